@@ -1,0 +1,44 @@
+using System.Text;
+
+namespace Fama.Formats;
+
+/// <summary>Writes a file whole or not at all: the content goes to a neighbour that takes the name only when complete.</summary>
+internal static class AtomicFile
+{
+    /// <summary>Writes UTF-8 without a byte-order mark.</summary>
+    public static void WriteText(string path, string text) => Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+
+    /// <summary>Lets <paramref name="write"/> fill a seekable stream. If it throws, what stood at the path stays.</summary>
+    public static void Write(string path, Action<Stream> write)
+    {
+        string target = Resolve(path);
+        string partial = Path.Combine(Path.GetDirectoryName(target) ?? target, $".fama-{Path.GetRandomFileName()}.partial");
+        try
+        {
+            using (var stream = new FileStream(partial, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16))
+            {
+                write(stream);
+                stream.Flush(flushToDisk: true);
+            }
+            File.Move(partial, target, overwrite: true);
+        }
+        finally
+        {
+            if (File.Exists(partial))
+                File.Delete(partial);
+        }
+    }
+
+    /// <summary>Whether writing one path would replace the other, also by way of symbolic links.</summary>
+    public static bool SamePath(string first, string second) =>
+        string.Equals(Resolve(first), Resolve(second), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+
+    private static string Resolve(string path)
+    {
+        path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+        if (Path.GetDirectoryName(path) is not { } folder)
+            return path;
+        var file = new FileInfo(Path.Combine(Resolve(folder), Path.GetFileName(path)));
+        return file.LinkTarget is null ? file.FullName : Resolve(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+    }
+}
