@@ -1,4 +1,9 @@
 using System.CommandLine;
+using Fama.Cli.Commands;
 
-var root = new RootCommand("Simulate fluid antenna multiple access and choose ports.");
-return root.Parse(args).Invoke();
+var fama = new RootCommand("Simulate fluid antenna multiple access and choose ports.")
+{
+    // One line a command, in the order that --help lists them.
+};
+
+return CommandRunner.Run(fama, args);

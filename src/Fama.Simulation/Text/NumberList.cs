@@ -1,0 +1,55 @@
+using System.Globalization;
+
+namespace Fama.Simulation.Text;
+
+/// <summary>Lists of numbers: <c>2,4,8</c>, ranges as in MATLAB (<c>2:20</c>, <c>0:5:40</c>), or a mix of both.</summary>
+internal static class NumberList
+{
+    /// <summary>Reads a list. <paramref name="what"/> is the option or key that a refusal names.</summary>
+    public static double[] Parse(string text, string what)
+    {
+        var values = new List<double>();
+        string tight = string.Join(':', text.Trim().TrimStart('[').TrimEnd(']').Split(':', StringSplitOptions.TrimEntries));
+        foreach (string item in tight.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries))
+        {
+            double[] parts = [.. item.Split(':').Select(part => TryNumber(part, out double value) ? value : throw NotAList(text, what))];
+            if (parts.Length > 3)
+                throw NotAList(text, what);
+            if (parts.Length == 1)
+                values.Add(parts[0]);
+            else
+                AddRange(values, parts[0], parts.Length == 3 ? parts[1] : 1, parts[^1], $"{what}: the range {item}");
+        }
+        return values.Count > 0 ? [.. values] : throw NotAList(text, what);
+    }
+
+    /// <summary>Reads a list of whole numbers from <paramref name="min"/> to <paramref name="max"/>.</summary>
+    public static int[] ParseIntegers(string text, string what, int min, int max) =>
+        [.. Parse(text, what).Select(value => double.IsInteger(value) && value >= min && value <= max
+            ? (int)value
+            : throw new InputException($"{what} takes whole numbers from {Format(min)} to {Format(max)}, not {Format(value)}."))];
+
+    /// <summary>Reads one finite number. A minus sign pasted from a paper counts.</summary>
+    public static bool TryNumber(string text, out double value) =>
+        double.TryParse(text.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+
+    /// <summary>The shortest text that reads back as the same number, in any locale.</summary>
+    public static string Format(double value) => (value + 0.0).ToString(CultureInfo.InvariantCulture).Replace('E', 'e');
+
+    private static void AddRange(List<double> values, double first, double step, double last, string range)
+    {
+        double steps = Math.Floor((last - first) / step + 1e-9);
+        if (step == 0 || steps < 0)
+            throw new InputException($"{range} is empty. A range is FIRST:LAST or FIRST:STEP:LAST, as in MATLAB.");
+        if (values.Count + steps >= Limits.SweepPoints)
+            throw new InputException($"{range} has more than {Limits.SweepPoints} values. Take a larger step.");
+
+        // Decimal arithmetic makes 0:0.1:1 hold 0.3 itself, as typed in a list.
+        bool exact = new[] { first, step, last }.All(value => value == 0 || Math.Abs(value) is > 1e-12 and < 1e14);
+        for (int i = 0; i <= steps; i++)
+            values.Add(exact ? (double)((decimal)first + i * (decimal)step) : first + i * step);
+    }
+
+    private static InputException NotAList(string text, string what) =>
+        new($"{what}: '{text}' is not a number, a list such as 2,4,8 or a range such as 0:5:40.");
+}

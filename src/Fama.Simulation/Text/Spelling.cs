@@ -1,0 +1,56 @@
+namespace Fama.Simulation.Text;
+
+/// <summary>Matches names as people type them, and suggests the nearest when none matches.</summary>
+internal static class Spelling
+{
+    /// <summary>The known name that differs from the typed one only in letter case and separators, such as <c>CDL_C</c> for <c>cdl-c</c>.</summary>
+    public static string? Match(string typed, IEnumerable<string> known)
+    {
+        string folded = Fold(typed);
+        return known.FirstOrDefault(name => Fold(name) == folded);
+    }
+
+    /// <summary>As <see cref="Match"/>, but refuses an unknown name with the choices. <paramref name="what"/> is a noun, such as "method".</summary>
+    public static string Choose(string typed, IReadOnlyCollection<string> known, string what) =>
+        Match(typed, known) ?? throw new InputException(
+            $"unknown {what} '{typed}'. {(Nearest(typed, known) is { } nearest ? $"Did you mean {nearest}? " : "")}Choose from {string.Join(", ", known)}.");
+
+    /// <summary>The known name that a slip or an abbreviation most likely meant, or null if none is close.</summary>
+    public static string? Nearest(string typed, IEnumerable<string> known)
+    {
+        string folded = Fold(typed);
+        if (folded.Length is 0 or > 64)
+            return null;
+        return known
+            .Select(name => (Name: name, Cost: Cost(folded, Fold(name))))
+            .Where(candidate => candidate.Cost <= Math.Max(1, folded.Length / 3))
+            .OrderBy(candidate => candidate.Cost)
+            .Select(candidate => candidate.Name)
+            .FirstOrDefault();
+    }
+
+    public static string Fold(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    private static double Cost(string typed, string name)
+    {
+        bool abbreviates = Math.Min(typed.Length, name.Length) >= 3 && (name.Contains(typed, StringComparison.Ordinal) || typed.Contains(name, StringComparison.Ordinal));
+        int edits = Edits(typed, name);
+        return abbreviates ? edits / (edits + 1.0) : edits;
+    }
+
+    // Insertions, deletions, substitutions and swaps of neighbours.
+    private static int Edits(string a, string b)
+    {
+        int[,] d = new int[a.Length + 1, b.Length + 1];
+        for (int i = 0; i <= a.Length; i++)
+        {
+            for (int j = 0; j <= b.Length; j++)
+            {
+                d[i, j] = i == 0 || j == 0 ? i + j : Math.Min(Math.Min(d[i - 1, j], d[i, j - 1]) + 1, d[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                    d[i, j] = Math.Min(d[i, j], d[i - 2, j - 2] + 1);
+            }
+        }
+        return d[a.Length, b.Length];
+    }
+}
