@@ -1,0 +1,19 @@
+using Fama.Channels;
+using Fama.Numerics;
+
+namespace Fama;
+
+/// <summary>No fading: gain 1 at every port. With one user and one port it gives a code's own curves.</summary>
+/// <param name="antenna">The receiver's antenna.</param>
+public sealed class Awgn(FluidAntenna antenna) : ChannelModel(antenna)
+{
+    internal override ChannelSampler CreateSampler() => new Sampler(Antenna.Ports);
+
+    private sealed class Sampler(int ports) : FlatSampler(ports)
+    {
+        public override void DrawLink(ref RandomStream random, double power, ComplexRow link)
+        {
+            for (int port = 0; port < Ports; port++) link[port] = Math.Sqrt(power);
+        }
+    }
+}

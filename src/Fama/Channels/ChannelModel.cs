@@ -1,0 +1,42 @@
+using Fama.Channels;
+
+namespace Fama;
+
+/// <summary>A law from which channels are drawn. Every link has mean power 1 unless it is given another.</summary>
+public abstract class ChannelModel
+{
+    private protected ChannelModel(FluidAntenna antenna)
+    {
+        ArgumentNullException.ThrowIfNull(antenna);
+        Antenna = antenna;
+    }
+
+    /// <summary>The receiver's antenna.</summary>
+    public FluidAntenna Antenna { get; }
+
+    /// <summary>Draws the channel that a simulation with this seed sees in this trial.</summary>
+    /// <param name="users">The wanted transmitter and the interferers. More users add links and leave the first ones as they were.</param>
+    /// <param name="seed">Any number.</param>
+    /// <param name="trial">Which draw of that seed.</param>
+    /// <param name="linkPowers">Each user's mean power, linear, the wanted one first. Empty means 1 for all.</param>
+    public Channel Draw(int users, long seed, long trial = 0, ReadOnlySpan<double> linkPowers = default)
+    {
+        if (users is < 1 or > Limits.Users)
+            throw new InputException($"{users} users is outside the limits: use 1 to {Limits.Users}.");
+        if (!linkPowers.IsEmpty && linkPowers.Length != users)
+            throw new InputException($"There are {linkPowers.Length} link powers for {users} users. Give one each, the wanted link's first.");
+        foreach (double power in linkPowers)
+        {
+            if (power is not (>= 0 and < 1e90))
+                throw new InputException(FormattableString.Invariant($"A link's power is {power}. Powers are linear, not in dB: finite, and 0 or more."));
+        }
+
+        ChannelSampler sampler = CreateSampler();
+        Channel channel = sampler.Draw(seed, trial, linkPowers.IsEmpty ? Enumerable.Repeat(1.0, users).ToArray() : linkPowers);
+        GC.KeepAlive(sampler);
+        return channel;
+    }
+
+    /// <summary>Makes the scratch with which one thread draws.</summary>
+    internal abstract ChannelSampler CreateSampler();
+}

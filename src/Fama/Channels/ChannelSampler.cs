@@ -1,0 +1,48 @@
+using Fama.Numerics;
+
+namespace Fama.Channels;
+
+/// <summary>One thread's means of drawing from a <see cref="ChannelModel"/>.</summary>
+internal abstract class ChannelSampler
+{
+    private readonly List<double> drawnPowers = [];
+    private (long Seed, long Trial) drawn;
+
+    /// <summary>Draws one link for each power, the wanted one first. The channel is good until the next draw.</summary>
+    public abstract Channel Draw(long seed, long trial, ReadOnlySpan<double> linkPowers);
+
+    /// <summary>Notes this draw, and tells how many leading links the last one shares with it, so that a sweep over users draws each link once.</summary>
+    protected int ReusableLinks(long seed, long trial, ReadOnlySpan<double> linkPowers)
+    {
+        int same = 0;
+        while (drawn == (seed, trial) && same < Math.Min(drawnPowers.Count, linkPowers.Length) && drawnPowers[same] == linkPowers[same]) same++;
+        drawn = (seed, trial);
+        drawnPowers.Clear();
+        drawnPowers.AddRange(linkPowers);
+        return same;
+    }
+}
+
+/// <summary>Draws a narrowband channel link by link, each from its own random stream.</summary>
+internal abstract class FlatSampler(int ports) : ChannelSampler
+{
+    private readonly DenseChannel channel = new();
+
+    protected int Ports { get; } = ports;
+
+    public sealed override Channel Draw(long seed, long trial, ReadOnlySpan<double> linkPowers)
+    {
+        int reusable = ReusableLinks(seed, trial, linkPowers);
+        bool kept = channel.Resize(Ports, linkPowers.Length, subcarriers: 1);
+        for (int user = kept ? reusable : 0; user < linkPowers.Length; user++)
+        {
+            var random = new RandomStream(seed, trial, user, Purpose.Channel);
+            DrawLink(ref random, linkPowers[user], channel.Link(0, user));
+        }
+
+        return channel;
+    }
+
+    /// <summary>Writes one link's gain at every port, and leaves the padding zero.</summary>
+    public abstract void DrawLink(ref RandomStream random, double power, ComplexRow link);
+}

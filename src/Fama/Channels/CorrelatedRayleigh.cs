@@ -1,0 +1,90 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Fama.Numerics;
+
+namespace Fama.Channels;
+
+/// <summary>A Gaussian field whose correlation depends on distance alone, held as a low-rank factor Σ = F·Fᵀ.</summary>
+internal sealed unsafe class CorrelatedRayleigh
+{
+    // The variance that a port may lack. The correlations themselves are good to about 1e-15.
+    private const double Tolerance = 1e-12;
+    private readonly List<double[]> columns = [];
+    private readonly int ports;
+
+    /// <summary>Factors by pivoted Cholesky, which stops at the numerical rank: close ports make Σ singular.</summary>
+    public CorrelatedRayleigh(FluidAntenna antenna, Func<double, double> correlationAtWavelengths)
+    {
+        ports = antenna.Ports;
+        int n2 = antenna.Grid.N2;
+        double[] byOffset = [.. Enumerable.Range(0, ports).Select(antenna.Position).Select(p => correlationAtWavelengths(double.Hypot(p.X, p.Y)))];
+        double[] unexplained = [.. Enumerable.Repeat(1.0, ports)];
+        for (double largest = 1; largest > Tolerance; largest = unexplained.Max())
+        {
+            // Symmetric ports tie. The margin makes every processor pick the same one, and so draw the same channels.
+            int pivot = Array.FindIndex(unexplained, variance => variance > 0.9 * largest);
+            double[] column = GC.AllocateArray<double>(Simd.Pad(ports), pinned: true);
+            for (int k = 0; k < ports; k++) column[k] = byOffset[Math.Abs(k / n2 - pivot / n2) * n2 + Math.Abs(k % n2 - pivot % n2)];
+            foreach (double[] earlier in columns) Subtract(column, earlier, earlier[pivot]);
+            double scale = 1 / Math.Sqrt(unexplained[pivot]);
+            for (int k = 0; k < ports; k++)
+            {
+                column[k] *= scale;
+                unexplained[k] -= column[k] * column[k];
+            }
+
+            unexplained[pivot] = 0;
+            columns.Add(column);
+        }
+    }
+
+    public FlatSampler CreateSampler() => new Sampler(this);
+
+    // Never fused, so that the factor is the same to the bit at every vector width.
+    private static void Subtract(double[] target, double[] column, double factor)
+    {
+        int k = 0;
+        for (int width = Vector<double>.Count; k + width <= target.Length; k += width)
+            (new Vector<double>(target, k) - new Vector<double>(column, k) * factor).CopyTo(target, k);
+        for (; k < target.Length; k++) target[k] -= column[k] * factor;
+    }
+
+    private sealed class Sampler(CorrelatedRayleigh field) : FlatSampler(field.ports)
+    {
+        private readonly ComplexMatrix white = new();
+
+        public override void DrawLink(ref RandomStream random, double power, ComplexRow link)
+        {
+            white.Resize(1, field.columns.Count);
+            random.FillGaussian(white[0], field.columns.Count, power);
+            link.Clear(field.ports);
+            Simd.Run(new Colouring(field.columns, white[0], link));
+        }
+    }
+
+    // link += F·white, four columns a pass. Past the last column, white's zero padding cancels a repeat of it.
+    private readonly struct Colouring(List<double[]> columns, ComplexRow white, ComplexRow link) : IKernel
+    {
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec>
+        {
+            double* re = link.Re, im = link.Im;
+            nint end = columns[0].Length;
+            for (int j = 0; j < columns.Count; j += 4)
+            {
+                double* a = Column(j), b = Column(j + 1), c = Column(j + 2), d = Column(j + 3), x = white.Re + j, y = white.Im + j;
+                TVec ar = TVec.All(x[0]), br = TVec.All(x[1]), cr = TVec.All(x[2]), dr = TVec.All(x[3]);
+                TVec ai = TVec.All(y[0]), bi = TVec.All(y[1]), ci = TVec.All(y[2]), di = TVec.All(y[3]);
+                for (nint k = 0; k < end; k += TVec.Count)
+                {
+                    TVec fa = TVec.Load(a + k), fb = TVec.Load(b + k), fc = TVec.Load(c + k), fd = TVec.Load(d + k);
+                    TVec.MulAdd(fd, dr, TVec.MulAdd(fc, cr, TVec.MulAdd(fb, br, TVec.MulAdd(fa, ar, TVec.Load(re + k))))).Store(re + k);
+                    TVec.MulAdd(fd, di, TVec.MulAdd(fc, ci, TVec.MulAdd(fb, bi, TVec.MulAdd(fa, ai, TVec.Load(im + k))))).Store(im + k);
+                }
+            }
+        }
+
+        private double* Column(int j) => (double*)Unsafe.AsPointer(ref columns[Math.Min(j, columns.Count - 1)][0]);
+    }
+}

@@ -1,0 +1,91 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Fama.Combining;
+using Fama.Numerics;
+
+namespace Fama.Channels;
+
+/// <summary>A channel that holds every gain: one row along the ports for each subcarrier and user, padded with zeros.</summary>
+internal sealed unsafe class DenseChannel : Channel
+{
+    private readonly ComplexMatrix links = new();
+
+    internal override DenseChannel Probe => this;
+
+    /// <summary>Copies a C-ordered array of shape (port, user[, subcarrier]).</summary>
+    public static DenseChannel Copy(Array gains, int subcarriers, int wantedUser)
+    {
+        var channel = new DenseChannel();
+        ref Complex first = ref Unsafe.As<byte, Complex>(ref MemoryMarshal.GetArrayDataReference(gains));
+        channel.Load(MemoryMarshal.CreateReadOnlySpan(ref first, gains.Length), gains.GetLength(0), gains.GetLength(1), subcarriers, wantedUser);
+        return channel;
+    }
+
+    /// <summary>Takes gains in the order (port, user, subcarrier), the last running fastest, and checks them.</summary>
+    public void Load(ReadOnlySpan<Complex> gains, int ports, int users, int subcarriers, int wantedUser)
+    {
+        if (ports is < 1 or > Limits.Ports || users is < 1 or > Limits.Users || subcarriers < 1)
+            throw new InputException($"A channel of {ports} ports, {users} users and {subcarriers} subcarriers is outside the limits of 1 to {Limits.Ports} ports and 1 to {Limits.Users} users. Check the order of the axes.");
+        if ((uint)wantedUser >= users)
+            throw new InputException($"The wanted user is {wantedUser}, but the channel has users 0 to {users - 1}.");
+        Resize(ports, users, subcarriers);
+        for (int f = 0; f < subcarriers; f++)
+        {
+            for (int user = 0; user < users; user++)
+            {
+                ComplexRow link = Link(f, user == wantedUser ? 0 : user < wantedUser ? user + 1 : user);
+                for (int port = 0, i = user * subcarriers + f; port < ports; port++, i += users * subcarriers)
+                {
+                    Complex gain = gains[i];
+                    if (!(Math.Abs(gain.Real) + Math.Abs(gain.Imaginary) < 1e50))
+                        throw new InputException($"The gain of port {port}, user {user}, subcarrier {f} (counting from 0) is NaN, infinite or above 1e50.");
+                    link[port] = gain;
+                }
+            }
+        }
+    }
+
+    /// <returns>Whether a narrowband channel's links kept their gains.</returns>
+    public bool Resize(int ports, int users, int subcarriers)
+    {
+        (Ports, Users, Subcarriers) = (ports, users, subcarriers);
+        return links.Resize(checked(subcarriers * users), ports) && subcarriers == 1;
+    }
+
+    public ComplexRow Link(int subcarrier, int user) => links[subcarrier * Users + user];
+
+    /// <summary>h.</summary>
+    public ComplexRow Wanted(int subcarrier) => Link(subcarrier, 0);
+
+    /// <summary>The columns of G.</summary>
+    public ComplexRows Interferers(int subcarrier) => links.Rows.Slice(subcarrier * Users + 1, Users - 1);
+
+    [MethodImpl(Simd.Hot)]
+    internal override void Project(FrontEnd frontEnd, ChainGains gains)
+    {
+        gains.Resize(frontEnd.Chains, Users, Subcarriers);
+        for (int f = 0; f < Subcarriers; f++)
+        {
+            for (int user = 0; user < Users; user++)
+            {
+                ComplexRow link = Link(f, user);
+                for (int chain = 0; chain < frontEnd.Chains; chain++)
+                {
+                    double re = 0, im = 0;
+                    foreach (int port in frontEnd[chain]) (re, im) = (re + link.Re[port], im + link.Im[port]);
+                    ComplexRow target = gains[chain, user];
+                    target[f] = new Complex(re, im);
+                }
+            }
+        }
+    }
+
+    internal override void MeanWanted(ComplexRow target)
+    {
+        target.Clear(Ports);
+        for (int f = 0; f < Subcarriers; f++) RowMath.AddProduct(target, Wanted(f), 1.0 / Subcarriers, Ports);
+    }
+
+    private protected override Complex Gain(int port, int user, int subcarrier) => Link(subcarrier, user)[port];
+}

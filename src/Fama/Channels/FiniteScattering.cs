@@ -1,0 +1,75 @@
+using System.Runtime.CompilerServices;
+using Fama.Channels;
+using Fama.Numerics;
+
+namespace Fama;
+
+/// <summary>
+/// The paper's channel: a specular plane wave of power K/(K + 1) and Np Rayleigh paths that share the rest, each from
+/// angles θ and φ that are uniform on [−π/2, π/2].
+/// </summary>
+public sealed class FiniteScattering : ChannelModel
+{
+    internal const int MaxPaths = 100_000;
+
+    /// <summary>Defines the channel.</summary>
+    /// <param name="antenna">The receiver's antenna.</param>
+    /// <param name="riceFactor">K, linear.</param>
+    /// <param name="paths">Np, the number of scattered paths.</param>
+    public FiniteScattering(FluidAntenna antenna, double riceFactor, int paths)
+        : base(antenna)
+    {
+        if (!(riceFactor >= 0 && double.IsFinite(riceFactor)))
+            throw new InputException(FormattableString.Invariant($"The Rice factor is {riceFactor}. It is linear, not in dB: finite, and 0 or more."));
+        if (paths is < 1 or > MaxPaths)
+            throw new InputException($"{paths} scattered paths is outside the limits: use 1 to {MaxPaths}.");
+        (RiceFactor, Paths) = (riceFactor, paths);
+    }
+
+    /// <summary>K, linear.</summary>
+    public double RiceFactor { get; }
+
+    /// <summary>Np.</summary>
+    public int Paths { get; }
+
+    internal override ChannelSampler CreateSampler() => new Sampler(this);
+
+    private sealed unsafe class Sampler(FiniteScattering model) : FlatSampler(model.Antenna.Ports)
+    {
+        private readonly PlaneWaves waves = new(model.Antenna, model.Paths + 1);
+
+        public override void DrawLink(ref RandomStream random, double power, ComplexRow link)
+        {
+            // The specular ray comes last and is always drawn, so a sweep over K sees the same paths.
+            int paths = model.Paths, rays = paths + 1;
+            random.FillUniform(waves.Amplitude, rays);
+            random.FillUniform(waves.Phase, rays);
+            random.FillUniform(waves.AlongX, rays);
+            random.FillUniform(waves.AlongY, rays);
+            new Span<double>(waves.Amplitude + rays, Simd.Pad(rays) - rays).Fill(1);
+            double scattered = power / (model.RiceFactor + 1);
+            Simd.Run(new RaysFromUniforms(waves, rays, scattered / paths));
+            waves.Amplitude[paths] = Math.Sqrt(scattered * model.RiceFactor);
+            waves.Sum(model.RiceFactor > 0 ? rays : paths, link);
+        }
+    }
+
+    private readonly unsafe struct RaysFromUniforms(PlaneWaves waves, int rays, double pathPower) : IKernel
+    {
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec>
+        {
+            double* amplitude = waves.Amplitude, x = waves.AlongX, y = waves.AlongY;
+            TVec half = TVec.All(0.5), quarter = TVec.All(-0.25);
+            for (int ray = 0; ray < rays; ray += TVec.Count)
+            {
+                TVec.Sqrt(TVec.Log(TVec.Load(amplitude + ray)) * TVec.All(-pathPower)).Store(amplitude + ray);
+                VecMath.CosSin(TVec.MulAdd(TVec.Load(x + ray), half, quarter), out TVec cosTheta, out TVec sinTheta);
+                VecMath.CosSin(TVec.MulAdd(TVec.Load(y + ray), half, quarter), out TVec cosPhi, out _);
+                (sinTheta * cosPhi).Store(x + ray);
+                cosTheta.Store(y + ray);
+            }
+        }
+    }
+}

@@ -1,0 +1,16 @@
+using Fama.Channels;
+using Fama.Numerics;
+
+namespace Fama;
+
+/// <summary>Rayleigh fading with no correlation between ports, wherever they are.</summary>
+/// <param name="antenna">The receiver's antenna.</param>
+public sealed class IndependentFading(FluidAntenna antenna) : ChannelModel(antenna)
+{
+    internal override ChannelSampler CreateSampler() => new Sampler(Antenna.Ports);
+
+    private sealed class Sampler(int ports) : FlatSampler(ports)
+    {
+        public override void DrawLink(ref RandomStream random, double power, ComplexRow link) => random.FillGaussian(link, Ports, power);
+    }
+}

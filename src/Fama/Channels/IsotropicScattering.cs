@@ -1,0 +1,12 @@
+using Fama.Channels;
+
+namespace Fama;
+
+/// <summary>Rayleigh fading with correlation sin(2πd)/(2πd) between ports d wavelengths apart: scatterers all over the sphere.</summary>
+/// <param name="antenna">The receiver's antenna.</param>
+public sealed class IsotropicScattering(FluidAntenna antenna) : ChannelModel(antenna)
+{
+    private readonly Lazy<CorrelatedRayleigh> field = new(() => new CorrelatedRayleigh(antenna, d => d == 0 ? 1 : double.SinPi(2 * d) / (2 * Math.PI * d)));
+
+    internal override ChannelSampler CreateSampler() => field.Value.CreateSampler();
+}

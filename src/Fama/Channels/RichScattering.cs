@@ -1,0 +1,13 @@
+using Fama.Channels;
+using MathNet.Numerics;
+
+namespace Fama;
+
+/// <summary>Rayleigh fading with correlation J0(2πd) between ports d wavelengths apart: scatterers all around, in the antenna's plane.</summary>
+/// <param name="antenna">The receiver's antenna.</param>
+public sealed class RichScattering(FluidAntenna antenna) : ChannelModel(antenna)
+{
+    private readonly Lazy<CorrelatedRayleigh> field = new(() => new CorrelatedRayleigh(antenna, d => d == 0 ? 1 : SpecialFunctions.BesselJ(0, 2 * Math.PI * d)));
+
+    internal override FlatSampler CreateSampler() => field.Value.CreateSampler();
+}

@@ -1,0 +1,57 @@
+using Fama.Numerics;
+
+namespace Fama.Combining;
+
+/// <summary>
+/// How the chains share noise: the Cholesky factor of the counts of ports that two chains have in common. A chain that
+/// is a linear combination of earlier ones adds nothing, and is left out.
+/// </summary>
+internal sealed unsafe class ChainNoise
+{
+    private readonly List<int> kept = [];
+    private readonly AlignedBuffer factor = new();
+    private bool[] member = [];
+
+    /// <summary>The chains that add something, in order.</summary>
+    public List<int> Kept => kept;
+
+    /// <summary>Row i of the lower triangular factor, i + 1 entries, for the i-th kept chain.</summary>
+    public double* Row(int i) => factor.Start + (long)i * (i + 1) / 2;
+
+    public void Factor(FrontEnd frontEnd, int ports)
+    {
+        kept.Clear();
+        factor.Reserve((long)frontEnd.Chains * (frontEnd.Chains + 1) / 2);
+        if (member.Length < ports) member = new bool[ports];
+        for (int chain = 0; chain < frontEnd.Chains; chain++)
+        {
+            double* row = Row(kept.Count);
+            double own = frontEnd[chain].Length;
+            if (frontEnd.IsPortSelection) new Span<double>(row, kept.Count).Clear();
+            else own -= Shared(frontEnd, chain, row);
+            if (own < 1e-9) continue;
+            row[kept.Count] = Math.Sqrt(own);
+            kept.Add(chain);
+        }
+    }
+
+    // Fills a row left of its diagonal, and returns the noise power that the earlier chains explain.
+    private double Shared(FrontEnd frontEnd, int chain, double* row)
+    {
+        foreach (int port in frontEnd[chain]) member[port] = true;
+        double explained = 0;
+        for (int j = 0; j < kept.Count; j++)
+        {
+            int common = 0;
+            foreach (int port in frontEnd[kept[j]]) common += member[port] ? 1 : 0;
+            double* earlier = Row(j);
+            double entry = common;
+            for (int k = 0; k < j; k++) entry -= row[k] * earlier[k];
+            row[j] = entry / earlier[j];
+            explained += row[j] * row[j];
+        }
+
+        foreach (int port in frontEnd[chain]) member[port] = false;
+        return explained;
+    }
+}

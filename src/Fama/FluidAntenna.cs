@@ -1,0 +1,42 @@
+namespace Fama;
+
+/// <summary>N1 × N2 ports spread evenly over W1 × W2 wavelengths. Port (k1, k2) is number k1·N2 + k2, counting from 0.</summary>
+public sealed record FluidAntenna
+{
+    /// <summary>A grid. An axis with one port has no extent.</summary>
+    public FluidAntenna((int N1, int N2) ports, (double W1, double W2) wavelengths)
+    {
+        if (ports.N1 < 1 || ports.N2 < 1 || (long)ports.N1 * ports.N2 > Limits.Ports)
+            throw new InputException($"An antenna of {ports.N1}x{ports.N2} ports is outside the limits: use 1 to {Limits.Ports} ports.");
+        if (!(wavelengths.W1 >= 0 && wavelengths.W2 >= 0 && double.IsFinite(wavelengths.W1 + wavelengths.W2)))
+            throw new InputException(FormattableString.Invariant($"The antenna's size is {wavelengths.W1}x{wavelengths.W2}. Give it in wavelengths, 0 or more."));
+        Grid = ports;
+        Wavelengths = (ports.N1 > 1 ? wavelengths.W1 : 0, ports.N2 > 1 ? wavelengths.W2 : 0);
+    }
+
+    /// <summary>A line along the first axis.</summary>
+    public FluidAntenna(int ports, double wavelengths)
+        : this((ports, 1), (wavelengths, 0))
+    {
+    }
+
+    /// <summary>Ports along each axis.</summary>
+    public (int N1, int N2) Grid { get; }
+
+    /// <summary>The extent of each axis.</summary>
+    public (double W1, double W2) Wavelengths { get; }
+
+    /// <summary>N = N1·N2.</summary>
+    public int Ports => Grid.N1 * Grid.N2;
+
+    /// <summary>Wavelengths between neighbours on each axis.</summary>
+    internal (double X, double Y) Spacing => (Wavelengths.W1 / Math.Max(Grid.N1 - 1, 1), Wavelengths.W2 / Math.Max(Grid.N2 - 1, 1));
+
+    /// <summary>Where a port is, in wavelengths from port 0.</summary>
+    public (double X, double Y) Position(int port)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(port);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(port, Ports);
+        return (port / Grid.N2 * Spacing.X, port % Grid.N2 * Spacing.Y);
+    }
+}

@@ -1,0 +1,133 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Fama.Numerics;
+
+namespace Fama.Selection;
+
+/// <summary>A non-negative number for each candidate port on one subcarrier.</summary>
+internal interface IPortTerm
+{
+    TVec At<TVec>(nint port)
+        where TVec : unmanaged, IVec<TVec>;
+}
+
+/// <summary>Gathers one term a subcarrier into a score for each candidate port, and finds the best.</summary>
+/// <remarks>
+/// For the rate, a term is x where the candidate multiplies 1 + γ by 1 + x. The score is Π(1 + x) − 1, which keeps a
+/// small x exact and needs no logarithm; it is folded into a sum of logarithms before it can overflow.
+/// </remarks>
+internal sealed unsafe class BandScore
+{
+    /// <summary>Scores this close, relatively, are a tie, which goes to the lower port.</summary>
+    public const double Tie = 1e-12;
+
+    private const int TermsPerLogarithm = 8;
+    private readonly AlignedBuffer buffer = new();
+    private int length, terms;
+    private bool compound;
+
+    private double* Pending => buffer.Start;
+
+    private double* Logarithms => buffer.Start + Simd.Pad(length);
+
+    /// <summary>Starts again. With <paramref name="rate"/> the terms compound, and otherwise they add.</summary>
+    public void Start(int candidates, bool rate)
+    {
+        (length, compound, terms) = (candidates, rate, 0);
+        buffer.Reserve(2L * Simd.Pad(candidates));
+    }
+
+    public void Add<TTerm>(TTerm term)
+        where TTerm : struct, IPortTerm
+    {
+        bool full = compound && terms > 0 && terms % TermsPerLogarithm == 0;
+        if (full) Simd.Run(new Folding(Pending, Logarithms, Logarithms, terms == TermsPerLogarithm, length));
+        Simd.Run(new Adding<TTerm>(term, Pending, full || terms == 0, compound, length));
+        terms++;
+    }
+
+    /// <summary>The scores, in an order that the objective shares. The caller may overwrite those that it rules out.</summary>
+    public Span<double> Finish()
+    {
+        if (compound && terms > TermsPerLogarithm) Simd.Run(new Folding(Pending, Logarithms, Pending, first: false, length));
+        return new Span<double>(Pending, length);
+    }
+
+    /// <summary>The first candidate with the highest finished score.</summary>
+    public int Highest() => Find(1, default);
+
+    /// <summary>The candidate with the lowest finished score; in a tie, the one whose entry in <paramref name="ports"/> is lowest.</summary>
+    public int Lowest(ReadOnlySpan<int> ports) => Find(-1, ports);
+
+    private int Find(double sign, ReadOnlySpan<int> ports)
+    {
+        for (int k = length; k < Simd.Pad(length); k++) Pending[k] = sign * double.NegativeInfinity;
+        return Simd.Run(new Finding(Pending, sign, ports, length)).Found;
+    }
+
+    private readonly struct Adding<TTerm>(TTerm term, double* scores, bool first, bool compound, int length) : IKernel
+        where TTerm : struct, IPortTerm
+    {
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec>
+        {
+            TTerm local = term;
+            double* score = scores;
+            nint end = length;
+            if (first)
+            {
+                for (nint k = 0; k < end; k += TVec.Count) local.At<TVec>(k).Store(score + k);
+                return;
+            }
+
+            TVec cross = TVec.All(compound ? 1 : 0);
+            for (nint k = 0; k < end; k += TVec.Count)
+            {
+                TVec x = local.At<TVec>(k), sum = TVec.Load(score + k);
+                TVec.MulAdd(cross * x, sum, sum + x).Store(score + k);
+            }
+        }
+    }
+
+    private readonly struct Folding(double* pending, double* logarithms, double* target, bool first, int length) : IKernel
+    {
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec>
+        {
+            for (int k = 0; k < length; k += TVec.Count)
+                (VecMath.Log1P(TVec.Min(TVec.Load(pending + k), TVec.All(1e300))) + (first ? default : TVec.Load(logarithms + k))).Store(target + k);
+        }
+    }
+
+    private ref struct Finding(double* scores, double sign, ReadOnlySpan<int> ports, int length) : IKernel
+    {
+        private readonly ReadOnlySpan<int> ports = ports;
+
+        public int Found { get; private set; }
+
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec>
+        {
+            double* score = scores;
+            nint end = length;
+            TVec flip = TVec.All(sign), top = TVec.All(double.NegativeInfinity);
+            for (nint k = 0; k < end; k += TVec.Count) top = TVec.Max(TVec.Load(score + k) * flip, top);
+            double best = VecMath.Largest(top);
+            TVec bar = TVec.All(best - Math.Abs(best) * Tie - 1e-300);
+            int found = -1;
+            for (nint k = 0; k < end; k += TVec.Count)
+            {
+                for (uint bits = TVec.Bits(TVec.Greater(TVec.Load(score + k) * flip, bar)); bits != 0; bits &= bits - 1)
+                {
+                    int candidate = (int)k + BitOperations.TrailingZeroCount(bits);
+                    if (found < 0 || (!ports.IsEmpty && ports[candidate] < ports[found])) found = candidate;
+                }
+            }
+
+            Found = found >= 0 ? found : throw new InputException("No port has a finite SINR. Scale the channel and the noise nearer to 1.");
+        }
+    }
+}

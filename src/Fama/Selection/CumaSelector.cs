@@ -1,0 +1,101 @@
+using System.Runtime.CompilerServices;
+using Fama.Combining;
+using Fama.Numerics;
+using Fama.Selection;
+
+namespace Fama;
+
+/// <summary>
+/// CUMA: each chain is the plain sum of ports at which the wanted signal adds up, in its real part for the first, third, …
+/// chain and in its imaginary part for the others. It looks at h averaged over the band.
+/// </summary>
+public sealed class CumaSelector : PortSelector
+{
+    /// <summary>Defines the rule.</summary>
+    /// <param name="rfChains">The number of sums.</param>
+    /// <param name="rho">A port qualifies when its part is at least this share of the largest one of its sign. From 0 to 1.</param>
+    /// <param name="maxPorts">The most ports in one sum. More that qualify are cut by a random draw.</param>
+    public CumaSelector(int rfChains, double rho = 0.2, int maxPorts = 80)
+        : base(rfChains)
+    {
+        if (rho is not (>= 0 and <= 1))
+            throw new InputException(FormattableString.Invariant($"CUMA's rho is {rho}. It must lie between 0 and 1."));
+        if (maxPorts < 1) throw new InputException($"CUMA may sum {maxPorts} ports a chain. Allow 1 or more.");
+        (Rho, MaxPorts) = (rho, maxPorts);
+    }
+
+    /// <summary>ρ.</summary>
+    public double Rho { get; }
+
+    /// <summary>Nmax.</summary>
+    public int MaxPorts { get; }
+
+    internal override PortSearch CreateSearch() => new Search(this);
+
+    private sealed unsafe class Search(CumaSelector rule) : PortSearch
+    {
+        private readonly ComplexMatrix wanted = new();
+
+        // The ports that qualify: positive and negative real parts, then positive and negative imaginary parts.
+        private readonly int[] counts = new int[4];
+        private int[] qualified = [];
+
+        public override void Run(in SearchProblem problem, FrontEnd result)
+        {
+            int ports = problem.Channel.Ports;
+            wanted.Resize(1, ports);
+            problem.Channel.MeanWanted(wanted[0]);
+            if (qualified.Length < 4 * ports) qualified = new int[4 * ports];
+            for (int set = 0; set < 4; set++) counts[set] = Qualify(Part(set), set % 2 == 0 ? 1 : -1, qualified.AsSpan(set * ports, ports));
+
+            var random = new RandomStream(problem.Seed, problem.Trial, 0, Purpose.Selection);
+            result.Clear();
+            for (int chain = 0; chain < rule.RfChains; chain++)
+            {
+                Span<int> positive = Draw(chain % 2 * 2, ref random, out double above), negative = Draw(chain % 2 * 2 + 1, ref random, out double below);
+                result.AddChain(negative.IsEmpty || (!positive.IsEmpty && above >= below) ? positive : negative);
+            }
+        }
+
+        private double* Part(int set) => set < 2 ? wanted[0].Re : wanted[0].Im;
+
+        [MethodImpl(Simd.Hot)]
+        private int Qualify(double* part, double sign, Span<int> ports)
+        {
+            double largest = double.NegativeInfinity;
+            for (int port = 0; port < ports.Length; port++) largest = double.MaxNative(largest, sign * part[port]);
+            double bar = rule.Rho * largest;
+            int count = 0;
+            for (int port = 0; port < ports.Length; port++)
+            {
+                ports[count] = port;
+                count += sign * part[port] >= bar ? 1 : 0;
+            }
+
+            return count;
+        }
+
+        // A partial Fisher–Yates shuffle is uniform whatever order the last draw left.
+        [MethodImpl(Simd.Hot)]
+        private Span<int> Draw(int set, ref RandomStream random, out double magnitude)
+        {
+            Span<int> ports = qualified.AsSpan(set * wanted.Length, counts[set]);
+            if (ports.Length > rule.MaxPorts)
+            {
+                for (int i = 0; i < rule.MaxPorts; i++)
+                {
+                    int other = i + random.NextBelow(ports.Length - i);
+                    (ports[i], ports[other]) = (ports[other], ports[i]);
+                }
+
+                ports = ports[..rule.MaxPorts];
+            }
+
+            double* part = Part(set);
+            double sum = 0;
+            foreach (int port in ports) sum += part[port];
+            magnitude = Math.Abs(sum);
+            return ports;
+        }
+    }
+}

@@ -1,0 +1,31 @@
+using Fama.Combining;
+using Fama.Selection;
+
+namespace Fama;
+
+/// <summary>Gives your own method what the built-in ones have: checked ports, weights and SINR.</summary>
+/// <param name="method">The method.</param>
+/// <param name="rfChains">The number of ports to choose.</param>
+public sealed class CustomSelector(IPortSelector method, int rfChains) : PortSelector(rfChains)
+{
+    private readonly IPortSelector method = method ?? throw new ArgumentNullException(nameof(method));
+
+    internal override PortSearch CreateSearch() => new Search(method, new int[RfChains]);
+
+    private sealed class Search(IPortSelector method, int[] ports) : PortSearch
+    {
+        public override void Run(in SearchProblem problem, FrontEnd result)
+        {
+            ports.AsSpan().Fill(-1);
+            method.ChoosePorts(problem.Channel.Probe, Noise.FromPower(problem.NoisePower), ports);
+            try
+            {
+                result.SetCheckedPorts(ports, problem.Channel.Ports);
+            }
+            catch (InputException error)
+            {
+                throw new InputException($"The method '{method.Name}' chose badly. {error.Message}", error);
+            }
+        }
+    }
+}

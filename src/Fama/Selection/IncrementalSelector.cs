@@ -1,0 +1,33 @@
+using Fama.Combining;
+using Fama.Selection;
+
+namespace Fama;
+
+/// <summary>IPS: start with no port, and add the one that raises the SINR most until every chain has one.</summary>
+/// <param name="rfChains">The number of ports to choose.</param>
+public sealed class IncrementalSelector(int rfChains) : PortSelector(rfChains)
+{
+    internal override PortSearch CreateSearch() => new Search(RfChains, Objective);
+
+    private sealed class Search(int chains, Objective objective) : PortSearch
+    {
+        private readonly Unexplained unexplained = new();
+        private readonly BandScore score = new();
+        private readonly int[] chosen = new int[chains];
+
+        public override void Run(in SearchProblem problem, FrontEnd result)
+        {
+            unexplained.Start(problem.Channel.Probe, problem.NoisePower, chosen.Length - 1);
+            for (int step = 0; step < chosen.Length; step++)
+            {
+                problem.Cancellation.ThrowIfCancellationRequested();
+                if (step > 0) unexplained.Add(chosen[step - 1]);
+                Span<double> scores = unexplained.Score(score, objective);
+                foreach (int port in chosen.AsSpan(0, step)) scores[port] = -1;
+                chosen[step] = score.Highest();
+            }
+
+            result.SetPorts(chosen);
+        }
+    }
+}

@@ -1,0 +1,213 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Fama.Channels;
+using Fama.Numerics;
+
+namespace Fama.Selection;
+
+/// <summary>
+/// K = σ²Φ⁻¹ and r = K·h of a shrinking set of ports on one subcarrier. Dropping port k lowers γ by |rₖ|²/(σ²Kₖₖ).
+/// </summary>
+/// <remarks>
+/// Off its diagonal K is Q·M·Q†, with Q fixed and M small, so a drop is a rank-one change of M and one pass over Q.
+/// Each drop magnifies the rounding errors that are already there; the factors are made afresh before that can matter.
+/// </remarks>
+internal sealed unsafe class InverseCovariance(InverseCovariance.Scratch scratch)
+{
+    // How far a diagonal entry or γ may fall, or M grow, between factorisations.
+    private const double Drift = 1e3;
+    private readonly ComplexMatrix basis = new(), middle = new(), vectors = new();
+    private DenseChannel channel = new();
+    private int subcarrier, count;
+    private double noise, sinr, freshSinr, growth;
+    private bool stale, fresh;
+
+    private ComplexRow Residual => vectors[0];
+
+    private double* Diagonal => vectors[1].Re;
+
+    private double* DiagonalFloor => vectors[1].Im;
+
+    public void Start(DenseChannel probe, int probeSubcarrier, double noisePower)
+    {
+        (channel, subcarrier, count, stale) = (probe, probeSubcarrier, probe.Ports, true);
+        vectors.Resize(2, probe.Ports);
+        noise = SelectionNoise.PortVariances(probe.Interferers(subcarrier), probe.Ports, noisePower, Diagonal);
+    }
+
+    /// <summary>Adds what losing each of the remaining ports would cost.</summary>
+    public void Score(ReadOnlySpan<int> ports, DropRule rule, BandScore score)
+    {
+        if (stale) Factor(ports);
+        if (rule == DropRule.LeastWeight) score.Add(new Weight(Residual, 1 / noise));
+        else if (rule == DropRule.LeastRate) score.Add(new Loss(Residual, Diagonal, noise, noise * (1 + sinr)));
+        else score.Add(new Loss(Residual, Diagonal, noise, 0));
+    }
+
+    /// <summary>
+    /// Whether the scores can be trusted to have picked this place. Where any drop costs nearly all of γ, the candidates
+    /// differ in their last digits only, and they are scored again from fresh factors.
+    /// </summary>
+    public bool Confirms(int place)
+    {
+        stale = !fresh && LossAt(place) > 0.99 * sinr;
+        return !stale;
+    }
+
+    /// <summary>Drops the port in this place, and moves the last port there.</summary>
+    public void Drop(int place)
+    {
+        int rank = basis.Rows.Count;
+        ComplexRow row = scratch.Small[0], mixed = scratch.Small[1], column = scratch.Column[0];
+        double pivot = Diagonal[place];
+        sinr -= LossAt(place);
+
+        // t = M·q† for the port's row q of Q. Then the port's column of K is Q·t, and M loses t·t†/Kₖₖ.
+        RowMath.ConjugateColumn(basis.Rows, place, 1, row);
+        mixed.Clear(rank);
+        RowMath.AddProducts(mixed, middle.Rows, row, rank);
+        growth += Simd.Run(new Downdating(middle.Rows, mixed, 1 / pivot)).Growth;
+        Complex step = Residual[place] / pivot;
+        Move(--count, place);
+        column.Clear(count);
+        RowMath.AddProducts(column, basis.Rows, mixed, count);
+        bool fallen = Simd.Run(new Eliminating(column, step, 1 / pivot, Residual, Diagonal, DiagonalFloor, count)).Fallen;
+        (fresh, stale) = (false, fallen || growth > Drift + rank || sinr * Drift < freshSinr);
+    }
+
+    private double LossAt(int place) => (Residual.Re[place] * Residual.Re[place] + Residual.Im[place] * Residual.Im[place]) / (noise * Diagonal[place]);
+
+    // The place that is left becomes padding, which no update changes.
+    private void Move(int from, int to)
+    {
+        double* plane = basis.Rows.Start;
+        for (int i = 2 * basis.Rows.Count; i > 0; i--, plane += basis.Rows.Stride)
+        {
+            plane[to] = plane[from];
+            plane[from] = 0;
+        }
+
+        ComplexRow residual = Residual, diagonals = vectors[1];
+        (residual[to], diagonals[to]) = (residual[from], diagonals[from]);
+        (residual[from], diagonals[from]) = (0, 1);
+    }
+
+    private void Factor(ReadOnlySpan<int> ports)
+    {
+        int interferers = channel.Users - 1, rank = Math.Min(interferers, count), padded = Simd.Pad(count);
+        bool manyPorts = count > interferers;
+        basis.Resize(rank, count);
+        middle.Resize(rank, rank);
+        scratch.Reserve(channel);
+        Residual.Clear(count);
+        sinr = manyPorts ? scratch.Ridge.AcrossInterferers(channel, subcarrier, ports, noise, basis.Rows, Residual)
+            : scratch.Ridge.AcrossPorts(channel, subcarrier, ports, noise, basis.Rows, Residual);
+
+        // K = I − Q·Q† across the interferers, and Q·Q† across the ports.
+        new Span<double>(Diagonal, padded).Clear();
+        RowMath.AddPowers(Diagonal, basis.Rows, count);
+        for (int k = 0; k < padded; k++)
+        {
+            Diagonal[k] = k >= count ? 1 : Math.Max(manyPorts ? 1 - Diagonal[k] : Diagonal[k], manyPorts ? 1e-16 : 1e-200);
+            DiagonalFloor[k] = Diagonal[k] / Drift;
+        }
+
+        for (int i = 0; i < rank; i++)
+        {
+            middle[i].Clear(rank);
+            middle[i].Re[i] = manyPorts ? -1 : 1;
+        }
+
+        (freshSinr, growth, fresh, stale) = (sinr, 0, true, false);
+    }
+
+    /// <summary>What the subcarriers of one search share.</summary>
+    internal sealed class Scratch
+    {
+        public ComplexMatrix Small { get; } = new();
+
+        public ComplexMatrix Column { get; } = new();
+
+        public RidgeFactors Ridge { get; } = new();
+
+        public void Reserve(DenseChannel channel)
+        {
+            Small.Resize(2, channel.Users);
+            Column.Resize(1, channel.Ports);
+        }
+    }
+
+    // The loss of γ, or where `whole` is σ²(1 + γ), that loss over the 1 + γ that remains.
+    private readonly struct Loss(ComplexRow residual, double* diagonal, double noise, double whole) : IPortTerm
+    {
+        [MethodImpl(Simd.Inline)]
+        public TVec At<TVec>(nint port)
+            where TVec : unmanaged, IVec<TVec>
+        {
+            TVec power = VecMath.Power(TVec.Load(residual.Re + port), TVec.Load(residual.Im + port)), k = TVec.Load(diagonal + port);
+            return power / TVec.Max(k * TVec.All(whole) - power, k * TVec.All(noise));
+        }
+    }
+
+    private readonly struct Weight(ComplexRow residual, double scale) : IPortTerm
+    {
+        [MethodImpl(Simd.Inline)]
+        public TVec At<TVec>(nint port)
+            where TVec : unmanaged, IVec<TVec> =>
+            TVec.Sqrt(VecMath.Power(TVec.Load(residual.Re + port), TVec.Load(residual.Im + port))) * TVec.All(scale);
+    }
+
+    // M −= scale·t·t†. A row of `columns` is a column of M.
+    private struct Downdating(ComplexRows columns, ComplexRow t, double scale) : IKernel
+    {
+        public double Growth;
+
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec>
+        {
+            double* tr = t.Re, ti = t.Im;
+            nint rank = columns.Count;
+            double trace = 0;
+            for (int j = 0; j < rank; j++)
+            {
+                TVec fr = TVec.All(tr[j] * scale), fi = TVec.All(ti[j] * scale);
+                trace += tr[j] * tr[j] + ti[j] * ti[j];
+                double* re = columns[j].Re, im = columns[j].Im;
+                for (nint i = 0; i < rank; i += TVec.Count)
+                {
+                    TVec x = TVec.Load(tr + i), y = TVec.Load(ti + i);
+                    TVec.MulSub(y, fi, TVec.MulSub(x, fr, TVec.Load(re + i))).Store(re + i);
+                    TVec.MulAdd(x, fi, TVec.MulSub(y, fr, TVec.Load(im + i))).Store(im + i);
+                }
+            }
+
+            Growth = trace * scale;
+        }
+    }
+
+    // r −= column·step and diag K −= scale·|column|².
+    private struct Eliminating(ComplexRow column, Complex step, double scale, ComplexRow residual, double* diagonal, double* floor, int count) : IKernel
+    {
+        public bool Fallen;
+
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec>
+        {
+            TVec sr = TVec.All(step.Real), si = TVec.All(step.Imaginary), factor = TVec.All(scale), shortfall = default;
+            double* cr = column.Re, ci = column.Im, rr = residual.Re, ri = residual.Im, d = diagonal, least = floor;
+            for (nint k = 0, end = count; k < end; k += TVec.Count)
+            {
+                TVec re = TVec.Load(cr + k), im = TVec.Load(ci + k);
+                TVec.MulAdd(im, si, TVec.MulSub(re, sr, TVec.Load(rr + k))).Store(rr + k);
+                TVec.MulSub(im, sr, TVec.MulSub(re, si, TVec.Load(ri + k))).Store(ri + k);
+                TVec left = TVec.MulSub(VecMath.Power(re, im), factor, TVec.Load(d + k));
+                left.Store(d + k);
+                shortfall = TVec.Max(shortfall, TVec.Load(least + k) - left);
+            }
+
+            Fallen = VecMath.Largest(shortfall) > 0;
+        }
+    }
+}

@@ -1,0 +1,82 @@
+using System.Numerics;
+using Fama.Channels;
+using Fama.Numerics;
+
+namespace Fama.Selection;
+
+/// <summary>
+/// Factors K = σ²Φ⁻¹ of a set of ports by Gram–Schmidt, in whichever of two forms is the smaller and keeps its digits at
+/// high SNR. Both write the columns of a matrix Q and r = K·h, and return γ.
+/// </summary>
+internal sealed unsafe class RidgeFactors
+{
+    private readonly ComplexMatrix work = new();
+
+    /// <summary>K = I − Q·Q†, from the columns of [G h; σI 0]: r is the residual of a ridge regression of h on G.</summary>
+    public double AcrossInterferers(DenseChannel channel, int subcarrier, ReadOnlySpan<int> ports, double noise, ComplexRows q, ComplexRow r)
+    {
+        int interferers = channel.Users - 1, top = Simd.Pad(ports.Length);
+        work.Resize(interferers + 1, top + interferers + 1);
+        for (int u = 0; u <= interferers; u++)
+        {
+            ComplexRow column = work[u], link = channel.Link(subcarrier, (u + 1) % channel.Users);
+            column.Clear(work.Length);
+            for (int k = 0; k < ports.Length; k++) column[k] = link[ports[k]];
+            if (u < interferers) column[top + u] = Math.Sqrt(noise);
+        }
+
+        for (int u = 0; u < interferers; u++)
+        {
+            Orthonormalise(u, top + u + 1);
+            work[u].CopyTo(q[u], ports.Length);
+        }
+
+        ComplexRow residual = work[interferers];
+        Project(residual, interferers, work.Length);
+        Project(residual, interferers, work.Length);
+        residual.CopyTo(r, ports.Length);
+        return RowMath.Dot(residual, residual, work.Length).Real / noise;
+    }
+
+    /// <summary>K = Q·Q†, from the rows of [G σI]: once they are orthonormal, their right block is σL⁻¹ for Φ = LL†.</summary>
+    public double AcrossPorts(DenseChannel channel, int subcarrier, ReadOnlySpan<int> ports, double noise, ComplexRows q, ComplexRow r)
+    {
+        ComplexRows interferers = channel.Interferers(subcarrier);
+        ComplexRow h = channel.Wanted(subcarrier);
+        int left = Simd.Pad(interferers.Count);
+        work.Resize(ports.Length, left + ports.Length);
+        double sinr = 0;
+        for (int k = 0; k < ports.Length; k++)
+        {
+            // Conjugated rows, so that the right block comes out as the columns of Q.
+            ComplexRow row = work[k];
+            row.Clear(work.Length);
+            RowMath.ConjugateColumn(interferers, ports[k], 1, row);
+            row[left + k] = Math.Sqrt(noise);
+            Orthonormalise(k, left + k + 1);
+            new ComplexRow(row.Re + left, row.Im + left).CopyTo(q[k], ports.Length);
+
+            Complex z = 0;
+            for (int j = 0; j <= k; j++) z += Complex.Conjugate(q[k][j]) * h[ports[j]];
+            RowMath.AddProduct(r, q[k], z, k + 1);
+            sinr += z.Real * z.Real + z.Imaginary * z.Imaginary;
+        }
+
+        return sinr / noise;
+    }
+
+    // A vector that loses most of its length to the earlier ones is projected again, to stay orthogonal to them.
+    private void Orthonormalise(int index, int length)
+    {
+        ComplexRow vector = work[index];
+        double before = RowMath.Dot(vector, vector, length).Real;
+        Project(vector, index, length);
+        if (RowMath.Dot(vector, vector, length).Real < 1e-2 * before) Project(vector, index, length);
+        RowMath.Scale(vector, 1 / Math.Sqrt(RowMath.Dot(vector, vector, length).Real), length);
+    }
+
+    private void Project(ComplexRow vector, int earlier, int length)
+    {
+        for (int j = 0; j < earlier; j++) RowMath.AddProduct(vector, work[j], -RowMath.Dot(work[j], vector, length), length);
+    }
+}

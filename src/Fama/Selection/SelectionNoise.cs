@@ -1,0 +1,41 @@
+using System.Runtime.CompilerServices;
+using Fama.Numerics;
+
+namespace Fama.Selection;
+
+/// <summary>The noise power with which candidates are compared.</summary>
+/// <remarks>
+/// A variance that is left after cancelling the interferers is good to about 1e-16 of their power, so noise more than
+/// 125 dB below them would be lost in rounding. Selection holds it there, where the choice has all but reached its
+/// zero-forcing limit. Weights and reported SINR use the true noise.
+/// </remarks>
+internal static unsafe class SelectionNoise
+{
+    private const double Floor = 3e-13;
+
+    /// <summary>Writes each port's interference and noise power, diag Φ, padding included, and returns the noise in it.</summary>
+    public static double PortVariances(ComplexRows interferers, int ports, double noisePower, double* variances)
+    {
+        int padded = Simd.Pad(ports);
+        new Span<double>(variances, padded).Clear();
+        RowMath.AddPowers(variances, interferers, padded);
+        return Simd.Run(new Flooring(variances, ports, noisePower)).Noise;
+    }
+
+    private struct Flooring(double* variances, int ports, double noisePower) : IKernel
+    {
+        public double Noise;
+
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec>
+        {
+            int padded = Simd.Pad(ports);
+            TVec sum = default;
+            for (int k = 0; k < padded; k += TVec.Count) sum += TVec.Load(variances + k);
+            Noise = Math.Max(noisePower, Floor * TVec.Sum(sum) / ports);
+            TVec noise = TVec.All(Noise);
+            for (int k = 0; k < padded; k += TVec.Count) (TVec.Load(variances + k) + noise).Store(variances + k);
+        }
+    }
+}

@@ -1,0 +1,31 @@
+using Fama.Combining;
+using Fama.Selection;
+
+namespace Fama;
+
+/// <summary>SS: the ports with the best SINR of their own. With one chain it is classic slow FAMA.</summary>
+/// <param name="rfChains">The number of ports to choose.</param>
+public sealed class SinglePortSelector(int rfChains) : PortSelector(rfChains)
+{
+    internal override PortSearch CreateSearch() => new Search(RfChains, Objective);
+
+    private sealed class Search(int chains, Objective objective) : PortSearch
+    {
+        private readonly Unexplained unexplained = new();
+        private readonly BandScore score = new();
+        private readonly int[] chosen = new int[chains];
+
+        public override void Run(in SearchProblem problem, FrontEnd result)
+        {
+            unexplained.Start(problem.Channel.Probe, problem.NoisePower, capacity: 0);
+            Span<double> scores = unexplained.Score(score, objective);
+            foreach (ref int port in chosen.AsSpan())
+            {
+                port = score.Highest();
+                scores[port] = -1;
+            }
+
+            result.SetPorts(chosen);
+        }
+    }
+}
