@@ -1,0 +1,81 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Fama.Combining;
+using Fama.Nr;
+using Fama.Nr.Modulation;
+using Fama.Nr.Vectors;
+using Fama.Numerics;
+
+namespace Fama.Simulation.Links;
+
+/// <summary>Sends one PDSCH transport block through the other users' symbols and the noise. Each worker owns its own.</summary>
+internal sealed class CodedLink
+{
+    private const int SubcarriersInPrb = 12;
+
+    // 180 dB: no block tells it from more, and the LLRs stay finite.
+    private const double LargestSinr = 1e18;
+
+    private readonly TransportEncoder encoder;
+    private readonly TransportDecoder decoder;
+    private readonly Modem modem;
+    private readonly ResourceGrid grid;
+    private readonly Disturbance disturbance;
+    private readonly ulong[] payload;
+    private readonly byte[] decoded;
+    private readonly AlignedBuffer<float> amplitudes;
+    private readonly AlignedBuffer<float> sinr;
+
+    public CodedLink(TransportFormat format, LdpcAlgorithm algorithm, int iterations)
+        : this(format, new TransportDecoder(format, algorithm, iterations))
+    {
+    }
+
+    public CodedLink(TransportFormat format, TransportDecoder decoder)
+    {
+        this.decoder = decoder;
+        encoder = new TransportEncoder(format);
+        var scrambling = new GoldSequence(GoldSequence.PdschInitial(rnti: 1, codeword: 0, identity: 0));
+        modem = new Modem(format.BitsPerSymbol, format.Symbols, scrambling, VectorWidth.Bits);
+        grid = new ResourceGrid(format.Symbols, SubcarriersInPrb * format.Prbs);
+        disturbance = new Disturbance(grid, format.BitsPerSymbol);
+        payload = new ulong[(format.Size + 63) / 64];
+        decoded = new byte[format.Size / 8];
+        amplitudes = new AlignedBuffer<float>(modem.PaddedSymbols);
+        sinr = new AlignedBuffer<float>(modem.PaddedSymbols);
+    }
+
+    /// <summary>Whether the trial's block is lost: a CRC fails, or the bits are not the ones sent.</summary>
+    public bool Fails(CombinerOutput output, long seed, long trial)
+    {
+        Transmit(output, seed, trial);
+        return !decoder.DecodePlanes(decoded) || !Payload.SequenceEqual(decoded);
+    }
+
+    /// <summary>Everything up to the decoder, whose LLRs it fills.</summary>
+    public void Transmit(CombinerOutput output, long seed, long trial)
+    {
+        new RandomStream(seed, trial, 0, Purpose.Payload).Fill(payload);
+        var bits = encoder.EncodePlanes(Payload);
+        disturbance.Draw(output, seed, trial);
+        grid.Spread(output.AssumedSinr, LargestSinr, sinr.Span);
+        for (int axis = 0; axis < 2; axis++)
+        {
+            modem.Map(bits, axis, amplitudes.Span);
+            Add(disturbance[axis], amplitudes.Span);
+            modem.Demap(amplitudes.Span, sinr.Span, axis, decoder.Llrs);
+        }
+    }
+
+    private ReadOnlySpan<byte> Payload => MemoryMarshal.AsBytes(payload.AsSpan())[..decoded.Length];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Add(ReadOnlySpan<float> terms, Span<float> sums)
+    {
+        var term = MemoryMarshal.Cast<float, Vector<float>>(terms);
+        var sum = MemoryMarshal.Cast<float, Vector<float>>(sums);
+        for (int i = 0; i < sum.Length; i++)
+            sum[i] += term[i];
+    }
+}

@@ -1,0 +1,95 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Fama.Nr.Modulation;
+using Fama.Nr.Vectors;
+using Fama.Numerics;
+
+namespace Fama.Simulation.Links;
+
+/// <summary>Adds the other users' symbols when their gains are the same for every symbol.</summary>
+/// <remarks>
+/// A uniform QAM symbol is a sum of independent terms ±1, ±j, ±2, ±2j, …, one for each bit, so the interference is a sum of
+/// fixed complex terms with random signs. A table holds the 256 sums of eight terms, and one random byte picks among them.
+/// </remarks>
+internal sealed unsafe class FlatInterference(int paddedSymbols, int bitsPerSymbol)
+{
+    private const int Entries = 256;
+    private const int TablesInPass = 4;
+
+    // Each ulong is a complex number: two floats.
+    private readonly AlignedBuffer<ulong> tables = new(TablesInPass * Entries);
+    private readonly AlignedBuffer<ulong> sums = new(paddedSymbols);
+    private readonly AlignedBuffer<ulong> choices = new(paddedSymbols * TablesInPass / 8);
+    private readonly double unit = Qam.Unit(bitsPerSymbol);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(ComplexRows leaks, long seed, long trial, float* re, float* im)
+    {
+        sums.Span.Clear();
+
+        // A further user only appends terms, so the users before it keep their symbols.
+        var random = new RandomStream(seed, trial, 1, Purpose.Symbols);
+        for (int first = 0; first < leaks.Count * bitsPerSymbol; first += 8 * TablesInPass)
+        {
+            for (int table = 0; table < TablesInPass; table++)
+                Tabulate(leaks, first + 8 * table, (Vector128<float>*)(tables.Pointer + table * Entries));
+            random.Fill(choices.Span);
+            LookUp();
+        }
+
+        var pairs = (Vector<ulong>*)sums.Pointer;
+        for (int i = 0; i < paddedSymbols; i += Vector<float>.Count, pairs += 2)
+        {
+            *(Vector<float>*)(re + i) += Vector.AsVectorSingle(Vector.Narrow(pairs[0], pairs[1]));
+            *(Vector<float>*)(im + i) += Vector.AsVectorSingle(Vector.Narrow(pairs[0] >>> 32, pairs[1] >>> 32));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Tabulate(ComplexRows leaks, int firstTerm, Vector128<float>* table)
+    {
+        table[0] = Term(leaks, firstTerm) * Vector128.Create(1f, 1, -1, -1);
+        for (int bit = 1, filled = 1; bit < 8; bit++, filled *= 2)
+        {
+            var term = Term(leaks, firstTerm + bit);
+            for (nint i = 0; i < filled; i++)
+            {
+                var sum = table[i];
+                table[i] = sum + term;
+                table[filled + i] = sum - term;
+            }
+        }
+    }
+
+    // The term twice over, or zero after the last user's.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector128<float> Term(ComplexRows leaks, int index)
+    {
+        if (index >= leaks.Count * bitsPerSymbol)
+            return default;
+        var (user, bit) = Math.DivRem(index, bitsPerSymbol);
+        var leak = leaks[user][0];
+        var turned = bit % 2 == 0 ? Vector128.Create(leak.Real, leak.Imaginary) : Vector128.Create(-leak.Imaginary, leak.Real);
+        var limit = Vector128.Create(Disturbance.LargestAmplitude);
+        var term = Vector128.ClampNative(turned, -limit, limit) * (unit * (1 << (bit / 2)));
+        return Vector128.Narrow(term, term);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void LookUp()
+    {
+        double* table = (double*)tables.Pointer;
+        byte* choice = (byte*)choices.Pointer;
+        for (Vector128<float>* sum = (Vector128<float>*)sums.Pointer, end = sum + paddedSymbols / 2; sum < end; sum++, choice += 2 * TablesInPass)
+        {
+            *sum += Pair(table, choice) + Pair(table + Entries, choice + 1)
+                + (Pair(table + 2 * Entries, choice + 2) + Pair(table + 3 * Entries, choice + 3));
+        }
+    }
+
+    // One table's entries for two successive symbols.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> Pair(double* table, byte* choice) =>
+        Vector128.Create(table[choice[0]], table[choice[TablesInPass]]).AsSingle();
+}

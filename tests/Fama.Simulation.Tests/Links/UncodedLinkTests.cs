@@ -1,0 +1,71 @@
+using System.Numerics;
+using Fama.Combining;
+using Fama.Simulation.Links;
+using MathNet.Numerics.Distributions;
+
+namespace Fama.Simulation.Tests.Links;
+
+public class UncodedLinkTests
+{
+    [Theory]
+    [InlineData(2, 7, 1)]
+    [InlineData(4, 14, 1)]
+    [InlineData(6, 20, 52)]
+    [InlineData(8, 26, 1)]
+    [InlineData(8, -100, 300)]
+    public void Errors_match_an_average_over_every_symbol_of_an_interferer(int order, double snrDb, int subcarriers)
+    {
+        int side = 1 << (order / 2);
+        double unit = Math.Sqrt(1.5 / (side * side - 1)), noise = Math.Pow(10, -snrDb / 10), deviation = Math.Sqrt(noise / 2);
+        var leak = Complex.FromPolarCoordinates(0.5 * unit, 0.4);
+        double Right(double push) => 1 - (1 - 1.0 / side) * (Normal.CDF(push, deviation, -unit) + Normal.CDF(-push, deviation, -unit));
+        double expected = 1 - Enumerable.Range(0, side * side)
+            .Select(i => leak * unit * new Complex(2 * (i / side) - side + 1, 2 * (i % side) - side + 1))
+            .Average(push => Right(push.Real) * Right(push.Imaginary));
+
+        var (errors, symbols) = Total(new UncodedLink(order), Outputs.Of(subcarriers, 1, (_, _) => leak, _ => noise), trials: 2000);
+
+        Assert.Equal(expected, (double)errors / symbols, 4 * Math.Sqrt(expected * (1 - expected) / symbols));
+    }
+
+    // Gaussian interference of this power would cause errors in one symbol in twenty.
+    [Fact]
+    public void An_interferer_too_weak_to_reach_a_boundary_causes_no_error() =>
+        Assert.Equal(0, Total(new UncodedLink(2), Outputs.Of(1, 1, (_, _) => new Complex(0.3, 0.4), _ => 1e-30), trials: 100).Errors);
+
+    [Fact]
+    public void Every_subcarrier_gets_the_same_number_of_symbols()
+    {
+        var link = new UncodedLink(2);
+        int Symbols(int subcarriers) => link.Send(Outputs.Of(subcarriers, 0, (_, _) => 0, _ => 1), 1, 0).Symbols;
+        Assert.Equal([256, 260, 792, 256], new[] { 1, 52, 792, 1 }.Select(Symbols));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(36)]
+    public void A_trial_depends_on_its_key_alone_and_allocates_nothing(int subcarriers)
+    {
+        var output = Outputs.Of(subcarriers, 9, (user, k) => Complex.FromPolarCoordinates(0.1, user + k), _ => 0.01);
+        var link = new UncodedLink(4);
+        var first = Total(link, output, trials: 50);
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        var again = Total(link, output, trials: 50);
+        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Equal(first, again);
+        Assert.NotEqual(first, Total(link, output, trials: 50, seed: 2));
+    }
+
+    private static (int Errors, int Symbols) Total(UncodedLink link, CombinerOutput output, int trials, int seed = 1)
+    {
+        (int Errors, int Symbols) total = default;
+        for (int trial = 0; trial < trials; trial++)
+        {
+            var (errors, symbols) = link.Send(output, seed, trial);
+            total = (total.Errors + errors, total.Symbols + symbols);
+        }
+
+        return total;
+    }
+}
