@@ -65,17 +65,28 @@ internal sealed unsafe class DenseChannel : Channel
     internal override void Project(FrontEnd frontEnd, ChainGains gains)
     {
         gains.Resize(frontEnd.Chains, Users, Subcarriers);
+        nint stride = links.Rows.Stride, gainStride = gains.Chain(0).Stride;
         for (int f = 0; f < Subcarriers; f++)
         {
-            for (int user = 0; user < Users; user++)
+            for (int chain = 0; chain < frontEnd.Chains; chain++)
             {
-                ComplexRow link = Link(f, user);
-                for (int chain = 0; chain < frontEnd.Chains; chain++)
+                // Two users at a time: four sums hide each other's latency.
+                ReadOnlySpan<int> ports = frontEnd[chain];
+                for (int user = 0; user < Users; user += 2)
                 {
-                    double re = 0, im = 0;
-                    foreach (int port in frontEnd[chain]) (re, im) = (re + link.Re[port], im + link.Im[port]);
-                    ComplexRow target = gains[chain, user];
-                    target[f] = new Complex(re, im);
+                    int next = Math.Min(user + 1, Users - 1);
+                    double* a = Link(f, user).Re, b = a + stride, c = Link(f, next).Re, d = c + stride;
+                    double re = 0, im = 0, nextRe = 0, nextIm = 0;
+                    foreach (nint port in ports)
+                    {
+                        re += a[port];
+                        im += b[port];
+                        nextRe += c[port];
+                        nextIm += d[port];
+                    }
+
+                    double* gain = gains[chain, user].Re + f, nextGain = gains[chain, next].Re + f;
+                    (gain[0], gain[gainStride], nextGain[0], nextGain[gainStride]) = (re, im, nextRe, nextIm);
                 }
             }
         }

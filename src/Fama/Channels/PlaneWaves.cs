@@ -7,21 +7,26 @@ namespace Fama.Channels;
 /// Sums rays over an antenna's ports: the port at (x, y) gets Σ amplitude·exp(j2π(phase − x·alongX − y·alongY)).
 /// The caller fills the four planes, which are padded to whole vectors.
 /// </summary>
+/// <remarks>
+/// A ray looks the same on every tile of consecutive rows, but for one phase a tile. Tiles that mirror each other about
+/// the middle of the antenna have conjugate phases, so the sums against cos and against sin serve both: half the work.
+/// </remarks>
 internal sealed unsafe class PlaneWaves
 {
-    private readonly AlignedBuffer rays = new(), scratch = new();
-    private readonly Axis major, minor;
+    private readonly AlignedBuffer rays = new(), tiles = new(), shifts = new();
+    private readonly int capacity, rows, columns;
+    private readonly double rowSpacing, columnSpacing;
     private readonly bool transposed;
-    private readonly int capacity;
+    private (int Rays, int Width, int Rows) tiling;
 
     public PlaneWaves(FluidAntenna antenna, int maxRays)
     {
-        Axis x = new(antenna.Grid.N1, antenna.Spacing.X, antenna.Grid.N2), y = new(antenna.Grid.N2, antenna.Spacing.Y, 1);
-        transposed = y.Count > x.Count;
-        (major, minor) = transposed ? (y, x) : (x, y);
+        // A line along the second axis numbers its ports as one along the first does.
+        transposed = antenna.Grid.N1 == 1;
+        (rows, columns) = transposed ? (antenna.Grid.N2, 1) : antenna.Grid;
+        (rowSpacing, columnSpacing) = transposed ? (antenna.Spacing.Y, 0) : antenna.Spacing;
         capacity = Simd.Pad(maxRays);
         rays.Reserve(4L * capacity);
-        scratch.Reserve((2L * minor.Count + 2 + 4 * Simd.MaxCount) * capacity);
     }
 
     public double* Amplitude => rays.Start;
@@ -36,177 +41,163 @@ internal sealed unsafe class PlaneWaves
     public double* AlongY => rays.Start + 3 * capacity;
 
     /// <summary>Writes the sum of the first <paramref name="count"/> rays to every port.</summary>
-    public void Sum(int count, ComplexRow target) => Simd.Run(new Synthesis(this, count, target));
+    public void Sum(int count, ComplexRow target)
+    {
+        var kernel = new Synthesis(this, count, target);
+        if (rows * columns < Simd.MaxCount) kernel.Run<Vec64>();
+        else Simd.Run(kernel);
+    }
 
-    /// <param name="Count">Ports on the axis.</param>
-    /// <param name="Spacing">Wavelengths between them.</param>
-    /// <param name="Step">Port numbers between them.</param>
-    private readonly record struct Axis(int Count, double Spacing, int Step);
+    // Larger tiles cost more to tabulate, and smaller ones waste lanes and need more shifts. Costs are in multiply-adds.
+    private int TileRows(int count, int width)
+    {
+        if ((tiling.Rays, tiling.Width) == (count, width)) return tiling.Rows;
+        int rayVectors = (count + width - 1) / width;
+        double least = double.MaxValue;
+        for (int r = (width + columns - 1) / columns, last = Math.Min(rows, r + 256); r <= last; r++)
+        {
+            int vectors = (r * columns + width - 1) / width, pairs = (rows + 2 * r - 1) / (2 * r);
+            double sums = (vectors / 3 * 3 + vectors % 3 * 1.5) * (4.0 * count + 10);
+            double cost = pairs * (sums + 10.0 * rayVectors) + r * columns * (2.0 * count + 10 * rayVectors);
+            if (cost < least) (least, tiling) = (cost, (count, width, r));
+        }
 
-    // A ray is a product of one factor an axis. Vectors run outwards from the middle of the longer axis, where the two
-    // halves are conjugates: the sums against cos and against sin serve both, which halves the work.
+        return tiling.Rows;
+    }
+
     private readonly struct Synthesis(PlaneWaves waves, int count, ComplexRow target) : IKernel
     {
-        // Planes along the rays: the turns a port of the major axis, twice the cosine of a vector's worth of that, and
-        // each ray's gain in the middle of each row. Then, ray by ray, (cos, sin) at this block of ports and at the last.
-        private double* Slope => waves.scratch.Start;
-
-        private double* TwiceCos => Slope + waves.capacity;
-
-        private double* RowGains => Slope + 2 * waves.capacity;
-
-        private double* Blocks => RowGains + 2L * waves.minor.Count * waves.capacity;
-
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
             where TVec : unmanaged, IVec<TVec>
         {
-            Prepare<TVec>();
-            TVec* current = (TVec*)Blocks, previous = current + 2 * count;
-            Start(current, previous);
-            int half = (waves.major.Count + 1) / 2, rows = waves.minor.Count;
-            TVec* sums = stackalloc TVec[12];
-            for (int first = 0; first < half; first += TVec.Count)
+            int tileRows = waves.TileRows(count, TVec.Count), length = tileRows * waves.columns, pairs = (waves.rows + 2 * tileRows - 1) / (2 * tileRows);
+            nint padded = Simd.Pad(count), stride = Simd.Pad(length);
+            double* tiles = waves.tiles.Reserve(2L * stride * padded), shifts = waves.shifts.Reserve(2L * pairs * padded);
+            Tabulate<TVec>(tileRows, pairs, tiles, shifts);
+
+            // Where tiles or vectors do not divide evenly, the last ones overlap and write some ports twice.
+            for (int first = 0; first < length;)
             {
-                if (first > 0)
+                bool three = length - first > 2 * TVec.Count && length >= 3 * TVec.Count;
+                int span = three ? 3 * TVec.Count : TVec.Count;
+                first = Math.Min(first, length - span);
+                nint low = first, high = waves.rows * waves.columns - length + first;
+                double* shift = shifts;
+                for (int pair = 0; pair < pairs; pair++, low += length, high -= length, shift += 2 * padded)
                 {
-                    Advance(current, previous);
-                    TVec* older = current;
-                    current = previous;
-                    previous = older;
+                    if (three) SumThree<TVec>(tiles + first, stride, shift, shift + padded, low, high);
+                    else SumOne<TVec>(tiles + first, stride, shift, shift + padded, low, high);
                 }
 
-                for (int row = 0; row < rows;)
-                {
-                    int done = rows - row >= 3 ? SumThreeRows(current, row, sums) : SumOneRow(current, row, sums);
-                    Scatter(sums, first, Math.Min(TVec.Count, half - first), row, done);
-                    row += done;
-                }
+                first += span;
             }
         }
 
+        // Each ray on the tile in the middle of the antenna, and the (cos, sin) that shifts it to each pair of tiles.
         [MethodImpl(Simd.Hot)]
-        private void Prepare<TVec>()
+        private void Tabulate<TVec>(int tileRows, int pairs, double* tiles, double* shifts)
             where TVec : unmanaged, IVec<TVec>
         {
-            double* along = waves.transposed ? waves.AlongY : waves.AlongX, across = waves.transposed ? waves.AlongX : waves.AlongY;
-            int capacity = waves.capacity, rows = waves.minor.Count;
+            double* down = waves.transposed ? waves.AlongY : waves.AlongX;
+            nint padded = Simd.Pad(count), stride = Simd.Pad(tileRows * waves.columns);
+            int columns = waves.columns;
+            double* lanes = stackalloc double[2 * TVec.Count];
             for (int ray = 0; ray < count; ray += TVec.Count)
             {
-                TVec slope = TVec.Load(along + ray) * TVec.All(waves.major.Spacing), amplitude = TVec.Load(waves.Amplitude + ray);
-                slope.Store(Slope + ray);
-                VecMath.CosSin(slope * TVec.All(TVec.Count), out TVec cos, out _);
-                (cos + cos).Store(TwiceCos + ray);
-                VecMath.CosSin(TVec.MulSub(slope, TVec.All((waves.major.Count - 1) / 2.0), TVec.Load(waves.Phase + ray)), out TVec re, out TVec im);
-                VecMath.CosSin(TVec.Load(across + ray) * TVec.All(-waves.minor.Spacing), out cos, out TVec sin);
-                (re, im) = (re * amplitude, im * amplitude);
-                double* gain = RowGains + ray;
-                for (int row = 0; row < rows; row++, gain += 2 * capacity)
+                TVec slope = TVec.Load(down + ray) * TVec.All(-waves.rowSpacing), middle = slope * TVec.All((waves.rows - tileRows) / 2.0);
+                VecMath.CosSin(slope, out TVec rowCos, out TVec rowSin);
+                VecMath.CosSin(TVec.Load(waves.AlongY + ray) * TVec.All(-waves.columnSpacing), out TVec cos, out TVec sin);
+                VecMath.CosSin(TVec.Load(waves.Phase + ray) + middle, out TVec rowRe, out TVec rowIm);
+                (rowRe, rowIm) = (rowRe * TVec.Load(waves.Amplitude + ray), rowIm * TVec.Load(waves.Amplitude + ray));
+                double* entry = tiles + 2 * ray * stride;
+                for (int row = 0; row < tileRows; row++, Turn(ref rowRe, ref rowIm, rowCos, rowSin))
                 {
-                    re.Store(gain);
-                    im.Store(gain + capacity);
-                    (re, im) = (TVec.MulSub(im, sin, re * cos), TVec.MulAdd(im, cos, re * sin));
+                    TVec re = rowRe, im = rowIm;
+                    for (int column = 0; column < columns; column++, entry++, Turn(ref re, ref im, cos, sin))
+                    {
+                        re.Store(lanes);
+                        im.Store(lanes + TVec.Count);
+                        double* cell = entry;
+                        for (int lane = 0; lane < TVec.Count; lane++, cell += 2 * stride)
+                        {
+                            cell[0] = lanes[lane];
+                            cell[stride] = lanes[TVec.Count + lane];
+                        }
+                    }
+                }
+
+                VecMath.CosSin(middle, out TVec shiftCos, out TVec shiftSin);
+                VecMath.CosSin(slope * TVec.All(-tileRows), out cos, out sin);
+                double* shift = shifts + ray;
+                for (int pair = 0; pair < pairs; pair++, shift += 2 * padded, Turn(ref shiftCos, ref shiftSin, cos, sin))
+                {
+                    shiftCos.Store(shift);
+                    shiftSin.Store(shift + padded);
                 }
             }
         }
 
-        [MethodImpl(Simd.Hot)]
-        private void Start<TVec>(TVec* current, TVec* previous)
-            where TVec : unmanaged, IVec<TVec>
-        {
-            TVec offset = TVec.Lanes + TVec.All(waves.major.Count % 2 == 0 ? 0.5 : 0), before = offset - TVec.All(TVec.Count);
-            double* slopes = Slope;
-            for (int ray = 0; ray < count; ray++)
-            {
-                TVec slope = TVec.All(slopes[ray]);
-                VecMath.CosSin(slope * offset, out current[2 * ray], out current[2 * ray + 1]);
-                VecMath.CosSin(slope * before, out previous[2 * ray], out previous[2 * ray + 1]);
-            }
-        }
-
-        // Chebyshev's recurrence, f(x + d) = 2·cos(d)·f(x) − f(x − d), writes the next block over the last one.
-        [MethodImpl(Simd.Hot)]
-        private void Advance<TVec>(TVec* current, TVec* previous)
-            where TVec : unmanaged, IVec<TVec>
-        {
-            for (double* factor = TwiceCos, end = factor + count; factor < end; factor++, current += 2, previous += 2)
-            {
-                TVec twiceCos = TVec.All(*factor);
-                previous[0] = twiceCos * current[0] - previous[0];
-                previous[1] = twiceCos * current[1] - previous[1];
-            }
-        }
+        [MethodImpl(Simd.Inline)]
+        private static void Turn<TVec>(ref TVec re, ref TVec im, TVec cos, TVec sin)
+            where TVec : unmanaged, IVec<TVec> => (re, im) = (TVec.MulSub(im, sin, re * cos), TVec.MulAdd(im, cos, re * sin));
 
         [MethodImpl(Simd.Hot)]
-        private int SumThreeRows<TVec>(TVec* block, int row, TVec* sums)
+        private void SumThree<TVec>(double* tile, nint stride, double* cosines, double* sines, nint low, nint high)
             where TVec : unmanaged, IVec<TVec>
         {
             TVec c0 = default, s0 = default, c1 = default, s1 = default, c2 = default, s2 = default;
             TVec c3 = default, s3 = default, c4 = default, s4 = default, c5 = default, s5 = default;
-            nint plane = waves.capacity, twice = 2 * plane;
-            for (double* p = RowGains + row * twice, q = p + 3 * plane, end = p + count; p < end; p++, q++, block += 2)
+            for (nint ray = 0, end = count; ray < end; ray++, tile += stride)
             {
-                TVec cos = block[0], sin = block[1], gain = TVec.All(p[0]);
-                (c0, s0, gain) = (TVec.MulAdd(gain, cos, c0), TVec.MulAdd(gain, sin, s0), TVec.All(p[plane]));
-                (c1, s1, gain) = (TVec.MulAdd(gain, cos, c1), TVec.MulAdd(gain, sin, s1), TVec.All(p[twice]));
-                (c2, s2, gain) = (TVec.MulAdd(gain, cos, c2), TVec.MulAdd(gain, sin, s2), TVec.All(q[0]));
-                (c3, s3, gain) = (TVec.MulAdd(gain, cos, c3), TVec.MulAdd(gain, sin, s3), TVec.All(q[plane]));
-                (c4, s4, gain) = (TVec.MulAdd(gain, cos, c4), TVec.MulAdd(gain, sin, s4), TVec.All(q[twice]));
-                (c5, s5) = (TVec.MulAdd(gain, cos, c5), TVec.MulAdd(gain, sin, s5));
+                TVec cos = TVec.All(cosines[ray]), sin = TVec.All(sines[ray]);
+                Add(tile, cos, sin, ref c0, ref s0);
+                Add(tile + TVec.Count, cos, sin, ref c2, ref s2);
+                Add(tile + 2 * TVec.Count, cos, sin, ref c4, ref s4);
+                tile += stride;
+                Add(tile, cos, sin, ref c1, ref s1);
+                Add(tile + TVec.Count, cos, sin, ref c3, ref s3);
+                Add(tile + 2 * TVec.Count, cos, sin, ref c5, ref s5);
             }
 
-            Unfold(c0, s0, c1, s1, sums);
-            Unfold(c2, s2, c3, s3, sums + 4);
-            Unfold(c4, s4, c5, s5, sums + 8);
-            return 3;
+            Unfold(c0, s0, c1, s1, low, high);
+            Unfold(c2, s2, c3, s3, low + TVec.Count, high + TVec.Count);
+            Unfold(c4, s4, c5, s5, low + 2 * TVec.Count, high + 2 * TVec.Count);
         }
 
         [MethodImpl(Simd.Hot)]
-        private int SumOneRow<TVec>(TVec* block, int row, TVec* sums)
+        private void SumOne<TVec>(double* tile, nint stride, double* cosines, double* sines, nint low, nint high)
             where TVec : unmanaged, IVec<TVec>
         {
             TVec c0 = default, s0 = default, c1 = default, s1 = default;
-            nint plane = waves.capacity;
-            for (double* p = RowGains + 2 * row * plane, end = p + count; p < end; p++, block += 2)
+            for (nint ray = 0, end = count; ray < end; ray++, tile += 2 * stride)
             {
-                TVec re = TVec.All(p[0]), im = TVec.All(p[plane]);
-                (c0, s0) = (TVec.MulAdd(re, block[0], c0), TVec.MulAdd(re, block[1], s0));
-                (c1, s1) = (TVec.MulAdd(im, block[0], c1), TVec.MulAdd(im, block[1], s1));
+                TVec cos = TVec.All(cosines[ray]), sin = TVec.All(sines[ray]);
+                Add(tile, cos, sin, ref c0, ref s0);
+                Add(tile + stride, cos, sin, ref c1, ref s1);
             }
 
-            Unfold(c0, s0, c1, s1, sums);
-            return 1;
+            Unfold(c0, s0, c1, s1, low, high);
         }
 
-        // Σ gain·(cos ∓ j·sin), above and below the middle.
         [MethodImpl(Simd.Inline)]
-        private static void Unfold<TVec>(TVec reCos, TVec reSin, TVec imCos, TVec imSin, TVec* sums)
+        private static void Add<TVec>(double* tile, TVec cos, TVec sin, ref TVec byCos, ref TVec bySin)
             where TVec : unmanaged, IVec<TVec>
         {
-            sums[0] = reCos + imSin;
-            sums[1] = imCos - reSin;
-            sums[2] = reCos - imSin;
-            sums[3] = imCos + reSin;
+            TVec value = TVec.Load(tile);
+            byCos = TVec.MulAdd(value, cos, byCos);
+            bySin = TVec.MulAdd(value, sin, bySin);
         }
 
-        [MethodImpl(Simd.Hot)]
-        private void Scatter<TVec>(TVec* sums, int first, int lanes, int row, int rows)
+        // Σ tile·(cos ∓ j·sin), below and above the middle.
+        [MethodImpl(Simd.Inline)]
+        private void Unfold<TVec>(TVec reCos, TVec reSin, TVec imCos, TVec imSin, nint low, nint high)
             where TVec : unmanaged, IVec<TVec>
         {
-            nint step = waves.major.Step, rowStep = waves.minor.Step;
-            nint above = (waves.major.Count / 2 + first) * step + row * rowStep, below = ((waves.major.Count - 1) / 2 - first) * step + row * rowStep;
-            double* re = target.Re, im = target.Im;
-            for (; rows > 0; rows--, above += rowStep, below += rowStep, sums += 4)
-            {
-                nint up = above, down = below;
-                for (double* value = (double*)sums, end = value + lanes; value < end; value++, up += step, down -= step)
-                {
-                    re[up] = value[0];
-                    im[up] = value[TVec.Count];
-                    re[down] = value[2 * TVec.Count];
-                    im[down] = value[3 * TVec.Count];
-                }
-            }
+            (reCos + imSin).Store(target.Re + low);
+            (imCos - reSin).Store(target.Im + low);
+            (reCos - imSin).Store(target.Re + high);
+            (imCos + reSin).Store(target.Im + high);
         }
     }
 }

@@ -16,6 +16,10 @@ public class NarrowbandModelTests
     [InlineData(150, 3)]
     [InlineData(4, 37)]
     [InlineData(64, 13)]
+    [InlineData(1, 50)]
+    [InlineData(9, 1)]
+    [InlineData(3, 3)]
+    [InlineData(2, 300)]
     [InlineData(4096, 1)]
     public unsafe void Plane_waves_sum_to_their_steering_vectors(int n1, int n2)
     {
@@ -35,7 +39,7 @@ public class NarrowbandModelTests
             }
 
             waves.Sum(rays, target[0]);
-            for (int port = 0; port < antenna.Ports; port++) Assert.Equal(0, (target[0][port] - expected[port]).Magnitude, n1 > 1000 ? 1e-8 : 1e-10);
+            for (int port = 0; port < antenna.Ports; port++) Assert.Equal(0, (target[0][port] - expected[port]).Magnitude, 1e-11);
         }
 
         GC.KeepAlive(waves);
