@@ -27,6 +27,7 @@ internal static class Methods
 {
     public static IReadOnlyList<Method> All { get; } =
     [
+        new("eps", o => new ExhaustiveSelector(o.RfChains) { Objective = o.Objective, MaxSets = o.MaxSets }),
         new("ips", o => new IncrementalSelector(o.RfChains) { Objective = o.Objective }),
         new("dps", o => new DecrementalSelector(o.RfChains) { Objective = o.Objective }),
         new("ss", o => new SinglePortSelector(o.RfChains) { Objective = o.Objective }),

@@ -1,0 +1,102 @@
+using Fama.Channels;
+using Fama.Combining;
+using Fama.Selection;
+
+namespace Fama;
+
+/// <summary>EPS: the best of all sets of ports. A long search uses every core, reports its progress and can be cancelled.</summary>
+/// <param name="rfChains">The number of ports to choose.</param>
+public sealed class ExhaustiveSelector(int rfChains) : PortSelector(rfChains)
+{
+    /// <summary>A search of more sets than this is refused before it starts. The default is 1e11.</summary>
+    public double MaxSets
+    {
+        get;
+        init => field = value >= 1 ? value : throw new InputException(FormattableString.Invariant($"The limit on the sets of an exhaustive search is {value}. Use 1 or more."));
+    } = Limits.ExhaustiveSets;
+
+    /// <summary>C(ports, chains), or infinity where no double holds it.</summary>
+    internal static double Sets(int ports, int chains)
+    {
+        double count = chains > ports ? 0 : 1;
+        for (int i = 1; i <= Math.Min(chains, ports - chains); i++) count = count * (ports - i + 1) / i;
+        return count;
+    }
+
+    /// <summary>Roughly how long one search takes on one core.</summary>
+    /// <param name="ports">N.</param>
+    /// <param name="users">U.</param>
+    /// <param name="subcarriers">Those that selection looks at.</param>
+    internal double EstimateSeconds(int ports, int users, int subcarriers)
+    {
+        int n = RfChains;
+        double term = 0.085e-9, finish = subcarriers > 1 ? 0.4e-9 : 0.1e-9, greedy = 1e-9 * ports * n * (users + n);
+        if (n == 1 || n >= ports) return subcarriers * greedy;
+        if (n == 2) return subcarriers * (greedy + Sets(ports, 2) * (users * term + finish));
+
+        // Every set, every row of them, every first n − 2 ports, the covariances kept for the first n − 3, and the columns before.
+        double kept = (users + n) * (term * Sets(ports, n - 1) + 8e-9 * Sets(ports - 3, n - 3));
+        double columns = (users + n) * (2 * term * Sets(ports - 1, n - 2) + 2e-9 * Sets(ports - 2, n - 3));
+        return subcarriers * (greedy + (term + finish) * Sets(ports, n) + 4e-9 * Sets(ports - 1, n - 1) + 80e-9 * Sets(ports - 2, n - 2) + kept + columns);
+    }
+
+    internal override void CheckPorts(int ports)
+    {
+        base.CheckPorts(ports);
+        double sets = Sets(ports, RfChains);
+        if (sets <= MaxSets) return;
+        string count = double.IsFinite(sets) ? FormattableString.Invariant($"{sets:0.##e0}") : "over 1e300";
+        throw new InputException(FormattableString.Invariant(
+            $"eps would try {count} sets of {RfChains} among {ports} ports, and the limit is {MaxSets:0.##e0}. Use multistart, or raise the limit (receiver.max_sets in a scenario, --max-sets, or MaxSets in the library)."));
+    }
+
+    internal override PortSearch CreateSearch() => new Search(this);
+
+    private sealed class Search(ExhaustiveSelector selector) : PortSearch
+    {
+        private readonly PortSearch greedy = new IncrementalSelector(selector.RfChains) { Objective = selector.Objective }.CreateSearch();
+        private readonly Tournament tournament = new(selector.RfChains);
+        private readonly ScaledChannel scaled = new();
+        private readonly SetScore score = new();
+        private readonly List<SetWalk> walks = [];
+
+        public override void Run(in SearchProblem problem, FrontEnd result)
+        {
+            DenseChannel probe = problem.Channel.Probe;
+            greedy.Run(problem with { Progress = null }, result);
+
+            // Without interference, each port adds its own SINR whatever the others are.
+            bool additive = probe.Users == 1 && (probe.Subcarriers == 1 || selector.Objective == Objective.Sinr);
+            if (selector.RfChains > 1 && selector.RfChains < probe.Ports && !additive) Improve(problem, probe, result);
+            problem.Progress?.Report(1);
+        }
+
+        private void Improve(in SearchProblem problem, DenseChannel probe, FrontEnd result)
+        {
+            score.Start(probe, problem.NoisePower, selector.Objective);
+            double first = score.Of(result.AllPorts), sets = Sets(probe.Ports, selector.RfChains);
+            if (!(first > 0)) return;
+            tournament.Start(problem, sets, result.AllPorts, first);
+
+            // Single precision has failed once confirming its suspects costs as much as the search itself.
+            double seconds = selector.EstimateSeconds(probe.Ports, probe.Users, probe.Subcarriers);
+            double confirmation = probe.Subcarriers * 1.5e-9 * selector.RfChains * selector.RfChains * (probe.Users + selector.RfChains);
+            int threads = (int)Math.Clamp(seconds / 1e-3, 1, Math.Max(problem.Threads, 1));
+            Pass(problem, probe, threads, singlePrecision: true, (long)Math.Min(100 + seconds / confirmation, 1e18));
+            if (tournament.IsSwamped) Pass(problem, probe, threads, singlePrecision: false, long.MaxValue);
+            result.SetPorts(tournament.Best);
+        }
+
+        private void Pass(in SearchProblem problem, DenseChannel probe, int threads, bool singlePrecision, long maxSuspects)
+        {
+            if (singlePrecision) scaled.Load<float>(probe, problem.NoisePower);
+            else scaled.Load<double>(probe, problem.NoisePower);
+            tournament.StartPass(maxSuspects);
+            while (walks.Count < threads) walks.Add(new SetWalk(selector.RfChains, selector.Objective, tournament));
+            for (int thread = 0; thread < threads; thread++) walks[thread].Start(probe, problem.NoisePower, scaled, singlePrecision);
+            if (threads == 1) walks[0].Run();
+            else Parallel.For(0, threads, thread => walks[thread].Run());
+            problem.Cancellation.ThrowIfCancellationRequested();
+        }
+    }
+}

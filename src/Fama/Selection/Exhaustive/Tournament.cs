@@ -1,0 +1,61 @@
+namespace Fama.Selection;
+
+/// <summary>What the threads of one exhaustive search share: the best set so far, the next piece of work, and the progress.</summary>
+/// <remarks>Sets are in a total order and no screen loses a winner, so neither threads nor precision change the result.</remarks>
+internal sealed class Tournament(int chains)
+{
+    private readonly Lock gate = new();
+    private readonly int[] best = new int[chains];
+    private IProgress<double>? progress;
+    private CancellationToken cancellation;
+    private double score, sets, done, reported;
+    private long tickets, suspectsLeft;
+
+    public ReadOnlySpan<int> Best => best;
+
+    /// <summary>A set must be shown to lie below this to be ruled out. It is a little under the best, so that ties are seen.</summary>
+    public double Bar => Volatile.Read(ref score) * (1 - 2e-11);
+
+    /// <summary>Whether the screen let through so many sets that a finer one would be quicker.</summary>
+    public bool IsSwamped => Volatile.Read(ref suspectsLeft) < 0;
+
+    public bool IsOver => IsSwamped || cancellation.IsCancellationRequested;
+
+    public void Start(in SearchProblem problem, double setCount, ReadOnlySpan<int> first, double firstScore)
+    {
+        (progress, cancellation, sets, score, reported) = (problem.Progress, problem.Cancellation, setCount, firstScore, 0);
+        first.CopyTo(best);
+    }
+
+    /// <summary>Begins a pass over all the sets.</summary>
+    public void StartPass(long maxSuspects) => (tickets, done, suspectsLeft) = (0, 0, maxSuspects);
+
+    /// <summary>The number of the next piece of work that no thread has.</summary>
+    public long TakeTicket() => Interlocked.Increment(ref tickets) - 1;
+
+    public void Offer(ReadOnlySpan<int> ports, double candidate)
+    {
+        if (candidate < Bar)
+        {
+            Interlocked.Decrement(ref suspectsLeft);
+            return;
+        }
+
+        lock (gate)
+        {
+            if (!SetScore.Beats(candidate, ports, score, best)) return;
+            ports.CopyTo(best);
+            Volatile.Write(ref score, candidate);
+        }
+    }
+
+    public void Covered(double count)
+    {
+        if (progress is null || IsOver) return;
+        lock (gate)
+        {
+            done += count / sets;
+            if (done >= reported + 1e-4) progress.Report(reported = Math.Min(done, 1));
+        }
+    }
+}
