@@ -72,7 +72,6 @@ public class GreedySelectorTests
         for (int seed = 0; seed < 200; seed++)
         {
             Problem problem = Problem.Random(seed, maxPorts: 14, minSnrDb: 140, maxSnrDb: 250);
-            problem = problem with { Chains = Math.Min(problem.Ports, method == "dps" ? Math.Max(problem.Chains, problem.Users) : problem.Chains) };
             lost += Math.Abs(problem.ScoreDb(Definition(method, problem)) - Select(method, problem).SinrDb) / 200;
         }
 
