@@ -4,6 +4,9 @@ using Fama.Cli.Commands;
 var fama = new RootCommand("Simulate fluid antenna multiple access and choose ports.")
 {
     // One line a command, in the order that --help lists them.
+    InitCommand.Create(),
+    RunCommand.Create(),
+    MergeCommand.Create(),
     PlotCommand.Create(),
     BoundsCommand.Create(),
     ComplexityCommand.Create(),

@@ -1,0 +1,86 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Fama.Cli.Plots;
+using Fama.Cli.Terminal;
+using Fama.Simulation;
+using Fama.Simulation.Engine;
+using Fama.Simulation.Storage;
+using Fama.Simulation.Text;
+
+namespace Fama.Cli.Commands;
+
+/// <summary><c>fama run</c>.</summary>
+internal static class RunCommand
+{
+    public static Command Create()
+    {
+        var scenario = new ScenarioOptions();
+        var folder = new Option<string>("--out") { Description = "The folder for results.csv, run.json and the plots. By default results/NAME, after the scenario.", HelpName = "DIR" };
+        var threads = new Option<int?>("--threads") { Description = "By default all cores. The results do not depend on it.", HelpName = "N" };
+        var shard = new Option<string>("--shard") { Description = "Run part I of N, counting from 1. fama merge joins the parts.", HelpName = "I/N" };
+        var fresh = new Option<bool>("--fresh") { Description = "Discard the work that the folder holds and start again." };
+        var noPlots = new Option<bool>("--no-plots") { Description = "Draw no plots. fama plot can draw them later." };
+        var interval = new Option<double?>("--checkpoint-seconds") { Description = "The time between checkpoints. By default 3.", HelpName = "S" };
+        return new Command("run", "Simulate a scenario. Run again, it goes on where it stopped.") { scenario.File, scenario.Set, folder, threads, shard, fresh, noPlots, interval }
+            .WithExamples("fama run examples/quickstart.toml", "fama run sweep.toml --set link.snr_db=0:5:40 --set stop.trials=1e5 --out results/snr")
+            .Does((parsed, token) =>
+            {
+                if (parsed.GetValue(threads) is < 1 and var count)
+                    throw new InputException($"--threads {count}: give 1 or more, or leave it out to use all cores.");
+                if (parsed.GetValue(interval) is { } seconds && !(seconds >= 0))
+                    throw new InputException("--checkpoint-seconds takes a time of 0 or more.");
+                var options = new RunOptions
+                {
+                    Threads = parsed.GetValue(threads) ?? 0,
+                    Shard = Shard.Parse(parsed.GetValue(shard)),
+                    Fresh = parsed.GetValue(fresh),
+                    CheckpointSeconds = parsed.GetValue(interval),
+                    Note = Messages.Note,
+                };
+                string name = Path.GetFileNameWithoutExtension(parsed.GetRequiredValue(scenario.File));
+                string usual = Path.Combine("results", options.Shard.Count == 1 ? name : $"{name}-shard-{options.Shard.Number}-of-{options.Shard.Count}");
+                Run(scenario.Load(parsed), parsed.GetValue(folder) ?? usual, options, !parsed.GetValue(noPlots) && options.Shard.Count == 1, token);
+            });
+    }
+
+    /// <summary>Shows finished results: the table, the notes, the plots and where it all is.</summary>
+    public static void Present(Results results, string folder, bool plots, string done)
+    {
+        ResultSummary.Write(results, Console.Out);
+        foreach (string note in results.Notes)
+            Messages.Note(note);
+        string[] drawn = plots && results.Rows.Count > 0 ? [.. ResultPlots.Draw(folder).Select(Path.GetFileName).Where(file => file!.EndsWith(".png", StringComparison.Ordinal))!] : [];
+        Messages.Note($"{done}. In {folder}: {string.Join(", ", ["results.csv", "run.json", .. drawn])}{(drawn.Length > 0 ? " (also as SVG and PDF)" : "")}.");
+    }
+
+    private static void Run(Scenario scenario, string folder, RunOptions options, bool plots, CancellationToken token)
+    {
+        var clock = Stopwatch.StartNew();
+        Results results;
+        using (var bar = new ProgressBar(Plural.Of(scenario.Points.Count, "point")))
+        {
+            options = options with
+            {
+                Progress = new ResumedProgress(bar),
+                Interrupted = _ => Messages.Note($"Saved. {folder} holds partial results; the same command{(options.Fresh ? " without --fresh" : "")} goes on from there."),
+            };
+            results = RunFolder.Run(scenario, folder, options, token);
+        }
+
+        string time = Durations.Describe(clock.Elapsed.TotalSeconds);
+        Present(results, folder, plots, options.Shard.Count == 1 ? $"Done in {time}" : $"Shard {options.Shard} done in {time}; its results are partial until fama merge joins the shards");
+    }
+
+    private sealed class ResumedProgress(ProgressBar bar) : IProgress<double>
+    {
+        private bool started;
+
+        public void Report(double value)
+        {
+            if (!started)
+                bar.ResumeAt(value);
+            started = true;
+            bar.Report(value);
+        }
+    }
+}

@@ -1,0 +1,63 @@
+namespace Fama.Simulation.Engine;
+
+/// <summary>The measurements that see the same channel draws, and their chunks in flight.</summary>
+internal sealed class DrawGroup(Step channel)
+{
+    // Long enough to hide the lock, short enough to answer Ctrl-C and to share out evenly.
+    private const double ShortestSeconds = 0.001, LongestSeconds = 0.03;
+    private const int MostOutcomes = 1 << 14;
+
+    private static readonly Comparison<Measurement> BySharedWork = (a, b) =>
+        (a.Users, a.Estimate.Order, a.Selection.Order).CompareTo((b.Users, b.Estimate.Order, b.Selection.Order));
+
+    private readonly List<Measurement> ready = [];
+    private bool sorted;
+
+    public Step Channel => channel;
+
+    public bool HasWork => ready.Count > 0;
+
+    /// <summary>Chunks in the order of their issue, which is the order in which they are tallied.</summary>
+    public Queue<Chunk> InFlight { get; } = new();
+
+    public void Want(Measurement measurement, long trials)
+    {
+        if (measurement.Issued >= measurement.Wanted && trials > measurement.Issued)
+        {
+            ready.Add(measurement);
+            sorted = false;
+        }
+        measurement.Wanted = Math.Max(measurement.Wanted, trials);
+    }
+
+    /// <summary>Fills a chunk with the measurements that are furthest behind, so that they catch up and then share the others' draws.</summary>
+    public void Issue(Chunk chunk, int threads)
+    {
+        if (!sorted)
+            ready.Sort(BySharedWork);
+        sorted = true;
+
+        long start = long.MaxValue, end = long.MaxValue;
+        foreach (var measurement in ready)
+            start = Math.Min(start, measurement.Issued);
+
+        double seconds = 0;
+        chunk.Members.Clear();
+        foreach (var measurement in ready)
+        {
+            end = Math.Min(end, measurement.Issued == start ? measurement.Wanted : measurement.Issued);
+            if (measurement.Issued == start)
+            {
+                chunk.Members.Add(measurement);
+                seconds += measurement.Seconds > 0 ? measurement.Seconds : LongestSeconds;
+            }
+        }
+
+        double length = Math.Clamp((double)(end - start) / threads, ShortestSeconds / seconds, LongestSeconds / seconds);
+        chunk.Cover(start, (int)Math.Clamp(Math.Min(length, MostOutcomes / chunk.Members.Count), 1, end - start));
+        foreach (var member in chunk.Members)
+            member.Issued += chunk.Length;
+        ready.RemoveAll(static measurement => measurement.Issued >= measurement.Wanted);
+        InFlight.Enqueue(chunk);
+    }
+}

@@ -1,0 +1,155 @@
+using System.Diagnostics;
+using System.Runtime.ExceptionServices;
+using Fama.Simulation.Trials;
+
+namespace Fama.Simulation.Engine;
+
+/// <summary>
+/// Runs a plan on several threads. Workers take chunks of trials and hand back their outcomes, which are tallied in the order of the
+/// trials. So each tally always holds exactly its first trials, and any moment is a valid checkpoint.
+/// </summary>
+internal sealed class Scheduler(Plan plan, int threads)
+{
+    private const int TickMilliseconds = 100;
+
+    private readonly object gate = new();
+    private readonly Stack<Chunk> spare = new();
+    private readonly List<Job> woken = [];
+    private ExceptionDispatchInfo? failure;
+    private int inFlight;
+    private double spentSeconds;
+
+    /// <summary>Returns when the plan is finished or the token is cancelled. <paramref name="tick"/> runs on the calling thread meanwhile.</summary>
+    public void Run(IProgress<double>? progress, Action? tick, CancellationToken token)
+    {
+        double left = plan.Jobs.Sum(job => job.Remaining().Trials), done = plan.Ledger.Tallies.Values.Sum(tally => (double)tally.Done);
+        double before = done / Math.Max(1, done + left);
+        progress?.Report(before);
+        if (plan.Finished)
+            return;
+
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(token);
+        var workers = Enumerable.Range(0, threads).Select(_ => new Thread(() => Work(stop)) { IsBackground = true, Name = "Fama worker" }).ToList();
+        workers.ForEach(worker => worker.Start());
+        try
+        {
+            while (!workers[0].Join(TickMilliseconds) && !stop.IsCancellationRequested)
+            {
+                progress?.Report(before + (1 - before) * WhilePaused(ShareDone));
+                tick?.Invoke();
+            }
+        }
+        finally
+        {
+            stop.Cancel();
+            lock (gate)
+                Monitor.PulseAll(gate);
+            workers.ForEach(worker => worker.Join());
+        }
+        failure?.Throw();
+        if (plan.Finished)
+            progress?.Report(1);
+    }
+
+    /// <summary>Reads the tallies while none changes. Workers go on computing.</summary>
+    public T WhilePaused<T>(Func<T> read)
+    {
+        lock (gate)
+            return read();
+    }
+
+    private void Work(CancellationTokenSource stop)
+    {
+        var token = stop.Token;
+        try
+        {
+            var runner = new TrialRunner(plan.Scenario) { Cancellation = token };
+            while (Take(token) is { } chunk)
+            {
+                long started = Stopwatch.GetTimestamp();
+                runner.Run(chunk, plan.Trials);
+                Return(chunk, Stopwatch.GetElapsedTime(started).TotalSeconds);
+            }
+        }
+        catch (Exception exception)
+        {
+            if (exception is not OperationCanceledException || !token.IsCancellationRequested)
+                Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(exception), null);
+            stop.Cancel();
+        }
+    }
+
+    private Chunk? Take(CancellationToken token)
+    {
+        lock (gate)
+        {
+            // The cap keeps the others from piling up outcomes behind a worker that the system has set aside.
+            var ready = plan.Ledger.Ready;
+            while (!token.IsCancellationRequested && inFlight > 0 && (ready.Count == 0 || inFlight >= 8 * threads))
+                Monitor.Wait(gate);
+            if (token.IsCancellationRequested || ready.Min is not { } group)
+                return null;
+
+            var chunk = spare.Count > 0 ? spare.Pop() : new Chunk();
+            group.Issue(chunk, threads);
+            if (!group.HasWork)
+                ready.Remove(group);
+            inFlight++;
+            return chunk;
+        }
+    }
+
+    private void Return(Chunk chunk, double seconds)
+    {
+        lock (gate)
+        {
+            chunk.Computed = true;
+            spentSeconds += seconds;
+            var queue = chunk.Group.InFlight;
+            while (queue.TryPeek(out var first) && first.Computed)
+            {
+                Tally(queue.Dequeue());
+                spare.Push(first);
+                inFlight--;
+            }
+            Monitor.PulseAll(gate);
+        }
+    }
+
+    private void Tally(Chunk chunk)
+    {
+        for (int member = 0; member < chunk.Members.Count; member++)
+        {
+            var measurement = chunk.Members[member];
+            for (int trial = 0; trial < chunk.Length; trial++)
+                measurement.Add(chunk[trial][member]);
+
+            // Early times include compilation, so the mean forgets: quickly at first, then slowly.
+            double weight = Math.Max(0.02, Math.Min(1, 4.0 / ++measurement.Timings));
+            measurement.Seconds += weight * (Math.Max(chunk.Seconds[member], 1e-8) - measurement.Seconds);
+            if (measurement.Tally.Done == measurement.Wanted)
+            {
+                woken.AddRange(measurement.Waiting);
+                measurement.Waiting.Clear();
+            }
+        }
+        foreach (var job in woken)
+            job.Update();
+        woken.Clear();
+    }
+
+    // Of this sitting's work. Jobs that have not been timed are taken to be as slow as those that have.
+    private double ShareDone()
+    {
+        double seconds = 0, untimedTrials = 0, sum = 0, timed = 0;
+        for (int i = 0; i < plan.Jobs.Count; i++)
+        {
+            var (trials, each) = plan.Jobs[i].Remaining();
+            if (each > 0)
+                (seconds, sum, timed) = (seconds + trials * each, sum + each, timed + 1);
+            else
+                untimedTrials += trials;
+        }
+        return timed == 0 ? 0 : spentSeconds / (spentSeconds + seconds + untimedTrials * sum / timed);
+    }
+}

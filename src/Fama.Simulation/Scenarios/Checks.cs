@@ -1,0 +1,77 @@
+using Fama.Nr.Transport;
+using Fama.Simulation.Text;
+using Fama.Simulation.Trials;
+
+namespace Fama.Simulation.Scenarios;
+
+/// <summary>What can be wrong with a scenario although each of its values is right.</summary>
+internal sealed class Checks(Scenario scenario)
+{
+    private readonly Settings settings = scenario.Settings;
+
+    /// <summary>Refuses a point that makes no sense.</summary>
+    public void Refuse(Point point)
+    {
+        if (!point.FromFile)
+        {
+            var (first, second) = point.PortGrid;
+            if ((long)first * second > Limits.Ports)
+                throw settings.Refusal(Keys.Ports, $"antenna.ports = {point[Keys.Ports]} is over the limit of {Limits.Ports} ports. Use fewer ports.");
+            if (first > 1 && second > 1 && point[Keys.Size] is { IsGrid: false } size)
+                throw settings.Refusal(Keys.Size, $"antenna.size = {size} is a line's, and the ports are a grid of {point[Keys.Ports]}. Give both sides in wavelengths, such as \"3x1.6\".");
+        }
+        if (point.SeeksMaxUsers && !point.HasLink)
+            throw settings.Refusal(Keys.Users, "users = \"max\" needs an error rate to keep below measure.target. Add link.modulation or link.mcs.");
+    }
+
+    /// <summary>Why a point cannot run though others of its sweep may, and the key at fault; null if it can.</summary>
+    public (Key Key, string Reason)? Obstacle(Point point)
+    {
+        var file = scenario.FileOf(point);
+        int ports = file?.Ports ?? point.PortGrid.Item1 * point.PortGrid.Item2;
+        if (point.RfChains > ports)
+            return (Keys.RfChains, $"receiver.rf_chains = {point.RfChains} is more than the {Plural.Of(ports, "port")}");
+        if (!point.SeeksMaxUsers && point.Users > file?.Users)
+            return (Keys.Users, $"link.users = {point.Users} is more than the {Plural.Of(file.Users, "user")} in {point[Keys.Path]}");
+        if (point.IsCoded && Mcs.MaxIndex(point.Whole(Keys.McsTable)) is var last && point.Whole(Keys.Mcs) > last)
+            return (Keys.Mcs, $"link.mcs = {point[Keys.Mcs]} is beyond MCS table {point[Keys.McsTable]}, which ends at {last}");
+        return null;
+    }
+
+    /// <summary>Refuses, before any work, an exhaustive search that is over its limit.</summary>
+    public void RefuseEndlessSearches()
+    {
+        foreach (var point in scenario.Points.Where(point => point.Method == "eps").DistinctBy(point => (scenario.PortsOf(point), point.RfChains)))
+        {
+            double sets = MathNet.Numerics.SpecialFunctions.Binomial(scenario.PortsOf(point), point.RfChains);
+            if (sets > point.Number(Keys.MaxSets))
+                throw settings.Refusal(Keys.RfChains, FormattableString.Invariant(
+                    $"eps with {point.RfChains} of {scenario.PortsOf(point)} ports covers {sets:0.0e0} sets a trial, over the limit of {point.Number(Keys.MaxSets):0.#e0}. Use multistart or fewer chains, or raise receiver.max_sets."));
+        }
+    }
+
+    public IEnumerable<string> Warnings()
+    {
+        var points = scenario.Points;
+        foreach (var axis in settings.Given.Where(axis => axis.Key.Only is { } only && !points.Any(only.Holds)))
+            yield return settings.At(axis.Key, $"{axis.Key} has no effect: it is for {axis.Key.Only!.Words}.");
+
+        if (settings[Keys.Size] is not null && points.Where(point => point[Keys.Size] is not null).Select(point => new FluidAntenna(point.PortGrid, point.Wavelengths)).ToList() is [_, ..] antennas)
+        {
+            if (antennas.TrueForAll(antenna => Math.Max(antenna.Spacing.X, antenna.Spacing.Y) > 1.5))
+                yield return settings.At(Keys.Size, "antenna.size puts the ports more than 1.5 wavelengths apart. It is in wavelengths, not centimetres: 15 cm is 3 at 6 GHz.");
+            if (antennas.TrueForAll(antenna => antenna.Ports > 1 && Math.Max(antenna.Wavelengths.W1, antenna.Wavelengths.W2) < 0.2))
+                yield return settings.At(Keys.Size, "antenna.size is under 0.2 wavelengths. It is in wavelengths, not metres: 0.15 m is 3 at 6 GHz.");
+        }
+
+        if (points.FirstOrDefault(point => point[Keys.Bandwidth] is { } bandwidth && bandwidth.Number < LinkSettings.OccupiedMhz(point)) is { } wide)
+            yield return settings.At(Keys.Prbs, $"{wide[Keys.Prbs]} PRBs at {wide[Keys.Spacing]} kHz do not fit in {wide[Keys.Bandwidth]} MHz, so the spectral efficiency is overstated. Set carrier.bandwidth_mhz.");
+
+        if (scenario.Stop.Floor is not null && !points.Any(point => point.HasLink && !point.SeeksMaxUsers))
+            yield return settings.At(Keys.Floor, "stop.floor has no effect: it is for curves of SER or BLER.");
+
+        // Even with no error at all, n draws cannot show a rate below about 4/n.
+        if (points.FirstOrDefault(point => point[Keys.Target]?.Number * scenario.Stop.Trials < 4) is { } strict)
+            yield return settings.At(Keys.Target, $"{Plural.Of(scenario.Stop.Trials, "trial")} cannot show an error rate below {strict[Keys.Target]}, so the interval of max_users may reach down to 0. Allow more trials.");
+    }
+}

@@ -1,0 +1,89 @@
+using Fama.Simulation.Text;
+
+namespace Fama.Simulation.Scenarios;
+
+/// <summary>The keys that a scenario sets, with their checked values.</summary>
+internal sealed class Settings
+{
+    // A key on the left cannot stand beside one on the right, so an override of one replaces the other.
+    private static readonly (Key One, Key Other)[] Rivals = [(Keys.Modulation, Keys.Mcs), (Keys.Trials, Keys.Precision), (Keys.Trials, Keys.MaxTrials)];
+
+    private readonly Axis?[] axes = new Axis?[Keys.All.Count];
+
+    public Settings(string name, IEnumerable<Entry> entries, IEnumerable<Entry> overrides, IReadOnlyCollection<string> ownMethods)
+    {
+        Name = name;
+        var replacements = overrides.Select(entry => (Key: KeyOf(entry), Entry: entry)).ToList();
+        var seen = new HashSet<Key>();
+        foreach (var entry in entries)
+        {
+            var key = KeyOf(entry);
+            if (!seen.Add(key))
+                throw new InputException($"{entry.Source}: {key} appears twice. Keep one; a list, such as [2, 4], sweeps a key.");
+            if (!replacements.Exists(other => other.Key == key || Rivals.Contains((key, other.Key)) || Rivals.Contains((other.Key, key))))
+                axes[key.Index] = Read(key, entry, ownMethods);
+        }
+        foreach (var (key, entry) in replacements)
+            axes[key.Index] = Read(key, entry, ownMethods);
+
+        foreach (var (one, other) in Rivals)
+        {
+            if (this[one] is not null && this[other] is not null)
+                throw Refusal(other, $"{other} and {one} exclude each other. Keep one of them.");
+        }
+    }
+
+    /// <summary>The scenario's file, or what stands for it in messages.</summary>
+    public string Name { get; }
+
+    public IEnumerable<Axis> Given => axes.OfType<Axis>();
+
+    public Axis? this[Key key] => axes[key.Index];
+
+    public double? Number(Key key) => this[key]?.Values[0].Number;
+
+    /// <summary>Puts the place where the key was set, or else the scenario's name, before a message.</summary>
+    public string At(Key key, string message) => $"{this[key]?.Source ?? Name}: {message}";
+
+    public InputException Refusal(Key key, string message) => new(At(key, message));
+
+    private static Axis Read(Key key, Entry entry, IReadOnlyCollection<string> ownMethods)
+    {
+        try
+        {
+            Setting[] values = [.. key.Reader.Read(key, entry.Items, ownMethods).DistinctBy(value => value.Text).Take(Limits.SweepPoints + 1)];
+            if (values.Length == 0)
+                throw new InputException($"{key} is an empty list. Give it a value, or leave the key out.");
+            if (values.Length > 1 && key.Reader.Single)
+                throw new InputException($"{key} takes one value, not a list.");
+            return new Axis(key, values, entry.Source);
+        }
+        catch (InputException refusal)
+        {
+            throw new InputException($"{entry.Source}: {refusal.Message}", refusal);
+        }
+    }
+
+    private static Key KeyOf(Entry entry)
+    {
+        if (Keys.Find(entry.Key) is { } known)
+            return known;
+
+        // The same section is the likelier home of a misspelt key, and any section of a misplaced one.
+        int dot = entry.Key.LastIndexOf('.');
+        string section = entry.Key[..Math.Max(0, dot)], last = entry.Key[(dot + 1)..];
+        var neighbours = Keys.All.Where(key => key.Section.Equals(section, StringComparison.OrdinalIgnoreCase)).ToList();
+        string? column = Spelling.Match(last, Keys.All.Select(key => key.Column))
+            ?? Spelling.Nearest(last, neighbours.Select(key => key.Column))
+            ?? Spelling.Nearest(last, Keys.All.Select(key => key.Column));
+        string fix = Keys.All.FirstOrDefault(key => key.Column == column) switch
+        {
+            null when neighbours.Count > 0 && section.Length > 0 => $"[{section}] takes {string.Join(", ", neighbours.Select(key => key.Column))}.",
+            null => $"The sections are {string.Join(", ", Keys.All.Select(key => key.Section).Where(name => name.Length > 0).Distinct())}; fama init lists their keys.",
+            var key when neighbours.Contains(key) || entry.Source.StartsWith("--set", StringComparison.Ordinal) => $"Did you mean {key}?",
+            { Section: "" } key => $"Did you mean {key}? It goes above the first [section].",
+            var key => $"Did you mean {key}? It goes under [{key.Section}].",
+        };
+        throw new InputException($"{entry.Source}: unknown key '{entry.Key}'. {fix}");
+    }
+}

@@ -1,0 +1,118 @@
+using System.Globalization;
+using Fama.Simulation.Text;
+using Tomlyn;
+using Tomlyn.Parsing;
+using Tomlyn.Syntax;
+
+namespace Fama.Simulation.Scenarios;
+
+/// <summary>Reads TOML and <c>--set</c> options into entries that remember where they were typed.</summary>
+internal static class TomlEntries
+{
+    private const int DeepestNesting = 16;
+
+    public static List<Entry> Parse(string text, string name)
+    {
+        text = text.TrimStart('\ufeff').ReplaceLineEndings("\n");
+        var document = ParseSyntax(text, name);
+        if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
+            throw new InputException($"{name}:{error.Span.Start.Line + 1}: {Explain(error, text.Split('\n').ElementAtOrDefault(error.Span.Start.Line) ?? "")}");
+
+        var entries = new List<Entry>();
+        AddAll(entries, "", document.KeyValues, name);
+        foreach (var table in document.Tables)
+        {
+            string section = Name(table.Name!);
+            if (table is TableArraySyntax)
+                throw new InputException($"{name}:{table.Span.Start.Line + 1}: write [{section}] with single brackets, and a list for each key that varies.");
+            AddAll(entries, section + ".", table.Items, name);
+        }
+        return entries;
+    }
+
+    /// <summary>Reads KEY=VALUE. The value is TOML, or text whose quotes the shell has taken.</summary>
+    public static Entry ParseOverride(string assignment)
+    {
+        string source = $"--set {assignment}";
+        if (assignment.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, { Length: > 0 } value])
+            throw new InputException($"{source}: write KEY=VALUE, such as link.snr_db=20.");
+
+        if (value is ['[', .. var list, ']'] && !list.Contains('"') && !list.Contains('\''))
+            return new Entry(key, [.. list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(Bare)], source);
+        return value[0] is '[' or '"' or '\'' && ParseSyntax($"value = {value}", source) is { HasErrors: false } document
+            ? new Entry(key, Items(document.KeyValues.First().Value, $"{source}: {key}"), source)
+            : new Entry(key, [Bare(value)], source);
+    }
+
+    private static Item Bare(string text) => NumberList.TryNumber(text.Replace("_", "", StringComparison.Ordinal), out double number) ? new(NumberList.Format(number), true) : new(text, false);
+
+    private static DocumentSyntax ParseSyntax(string text, string name)
+    {
+        try
+        {
+            return SyntaxParser.Parse(text, new TomlSerializerOptions { MaxDepth = DeepestNesting }, name, validate: true);
+        }
+        catch (TomlException exception)
+        {
+            throw new InputException($"{name}: not a TOML scenario: {exception.Message.Split('\n')[0]}", exception);
+        }
+    }
+
+    private static void AddAll(List<Entry> entries, string prefix, IEnumerable<KeyValueSyntax> pairs, string name)
+    {
+        foreach (var pair in pairs)
+        {
+            string key = prefix + Name(pair.Key!), source = $"{name}:{pair.Key!.Span.Start.Line + 1}";
+            if (pair.Value is InlineTableSyntax table)
+                AddAll(entries, key + ".", table.Items.Select(item => item.KeyValue!), name);
+            else
+                entries.Add(new Entry(key, Items(pair.Value, $"{source}: {key}"), source));
+        }
+    }
+
+    private static Item[] Items(ValueSyntax? value, string where) =>
+        value is ArraySyntax array ? [.. array.Items.Select(item => Scalar(item.Value, where))] : [Scalar(value, where)];
+
+    private static Item Scalar(ValueSyntax? value, string where) => value switch
+    {
+        IntegerValueSyntax integer => new(integer.Value.ToString(CultureInfo.InvariantCulture), true),
+        FloatValueSyntax real => new(NumberList.Format(real.Value), true),
+        StringValueSyntax text => new(text.Value ?? "", false),
+        BooleanValueSyntax flag => new(flag.Value ? "true" : "false", false),
+
+        // TOML takes a range such as 10:20 for a time of day.
+        DateTimeValueSyntax time => new(time.Token?.Text ?? "", false),
+        _ => throw new InputException($"{where} takes a value or a flat list. Write a grid as text, such as \"150x3\"."),
+    };
+
+    private static string Name(KeySyntax key) => string.Join('.', key.DotKeys.Select(dotted => dotted.Key).Prepend(key.Key).Select(part => part switch
+    {
+        BareKeySyntax bare => bare.Key?.Text,
+        StringValueSyntax quoted => quoted.Value,
+        _ => "",
+    }));
+
+    private static string Explain(DiagnosticMessage error, string line)
+    {
+        if (error.Message.Contains("already defined", StringComparison.Ordinal))
+            return $"'{line.Split('=')[0].Trim()}' appears twice. Keep one; a list, such as [2, 4], sweeps a key.";
+
+        string[] sides = line.Split('#')[0].Split('=', 2, StringSplitOptions.TrimEntries);
+        string fix = sides switch
+        {
+            _ when line.AsSpan().ContainsAny("“”‘’") => "Use straight quotes (\").",
+            _ when line.TrimStart() is ['%' or ';' or '/', ..] => "A comment starts with #.",
+            [_, ""] => "The value is missing.",
+            [_, [.., ';']] => "Leave out the semicolon.",
+            [_, ['"', ..] quoted] when quoted.Contains('\\') => "Write a Windows path in single quotes, or with forward slashes.",
+            [_, ['"' or '\'', ..]] => "Close the quotes; several values go in [brackets].",
+            [_, ['[', ..]] => "Write a list as [2, 4, 8] or [\"ips\", \"ss\"], and a range as \"0:5:40\".",
+            [_, var bare] when bare.Contains(',') => "Write a list in [brackets], and a number with a decimal point and no commas.",
+            [_, ['.', ..]] => "Write a 0 before the decimal point.",
+            [var key, { Length: < 60 } bare] => $"A number takes no unit, and text, grids and ranges take quotes: {key} = \"{bare}\".",
+            _ => "A scenario holds [section] and key = value lines; fama init writes one.",
+        };
+        string shown = line.Trim() is { Length: > 60 } start ? start[..60] + "..." : line.Trim();
+        return $"cannot read '{shown}'. {fix}";
+    }
+}

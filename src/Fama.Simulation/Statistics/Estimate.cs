@@ -1,0 +1,12 @@
+namespace Fama.Simulation.Statistics;
+
+/// <summary>A value with its 95% interval. A limit that the trials cannot give is NaN.</summary>
+internal readonly record struct Estimate(double Value, double Low, double High)
+{
+    /// <summary>The chance that the true value lies beyond one limit.</summary>
+    public const double Tail = 0.025;
+
+    public double HalfWidth => (High - Low) / 2;
+
+    public static Estimate Exact(double value) => new(value, value, value);
+}

@@ -1,0 +1,79 @@
+namespace Fama.Simulation.Statistics;
+
+/// <summary>The distribution of the SINR and the rate over the draws, in fixed memory.</summary>
+internal sealed class SinrTally
+{
+    /// <summary>Where an SINR of 0, or one beyond all reason, is counted.</summary>
+    public const double ExtremeDb = 600;
+
+    private Moments db;
+    private Moments rate;
+    private Histogram histogram = new();
+
+    public long Draws { get; private set; }
+
+    public double DeviationDb => Math.Sqrt(db.Variance(Draws));
+
+    public void Add(double sinrDb, double bitsPerSymbol)
+    {
+        sinrDb = Math.Clamp(sinrDb, -ExtremeDb, ExtremeDb);
+        Draws++;
+        db.Add(sinrDb);
+        rate.Add(Math.Min(bitsPerSymbol, ExtremeDb));
+        histogram.Add(sinrDb);
+    }
+
+    public void Merge(SinrTally other)
+    {
+        Draws += other.Draws;
+        db.Merge(other.db);
+        rate.Merge(other.rate);
+        histogram.Merge(other.histogram);
+    }
+
+    public Estimate MeanDb(double independent) => db.Estimate(Draws, independent);
+
+    public Estimate Rate(double independent)
+    {
+        var mean = rate.Estimate(Draws, independent);
+        return mean with { Low = Math.Max(0, mean.Low) };
+    }
+
+    /// <summary>A quantile, between the order statistics that hold the true one 95 times in 100.</summary>
+    public Estimate QuantileDb(double p, double independent)
+    {
+        double value = histogram.AtRank(p * (Draws - 1));
+        if (independent < 1.5)
+            return new(value, double.NaN, double.NaN);
+
+        // The count below the true quantile is binomial; the last term allows for its skew.
+        double z = Quantiles.Normal(1 - Estimate.Tail), spread = z * Math.Sqrt(independent * p * (1 - p));
+        double centre = independent * p - 0.5 + (1 - 2 * p) * (z * z - 1) / 6;
+        return new(value, Math.Min(value, Limit(centre - spread, -1)), Math.Max(value, Limit(centre + spread, 1)));
+
+        double Limit(double rank, int side)
+        {
+            if (rank >= 0 && rank <= independent - 1)
+                return histogram.AtRank(rank * (Draws - 1) / (independent - 1));
+
+            // With a few dozen draws no order statistic lies far enough out, and the limit leans on a normal law.
+            double zp = Quantiles.Normal(p), deviation = DeviationDb * Math.Sqrt(independent / (independent - 1));
+            double normal = db.Mean(Draws) + deviation * (zp + side * Quantiles.Student(independent - 1) * Math.Sqrt(1 / independent + zp * zp / (2 * (independent - 1))));
+            return side < 0 ? Math.Min(histogram.Min, normal) : Math.Max(histogram.Max, normal);
+        }
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write7BitEncodedInt64(Draws);
+        if (Draws == 0)
+            return;
+        db.Write(writer);
+        rate.Write(writer);
+        histogram.Write(writer);
+    }
+
+    public static SinrTally Read(BinaryReader reader) => reader.Read7BitEncodedInt64() is > 0 and var draws
+        ? new() { Draws = draws, db = Moments.Read(reader), rate = Moments.Read(reader), histogram = Histogram.Read(reader) }
+        : new();
+}

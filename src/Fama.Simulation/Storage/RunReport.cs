@@ -1,0 +1,78 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Fama.Simulation.Scenarios;
+
+namespace Fama.Simulation.Storage;
+
+/// <summary>Writes run.json: what was run, by which build, on what and for how long.</summary>
+internal static class RunReport
+{
+    /// <summary>Writes the report. Without <paramref name="results"/> it says that the run is under way.</summary>
+    public static void Write(Stream stream, Checkpoint checkpoint, Results? results)
+    {
+        using var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        var sittings = checkpoint.Sittings;
+        json.WriteStartObject();
+        json.WriteNumber("format", Checkpoint.Format);
+        json.WriteString("version", Sitting.ThisVersion);
+        json.WriteNumber("model_revision", checkpoint.Revision);
+        json.WriteBoolean("complete", results?.Complete ?? false);
+        json.WriteBoolean("finished", results?.Finished ?? false);
+        json.WriteString("shard", checkpoint.Shard.ToString());
+        json.WriteString("written", DateTime.UtcNow.ToString("s", System.Globalization.CultureInfo.InvariantCulture) + "Z");
+        json.WriteNumber("seconds", Math.Round(sittings.Sum(sitting => sitting.Seconds), 3));
+        json.WriteString("processor", string.Join("; ", sittings.Select(sitting => sitting.Processor).Distinct()));
+        json.WriteBoolean("mixed_arithmetic", sittings.DistinctBy(sitting => (sitting.Version, sitting.Vectors)).Count() > 1);
+
+        json.WriteStartArray("machines");
+        foreach (var sitting in sittings)
+        {
+            json.WriteStartObject();
+            json.WriteString("version", sitting.Version);
+            json.WriteString("processor", sitting.Processor);
+            json.WriteString("vectors", sitting.Vectors);
+            json.WriteNumber("threads", sitting.Threads);
+            json.WriteNumber("seconds", Math.Round(sitting.Seconds, 3));
+            json.WriteEndObject();
+        }
+        json.WriteEndArray();
+
+        WriteScenario(json, checkpoint.Scenario);
+        json.WriteStartArray("notes");
+        foreach (string note in checkpoint.Scenario.Warnings.Concat(results?.Notes ?? []))
+            json.WriteStringValue(note);
+        json.WriteEndArray();
+        json.WriteEndObject();
+        json.Flush();
+        stream.WriteByte((byte)'\n');
+    }
+
+    // Every key that applies, with what presets and defaults gave it.
+    private static void WriteScenario(Utf8JsonWriter json, Scenario scenario)
+    {
+        json.WriteStartObject("scenario");
+        foreach (var section in Keys.All.Select(key => (Key: key, Values: scenario.Values(key))).Where(entry => entry.Values.Count > 0).GroupBy(entry => entry.Key.Section))
+        {
+            if (section.Key.Length > 0)
+                json.WriteStartObject(section.Key);
+            foreach (var (key, values) in section)
+            {
+                json.WritePropertyName(key.Column);
+                if (values.Count > 1)
+                    json.WriteStartArray();
+                foreach (var value in values)
+                {
+                    if (value.IsGrid || double.IsNaN(value.Number))
+                        json.WriteStringValue(value.Text);
+                    else
+                        json.WriteNumberValue(value.Number);
+                }
+                if (values.Count > 1)
+                    json.WriteEndArray();
+            }
+            if (section.Key.Length > 0)
+                json.WriteEndObject();
+        }
+        json.WriteEndObject();
+    }
+}

@@ -1,0 +1,32 @@
+using System.Reflection;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace Fama.Simulation.Storage;
+
+/// <summary>The work that one build did on one kind of machine. Results from several may differ in their last bits, so each is recorded.</summary>
+internal sealed record Sitting(string Version, string Processor, string Vectors, int Threads, double Seconds)
+{
+    public static string ThisVersion { get; } = typeof(Sitting).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+
+    public static Sitting Here(int threads) => new(ThisVersion, ProcessorName(), $"{RuntimeInformation.ProcessArchitecture}, {VectorWidth}".ToLowerInvariant(), threads, 0);
+
+    /// <summary>Adds up the times of sittings that are otherwise alike.</summary>
+    public static List<Sitting> Join(IEnumerable<Sitting> sittings) =>
+        [.. sittings.GroupBy(sitting => sitting with { Seconds = 0 }).Select(alike => alike.Key with { Seconds = alike.Sum(sitting => sitting.Seconds) })];
+
+    private static string VectorWidth =>
+        Vector512.IsHardwareAccelerated ? "512-bit" : Vector256.IsHardwareAccelerated ? "256-bit" : Vector128.IsHardwareAccelerated ? "128-bit" : "scalar";
+
+    private static string ProcessorName()
+    {
+        if (!System.Runtime.Intrinsics.X86.X86Base.IsSupported)
+            return RuntimeInformation.ProcessArchitecture.ToString();
+
+        // CPUID leaves 0x80000002 to 0x80000004 spell the brand.
+        int[] words = new int[12];
+        for (int i = 0; i < 3; i++)
+            (words[4 * i], words[4 * i + 1], words[4 * i + 2], words[4 * i + 3]) = System.Runtime.Intrinsics.X86.X86Base.CpuId(unchecked((int)0x80000002) + i, 0);
+        return System.Text.Encoding.ASCII.GetString(MemoryMarshal.AsBytes(words.AsSpan())).Trim('\0', ' ');
+    }
+}

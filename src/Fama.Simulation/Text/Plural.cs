@@ -1,0 +1,7 @@
+namespace Fama.Simulation.Text;
+
+/// <summary>Counts in messages.</summary>
+internal static class Plural
+{
+    public static string Of(long count, string noun) => FormattableString.Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+}
