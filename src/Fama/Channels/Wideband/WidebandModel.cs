@@ -1,0 +1,59 @@
+using Fama.Channels;
+
+namespace Fama;
+
+/// <summary>A channel of delayed taps, seen on the subcarriers of an OFDM band. Nothing moves within a draw.</summary>
+public abstract class WidebandModel : ChannelModel
+{
+    internal const double MaxDelaySpreadNs = 1e6;
+
+    private readonly Lazy<TapSpectrum> spectrum;
+
+    private protected WidebandModel(FluidAntenna antenna, OfdmCarrier carrier, ClusterTable table, double delaySpreadNs)
+        : base(antenna)
+    {
+        ArgumentNullException.ThrowIfNull(carrier);
+        if (delaySpreadNs is not (>= 0 and <= MaxDelaySpreadNs))
+            throw new InputException(FormattableString.Invariant($"The delay spread is {delaySpreadNs} ns. Give it in nanoseconds, from 0 to {MaxDelaySpreadNs}."));
+        (Carrier, Table, DelaySpreadNs) = (carrier, table, delaySpreadNs);
+        DelaysNs = [.. table.Clusters.Select(cluster => cluster.Delay * delaySpreadNs)];
+        spectrum = new(() => new TapSpectrum(carrier, DelaysNs));
+    }
+
+    /// <summary>The band.</summary>
+    public OfdmCarrier Carrier { get; }
+
+    /// <summary>The rms delay spread.</summary>
+    public double DelaySpreadNs { get; }
+
+    /// <summary>The delay of the last tap.</summary>
+    public double LongestDelayNs => DelaysNs.Max();
+
+    /// <summary>Whether a tap falls outside the cyclic prefix. Results then lack the interference between symbols that it would cause.</summary>
+    public bool OverrunsCyclicPrefix => LongestDelayNs > Carrier.CyclicPrefixNs;
+
+    /// <summary>One delay a tap, in the table's order.</summary>
+    internal double[] DelaysNs { get; }
+
+    internal TapSpectrum Spectrum => spectrum.Value;
+
+    /// <summary>An even number of subcarriers for selection to look at, in place of the usual rule.</summary>
+    internal int? Probes { get; init; }
+
+    private protected ClusterTable Table { get; }
+
+    internal int ProbeCount() => Probes ?? ProbeRule.Count(Carrier, DelaySpreadNs);
+
+    internal sealed override ChannelSampler CreateSampler() => new Sampler(new TappedChannel(this, CreateTapSampler()));
+
+    private protected abstract TapSampler CreateTapSampler();
+
+    private sealed class Sampler(TappedChannel channel) : ChannelSampler
+    {
+        public override Channel Draw(long seed, long trial, ReadOnlySpan<double> linkPowers)
+        {
+            channel.Reset(seed, trial, linkPowers, ReusableLinks(seed, trial, linkPowers));
+            return channel;
+        }
+    }
+}
