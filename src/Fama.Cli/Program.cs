@@ -7,6 +7,8 @@ var fama = new RootCommand("Simulate fluid antenna multiple access and choose po
     InitCommand.Create(),
     RunCommand.Create(),
     MergeCommand.Create(),
+    SelectCommand.Create(),
+    InspectCommand.Create(),
     PlotCommand.Create(),
     BoundsCommand.Create(),
     ComplexityCommand.Create(),

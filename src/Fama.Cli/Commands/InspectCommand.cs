@@ -1,0 +1,90 @@
+using System.CommandLine;
+using Fama.Cli.Selecting;
+using Fama.Cli.Terminal;
+using Fama.Formats;
+using Fama.Simulation.ChannelFiles;
+
+namespace Fama.Cli.Commands;
+
+internal static class InspectCommand
+{
+    private const int MostRows = 200, MostSuggestions = 6;
+
+    public static Command Create()
+    {
+        var command = new Command("inspect", "List the arrays in a file, and the select command to try.");
+        var options = new TextOptions();
+        options.AddTo(command);
+        return command.WithExamples("fama inspect workspace.mat").Does((parsed, cancellation) =>
+        {
+            using var progress = new ProgressBar("reading");
+            var source = new ChannelSource(parsed.GetRequiredValue(options.File)) { Options = options.Read(parsed) with { Progress = progress, Cancellation = cancellation } };
+            string report = source.Reading(() => Describe(source, options.Repeat(parsed)));
+            progress.Dispose();
+            Console.Out.Write(report);
+        });
+    }
+
+    private static string Describe(ChannelSource source, string textOptions)
+    {
+        using var file = ArrayFile.Open(source.Path, source.Options);
+        foreach (string note in file.Notes)
+            Messages.Warning($"{source.Path}: {note}");
+        var groups = ArrayGroup.From(file.Variables.SelectMany(variable => Leaves(variable, source, alone: file.Variables.Count == 1)));
+        var fitting = ArrayGroup.Fitting(groups);
+
+        using var report = new StringWriter();
+        report.WriteLine(Messages.Safe($"{source.Path}: {file.Format}"));
+        report.WriteLine();
+        var table = new TextTable("name", "shape", "type", "note");
+        var shown = groups.OrderBy(group => groups.Count > MostRows && !group.First.IsComplex).Take(MostRows).ToList();
+        foreach (var group in shown)
+        {
+            string? axes = group.First.IsNumeric && (group.First.IsComplex || fitting.Count == 1 && fitting[0] == group) ? ArrayChoice.AxesOf(file, group.First) : null;
+            table.Add(group.Path.Length > 0 ? group.Path : "(unnamed)", group.First.ShapeText, group.First.Type, group.Count > 1 ? $"{group.Count} of them" : axes is null ? "" : $"axes {axes}");
+        }
+        table.WriteTo(report);
+        if (groups.Count > MostRows)
+            report.WriteLine($"and {groups.Count - MostRows} more");
+
+        report.WriteLine();
+        report.WriteLine(fitting.Count > 0 ? "Try:" : $"No array here can be read as channels. {groups.Select(group => group.First.Advice).FirstOrDefault(advice => advice is not null) ?? "Save them as a numeric matrix."}");
+        var commands = Suggestions(file, fitting, source).Take(MostSuggestions).ToList();
+        foreach (string options in commands)
+            report.WriteLine(Messages.Safe($"  fama select {ChannelSource.Quote(source.Path)}{options}{textOptions}"));
+        if (commands.Any(options => options.Contains(" --axes ", StringComparison.Ordinal)))
+            report.WriteLine("The order in --axes is a guess. Name the axes as the shape shows them, from sample, port, user, subcarrier and reim.");
+        return report.ToString();
+    }
+
+    // One damaged variable does not hide the others.
+    private static List<Variable> Leaves(Variable variable, ChannelSource source, bool alone)
+    {
+        try
+        {
+            return variable.Leaves().ToList() is [_, ..] leaves ? leaves : [variable];
+        }
+        catch (InvalidDataException e) when (!alone)
+        {
+            Messages.Warning($"{source.Path}: in {variable.Name}, {e.Message}");
+            return [variable];
+        }
+    }
+
+    private static IEnumerable<string> Suggestions(ArrayFile file, List<ArrayGroup> fitting, ChannelSource source)
+    {
+        var pairs = ArrayGroup.Pairs(fitting).ToList();
+        var parts = pairs.SelectMany(pair => new[] { pair.Real, pair.Imaginary }).ToHashSet();
+        var choices = pairs.Select(pair => (Path: $"{pair.Real.Path},{pair.Imaginary.Path}", pair.Real.First, Paired: true))
+            .Concat(fitting.Where(group => !parts.Contains(group)).Select(group => (group.Path, group.First, Paired: false)));
+        foreach (var (path, first, paired) in choices)
+        {
+            string? named = ArrayChoice.AxesOf(file, first);
+            string axes = named ?? AxisLayout.Guess(first, paired);
+            bool plain = named is not null || axes == "port,user" || first.Shape.Length == 1;
+            int port = Array.IndexOf(axes.Split(','), "port");
+            yield return (path.Length > 0 ? " " + source.Spell("var", path) : "") + (plain ? "" : " " + source.Spell("axes", axes))
+                + $" --rf-chains {(first.Shape.ElementAtOrDefault(port) == 1 ? 1 : 2)}";
+        }
+    }
+}

@@ -1,0 +1,127 @@
+using Fama.Cli.Plots;
+using Fama.Cli.Plots.Drawing;
+using Fama.Cli.Terminal;
+using Fama.Formats;
+using Fama.Simulation.ChannelFiles;
+using static System.FormattableString;
+
+namespace Fama.Cli.Selecting;
+
+/// <summary>One run of <c>fama select</c>: read, select, write and draw.</summary>
+internal sealed class SelectJob(SelectRequest request, ChannelFile file)
+{
+    private readonly (string Label, IReadOnlyList<int> Ports)[] drawn = new (string, IReadOnlyList<int>)[request.Methods.Length];
+
+    public static void Run(SelectRequest request, CancellationToken cancellation)
+    {
+        OutputFiles.Check([request.Output, request.Plot], [request.Source.Path]);
+        if (request.Plot is not null)
+            PictureFiles.CheckName(request.Plot);
+
+        using var reading = new ProgressBar("reading");
+        using var file = ChannelFile.Open(request.Source with { Options = request.Source.Options with { Progress = reading, Cancellation = cancellation } });
+        var job = new SelectJob(request, file);
+        job.CheckShape();
+        Messages.Note(file.Summary);
+        foreach (string doubt in file.Doubts)
+            Messages.Warning(doubt);
+        foreach (string omission in file.Omissions)
+            Messages.Warning(omission);
+        reading.Dispose();
+        job.Select();
+    }
+
+    private void CheckShape()
+    {
+        try
+        {
+            foreach (var selector in request.Selectors)
+                selector.CheckPorts(file.Layout.Ports);
+            if (request.Grid is var (n1, n2) && (long)n1 * n2 != file.Layout.Ports)
+                throw new InputException($"--grid {n1}x{n2} has {(long)n1 * n2} ports. Give the grid of the file's ports.");
+        }
+        catch (InputException e)
+        {
+            throw new InputException($"{file.Summary}. {e.Message}", e);
+        }
+    }
+
+    private void Select()
+    {
+        var noise = ChooseNoise();
+        long plotted = request.PlotSample ?? file.Survey.Usable(0);
+        if (plotted >= file.Layout.Samples || !file.Survey.IsUsable(plotted))
+            throw new InputException($"{file.Source.Path}: --plot-sample {plotted + file.Source.IndexBase} is skipped or beyond the last of its {file.Layout.Samples} samples. Choose another.");
+
+        using var selecting = new ProgressBar("selecting");
+        var selection = new FileSelection(file, request.Selectors, noise, request.Seed) { Progress = selecting };
+        if (request.Output is null)
+        {
+            Write(Console.Out, selection, noise, plotted);
+        }
+        else
+        {
+            AtomicFile.Write(request.Output, stream =>
+            {
+                using var writer = new StreamWriter(stream, leaveOpen: true);
+                Write(writer, selection, noise, plotted);
+            });
+            Messages.Note($"Wrote {request.Output}");
+        }
+
+        if (request.Plot is not null)
+        {
+            string title = Path.GetFileName(file.Source.Path) + (file.Layout.Samples > 1 ? $", sample {plotted + file.Source.IndexBase}" : "");
+            new PortMap(selection.OwnSinrDb(plotted), request.Grid?.N2 ?? file.Layout.GridRows, drawn, Messages.Safe(title), file.Source.IndexBase).Save(request.Plot);
+            Messages.Note($"Wrote {request.Plot}");
+        }
+    }
+
+    private Noise ChooseNoise()
+    {
+        double power = file.Survey.MeanPower;
+        double snrDb = request.NoisePower is { } given ? 10 * Math.Log10(power / given) : request.SnrDb;
+        double noisePower = request.NoisePower ?? power * Math.Pow(10, -snrDb / 10);
+        if (snrDb is < Limits.MinSnrDb - 1e-9 or > Limits.MaxSnrDb + 1e-9)
+            throw new InputException(Invariant($"{file.Source.Path}: its mean power is {power:G4}, so --noise-power makes an SNR of {snrDb:F0} dB, and the limits are {Limits.MinSnrDb} to {Limits.MaxSnrDb} dB. Check its unit, or give --snr-db."));
+        if (noisePower is < 1e-100 or > 1e100)
+            throw new InputException(Invariant($"{file.Source.Path}: its mean power is {power:G4}, which puts the noise outside 1e-100 to 1e100. Scale the array."));
+        Messages.Note(Invariant($"Wanted user {file.Source.WantedUser + file.Source.IndexBase}; mean power {power:G6}, noise power {noisePower:G6}, SNR {snrDb:0.##} dB"));
+        return Noise.FromPower(noisePower);
+    }
+
+    private void Write(TextWriter writer, FileSelection selection, Noise noise, long plotted)
+    {
+        ResultRows CreateRows() => new(request, file, noise.Power);
+
+        double[] sums = new double[request.Methods.Length];
+        bool sharesTerminal = request.Output is null && !Console.IsOutputRedirected;
+        var frame = CreateRows();
+        writer.Write(frame.Header);
+        selection.Run(CreateRows, rows => (sample, method, frontEnd, output) =>
+        {
+            rows.Add(sample, method, frontEnd, output);
+            if (sample == plotted)
+                drawn[method] = (Invariant($"{Labels.Name(request.Methods[method])}: {rows.Values[^1].SinrDb:F1} dB"), new PortChoice(frontEnd, output).Ports);
+        }, rows =>
+        {
+            if (sharesTerminal)
+                Messages.Status("");
+            writer.Write(rows.Text);
+            foreach (var (method, sinrDb) in rows.Values)
+                sums[method] += sinrDb;
+            rows.Clear();
+        });
+        writer.Write(frame.Footer);
+
+        long samples = file.Survey.UsableSamples;
+        if (samples > 1)
+        {
+            string means = Invariant($"Mean SINR of {samples} samples: ") + string.Join(", ", request.Methods.Select((name, i) => Invariant($"{name} {sums[i] / samples:F2} dB")));
+            if (request.Format == "table")
+                writer.Write($"\n{means}\n");
+            else
+                Messages.Note(means);
+        }
+    }
+}

@@ -1,0 +1,113 @@
+using System.IO.Hashing;
+using Fama.Formats.Arrays;
+using Fama.Formats.Hdf5;
+using Fama.Formats.Matlab;
+using Fama.Formats.NumPy;
+using Fama.Formats.Text;
+
+namespace Fama.Formats;
+
+/// <summary>
+/// An open file of arrays. Its content tells its format, whatever its extension. Whatever is wrong with it is thrown as
+/// <see cref="InvalidDataException"/>, with one line that is meant to follow the file's name.
+/// </summary>
+internal sealed class ArrayFile : IDisposable
+{
+    private readonly ByteSource bytes;
+    private readonly IDisposable? owner;
+    private readonly ReadContext context;
+    private readonly List<string> notes = [];
+
+    private ArrayFile(ByteSource bytes, IDisposable? owner, ReadOptions? options)
+    {
+        (this.bytes, this.owner, context) = (bytes, owner, new ReadContext(options ?? new ReadOptions()));
+        try
+        {
+            (Format, Variables) = Read();
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public string Format { get; }
+
+    public IReadOnlyList<Variable> Variables { get; }
+
+    /// <summary>What the reader left out or assumed.</summary>
+    public IReadOnlyList<string> Notes => notes;
+
+    public static ArrayFile Open(string path, ReadOptions? options = null)
+    {
+        if (Directory.Exists(path))
+            throw new InvalidDataException("it is a folder. Name a file in it.");
+        if (!File.Exists(path))
+            throw new InvalidDataException("there is no such file.");
+
+        // A spreadsheet on Windows keeps its file open for writing.
+        var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0);
+        if (!stream.CanSeek)
+        {
+            using var pipe = stream;
+            stream = ReadContext.CreateScratchFile(Path.GetTempPath());
+            pipe.CopyTo(stream);
+        }
+        return new ArrayFile(new ByteSource(stream.SafeFileHandle, stream.Length), stream, options);
+    }
+
+    public static ArrayFile Open(byte[] content, ReadOptions? options = null) => new(new ByteSource(content), null, options);
+
+    public IReadOnlyList<Variable> Find(string path) => VariablePath.Find(Variables, path);
+
+    /// <summary>A hash of the whole content, in hexadecimal.</summary>
+    public string Fingerprint()
+    {
+        var hash = new XxHash128();
+        hash.Append(new BufferedStream(new SourceStream(bytes), 1 << 20));
+        return Convert.ToHexStringLower(hash.GetCurrentHash());
+    }
+
+    public void Dispose()
+    {
+        context.Dispose();
+        owner?.Dispose();
+    }
+
+    private (string, IReadOnlyList<Variable>) Read()
+    {
+        ReadOnlySpan<byte> head = bytes.Read(0, Math.Min(bytes.Length, 1024));
+        if (head.IsEmpty)
+            throw new InvalidDataException("the file is empty.");
+        if (head.StartsWith(NpyHeader.Magic))
+            return ("NumPy .npy", [NpyReader.Read(bytes)]);
+        if (head.StartsWith("PK\u0003\u0004"u8) || head.StartsWith("PK\u0005\u0006"u8))
+            return ("NumPy .npz", NpzReader.Read(bytes, context));
+        if (Hdf5Reader.Recognizes(head))
+        {
+            bool matlab = head.StartsWith("MATLAB 7.3"u8);
+            return (matlab ? "MATLAB 7.3" : "HDF5", new Hdf5Reader(bytes, context, matlab).Read());
+        }
+        if (Mat5Reader.Recognizes(head))
+            return ("MATLAB 5 or 7", new Mat5Reader(bytes, context).Read());
+        if (Mat4Reader.Recognizes(head))
+            return ("MATLAB 4", Mat4Reader.Read(bytes, context));
+        if (Foreign(head) is { } refusal)
+            throw new InvalidDataException(refusal);
+        if (OctaveText.Recognizes(head))
+            return ("Octave text", OctaveText.Read(bytes, context));
+        return ("text", [TableReader.Read(bytes, context, notes)]);
+    }
+
+    private static string? Foreign(ReadOnlySpan<byte> head) => head switch
+    {
+        [0x80, >= 2 and <= 5, ..] => "it is a Python pickle, which is never loaded because it can run code. Save the array with numpy.save.",
+        [0x1f, 0x8b, ..] => "it is compressed with gzip. Unpack it first.",
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => "it is an Excel workbook. Save the sheet as CSV.",
+        _ when head.StartsWith("Octave-1-"u8) => "it is in Octave's own binary format. Save it with save -v7.",
+        _ when head.StartsWith("MATLAB "u8) && head.IndexOf("MAT-file"u8) > 0 => FileLimits.Damaged("its MAT-file header is incomplete").Message,
+        _ when head.StartsWith("version https://git-lfs"u8) => "it is a Git LFS pointer, not the data. Run git lfs pull.",
+        _ => null,
+    };
+}

@@ -1,0 +1,116 @@
+using System.Buffers;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Fama.Formats.Arrays;
+
+/// <summary>A dense array in a range of bytes. Reading a part touches little more than that part, in either storage order.</summary>
+internal sealed class StoredArray : NumericArray
+{
+    private const int WindowBytes = 1 << 17;
+
+    // Reading across a gap of this size costs about as much as one more system call.
+    private const int GapBytes = 2048;
+
+    private readonly ByteSource bytes;
+    private readonly EntryType type;
+    private readonly long[] strides;
+    private readonly int[] slowestFirst;
+
+    public StoredArray(ByteSource bytes, EntryType type, long[] shape, bool columnMajor)
+        : base(shape, type.IsComplex)
+    {
+        this.bytes = bytes.Slice(0, FileLimits.Entries(shape) * type.Size);
+        this.type = type;
+        strides = Box.DenseStrides(shape, columnMajor, type.Size);
+        slowestFirst = [.. Enumerable.Range(0, shape.Length).Select(i => columnMajor ? shape.Length - 1 - i : i)];
+    }
+
+    public override void Read(Box box, double[] real, double[]? imaginary)
+    {
+        long origin = 0;
+        Span<Loop> loops = stackalloc Loop[Shape.Length + 1];
+        int first = loops.Length;
+        var inner = new Loop(1, type.Size, 0, type.Size, Dense: true);
+        for (int i = Shape.Length - 1; i >= 0; i--)
+        {
+            int axis = slowestFirst[i];
+            origin += box.Start[axis] * strides[axis];
+            if (box.Count[axis] > 1)
+                loops[--first] = inner = new Loop((int)box.Count[axis], strides[axis], box.Strides[axis], inner.Extent, inner.Dense && strides[axis] - inner.Extent <= GapBytes);
+        }
+        if (first == loops.Length)
+            loops[--first] = inner;
+
+        byte[] window = ArrayPool<byte>.Shared.Rent(WindowBytes);
+        Copy(loops[first..], origin, box.Offset, window, real, imaginary);
+        ArrayPool<byte>.Shared.Return(window);
+    }
+
+    private void Copy(Span<Loop> loops, long source, long target, byte[] window, double[] real, double[]? imaginary)
+    {
+        var loop = loops[0];
+        if (loops.Length > 1 && (loop.ItemExtent > WindowBytes || !loops[1].Dense))
+        {
+            for (int i = 0; i < loop.Count; i++)
+                Copy(loops[1..], source + i * loop.SourceStride, target + i * loop.TargetStride, window, real, imaginary);
+            return;
+        }
+
+        int group = loop.Dense ? (int)((WindowBytes - loop.ItemExtent) / loop.SourceStride) + 1 : 1;
+        for (int i = 0; i < loop.Count; i += group)
+        {
+            loops[0] = loop with { Count = Math.Min(group, loop.Count - i) };
+            var part = window.AsSpan(0, (int)loops[0].Extent);
+            bytes.Read(source + i * loop.SourceStride, part);
+            int at = (int)(target + i * loop.TargetStride);
+            Decode(loops, part[type.RealOffset..], real.AsSpan(at));
+            if (type.ImaginaryOffset is { } offset && imaginary is not null)
+                Decode(loops, part[offset..], imaginary.AsSpan(at));
+        }
+        loops[0] = loop;
+    }
+
+    private void Decode(ReadOnlySpan<Loop> loops, Span<byte> source, Span<double> target)
+    {
+        bool swap = type.Number.BigEndian == BitConverter.IsLittleEndian;
+        switch (type.Number.Kind, type.Number.Size)
+        {
+            case ('f', 8): Decode<double>(loops, source, target, swap); break;
+            case ('f', 4): Decode<float>(loops, source, target, swap); break;
+            case ('f', 2): Decode<Half>(loops, source, target, swap); break;
+            case ('i', 8): Decode<long>(loops, source, target, swap); break;
+            case ('i', 4): Decode<int>(loops, source, target, swap); break;
+            case ('i', 2): Decode<short>(loops, source, target, swap); break;
+            case ('i', 1): Decode<sbyte>(loops, source, target, swap); break;
+            case ('u', 8): Decode<ulong>(loops, source, target, swap); break;
+            case ('u', 4): Decode<uint>(loops, source, target, swap); break;
+            case ('u', 2): Decode<ushort>(loops, source, target, swap); break;
+            default: Decode<byte>(loops, source, target, swap); break;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Decode<T>(ReadOnlySpan<Loop> loops, Span<byte> source, Span<double> target, bool swap)
+        where T : unmanaged, INumberBase<T>
+    {
+        var (count, from, to) = (loops[0].Count, (int)loops[0].SourceStride, (int)loops[0].TargetStride);
+        if (loops.Length > 1)
+        {
+            for (int i = 0; i < count; i++)
+                Decode<T>(loops[1..], source[(i * from)..], target[(i * to)..], swap);
+            return;
+        }
+        for (int i = 0; swap && i < count; i++)
+            source.Slice(i * from, Unsafe.SizeOf<T>()).Reverse();
+        for (int i = 0; i < count; i++)
+            target[i * to] = double.CreateTruncating(MemoryMarshal.Read<T>(source[(i * from)..]));
+    }
+
+    /// <summary>One axis of a copy. It is dense if neither it nor a faster axis skips more than a small gap.</summary>
+    private readonly record struct Loop(int Count, long SourceStride, long TargetStride, long ItemExtent, bool Dense)
+    {
+        public long Extent => (Count - 1) * SourceStride + ItemExtent;
+    }
+}

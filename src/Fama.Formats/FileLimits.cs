@@ -1,0 +1,39 @@
+namespace Fama.Formats;
+
+/// <summary>Bounds that keep a damaged or hostile file from taking the machine's memory or time.</summary>
+internal static class FileLimits
+{
+    public const int Axes = 32;
+    public const int Nesting = 32;
+
+    /// <summary>Variables, fields and cell elements listed in one file.</summary>
+    public const int Variables = 250_000;
+
+    /// <summary>Bytes of a name, a header or a text variable.</summary>
+    public const int NameBytes = 1 << 16;
+
+    /// <summary>Inflated bytes kept in memory for one file. The rest goes to a scratch file.</summary>
+    public const long InflatedInMemory = 64L << 20;
+
+    /// <summary>Deflate reaches about 1000:1 on zeros, and rarely 20:1 on measurements.</summary>
+    public const int InflationRatio = 256;
+
+    public const long ChunkBytes = 256L << 20;
+    public const long TextBytes = 1L << 30;
+    public const int TextLineLength = 1 << 22;
+    public const int TextColumns = 1 << 16;
+
+    /// <summary>The number of entries of a shape, refusing one that no file could hold.</summary>
+    public static long Entries(IReadOnlyCollection<long> shape)
+    {
+        if (shape.Count > Axes)
+            throw new InvalidDataException($"an array has {shape.Count} axes, and the limit is {Axes}.");
+        double bound = shape.Aggregate(1.0, (product, length) => product * Math.Max(length, 1));
+        if (shape.Any(length => length < 0) || bound > 1e17)
+            throw Damaged($"it declares the impossible shape {string.Join('x', shape)}");
+        return shape.Aggregate(1L, (product, length) => product * length);
+    }
+
+    public static InvalidDataException Damaged(string cause, Exception? inner = null) =>
+        new($"the file is cut off or damaged: {cause}. Copy or save it again.", inner);
+}

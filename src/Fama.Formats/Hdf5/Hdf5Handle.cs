@@ -1,0 +1,107 @@
+using System.IO.Compression;
+using System.Runtime.CompilerServices;
+using Fama.Formats.Arrays;
+using PureHDF;
+using PureHDF.Filters;
+using PureHDF.VOL.Native;
+
+namespace Fama.Formats.Hdf5;
+
+/// <summary>One thread's view of an HDF5 file through PureHDF, which is kept from looping or overflowing the stack on a damaged one.</summary>
+internal sealed class Hdf5Handle : SourceStream, IDatasetStream
+{
+    private const int PageBytes = 4096;
+
+    private readonly byte[] page = new byte[PageBytes];
+    private long pageStart = -PageBytes;
+    private long allowance;
+
+    static Hdf5Handle() => H5Filter.Register(new BoundedDeflate());
+
+    public Hdf5Handle(ByteSource bytes)
+        : base(bytes) => File = Guard(() => H5File.Open(this, leaveOpen: true));
+
+    public NativeFile File { get; }
+
+    /// <summary>Where in the file the last read of an array's data began.</summary>
+    public long? DataPosition { get; set; }
+
+    /// <summary>Runs one step of reading. PureHDF throws plain exceptions for whatever is wrong with a file.</summary>
+    public T Guard<T>(Func<T> step)
+    {
+        // No sound step reads the file's structure more than a few times over.
+        allowance = 4 * Length + (1 << 16);
+        try
+        {
+            return step();
+        }
+        catch (Exception e) when (e is not (InvalidDataException or OperationCanceledException or MissingMemberException))
+        {
+            throw new InvalidDataException(
+                $"its HDF5 structure is cut off, damaged or of a kind that is not supported ({e.GetBaseException().Message.TrimEnd('.')}). Save it again, with no compression but gzip.", e);
+        }
+    }
+
+    public void ReadDataset(Span<byte> buffer)
+    {
+        DataPosition = Position;
+        if (base.Read(buffer) < buffer.Length)
+            throw FileLimits.Damaged("an array's data lies beyond its end");
+    }
+
+    // PureHDF reads the structure a few bytes at a time.
+    public override int Read(Span<byte> buffer)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        if ((allowance -= buffer.Length) < 0 || Position < 0 || buffer.Length > Length - Position)
+            throw FileLimits.Damaged("its HDF5 structure leads in a circle or beyond its end");
+        if (buffer.Length > PageBytes)
+            return base.Read(buffer);
+
+        long at = Position;
+        if (at < pageStart || at + buffer.Length > pageStart + PageBytes)
+        {
+            pageStart = at;
+            _ = base.Read(page);
+        }
+        page.AsSpan((int)(at - pageStart), buffer.Length).CopyTo(buffer);
+        Position = at + buffer.Length;
+        return buffer.Length;
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        if (disposing)
+            File.Dispose();
+        base.Dispose(disposing);
+    }
+
+    /// <summary>PureHDF's own filter inflates without limit. This one stops at the size of a chunk.</summary>
+    private sealed class BoundedDeflate : IH5Filter
+    {
+        private readonly DeflateFilter plain = new();
+
+        public ushort FilterId => DeflateFilter.Id;
+
+        public string Name => plain.Name;
+
+        public Memory<byte> Filter(FilterInfo info)
+        {
+            if (!info.Flags.HasFlag(H5FilterFlags.Decompress))
+                return plain.Filter(info);
+
+            // An earlier filter may have added a checksum.
+            byte[] chunk = GC.AllocateUninitializedArray<byte>(info.ChunkSize + 8);
+            unsafe
+            {
+                fixed (byte* packed = info.Buffer.Span)
+                {
+                    using var inflater = new ZLibStream(new UnmanagedMemoryStream(packed, info.Buffer.Length), CompressionMode.Decompress);
+                    return chunk.AsMemory(0, ReadContext.ReadInflated(inflater, chunk));
+                }
+            }
+        }
+
+        public uint[] GetParameters(uint[] chunkDimensions, uint typeSize, Dictionary<string, object>? options) => plain.GetParameters(chunkDimensions, typeSize, options);
+    }
+}

@@ -1,0 +1,37 @@
+using System.Reflection;
+using PureHDF;
+using PureHDF.VOL.Native;
+
+namespace Fama.Formats.Hdf5;
+
+/// <summary>What PureHDF knows but does not publish. The tests read files that need each of these, so an update that moves one fails there.</summary>
+internal static class PureHdfInternals
+{
+    private const BindingFlags Any = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+
+    private static readonly Type NamedReference = typeof(NativeFile).Assembly.GetType("PureHDF.VOL.Native.NativeNamedReference", throwOnError: true)!;
+
+    /// <summary>The byte order of the numbers, or of each field. PureHDF itself reads the fields of a compound type in the machine's order.</summary>
+    public static bool[] BigEndian(NativeDataset dataset)
+    {
+        object type = Get(dataset, "InternalDataType")!;
+        IEnumerable<object> numbers = dataset.Type.Class == H5DataTypeClass.Compound ? ((object[])Get(type, "Properties")!).Select(field => Get(field, "MemberTypeMessage")!) : [type];
+        return [.. numbers.Select(number => Get(Get(number, "BitField")!, "ByteOrder")!.ToString() != "LittleEndian")];
+    }
+
+    public static bool IsStoredElsewhere(NativeDataset dataset) => Get(dataset, "InternalExternalFileList") is not null;
+
+    /// <summary>The address of an object, or null if a link led out of the file or nowhere.</summary>
+    public static ulong? Address(IH5Object item, NativeFile file)
+    {
+        object reference = Get(item, "Reference")!;
+        return Get(reference, "File") == file ? (ulong)Get(reference, "Value")! : null;
+    }
+
+    /// <summary>The object at an address. The public way searches the whole file, which makes a cell of n elements cost n².</summary>
+    public static IH5Object At(NativeFile file, ulong address) =>
+        (IH5Object)NamedReference.GetMethod("Dereference")!.Invoke(Activator.CreateInstance(NamedReference, "", address, file), BindingFlags.DoNotWrapExceptions, null, null, null)!;
+
+    private static object? Get(object owner, string property) =>
+        (owner.GetType().GetProperty(property, Any) ?? throw new MissingMemberException(owner.GetType().Name, property)).GetValue(owner);
+}

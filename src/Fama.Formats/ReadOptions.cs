@@ -1,0 +1,19 @@
+namespace Fama.Formats;
+
+/// <summary>How to read a file. The nullable choices settle what a text file may leave open.</summary>
+internal sealed record ReadOptions
+{
+    public bool? DecimalComma { get; init; }
+
+    public bool? PhaseInDegrees { get; init; }
+
+    /// <summary>Whether a first row of numbers names the columns.</summary>
+    public bool? Header { get; init; }
+
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Takes the share done of each long step: inflating, checking or parsing.</summary>
+    public IProgress<double>? Progress { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+}

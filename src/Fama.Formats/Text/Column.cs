@@ -1,0 +1,64 @@
+using System.Globalization;
+using System.Numerics;
+
+namespace Fama.Formats.Text;
+
+/// <summary>One column of a table. A column of labels keeps each as its number in order of appearance.</summary>
+internal sealed class Column(int number, Heading heading, bool holdsLabels)
+{
+    private readonly List<double> real = [];
+    private readonly Dictionary<string, int>? labels = holdsLabels ? [] : null;
+    private List<double>? imaginary;
+
+    public Heading Heading => heading;
+
+    /// <summary>The column as a message names it.</summary>
+    public string Name => heading.Text.Length > 0 ? $"column '{Table.Brief(heading.Text)}'" : $"column {number}";
+
+    public bool HoldsLabels => holdsLabels;
+
+    public Notation Notation { get; private set; }
+
+    public bool IsComplex => Notation.HasFlag(Notation.Imaginary);
+
+    public int Missing { get; private set; }
+
+    public int FirstMissingLine { get; private set; }
+
+    public bool IsEmpty => Missing == real.Count;
+
+    public List<double> Reals => real;
+
+    /// <summary>Whether the column holds 0, 1, 2, … or 1, 2, 3, … as plain integers.</summary>
+    public bool CountsRows => !holdsLabels && !Notation.HasFlag(Notation.NotInteger) && real is [0 or 1, _, ..] && real.Index().All(row => row.Item == real[0] + row.Index);
+
+    public Complex this[int row] => new(real[row], imaginary?[row] ?? 0);
+
+    public string Label(double code) => labels?.First(label => label.Value == code).Key ?? code.ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>Adds a cell, unless it is no number. A missing value becomes NaN.</summary>
+    public bool TryAdd(string cell, int line, bool? decimalComma, out Notation notation)
+    {
+        Complex value = double.NaN;
+        notation = Notation.None;
+        if (labels is not null && cell.Length > 0)
+        {
+            labels.TryAdd(cell, labels.Count);
+            value = labels[cell];
+        }
+        else if (cell.Length == 0 || !NumberParser.TryParse(cell, decimalComma, out value, out notation))
+        {
+            if (!Dialect.IsMissing(cell))
+                return false;
+            (value, notation) = (double.NaN, Notation.None);
+            FirstMissingLine = Missing++ == 0 ? line : FirstMissingLine;
+        }
+
+        Notation |= notation;
+        if (imaginary is null && value.Imaginary != 0)
+            imaginary = [.. new double[real.Count]];
+        real.Add(value.Real);
+        imaginary?.Add(value.Imaginary);
+        return true;
+    }
+}

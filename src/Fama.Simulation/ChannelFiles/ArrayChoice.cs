@@ -1,0 +1,114 @@
+using Fama.Formats;
+using Fama.Formats.Arrays;
+
+namespace Fama.Simulation.ChannelFiles;
+
+/// <summary>The array of a file that holds the channels: one variable, two as real and imaginary parts, or a cell's elements as samples.</summary>
+internal sealed class ArrayChoice
+{
+    private readonly IReadOnlyList<Variable> real;
+    private readonly IReadOnlyList<Variable>? imaginary;
+
+    public ArrayChoice(ArrayFile file, ChannelSource source)
+    {
+        string[] paths = source.Variable is not { } given ? [] : file.Variables.Any(variable => variable.Name == given) ? [given] : VariablePath.Split(given);
+        if (paths.Length > 2)
+            throw new InvalidDataException($"'{source.Variable}' names {paths.Length} arrays. Name one, or two as real and imaginary parts.");
+        real = paths.Length == 0 ? [Only(file, source)] : Numbers(file.Find(paths[0]), source);
+        imaginary = paths.Length == 2 ? Numbers(file.Find(paths[1]), source) : null;
+        Name = source.Variable ?? First.Name;
+        if (imaginary is not null && (imaginary.Count != real.Count || !imaginary[0].Shape.SequenceEqual(First.Shape)))
+            throw new InvalidDataException($"{paths[0]} is {First.ShapeText} and {paths[1]} is {imaginary[0].ShapeText}, but real and imaginary parts have one shape.");
+        if (imaginary is not null && real.Concat(imaginary).FirstOrDefault(part => part.IsComplex) is { } complex)
+            throw new InvalidDataException($"{complex.Name} is complex already, so it cannot be a real or an imaginary part. Name it alone.");
+        if (imaginary is not null && paths.Any(path => PolarWords.Any(word => path.Contains(word, StringComparison.OrdinalIgnoreCase))) && !ArrayGroup.Pairs(ArrayGroup.From([First, imaginary[0]])).Any())
+            throw new InvalidDataException($"{paths[0]} and {paths[1]} look like amplitude and phase, but a pair is read as real and imaginary parts. Save amplitude .* exp(1i * phase) instead.");
+        NamedAxes = source.Axes is null ? AxesOf(file, First) : null;
+    }
+
+    public string Name { get; }
+
+    public Variable First => real[0];
+
+    /// <summary>The number of arrays that are joined along a further axis of samples.</summary>
+    public int Layers => real.Count;
+
+    public bool IsComplex => imaginary is not null || real.Any(layer => layer.IsComplex);
+
+    /// <summary>The axes as the file names them.</summary>
+    public string? NamedAxes { get; }
+
+    private static string[] PolarWords => ["phase", "angle"];
+
+    /// <summary>The names that a file gives an array's axes: in the array itself, or as text in <c>NAME_axes</c> or <c>axes</c> beside it.</summary>
+    public static string? AxesOf(ArrayFile file, Variable variable)
+    {
+        if (variable.Axes is not null)
+            return string.Join(',', variable.Axes);
+        string? Text(string name) => file.Variables.FirstOrDefault(other => other.Name == name) is { } names && names.Leaves().Take(64).ToList() is [_, ..] leaves && leaves.All(leaf => leaf.Text is not null)
+            ? string.Join(',', leaves.Select(leaf => leaf.Text!()))
+            : null;
+        return Text(variable.Name + "_axes") ?? (Text("axes") is { } shared && shared.Contains("port", StringComparison.OrdinalIgnoreCase) ? shared : null);
+    }
+
+    public NumericArray Open()
+    {
+        static NumericArray Join(IReadOnlyList<Variable> layers) => layers.Count == 1 ? layers[0].Open() : new StackedArray([.. layers.Select(layer => layer.Open())]);
+
+        return imaginary is null ? Join(real) : new PairedArray(Join(real), Join(imaginary));
+    }
+
+    private static IReadOnlyList<Variable> Numbers(IReadOnlyList<Variable> found, ChannelSource source)
+    {
+        if (found.FirstOrDefault(variable => !variable.IsNumeric) is { } other)
+        {
+            if (other.Members is null)
+                throw other.NotNumbers();
+            var inside = ArrayGroup.Fitting(ArrayGroup.From(found.SelectMany(variable => variable.Leaves())));
+            throw new InvalidDataException($"{other.Name} is a {other.Type}" + (inside.Count == 0 ? " with no array of numbers in it." : $" that holds {List(inside)}. {Advise(inside, source)}"));
+        }
+        return found.FirstOrDefault(variable => !variable.Shape.SequenceEqual(found[0].Shape)) is { } odd
+            ? throw new InvalidDataException($"{found[0].Name} is {found[0].ShapeText} and {odd.Name} is {odd.ShapeText}, so they cannot be samples of one channel. Choose one, as in {source.Spell("var", odd.Name)}.")
+            : found;
+    }
+
+    private static Variable Only(ArrayFile file, ChannelSource source)
+    {
+        if (file.Variables is [{ Members: null } alone])
+            return alone.IsNumeric ? alone : throw alone.NotNumbers();
+
+        var leaves = new List<Variable>();
+        foreach (var variable in file.Variables)
+        {
+            try
+            {
+                leaves.AddRange(variable.Leaves());
+            }
+            catch (InvalidDataException e)
+            {
+                throw new InvalidDataException($"in {variable.Name}, {e.Message} To read another variable, name it as in {source.Spell("var", "NAME")}.", e);
+            }
+        }
+
+        var groups = ArrayGroup.From(leaves);
+        var fitting = ArrayGroup.Fitting(groups);
+        if (fitting.Count > 1 && source.Axes is not null && fitting.Where(group => AxisLayout.Fits(group.First, source.Axes)).ToList() is [_, ..] ranked)
+            fitting = ranked;
+
+        // What cannot be read may be the channels, with a lesser array beside it.
+        var unread = groups.FirstOrDefault(group => group.First.Advice is not null && group.First.Entries > 1);
+        return fitting switch
+        {
+            [{ Count: 1 } only] when only.First.IsComplex || unread is null => only.First,
+            [] when unread is not null => throw unread.First.NotNumbers(),
+            [] => throw new InvalidDataException($"it holds no array of numbers{(groups.Count > 0 ? $", only {List(groups)}" : "")}. Save the channels as a numeric matrix."),
+            _ => throw new InvalidDataException($"it holds {List(unread is null ? fitting : [.. fitting, unread])}. {Advise(fitting, source)}"),
+        };
+    }
+
+    private static string List(List<ArrayGroup> groups) => string.Join(", ", groups.Take(12)) + (groups.Count > 12 ? $" and {groups.Count - 12} more (see fama inspect)" : "");
+
+    private static string Advise(List<ArrayGroup> groups, ChannelSource source) => ArrayGroup.Pairs(groups).FirstOrDefault() is ({ } real, { } imaginary)
+        ? $"Choose one, or pair two as in {source.Spell("var", $"{real.Path},{imaginary.Path}")}."
+        : $"Choose one, as in {source.Spell("var", groups[0].Path)}.";
+}

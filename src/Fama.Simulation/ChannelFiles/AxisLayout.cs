@@ -1,0 +1,168 @@
+using Fama.Formats;
+using Fama.Formats.Arrays;
+using Fama.Simulation.Text;
+
+namespace Fama.Simulation.ChannelFiles;
+
+/// <summary>What an axis of a user's array runs over. The order is that of a block in memory, slowest first.</summary>
+internal enum AxisRole
+{
+    Sample,
+    Subcarrier,
+    User,
+    Port,
+    Reim,
+}
+
+/// <summary>The role of each axis of an array. Axes of one role merge, the later one running fastest.</summary>
+internal sealed class AxisLayout
+{
+    /// <summary>Entries of one sample: 1 GiB of complex doubles.</summary>
+    public const long MaxSampleEntries = 1 << 26;
+
+    private static readonly string[] Names = ["sample", "subcarrier", "user", "port", "reim"];
+
+    private readonly long[] shape;
+    private readonly AxisRole[] roles;
+    private readonly long[] strides;
+
+    public AxisLayout(ArrayChoice choice, ChannelSource source)
+    {
+        var first = choice.First;
+        string subject = choice.Name.Length > 0 ? choice.Name : "the array";
+        if (first.Entries == 0)
+            throw new InvalidDataException($"{subject} is empty: its shape is {first.ShapeText}.");
+        string axes = source.Axes ?? choice.NamedAxes ?? first.Shape.Length switch
+        {
+            <= 1 => "port",
+            2 => "port,user",
+            _ => throw new InvalidDataException($"{subject} is {first.ShapeText}. Name its {first.Shape.Length} axes in that order, from {string.Join(", ", Names)}, as in {source.Spell("axes", Guess(first, choice.IsComplex))}."),
+        };
+
+        AxisRole[] named = Parse(axes);
+        if (!named.Contains(AxisRole.Port))
+            throw new InvalidDataException($"the axes {axes} lack port. Name the axis along which ports are chosen.");
+        roles = Align(first, named) ?? throw new InvalidDataException(
+            $"{subject} is {first.ShapeText}, which is {first.Shape.Length} axes, and {axes} names {named.Length}. Name each axis once, as in {source.Spell("axes", Guess(first, choice.IsComplex))}.");
+        if (named.Skip(first.Shape.Length).Contains(AxisRole.Reim) || named.Count(role => role == AxisRole.Reim) > 1 || (HasParts && first.Shape[Array.IndexOf(roles, AxisRole.Reim)] != 2))
+            throw new InvalidDataException($"{subject} is {first.ShapeText}, and reim must name one axis of length 2.");
+        if (HasParts && choice.IsComplex)
+            throw new InvalidDataException($"{subject} is complex already, so no axis holds real and imaginary parts. Leave reim out.");
+
+        (shape, roles) = choice.Layers > 1 ? ([.. first.Shape, choice.Layers], [.. roles, AxisRole.Sample]) : (first.Shape, roles);
+        Samples = Length(AxisRole.Sample);
+        Description = $"{subject} ({(choice.Layers > 1 ? $"{choice.Layers} of " : "")}{first.ShapeText}{(choice.First.IsComplex == choice.IsComplex ? " " + first.Type : "")}) as {string.Join(',', named.Select(role => Names[(int)role]))}";
+        Check(Length(AxisRole.Port), Limits.Ports, "ports", source);
+        Check(Length(AxisRole.User), Limits.Users, "users", source);
+        Check(Length(AxisRole.Port) * Length(AxisRole.User) * Length(AxisRole.Subcarrier), MaxSampleEntries, "entries a sample", source);
+        (Ports, Users, Subcarriers) = ((int)Length(AxisRole.Port), (int)Length(AxisRole.User), (int)Length(AxisRole.Subcarrier));
+
+        strides = new long[shape.Length];
+        long stride = 1;
+        foreach (int axis in Enumerable.Range(0, shape.Length).Where(axis => roles[axis] != AxisRole.Reim).OrderBy(axis => roles[axis]).Reverse())
+            (strides[axis], stride) = (stride, stride * shape[axis]);
+    }
+
+    public long Samples { get; }
+
+    public int Ports { get; }
+
+    public int Users { get; }
+
+    public int Subcarriers { get; }
+
+    public int SampleEntries => Ports * Users * Subcarriers;
+
+    /// <summary>Whether an axis holds the real and the imaginary part.</summary>
+    public bool HasParts => roles.Contains(AxisRole.Reim);
+
+    /// <summary>N2, where two axes of ports make an N1 × N2 grid; otherwise 1.</summary>
+    public int GridRows => shape.Where((length, axis) => roles[axis] == AxisRole.Port && length > 1).ToArray() is [_, var rows] ? (int)rows : 1;
+
+    /// <summary>The array and the names of its axes, for the user to check.</summary>
+    public string Description { get; }
+
+    public static bool Fits(Variable variable, string axes) => Align(variable, Parse(axes)) is not null;
+
+    /// <summary>A likely order of axes, to show how they are written. It is never applied unasked.</summary>
+    public static string Guess(Variable variable, bool paired)
+    {
+        long[] lengths = variable.Shape;
+        bool parts = !variable.IsComplex && !paired && lengths is [_, _, .., 2];
+        int count = lengths.Count(length => length > 1) - (parts ? 1 : 0);
+        var names = new Queue<string>(count switch
+        {
+            <= 1 => ["port"],
+            2 => ["port", "user"],
+            3 => variable.DropsTrailingAxes ? ["port", "user", "sample"] : ["sample", "port", "user"],
+            _ => [.. Enumerable.Repeat("sample", count - 3), "subcarrier", "port", "user"],
+        });
+        return string.Join(',', lengths.Select((length, axis) => parts && axis == lengths.Length - 1 ? "reim" : length > 1 || (count == 0 && axis == 0) ? names.Dequeue() : "sample"));
+    }
+
+    /// <summary>The samples that one box can cover from <paramref name="first"/> on: at most <paramref name="most"/>, and at least one.</summary>
+    public int Reach(long first, int most) => (int)Step(first, most).Samples;
+
+    /// <summary>Reads samples that <see cref="Reach"/> allows, as [sample][subcarrier][user][port].</summary>
+    public void Read(NumericArray array, long first, int samples, double[] real, double[] imaginary)
+    {
+        long[] start = new long[shape.Length], count = [.. shape];
+        long unit = Step(first, samples).Unit;
+        for (int axis = 0; axis < shape.Length; axis++)
+        {
+            long inner = strides[axis] / SampleEntries;
+            if (roles[axis] == AxisRole.Sample && inner >= unit)
+                (start[axis], count[axis]) = (first / inner % shape[axis], inner == unit && shape[axis] > 1 ? samples / unit : 1);
+        }
+
+        var box = new Box(start, count, strides);
+        if (Array.IndexOf(roles, AxisRole.Reim) is >= 0 and var parts)
+        {
+            count[parts] = 1;
+            array.Read(box, real, null);
+            start[parts] = 1;
+            array.Read(box, imaginary, null);
+            return;
+        }
+        if (array is StackedArray)
+            Array.Clear(imaginary);
+        array.Read(box, real, imaginary);
+    }
+
+    // The slowest axis of samples along which whole steps fit, and the samples in one such step.
+    private (long Unit, long Samples) Step(long first, int most)
+    {
+        for (int axis = 0; axis < shape.Length; axis++)
+        {
+            long unit = strides[axis] / SampleEntries;
+            if (roles[axis] == AxisRole.Sample && shape[axis] > 1 && unit <= most && first % unit == 0)
+                return (unit, unit * Math.Min(most / unit, shape[axis] - first / unit % shape[axis]));
+        }
+        return (1, 1);
+    }
+
+    private static AxisRole[] Parse(string axes) =>
+    [
+        .. axes.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).Select(name =>
+            (AxisRole)Array.IndexOf(Names, Spelling.Match(name.TrimEnd('s', 'S'), Names)
+                ?? throw new InvalidDataException($"'{name}' is not an axis. {(Spelling.Nearest(name, Names) is { } nearest ? $"Did you mean {nearest}? " : "")}Choose from {string.Join(", ", Names)}."))),
+    ];
+
+    // An axis of length 1 may go unnamed, and MATLAB does not store those at the end.
+    private static AxisRole[]? Align(Variable variable, AxisRole[] named)
+    {
+        long[] lengths = variable.Shape;
+        if (named.Length == lengths.Length || (named.Length > lengths.Length && (variable.DropsTrailingAxes || lengths.Length == 0)))
+            return named[..lengths.Length];
+        var rest = new Queue<AxisRole>(named);
+        return lengths.Count(length => length > 1) == named.Length ? [.. lengths.Select(length => length > 1 ? rest.Dequeue() : AxisRole.Sample)] : null;
+    }
+
+    private long Length(AxisRole role) => shape.Where((_, axis) => roles[axis] == role).Aggregate(1L, (product, length) => product * length);
+
+    private void Check(long count, long limit, string what, ChannelSource source)
+    {
+        if (count > limit)
+            throw new InvalidDataException($"{Description} has {count} {what}, and the limit is {limit}. Check the order of the axes, and name it as in {source.Spell("axes", "sample,port")}.");
+    }
+}

@@ -1,0 +1,50 @@
+using Fama.Formats;
+
+namespace Fama.Simulation.ChannelFiles;
+
+/// <summary>Where a user's channels are, and how to read them.</summary>
+/// <param name="Path">The file.</param>
+internal sealed record ChannelSource(string Path)
+{
+    /// <summary>A path such as <c>a{2}.b</c>, or two as <c>re,im</c>. Without one, the only fitting array is taken.</summary>
+    public string? Variable { get; init; }
+
+    /// <summary>The names of the axes, separated by commas.</summary>
+    public string? Axes { get; init; }
+
+    /// <summary>The wanted transmitter, counted from 0.</summary>
+    public int WantedUser { get; init; }
+
+    /// <summary>Subcarriers to leave out, counted from 0.</summary>
+    public IReadOnlyList<int> SkippedSubcarriers { get; init; } = [];
+
+    /// <summary>What messages count samples, users and subcarriers from.</summary>
+    public int IndexBase { get; init; } = 1;
+
+    /// <summary>Whether messages name a scenario's keys in place of the command's options.</summary>
+    public bool InScenario { get; init; }
+
+    public ReadOptions Options { get; init; } = new();
+
+    /// <summary>A setting as the user would type it.</summary>
+    public string Spell(string setting, string value) => InScenario ? $"channel.{setting} = \"{value}\"" : $"--{setting} {Quote(value)}";
+
+    /// <summary>An argument that a shell passes on unchanged.</summary>
+    public static string Quote(string argument) =>
+        argument.Length > 0 && argument.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or ',' or '-' or '/' or ':' || (c == '\\' && OperatingSystem.IsWindows())) ? argument
+        : OperatingSystem.IsWindows() ? $"\"{argument}\""
+        : $"'{argument.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+
+    /// <summary>Runs a step of reading, and puts the file's name before whatever it refuses.</summary>
+    public T Reading<T>(Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (Exception e) when (e is InvalidDataException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{Path}: {e.Message}", e);
+        }
+    }
+}
