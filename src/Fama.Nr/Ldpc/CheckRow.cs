@@ -3,60 +3,6 @@ using Fama.Nr.Vectors;
 
 namespace Fama.Nr.Ldpc;
 
-/// <summary>One vector of checks of one row: how its edges are read and answered.</summary>
-internal interface IChecks<TV>
-{
-    /// <summary>What the bits on an edge tell the checks: their totals, less what these checks told them last time.</summary>
-    TV Receive(nint edge);
-
-    /// <summary>Answers an edge, given the reliability of all the other edges and the signs of all, its own included.</summary>
-    void Send(nint edge, TV received, TV others, TV signs);
-
-    static abstract TV Reliability(TV llr);
-
-    static abstract TV Join(TV a, TV b);
-
-    static abstract TV Xor(TV a, TV b);
-}
-
-/// <summary>A number of edges, as a type, so that the compiler unrolls a row and keeps it in registers.</summary>
-/// <remarks>Each edge hears of those before it on the way down, and of those after it on the way back.</remarks>
-internal interface IEdges
-{
-    /// <summary>Updates the edges from <paramref name="edge"/> on, and returns their joint reliability.</summary>
-    static abstract TV Update<TChecks, TV>(ref TChecks checks, nint edge, TV before, ref TV signs)
-        where TChecks : struct, IChecks<TV>;
-}
-
-internal readonly struct OneEdge : IEdges
-{
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TV Update<TChecks, TV>(ref TChecks checks, nint edge, TV before, ref TV signs)
-        where TChecks : struct, IChecks<TV>
-    {
-        var received = checks.Receive(edge);
-        signs = TChecks.Xor(signs, received);
-        checks.Send(edge, received, before, signs);
-        return TChecks.Reliability(received);
-    }
-}
-
-internal readonly struct OneMore<TRest> : IEdges
-    where TRest : struct, IEdges
-{
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TV Update<TChecks, TV>(ref TChecks checks, nint edge, TV before, ref TV signs)
-        where TChecks : struct, IChecks<TV>
-    {
-        var received = checks.Receive(edge);
-        var own = TChecks.Reliability(received);
-        signs = TChecks.Xor(signs, received);
-        var after = TRest.Update(ref checks, edge + 1, TChecks.Join(before, own), ref signs);
-        checks.Send(edge, received, TChecks.Join(before, after), signs);
-        return TChecks.Join(own, after);
-    }
-}
-
 /// <summary>Updates the checks of one row of the base graph.</summary>
 internal unsafe struct CheckRow<TL, TV, T, TRule> : IChecks<TV>
     where TL : ILanes<TV, T>
@@ -88,13 +34,19 @@ internal unsafe struct CheckRow<TL, TV, T, TRule> : IChecks<TV>
     [MethodImpl(Inline)]
     public static void Update(T* memory, T* messages, int* reads, int* writes, T* extension, nint degree, nint z, TV* scratch)
     {
-        // Sum-product spends its time in exp and log, and gains nothing from unrolling.
+        // These are all the degrees of both graphs. Sum-product spends its time in exp and log, and gains nothing from unrolling.
         switch (typeof(T) == typeof(float) ? 0 : degree)
         {
             case 2: Unrolled<OneMore<OneEdge>>(memory, messages, reads, writes, extension, degree, z); break;
-            case 3: Unrolled<OneMore<OneMore<OneEdge>>>(memory, messages, reads, writes, extension, degree, z); break;
-            case 4: Unrolled<OneMore<OneMore<OneMore<OneEdge>>>>(memory, messages, reads, writes, extension, degree, z); break;
-            case 5: Unrolled<OneMore<OneMore<OneMore<OneMore<OneEdge>>>>>(memory, messages, reads, writes, extension, degree, z); break;
+            case 3: Unrolled<TwoMore<OneEdge>>(memory, messages, reads, writes, extension, degree, z); break;
+            case 4: Unrolled<TwoMore<OneMore<OneEdge>>>(memory, messages, reads, writes, extension, degree, z); break;
+            case 5: Unrolled<TwoMore<TwoMore<OneEdge>>>(memory, messages, reads, writes, extension, degree, z); break;
+            case 6: Unrolled<TwoMore<TwoMore<OneMore<OneEdge>>>>(memory, messages, reads, writes, extension, degree, z); break;
+            case 7: Unrolled<TwoMore<TwoMore<TwoMore<OneEdge>>>>(memory, messages, reads, writes, extension, degree, z); break;
+            case 8: Unrolled<TwoMore<TwoMore<TwoMore<OneMore<OneEdge>>>>>(memory, messages, reads, writes, extension, degree, z); break;
+            case 9: Unrolled<TwoMore<TwoMore<TwoMore<TwoMore<OneEdge>>>>>(memory, messages, reads, writes, extension, degree, z); break;
+            case 10: Unrolled<TwoMore<TwoMore<TwoMore<TwoMore<OneMore<OneEdge>>>>>>(memory, messages, reads, writes, extension, degree, z); break;
+            case 19: Unrolled<TwoMore<TwoMore<TwoMore<TwoMore<TwoMore<TwoMore<TwoMore<TwoMore<TwoMore<OneEdge>>>>>>>>>>(memory, messages, reads, writes, extension, degree, z); break;
             default: Looped(memory, messages, reads, writes, extension, degree, z, scratch); break;
         }
     }
@@ -139,21 +91,19 @@ internal unsafe struct CheckRow<TL, TV, T, TRule> : IChecks<TV>
                 var own = Reliability(received);
                 saved[0] = received;
                 saved[1] = before;
-                if (typeof(T) == typeof(float))
-                    saved[2] = own;
+                saved[2] = own;
                 signs = Xor(signs, received);
                 before = Join(before, own);
             }
 
             saved -= 3;
             row.Send(degree - 1, saved[0], saved[1], signs);
-            var after = Reliability(saved[0]);
+            var after = saved[2];
             for (nint edge = degree - 2; edge >= 0; edge--)
             {
                 saved -= 3;
-                var received = saved[0];
-                row.Send(edge, received, Join(after, saved[1]), signs);
-                after = Join(after, typeof(T) == typeof(float) ? saved[2] : Reliability(received));
+                row.Send(edge, saved[0], Join(after, saved[1]), signs);
+                after = Join(after, saved[2]);
             }
 
             row.Advance(degree);

@@ -44,8 +44,7 @@ internal readonly struct NormalizedMinSumRule<TL, TV, T> : ICheckRule<TV>
 
     public static TV Join(TV a, TV b) => TL.MinMagnitude(a, b);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TV Magnitude(TV reliability) => TL.Subtract(reliability, TL.Quarter(reliability));
+    public static TV Magnitude(TV reliability) => TL.ThreeQuarters(reliability);
 }
 
 /// <summary>The exact rule, on the odds of an error e^−|LLR|. Unlike tanh, they stay accurate for large LLRs.</summary>
@@ -59,11 +58,11 @@ internal readonly struct SumProductRule<TL, TV> : ICheckRule<TV>
     public static bool Layered => true;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TV Reliability(TV llr) => TL.Exp(TL.Subtract(default, TL.Min(TL.Abs(llr), TL.Create(Limit))));
+    public static TV Reliability(TV llr) => LaneMath<TL, TV>.ExpOfMinus(TL.Min(TL.Abs(llr), TL.Create(Limit)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TV Join(TV a, TV b) => TL.Divide(TL.Add(a, b), TL.Add(TL.Create(1), TL.Multiply(a, b)));
+    public static TV Join(TV a, TV b) => TL.Divide(TL.Add(a, b), TL.MultiplyAdd(a, b, TL.Create(1)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TV Magnitude(TV reliability) => TL.Abs(TL.Log(reliability));
+    public static TV Magnitude(TV reliability) => TL.Abs(LaneMath<TL, TV>.Log(reliability));
 }

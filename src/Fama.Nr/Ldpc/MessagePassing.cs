@@ -123,8 +123,10 @@ internal sealed unsafe class MessagePassing<TL, TV, T, TRule> : LdpcDecoder
                 for (nint i = 0; i < z; i += TL.Count)
                 {
                     var total = TL.Load(channel + i);
-                    for (int* end = reads + degree; reads < end; reads++)
-                        total = TL.Add(total, TL.Load(all + *reads));
+                    if ((degree & 1) != 0)
+                        total = TL.Add(total, TL.Load(all + *reads++));
+                    for (int* end = reads + (degree & ~1); reads < end; reads += 2)
+                        total = TL.Add(TL.Add(total, TL.Load(all + reads[0])), TL.Load(all + reads[1]));
                     TL.Store(totals + i, total);
                 }
 

@@ -11,7 +11,7 @@ internal readonly record struct Quantization(int Bits, float Level, int Limit)
     private const int Bins = 1 << (31 - BinShift);
     private const int SampledLlrs = 500;
 
-    public static Quantization SixteenBits { get; } = new(16, 64, 8191);
+    public static Quantization SixteenBits { get; } = new(16, 128, 8191);
 
     /// <summary>The factor that takes a code block's decisive LLR to <see cref="Level"/>.</summary>
     /// <remarks>

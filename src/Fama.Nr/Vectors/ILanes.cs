@@ -39,8 +39,10 @@ internal unsafe interface ILanes<TV, T>
 
     static abstract TV Xor(TV a, TV b);
 
-    /// <summary>Integers only: a quarter, rounded down.</summary>
-    static abstract TV Quarter(TV a);
+    static abstract TV And(TV a, TV b);
+
+    /// <summary>Integers only: 0.75·a for a magnitude a, rounded half up.</summary>
+    static abstract TV ThreeQuarters(TV a);
 
     /// <summary>Negates <paramref name="value"/> where the top bit of <paramref name="signs"/> is set.</summary>
     static abstract TV Flip(TV value, TV signs);
@@ -54,9 +56,18 @@ internal unsafe interface ILanes<TV, T>
     /// <summary>Integers only: scales <see cref="Count"/> floats, clips them to ±limit and rounds them.</summary>
     static abstract TV Quantize(float* source, float scale, float limit);
 
-    /// <summary>Floats only.</summary>
-    static abstract TV Exp(TV a);
+    /// <summary>Floats only: a·b + c, fused where the processor can.</summary>
+    static abstract TV MultiplyAdd(TV a, TV b, TV c);
 
     /// <summary>Floats only.</summary>
-    static abstract TV Log(TV a);
+    static abstract TV SquareRoot(TV a);
+
+    /// <summary>Floats only: the same bits in every lane.</summary>
+    static abstract TV Bits(int pattern);
+
+    /// <summary>Floats only: the value that each lane's bits have as an integer.</summary>
+    static abstract TV FromInteger(TV a);
+
+    /// <summary>Floats only: moves each lane's lowest bits to its exponent.</summary>
+    static abstract TV ToExponent(TV a);
 }

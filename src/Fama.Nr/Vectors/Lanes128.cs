@@ -32,17 +32,30 @@ internal readonly unsafe struct Lanes128<T> : ILanes<Vector128<T>, T>
 
     public static Vector128<T> Xor(Vector128<T> a, Vector128<T> b) => a ^ b;
 
-    public static Vector128<T> Abs(Vector128<T> a) => Vector128.Abs(a);
+    public static Vector128<T> And(Vector128<T> a, Vector128<T> b) => a & b;
 
-    public static Vector128<T> Quarter(Vector128<T> a) => a >> 2;
+    public static Vector128<T> Abs(Vector128<T> a) => Vector128.Abs(a);
 
     public static ulong SignBits(Vector128<T> a) => a.ExtractMostSignificantBits();
 
-    [MethodImpl(Inline)]
-    public static Vector128<T> Exp(Vector128<T> a) => Vector128.Exp(a.AsSingle()).As<float, T>();
+    public static Vector128<T> SquareRoot(Vector128<T> a) => Vector128.Sqrt(a);
+
+    public static Vector128<T> Bits(int pattern) => Vector128.Create(pattern).As<int, T>();
 
     [MethodImpl(Inline)]
-    public static Vector128<T> Log(Vector128<T> a) => Vector128.Log(a.AsSingle()).As<float, T>();
+    public static Vector128<T> FromInteger(Vector128<T> a) => Vector128.ConvertToSingle(a.AsInt32()).As<float, T>();
+
+    [MethodImpl(Inline)]
+    public static Vector128<T> ToExponent(Vector128<T> a) => (a.AsInt32() << 23).As<int, T>();
+
+    [MethodImpl(Inline)]
+    public static Vector128<T> MultiplyAdd(Vector128<T> a, Vector128<T> b, Vector128<T> c) =>
+        Vector128.MultiplyAddEstimate(a.AsSingle(), b.AsSingle(), c.AsSingle()).As<float, T>();
+
+    [MethodImpl(Inline)]
+    public static Vector128<T> ThreeQuarters(Vector128<T> a) => Ssse3.IsSupported && typeof(T) == typeof(short)
+        ? Ssse3.MultiplyHighRoundScale(a.AsInt16(), Vector128.Create((short)(3 << 13))).As<short, T>()
+        : a - ((a + Vector128<T>.One) >> 2);
 
     [MethodImpl(Inline)]
     public static Vector128<T> MinMagnitude(Vector128<T> a, Vector128<T> b) => typeof(T) == typeof(short)

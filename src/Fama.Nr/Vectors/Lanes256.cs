@@ -32,17 +32,30 @@ internal readonly unsafe struct Lanes256<T> : ILanes<Vector256<T>, T>
 
     public static Vector256<T> Xor(Vector256<T> a, Vector256<T> b) => a ^ b;
 
-    public static Vector256<T> Abs(Vector256<T> a) => Vector256.Abs(a);
+    public static Vector256<T> And(Vector256<T> a, Vector256<T> b) => a & b;
 
-    public static Vector256<T> Quarter(Vector256<T> a) => a >> 2;
+    public static Vector256<T> Abs(Vector256<T> a) => Vector256.Abs(a);
 
     public static ulong SignBits(Vector256<T> a) => a.ExtractMostSignificantBits();
 
-    [MethodImpl(Inline)]
-    public static Vector256<T> Exp(Vector256<T> a) => Vector256.Exp(a.AsSingle()).As<float, T>();
+    public static Vector256<T> SquareRoot(Vector256<T> a) => Vector256.Sqrt(a);
+
+    public static Vector256<T> Bits(int pattern) => Vector256.Create(pattern).As<int, T>();
 
     [MethodImpl(Inline)]
-    public static Vector256<T> Log(Vector256<T> a) => Vector256.Log(a.AsSingle()).As<float, T>();
+    public static Vector256<T> FromInteger(Vector256<T> a) => Vector256.ConvertToSingle(a.AsInt32()).As<float, T>();
+
+    [MethodImpl(Inline)]
+    public static Vector256<T> ToExponent(Vector256<T> a) => (a.AsInt32() << 23).As<int, T>();
+
+    [MethodImpl(Inline)]
+    public static Vector256<T> MultiplyAdd(Vector256<T> a, Vector256<T> b, Vector256<T> c) =>
+        Vector256.MultiplyAddEstimate(a.AsSingle(), b.AsSingle(), c.AsSingle()).As<float, T>();
+
+    [MethodImpl(Inline)]
+    public static Vector256<T> ThreeQuarters(Vector256<T> a) => Avx2.IsSupported && typeof(T) == typeof(short)
+        ? Avx2.MultiplyHighRoundScale(a.AsInt16(), Vector256.Create((short)(3 << 13))).As<short, T>()
+        : a - ((a + Vector256<T>.One) >> 2);
 
     [MethodImpl(Inline)]
     public static Vector256<T> MinMagnitude(Vector256<T> a, Vector256<T> b) => typeof(T) == typeof(short)

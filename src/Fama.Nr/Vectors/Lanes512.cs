@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Fama.Nr.Vectors;
 
@@ -31,17 +32,30 @@ internal readonly unsafe struct Lanes512<T> : ILanes<Vector512<T>, T>
 
     public static Vector512<T> Xor(Vector512<T> a, Vector512<T> b) => a ^ b;
 
-    public static Vector512<T> Abs(Vector512<T> a) => Vector512.Abs(a);
+    public static Vector512<T> And(Vector512<T> a, Vector512<T> b) => a & b;
 
-    public static Vector512<T> Quarter(Vector512<T> a) => a >> 2;
+    public static Vector512<T> Abs(Vector512<T> a) => Vector512.Abs(a);
 
     public static ulong SignBits(Vector512<T> a) => a.ExtractMostSignificantBits();
 
-    [MethodImpl(Inline)]
-    public static Vector512<T> Exp(Vector512<T> a) => Vector512.Exp(a.AsSingle()).As<float, T>();
+    public static Vector512<T> SquareRoot(Vector512<T> a) => Vector512.Sqrt(a);
+
+    public static Vector512<T> Bits(int pattern) => Vector512.Create(pattern).As<int, T>();
 
     [MethodImpl(Inline)]
-    public static Vector512<T> Log(Vector512<T> a) => Vector512.Log(a.AsSingle()).As<float, T>();
+    public static Vector512<T> FromInteger(Vector512<T> a) => Vector512.ConvertToSingle(a.AsInt32()).As<float, T>();
+
+    [MethodImpl(Inline)]
+    public static Vector512<T> ToExponent(Vector512<T> a) => (a.AsInt32() << 23).As<int, T>();
+
+    [MethodImpl(Inline)]
+    public static Vector512<T> MultiplyAdd(Vector512<T> a, Vector512<T> b, Vector512<T> c) =>
+        Vector512.MultiplyAddEstimate(a.AsSingle(), b.AsSingle(), c.AsSingle()).As<float, T>();
+
+    [MethodImpl(Inline)]
+    public static Vector512<T> ThreeQuarters(Vector512<T> a) => Avx512BW.IsSupported && typeof(T) == typeof(short)
+        ? Avx512BW.MultiplyHighRoundScale(a.AsInt16(), Vector512.Create((short)(3 << 13))).As<short, T>()
+        : a - ((a + Vector512<T>.One) >> 2);
 
     [MethodImpl(Inline)]
     public static Vector512<T> MinMagnitude(Vector512<T> a, Vector512<T> b) => typeof(T) == typeof(short)

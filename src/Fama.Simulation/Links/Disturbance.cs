@@ -1,6 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Fama.Combining;
 using Fama.Nr.Vectors;
 using Fama.Numerics;
@@ -16,6 +15,7 @@ internal sealed unsafe class Disturbance
     private readonly ResourceGrid grid;
     private readonly int bitsPerSymbol;
     private readonly int padded;
+    private readonly int vectorBits = VectorWidth.Bits;
     private readonly AlignedBuffer<float> re;
     private readonly AlignedBuffer<float> im;
     private readonly AlignedBuffer<ulong> words;
@@ -37,11 +37,16 @@ internal sealed unsafe class Disturbance
 
     public void Draw(CombinerOutput output, long seed, long trial)
     {
-        re.Span.Clear();
-        im.Span.Clear();
+        re.Span[grid.Symbols..].Clear();
+        im.Span[grid.Symbols..].Clear();
         grid.Spread(output.NoiseVariance, LargestAmplitude * LargestAmplitude, this[0]);
         new RandomStream(seed, trial, 0, Purpose.Noise).Fill(words.Span);
-        VariancesToNoise();
+        if (vectorBits == 512)
+            VariancesToNoise<Lanes512<float>, Vector512<float>>();
+        else if (vectorBits == 256)
+            VariancesToNoise<Lanes256<float>, Vector256<float>>();
+        else
+            VariancesToNoise<Lanes128<float>, Vector128<float>>();
 
         if (output.Interferers > 0 && output.Subcarriers == 1)
             (flat ??= new FlatInterference(padded, bitsPerSymbol)).Add(output.Leaks, seed, trial, re.Pointer, im.Pointer);
@@ -53,35 +58,31 @@ internal sealed unsafe class Disturbance
 
     // Box and Muller's method. The radius takes 39 random bits, so the tail is right down to a probability of 1e-12.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void VariancesToNoise()
+    private void VariancesToNoise<TL, TV>()
+        where TL : ILanes<TV, float>
+        where TV : unmanaged
     {
-        var random = MemoryMarshal.Cast<ulong, Vector<int>>(words.Span);
-        var real = MemoryMarshal.Cast<float, Vector<float>>(this[0]);
-        var imaginary = MemoryMarshal.Cast<float, Vector<float>>(this[1]);
-        for (int i = 0; i < real.Length; i++)
+        float* real = re.Pointer, imaginary = im.Pointer, firsts = (float*)words.Pointer, seconds = firsts + padded;
+
+        // Two short loops keep more vectors in flight than one long chain does.
+        for (nint i = 0; i < padded; i += TL.Count)
         {
-            Vector<int> first = random[i], second = random[real.Length + i];
-            var fine = Vector.ConvertToSingle(second & Vector.Create(255)) + Vector.Create(0.5f);
-            var uniform = (Vector.ConvertToSingle(first >>> 1) + fine * (1f / 256)) * (1f / (1L << 31));
-            var radius = Vector.SquareRoot(Vector.Abs(Vector.Log(uniform)) * real[i]);
-
-            // Half a turn by Taylor's series, good to 5e-7; the spare bit mirrors it.
-            var angle = (Vector.ConvertToSingle(second >> 8) + Vector.Create(0.5f)) * (MathF.PI / (1 << 24));
-            var square = angle * angle;
-            var sin = Series(square, -1f / 6, 1f / 120, -1f / 5040, 1f / 362_880, -1f / 39_916_800) * angle;
-            var cos = Series(square, -1f / 2, 1f / 24, -1f / 720, 1f / 40_320, -1f / 3_628_800);
-            real[i] = (radius * cos) ^ Vector.AsVectorSingle(first << 31);
-            imaginary[i] = radius * sin;
+            var coarse = TL.FromInteger(TL.And(TL.Load(firsts + i), TL.Bits(int.MaxValue)));
+            var fine = TL.MultiplyAdd(TL.FromInteger(TL.And(TL.Load(seconds + i), TL.Bits(255))), TL.Create(1f / (1L << 39)), TL.Create(1f / (1L << 40)));
+            var uniform = TL.MultiplyAdd(coarse, TL.Create(1f / (1L << 31)), fine);
+            TL.Store(real + i, TL.Multiply(TL.Abs(LaneMath<TL, TV>.Log(uniform)), TL.Load(real + i)));
         }
-    }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Series(Vector<float> x, float c1, float c2, float c3, float c4, float c5)
-    {
-        var sum = Vector.MultiplyAddEstimate(x, Vector.Create(c5), Vector.Create(c4));
-        sum = Vector.MultiplyAddEstimate(x, sum, Vector.Create(c3));
-        sum = Vector.MultiplyAddEstimate(x, sum, Vector.Create(c2));
-        sum = Vector.MultiplyAddEstimate(x, sum, Vector.Create(c1));
-        return Vector.MultiplyAddEstimate(x, sum, Vector<float>.One);
+        // Half a turn by Taylor's series, good to 5e-7; the spare bit mirrors it.
+        for (nint i = 0; i < padded; i += TL.Count)
+        {
+            var radius = TL.SquareRoot(TL.Load(real + i));
+            var angle = TL.Multiply(TL.FromInteger(TL.And(TL.Load(seconds + i), TL.Bits(~255))), TL.Create(MathF.PI / (1L << 32)));
+            var square = TL.Multiply(angle, angle);
+            var sinc = LaneMath<TL, TV>.Polynomial(square, 1, -1f / 6, 1f / 120, -1f / 5040, 1f / 362_880, -1f / 39_916_800);
+            var cos = LaneMath<TL, TV>.Polynomial(square, 1, -1f / 2, 1f / 24, -1f / 720, 1f / 40_320, -1f / 3_628_800);
+            TL.Store(real + i, TL.Flip(TL.Multiply(radius, cos), TL.Load(firsts + i)));
+            TL.Store(imaginary + i, TL.Multiply(TL.Multiply(radius, angle), sinc));
+        }
     }
 }

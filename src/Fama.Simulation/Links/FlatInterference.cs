@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Fama.Nr.Modulation;
 using Fama.Nr.Vectors;
 using Fama.Numerics;
@@ -20,7 +21,6 @@ internal sealed unsafe class FlatInterference(int paddedSymbols, int bitsPerSymb
     // Each ulong is a complex number: two floats.
     private readonly AlignedBuffer<ulong> tables = new(TablesInPass * Entries);
     private readonly AlignedBuffer<ulong> sums = new(paddedSymbols);
-    private readonly AlignedBuffer<ulong> choices = new(paddedSymbols * TablesInPass / 8);
     private readonly double unit = Qam.Unit(bitsPerSymbol);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -34,8 +34,7 @@ internal sealed unsafe class FlatInterference(int paddedSymbols, int bitsPerSymb
         {
             for (int table = 0; table < TablesInPass; table++)
                 Tabulate(leaks, first + 8 * table, (Vector128<float>*)(tables.Pointer + table * Entries));
-            random.Fill(choices.Span);
-            LookUp();
+            LookUp(ref random);
         }
 
         var pairs = (Vector<ulong>*)sums.Pointer;
@@ -76,20 +75,29 @@ internal sealed unsafe class FlatInterference(int paddedSymbols, int bitsPerSymb
         return Vector128.Narrow(term, term);
     }
 
+    // Two symbols at a time, from the eight bytes of one random word.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void LookUp()
+    private void LookUp(ref RandomStream stream)
     {
+        var random = stream;
         double* table = (double*)tables.Pointer;
-        byte* choice = (byte*)choices.Pointer;
-        for (Vector128<float>* sum = (Vector128<float>*)sums.Pointer, end = sum + paddedSymbols / 2; sum < end; sum++, choice += 2 * TablesInPass)
+        for (Vector128<float>* sum = (Vector128<float>*)sums.Pointer, end = sum + paddedSymbols / 2; sum < end; sum++)
         {
-            *sum += Pair(table, choice) + Pair(table + Entries, choice + 1)
-                + (Pair(table + 2 * Entries, choice + 2) + Pair(table + 3 * Entries, choice + 3));
+            ulong bytes = random.NextUInt64();
+            *sum += Pick(table, 0, ref bytes) + Pick(table, 1, ref bytes) + (Pick(table, 2, ref bytes) + Pick(table, 3, ref bytes));
         }
+
+        stream = random;
     }
 
-    // One table's entries for two successive symbols.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<float> Pair(double* table, byte* choice) =>
-        Vector128.Create(table[choice[0]], table[choice[TablesInPass]]).AsSingle();
+    private static Vector128<float> Pick(double* tables, nuint table, ref ulong bytes)
+    {
+        var first = Vector128.CreateScalarUnsafe(tables[table * Entries + (byte)bytes]);
+        bytes >>= 8;
+        double* second = tables + (table * Entries + (byte)bytes);
+        var both = Sse2.IsSupported ? Sse2.LoadHigh(first, second) : first.WithElement(1, *second);
+        bytes >>= 8;
+        return both.AsSingle();
+    }
 }
