@@ -12,6 +12,7 @@ var fama = new RootCommand("Simulate fluid antenna multiple access and choose po
     PlotCommand.Create(),
     BoundsCommand.Create(),
     ComplexityCommand.Create(),
+    TransportBlockCommand.Create(),
 };
 
 return CommandRunner.Run(fama, args);

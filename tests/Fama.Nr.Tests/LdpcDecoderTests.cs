@@ -65,9 +65,32 @@ public class LdpcDecoderTests
             plainIterations += plain ?? Most;
         }
 
+        // At the threshold, min-sum in double precision itself changes its verdict on a block in ten when LLRs move by 0.001.
         Assert.InRange(decoded, Blocks / 4, Blocks - 1);
-        Assert.InRange(differing, 0, 3);
+        Assert.InRange(differing, 0, algorithm == LdpcAlgorithm.SumProduct ? 0 : Blocks / 8);
         Assert.Equal(plainIterations, iterations, 0.05 * plainIterations);
+    }
+
+    [Theory]
+    [InlineData(LdpcAlgorithm.MinSum, 2, 42, -3.3)]
+    [InlineData(LdpcAlgorithm.MinSum, 1, 46, 0.5)]
+    [InlineData(LdpcAlgorithm.NormalizedMinSum, 2, 42, -4.0)]
+    [InlineData(LdpcAlgorithm.NormalizedMinSum, 1, 46, -0.5)]
+    public void On_whole_numbers_every_block_takes_as_many_iterations_as_in_the_textbook(LdpcAlgorithm algorithm, int graph, int rows, double snrDb)
+    {
+        var random = new Random(4);
+        var counts = new HashSet<int?>();
+        for (int i = 0; i < 12; i++)
+        {
+            var block = new NoisyBlock(graph == 1 ? BaseGraph.One : BaseGraph.Two, 22, rows, random, _ => snrDb);
+            float scale = Quantization.SixteenBits.Scale(block.Llrs, block.Code.MessageBits);
+            float[] whole = Array.ConvertAll(block.Llrs, llr => MathF.Round(llr * scale));
+            int? expected = PlainDecoder.Iterations(block.Code, rows, whole, block.Codeword, algorithm, 30, roundMessages: true);
+            Assert.Equal(expected, block.Decode(algorithm, 30, 256).Iterations);
+            counts.Add(expected);
+        }
+
+        Assert.InRange(counts.Count, 3, 12);
     }
 
     private sealed class NoisyBlock

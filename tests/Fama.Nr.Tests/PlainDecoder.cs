@@ -6,7 +6,8 @@ namespace Fama.Nr.Tests;
 internal static class PlainDecoder
 {
     /// <summary>The iterations until all the core columns are right, or null.</summary>
-    public static int? Iterations(LdpcCode code, int rows, ReadOnlySpan<float> llrs, ReadOnlySpan<byte> sent, LdpcAlgorithm algorithm, int most)
+    public static int? Iterations(
+        LdpcCode code, int rows, ReadOnlySpan<float> llrs, ReadOnlySpan<byte> sent, LdpcAlgorithm algorithm, int most, bool roundMessages = false)
     {
         int z = code.LiftingSize;
         double[] channel = Array.ConvertAll(llrs.ToArray(), llr => (double)llr);
@@ -27,6 +28,8 @@ internal static class PlainDecoder
                 for (int j = 0; j < bits.Length; j++)
                 {
                     said[j] = Message(received.AsSpan(0, bits.Length), j, algorithm);
+                    if (roundMessages)
+                        said[j] = Math.Round(said[j], MidpointRounding.AwayFromZero);
                     next[bits[j]] = (flooding ? next[bits[j]] : received[j]) + said[j];
                 }
             }
