@@ -9,6 +9,7 @@ var fama = new RootCommand("Simulate fluid antenna multiple access and choose po
     MergeCommand.Create(),
     SelectCommand.Create(),
     InspectCommand.Create(),
+    ChannelsCommand.Create(),
     PlotCommand.Create(),
     BoundsCommand.Create(),
     ComplexityCommand.Create(),

@@ -3,6 +3,7 @@ using Fama.Cli.Plots.Drawing;
 using Fama.Cli.Terminal;
 using Fama.Formats;
 using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Text;
 using static System.FormattableString;
 
 namespace Fama.Cli.Selecting;
@@ -53,6 +54,7 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
         if (plotted >= file.Layout.Samples || !file.Survey.IsUsable(plotted))
             throw new InputException($"{file.Source.Path}: --plot-sample {plotted + file.Source.IndexBase} is skipped or beyond the last of its {file.Layout.Samples} samples. Choose another.");
 
+        WarnOfLongSearch();
         using var selecting = new ProgressBar("selecting");
         var selection = new FileSelection(file, request.Selectors, noise, request.Seed) { Progress = selecting };
         if (request.Output is null)
@@ -75,6 +77,14 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
             new PortMap(selection.OwnSinrDb(plotted), request.Grid?.N2 ?? file.Layout.GridRows, drawn, Messages.Safe(title), file.Source.IndexBase).Save(request.Plot);
             Messages.Note($"Wrote {request.Plot}");
         }
+    }
+
+    private void WarnOfLongSearch()
+    {
+        double each = request.Selectors.OfType<ExhaustiveSelector>().Sum(search => search.EstimateSeconds(file.Layout.Ports, file.Layout.Users, file.Survey.Subcarriers.Length));
+        double seconds = each * file.Survey.UsableSamples / Math.Min(file.Source.Options.Threads, Environment.ProcessorCount);
+        if (seconds >= 5)
+            Messages.Note($"The exhaustive search will take about {Durations.Describe(seconds)}.");
     }
 
     private Noise ChooseNoise()

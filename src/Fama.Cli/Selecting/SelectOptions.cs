@@ -47,27 +47,20 @@ internal sealed class SelectOptions
 
     public SelectRequest Read(ParseResult parsed)
     {
-        double? Number(Option<string> option, double min, double max) => parsed.GetValue(option) is not { } typed ? null
-            : NumberList.TryNumber(typed, out double value) && value >= min && value <= max ? value
-            : throw new InputException($"{option.Name} takes one number from {NumberList.Format(min)} to {NumberList.Format(max)}, not '{typed}'.{(option == noisePower ? " It is linear, not in dB." : "")}");
-
-        long? Whole(Option<string> option, double min, double max) => Number(option, min, max) is not { } value ? null
-            : double.IsInteger(value) ? (long)value : throw new InputException($"{option.Name} takes a whole number, not '{parsed.GetValue(option)}'.");
-
         if (parsed.GetValue(snr) is not null && parsed.GetValue(noisePower) is not null)
             throw new InputException("--snr-db and --noise-power both set the noise. Give one of them.");
         if (parsed.GetValue(plot) is null && new[] { plotSample, grid }.FirstOrDefault(option => parsed.GetValue(option) is not null) is { } idle)
             throw new InputException($"{idle.Name} changes only the plot. Add --plot ports.png, or leave it out.");
 
-        int first = (int)(Whole(indexBase, 0, 1) ?? 1);
-        var defaults = new MethodOptions((int)Whole(chains, 1, Limits.Ports)!);
+        int first = (int)(parsed.Whole(indexBase, 0, 1) ?? 1);
+        var defaults = new MethodOptions((int)parsed.Whole(chains, 1, Limits.Ports)!);
         var settings = defaults with
         {
             Objective = Spelling.Choose(parsed.GetValue(objective) ?? "rate", ["rate", "sinr"], "objective") == "rate" ? Objective.Rate : Objective.Sinr,
-            Effort = Number(effort, 1e-3, 1e6) ?? defaults.Effort,
-            MaxSets = Number(maxSets, 1, 1e18) ?? defaults.MaxSets,
-            CumaRho = Number(rho, 0, 1) ?? defaults.CumaRho,
-            CumaMaxPorts = (int)(Whole(maxPorts, 1, Limits.Ports) ?? defaults.CumaMaxPorts),
+            Effort = parsed.Number(effort, 0.01, 10_000) ?? defaults.Effort,
+            MaxSets = parsed.Number(maxSets, 1, 1e18) ?? defaults.MaxSets,
+            CumaRho = parsed.Number(rho, 0, 1) ?? defaults.CumaRho,
+            CumaMaxPorts = (int)(parsed.Whole(maxPorts, 1, Limits.Ports) ?? defaults.CumaMaxPorts),
         };
         string[] known = [.. Methods.All.Select(each => each.Name)];
         string[] methods = [.. (parsed.GetValue(method) ?? "ips").Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("").Select(name => Spelling.Choose(name, known, "method")).Distinct()];
@@ -77,20 +70,20 @@ internal sealed class SelectOptions
         {
             Variable = parsed.GetValue(variable),
             Axes = parsed.GetValue(axes),
-            WantedUser = (int)(Whole(user, first, Limits.Users) ?? first) - first,
+            WantedUser = (int)(parsed.Whole(user, first, Limits.Users) ?? first) - first,
             SkippedSubcarriers = parsed.GetValue(skip) is { } list ? [.. NumberList.ParseIntegers(list, skip.Name, first, int.MaxValue).Select(f => f - first)] : [],
             IndexBase = first,
-            Options = text.Read(parsed) with { Threads = (int)(Whole(threads, 1, 4096) ?? Environment.ProcessorCount) },
+            Options = text.Read(parsed) with { Threads = (int)(parsed.Whole(threads, 1, 4096) ?? Environment.ProcessorCount) },
         };
         return new SelectRequest(source, methods, [.. methods.Select(name => Methods.Find(name)!.Create(settings))])
         {
-            SnrDb = Number(snr, Limits.MinSnrDb, Limits.MaxSnrDb) ?? 35,
-            NoisePower = Number(noisePower, 1e-100, 1e100),
-            Seed = Whole(seed, -9e15, 9e15) ?? 1,
+            SnrDb = parsed.Number(snr, Limits.MinSnrDb, Limits.MaxSnrDb) ?? 35,
+            NoisePower = parsed.Number(noisePower, 1e-100, 1e100, " It is linear, not in dB."),
+            Seed = parsed.Whole(seed, -9e15, 9e15) ?? 1,
             Format = Spelling.Choose(parsed.GetValue(format) ?? (ending is ".csv" or ".json" ? ending[1..] : "table"), ["table", "csv", "json"], "format"),
             Output = parsed.GetValue(output),
             Plot = parsed.GetValue(plot),
-            PlotSample = Whole(plotSample, first, 9e15) - first,
+            PlotSample = parsed.Whole(plotSample, first, 9e15) - first,
             Grid = parsed.GetValue(grid) is not { } size ? null
                 : size.Split('x', 'X', '×') is [var along, var across] && int.TryParse(along, out int n1) && int.TryParse(across, out int n2) && n1 > 0 && n2 > 0 ? (n1, n2)
                 : throw new InputException($"--grid takes a size such as 150x3, not '{size}'."),

@@ -1,5 +1,6 @@
 using Fama.Formats;
 using Fama.Formats.Arrays;
+using Fama.Simulation.Text;
 
 namespace Fama.Simulation.ChannelFiles;
 
@@ -50,7 +51,7 @@ internal sealed class ChannelFile : IDisposable
 
     /// <summary>How the shape was read.</summary>
     public string Summary =>
-        $"{Source.Path}: read {Layout.Description}: {Counted(Layout.Samples, "sample")} of {Counted(Layout.Ports, "port")} and {Counted(Layout.Users, "user")}"
+        $"{Source.Path}: read {Layout.Description}: {Plural.Of(Layout.Samples, "sample")} of {Plural.Of(Layout.Ports, "port")} and {Plural.Of(Layout.Users, "user")}"
         + (Layout.Subcarriers > 1 ? $" on {Layout.Subcarriers} subcarriers" : "");
 
     /// <summary>What was assumed in reading the shape, which the user should check.</summary>
@@ -124,8 +125,6 @@ internal sealed class ChannelFile : IDisposable
     }
 
     public void Dispose() => file.Dispose();
-
-    private static string Counted(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
     private IEnumerable<string> SkippedSamples(SampleSurvey found) =>
         new[] { (Samples: found.NotFinite, Cause: "NaN, infinity or a gain above 1e50"), (Samples: found.Silent, Cause: "a wanted user that is all zero") }

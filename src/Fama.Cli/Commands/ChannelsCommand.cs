@@ -1,0 +1,58 @@
+using System.CommandLine;
+using Fama.Cli.Selecting;
+using Fama.Cli.Terminal;
+using Fama.Formats.Writing;
+using Fama.Simulation;
+using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Scenarios;
+using Fama.Simulation.Text;
+using static System.FormattableString;
+
+namespace Fama.Cli.Commands;
+
+internal static class ChannelsCommand
+{
+    public static Command Create()
+    {
+        var scenarioOptions = new ScenarioOptions();
+        var count = new Option<string>("--count") { HelpName = "N", Description = "The number of draws", Required = true };
+        var output = new Option<string>("--out") { HelpName = "FILE", Description = "An .npz, .mat or .npy file", Required = true };
+        var indexBase = new Option<string>("--index-base") { HelpName = "0|1", Description = "What the chosen ports count from [default: 1]" };
+        var threads = new Option<string>("--threads") { HelpName = "N", Description = "[default: all cores]" };
+        return new Command("channels", "Export a scenario's channel draws, with the chosen ports and their SINR as labels.") { scenarioOptions.File, count, output, scenarioOptions.Set, indexBase, threads }
+            .WithExamples("fama channels scenario.toml --count 10000 --out train.npz --index-base 0", "fama channels scenario.toml --count 1000 --out test.mat --set seed=2")
+            .Does((parsed, cancellation) =>
+            {
+                string path = parsed.GetRequiredValue(output);
+                if (!ArrayWriter.CanWrite(path))
+                    throw new InputException($"{path}: a dataset is written as .npz, .mat or .npy. End the name with one of those.");
+                long samples = parsed.Whole(count, 1, int.MaxValue)!.Value;
+                int first = (int)(parsed.Whole(indexBase, 0, 1) ?? 1), workers = (int)(parsed.Whole(threads, 1, 4096) ?? Environment.ProcessorCount);
+
+                var scenario = scenarioOptions.Load(parsed);
+                var dataset = new ChannelDataset(scenario, samples, first);
+                string[] files = ArrayWriter.Files(path, dataset.Arrays);
+                OutputFiles.Check(files, Inputs(scenario, parsed.GetRequiredValue(scenarioOptions.File)));
+                CheckRoom(path, dataset.Arrays.Sum(array => (double)array.Bytes));
+
+                using (var progress = new ProgressBar("drawing"))
+                    dataset.Write(path, workers, progress, cancellation);
+                var gains = dataset.Arrays[0];
+                Messages.Note($"Wrote {string.Join(", ", files)}: H is {string.Join('x', gains.Shape)} ({string.Join(',', gains.Axes!)}), ports count from {first}, and the noise power is {NumberList.Format(dataset.Noise.Power)}");
+                if (path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase) && MatWriter.NeedsHdf5(dataset.Arrays))
+                    Messages.Note("H is above 2 GiB, so the file is of version 7.3. Python reads that with h5py, not with SciPy.");
+            });
+    }
+
+    private static IEnumerable<string> Inputs(Scenario scenario, string path) =>
+        [path, .. scenario.Values(Keys.Path).SelectMany(file => new[] { file.Text, Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, file.Text) })];
+
+    private static void CheckRoom(string path, double bytes)
+    {
+        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+
+        // DriveInfo takes no network share.
+        if (!folder.StartsWith(@"\\", StringComparison.Ordinal) && new DriveInfo(folder).AvailableFreeSpace is > 0 and var free && bytes > free)
+            throw new InputException(Invariant($"{path}: the dataset takes {bytes / 1e9:0.0} GB, and its disk has {free / 1e9:0.0} GB free. Lower --count, or write it elsewhere."));
+    }
+}

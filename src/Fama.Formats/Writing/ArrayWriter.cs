@@ -1,0 +1,41 @@
+using Fama.Formats.Arrays;
+
+namespace Fama.Formats.Writing;
+
+/// <summary>Takes whole rows of the array with this index, each in row-major order.</summary>
+internal delegate void AppendRows(int array, ReadOnlySpan<double> rows);
+
+/// <summary>Writes arrays of known shape a few rows at a time, so that their size is bound by the disk. A failure leaves no file.</summary>
+internal static class ArrayWriter
+{
+    public static bool CanWrite(string path) => Ending(path) is ".npy" or ".npz" or ".mat";
+
+    /// <summary>The files that <see cref="Write"/> makes. An .npy file holds one array, so the others go beside it as STEM.NAME.npy.</summary>
+    public static string[] Files(string path, IReadOnlyList<OutputArray> arrays) =>
+        Ending(path) == ".npy" ? [path, .. arrays.Skip(1).Select(array => Path.ChangeExtension(path, $"{array.Name}.npy"))] : [path];
+
+    /// <summary>Lets <paramref name="fill"/> append every row of every array that is not a text.</summary>
+    public static void Write(string path, IReadOnlyList<OutputArray> arrays, Action<AppendRows> fill)
+    {
+        void Checked(AppendRows append)
+        {
+            long[] written = new long[arrays.Count];
+            fill((array, rows) =>
+            {
+                written[array] += rows.Length;
+                append(array, rows);
+            });
+            if (arrays.Where((array, i) => array.Text is null && written[i] != array.Shape[0] * array.RowLength).FirstOrDefault() is { } unfinished)
+                throw new InvalidOperationException($"{unfinished.Name} was not given the rows that its shape declares.");
+        }
+
+        if (Ending(path) == ".npy")
+            NumPyWriter.WriteSeparately(Files(path, arrays), arrays, Checked);
+        else if (Ending(path) == ".npz")
+            AtomicFile.Write(path, stream => NumPyWriter.WriteArchive(stream, arrays, Checked, () => ReadContext.CreateScratchFile(Path.GetDirectoryName(Path.GetFullPath(path))!)));
+        else
+            AtomicFile.Write(path, stream => MatWriter.Write(stream, arrays, Checked, MatWriter.NeedsHdf5(arrays)));
+    }
+
+    private static string Ending(string path) => Path.GetExtension(path).ToLowerInvariant();
+}

@@ -1,0 +1,117 @@
+using System.Text;
+using Fama.Formats.Arrays;
+using Fama.Formats.Matlab;
+
+namespace Fama.Formats.Writing;
+
+/// <summary>
+/// Writes a MAT-file without compression: level 5, which every tool reads, or version 7.3 for an array beyond level 5's 2 GiB.
+/// Both are column-major, so the file is laid out first and each batch of rows is then spread over it.
+/// </summary>
+internal static class MatWriter
+{
+    private const int BatchBytes = 32 << 20;
+
+    public static bool NeedsHdf5(IEnumerable<OutputArray> arrays) => arrays.Any(array => array.Bytes > int.MaxValue - 1024);
+
+    public static void Write(Stream stream, IReadOnlyList<OutputArray> arrays, Action<AppendRows> fill, bool hdf5)
+    {
+        List<OutputArray> all = [.. arrays, .. arrays.SelectMany(array => array.WithAxes.Skip(1))];
+        stream.Write(Encoding.ASCII.GetBytes((hdf5 ? "MATLAB 7.3 MAT-file, written by Fama. HDF5 schema 1.00 ." : "MATLAB 5.0 MAT-file, written by Fama").PadRight(116)));
+        stream.Write([0, 0, 0, 0, 0, 0, 0, 0, 0, (byte)(hdf5 ? 2 : 1), (byte)'I', (byte)'M']);
+        long[][] planes = hdf5 ? [.. Hdf5Layout.Write(stream, all).Select(start => new[] { start })] : [.. all.Select(array => LayOut(stream, array))];
+
+        var columns = all.Select((array, i) => new Columns(stream, array, planes[i])).ToList();
+        fill((array, rows) => columns[array].Append(rows));
+        foreach (var (array, target) in all.Zip(columns))
+        {
+            target.Append([.. (array.Text ?? "").Select(c => (double)c)]);
+            target.Flush();
+        }
+    }
+
+    // Writes a level 5 variable around gaps for its real and imaginary planes, and tells where those start.
+    private static long[] LayOut(Stream stream, OutputArray array)
+    {
+        using var writer = new BinaryWriter(stream, Encoding.ASCII, leaveOpen: true);
+
+        long Element(uint type, long length, ReadOnlySpan<byte> data = default)
+        {
+            writer.Write(type);
+            writer.Write((uint)length);
+            long start = stream.Position;
+            writer.Write(data);
+            stream.SetLength(start + (length + 7) / 8 * 8);
+            stream.Seek(0, SeekOrigin.End);
+            return start;
+        }
+
+        void Words(uint type, long[] words) => Element(type, 4 * words.Length, [.. words.SelectMany(word => new[] { (byte)word, (byte)(word >> 8), (byte)(word >> 16), (byte)(word >> 24) })]);
+
+        var (kind, stored) = array.Type.Number.Kind switch
+        {
+            'f' => (Mat5Reader.DoubleClass, Mat5Element.Double),
+            'i' => (Mat5Reader.Int32Class, Mat5Element.Int32),
+            _ => (Mat5Reader.CharClass, Mat5Element.UInt16),
+        };
+        long body = Element(Mat5Element.Matrix, 0);
+        Words(Mat5Element.UInt32, [kind | (array.Type.IsComplex ? Mat5Reader.ComplexFlag : 0), 0]);
+        Words(Mat5Element.Int32, array.MatlabShape);
+        Element(Mat5Element.Int8, array.Name.Length, Encoding.ASCII.GetBytes(array.Name));
+        long[] planes = [.. Enumerable.Range(0, array.Type.IsComplex ? 2 : 1).Select(_ => Element(stored, array.Entries * array.Type.Number.Size))];
+
+        stream.Position = body - 4;
+        writer.Write((uint)(stream.Length - body));
+        stream.Seek(0, SeekOrigin.End);
+        return planes;
+    }
+
+    /// <summary>Gathers rows of one array. With one plane, the parts of a complex entry stay side by side.</summary>
+    private sealed class Columns(Stream stream, OutputArray array, long[] planes)
+    {
+        private readonly int rowLength = array.RowLength;
+        private readonly double[] batch = new double[Math.Clamp(BatchBytes / 8 / Math.Max(1, array.RowLength), 1, Math.Clamp(array.Shape[0], 1, 1 << 16)) * array.RowLength];
+        private int filled;
+        private long firstRow;
+
+        public void Append(ReadOnlySpan<double> rows)
+        {
+            while (!rows.IsEmpty)
+            {
+                int count = Math.Min(rows.Length, batch.Length - filled);
+                rows[..count].CopyTo(batch.AsSpan(filled));
+                rows = rows[count..];
+                if ((filled += count) == batch.Length)
+                    Flush();
+            }
+        }
+
+        public void Flush()
+        {
+            if (filled == 0)
+                return;
+            int rows = filled / rowLength, parts = array.Type.IsComplex ? 2 : 1, together = parts / planes.Length, size = array.Type.Number.Size;
+            long[] inner = array.Shape[1..], rowMajor = Box.DenseStrides(inner, columnMajor: false, parts), columnMajor = Box.DenseStrides(inner, columnMajor: true);
+            byte[] run = new byte[rows * together * size];
+            for (int plane = 0; plane < planes.Length; plane++)
+            {
+                for (int column = 0; column < rowLength / parts; column++)
+                {
+                    long source = plane;
+                    for (int axis = 0; axis < inner.Length; axis++)
+                        source += column / columnMajor[axis] % inner[axis] * rowMajor[axis];
+                    for (int row = 0, at = 0; row < rows; row++)
+                    {
+                        for (int part = 0; part < together; part++, at += size)
+                            array.Encode(batch[source + row * rowLength + part], run.AsSpan(at));
+                    }
+                    long position = planes[plane] + (column * array.Shape[0] + firstRow) * together * size;
+                    if (stream.Position != position)
+                        stream.Position = position;
+                    stream.Write(run);
+                }
+            }
+            (firstRow, filled) = (firstRow + rows, 0);
+        }
+    }
+}

@@ -1,0 +1,96 @@
+using System.IO.Compression;
+using System.Runtime.InteropServices;
+using System.Text;
+using Fama.Formats.NumPy;
+
+namespace Fama.Formats.Writing;
+
+/// <summary>Writes .npy and .npz files, in row-major order and without compression.</summary>
+internal static class NumPyWriter
+{
+    /// <summary>One file for each array. None takes its name until all are written.</summary>
+    public static void WriteSeparately(string[] paths, IReadOnlyList<OutputArray> arrays, Action<AppendRows> fill)
+    {
+        var streams = new List<Stream>();
+
+        void OpenNext()
+        {
+            if (streams.Count == paths.Length)
+            {
+                fill((array, rows) => WriteRows(streams[array], arrays[array], rows));
+                streams.ForEach(stream => stream.Flush());
+                return;
+            }
+            AtomicFile.Write(paths[streams.Count], stream =>
+            {
+                Start(stream, arrays[streams.Count], arrays[streams.Count].Axes);
+                streams.Add(stream);
+                OpenNext();
+            });
+        }
+
+        OpenNext();
+    }
+
+    /// <summary>An archive takes one entry at a time, so the arrays after the first wait in scratch files.</summary>
+    public static void WriteArchive(Stream stream, IReadOnlyList<OutputArray> arrays, Action<AppendRows> fill, Func<Stream> createScratch)
+    {
+        using var archive = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
+
+        Stream Entry(OutputArray array)
+        {
+            var entry = archive.CreateEntry(array.Name + ".npy", CompressionLevel.NoCompression);
+
+            // A fixed date makes the same arrays give the same file.
+            entry.LastWriteTime = new DateTime(1980, 1, 1, 0, 0, 0, DateTimeKind.Local);
+            var content = entry.Open();
+            Start(content, array, axes: null);
+            return content;
+        }
+
+        var streams = new List<Stream>();
+        try
+        {
+            streams.Add(Entry(arrays[0]));
+            foreach (var _ in arrays.Skip(1))
+                streams.Add(new BufferedStream(createScratch(), 1 << 16));
+            fill((array, rows) => WriteRows(streams[array], arrays[array], rows));
+            streams[0].Dispose();
+            for (int i = 1; i < arrays.Count; i++)
+            {
+                using var content = Entry(arrays[i]);
+                streams[i].Position = 0;
+                streams[i].CopyTo(content);
+            }
+            foreach (var axes in arrays.SelectMany(array => array.WithAxes.Skip(1)))
+                Entry(axes).Dispose();
+        }
+        finally
+        {
+            streams.ForEach(open => open.Dispose());
+        }
+    }
+
+    private static void Start(Stream stream, OutputArray array, string[]? axes)
+    {
+        byte[] text = Encoding.UTF32.GetBytes(array.Text ?? "");
+        string descr = array.Text is not null ? $"'<U{text.Length / 4}'" : $"'<{(array.Type.IsComplex ? 'c' : array.Type.Number.Kind)}{array.Type.Size}'";
+        stream.Write(new NpyHeader(descr, FortranOrder: false, array.Text is null ? array.Shape : [], axes).ToBytes());
+        stream.Write(text);
+    }
+
+    private static void WriteRows(Stream stream, OutputArray array, ReadOnlySpan<double> rows)
+    {
+        if (array.Type.Number.Kind == 'f' && BitConverter.IsLittleEndian)
+        {
+            stream.Write(MemoryMarshal.AsBytes(rows));
+            return;
+        }
+        Span<byte> number = stackalloc byte[array.Type.Number.Size];
+        foreach (double value in rows)
+        {
+            array.Encode(value, number);
+            stream.Write(number);
+        }
+    }
+}
