@@ -49,6 +49,8 @@ internal sealed class Scheduler(Plan plan, int threads)
         failure?.Throw();
         if (plan.Finished)
             progress?.Report(1);
+        else if (!token.IsCancellationRequested)
+            throw new InvalidOperationException("The workers ran out of trials before every job had finished.");
     }
 
     /// <summary>Reads the tallies while none changes. Workers go on computing.</summary>

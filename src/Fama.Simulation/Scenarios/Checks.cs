@@ -38,15 +38,19 @@ internal sealed class Checks(Scenario scenario)
         return null;
     }
 
-    /// <summary>Refuses, before any work, an exhaustive search that is over its limit.</summary>
+    /// <summary>Lets each method refuse, before any work, an antenna that it cannot serve.</summary>
     public void RefuseEndlessSearches()
     {
-        foreach (var point in scenario.Points.Where(point => point.Method == "eps").DistinctBy(point => (scenario.PortsOf(point), point.RfChains)))
+        foreach (var point in scenario.Points.DistinctBy(point => (point.Method, scenario.PortsOf(point), point.RfChains)))
         {
-            double sets = MathNet.Numerics.SpecialFunctions.Binomial(scenario.PortsOf(point), point.RfChains);
-            if (sets > point.Number(Keys.MaxSets))
-                throw settings.Refusal(Keys.RfChains, FormattableString.Invariant(
-                    $"eps with {point.RfChains} of {scenario.PortsOf(point)} ports covers {sets:0.0e0} sets a trial, over the limit of {point.Number(Keys.MaxSets):0.#e0}. Use multistart or fewer chains, or raise receiver.max_sets."));
+            try
+            {
+                scenario.SelectorOf(point).CheckPorts(scenario.PortsOf(point));
+            }
+            catch (InputException refusal)
+            {
+                throw settings.Refusal(Keys.RfChains, refusal.Message);
+            }
         }
     }
 

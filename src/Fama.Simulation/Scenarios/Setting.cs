@@ -14,8 +14,8 @@ internal sealed record Setting(string Text, double Number = double.NaN, double S
     public override string ToString() => Text;
 }
 
-/// <summary>One value as it was typed: a bare number, or text.</summary>
-internal readonly record struct Item(string Text, bool IsNumber);
+/// <summary>One value as it was typed: a bare number, text in quotes, or bare text from the command line.</summary>
+internal readonly record struct Item(string Text, bool IsNumber, bool IsQuoted = false);
 
 /// <summary>A key and its value as they were typed. <paramref name="Source"/> is the file and line, or the option.</summary>
 internal sealed record Entry(string Key, IReadOnlyList<Item> Items, string Source);

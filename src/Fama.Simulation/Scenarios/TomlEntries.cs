@@ -77,7 +77,7 @@ internal static class TomlEntries
     {
         IntegerValueSyntax integer => new(integer.Value.ToString(CultureInfo.InvariantCulture), true),
         FloatValueSyntax real => new(NumberList.Format(real.Value), true),
-        StringValueSyntax text => new(text.Value ?? "", false),
+        StringValueSyntax text => new(text.Value ?? "", false, IsQuoted: true),
         BooleanValueSyntax flag => new(flag.Value ? "true" : "false", false),
 
         // TOML takes a range such as 10:20 for a time of day.

@@ -21,13 +21,14 @@ internal sealed record NumberReader(double Min, double Max, bool Whole, string H
     public string? Word { get; init; }
 
     public override IEnumerable<Setting> Read(Key key, IReadOnlyList<Item> items, IEnumerable<string> ownMethods) =>
-        items.SelectMany(item => Word is not null && Spelling.Fold(item.Text) == Word ? [new Setting(Word)] : Numbers(key, item.Text).Select(Setting.Of));
+        items.SelectMany(item => Word is not null && Spelling.Fold(item.Text) == Word ? [new Setting(Word)] : Numbers(key, item).Select(Setting.Of));
 
-    public IEnumerable<double> Numbers(Key key, string text)
+    public IEnumerable<double> Numbers(Key key, Item item)
     {
-        // "1,5" may be one and a half, and "10,000" ten thousand.
-        string[] parts = text.Trim().TrimStart('-').Split(',');
-        if (parts is [{ Length: > 0 } left, { Length: > 0 } right] && (left + right).All(char.IsAsciiDigit) && right.Length > 1 && right[0] == '0')
+        string text = item.Text;
+        // "10,000" may be ten thousand, and a quoted "1,5" one and a half. On the command line, commas make lists.
+        if (text.Trim().TrimStart('-').Split(',') is [{ Length: > 0 } left, { Length: > 0 } right] && (left + right).All(char.IsAsciiDigit)
+            && (right is ['0', _, ..] || (item.IsQuoted && !Whole)))
             throw new InputException($"{key}: '{text}' could be one number or two. Write a number with a decimal point and no commas, or a list in [brackets].");
         try
         {
@@ -53,12 +54,13 @@ internal sealed record GridReader(NumberReader Side) : ValueReader
         string[] bare = items is [{ IsNumber: true } a, { IsNumber: true } b] ? [a.Text, b.Text] : items is [var only] ? only.Text.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries) : [];
         if (bare is [var first, var second] && bare.All(text => NumberList.TryNumber(text, out _)))
             throw new InputException($"{key}: two bare numbers could mean a grid or a sweep. Write \"{first}x{second}\" for a grid, or [\"{first}\", \"{second}\"] for two lines.");
-        return SplitAtCommas(items).SelectMany(text => ReadOne(key, text));
+        return items.SelectMany(item => item.IsQuoted && !Side.Whole ? [item] : SplitAtCommas([item]).Select(text => item with { Text = text })).SelectMany(item => ReadOne(key, item));
     }
 
-    private IEnumerable<Setting> ReadOne(Key key, string text)
+    private IEnumerable<Setting> ReadOne(Key key, Item item)
     {
-        double[][] sides = [.. text.Split('x', 'X', '×', '*').Select(side => Side.Numbers(key, side).ToArray())];
+        string text = item.Text;
+        double[][] sides = [.. text.Split('x', 'X', '×', '*').Select(side => Side.Numbers(key, item with { Text = side }).ToArray())];
         return sides switch
         {
             [var line] => line.Select(Setting.Of),

@@ -65,7 +65,7 @@ internal static class RunFolder
 
         var results = plan.Results();
         store.Publish(Save(), results);
-        if (results.Finished || !token.IsCancellationRequested)
+        if (results.Finished)
             return results;
         options.Interrupted?.Invoke(results);
         throw new OperationCanceledException(token);

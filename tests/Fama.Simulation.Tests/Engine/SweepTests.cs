@@ -1,0 +1,143 @@
+using Fama.Simulation.Engine;
+using Fama.Simulation.Trials;
+
+namespace Fama.Simulation.Tests.Engine;
+
+public class SweepTests
+{
+    private const string Wide = "link.users=2,6,9 link.snr_db=10,35 receiver.method=ips,dps,cuma receiver.rf_chains=2,4 link.modulation=qpsk,16qam measure.outage_db=3";
+
+    [Theory]
+    [InlineData("6ghz-sparse", 4000)]
+    [InlineData("6ghz-compact", 1500)]
+    [InlineData("26ghz-sparse", 1000)]
+    [InlineData("26ghz-compact", 700)]
+    public void The_presets_give_the_reference_figures(string preset, int trials)
+    {
+        foreach (var expected in Runs.Fixture("uncoded.csv").Where(row => row["preset"] == preset))
+        {
+            var results = Runs.With($"preset={preset} link.users={expected["users"]} receiver.rf_chains={expected["rf_chains"]} receiver.method={expected["method"]} link.modulation=qpsk stop.trials={trials}").Run();
+            double widen = 4 * Math.Sqrt(1 + expected.Number("trials") / trials), deviation = expected.Number("sinr_db_mean_se");
+            Assert.Equal(expected.Number("sinr_db_mean"), results.One("sinr_db_mean").Value, widen * deviation);
+            Assert.Equal(expected.Number("sinr_db_p10"), results.One("sinr_db_p10").Value, 2.5 * widen * deviation);
+
+            // The reference's error leaves out the counting of single symbols.
+            double ser = expected.Number("ser");
+            Assert.Equal(ser, results.One("ser").Value, double.Hypot(widen * expected.Number("ser_se"), 4 * Math.Sqrt(ser / 256 / trials)) + 1e-5);
+        }
+    }
+
+    [Theory]
+    [InlineData("stop.trials=200")]
+    [InlineData("stop.precision=0.15 stop.max_trials=700")]
+    public void A_points_rows_depend_on_neither_the_threads_nor_the_rest_of_the_sweep(string stop)
+    {
+        var sweep = Runs.With($"{Wide} {stop}").Run(threads: 1);
+        Assert.Equal(sweep.Rows.Numbers(), Runs.With($"{Wide} {stop}").Run(threads: 7).Rows.Numbers());
+
+        var alone = Runs.With($"link.users=6 link.snr_db=35 receiver.method=cuma receiver.rf_chains=4 link.modulation=16qam measure.outage_db=3 {stop}").Run();
+        Assert.Equal(alone.Rows.Numbers(), sweep.Rows.Where(row => row.Cells.Take(5).SequenceEqual(["6", "35", "cuma", "4", "16qam"])).Numbers());
+    }
+
+    [Fact]
+    public void Another_seed_gives_other_draws() => Assert.NotEqual(Runs.With("").Run().One("rate").Value, Runs.With("seed=2").Run().One("rate").Value);
+
+    [Fact]
+    public void A_trial_is_the_librarys_draw_and_selection()
+    {
+        var scenario = Runs.With("seed=5 link.snr_db=20 link.interferer_db=-10 link.users=3 stop.trials=10");
+        var model = new FiniteScattering(new FluidAntenna((5, 3), (3, 1.6)), 0, 50);
+        var choices = Enumerable.Range(0, 10).Select(trial => new IncrementalSelector(2).Select(model.Draw(3, 5, trial, [1, 0.1, 0.1]), Noise.FromSnrDb(20))).ToList();
+        Assert.Equal(choices.Average(choice => choice.SinrDb), scenario.Run().One("sinr_db_mean").Value, 1e-9);
+
+        var replay = new Replay(scenario, scenario.Points[0]);
+        Assert.Equal(choices[7].SinrDb, replay.Run(7).SinrDb, 1e-9);
+        Assert.Equal(choices[7].Ports, replay.Choice.Ports);
+    }
+
+    [Fact]
+    public void A_precision_stop_gives_each_point_the_trials_that_it_needs()
+    {
+        var rows = Runs.With("link.users=1,5,9 link.modulation=qpsk stop.precision=0.1 stop.max_trials=3000").Run().Rows.Where(row => row.Metric == "ser").ToList();
+        Assert.True(rows[0] is { Value: 0, High: > 0, Trials: 3000 });
+        Assert.All(rows.Skip(1), row => Assert.InRange((row.High - row.Low) / 2 / row.Value, 0.01, 0.1));
+        Assert.True(rows[1].Trials > rows[2].Trials);
+    }
+
+    [Theory]
+    [InlineData("link.snr_db=20:-2:-4 link.users=1", "snr_db", true)]
+    [InlineData("link.users=1:9", "users", false)]
+    public void A_floor_ends_a_curve_at_its_first_point_below(string curve, string axis, bool rising)
+    {
+        string sweep = $"{curve} link.modulation=qpsk stop.trials=600";
+        var whole = Runs.With(sweep).Run().Rows.Where(row => row.Metric == "ser").OrderBy(row => double.Parse(row[axis], System.Globalization.CultureInfo.InvariantCulture) * (rising ? 1 : -1)).ToList();
+        var kept = whole[..(whole.FindIndex(row => row.Value < 0.01) + 1)];
+        Assert.InRange(kept.Count, 2, whole.Count - 2);
+        Assert.Equal(kept.Numbers().Order(), Runs.With($"{sweep} stop.floor=0.01").Run().Rows.Where(row => row.Metric == "ser").Numbers().Order());
+    }
+
+    [Fact]
+    public void A_users_own_method_runs_once_a_draw_beside_the_built_in_ones()
+    {
+        var own = new LikeSs();
+        var results = Runs.With("receiver.method=ss,Mine link.mcs=0,9,20 carrier.prbs=2 stop.trials=40", own).Run();
+        Assert.Equal(results.Rows.Where(row => row["method"] == "ss").Numbers(), results.Rows.Where(row => row["method"] == "mine").Numbers());
+        Assert.Equal(40, own.Calls);
+        Assert.Contains("cannot be called 'mine'", Assert.Throws<InputException>(() => Runs.With("", own, own)).Message);
+    }
+
+    [Fact]
+    public void What_a_users_method_throws_reaches_the_caller() =>
+        Assert.Throws<DivideByZeroException>(() => Runs.With("receiver.method=mine", new LikeSs { FailsAt = 100 }).Run());
+
+    [Fact]
+    public void A_run_can_be_cancelled()
+    {
+        using var source = new CancellationTokenSource(50);
+        Assert.Throws<OperationCanceledException>(() => Runs.With("stop.trials=1e12").Run(cancellation: source.Token));
+    }
+
+    [Fact]
+    public void The_spectral_efficiency_is_the_block_over_the_band_and_the_subframe()
+    {
+        var rows = Runs.With("preset=6ghz-sparse,26ghz-sparse link.mcs=0 stop.trials=1").Run().Rows.Where(row => row.Metric == "spectral_efficiency").ToList();
+        Assert.Equal(1928 / (10e6 * 1e-3), rows[0].Value, 1e-12);
+        Assert.Equal(2408 / (50e6 * 0.25e-3), rows[1].Value, 1e-12);
+    }
+
+    [Theory]
+    [InlineData(Wide)]
+    [InlineData("link.mcs=0,20 carrier.prbs=4 receiver.method=eps,ss,geport")]
+    public void A_trial_allocates_nothing(string sweep)
+    {
+        var scenario = Runs.With(sweep);
+        var chunk = new Chunk();
+        new Plan(scenario, Shard.Whole, []).Ledger.Ready.Min!.Issue(chunk, 1);
+        var runner = new TrialRunner(scenario);
+        chunk.Cover(0, 20);
+        runner.Run(chunk, Shard.Whole);
+
+        chunk.Cover(20, 20);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        runner.Run(chunk, Shard.Whole);
+        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+    }
+
+    private sealed class LikeSs : IPortSelector
+    {
+        private int calls;
+
+        public string Name => "mine";
+
+        public int Calls => calls;
+
+        public int FailsAt { get; init; }
+
+        public void ChoosePorts(Channel channel, Noise noise, Span<int> ports)
+        {
+            if (Interlocked.Increment(ref calls) == FailsAt)
+                throw new DivideByZeroException();
+            Enumerable.Range(0, channel.Ports).OrderByDescending(port => channel.Sinr([port], noise)).Take(ports.Length).ToArray().CopyTo(ports);
+        }
+    }
+}

@@ -1,0 +1,175 @@
+using System.Globalization;
+using System.Text;
+using CsCheck;
+using Fama.Simulation.Scenarios;
+using Fama.Simulation.Text;
+
+namespace Fama.Simulation.Tests.Scenarios;
+
+public class ScenarioReaderTests
+{
+    private const string Plain = """
+        [antenna]
+        ports = "150x3"
+        size = "3x1.6"
+        [channel]
+        model = "finite-scattering"
+        [link]
+        users = [4, 6]
+        modulation = "16qam"
+        [receiver]
+        method = ["ips", "ss"]
+        rf_chains = 2
+        [stop]
+        trials = 1000000
+        """;
+
+    [Theory]
+    [InlineData("\"ips\"", "\"IPS\"")]
+    [InlineData("\"16qam\"", "\"16-QAM\"")]
+    [InlineData("\"16qam\"", "'QAM16'")]
+    [InlineData("finite-scattering", "Finite_Scattering")]
+    [InlineData("150x3", "150×3")]
+    [InlineData("150x3", "150 X 3")]
+    [InlineData("1000000", "1e6")]
+    [InlineData("1000000", "1_000_000")]
+    [InlineData("[4, 6]", "[4.0, \"6\"]")]
+    [InlineData("[4, 6]", "\"4 : 2 : 7\"")]
+    [InlineData("[4, 6]", "[4, 6, 4]")]
+    [InlineData("[\"ips\", \"ss\"]", "\"ips, ss\"")]
+    [InlineData("\n", "\r\n")]
+    [InlineData("[antenna]", "\ufeff[Antenna]")]
+    [InlineData("[stop]\ntrials", "[stop]\n\"trials\"")]
+    public void Spellings_that_people_type_give_the_same_sweep(string plain, string typed) =>
+        Assert.Equal(Sweep(Scenario.Parse(Plain)), Sweep(Scenario.Parse(Plain.Replace(plain, typed, StringComparison.Ordinal))));
+
+    [Theory]
+    [InlineData("utf-8")]
+    [InlineData("utf-16")]
+    [InlineData("utf-16BE")]
+    [InlineData("latin1")]
+    public void Files_are_read_in_the_encodings_that_editors_save(string encoding)
+    {
+        using var folder = new TempFolder();
+        File.WriteAllText(folder["s.toml"], Plain.Replace("150x3", "150×3", StringComparison.Ordinal), Encoding.GetEncoding(encoding));
+        Assert.Equal(Sweep(Scenario.Parse(Plain)), Sweep(Scenario.Load(folder["s.toml"])));
+    }
+
+    [Theory]
+    [InlineData("users =", "snr = 35\nusers =", "s.toml:7: unknown key 'link.snr'. Did you mean link.snr_db?")]
+    [InlineData("rf_chains", "rf_chain", "s.toml:11: unknown key 'receiver.rf_chain'. Did you mean receiver.rf_chains?")]
+    [InlineData("trials =", "seed = 3\ntrials =", "Did you mean seed? It goes above the first [section].")]
+    [InlineData("[receiver]", "[reciever]", "Did you mean receiver.method? It goes under [receiver].")]
+    [InlineData("\"ss\"", "\"cumma\"", "s.toml:10: unknown method 'cumma'. Did you mean cuma?")]
+    [InlineData("\"150x3\"", "[150, 3]", "Write \"150x3\" for a grid, or [\"150\", \"3\"]")]
+    [InlineData("\"3x1.6\"", "[3, 1.6]", "s.toml:3: antenna.size: two bare numbers")]
+    [InlineData("\"3x1.6\"", "\"15x8 cm\"", "The unit is wavelengths")]
+    [InlineData("\"3x1.6\"", "\"3x1,6\"", "s.toml:3: antenna.size")]
+    [InlineData("\"3x1.6\"", "3", "Give both sides")]
+    [InlineData("\"150x3\"", "150x3", "s.toml:2: cannot read 'ports = 150x3'")]
+    [InlineData("\"150x3\"", "\"200x200\"", "limit of 16384 ports")]
+    [InlineData("[4, 6]", "1025", "from 1 to 1024")]
+    [InlineData("[4, 6]", "4.5", "whole numbers")]
+    [InlineData("[4, 6]", "[]", "empty list")]
+    [InlineData("[4, 6]", "\"6:4\"", "is empty")]
+    [InlineData("[4, 6]", "\"1:1000\"\nsnr_db = \"0:100\"", "limit of 100,000 points")]
+    [InlineData("[4, 6]", "4\nsnr_db = 301", "from -100 to 300")]
+    [InlineData("[4, 6]", "4\nsnr_db = nan", "s.toml:8: link.snr_db")]
+    [InlineData("[4, 6]", "4\nsnr_db = \"12,5\"", "could be one number or two")]
+    [InlineData("[4, 6]", "4\nusers = 5", "appears twice")]
+    [InlineData("[4, 6]", "4\nmcs = 5", "exclude each other")]
+    [InlineData("modulation = \"16qam\"", "mcs = 5", "carrier.prbs is missing")]
+    [InlineData("[4, 6]\nmodulation = \"16qam\"", "\"max\"", "needs an error rate")]
+    [InlineData("rf_chains = 2", "", "receiver.rf_chains is missing")]
+    [InlineData("rf_chains = 2", "rf_chains = 451", "more than the 450 ports")]
+    [InlineData("\"ss\"]\nrf_chains = 2", "\"eps\"]\nrf_chains = 8", "receiver.max_sets")]
+    [InlineData("1000000", "[10, 20]", "takes one value")]
+    [InlineData("1000000", "\"10,000\"", "could be one number or two")]
+    [InlineData("1000000", "10\nprecision = 0.1", "exclude each other")]
+    [InlineData("trials = 1000000", "precision = 10", "0.1 for 10%")]
+    [InlineData("trials", "max_trials", "needs stop.precision")]
+    public void A_refusal_is_one_line_with_the_place_and_the_fix(string plain, string typed, string expected)
+    {
+        string message = Assert.Throws<InputException>(() => Scenario.Parse(Plain.Replace(plain, typed, StringComparison.Ordinal), "s.toml")).Message;
+        Assert.Contains(expected, message);
+        Assert.StartsWith("s.toml", message);
+        Assert.DoesNotContain('\n', message);
+    }
+
+    [Theory]
+    [InlineData("antenna.size=15x8", "not centimetres")]
+    [InlineData("antenna.size=0.15x0.08", "not metres")]
+    [InlineData("receiver.rf_chains=2,16", "16 is more than the 15 ports: 1 point skipped")]
+    [InlineData("link.mcs=27,28 link.mcs_table=2", "ends at 27: 1 point skipped")]
+    [InlineData("receiver.training_symbols=200", "receiver.training_symbols has no effect")]
+    [InlineData("link.mcs=0 carrier.prbs=106", "do not fit in 10 MHz")]
+    [InlineData("link.users=max link.modulation=qpsk measure.target=1e-3", "cannot show an error rate below 0.001")]
+    public void A_likely_slip_gets_a_warning(string assignments, string expected) => Assert.Contains(expected, Assert.Single(Runs.With(assignments).Warnings));
+
+    [Theory]
+    [InlineData("link.users=[2,4]", "2 4")]
+    [InlineData("link.users=2,4", "2 4")]
+    [InlineData("link.users=\"2:4\"", "2 3 4")]
+    [InlineData("link.users=10:12", "10 11 12")]
+    [InlineData("link.snr_db=-0.3:0.1:0", "-0.3 -0.2 -0.1 0")]
+    [InlineData("link.snr_db=20:-10:0", "20 10 0")]
+    [InlineData("receiver.method=[ss,DPS]", "ss dps")]
+    [InlineData("receiver.method=[\"ss\",\"cuma\"]", "ss cuma")]
+    [InlineData("antenna.ports=[\"150\",\"3\"]", "150 3")]
+    [InlineData("antenna.ports=4x4,8x2", "4x4 8x2")]
+    public void An_override_is_read_with_or_without_its_quotes(string assignment, string expected) =>
+        Assert.Equal(expected, string.Join(' ', Runs.With(assignment).Values(Keys.Find(assignment.Split('=')[0])!)));
+
+    [Fact]
+    public void An_override_replaces_the_key_that_it_excludes()
+    {
+        var scenario = Scenario.Parse(Plain, overrides: ["stop.precision=0.1", "link.mcs=3", "carrier.prbs=10"]);
+        Assert.Equal(new StopRule(1_000_000, 0.1), scenario.Stop);
+        Assert.All(scenario.Points, point => Assert.Null(point[Keys.Modulation]));
+    }
+
+    [Fact]
+    public void An_axis_multiplies_only_the_points_that_it_applies_to()
+    {
+        var results = Runs.With("receiver.method=ips,cuma cuma.rho=0.1,0.4 stop.trials=2").Run();
+        Assert.Equal(["users", "snr_db", "method", "rf_chains", "modulation", "mcs", "outage_db", "rho"], results.Columns);
+        Assert.Equal(["ips ", "cuma 0.1", "cuma 0.4"], results.Rows.Where(row => row.Metric == "rate").Select(row => $"{row["method"]} {row["rho"]}"));
+    }
+
+    [Fact]
+    public void The_locale_changes_nothing_read_or_written()
+    {
+        using var folder = new TempFolder();
+        const string Sweep = "link.snr_db=-1.5,2.5 link.modulation=qpsk measure.outage_db=-0.5";
+        Runs.With(Sweep).Run().WriteCsv(folder["plain.csv"]);
+        var odd = (CultureInfo)CultureInfo.InvariantCulture.Clone();
+        (odd.NumberFormat.NumberDecimalSeparator, odd.NumberFormat.NumberGroupSeparator, odd.NumberFormat.NegativeSign) = (",", ".", "\u2212");
+        CultureInfo.CurrentCulture = odd;
+        Runs.With(Sweep).Run().WriteCsv(folder["odd.csv"]);
+        Assert.Equal(File.ReadAllText(folder["plain.csv"]), File.ReadAllText(folder["odd.csv"]));
+    }
+
+    [Fact]
+    public void A_mangled_scenario_is_read_or_refused()
+    {
+        string[] pieces = ["", "[", "]", "\"", "=", ".", ",", ":", "x", "-", "0", "1e308", "{", "\n", "\\", "\0", "inf", "9999999999999999999", new string('[', 5000)];
+        Gen.Select(Gen.Int[0, Plain.Length - 4], Gen.Int[0, 3], Gen.OneOfConst(pieces)).Array[1, 3].Sample(
+            edits =>
+            {
+                string text = edits.Aggregate(Plain + "\n\n\n\n\n\n\n\n\n", (soFar, edit) => soFar.Remove(edit.Item1, edit.Item2).Insert(edit.Item1, edit.Item3));
+                return Record.Exception(() => Scenario.Parse(text)) is null or InputException;
+            },
+            seed: "0000000000a1",
+            iter: 3000,
+            threads: 1);
+    }
+
+    [Theory]
+    [InlineData("thread", "threads")]
+    [InlineData("mehtod", "method")]
+    [InlineData("chains", "rf_chains")]
+    [InlineData("colour", null)]
+    public void The_nearest_name_is_suggested(string typed, string? expected) => Assert.Equal(expected, Spelling.Nearest(typed, ["method", "threads", "rf_chains"]));
+
+    private static string[] Sweep(Scenario scenario) => [.. scenario.Points.Select(point => point.Identity(Stage.None)), scenario.Stop.ToString()];
+}

@@ -1,0 +1,183 @@
+using System.Text.Json;
+using Fama.Simulation.Engine;
+using Fama.Simulation.Storage;
+
+namespace Fama.Simulation.Tests.Storage;
+
+public sealed class FolderTests : IDisposable
+{
+    private const string Ser = "link.modulation=qpsk link.users=3,5,8 receiver.method=ips,cuma measure.outage_db=5";
+    private const string Search = "link.users=max link.mcs=0,5,12 carrier.prbs=2 receiver.rf_chains=2,4";
+
+    private readonly TempFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [InlineData($"{Ser} stop.trials=101", "stop.trials=350")]
+    [InlineData(Ser, "link.users=8,2,3,4,5 seed=1,2 measure.outage_db=0,5")]
+    [InlineData($"{Ser} stop.precision=0.3 stop.max_trials=300", "stop.precision=0.1 stop.max_trials=1500")]
+    [InlineData($"{Ser} stop.floor=0.1", "stop.floor=0.01 stop.trials=500")]
+    [InlineData($"{Search} stop.trials=70", "stop.trials=200 link.mcs=0,3,5,12")]
+    [InlineData($"{Search} stop.precision=0.2 stop.max_trials=100", "stop.precision=0.05 stop.max_trials=400")]
+    public void An_extended_run_equals_one_that_asked_for_it_all(string first, string more)
+    {
+        Run(first, "grown");
+        Assert.False(RunFolder.IsFinished(Runs.With($"{first} {more}"), folder["grown"], Shard.Whole));
+        Run($"{first} {more}", "grown");
+        Run($"{first} {more}", "direct");
+        Assert.Equal(Csv("direct"), Csv("grown"));
+    }
+
+    [Fact]
+    public void Saved_trials_are_not_run_again()
+    {
+        // A saved tally that no run would give shows in the results only if it is built upon.
+        Run("stop.trials=100", "out");
+        var saved = FolderStore.Load(folder["out"])!;
+        var sinr = saved.Tallies.Values.Single().Sinr;
+        for (int i = 0; i < 100; i++)
+            sinr.Add(500, 0);
+        Replace("out", saved);
+        Assert.InRange(Run("stop.trials=400", "out").One("sinr_db_mean").Value, 125, 135);
+    }
+
+    [Theory]
+    [InlineData("seed=2", "seed is 1 there and 2 here")]
+    [InlineData("link.users=3,5", "link.users is [3, 5, 8] there and [3, 5] here")]
+    [InlineData("channel.paths=10", "channel.paths is 50 there and 10 here")]
+    [InlineData("measure.outage_db=0", "measure.outage_db")]
+    [InlineData("stop.trials=299", "stop.trials is 300 there and 299 here")]
+    [InlineData("stop.precision=0.1", "stop.precision is not set there")]
+    public void Any_other_change_is_refused_unless_fresh(string change, string reason)
+    {
+        Run(Ser, "out");
+        string before = Csv("out");
+        Assert.Contains(reason, Assert.Throws<InputException>(() => Run($"{Ser} {change}", "out")).Message);
+        Assert.Equal(before, Csv("out"));
+
+        Run($"{Ser} {change}", "out", new RunOptions { Fresh = true });
+        Run($"{Ser} {change}", "direct");
+        Assert.Equal(Csv("direct"), Csv("out"));
+    }
+
+    [Fact]
+    public void Work_of_another_revision_is_never_mixed_in()
+    {
+        string[] shards = RunShards("", 2);
+        Replace("shard-2", FolderStore.Load(shards[1])! with { Revision = 0 });
+        Assert.Contains("random streams differ", Assert.Throws<InputException>(() => RunShards("", 2)).Message);
+        Assert.Contains("random streams differ", Assert.Throws<InputException>(() => ShardMerger.Merge(shards, folder["out"])).Message);
+    }
+
+    [Fact]
+    public void Shards_from_other_processors_merge_and_are_recorded()
+    {
+        string[] shards = RunShards("", 2);
+        Replace("shard-2", FolderStore.Load(shards[1])! with { Sittings = [new Sitting("1.0.0", "Other", "x64, 1024-bit", 4, 1)] });
+        ShardMerger.Merge(shards, folder["out"]);
+        Assert.True(Report("out").GetProperty("mixed_arithmetic").GetBoolean());
+        Assert.Equal("Other", Report("out").GetProperty("machines")[1].GetProperty("processor").GetString());
+    }
+
+    [Theory]
+    [InlineData(Ser, 2)]
+    [InlineData($"{Ser} stop.trials=5", 7)]
+    [InlineData($"{Ser} stop.precision=0.2 stop.max_trials=600", 4)]
+    [InlineData($"{Ser} stop.floor=0.1", 3)]
+    [InlineData($"{Search} stop.trials=100", 4)]
+    [InlineData("link.users=max link.mcs=0 carrier.prbs=2 measure.target=0.1,0.3 stop.precision=0.1", 3)]
+    public void Merged_shards_equal_the_whole_run(string sweep, int count)
+    {
+        Run(sweep, "whole");
+        Assert.True(ShardMerger.Merge([.. RunShards(sweep, count).Reverse()], folder["merged"]).Complete);
+        Assert.Equal(Csv("whole"), Csv("merged"));
+        Assert.False(Report("shard-1").GetProperty("complete").GetBoolean());
+    }
+
+    [Fact]
+    public void Shards_and_their_merger_can_be_extended()
+    {
+        ShardMerger.Merge(RunShards($"{Ser} stop.trials=100", 3), folder["merged"]);
+        ShardMerger.Merge(RunShards($"{Ser} stop.trials=200", 3), folder["merged"]);
+        Run(Ser, "merged");
+        Run(Ser, "whole");
+        Assert.Equal(Csv("whole"), Csv("merged"));
+    }
+
+    [Fact]
+    public void A_missing_repeated_foreign_or_unfinished_shard_is_named()
+    {
+        string[] shards = RunShards("", 3);
+        string Refusal(params string[] folders) => Assert.Throws<InputException>(() => ShardMerger.Merge(folders, folder["out"])).Message;
+        Assert.Contains("missing: shard 2/3", Refusal(shards[0], shards[2]));
+        Assert.Contains("shard 3/3 is repeated", Refusal([.. shards, shards[2]]));
+
+        Run("seed=2", "other", new RunOptions { Shard = new(1, 3) });
+        Assert.StartsWith($"{folder["other"]} is foreign to {shards[1]}: seed is 2 in it and 1 in the other", Refusal(folder["other"], shards[1], shards[2]));
+        Assert.Contains("not one of 3", Refusal(shards[0], shards[1], RunShards("", 4, "four")[2]));
+
+        Assert.Throws<OperationCanceledException>(() => RunFolder.Run(Runs.With(""), folder["cut"], new RunOptions { Shard = new(1, 3) }, new CancellationToken(true)));
+        Assert.Contains($"shard 1/3 in {folder["cut"]} is unfinished", Refusal(folder["cut"], shards[1], shards[2]));
+        Assert.False(Directory.Exists(folder["out"]));
+    }
+
+    [Fact]
+    public void A_cut_off_checkpoint_loses_nothing()
+    {
+        Run(Ser, "out");
+        string first = folder["out/checkpoint.bin"], second = folder["out/checkpoint.bak"], before = Csv("out");
+        byte[] whole = File.ReadAllBytes(first);
+        for (int length = 0; length < whole.Length; length++)
+            Assert.Null(Checkpoint.Read(whole[..length], first));
+
+        File.WriteAllBytes(first, whole[..^100]);
+        var notes = new List<string>();
+        Run(Ser, "out", new RunOptions { Note = notes.Add });
+        Assert.Collection(notes, note => Assert.Contains("checkpoint.bin is cut off", note), note => Assert.Contains("already holds all the trials", note));
+
+        whole[whole.Length / 2] ^= 1;
+        File.WriteAllBytes(first, whole);
+        File.WriteAllBytes(second, []);
+        Assert.Contains("no sound copy", Assert.Throws<InputException>(() => Run(Ser, "out")).Message);
+        Assert.Equal(before, Csv("out"));
+    }
+
+    [Fact]
+    public void Results_without_a_checkpoint_are_not_overwritten()
+    {
+        folder.Write("results.csv", "mine");
+        Assert.Contains("no checkpoint", Assert.Throws<InputException>(() => Run("", "")).Message);
+        Assert.Equal("mine", Csv(""));
+    }
+
+    [Fact]
+    public void What_is_kept_does_not_grow_with_the_trials()
+    {
+        const string Quick = "channel.model=independent antenna.ports=2 link.users=2 link.modulation=qpsk";
+        Run($"{Quick} stop.trials=3000", "few");
+        Run($"{Quick} stop.trials=300000", "many");
+        Assert.InRange(new FileInfo(folder["many/checkpoint.bin"]).Length, 0, 2 * new FileInfo(folder["few/checkpoint.bin"]).Length);
+    }
+
+    private Results Run(string sweep, string name, RunOptions? options = null) => RunFolder.Run(Runs.With(sweep), folder[name], options ?? new(), default);
+
+    private string[] RunShards(string sweep, int count, string prefix = "shard")
+    {
+        for (int number = 1; number <= count; number++)
+            Run(sweep, $"{prefix}-{number}", new RunOptions { Shard = new(number, count) });
+        return [.. Enumerable.Range(1, count).Select(number => folder[$"{prefix}-{number}"])];
+    }
+
+    private void Replace(string name, Checkpoint checkpoint)
+    {
+        using var store = new FolderStore(folder[name]);
+        using var bytes = new MemoryStream();
+        checkpoint.Write(bytes);
+        store.Save(bytes);
+    }
+
+    private string Csv(string name) => File.ReadAllText(Path.Combine(folder[name], "results.csv"));
+
+    private JsonElement Report(string name) => JsonElement.Parse(File.ReadAllText(Path.Combine(folder[name], "run.json")));
+}
