@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using CsCheck;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
 
@@ -153,15 +152,18 @@ public class ScenarioReaderTests
     public void A_mangled_scenario_is_read_or_refused()
     {
         string[] pieces = ["", "[", "]", "\"", "=", ".", ",", ":", "x", "-", "0", "1e308", "{", "\n", "\\", "\0", "inf", "9999999999999999999", new string('[', 5000)];
-        Gen.Select(Gen.Int[0, Plain.Length - 4], Gen.Int[0, 3], Gen.OneOfConst(pieces)).Array[1, 3].Sample(
-            edits =>
+        var random = new Random(1);
+        for (int i = 0; i < 5000; i++)
+        {
+            string text = Plain;
+            for (int edits = random.Next(1, 4); edits > 0; edits--)
             {
-                string text = edits.Aggregate(Plain + "\n\n\n\n\n\n\n\n\n", (soFar, edit) => soFar.Remove(edit.Item1, edit.Item2).Insert(edit.Item1, edit.Item3));
-                return Record.Exception(() => Scenario.Parse(text)) is null or InputException;
-            },
-            seed: "0000000000a1",
-            iter: 3000,
-            threads: 1);
+                int at = random.Next(text.Length - 3);
+                text = text.Remove(at, random.Next(4)).Insert(at, pieces[random.Next(pieces.Length)]);
+            }
+            var fault = Record.Exception(() => Scenario.Parse(text));
+            Assert.True(fault is null or InputException, $"{fault}\n{text}");
+        }
     }
 
     [Theory]
