@@ -128,7 +128,7 @@ public sealed class Scenario
         return new Scenario(settings, own, [], folder);
     }
 
-    private static string ReadText(string path)
+    internal static string ReadText(string path)
     {
         if (!File.Exists(path))
             throw new InputException($"{path}: {(Directory.Exists(path) ? "this is a folder, not a scenario file" : "no such file")}. fama init writes a scenario to start from.");

@@ -7,14 +7,17 @@ namespace Fama.Cli.Commands;
 /// <summary>The argument and the option of every command that takes a scenario.</summary>
 internal sealed class ScenarioOptions
 {
-    public Argument<string> File { get; } = new("SCENARIO.toml") { Description = "The scenario. fama init writes one to start from." };
+    public Argument<string> File { get; } = new("SCENARIO.toml") { Description = "The scenario, or - for standard input. fama init writes one to start from." };
 
     public Option<string[]> Set { get; } = new("--set") { Description = "Change a key of the scenario, such as link.snr_db=20. Give it once for each key.", HelpName = "KEY=VALUE" };
 
     /// <summary>Reads the scenario and shows its warnings.</summary>
     public Scenario Load(ParseResult parsed)
     {
-        var scenario = Scenario.Load(parsed.GetRequiredValue(File), parsed.GetValue(Set));
+        string path = parsed.GetRequiredValue(File);
+        var scenario = path == "-"
+            ? Scenario.Parse(new StreamReader(Console.OpenStandardInput()).ReadToEnd(), "standard input", parsed.GetValue(Set))
+            : Scenario.Load(path, parsed.GetValue(Set));
         foreach (string warning in scenario.Warnings)
             Messages.Warning(warning);
         return scenario;

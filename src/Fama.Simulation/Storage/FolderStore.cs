@@ -74,6 +74,13 @@ internal sealed class FolderStore : IDisposable
             Array.ForEach([".png", ".svg", ".pdf"], extension => File.Delete(Path.Combine(folder, metric + extension)));
     });
 
+    /// <summary>Removes all that a run wrote here, the checkpoints last, so that no results stand without them.</summary>
+    public void Discard()
+    {
+        RemoveResults();
+        Writing(() => Array.ForEach([ReportFile, .. Copies], name => File.Delete(Path.Combine(folder, name))));
+    }
+
     /// <summary>Writes run.json, and before it results.csv if there are results, so that "complete" never stands beside older rows.</summary>
     public void Publish(Checkpoint checkpoint, Results? results) => Writing(() =>
     {
