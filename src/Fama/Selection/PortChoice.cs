@@ -39,6 +39,8 @@ public sealed class PortChoice
     /// <summary>The mean over subcarriers of log2(1 + SINR), in bit/s/Hz.</summary>
     public double Rate { get; }
 
+    internal int Subcarriers => weights.Length;
+
     /// <summary>w = h†Φ⁻¹, one entry a chain. The symbol is estimated as Σ w·r / Σ w·h, with no further conjugate.</summary>
     public IReadOnlyList<Complex> Weights(int subcarrier = 0) =>
         (uint)subcarrier < weights.Length ? weights[subcarrier] : throw new InputException($"There is no subcarrier {subcarrier}: the channel has 0 to {weights.Length - 1}.");
