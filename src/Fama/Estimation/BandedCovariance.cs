@@ -1,0 +1,124 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Fama.Numerics;
+
+namespace Fama.Estimation;
+
+/// <summary>
+/// G̃ with the distribution that N × T noisy samples would give it, without drawing them. The covariance of
+/// <see cref="BandedSamples"/> is a band matrix whose leading eigenvectors die away down the band, so only a corner of it is
+/// drawn and decomposed. The corner grows until they have, which takes longer when some of them are mostly noise.
+/// </summary>
+internal sealed unsafe class BandedCovariance
+{
+    // What may be left out of an interferer's channel over all the ports together, as a share of the noise's amplitude at one.
+    private const double Tolerance = 1e-3;
+
+    private readonly RowBasis space = new(), times = new(), tails = new();
+    private readonly BandedSamples samples = new();
+    private readonly HermitianEigen eigen = new();
+    private readonly ComplexMatrix signal = new(), corner = new(), work = new(), mixes = new();
+
+    /// <summary>Writes the columns of G̃, with zeros in place of those that are dropped.</summary>
+    /// <param name="random">Draws the noise.</param>
+    /// <param name="rows">The columns of H·L, for L·L† = S·S†/T, then the wanted channels to take away. They are overwritten.</param>
+    /// <param name="received">How many rows are columns of H·L: at most T.</param>
+    /// <param name="training">The sizes and the noise.</param>
+    /// <param name="interferers">At most N rows, and at most T.</param>
+    public void Estimate(ref RandomStream random, ComplexRows rows, int received, TrainingSetup training, ComplexRows interferers)
+    {
+        space.Factor(rows, training.Ports, Tolerance * Math.Sqrt(training.NoisePower / rows.Count), spare: interferers.Count + 1);
+        if (space.Rank == 0) space.AddRandom(ref random);
+        int p = space.Rank, q = received;
+        MatrixMath.Transpose(space.Coordinates.Slice(0, received), p, signal, conjugate: false);
+        ComplexRows top = signal.Rows;
+        if (q > p)
+        {
+            times.Factor(top, q, negligible: 0);
+            top = times.Coordinates;
+            q = p;
+        }
+
+        // The band has a stream of its own, so that it can be drawn again with more rows.
+        var noise = new RandomStream((long)random.NextUInt64(), (long)random.NextUInt64(), 0, Purpose.Training);
+        int all = (int)Math.Min(training.Ports, (long)training.Symbols + p), size = Math.Max(2 * p + q, 2 * interferers.Count);
+        for (; ; size *= 2)
+        {
+            if (size > 0.75 * all) size = all;
+            int drawn = Math.Min(all, size + p + q);
+            samples.Draw(noise, top, q, training, drawn);
+            FillCorner(size, space.Coordinates.Slice(received, rows.Count - received), p);
+            eigen.Solve(corner.Rows, interferers.Count);
+            if (size == all || HasConverged(size, drawn, training.NoisePower)) break;
+        }
+
+        ToPorts(ref random, size, training, interferers);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void FillCorner(int size, ComplexRows wanted, int p)
+    {
+        corner.Resize(size, size);
+        for (int i = 0; i < size; i++)
+        {
+            ComplexRow row = corner[i];
+            for (int j = 0; j <= i; j++) row[j] = samples.Covariance(i, j);
+            for (int f = 0; i < p && f < wanted.Count; f++)
+            {
+                for (int j = 0; j <= i; j++) row[j] -= wanted[f][i] * Complex.Conjugate(wanted[f][j]);
+            }
+        }
+    }
+
+    // An eigenvector of the corner that leaves a residual r in the rows below gives a column of G̃ that is out by r/√λ.
+    [MethodImpl(Simd.Hot)]
+    private bool HasConverged(int size, int drawn, double noisePower)
+    {
+        if (eigen.Values[^1] <= noisePower && noisePower > 1e-14 * eigen.Values[0]) return false;
+        work.Resize(drawn - size, size);
+        for (int i = size; i < drawn; i++)
+        {
+            ComplexRow row = work[i - size];
+            for (int j = 0; j < size; j++) row[j] = Complex.Conjugate(samples.Covariance(i, j));
+        }
+
+        double rounding = 1e-14 * eigen.Values[0];
+        for (int j = eigen.Values.Length - 1; j >= 0; j--)
+        {
+            double residual = 0;
+            for (int i = 0; i < drawn - size; i++)
+            {
+                Complex entry = RowMath.Dot(work[i], eigen.Vectors[j], size);
+                residual += entry.Real * entry.Real + entry.Imaginary * entry.Imaginary;
+            }
+
+            if (residual > Math.Max(Tolerance * Tolerance * eigen.Values[j] * noisePower, rounding * rounding)) return false;
+        }
+
+        return true;
+    }
+
+    // Beyond the signal's span the basis is uniformly random, so only as many vectors are drawn as the eigenvectors span there.
+    private void ToPorts(ref RandomStream random, int size, TrainingSetup training, ComplexRows interferers)
+    {
+        int p = space.Rank, count = interferers.Count;
+        work.Resize(count, size - p);
+        for (int j = 0; j < count; j++)
+        {
+            ComplexRow vector = eigen.Vectors[j], tail = work[j];
+            RowMath.Scale(vector, Math.Sqrt(Math.Max(eigen.Values[j] - training.NoisePower, 0)), size);
+            for (int i = p; i < size; i++) tail[i - p] = vector[i];
+        }
+
+        tails.Factor(work.Rows, size - p, negligible: 0);
+        for (int k = 0; k < tails.Rank; k++) space.AddRandom(ref random);
+        mixes.Resize(count, space.Rank);
+        for (int j = 0; j < count; j++)
+        {
+            ComplexRow mix = mixes[j];
+            for (int i = 0; i < space.Rank; i++) mix[i] = i < p ? eigen.Vectors[j][i] : tails.Coordinates[j][i - p];
+        }
+
+        MatrixMath.Multiply(mixes.Rows, space.Vectors, training.Ports, interferers);
+    }
+}

@@ -1,0 +1,94 @@
+using Fama.Numerics;
+
+namespace Fama.Estimation;
+
+/// <summary>
+/// G̃ from the received vectors themselves: the leading eigenpairs of Φ̃ − σ²I that are positive, for Φ̃ = Σ ±row·row†.
+/// With fewer rows than ports it works on their Gram matrix, and never forms Φ̃.
+/// </summary>
+internal sealed unsafe class SampleCovariance
+{
+    // Below this share of the covariance's size, an eigenvalue is rounding error.
+    private const double Rounding = 1e-14;
+
+    private readonly ComplexMatrix adjoint = new(), transpose = new(), square = new(), factor = new(), mixes = new();
+    private readonly HermitianEigen eigen = new();
+
+    /// <summary>Writes the columns of G̃, with zeros in place of those that are dropped.</summary>
+    /// <param name="rows">The received vectors over √T, then the wanted channels to take away. They may be overwritten.</param>
+    /// <param name="received">How many rows are received vectors.</param>
+    /// <param name="ports">N.</param>
+    /// <param name="noisePower">σ².</param>
+    /// <param name="interferers">At most N rows, and at most as many as were received.</param>
+    public void Estimate(ComplexRows rows, int received, int ports, double noisePower, ComplexRows interferers)
+    {
+        if (rows.Count >= ports)
+        {
+            Covariance(rows, received, ports);
+            eigen.Solve(square.Rows, interferers.Count);
+            for (int j = 0; j < interferers.Count; j++)
+            {
+                eigen.Vectors[j].CopyTo(interferers[j], ports);
+                RowMath.Scale(interferers[j], Math.Sqrt(Math.Max(eigen.Values[j] - noisePower, 0)), ports);
+            }
+
+            return;
+        }
+
+        MatrixMath.Transpose(rows, ports, adjoint, conjugate: true);
+        MatrixMath.MultiplyLower(rows, adjoint.Rows, square);
+        double trace = 0;
+        for (int t = 0; t < rows.Count; t++) trace += square[t].Re[t];
+        bool signed = received < rows.Count;
+        mixes.Resize(interferers.Count, rows.Count);
+        int found = signed ? SignedMixes(received, interferers.Count) : PositiveMixes(interferers.Count);
+        for (int j = 0; j < interferers.Count; j++)
+        {
+            double value = j < found ? eigen.Values[j] : 0;
+            if (value > Math.Max(noisePower, Rounding * trace)) RowMath.Scale(mixes[j], Math.Sqrt(value - noisePower) / (signed ? value : Math.Sqrt(value)), rows.Count);
+            else mixes[j].Clear(rows.Count);
+        }
+
+        MatrixMath.Multiply(mixes.Rows, rows, ports, interferers);
+    }
+
+    // The lower triangle of Σ ±row·row†. It leaves the rows conjugated.
+    private void Covariance(ComplexRows rows, int positive, int length)
+    {
+        MatrixMath.Transpose(rows, length, transpose, conjugate: false, negativeFrom: positive);
+        for (int t = 0; t < rows.Count; t++) Conjugate(rows[t], length);
+        MatrixMath.MultiplyLower(transpose.Rows, rows, square);
+    }
+
+    // An eigenvector v of the Gram matrix gives Σ conj(v_t)·row_t, an eigenvector of Φ̃ of length √λ.
+    private int PositiveMixes(int count)
+    {
+        eigen.Solve(square.Rows, count);
+        for (int j = 0; j < count; j++)
+        {
+            eigen.Vectors[j].CopyTo(mixes[j], mixes.Length);
+            Conjugate(mixes[j], mixes.Length);
+        }
+
+        return count;
+    }
+
+    // The Gram matrix's Cholesky factor holds each row's coordinates f_t in an orthonormal basis that is never formed.
+    // An eigenvector u of Σ ±f_t·f_t† gives Σ ±(f_t†u)·row_t, an eigenvector of Φ̃ of length λ.
+    private int SignedMixes(int received, int count)
+    {
+        ComplexRows columns = MatrixMath.Cholesky(square.Rows, factor, tolerance: 1e-15);
+        MatrixMath.Transpose(columns, mixes.Length, adjoint, conjugate: false);
+        Covariance(adjoint.Rows, received, columns.Count);
+        count = Math.Min(count, columns.Count);
+        eigen.Solve(square.Rows, count);
+        for (int i = 0; i < columns.Count; i++) Conjugate(transpose[i], mixes.Length);
+        MatrixMath.Multiply(eigen.Vectors, transpose.Rows, mixes.Length, mixes.Rows);
+        return count;
+    }
+
+    private static void Conjugate(ComplexRow row, int length)
+    {
+        for (int k = 0; k < length; k++) row.Im[k] = -row.Im[k];
+    }
+}
