@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Text;
 using Fama.Selection;
+using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Engine;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
@@ -16,23 +17,21 @@ public sealed class Scenario
     private readonly ConcurrentDictionary<string, Lazy<ChannelModel>> models = [];
     private readonly Method[] methods;
 
-    private Scenario(Settings settings, IEnumerable<IPortSelector> ownMethods, Dictionary<string, FileFacts> files, string? folder)
+    private Scenario(Settings settings, IEnumerable<IPortSelector> ownMethods, ScenarioFiles files)
     {
         (Settings, Files, Stop) = (settings, files, StopRule.Of(settings));
         methods = [.. Methods.All, .. ownMethods.Select(Method.From)];
         var checks = new Checks(this);
-        var warnings = new List<string>();
-        var points = Sweep.Expand(settings);
+        var points = Sweep.Expand(settings, point => files.FactsOf(point).Users);
         points.ForEach(checks.Refuse);
-        _ = folder;
 
         var skipped = points.Select(checks.Obstacle).Where(obstacle => obstacle is not null).Select(obstacle => obstacle!.Value).ToList();
         if (skipped.Count == points.Count)
             throw settings.Refusal(skipped[0].Key, $"{skipped[0].Reason}. Lower it.");
-        warnings.AddRange(skipped.CountBy(obstacle => obstacle).Take(10).Select(kind => settings.At(kind.Key.Key, $"{kind.Key.Reason}: {Plural.Of(kind.Value, "point")} skipped.")));
+        var skips = skipped.CountBy(obstacle => obstacle).Take(10).Select(kind => settings.At(kind.Key.Key, $"{kind.Key.Reason}: {Plural.Of(kind.Value, "point")} skipped."));
         Points = points.FindAll(point => checks.Obstacle(point) is null);
         checks.RefuseEndlessSearches();
-        Warnings = [.. warnings, .. checks.Warnings()];
+        Warnings = [.. files.Warnings, .. skips, .. checks.Warnings()];
     }
 
     /// <summary>What looks like a slip, though the scenario can run: a doubtful unit, a key without effect, points that are skipped.</summary>
@@ -44,7 +43,7 @@ public sealed class Scenario
 
     internal StopRule Stop { get; }
 
-    internal IReadOnlyDictionary<string, FileFacts> Files { get; }
+    internal ScenarioFiles Files { get; }
 
     /// <summary>The keys of the points that are given several values.</summary>
     internal IEnumerable<Key> Varying => Keys.OfPoints.Where(key => Settings[key]?.Values.Count > 1);
@@ -58,7 +57,7 @@ public sealed class Scenario
     /// <param name="methods">Your own methods, which <c>receiver.method</c> may then name.</param>
     /// <exception cref="InputException">The scenario is refused. The message names the line and the fix.</exception>
     public static Scenario Load(string path, IEnumerable<string>? overrides = null, IEnumerable<IPortSelector>? methods = null) =>
-        Create(ReadText(path), path, Path.GetDirectoryName(Path.GetFullPath(path)), overrides, methods);
+        Create(ReadText(path), path, FolderOf(path), overrides, methods);
 
     /// <summary>Checks a scenario that is given as text.</summary>
     /// <param name="toml">The scenario. A relative <c>channel.path</c> starts from the current folder.</param>
@@ -69,7 +68,7 @@ public sealed class Scenario
     public static Scenario Parse(string toml, string name = "scenario", IEnumerable<string>? overrides = null, IEnumerable<IPortSelector>? methods = null)
     {
         ArgumentNullException.ThrowIfNull(toml);
-        return Create(toml, name, Environment.CurrentDirectory, overrides, methods);
+        return Create(toml, name, "", overrides, methods);
     }
 
     /// <summary>Simulates the sweep in memory. The rows are those that <c>fama run</c> writes.</summary>
@@ -84,7 +83,7 @@ public sealed class Scenario
     }
 
     /// <summary>The scenario of a checkpoint. It opens no channel file, so it gives results but cannot run.</summary>
-    internal static Scenario Restore(string name, IEnumerable<Entry> entries, Dictionary<string, FileFacts> files) => new(new Settings(name, entries, [], []), [], files, null);
+    internal static Scenario Restore(string name, IEnumerable<Entry> entries, Dictionary<string, FileFacts> files) => new(new Settings(name, entries, [], []), [], new ScenarioFiles(files));
 
     internal static int ThreadCount(int threads) => threads switch
     {
@@ -93,11 +92,11 @@ public sealed class Scenario
         _ => throw new InputException($"{threads} threads is outside the limits. Give 1 to {MostThreads}, or leave it out to use all cores."),
     };
 
-    internal FileFacts? FileOf(Point point) => point.FromFile ? Files[FileFacts.Name(point)] : null;
+    internal FileFacts? FileOf(Point point) => point.FromFile ? Files.FactsOf(point) : null;
 
     internal int PortsOf(Point point) => FileOf(point)?.Ports ?? point.PortGrid.Item1 * point.PortGrid.Item2;
 
-    internal ChannelModel ModelOf(Point point) => models.GetOrAdd(ModelName(point), _ => new(() => Models.Create(point))).Value;
+    internal ChannelModel ModelOf(Point point) => point.FromFile ? Files.ModelOf(point) : models.GetOrAdd(ModelName(point), _ => new(() => Models.Create(point))).Value;
 
     internal PortSelector SelectorOf(Point point) => Array.Find(methods, method => method.Name == point.Method)!.Create(Models.MethodOptions(point));
 
@@ -114,7 +113,8 @@ public sealed class Scenario
 
     private static string ModelName(Point point) => point.With(Keys.Seed, null).With(Keys.Interferer, null).Identity(Stage.Channel);
 
-    private static Scenario Create(string toml, string name, string? folder, IEnumerable<string>? overrides, IEnumerable<IPortSelector>? methods)
+    /// <summary>Checks a scenario. Channel files are looked for from <paramref name="folder"/>, and read through once.</summary>
+    internal static Scenario Create(string toml, string name, string folder, IEnumerable<string>? overrides, IEnumerable<IPortSelector>? methods, CancellationToken cancellation = default)
     {
         IPortSelector[] own = [.. methods ?? []];
         var names = Methods.All.Select(method => method.Name).ToList();
@@ -125,7 +125,22 @@ public sealed class Scenario
             names.Add(method.Name);
         }
         var settings = new Settings(name, TomlEntries.Parse(toml, name), (overrides ?? []).Select(TomlEntries.ParseOverride), [.. own.Select(method => method.Name)]);
-        return new Scenario(settings, own, [], folder);
+        return new Scenario(settings, own, new ScenarioFiles(point => Open(point, settings, folder, cancellation)));
+    }
+
+    /// <summary>Where a scenario file's relative paths start.</summary>
+    internal static string FolderOf(string path) => Path.GetDirectoryName(path) ?? "";
+
+    private static FileChannelModel Open(Point point, Settings settings, string folder, CancellationToken cancellation)
+    {
+        try
+        {
+            return FileChannelModel.Open(Path.Combine(folder, point.Text(Keys.Path)), point[Keys.Var]?.Text, point[Keys.Axes]?.Text, cancellation);
+        }
+        catch (InputException refusal)
+        {
+            throw settings.Refusal(Keys.Path, refusal.Message);
+        }
     }
 
     internal static string ReadText(string path)

@@ -37,9 +37,9 @@ internal static class RunCommand
                     CheckpointSeconds = parsed.GetValue(interval),
                     Note = Messages.Note,
                 };
-                string name = Path.GetFileNameWithoutExtension(parsed.GetRequiredValue(scenario.File));
+                string name = Path.GetFileNameWithoutExtension(parsed.GetRequiredValue(scenario.File)) is not ("-" or "") and var stem ? stem : "scenario";
                 string usual = Path.Combine("results", options.Shard.Count == 1 ? name : $"{name}-shard-{options.Shard.Number}-of-{options.Shard.Count}");
-                Run(scenario.Load(parsed), parsed.GetValue(folder) ?? usual, options, !parsed.GetValue(noPlots) && options.Shard.Count == 1, token);
+                Run(scenario.Load(parsed, token), parsed.GetValue(folder) ?? usual, options, !parsed.GetValue(noPlots) && options.Shard.Count == 1, token);
             });
     }
 

@@ -12,12 +12,14 @@ internal sealed class ScenarioOptions
     public Option<string[]> Set { get; } = new("--set") { Description = "Change a key of the scenario, such as link.snr_db=20. Give it once for each key.", HelpName = "KEY=VALUE" };
 
     /// <summary>Reads the scenario and shows its warnings.</summary>
-    public Scenario Load(ParseResult parsed)
+    public Scenario Load(ParseResult parsed, CancellationToken cancellation = default)
     {
         string path = parsed.GetRequiredValue(File);
         var scenario = path == "-"
-            ? Scenario.Parse(new StreamReader(Console.OpenStandardInput()).ReadToEnd(), "standard input", parsed.GetValue(Set))
-            : Scenario.Load(path, parsed.GetValue(Set));
+            ? Scenario.Create(new StreamReader(Console.OpenStandardInput()).ReadToEnd(), "standard input", "", parsed.GetValue(Set), null, cancellation)
+            : Scenario.Create(Scenario.ReadText(path), path, Scenario.FolderOf(path), parsed.GetValue(Set), null, cancellation);
+        foreach (string summary in scenario.Files.Summaries)
+            Messages.Note(summary);
         foreach (string warning in scenario.Warnings)
             Messages.Warning(warning);
         return scenario;

@@ -69,6 +69,16 @@ internal sealed class Plan
 
     public bool Finished => Jobs.All(job => job.Finished);
 
+    /// <summary>The trials that are done, over those and the ones expected.</summary>
+    public double ShareDone
+    {
+        get
+        {
+            double done = Ledger.Tallies.Values.Sum(tally => (double)tally.Done);
+            return done / Math.Max(1, done + Jobs.Sum(job => job.Remaining().Trials));
+        }
+    }
+
     public Results Results()
     {
         Key[] fixedKeys = [Keys.Users, Keys.Snr, Keys.Method, Keys.RfChains, Keys.Modulation, Keys.Mcs, Keys.Outage];

@@ -22,8 +22,7 @@ internal sealed class Scheduler(Plan plan, int threads)
     /// <summary>Returns when the plan is finished or the token is cancelled. <paramref name="tick"/> runs on the calling thread meanwhile.</summary>
     public void Run(IProgress<double>? progress, Action? tick, CancellationToken token)
     {
-        double left = plan.Jobs.Sum(job => job.Remaining().Trials), done = plan.Ledger.Tallies.Values.Sum(tally => (double)tally.Done);
-        double before = done / Math.Max(1, done + left);
+        double before = plan.ShareDone;
         progress?.Report(before);
         if (plan.Finished)
             return;

@@ -33,6 +33,8 @@ internal sealed class UserSearch(Func<int, long, ErrorTally?> errorsAt, Func<lon
     /// <summary>The trials that a number of users near the boundary gets at present.</summary>
     public long Level { get; private set; } = FirstLevel;
 
+    private double Tail => stop.Precision is null ? Estimate.Tail : RepeatedTail;
+
     /// <summary>The result, or null if a tally is missing.</summary>
     public SearchResult? Run(int guess, bool wantsGain)
     {
@@ -138,7 +140,7 @@ internal sealed class UserSearch(Func<int, long, ErrorTally?> errorsAt, Func<lon
             if (Rate(users, trials, EarlyTail) is var early && (early.High < target || early.Low >= target))
                 return (early, trials);
         }
-        return (Rate(users, Level, stop.Precision is null ? Estimate.Tail : RepeatedTail), Level);
+        return (Rate(users, Level, Tail), Level);
     }
 
     /// <summary>The error rate as the stop rule wants it, whichever side it is on.</summary>
@@ -146,7 +148,7 @@ internal sealed class UserSearch(Func<int, long, ErrorTally?> errorsAt, Func<lon
     {
         for (long trials = Math.Min(FirstLook, stop.Trials); ; trials = NextLook(trials))
         {
-            var rate = Rate(users, trials, Estimate.Tail);
+            var rate = Rate(users, trials, Tail);
             if (trials == stop.Trials || waiting || (trials >= Level && rate.HalfWidth <= stop.Precision * (1 - rate.Value)))
                 return (rate, trials);
         }

@@ -28,7 +28,7 @@ internal sealed class Checks(Scenario scenario)
     public (Key Key, string Reason)? Obstacle(Point point)
     {
         var file = scenario.FileOf(point);
-        int ports = file?.Ports ?? point.PortGrid.Item1 * point.PortGrid.Item2;
+        int ports = scenario.PortsOf(point);
         if (point.RfChains > ports)
             return (Keys.RfChains, $"receiver.rf_chains = {point.RfChains} is more than the {Plural.Of(ports, "port")}");
         if (!point.SeeksMaxUsers && point.Users > file?.Users)
@@ -70,6 +70,19 @@ internal sealed class Checks(Scenario scenario)
 
         if (points.FirstOrDefault(point => point[Keys.Bandwidth] is { } bandwidth && bandwidth.Number < LinkSettings.OccupiedMhz(point)) is { } wide)
             yield return settings.At(Keys.Prbs, $"{wide[Keys.Prbs]} PRBs at {wide[Keys.Spacing]} kHz do not fit in {wide[Keys.Bandwidth]} MHz, so the spectral efficiency is overstated. Set carrier.bandwidth_mhz.");
+
+        var delayed = points.Where(point => point.IsTapped).DistinctBy(point => (point.Model, point[Keys.DelaySpread], point[Keys.Spacing]));
+        if (delayed.Select(point => (Point: point, Model: (WidebandModel)Models.Create(point))).FirstOrDefault(entry => entry.Model.OverrunsCyclicPrefix) is ({ } late, { } model))
+        {
+            yield return settings.At(Keys.DelaySpread, FormattableString.Invariant(
+                $"{late.Model} with a delay spread of {late[Keys.DelaySpread]} ns has delays up to {model.LongestDelayNs:0} ns, beyond the cyclic prefix of {model.Carrier.CyclicPrefixNs:0} ns. The results leave out the interference between symbols. Use a smaller spacing or spread."));
+        }
+
+        foreach (var point in points.Where(point => point.FromFile).DistinctBy(FileFacts.Name))
+        {
+            if (scenario.FileOf(point)!.Samples is var samples && samples > scenario.Stop.Trials)
+                yield return settings.At(Keys.Path, $"the trials reach only the first {scenario.Stop.Trials} of the {samples} samples in {point[Keys.Path]}. Allow more trials to use them all.");
+        }
 
         if (scenario.Stop.Floor is not null && !points.Any(point => point.HasLink && !point.SeeksMaxUsers))
             yield return settings.At(Keys.Floor, "stop.floor has no effect: it is for curves of SER or BLER.");

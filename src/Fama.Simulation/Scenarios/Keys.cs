@@ -34,7 +34,7 @@ internal static class Keys
     public static readonly Key Size = Add(new("antenna.size", Stage.Channel, new GridReader(Real(0, 1e4, "The unit is wavelengths: divide a length by the carrier's wavelength."))) { RequiredExample = "\"3x1.6\"", Only = Spatial });
     public static readonly Key RiceFactor = Add(new("channel.rice_factor", Stage.Channel, Real(0, 1e12, "It is linear, not in dB.")) { Default = Setting.Of(0), Only = Scattering });
     public static readonly Key Paths = Add(new("channel.paths", Stage.Channel, Whole(1, 10_000, "Use model = \"rich-scattering\" for endless paths.")) { Default = Setting.Of(50), Only = Scattering });
-    public static readonly Key DelaySpread = Add(new("channel.delay_spread_ns", Stage.Channel, Real(0.01, 1e6, "The unit is nanoseconds: write 30 for 30e-9 s.")) { RequiredExample = "30", Only = Tapped });
+    public static readonly Key DelaySpread = Add(new("channel.delay_spread_ns", Stage.Channel, Real(0.01, WidebandModel.MaxDelaySpreadNs, "The unit is nanoseconds: write 30 for 30e-9 s.") with { AllowsZero = true }) { RequiredExample = "30", Only = Tapped });
     public static readonly Key Azimuth = Add(new("channel.azimuth", Stage.Channel, Names("azimuth", "table", "random")) { Default = new("table"), Only = Clustered });
     public static readonly Key Path = Add(new("channel.path", Stage.Channel, new TextValueReader()) { RequiredExample = "\"channels.mat\"", Only = File });
     public static readonly Key Var = Add(new("channel.var", Stage.Channel, new TextValueReader()) { Only = File });

@@ -4,7 +4,9 @@ namespace Fama.Simulation.Scenarios;
 internal static class Sweep
 {
     /// <summary>Every combination, the last key running fastest. An axis multiplies only the points that it applies to.</summary>
-    public static List<Point> Expand(Settings settings)
+    /// <param name="settings">The axes.</param>
+    /// <param name="usersInFile">The users of a point whose channel is a file's and whose scenario names none.</param>
+    public static List<Point> Expand(Settings settings, Func<Point, int>? usersInFile = null)
     {
         var points = new List<Point>();
         var values = new Setting?[Keys.OfPoints.Count];
@@ -36,6 +38,8 @@ internal static class Sweep
             }
 
             values[index] = applies && key != Keys.Preset ? Presets.Value(partial[Keys.Preset], key) ?? key.Default : null;
+            if (key == Keys.Users && partial.FromFile && usersInFile is not null)
+                values[index] = Setting.Of(usersInFile(partial));
             if (applies && values[index] is null && key.RequiredExample is { } example)
             {
                 string orPreset = Presets.Value(new Setting(Presets.Names.First()), key) is null ? "" : $", or a preset ({string.Join(", ", Presets.Names)}) at the top";

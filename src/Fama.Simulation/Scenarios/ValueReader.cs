@@ -20,6 +20,9 @@ internal sealed record NumberReader(double Min, double Max, bool Whole, string H
 {
     public string? Word { get; init; }
 
+    /// <summary>Whether 0 is right although values just above it are a slip of the unit.</summary>
+    public bool AllowsZero { get; init; }
+
     public override IEnumerable<Setting> Read(Key key, IReadOnlyList<Item> items, IEnumerable<string> ownMethods) =>
         items.SelectMany(item => Word is not null && Spelling.Fold(item.Text) == Word ? [new Setting(Word)] : Numbers(key, item).Select(Setting.Of));
 
@@ -40,7 +43,7 @@ internal sealed record NumberReader(double Min, double Max, bool Whole, string H
         }
     }
 
-    private double Check(Key key, double value) => value >= Min && value <= Max && (!Whole || double.IsInteger(value))
+    private double Check(Key key, double value) => (value >= Min || (AllowsZero && value == 0)) && value <= Max && (!Whole || double.IsInteger(value))
         ? value
         : throw new InputException(
             $"{key} takes {(Whole ? "whole numbers" : "values")} from {NumberList.Format(Min)} to {NumberList.Format(Max)}, not {NumberList.Format(value)}. {(value >= Min && value <= Max ? "" : Hint)}".TrimEnd());

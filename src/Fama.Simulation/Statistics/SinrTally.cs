@@ -59,7 +59,11 @@ internal sealed class SinrTally
             // With a few dozen draws no order statistic lies far enough out, and the limit leans on a normal law.
             double zp = Quantiles.Normal(p), deviation = DeviationDb * Math.Sqrt(independent / (independent - 1));
             double normal = db.Mean(Draws) + deviation * (zp + side * Quantiles.Student(independent - 1) * Math.Sqrt(1 / independent + zp * zp / (2 * (independent - 1))));
-            return side < 0 ? Math.Min(histogram.Min, normal) : Math.Max(histogram.Max, normal);
+            if (side > 0 || deviation == 0)
+                return Math.Max(histogram.Max, normal);
+
+            // Fading has a longer lower tail than that: at worst Rayleigh's, 10 dB for each tenfold fall in probability.
+            return Math.Min(normal, histogram.Min + Math.Min(0, 10 * Math.Log10(p / (1 - Math.Pow(Estimate.Tail, 1 / independent)))));
         }
     }
 

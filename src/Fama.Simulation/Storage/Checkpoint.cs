@@ -32,11 +32,12 @@ internal sealed record Checkpoint(Scenario Scenario, Shard Shard, IReadOnlyList<
             writer.Write(axis.Key.Name);
             WriteAll(writer, axis.Values, value => writer.Write(value.Text));
         });
-        WriteAll(writer, Scenario.Files, file =>
+        WriteAll(writer, Scenario.Files.Facts, file =>
         {
             writer.Write(file.Key);
             writer.Write(file.Value.Ports);
             writer.Write(file.Value.Users);
+            writer.Write(file.Value.Subcarriers);
             writer.Write(file.Value.Samples);
             writer.Write(file.Value.Digest);
         });
@@ -69,7 +70,7 @@ internal sealed record Checkpoint(Scenario Scenario, Shard Shard, IReadOnlyList<
         int revision = reader.ReadInt32();
         var shard = new Shard(reader.ReadInt32(), reader.ReadInt32());
         var entries = ReadAll(reader, () => new Entry(reader.ReadString(), ReadAll(reader, () => new Item(reader.ReadString(), false)), path));
-        var files = ReadAll(reader, () => (reader.ReadString(), new FileFacts(reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt64(), reader.ReadString())));
+        var files = ReadAll(reader, () => (reader.ReadString(), new FileFacts(reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt64(), reader.ReadString())));
         var sittings = ReadAll(reader, () => new Sitting(reader.ReadString(), reader.ReadString(), reader.ReadString(), reader.ReadInt32(), reader.ReadDouble()));
         var tallies = ReadAll(reader, () => (reader.ReadString(), Tally.Read(reader)));
         return new(Scenario.Restore(path, entries, files.ToDictionary()), shard, sittings, tallies.ToDictionary()) { Revision = revision };

@@ -37,9 +37,9 @@ internal static class Continuation
             return added is null ? $"it has the point {lost.Describe(there.Varying)}" : $"{added} is not set there and {Show(here.Values(added))} here";
         }
 
-        foreach (var (name, facts) in there.Files)
+        foreach (var (name, facts) in there.Files.Facts)
         {
-            if (here.Files.GetValueOrDefault(name) != facts)
+            if (here.Files.Facts.GetValueOrDefault(name) != facts)
                 return $"the channel file {name.Split('\n')[0]} has changed";
         }
 

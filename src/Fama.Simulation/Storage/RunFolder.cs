@@ -41,7 +41,7 @@ internal static class RunFolder
         bool works = !plan.Finished;
         if (saved is not null)
             options.Note?.Invoke(works ? $"Going on from the work saved in {folder}." : $"{folder} already holds all the trials.");
-        if (works && LongSearch.Notice(scenario, options.Shard, threads) is { } notice)
+        if (works && LongSearch.Notice(scenario, (1 - plan.ShareDone) / options.Shard.Count, threads) is { } notice)
             options.Note?.Invoke(notice);
 
         var scheduler = new Scheduler(plan, threads);

@@ -5,7 +5,8 @@ namespace Fama.Simulation.Trials;
 /// <summary>The channel models by the names that scenarios use.</summary>
 internal static class Models
 {
-    public static IReadOnlyCollection<string> Names { get; } = ["finite-scattering", "rich-scattering", "isotropic", "independent", "awgn"];
+    public static IReadOnlyCollection<string> Names { get; } =
+        ["finite-scattering", "rich-scattering", "isotropic", "independent", "awgn", "cdl-a", "cdl-b", "cdl-c", "cdl-d", "cdl-e", "tdl-a", "tdl-b", "tdl-c", "tdl-d", "tdl-e", "file"];
 
     /// <summary>The model of a point whose channel is not from a file.</summary>
     public static ChannelModel Create(Point point)
@@ -17,8 +18,14 @@ internal static class Models
             "rich-scattering" => new RichScattering(antenna),
             "isotropic" => new IsotropicScattering(antenna),
             "independent" => new IndependentFading(antenna),
-            _ => new Awgn(antenna),
+            "awgn" => new Awgn(antenna),
+            ['c', .., var profile] => new ClusteredDelayLine(antenna, Carrier(), Profile(profile), point.Number(Keys.DelaySpread), point.Text(Keys.Azimuth) == "random" ? Azimuth.Random : Azimuth.Table),
+            var tdl => new TappedDelayLine(antenna, Carrier(), Profile(tdl[^1]), point.Number(Keys.DelaySpread)),
         };
+
+        OfdmCarrier Carrier() => new(point.Whole(Keys.Prbs), point.Number(Keys.Spacing));
+
+        static DelayProfile Profile(char letter) => DelayProfile.A + (letter - 'a');
     }
 
     /// <summary>The settings of a point's selection method.</summary>

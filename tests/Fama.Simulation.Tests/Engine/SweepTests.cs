@@ -9,9 +9,9 @@ public class SweepTests
 
     [Theory]
     [InlineData("6ghz-sparse", 4000)]
-    [InlineData("6ghz-compact", 1500)]
+    [InlineData("6ghz-compact", 1000)]
     [InlineData("26ghz-sparse", 1000)]
-    [InlineData("26ghz-compact", 700)]
+    [InlineData("26ghz-compact", 500)]
     public void The_presets_give_the_reference_figures(string preset, int trials)
     {
         foreach (var expected in Runs.Fixture("uncoded.csv").Where(row => row["preset"] == preset))

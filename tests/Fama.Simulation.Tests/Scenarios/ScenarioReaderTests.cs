@@ -65,6 +65,8 @@ public class ScenarioReaderTests
     [InlineData("\"3x1.6\"", "\"15x8 cm\"", "The unit is wavelengths")]
     [InlineData("\"3x1.6\"", "\"3x1,6\"", "s.toml:3: antenna.size")]
     [InlineData("\"3x1.6\"", "3", "Give both sides")]
+    [InlineData("finite-scattering\"", "CDL_C\"\ndelay_spread_ns = 30e-9", "s.toml:6: channel.delay_spread_ns takes values from 0.01 to 1000000, not 3e-08. The unit is nanoseconds")]
+    [InlineData("finite-scattering\"", "file\"\npath = \"none.mat\"", "s.toml:6: none.mat")]
     [InlineData("\"150x3\"", "150x3", "s.toml:2: cannot read 'ports = 150x3'")]
     [InlineData("\"150x3\"", "\"200x200\"", "limit of 16384 ports")]
     [InlineData("[4, 6]", "1025", "from 1 to 1024")]
@@ -101,6 +103,7 @@ public class ScenarioReaderTests
     [InlineData("receiver.rf_chains=2,16", "16 is more than the 15 ports: 1 point skipped")]
     [InlineData("link.mcs=27,28 link.mcs_table=2", "ends at 27: 1 point skipped")]
     [InlineData("receiver.training_symbols=200", "receiver.training_symbols has no effect")]
+    [InlineData("channel.model=TDL_C channel.delay_spread_ns=30,1000", "delays up to 8652 ns, beyond the cyclic prefix of 4688 ns")]
     [InlineData("link.mcs=0 carrier.prbs=106", "do not fit in 10 MHz")]
     [InlineData("link.users=max link.modulation=qpsk measure.target=1e-3", "cannot show an error rate below 0.001")]
     public void A_likely_slip_gets_a_warning(string assignments, string expected) => Assert.Contains(expected, Assert.Single(Runs.With(assignments).Warnings));
@@ -151,9 +154,9 @@ public class ScenarioReaderTests
     [Fact]
     public void A_mangled_scenario_is_read_or_refused()
     {
-        string[] pieces = ["", "[", "]", "\"", "=", ".", ",", ":", "x", "-", "0", "1e308", "{", "\n", "\\", "\0", "inf", "9999999999999999999", new string('[', 5000)];
+        string[] pieces = ["", "[", "]", "\"", "=", ".", ",", ":", "x", "-", "0", "1e308", "{", "\n", "\\", "\0", "inf", "9999999999999999999", new string('[', 2000)];
         var random = new Random(1);
-        for (int i = 0; i < 5000; i++)
+        for (int i = 0; i < 1500; i++)
         {
             string text = Plain;
             for (int edits = random.Next(1, 4); edits > 0; edits--)

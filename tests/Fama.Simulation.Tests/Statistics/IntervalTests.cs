@@ -112,7 +112,7 @@ public class IntervalTests
     [Fact]
     public void A_reused_sample_counts_once()
     {
-        var file = new FileFacts(4, 2, Samples: 50, "");
+        var file = new FileFacts(4, 2, 1, Samples: 50, "");
         Assert.Equal([20, 50, 50], new long[] { 20, 50, 5000 }.Select(file.Independent));
         Assert.Equal(45, file.Independent(75));
     }

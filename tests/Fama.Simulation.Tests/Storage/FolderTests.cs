@@ -48,7 +48,7 @@ public sealed class FolderTests : IDisposable
     [InlineData("channel.paths=10", "channel.paths is 50 there and 10 here")]
     [InlineData("measure.outage_db=0", "measure.outage_db")]
     [InlineData("stop.trials=299", "stop.trials is 300 there and 299 here")]
-    [InlineData("stop.precision=0.1", "stop.precision is not set there")]
+    [InlineData("stop.precision=0.1 stop.max_trials=300", "stop.precision is not set there")]
     public void Any_other_change_is_refused_unless_fresh(string change, string reason)
     {
         Run(Ser, "out");
