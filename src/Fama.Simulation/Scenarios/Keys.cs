@@ -56,7 +56,7 @@ internal static class Keys
     public static readonly Key RePerPrb = Add(new("carrier.re_per_prb", Stage.Link, Whole(1, 168)) { Default = Setting.Of(156), Only = Coded });
 
     public static readonly Key Covariance = Add(new("receiver.covariance", Stage.Estimate, Names("covariance", "perfect", "sample", "residual")) { Default = new("perfect") });
-    public static readonly Key TrainingSymbols = Add(new("receiver.training_symbols", Stage.Estimate, Whole(1, 1e7, "Use covariance = \"perfect\" for endless training.")) { Default = Setting.Of(1000), Only = Estimated });
+    public static readonly Key TrainingSymbols = Add(new("receiver.training_symbols", Stage.Estimate, Whole(1, Training.MaxSymbols, "Use covariance = \"perfect\" for endless training.")) { Default = Setting.Of(1000), Only = Estimated });
     public static readonly Key Decoder = Add(new("receiver.decoder", Stage.Link, new NameReader("decoder", () => LinkSettings.Decoders, ("normalised-min-sum", "normalized-min-sum"))) { Default = new("min-sum"), Only = Coded });
     public static readonly Key Iterations = Add(new("receiver.iterations", Stage.Link, Whole(1, 1000)) { Default = Setting.Of(50), Only = Coded });
     public static readonly Key Objective = Add(new("receiver.objective", Stage.Selection, Names("objective", "rate", "sinr")) { Default = new("rate"), Only = Wideband });

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Fama.Channels;
 using Fama.Combining;
+using Fama.Estimation;
 using Fama.Selection;
 using Fama.Simulation.Engine;
 using Fama.Simulation.Scenarios;
@@ -15,9 +16,11 @@ namespace Fama.Simulation.Trials;
 internal sealed class TrialRunner(Scenario scenario)
 {
     private readonly Toolbox<(ChannelSampler Sampler, double[] Powers)> samplers = new(4, point => (scenario.ModelOf(point).CreateSampler(), LinkPowers(point)));
+    private readonly Toolbox<(Estimator, int)?> estimators = new(256, TrainingOf);
     private readonly Toolbox<PortSearch> searches = new(256, point => scenario.SelectorOf(point).CreateSearch());
     private readonly Toolbox<Link> links = new(256, LinkSettings.Create);
     private readonly Combiner combiner = new();
+    private TrainingSimulator? simulator;
 
     public CancellationToken Cancellation { get; init; }
 
@@ -54,7 +57,7 @@ internal sealed class TrialRunner(Scenario scenario)
             if (member.Users != last?.Users)
                 Channel = sampler.Draw(seed, trial, powers.AsSpan(0, member.Users));
             if (member.Estimate != last?.Estimate)
-                known = Channel;
+                known = estimators[member.Estimate] is { } training ? Estimate(training, member.NoisePower, seed, trial) : Channel;
             if (member.Selection != last?.Selection)
             {
                 searches[member.Selection].Run(new SearchProblem(known, member.NoisePower, seed, trial) { Cancellation = Cancellation }, FrontEnd);
@@ -71,6 +74,12 @@ internal sealed class TrialRunner(Scenario scenario)
                 seconds[i] = Stopwatch.GetElapsedTime(clock, clock = Stopwatch.GetTimestamp()).TotalSeconds;
         }
     }
+
+    private Channel Estimate((Estimator Estimator, int Symbols) training, double noisePower, long seed, long trial) =>
+        (simulator ??= new TrainingSimulator()).Estimate(Channel, training.Estimator, training.Symbols, noisePower, seed, trial);
+
+    private static (Estimator, int)? TrainingOf(Point point) => point[Keys.TrainingSymbols] is null ? null
+        : (point.Text(Keys.Covariance) == "sample" ? Estimator.Sample : Estimator.Residual, point.Whole(Keys.TrainingSymbols));
 
     private static double[] LinkPowers(Point point) => [1, .. Enumerable.Repeat(Math.Pow(10, point.Number(Keys.Interferer) / 10), Limits.Users - 1)];
 

@@ -39,6 +39,30 @@ public class SweepTests
         Assert.Equal(alone.Rows.Numbers(), sweep.Rows.Where(row => row.Cells.Take(5).SequenceEqual(["6", "35", "cuma", "4", "16qam"])).Numbers());
     }
 
+    [Theory]
+    [InlineData("finite-scattering")]
+    [InlineData("rich-scattering")]
+    [InlineData("cdl-c")]
+    [InlineData("tdl-e")]
+    public void Shared_draws_estimates_and_scratch_leave_no_trace_in_a_point(string model)
+    {
+        string channel = $"channel.model={model} carrier.prbs=3 stop.trials=6";
+        var sweep = Runs.With($"{channel} link.users=3,7,20 link.snr_db=15,35 receiver.covariance=perfect,sample,residual receiver.training_symbols=10,200 receiver.method=ips,cuma link.mcs=1,11").Run();
+        foreach (string users in (string[])["3", "7", "20"])
+        {
+            var alone = Runs.With($"{channel} link.users={users} receiver.covariance=residual receiver.training_symbols=200 link.mcs=11").Run();
+            Assert.Equal(alone.Rows.Numbers(), sweep.Rows.Where(row => row.Cells.SequenceEqual([users, "35", "ips", "2", "", "11", "", "residual", "200"])).Numbers());
+        }
+    }
+
+    // On 6ghz-compact with 10 users, 8 chains and 200 symbols, the reference computation gives these to the nearest dB.
+    [Fact]
+    public void Each_covariance_reaches_its_known_SINR()
+    {
+        var results = Runs.With("preset=6ghz-compact link.users=10 receiver.rf_chains=8 receiver.covariance=sample,residual,perfect receiver.training_symbols=200 stop.trials=200").Run();
+        Assert.All(results.Rows.Where(row => row.Metric == "sinr_db_mean").Zip([13, 26, 27]), pair => Assert.Equal(pair.Second, pair.First.Value, 1.5));
+    }
+
     [Fact]
     public void Another_seed_gives_other_draws() => Assert.NotEqual(Runs.With("").Run().One("rate").Value, Runs.With("seed=2").Run().One("rate").Value);
 
@@ -108,6 +132,7 @@ public class SweepTests
     [Theory]
     [InlineData(Wide)]
     [InlineData("link.mcs=0,20 carrier.prbs=4 receiver.method=eps,ss,geport")]
+    [InlineData("channel.model=cdl-c carrier.prbs=2 link.users=3,6 link.modulation=qpsk receiver.covariance=perfect,sample")]
     public void A_trial_allocates_nothing(string sweep)
     {
         var scenario = Runs.With(sweep);
