@@ -30,6 +30,7 @@ public sealed class Scenario
             throw settings.Refusal(skipped[0].Key, $"{skipped[0].Reason}. Lower it.");
         var skips = skipped.CountBy(obstacle => obstacle).Take(10).Select(kind => settings.At(kind.Key.Key, $"{kind.Key.Reason}: {Plural.Of(kind.Value, "point")} skipped."));
         Points = points.FindAll(point => checks.Obstacle(point) is null);
+        ShardsByTrial = Stop is { Precision: null, Floor: null } && !Points.Any(point => point.SeeksMaxUsers);
         checks.RefuseEndlessSearches();
         Warnings = [.. files.Warnings, .. skips, .. checks.Warnings()];
     }
@@ -49,7 +50,7 @@ public sealed class Scenario
     internal IEnumerable<Key> Varying => Keys.OfPoints.Where(key => Settings[key]?.Values.Count > 1);
 
     /// <summary>Whether the trials are known beforehand, so that shards can split each point's trials rather than the points.</summary>
-    internal bool ShardsByTrial => Stop is { Precision: null, Floor: null } && !Settings[Keys.Users]!.Values.Any(users => users.Text == Keys.MaxUsers);
+    internal bool ShardsByTrial { get; }
 
     /// <summary>Reads and checks a scenario file.</summary>
     /// <param name="path">The TOML file. A relative <c>channel.path</c> starts from its folder.</param>

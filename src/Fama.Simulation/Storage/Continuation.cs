@@ -50,9 +50,10 @@ internal static class Continuation
             : null;
     }
 
-    private static string Name(Shard shard) => shard.Count == 1 ? "a whole run" : $"shard {shard}";
+    /// <summary>Names all that decides a point's rows.</summary>
+    public static string Identity(Point point) => point.With(Keys.Preset, null).With(Keys.MaxSets, null).Identity(Stage.None);
 
-    private static string Identity(Point point) => point.With(Keys.Preset, null).With(Keys.MaxSets, null).Identity(Stage.None);
+    private static string Name(Shard shard) => shard.Count == 1 ? "a whole run" : $"shard {shard}";
 
     private static string Changed(Key key, double? before, double? now) => $"{key} is {Show(before)} there and {Show(now)} here";
 

@@ -74,6 +74,8 @@ internal static class ShardMerger
             return difference.Replace(" there and ", " in it and ", StringComparison.Ordinal).Replace(" here", " in the other", StringComparison.Ordinal);
         if (Continuation.Difference(other.Scenario, one.Scenario) is { } reverse)
             return reverse.Replace(" there and ", " in the other and ", StringComparison.Ordinal).Replace(" here", " in it", StringComparison.Ordinal);
-        return null;
+
+        // Points are dealt out in the order of the sweep.
+        return one.Scenario.Points.Select(Continuation.Identity).SequenceEqual(other.Scenario.Points.Select(Continuation.Identity)) ? null : "its sweep is in another order";
     }
 }
