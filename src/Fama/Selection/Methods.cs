@@ -33,6 +33,8 @@ internal static class Methods
         new("ss", o => new SinglePortSelector(o.RfChains) { Objective = o.Objective }),
         new("cuma", o => new CumaSelector(o.RfChains, o.CumaRho, o.CumaMaxPorts)),
         new("geport", o => new GePortSelector(o.RfChains)),
+        new("swap", o => new SwapSelector(o.RfChains) { Objective = o.Objective }),
+        new("multistart", o => new MultistartSelector(o.RfChains) { Objective = o.Objective, Effort = o.Effort }),
     ];
 
     public static Method? Find(string name) => All.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase));

@@ -1,0 +1,82 @@
+using Fama.Channels;
+
+namespace Fama.Selection;
+
+/// <summary>A set of ports that moves uphill. <see cref="Exchanges"/> proposes each move and <see cref="SetScore"/> must agree, so a climb always ends.</summary>
+internal sealed class Climber(int chains, Objective objective)
+{
+    private readonly Exchanges exchanges = new(chains, objective);
+    private readonly SetScore judge = new();
+    private readonly int[] set = new int[chains], moved = new int[chains], proposal = new int[chains];
+    private CancellationToken cancellation;
+
+    /// <summary>Ascending.</summary>
+    public ReadOnlySpan<int> Ports => set;
+
+    public double Score { get; private set; }
+
+    /// <summary>How many sets have had all their exchanges scored since the start.</summary>
+    public int Scans { get; private set; }
+
+    public void Start(DenseChannel probe, in SearchProblem problem, int cachedColumns)
+    {
+        exchanges.Start(probe, problem.NoisePower, cachedColumns);
+        judge.Start(probe, problem.NoisePower, objective);
+        (cancellation, Scans) = (problem.Cancellation, 0);
+    }
+
+    public void MoveTo(ReadOnlySpan<int> ports)
+    {
+        ports.CopyTo(set);
+        set.AsSpan().Sort();
+        Score = judge.Of(set);
+    }
+
+    /// <summary>Makes the best exchange of one port, if that is a gain.</summary>
+    public bool Exchange() => TryExchanges(set, keptPlace: -1);
+
+    /// <summary>
+    /// Moves one port to a neighbour and makes the best exchange of another, if the two together are a gain. Dense ports
+    /// make narrow ridges, on which either move alone is a loss.
+    /// </summary>
+    public bool Slide(PortLayout layout)
+    {
+        for (int place = 0; place < chains; place++)
+        {
+            foreach (int neighbour in layout.Neighbours(set[place]))
+            {
+                if (set.Contains(neighbour)) continue;
+                set.CopyTo(moved, 0);
+                moved[place] = neighbour;
+                if (TryExchanges(moved, place)) return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool TryExchanges(int[] from, int keptPlace)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        Scans++;
+        exchanges.Load(from);
+        (double best, int bestPlace, int bestPort) = (-1, -1, -1);
+        for (int place = 0; place < chains; place++)
+        {
+            if (place == keptPlace) continue;
+            Span<double> scores = exchanges.ScoreExchanges(place);
+            int port = exchanges.Highest();
+            if (scores[port] > best + Math.Abs(best) * BandScore.Tie) (best, bestPlace, bestPort) = (scores[port], place, port);
+        }
+
+        if (bestPlace < 0) return false;
+        from.CopyTo(proposal, 0);
+        proposal[bestPlace] = bestPort;
+        proposal.AsSpan().Sort();
+        double score = judge.Of(proposal);
+        if (SetScore.Rank(score) <= SetScore.Rank(Score)) return false;
+        proposal.CopyTo(set, 0);
+        Score = score;
+        return true;
+    }
+}

@@ -1,0 +1,47 @@
+using Fama.Channels;
+using Fama.Numerics;
+
+namespace Fama.Selection;
+
+/// <summary>The columns of GG† that a search has asked for, on every subcarrier. When it is full it starts again.</summary>
+internal sealed class CovarianceColumns
+{
+    private const long MaxBytes = 1 << 24;
+    private readonly ComplexMatrix columns = new(), factors = new();
+    private DenseChannel channel = new();
+    private int[] slots = [];
+    private int capacity, used;
+
+    public void Start(DenseChannel probe, int mostColumns)
+    {
+        channel = probe;
+        capacity = (int)Math.Clamp(MaxBytes / (16L * probe.Ports * probe.Subcarriers), 1, Math.Min(mostColumns, probe.Ports));
+        columns.Resize(capacity * probe.Subcarriers, probe.Ports);
+        factors.Resize(1, probe.Users);
+        if (slots.Length < probe.Ports) slots = new int[probe.Ports];
+        Array.Fill(slots, -1);
+        used = 0;
+    }
+
+    /// <summary>One port's column, a row for each subcarrier. It is good until the next call.</summary>
+    public ComplexRows Of(int port)
+    {
+        int subcarriers = channel.Subcarriers;
+        if (slots[port] >= 0) return columns.Rows.Slice(slots[port] * subcarriers, subcarriers);
+        if (used == capacity)
+        {
+            Array.Fill(slots, -1);
+            used = 0;
+        }
+
+        ComplexRows rows = columns.Rows.Slice((slots[port] = used++) * subcarriers, subcarriers);
+        for (int f = 0; f < subcarriers; f++)
+        {
+            rows[f].Clear(channel.Ports);
+            RowMath.ConjugateColumn(channel.Interferers(f), port, 1, factors[0]);
+            RowMath.AddProducts(rows[f], channel.Interferers(f), factors[0], channel.Ports);
+        }
+
+        return rows;
+    }
+}

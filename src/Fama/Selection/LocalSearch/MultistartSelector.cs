@@ -1,0 +1,96 @@
+using Fama.Channels;
+using Fama.Combining;
+using Fama.Numerics;
+using Fama.Selection;
+
+namespace Fama;
+
+/// <summary>
+/// The best of <see cref="SwapSelector"/>'s climb from many varied starts, IPS among them. It comes close to the
+/// exhaustive search in a small part of its time, and the same <see cref="PortSelector.Seed"/> gives the same ports.
+/// </summary>
+/// <param name="rfChains">The number of ports to choose.</param>
+public sealed class MultistartSelector(int rfChains) : PortSelector(rfChains)
+{
+    /// <summary>How hard to try, from 0.01 to 10,000. The default is 1, and the time grows in proportion.</summary>
+    public double Effort
+    {
+        get;
+        init => field = value is >= 0.01 and <= 10_000 ? value : throw new InputException(FormattableString.Invariant($"The effort of multistart is {value}. Use 0.01 to 10000; the default is 1."));
+    } = 1;
+
+    internal override PortSearch CreateSearch() => new Search(RfChains, Objective, Effort);
+
+    private sealed class Search : PortSearch
+    {
+        // For each chain, at effort 1: sets in the beam, scans of coarse ports, and scans of all ports.
+        private const double Width = 10, CoarseScans = 90, FineScans = 30;
+
+        // More effort than this is spent in rounds from random ports, so that memory stays bounded.
+        private const double RoundEffort = 16;
+
+        // Only a peak this near the best so far is worth the search along its ridges.
+        private const double Promising = 0.95;
+
+        private readonly int chains, rounds;
+        private readonly double work;
+        private readonly PortSearch greedy;
+        private readonly PortLayout layout = new();
+        private readonly Scout scout;
+        private readonly Climber climber;
+        private readonly HashSet<ulong> visited = [];
+        private readonly int[] start;
+        private double best;
+
+        public Search(int chains, Objective objective, double effort)
+        {
+            (this.chains, rounds, start) = (chains, (int)Math.Ceiling(effort / RoundEffort), new int[chains]);
+
+            // A scan costs the square of the chains, so very many chains get fewer scans.
+            work = effort / rounds * Math.Min(Math.Min(chains, 8), 128.0 / chains);
+            greedy = new IncrementalSelector(chains) { Objective = objective }.CreateSearch();
+            (scout, climber) = (new Scout(chains, objective, layout), new Climber(chains, objective));
+        }
+
+        public override void Run(in SearchProblem problem, FrontEnd result)
+        {
+            greedy.Run(problem with { Progress = null }, result);
+            DenseChannel probe = problem.Channel.Probe;
+            if (chains == 1 || chains == probe.Ports) return;
+            var random = new RandomStream(problem.Seed, problem.Trial, 0, Purpose.Selection);
+            climber.Start(probe, problem, cachedColumns: 32 * chains);
+            best = -1;
+            for (int round = 0; round < rounds; round++)
+            {
+                visited.Clear();
+                visited.EnsureCapacity(Count(FineScans) + 1000);
+                layout.Start(probe, chains, random.NextBelow(probe.Ports));
+                if (round == 0) Climb(result.AllPorts, result);
+                scout.Explore(problem, Count(Width), Count(CoarseScans), round == 0 ? -1 : random.NextBelow(layout.Coarse.Ports));
+                for (int end = climber.Scans + Count(FineScans); climber.Scans < end && scout.NextStart(start);) Climb(start, result);
+                problem.Progress?.Report((round + 1.0) / rounds);
+            }
+        }
+
+        // The first climb is the swap method's own, so that no result is below it. A slide takes some scans for every chain.
+        private bool IsPromising => best >= 0 && climber.Score > Promising * best && chains <= 32;
+
+        private int Count(double perChain) => (int)Math.Ceiling(perChain * work);
+
+        private void Climb(ReadOnlySpan<int> from, FrontEnd result)
+        {
+            climber.MoveTo(from);
+            do
+            {
+                ulong hash = 0;
+                foreach (int port in climber.Ports) hash += Scout.Hash(port);
+                if (!visited.Add(hash)) return;
+            }
+            while (climber.Exchange() || (IsPromising && climber.Slide(layout)));
+
+            if (best >= 0 && !SetScore.Beats(climber.Score, climber.Ports, best, result.AllPorts)) return;
+            best = climber.Score;
+            result.SetPorts(climber.Ports);
+        }
+    }
+}

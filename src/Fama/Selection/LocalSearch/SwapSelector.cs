@@ -1,0 +1,26 @@
+using Fama.Combining;
+using Fama.Selection;
+
+namespace Fama;
+
+/// <summary>IPS, and then the best exchange of one chosen port for one free port, for as long as that raises the SINR.</summary>
+/// <param name="rfChains">The number of ports to choose.</param>
+public sealed class SwapSelector(int rfChains) : PortSelector(rfChains)
+{
+    internal override PortSearch CreateSearch() => new Search(RfChains, Objective);
+
+    private sealed class Search(int chains, Objective objective) : PortSearch
+    {
+        private readonly PortSearch greedy = new IncrementalSelector(chains) { Objective = objective }.CreateSearch();
+        private readonly Climber climber = new(chains, objective);
+
+        public override void Run(in SearchProblem problem, FrontEnd result)
+        {
+            greedy.Run(problem, result);
+            if (chains == 1 || chains == problem.Channel.Ports) return;
+            climber.Start(problem.Channel.Probe, problem, cachedColumns: 3 * chains);
+            climber.MoveTo(result.AllPorts);
+            while (climber.Exchange()) result.SetPorts(climber.Ports);
+        }
+    }
+}
