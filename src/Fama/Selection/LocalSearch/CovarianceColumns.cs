@@ -18,7 +18,7 @@ internal sealed class CovarianceColumns
         capacity = (int)Math.Clamp(MaxBytes / (16L * probe.Ports * probe.Subcarriers), 1, Math.Min(mostColumns, probe.Ports));
         columns.Resize(capacity * probe.Subcarriers, probe.Ports);
         factors.Resize(1, probe.Users);
-        if (slots.Length < probe.Ports) slots = new int[probe.Ports];
+        if (slots.Length < probe.Ports) slots = new int[2 * probe.Ports];
         Array.Fill(slots, -1);
         used = 0;
     }
