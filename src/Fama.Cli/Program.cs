@@ -10,6 +10,7 @@ var fama = new RootCommand("Simulate fluid antenna multiple access and choose po
     SelectCommand.Create(),
     InspectCommand.Create(),
     ChannelsCommand.Create(),
+    ReproduceCommand.Create(),
     PlotCommand.Create(),
     BoundsCommand.Create(),
     ComplexityCommand.Create(),

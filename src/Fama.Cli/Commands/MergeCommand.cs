@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Fama.Cli.Reproduction;
 using Fama.Cli.Terminal;
 using Fama.Simulation.Storage;
 using Fama.Simulation.Text;
@@ -19,6 +20,11 @@ internal static class MergeCommand
             {
                 string[] folders = parsed.GetRequiredValue(shards);
                 string target = parsed.GetRequiredValue(folder);
+                if (folders.Any(Request.IsIn))
+                {
+                    Reproducer.Merge(folders, target, parsed.GetValue(fresh));
+                    return;
+                }
                 var results = ShardMerger.Merge(folders, target, parsed.GetValue(fresh), Messages.Note);
                 if (!results.Complete)
                     Messages.Warning($"the shards' last bits differ so that a search needs more trials. Finish it with fama run --out {target}.");

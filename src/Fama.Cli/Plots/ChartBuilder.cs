@@ -47,9 +47,6 @@ internal sealed class ChartBuilder
 
     public static Chart Build(ResultTable table, PlotChoice choice) => new ChartBuilder(table, choice).Build();
 
-    /// <summary>The colour and marker of a built-in method.</summary>
-    public static Style MethodStyle(string method, int dash) => Style.Nth(Array.IndexOf(Methods, method), dash);
-
     private Chart Build()
     {
         var free = varying.Except([XColumn, .. choice.Panels ?? [], .. choice.Series ?? []]).OrderBy(column => column != "method").ThenByDescending(column => Values(column).Count).ToList();
@@ -60,7 +57,7 @@ internal sealed class ChartBuilder
 
         string colour = series.ElementAtOrDefault(0) ?? "", dash = series.ElementAtOrDefault(1) ?? "";
         List<string> colours = [.. Values(colour).Take(MaxColours)], dashes = [.. Values(dash).Take(Style.DashCount)];
-        var styles = colours.Select((value, i) => colour == "method" && colours.All(Methods.Contains) ? MethodStyle(value, 0) : Style.Nth(i)).ToList();
+        var styles = Styles(colours);
 
         var categories = x == Efficiency || IsNumeric(x) ? null : Values(x);
         var position = Position(categories);
@@ -88,6 +85,12 @@ internal sealed class ChartBuilder
         {
             Note = $"{Settings()} {(cut ? "Some curves did not fit: choose them with fama plot --where." : "")}",
         };
+    }
+
+    private static List<Style> Styles(List<string> values)
+    {
+        int spare = values.Exists(Methods.Contains) ? Methods.Length : 0;
+        return [.. values.Select(value => Style.Nth(Array.IndexOf(Methods, value) is >= 0 and var own ? own : spare++))];
     }
 
     private string ChooseX()
@@ -124,7 +127,7 @@ internal sealed class ChartBuilder
         return new Axis(Labels.Axis(x), geometric);
     }
 
-    private Axis YAxis() => new(Labels.Axis(choice.Y), Log: choice.Y is "ser" or "bler" or "outage")
+    private Axis YAxis() => new(Labels.Axis(choice.Y), Log: choice.Y is "ser" or "bler" or "outage" or "multiplications")
     {
         Min = choice.Y is "max_users" or "multiplexing_gain" ? 0 : null,
     };

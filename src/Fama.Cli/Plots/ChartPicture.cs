@@ -83,7 +83,7 @@ internal sealed class ChartPicture : IPicture
                     continue;
                 }
                 run.AddRange(double.IsNaN(mark.X) ? [frame.At(frame.X.Min, mark.Y), frame.At(frame.X.Max, mark.Y)] : [frame.At(mark.X, mark.Y)]);
-                if (mark.High > mark.Low)
+                if (mark.High > mark.Low && mark.Y >= frame.Y.Min && mark.Y <= frame.Y.Max)
                     DrawInterval(canvas, Place(frame, mark.X, mark.Low), Place(frame, mark.X, mark.High), new Pen(curve.Style.Colour, 0.45f));
             }
         }

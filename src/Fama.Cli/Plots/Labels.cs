@@ -34,7 +34,7 @@ internal static class Labels
     public static string Value(string column, string value) => column switch
     {
         _ when value.Length == 0 => $"no {column.Replace('_', ' ')}",
-        "method" or "modulation" or "model" or "preset" or "decoder" => Name(value),
+        "method" or "modulation" or "model" or "preset" or "panel" or "decoder" => Name(value),
         "rf_chains" => value == "1" ? "1 RF chain" : $"{value} RF chains",
         "users" => value == "1" ? "1 user" : $"{value} users",
         "ports" or "paths" or "iterations" or "training_symbols" => $"{value.Replace('x', '×')} {column.Replace('_', ' ')}",

@@ -1,4 +1,6 @@
 using System.Globalization;
+using Fama.Formats;
+using Fama.Simulation.Text;
 using Microsoft.VisualBasic.FileIO;
 
 namespace Fama.Cli.Plots;
@@ -58,6 +60,23 @@ internal sealed record ResultTable(IReadOnlyList<string> Columns, IReadOnlyList<
     /// <summary>The rows whose cell in a column is one of the given values. Numbers match by value.</summary>
     public ResultTable Where(string column, params string[] values) =>
         this with { Rows = [.. Rows.Where(row => values.Any(value => row[column].Equals(value, StringComparison.OrdinalIgnoreCase) || row.Number(column) == Number(value)))] };
+
+    /// <summary>The rows of both tables, under the columns of both. Of two rows for one point, that with more trials stays.</summary>
+    public ResultTable Join(ResultTable other)
+    {
+        string[] columns = [.. Columns.Union(other.Columns)];
+        var points = Rows.Concat(other.Rows).GroupBy(row => string.Join('\n', columns.Select(column => row[column]).Append(row.Metric)));
+        return new ResultTable(columns, [.. points.Select(point => point.MaxBy(row => row.Trials)!)]);
+    }
+
+    public string ToCsv()
+    {
+        static string Cell(double value) => double.IsNaN(value) ? "" : double.IsInfinity(value) ? value > 0 ? "inf" : "-inf" : NumberList.Format(value);
+        return string.Concat(Rows
+            .Select(row => (string[])[.. Columns.Select(column => PlainText.CsvCell(row[column])), row.Metric, Cell(row.Value), Cell(row.Low), Cell(row.High), Cell(row.Trials)])
+            .Prepend([.. Columns, .. Measures])
+            .Select(cells => string.Join(',', cells) + "\n"));
+    }
 
     private static InputException Damaged(string path, long line) =>
         new($"{path}, line {line}: this is not a row of results. Run the scenario again to restore the file.");

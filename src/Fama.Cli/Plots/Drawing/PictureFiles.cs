@@ -7,7 +7,7 @@ internal static class PictureFiles
 {
     private const float PixelsPerPoint = 300f / 72;
 
-    private static readonly string[] Extensions = [".png", ".svg", ".pdf"];
+    public static IReadOnlyList<string> Extensions { get; } = [".png", ".svg", ".pdf"];
 
     /// <summary>Refuses a name whose ending is no picture format, so that a command can do so before its work.</summary>
     public static void CheckName(string path)
