@@ -32,6 +32,9 @@ internal sealed class Column(int number, Heading heading, bool holdsLabels)
     /// <summary>Whether the column holds 0, 1, 2, … or 1, 2, 3, … as plain integers.</summary>
     public bool CountsRows => !holdsLabels && !Notation.HasFlag(Notation.NotInteger) && real is [0 or 1, _, ..] && real.Index().All(row => row.Item == real[0] + row.Index);
 
+    /// <summary>Whether the rows fall into equal groups by this column, as they do by an index.</summary>
+    public bool GroupsRows => Missing == 0 && real.CountBy(value => value).Select(group => group.Value).ToList() is [> 1, _, ..] sizes && sizes.All(size => size == sizes[0]);
+
     public Complex this[int row] => new(real[row], imaginary?[row] ?? 0);
 
     public string Label(double code) => labels?.First(label => label.Value == code).Key ?? code.ToString(CultureInfo.InvariantCulture);
@@ -46,7 +49,7 @@ internal sealed class Column(int number, Heading heading, bool holdsLabels)
             labels.TryAdd(cell, labels.Count);
             value = labels[cell];
         }
-        else if (cell.Length == 0 || !NumberParser.TryParse(cell, decimalComma, out value, out notation))
+        else if (cell.Length == 0 || !NumberParser.TryParseGrouped(cell, decimalComma, out value, out notation))
         {
             if (!Dialect.IsMissing(cell))
                 return false;

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace Fama.Formats.Text;
@@ -51,6 +52,7 @@ internal sealed partial class Heading
         string? axis = axes.Contains("user") && (words.Contains("tx") || !axes.Contains("port")) ? "user" : axes.FirstOrDefault(name => name is not null);
         IndexOf = Part == Part.Whole && !numbered && !axes.Contains(null) ? axis : null;
         NumberOf = numbered ? axis : null;
+        Number = named.Where(word => char.IsDigit(word[0])).ToArray() is [var digits] && int.TryParse(digits, CultureInfo.InvariantCulture, out int number) ? number : null;
         IsRowLabel = named.Length == 0 || words is ["unnamed", _];
         Stem = string.Concat(named.Where(word => !char.IsDigit(word[0])));
     }
@@ -70,6 +72,9 @@ internal sealed partial class Heading
 
     /// <summary>The axis of which the column is one numbered member.</summary>
     public string? NumberOf { get; }
+
+    /// <summary>The heading's one number, as in "User 2".</summary>
+    public int? Number { get; }
 
     /// <summary>Whether the heading is empty or says only "index".</summary>
     public bool IsRowLabel { get; }

@@ -31,10 +31,11 @@ internal static class NumberParser
         // A spreadsheet guards a leading sign with an apostrophe.
         if (text is ['\'', _, ..])
             text = text[1..].TrimEnd('\'');
-        if (text is ['(', .. var inner, ')'])
+        bool bracketed = text is ['(', .., ')'];
+        if (bracketed)
         {
             notation = Notation.NotInteger;
-            text = inner.Trim();
+            text = text[1..^1].Trim();
             if (text.IndexOf(',') is > 0 and var comma && text[^1] is not ('i' or 'j'))
             {
                 notation |= Notation.Imaginary;
@@ -48,15 +49,27 @@ internal static class NumberParser
         if (!Term(ref text, decimalComma, ref notation, out double first, out bool imaginary))
             return false;
         value = imaginary ? new Complex(0, first) : first;
+
+        // To an accountant, (0.5) is negative.
         if (text.IsEmpty)
-            return true;
+            return imaginary || !bracketed;
         if (!IsSign(text[0]) || !Term(ref text, decimalComma, ref notation, out double second, out bool secondImaginary) || secondImaginary == imaginary)
             return false;
         value = imaginary ? new Complex(second, first) : new Complex(first, second);
         return text.IsEmpty;
     }
 
-    public static bool IsNumber(ReadOnlySpan<char> text, bool? decimalComma = null) => TryParse(text, decimalComma, out _, out _);
+    /// <summary>As <see cref="TryParse"/>, but also takes 1,250.25 and 1.250,25, which show by themselves which mark is which.</summary>
+    public static bool TryParseGrouped(ReadOnlySpan<char> text, bool? decimalComma, out Complex value, out Notation notation)
+    {
+        if (TryParse(text, decimalComma, out value, out notation))
+            return true;
+        bool grouped = decimalComma is null && text.Contains('.') && text.Contains(',') && TryParse(text, text.LastIndexOf(',') > text.LastIndexOf('.'), out value, out notation);
+        notation |= Notation.SurelyDecimal;
+        return grouped;
+    }
+
+    public static bool IsNumber(ReadOnlySpan<char> text, bool? decimalComma = null) => TryParseGrouped(text, decimalComma, out _, out _);
 
     public static bool IsSign(char c) => c is '+' or '-' or '\u2212' or '\u2013';
 

@@ -21,7 +21,7 @@ internal sealed class TableReader(Table table, ReadOptions options, List<string>
             indices.Clear();
         var rest = table.Columns.Except(indices).ToList();
         indices = [.. indices.DistinctBy(column => column.Heading.IndexOf)];
-        var values = Values(rest, indices);
+        var values = InOrder(Values(rest, indices));
         if (values.Count == 0)
             throw new InvalidDataException("it has no column of values. Write one row for each port, with cells such as 0.5-1.25i.");
 
@@ -71,7 +71,7 @@ internal sealed class TableReader(Table table, ReadOptions options, List<string>
             if (column.IsComplex && pairs.Count > 0)
                 throw new InvalidDataException($"{column.Name} is complex, while other columns hold parts of numbers. Use one form throughout.");
             bool foreign = complex && !column.IsComplex && (pairs.Count > 0 || !stems.Contains(column.Heading.Stem));
-            if (IsRowLabel(column, columns, indices.Count > 0) || (foreign && (isLong || column.Heading.Part is Part.Amplitude or Part.Phase)))
+            if (IsRowLabel(column, columns, isLong) || (foreign && (isLong || column.Heading.Part is Part.Amplitude or Part.Phase)))
                 unused.Add(column);
             else if (column.HoldsLabels || foreign)
                 throw new InvalidDataException($"{column.Name} {(column.HoldsLabels ? $"holds text such as '{Table.Brief(column.Label(0))}' in line {table.Lines[0]}" : "is real while the others are complex")}. If it is an index, head it Sample, Port, User or Subcarrier; if not, delete it or write its cells as 0.5+0i.");
@@ -83,14 +83,26 @@ internal sealed class TableReader(Table table, ReadOptions options, List<string>
         return values;
     }
 
-    private bool IsRowLabel(Column column, List<Column> columns, bool indexed)
+    // "User 1" is the first user, wherever its column stands.
+    private List<ValueColumns> InOrder(List<ValueColumns> values)
+    {
+        var headings = values.Select(value => value.First.Heading).ToList();
+        if (headings.Any(heading => heading.Number is null || heading.Stem != headings[0].Stem) || headings.DistinctBy(heading => heading.Number).Count() < headings.Count)
+            return values;
+        List<ValueColumns> sorted = [.. values.OrderBy(value => value.First.Heading.Number)];
+        if (!sorted.SequenceEqual(values))
+            notes.Add($"the columns are taken in the order of the numbers in their headings, {sorted[0].First.Name} first");
+        return sorted;
+    }
+
+    private bool IsRowLabel(Column column, List<Column> columns, bool isLong)
     {
         if (column.IsComplex || columns.Count == 1)
             return false;
 
-        // Labels that repeat belong to an axis, and labels that look like numbers are numbers with a slip in them.
+        // Labels that group the rows belong to an axis, and labels that look like numbers are numbers with a slip in them.
         if (column.HoldsLabels)
-            return indexed || (column == columns[0] && column.Reals.Distinct().Count() == table.Lines.Count && column.Missing == 0 && !TableStart.StartsLikeNumber(column.Label(0))) || (table.HasHeadings && column.Heading.Stem is "note" or "notes" or "comment" or "comments");
+            return isLong || !(column.GroupsRows || TableStart.StartsLikeNumber(column.Label(0)) || column.Label(0).StartsWith('#'));
         if (column != columns[0])
             return false;
         if (table.HasHeadings && column.Heading.IsRowLabel)

@@ -67,7 +67,7 @@ internal sealed class TableStart
 
     public List<Row> Titles { get; }
 
-    public static bool StartsLikeNumber(string cell) => cell.TrimStart('(', '[', '+', '-', '\u2212', '.', ' ') is [>= '0' and <= '9', ..];
+    public static bool StartsLikeNumber(string cell) => char.IsDigit(cell.FirstOrDefault(char.IsLetterOrDigit));
 
     private static bool NamesParts(Row row) => row.Width > 1 && row.Cells.Any(cell => new Heading([cell]).Part is Part.Phase or Part.Imaginary);
 
@@ -102,7 +102,8 @@ internal sealed class TableStart
             return false;
 
         var data = below.SelectMany(other => other.Cells.Skip(start)).Where(IsNumber).ToList();
-        bool corner = start > 0 && Enumerable.Range(0, start).Any(c => below.Any(other => other[c].Length > 0) && (row[c].Length == 0 || !Labels[c] || new Heading([row[c]]).IndexOf is not null));
+        bool corner = Enumerable.Range(0, start).Any(c => below.Any(other => other[c].Length > 0) && (row[c].Length == 0 ? numbers.Length > 1 || !Headed(row)
+            : new Heading([row[c]]).IndexOf is not null || (!Labels[c] && numbers.Length > 1 && !StartsLikeNumber(row[c]) && !Dialect.IsMissing(row[c]) && !Headed(row))));
         bool fractionsBelow = data.Any(cell => !cell.TrimStart('-').All(char.IsAsciiDigit));
         bool integersBelow = data.Any(cell => cell.TrimStart('-').All(char.IsAsciiDigit));
         if (corner || (numbers[0] == "0" && fractionsBelow && !integersBelow))

@@ -45,7 +45,9 @@ internal static class TextLines
     {
         string text = line.ToString().Trim('\ufeff', '\u001a');
         line.Clear();
-        return text;
+
+        // East Asian keyboards type digits and punctuation in full width.
+        return text.AsSpan().ContainsAnyInRange('\uff01', '\uff5e') ? string.Concat(text.Select(c => c is >= '\uff01' and <= '\uff5e' ? (char)(c - 0xfee0) : c)) : text;
     }
 
     private static Encoding Guess(ReadOnlySpan<byte> head) => head switch

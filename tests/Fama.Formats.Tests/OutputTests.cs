@@ -1,0 +1,47 @@
+using Fama.Formats.Writing;
+
+namespace Fama.Formats.Tests;
+
+public class OutputTests
+{
+    [Theory]
+    [InlineData("set.npy")]
+    [InlineData("set.npz")]
+    [InlineData("set.mat")]
+    public void A_failed_write_leaves_the_old_file_and_no_other(string name)
+    {
+        using var folder = new TempFolder();
+        string path = folder.Write(name, "old");
+        OutputArray[] arrays = [new("H", OutputArray.Real, [2, 2]), new("labels", OutputArray.Real, [2])];
+        Assert.Throws<OperationCanceledException>(() => ArrayWriter.Write(path, arrays, append =>
+        {
+            append(0, [1, 2]);
+            throw new OperationCanceledException();
+        }));
+        Assert.Throws<InvalidOperationException>(() => ArrayWriter.Write(path, arrays, append => append(0, [1, 2, 3, 4])));
+        Assert.Equal([path], Directory.GetFiles(folder.Path));
+        Assert.Equal("old", File.ReadAllText(path));
+    }
+
+    [Fact]
+    public void A_path_is_the_same_through_dots_and_links()
+    {
+        using var folder = new TempFolder();
+        string input = folder.Write("H.csv", "1");
+        Assert.True(AtomicFile.SamePath(input, folder["x/../H.csv"]));
+        Assert.False(AtomicFile.SamePath(input, folder["G.csv"]));
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Links need privileges");
+        File.CreateSymbolicLink(folder["link.csv"], "H.csv");
+        Directory.CreateSymbolicLink(folder["here"], folder.Path);
+        Assert.True(AtomicFile.SamePath(folder["here/link.csv"], input));
+    }
+
+    [Theory]
+    [InlineData("ips", "ips")]
+    [InlineData("-3.5e2", "-3.5e2")]
+    [InlineData("=1+1", "'=1+1")]
+    [InlineData("-1+cmd", "'-1+cmd")]
+    [InlineData(" @SUM(1)", "' @SUM(1)")]
+    [InlineData("a,\"b\"", "\"a,\"\"b\"\"\"")]
+    public void A_csv_cell_is_never_a_formula(string text, string cell) => Assert.Equal(cell, PlainText.CsvCell(text));
+}

@@ -1,0 +1,141 @@
+using System.Globalization;
+using System.Numerics;
+using System.Text;
+using Fama.Formats.Text;
+
+namespace Fama.Formats.Tests;
+
+public class TableTests
+{
+    private static readonly Content Square = new([2, 2], [new(0, 1), new(-2, 0), new(0.5, 0), new(0, -4)]);
+
+    public static TheoryData<string> Cases => [.. Directory.GetFiles(Content.Fixture("cases")).Select(path => Path.GetFileName(path))];
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void One_channel_as_people_save_it_reads_the_same_in_any_locale(string name)
+    {
+        double[] real = [0.5, -0.75, 0.25, 1.5, 0.25, -1.25, -0.25, 1, 0.5, 0.75, -0.5, 1.75, -1, 0, -0.25];
+        double[] imaginary = [1.25, -0.5, 0.5, 0, -1, 0.75, -0.75, 0.5, -0.25, -1.5, 0.25, 1, 0.5, 1.5, -1.25];
+        var odd = (CultureInfo)CultureInfo.InvariantCulture.Clone();
+        (odd.NumberFormat.NumberDecimalSeparator, odd.NumberFormat.NumberGroupSeparator, odd.NumberFormat.NegativeSign) = (",", ".", "~");
+        CultureInfo.CurrentCulture = odd;
+        try
+        {
+            new Content([5, 3], [.. real.Zip(imaginary, (re, im) => new Complex(re, im))]).AssertSame(Content.Read(File.ReadAllBytes(Content.Fixture($"cases/{name}"))));
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        }
+    }
+
+    [Theory]
+    [InlineData("i,-2\n0.5,-4i")]
+    [InlineData("sep=;\n1i;-2\n0,5;-4i")]
+    [InlineData("Date,2024-01-05,,\nRun 3\n\n,a,b,\n,1i,-2,\n,0.5,-4i,\n\nMeasured in room 2")]
+    [InlineData("Frequency,6e9\na,b\n1i,-2+0i\n0.5,-4i")]
+    [InlineData("% from MATLAB\n0 + 1i   -2 + 0i\n0.5 + 0i   0 - 4i")]
+    [InlineData("(0,1) (-2,0)\n(0.5,0) (0,-4)")]
+    [InlineData("\"0+1i\",\"-2\"\n\"0,5\",\"0-4i\"")]
+    [InlineData("１i，−2\n0．5，−4i")]
+    [InlineData("Port 1,1i,-2\nPort 2,0.5,-4i")]
+    [InlineData("port,1,2\n1,1i,-2\n2,0.5,-4i")]
+    [InlineData("port,User 2,User 1\n2,-4i,0.5\n1,-2,1i")]
+    [InlineData("a,b,remarks\n1i,-2,\n0.5,-4i,\"bent, \"\"old\"\" cable\"")]
+    [InlineData("re1,im1,re2,im2\n0,1,-2,0\n0.5,0,0,-4")]
+    [InlineData("imag_b,real_a,real_b,imag_a\n0,0,-2,1\n-4,0.5,0,0")]
+    [InlineData("I1,Q1,I2,Q2\n0,1,-2,0\n0.5,0,0,-4")]
+    [InlineData("User 1,,User 2,\nRe,Im,Re,Im\n0,1,-2,0\n0.5,0,0,-4")]
+    [InlineData("# Re1 Im1 Re2 Im2\n0,1,-2,0\n0.5,0,0,-4")]
+    [InlineData("Amplitude 1;Phase 1 (°);Amplitude 2;Phase 2 (°)\n1;90;2;180\n0,5;0;4;-90")]
+    [InlineData("mag1,phase1,mag2,phase2\n,deg,,deg\n1,90,2,180\n0.5,0,4,-90")]
+    [InlineData("rx,tx,power,angle_deg\n1,1,1,90\n1,2,4,180\n2,1,0.25,0\n2,2,16,270")]
+    [InlineData("PortIndex,UE,h,snr\n7,b,1i,3\n9,a,-4i,3\n7,a,-2,3\n9,b,0.5,3")]
+    public void Forms_of_one_table(string text) => Square.AssertSame(Read(text));
+
+    [Fact]
+    public void Decibels_and_radians_make_a_gain()
+    {
+        var gains = Read("Gain_dB,Phase [rad]\n20,1\n-20,-2").Entries;
+        Assert.Equal(0, Complex.Abs(gains[0] - Complex.FromPolarCoordinates(10, 1)) + Complex.Abs(gains[1] - Complex.FromPolarCoordinates(0.1, -2)), 1e-14);
+    }
+
+    [Theory]
+    [InlineData("port1,port2\n1i,2i\n3i,4i", "user,port")]
+    [InlineData("user,a,b\n1,1i,2i\n2,3i,4i", "user,port")]
+    [InlineData("Packet,Sub-carrier,Rx,u1,u2\n1,1,1,1i,2i", "sample,subcarrier,port,user")]
+    public void Headings_name_the_axes(string text, string axes)
+    {
+        using var file = ArrayFile.Open(Encoding.UTF8.GetBytes(text));
+        Assert.Equal(axes, string.Join(',', file.Variables[0].Axes!));
+    }
+
+    [Theory]
+    [InlineData("amplitude,phase\n1,90\n2,0", "--phase deg or --phase rad")]
+    [InlineData("# amp phase\n1 90\n2 0", "--phase deg or --phase rad")]
+    [InlineData("amp,phase_deg\n-3,90\n-6,0", "put dB in its heading")]
+    [InlineData("size,phase_deg\n3,90\n6,0", "0 amplitude and 1 phase columns")]
+    [InlineData("amplitude,phase\n1.5,2,3,4\n5,6,7,8", "2 headings above 4 columns")]
+    [InlineData("1∠90°,2i\n3i,4i", "line 1, column 1: '1∠90°' is not a number. Put amplitude and phase in two columns")]
+    [InlineData("1+2x,3+4x\n1i,2i\n3i,4i", "line 1, column 1")]
+    [InlineData("oops,3+4i\n1i,2i\n3i,4i", "line 1, column 1")]
+    [InlineData("1i,2i\n#DIV/0!,4i\n5i,6i\n7i,8i", "line 2, column 1")]
+    [InlineData("re,im\n(0.5),1\n2,3\n4,5", "Brackets may mean a negative number")]
+    [InlineData("1i,2i\n3i,4i,5i\n6i,7i\n8i,9i", "line 2 has 3 values")]
+    [InlineData("1i\n3i,4i\n6i,7i", "line 1 has 1 values")]
+    [InlineData("1i,2i\nSecond sample\n3i,4i", "line 2: 'Second sample' stands between rows")]
+    [InlineData("   1.0e-03 *\n\n1 + 2i  3 + 4i\n5 + 6i  7 + 8i", "line 1")]
+    [InlineData("1,234\t5,678\n2,345\t12", "--decimal point or --decimal comma")]
+    [InlineData("0.5;1,5\n2.5;3.5", "mixes points and commas")]
+    [InlineData("1,2,3\n0.5,4,6\n7,8,9.5", "--header yes or --header no")]
+    [InlineData("1,1,0.5,1.5\n2,1,0.25,1\n1,2,3,4\n2,2,5,6", "Head the columns Port, User, Re, Im")]
+    [InlineData("k,u,re,im\n1,1,0.5,1\n2,1,2,3\n1,2,4,5\n2,2,6,7", "head it Sample, Port, User or Subcarrier")]
+    [InlineData("x,h1,h2\n0.1,1i,2i\n0.3,3i,4i", "column 'x' is real while the others are complex")]
+    [InlineData("band,h\nlow,1i\nlow,2i\nhigh,3i\nhigh,4i", "column 'band' holds text")]
+    [InlineData("port,user,h\n1,1,1i\n1,2,2i\n2,1,3i", "no line holds port 2, user 2")]
+    [InlineData("port,user,h\n1,1,1i\n1,2,2i\n1,1,3i", "lines 2 and 4 both hold port 1, user 1")]
+    [InlineData("port,user,a,b\n1,1,0.5,2\n2,1,3,4", "whose meaning is not known")]
+    [InlineData("Port,User\n", "no table of numbers")]
+    public void What_is_ambiguous_or_wrong_is_refused_with_the_cause(string text, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InvalidDataException>(() => Read(text)).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void Options_settle_what_is_ambiguous()
+    {
+        Assert.Equal([1234, 5678], Read("1,234\t5,678", new() { DecimalComma = false }).Entries);
+        Assert.Equal([1.234, 5.678], Read("1,234\t5,678", new() { DecimalComma = true }).Entries);
+        Assert.Equal([1, 2, 3, 0.5, 4, 6], Read("1,2,3\n0.5,4,6", new() { Header = false }).Entries);
+        Assert.Equal([0.5, 4, 6], Read("1,2,3\n0.5,4,6", new() { Header = true }).Entries);
+        Assert.Equal([new Complex(0, 2), 3], Read("amplitude,phase\n2,90\n3,0", new() { PhaseInDegrees = true }).Entries);
+    }
+
+    [Fact]
+    public void A_missing_value_is_NaN_and_its_line_is_named()
+    {
+        using var file = ArrayFile.Open("1i,2i\n#N/A,3i\n4i,\n5i,6i\n"u8.ToArray());
+        Assert.Equal([2, 5], Content.Of(file.Variables[0]).Entries.Index().Where(entry => Complex.IsNaN(entry.Item)).Select(entry => entry.Index));
+        Assert.Contains("2 missing values are read as NaN, the first in line 2, column 1", file.Notes);
+    }
+
+    [Theory]
+    [InlineData("1e-3-2E+2j", 1e-3, -200)]
+    [InlineData("1.5D2", 150, 0)]
+    [InlineData("-.5+i", -0.5, 1)]
+    [InlineData("2i+1", 1, 2)]
+    [InlineData("1 - 2*I", 1, -2)]
+    [InlineData("'-1+2i", -1, 2)]
+    [InlineData("1,250.25", 1250.25, 0)]
+    [InlineData("(nan+infj)", double.NaN, double.PositiveInfinity)]
+    public void Numbers_are_read(string cell, double real, double imaginary)
+    {
+        Assert.True(NumberParser.TryParseGrouped(cell, null, out var value, out _));
+        Assert.Equal(new Complex(real, imaginary), value);
+    }
+
+    [Fact]
+    public void Near_numbers_are_not() =>
+        Assert.DoesNotContain(["", "-", ".", "1 2", "1+2", "1i+2i", "1e", "1.2.3", "0x10", "1-", "5%", "2024-01-05", "info", "im", "1+2i3", "1,25.5"], cell => NumberParser.IsNumber(cell));
+
+    private static Content Read(string text, ReadOptions? options = null) => Content.Read(Encoding.UTF8.GetBytes(text), null, options);
+}
