@@ -29,7 +29,7 @@ internal static class ChannelsCommand
                 long samples = parsed.Whole(count, 1, int.MaxValue)!.Value;
                 int first = (int)(parsed.Whole(indexBase, 0, 1) ?? 1), workers = (int)(parsed.Whole(threads, 1, 4096) ?? Environment.ProcessorCount);
 
-                var scenario = scenarioOptions.Load(parsed);
+                var scenario = scenarioOptions.Load(parsed, cancellation);
                 var dataset = new ChannelDataset(scenario, samples, first);
                 string[] files = ArrayWriter.Files(path, dataset.Arrays);
                 OutputFiles.Check(files, Inputs(scenario, parsed.GetRequiredValue(scenarioOptions.File)));
@@ -44,7 +44,8 @@ internal static class ChannelsCommand
             });
     }
 
-    private static IEnumerable<string> Inputs(Scenario scenario, string path) =>
+    /// <summary>The files that a scenario reads, which no output may replace.</summary>
+    public static IEnumerable<string> Inputs(Scenario scenario, string path) =>
         [path, .. scenario.Values(Keys.Path).SelectMany(file => new[] { file.Text, Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, file.Text) })];
 
     private static void CheckRoom(string path, double bytes)

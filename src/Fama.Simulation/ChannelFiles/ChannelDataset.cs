@@ -11,6 +11,8 @@ internal sealed class ChannelDataset
     private const int Gains = 0, Ports = 1, Sinr = 2, NoisePower = 3;
     private const long BytesInFlight = 64 << 20;
 
+    private static readonly string[] AxisNames = ["sample", "port", "user", "subcarrier"];
+
     private readonly Scenario scenario;
     private readonly Point point;
     private readonly long count;
@@ -30,7 +32,7 @@ internal sealed class ChannelDataset
         portsEachChain = scenario.SelectorOf(point) is CumaSelector cuma ? Math.Min(cuma.MaxPorts, first.Ports) : 1;
         Arrays =
         [
-            new("H", OutputArray.Complex, new[] { count, first.Ports, first.Users, first.Subcarriers }[..axes], new[] { "sample", "port", "user", "subcarrier" }[..axes]),
+            new("H", OutputArray.Complex, new[] { count, first.Ports, first.Users, first.Subcarriers }[..axes], AxisNames[..axes]),
             point.Method == "cuma"
                 ? new("ports", OutputArray.Integer, [count, point.RfChains, portsEachChain], ["sample", "chain", "member"])
                 : new("ports", OutputArray.Integer, [count, point.RfChains], ["sample", "chain"]),
@@ -40,6 +42,9 @@ internal sealed class ChannelDataset
     }
 
     public IReadOnlyList<OutputArray> Arrays { get; }
+
+    /// <summary>The trial of sample 0.</summary>
+    public long FirstTrial { get; init; }
 
     public Noise Noise => Noise.FromSnrDb(point.SnrDb);
 
@@ -98,7 +103,7 @@ internal sealed class ChannelDataset
             Count = (int)Math.Min(capacity, dataset.count - first);
             for (int i = 0; i < Count; i++)
             {
-                replay.Run(first + i);
+                replay.Run(dataset.FirstTrial + first + i);
                 var choice = replay.Choice;
                 CopyGains(replay.Channel, Rows(Gains, i, 1));
                 Rows(Sinr, i, 1)[0] = choice.SinrDb;
