@@ -102,7 +102,7 @@ internal sealed class Table
             {
                 throw new InvalidDataException($"line {row.Line}, column {c + 1}: '{Brief(row[c])}' is not a number. " + (
                     NumberParser.IsNumber(row[c], false) || NumberParser.IsNumber(row[c], true) ? "Name the decimal mark with --decimal point or --decimal comma."
-                    : row[c] is ['(', .., ')'] && NumberParser.IsNumber(row[c][1..^1]) ? "Brackets may mean a negative number: write the sign instead."
+                    : row[c] is ['(', .., ')'] && NumberParser.IsNumber(row[c].AsSpan()[1..^1]) ? "Brackets may mean a negative number: write the sign instead."
                     : row[c].AsSpan().ContainsAny('∠', '°', '@') ? "Put amplitude and phase in two columns, headed Amplitude and Phase_deg."
                     : "Write it as 0.5, -1e-3 or 0.5-1.25i."));
             }
