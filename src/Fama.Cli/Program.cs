@@ -7,6 +7,7 @@ var fama = new RootCommand("Simulate fluid antenna multiple access and choose po
     InitCommand.Create(),
     RunCommand.Create(),
     MergeCommand.Create(),
+    ReplayCommand.Create(),
     SelectCommand.Create(),
     InspectCommand.Create(),
     ChannelsCommand.Create(),

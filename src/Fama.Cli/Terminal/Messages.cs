@@ -1,5 +1,4 @@
-using System.Globalization;
-using System.Text;
+using Fama.Formats;
 
 namespace Fama.Cli.Terminal;
 
@@ -16,20 +15,7 @@ internal static class Messages
     public static void Error(string text) => WriteLine($"error: {text}");
 
     /// <summary>Spells out the characters with which a name from a user's file could steer the terminal or break the line.</summary>
-    public static string Safe(string text)
-    {
-        if (!text.Any(Steers))
-            return text;
-        var safe = new StringBuilder();
-        foreach (char c in text)
-        {
-            if (Steers(c))
-                safe.Append(CultureInfo.InvariantCulture, $"\\u{(int)c:x4}");
-            else
-                safe.Append(c);
-        }
-        return safe.ToString();
-    }
+    public static string Safe(string text) => PlainText.Printable(text);
 
     /// <summary>Overwrites the terminal's last line, which the next message wipes. An empty text wipes it now.</summary>
     public static void Status(string text)
@@ -50,6 +36,4 @@ internal static class Messages
             Console.Error.WriteLine(Safe(text));
         }
     }
-
-    private static bool Steers(char c) => char.IsControl(c) || c is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
 }

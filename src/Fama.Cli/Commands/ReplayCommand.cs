@@ -1,0 +1,84 @@
+using System.CommandLine;
+using Fama.Cli.Selecting;
+using Fama.Cli.Terminal;
+using Fama.Formats.Writing;
+using Fama.Simulation;
+using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Engine;
+using Fama.Simulation.Scenarios;
+using Fama.Simulation.Trials;
+using static System.FormattableString;
+
+namespace Fama.Cli.Commands;
+
+/// <summary><c>fama replay</c>.</summary>
+internal static class ReplayCommand
+{
+    public static Command Create()
+    {
+        var scenarioOptions = new ScenarioOptions();
+        var number = new Option<string>("--trial") { Description = "The trial, counting from 1. By default the first.", HelpName = "N" };
+        var untilError = new Option<bool>("--until-error") { Description = "Go on from that trial to the first with a wrong symbol or a failed block." };
+        var output = new Option<string>("--out") { Description = "An .npz, .mat or .npy file for the channel and the chosen ports.", HelpName = "FILE" };
+        return new Command("replay", "Run one trial of one point again, and write its channel and ports to a file.") { scenarioOptions.File, number, untilError, output, scenarioOptions.Set }
+            .WithExamples("fama replay sweep.toml --set link.users=10 --trial 4711 --out trial.mat", "fama replay sweep.toml --set link.users=10 --until-error")
+            .Does((parsed, token) =>
+            {
+                long trial = (parsed.Whole(number, 1, Keys.MostTrials) ?? 1) - 1;
+                string? path = parsed.GetValue(output);
+                if (path is not null && !ArrayWriter.CanWrite(path))
+                    throw new InputException($"{path}: a trial is written as .npz, .mat or .npy. End the name with one of those.");
+
+                var scenario = scenarioOptions.Load(parsed, token);
+                var point = OnlyPoint(scenario);
+                if (path is not null)
+                    OutputFiles.Check(ArrayWriter.Files(path, new ChannelDataset(scenario, 1, indexBase: 1).Arrays), ChannelsCommand.Inputs(scenario, parsed.GetRequiredValue(scenarioOptions.File)));
+
+                var replay = new Replay(scenario, point, token);
+                if (parsed.GetValue(untilError))
+                    trial = FirstError(scenario, replay, trial);
+                Show(trial, point, replay.Run(trial), replay.Choice);
+                if (path is not null)
+                {
+                    new ChannelDataset(scenario, 1, indexBase: 1) { FirstTrial = trial }.Write(path, 1, null, token);
+                    Messages.Note($"Wrote {path}: the true channel H, the ports counting from 1, sinr_db and noise_power.");
+                }
+            });
+    }
+
+    private static Point OnlyPoint(Scenario scenario)
+    {
+        var first = scenario.Points[0];
+        if (scenario.Points.Count > 1)
+        {
+            var choices = scenario.Varying.Where(key => first[key] is not null).Select(key => $"--set {ChannelSource.Quote($"{key}={first[key]}")}");
+            throw new InputException($"{scenario.Settings.Name}: a trial belongs to one point, and this is a sweep. Choose one, as in {string.Join(' ', choices)}");
+        }
+        return first.SeeksMaxUsers ? throw scenario.Settings.Refusal(Keys.Users, "a trial needs a number of users. Give one, as in --set link.users=10") : first;
+    }
+
+    private static long FirstError(Scenario scenario, Replay replay, long first)
+    {
+        if (!scenario.Points[0].HasLink)
+            throw new InputException("--until-error needs a link that can have errors. Add link.modulation or link.mcs.");
+
+        long end = scenario.Stop.Trials;
+        using var bar = new ProgressBar("looking for an error");
+        for (long trial = first; trial < end; trial++)
+        {
+            if (replay.Run(trial).Errors > 0)
+                return trial;
+            bar.Report((double)(trial - first) / (end - first));
+        }
+        throw new InputException($"{scenario.Settings.Name}: there is no error from trial {first + 1} to the last, {end}. Raise stop.trials to look further.");
+    }
+
+    private static void Show(long trial, Point point, Outcome outcome, PortChoice choice)
+    {
+        Console.Out.WriteLine($"trial: {trial + 1}");
+        Console.Out.WriteLine($"ports: {string.Join(' ', choice.Chains.Select(chain => string.Join('+', chain.Select(port => port + 1))))}");
+        Console.Out.WriteLine(Invariant($"sinr_db: {outcome.SinrDb:F6}"));
+        if (point.HasLink)
+            Console.Out.WriteLine(point.IsCoded ? $"block: {(outcome.Errors > 0 ? "failed" : "decoded")}" : $"symbol errors: {outcome.Errors} of {outcome.Sent}");
+    }
+}

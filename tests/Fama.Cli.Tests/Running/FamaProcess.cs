@@ -1,0 +1,75 @@
+using System.Diagnostics;
+
+namespace Fama.Cli.Tests.Running;
+
+/// <summary>The real command in a process of its own.</summary>
+internal sealed class FamaProcess : IDisposable
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+
+    private readonly Process process;
+    private readonly Task<string> output, errors;
+
+    private FamaProcess(string folder, string[] command)
+    {
+        process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true })!;
+        (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+    }
+
+    public static string Dll { get; } = Path.Combine(AppContext.BaseDirectory, "Fama.Cli.dll");
+
+    public bool HasExited => process.HasExited;
+
+    /// <summary>Starts fama with arguments that are separated by spaces.</summary>
+    public static FamaProcess Start(string folder, string arguments) => new(folder, ["dotnet", Dll, .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+
+    public static Outcome Run(string folder, string arguments) => RunToEnd(Start(folder, arguments));
+
+    /// <summary>Runs a shell script that may mount file systems, which only it sees. Skips the test where the system does not allow that.</summary>
+    public static Outcome RunWithOwnMounts(string folder, string script)
+    {
+        string[] shell = ["unshare", "--map-root-user", "--mount", "sh", "-c"];
+        Assert.SkipUnless(
+            OperatingSystem.IsLinux() && File.Exists("/usr/bin/unshare") && RunToEnd(new(folder, [.. shell, "mount -t tmpfs tmpfs ."])).Code == 0,
+            "needs Linux user namespaces");
+        return RunToEnd(new(folder, [.. shell, $"fama() {{ dotnet \"$0\" \"$@\"; }}\n{script}", Dll]));
+    }
+
+    public Outcome Wait()
+    {
+        Assert.True(process.WaitForExit(Patience), "fama did not end");
+        return new(process.ExitCode, output.Result, errors.Result);
+    }
+
+    /// <summary>Waits until the condition holds or the process has ended.</summary>
+    public void WaitUntil(Func<bool> condition)
+    {
+        for (var clock = Stopwatch.StartNew(); !HasExited && !condition(); Thread.Sleep(2))
+            Assert.True(clock.Elapsed < Patience, "fama made no progress");
+    }
+
+    public void Signal(string name) => Assert.Equal(0, RunToEnd(new(".", ["sh", "-c", $"kill -s {name} {process.Id}"])).Code);
+
+    /// <summary>Sends SIGKILL, unless the process has ended.</summary>
+    public void Dispose()
+    {
+        process.Kill();
+        process.WaitForExit();
+        process.Dispose();
+    }
+
+    private static Outcome RunToEnd(FamaProcess started)
+    {
+        using (started)
+            return started.Wait();
+    }
+
+    public sealed record Outcome(int Code, string Output, string Errors)
+    {
+        public Outcome Succeeds()
+        {
+            Assert.True(Code == 0, $"exit code {Code}: {Errors}");
+            return this;
+        }
+    }
+}
