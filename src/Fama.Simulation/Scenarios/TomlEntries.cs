@@ -15,6 +15,10 @@ internal static class TomlEntries
     {
         text = text.TrimStart('\ufeff').ReplaceLineEndings("\n");
         var document = ParseSyntax(text, name);
+
+        // Text pasted from a page has no-break spaces where TOML wants plain ones.
+        if (document.HasErrors && text.Contains('\u00a0'))
+            document = ParseSyntax(text = text.Replace('\u00a0', ' '), name);
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
             throw new InputException($"{name}:{error.Span.Start.Line + 1}: {Explain(error, text.Split('\n').ElementAtOrDefault(error.Span.Start.Line) ?? "")}");
 

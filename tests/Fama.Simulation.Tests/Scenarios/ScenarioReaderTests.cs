@@ -37,6 +37,7 @@ public class ScenarioReaderTests
     [InlineData("[4, 6]", "[4, 6, 4]")]
     [InlineData("[\"ips\", \"ss\"]", "\"ips, ss\"")]
     [InlineData("\n", "\r\n")]
+    [InlineData(" = ", "\u00a0= ")]
     [InlineData("[antenna]", "\ufeff[Antenna]")]
     [InlineData("[stop]\ntrials", "[stop]\n\"trials\"")]
     public void Spellings_that_people_type_give_the_same_sweep(string plain, string typed) =>
