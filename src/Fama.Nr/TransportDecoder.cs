@@ -17,7 +17,7 @@ public sealed class TransportDecoder
 
     private readonly TransportFormat format;
     private readonly int maxIterations;
-    private readonly int vectorBits;
+    private readonly int vectorBits = VectorWidth.Bits;
     private readonly LdpcDecoder ldpc;
     private readonly byte[] withCrc;
     private readonly byte[] message;
@@ -27,19 +27,16 @@ public sealed class TransportDecoder
     /// <param name="algorithm">The LDPC decoder.</param>
     /// <param name="iterations">The most iterations for a code block. One that decodes sooner stops sooner.</param>
     public TransportDecoder(TransportFormat format, LdpcAlgorithm algorithm = LdpcAlgorithm.MinSum, int iterations = DefaultIterations)
-        : this(format, algorithm, iterations, VectorWidth.Bits)
+        : this(format ?? throw new ArgumentNullException(nameof(format)), LdpcDecoder.Create(format.Code, format.UsedRows(), algorithm, VectorWidth.Bits), iterations)
     {
     }
 
-    internal TransportDecoder(TransportFormat format, LdpcAlgorithm algorithm, int iterations, int vectorBits, Quantization? quantization = null)
+    internal TransportDecoder(TransportFormat format, LdpcDecoder ldpc, int iterations)
     {
-        ArgumentNullException.ThrowIfNull(format);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(iterations);
         this.format = format;
-        this.vectorBits = vectorBits;
+        this.ldpc = ldpc;
         maxIterations = iterations;
-        int[] rows = format.Code.Graph.RowsFor(format.SentColumns());
-        ldpc = LdpcDecoder.Create(format.Code, rows, algorithm, quantization ?? Quantization.SixteenBits, vectorBits);
         Llrs = new BitPlanes<float>(format.BitsPerSymbol, format.Symbols);
         withCrc = new byte[format.BytesWithCrc];
         message = new byte[format.Code.MessageBits / 8];

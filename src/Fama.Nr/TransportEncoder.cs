@@ -25,7 +25,7 @@ public sealed class TransportEncoder
     {
         ArgumentNullException.ThrowIfNull(format);
         this.format = format;
-        ldpc = new LdpcEncoder(format.Code, format.Code.Graph.RowsFor(format.SentColumns()), vectorBits);
+        ldpc = new LdpcEncoder(format.Code, format.UsedRows(), vectorBits);
         planes = new BitPlanes<byte>(format.BitsPerSymbol, format.Symbols);
         withCrc = new byte[format.BytesWithCrc];
         message = new byte[format.Code.MessageBits / 8];

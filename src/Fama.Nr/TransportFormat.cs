@@ -81,8 +81,8 @@ public sealed class TransportFormat
     /// <summary>The symbols that carry a code block. The last blocks take the remainder, one symbol each.</summary>
     internal Range SymbolsOf(int block) => FirstSymbol(block)..FirstSymbol(block + 1);
 
-    /// <summary>The columns of the base graph of which any code block sends a bit, as (column → sent).</summary>
-    internal bool[] SentColumns()
+    /// <summary>The rows of the base graph that matter. One whose extension is not sent would only ever pass messages of zero.</summary>
+    internal int[] UsedRows()
     {
         var sent = new bool[Code.Graph.Columns];
         var buffer = new CircularBuffer(Code, RedundancyVersion);
@@ -93,7 +93,7 @@ public sealed class TransportFormat
             left -= length;
         }
 
-        return sent;
+        return [.. Enumerable.Range(0, Code.Rows.Length).Where(row => row < Ldpc.BaseGraph.CoreRows || sent[Code.Graph.SystematicColumns + row])];
     }
 
     internal void RequirePayload(int bytes, string name)

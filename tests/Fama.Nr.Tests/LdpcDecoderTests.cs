@@ -117,7 +117,7 @@ public class LdpcDecoderTests
 
         public (int? Iterations, byte[] Message) Decode(LdpcAlgorithm algorithm, int most, int width)
         {
-            var decoder = LdpcDecoder.Create(Code, rows, algorithm, Quantization.SixteenBits, width);
+            var decoder = LdpcDecoder.Create(Code, rows, algorithm, width);
             var message = new byte[Message.Length];
             Llrs.CopyTo(decoder.Llrs);
             return (decoder.Decode(most, Crc.Crc16, message, out int iterations) ? iterations : null, message);

@@ -45,10 +45,6 @@ internal sealed class BaseGraph
     /// <summary>Each row's entries, by rising column.</summary>
     public Entry[][] Rows { get; }
 
-    /// <summary>The rows that matter. One whose extension is not sent would only ever send messages of zero.</summary>
-    public int[] RowsFor(bool[] sentColumns) =>
-        [.. Enumerable.Range(0, Rows.Length).Where(row => row < CoreRows || sentColumns[SystematicColumns + row])];
-
     /// <summary>An entry, with its shift for each of the eight sets of lifting sizes.</summary>
     internal readonly record struct Entry(int Column, int[] Shifts);
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.Intrinsics;
 using Fama.Nr.Transport;
 using Fama.Nr.Vectors;
@@ -12,40 +11,27 @@ internal abstract class LdpcDecoder
     public abstract Span<float> Llrs { get; }
 
     /// <summary>A decoder that uses the given rows of the base graph, among them the core.</summary>
-    public static LdpcDecoder Create(LdpcCode code, int[] rows, LdpcAlgorithm algorithm, Quantization quantization, int vectorBits)
+    public static LdpcDecoder Create(LdpcCode code, int[] rows, LdpcAlgorithm algorithm, int vectorBits)
     {
-        return (algorithm, quantization.Bits) switch
+        return vectorBits switch
         {
-            (LdpcAlgorithm.SumProduct, _) => vectorBits switch
-            {
-                512 => SumProduct<Lanes512<float>, Vector512<float>>(),
-                256 => SumProduct<Lanes256<float>, Vector256<float>>(),
-                _ => SumProduct<Lanes128<float>, Vector128<float>>(),
-            },
-            (LdpcAlgorithm.MinSum or LdpcAlgorithm.NormalizedMinSum, 8) => FixedPoint<sbyte>(),
-            (LdpcAlgorithm.MinSum or LdpcAlgorithm.NormalizedMinSum, _) => FixedPoint<short>(),
-            _ => throw new ArgumentOutOfRangeException(nameof(algorithm)),
+            512 => With<Lanes512<short>, Vector512<short>, Lanes512<float>, Vector512<float>>(),
+            256 => With<Lanes256<short>, Vector256<short>, Lanes256<float>, Vector256<float>>(),
+            _ => With<Lanes128<short>, Vector128<short>, Lanes128<float>, Vector128<float>>(),
         };
 
-        LdpcDecoder FixedPoint<T>()
-            where T : unmanaged, INumber<T> => vectorBits switch
-            {
-                512 => MinSum<Lanes512<T>, Vector512<T>, T>(),
-                256 => MinSum<Lanes256<T>, Vector256<T>, T>(),
-                _ => MinSum<Lanes128<T>, Vector128<T>, T>(),
-            };
-
-        LdpcDecoder MinSum<TL, TV, T>()
-            where TL : ILanes<TV, T>
+        LdpcDecoder With<TL, TV, TFloatL, TFloatV>()
+            where TL : ILanes<TV, short>
             where TV : unmanaged
-            where T : unmanaged, INumber<T> => algorithm == LdpcAlgorithm.MinSum
-                ? new MessagePassing<TL, TV, T, MinSumRule<TL, TV, T>>(code, rows, quantization)
-                : new MessagePassing<TL, TV, T, NormalizedMinSumRule<TL, TV, T>>(code, rows, quantization);
-
-        LdpcDecoder SumProduct<TL, TV>()
-            where TL : ILanes<TV, float>
-            where TV : unmanaged =>
-            new MessagePassing<TL, TV, float, SumProductRule<TL, TV>>(code, rows, new Quantization(32, 1, (int)SumProductRule<TL, TV>.Limit));
+            where TFloatL : ILanes<TFloatV, float>
+            where TFloatV : unmanaged => algorithm switch
+            {
+                LdpcAlgorithm.MinSum => new MessagePassing<TL, TV, short, MinSumRule<TL, TV, short>>(code, rows, Quantization.SixteenBits),
+                LdpcAlgorithm.NormalizedMinSum => new MessagePassing<TL, TV, short, NormalizedMinSumRule<TL, TV, short>>(code, rows, Quantization.SixteenBits),
+                LdpcAlgorithm.SumProduct => new MessagePassing<TFloatL, TFloatV, float, SumProductRule<TFloatL, TFloatV>>(
+                    code, rows, Quantization.None(SumProductRule<TFloatL, TFloatV>.Limit)),
+                _ => throw new ArgumentOutOfRangeException(nameof(algorithm)),
+            };
     }
 
     /// <summary>Iterates on <see cref="Llrs"/> until the core's checks and the CRC pass.</summary>

@@ -1,17 +1,19 @@
 namespace Fama.Nr.Ldpc;
 
 /// <summary>How the min-sum decoders put LLRs into integers.</summary>
-/// <param name="Bits">8 or 16.</param>
 /// <param name="Level">The integer that a block's decisive LLR becomes.</param>
 /// <param name="Limit">The largest LLR from the channel, and the largest message from a check.</param>
-internal readonly record struct Quantization(int Bits, float Level, int Limit)
+internal readonly record struct Quantization(float Level, float Limit)
 {
     // A bin is a float's exponent and its two leading fraction bits.
     private const int BinShift = 21;
     private const int Bins = 1 << (31 - BinShift);
     private const int SampledLlrs = 500;
 
-    public static Quantization SixteenBits { get; } = new(16, 128, 8191);
+    public static Quantization SixteenBits { get; } = new(128, 8191);
+
+    /// <summary>For a decoder in floating point, which only clips.</summary>
+    public static Quantization None(float limit) => new(1, limit);
 
     /// <summary>The factor that takes a code block's decisive LLR to <see cref="Level"/>.</summary>
     /// <remarks>
