@@ -21,6 +21,9 @@ internal sealed unsafe class SetScore
     public static bool Beats(double score, ReadOnlySpan<int> ports, double otherScore, ReadOnlySpan<int> otherPorts) =>
         Rank(score) != Rank(otherScore) ? score > otherScore : ports.SequenceCompareTo(otherPorts) < 0;
 
+    /// <summary>ln(1 + x), without losing a small x.</summary>
+    public static double Log1P(double x) => x < 1e-4 ? x * (1 - x * (0.5 - x / 3)) : Math.Log(1 + x);
+
     public void Start(DenseChannel probe, double noisePower, Objective objective)
     {
         (channel, rate) = (probe, objective == Objective.Rate && probe.Subcarriers > 1);
@@ -35,7 +38,7 @@ internal sealed unsafe class SetScore
         for (int f = 0; f < channel.Subcarriers; f++)
         {
             double sinr = Sinr(f, ports);
-            sum += !rate ? sinr : sinr < 1e-4 ? sinr * (1 - sinr * (0.5 - sinr / 3)) : Math.Log(1 + sinr);
+            sum += rate ? Log1P(sinr) : sinr;
         }
 
         double mean = sum / channel.Subcarriers;

@@ -29,6 +29,21 @@ public class ExhaustiveSelectorTests
         }
     }
 
+    [Fact]
+    public void Finds_the_best_set_when_nearly_every_port_is_kept()
+    {
+        for (int seed = 0; seed < 300; seed++)
+        {
+            var problem = Problem.Random(seed, maxPorts: 20, maxUsers: 14, maxSubcarriers: 1 + seed % 3, minSnrDb: seed % 2 == 0 ? -10 : 90);
+            problem = problem with { Chains = Math.Max(problem.Ports - 1 - seed % 5 % 3, 1) };
+            double shortfall = problem.ScoreDb(PaperAlgorithms.Eps(problem)) - problem.ScoreDb(Select(problem).Ports);
+            Assert.True(shortfall < 1e-7, $"Seed {seed}, {problem}: {shortfall} dB short");
+        }
+
+        (Channel channel, Noise noise) = (Compact.Draw(10, seed: 1), Noise.FromSnrDb(35));
+        Assert.InRange(new ExhaustiveSelector(446).Select(channel, noise).SinrDb - new DecrementalSelector(446).Select(channel, noise).SinrDb, 0, 0.01);
+    }
+
     // The bar is just under the set's own score, where rounding would lose it if the margin were too small.
     [Theory]
     [InlineData(1)]
@@ -86,6 +101,7 @@ public class ExhaustiveSelectorTests
             var same = new Complex[12, 3, subcarriers];
             for (int i = 0; i < same.Length; i++) same[i % 12, i / 12 % 3, i / 36] = i / 12 % 3 == 0 ? wanted : 1;
             Assert.Equal(Enumerable.Range(0, chains), Select(new Problem(same, 0.1, chains)).Ports);
+            Assert.Equal(Enumerable.Range(0, 13 - chains), Select(new Problem(same, 0.1, 13 - chains)).Ports);
         }
     }
 

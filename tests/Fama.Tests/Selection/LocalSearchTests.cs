@@ -1,5 +1,4 @@
 using System.Numerics;
-using Fama.Combining;
 using Fama.Selection;
 using Fama.Tests.Reference;
 
@@ -112,26 +111,6 @@ public class LocalSearchTests
         var gains = new Complex[50, 3, 1];
         for (int port = 0; port < 50; port++) (gains[port, 0, 0], gains[port, 1, 0]) = (wanted, 1);
         Assert.Equal([0, 1, 2], Select(method, new Problem(gains, 0.1, 3)));
-    }
-
-    [Theory]
-    [InlineData("eps", 2)]
-    [InlineData("eps", 3)]
-    [InlineData("swap", 4)]
-    [InlineData("multistart", 4)]
-    public void A_trial_allocates_nothing(string method, int chains)
-    {
-        var sampler = Compact.CreateSampler();
-        PortSearch search = Methods.Find(method)!.Create(new MethodOptions(chains)).CreateSearch();
-        (FrontEnd frontEnd, double[] powers) = (new FrontEnd(), [.. Enumerable.Repeat(1.0, 10)]);
-        long before = 0;
-        for (int trial = 0; trial < 25; trial++)
-        {
-            if (trial == 10) before = GC.GetAllocatedBytesForCurrentThread();
-            search.Run(new SearchProblem(sampler.Draw(1, trial, powers), 1e-3, 1, trial), frontEnd);
-        }
-
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
     }
 
     [Fact]

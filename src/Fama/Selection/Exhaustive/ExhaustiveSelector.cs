@@ -23,21 +23,24 @@ public sealed class ExhaustiveSelector(int rfChains) : PortSelector(rfChains)
         return count;
     }
 
-    /// <summary>Roughly how long one search takes on one core.</summary>
+    /// <summary>Roughly how long one search takes on one core of a 2.5 GHz processor with AVX2.</summary>
     /// <param name="ports">N.</param>
     /// <param name="users">U.</param>
     /// <param name="subcarriers">Those that selection looks at.</param>
     internal double EstimateSeconds(int ports, int users, int subcarriers)
     {
         int n = RfChains;
-        double term = 0.085e-9, finish = subcarriers > 1 ? 0.4e-9 : 0.1e-9, greedy = 1e-9 * ports * n * (users + n);
+        double term = 0.28e-9, finish = subcarriers > 1 ? 2.2e-9 : 0.3e-9, greedy = 1e-9 * ports * n * (users + n);
         if (n == 1 || n >= ports) return subcarriers * greedy;
+
+        // Branch and bound visits a share of the sets that depends on the channel; this power is typical.
+        if (DropSearch.Suits(ports, users, n)) return subcarriers * (greedy + 1e-6 * Math.Pow(Sets(ports, n), 0.6));
         if (n == 2) return subcarriers * (greedy + Sets(ports, 2) * (users * term + finish));
 
         // Every set, every row of them, every first n − 2 ports, the covariances kept for the first n − 3, and the columns before.
-        double kept = (users + n) * (term * Sets(ports, n - 1) + 8e-9 * Sets(ports - 3, n - 3));
-        double columns = (users + n) * (2 * term * Sets(ports - 1, n - 2) + 2e-9 * Sets(ports - 2, n - 3));
-        return subcarriers * (greedy + (term + finish) * Sets(ports, n) + 4e-9 * Sets(ports - 1, n - 1) + 80e-9 * Sets(ports - 2, n - 2) + kept + columns);
+        double kept = (users + n) * (term * Sets(ports, n - 1) + 25e-9 * Sets(ports - 3, n - 3));
+        double columns = (users + n) * (2 * term * Sets(ports - 1, n - 2) + 8e-9 * Sets(ports - 2, n - 3));
+        return subcarriers * (greedy + (term + finish) * Sets(ports, n) + 10e-9 * Sets(ports - 1, n - 1) + 130e-9 * Sets(ports - 2, n - 2) + kept + columns);
     }
 
     internal override void CheckPorts(int ports)
@@ -56,6 +59,7 @@ public sealed class ExhaustiveSelector(int rfChains) : PortSelector(rfChains)
     {
         private readonly PortSearch greedy = new IncrementalSelector(selector.RfChains) { Objective = selector.Objective }.CreateSearch();
         private readonly Tournament tournament = new(selector.RfChains);
+        private readonly DropSearch dropping = new(selector.RfChains, selector.Objective);
         private readonly ScaledChannel scaled = new();
         private readonly SetScore score = new();
         private readonly List<SetWalk> walks = [];
@@ -67,7 +71,12 @@ public sealed class ExhaustiveSelector(int rfChains) : PortSelector(rfChains)
 
             // Without interference, each port adds its own SINR whatever the others are.
             bool additive = probe.Users == 1 && (probe.Subcarriers == 1 || selector.Objective == Objective.Sinr);
-            if (selector.RfChains > 1 && selector.RfChains < probe.Ports && !additive) Improve(problem, probe, result);
+            if (selector.RfChains > 1 && selector.RfChains < probe.Ports && !additive)
+            {
+                if (DropSearch.Suits(probe.Ports, probe.Users, selector.RfChains)) dropping.Improve(problem, probe, result);
+                else Improve(problem, probe, result);
+            }
+
             problem.Progress?.Report(1);
         }
 
@@ -80,7 +89,7 @@ public sealed class ExhaustiveSelector(int rfChains) : PortSelector(rfChains)
 
             // Single precision has failed once confirming its suspects costs as much as the search itself.
             double seconds = selector.EstimateSeconds(probe.Ports, probe.Users, probe.Subcarriers);
-            double confirmation = probe.Subcarriers * 1.5e-9 * selector.RfChains * selector.RfChains * (probe.Users + selector.RfChains);
+            double confirmation = probe.Subcarriers * 2.5e-9 * selector.RfChains * selector.RfChains * (probe.Users + selector.RfChains);
             int threads = (int)Math.Clamp(seconds / 1e-3, 1, Math.Max(problem.Threads, 1));
             Pass(problem, probe, threads, singlePrecision: true, (long)Math.Min(100 + seconds / confirmation, 1e18));
             if (tournament.IsSwamped) Pass(problem, probe, threads, singlePrecision: false, long.MaxValue);

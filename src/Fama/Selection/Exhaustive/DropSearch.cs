@@ -1,0 +1,140 @@
+using System.Numerics;
+using Fama.Channels;
+using Fama.Combining;
+using Fama.Numerics;
+
+namespace Fama.Selection;
+
+/// <summary>
+/// The exhaustive search when most ports are kept: branch and bound over those that are dropped. Dropping a port
+/// never raises γ, so a branch ends as soon as it falls below the best whole set.
+/// </summary>
+/// <remarks>With K = σ²Φ⁻¹ and r = K·h over all ports, dropping the set D takes r_D†·K_DD⁻¹·r_D from γσ².</remarks>
+internal sealed unsafe class DropSearch(int chains, Objective objective)
+{
+    private readonly RidgeFactors ridge = new();
+
+    // For each subcarrier: Q and then a column for each dropped port, such that K is I less their products; and for each
+    // number of dropped ports, r and, in a real plane, the diagonal of K.
+    private readonly ComplexMatrix columns = new(), states = new(), factors = new();
+    private readonly AlignedBuffer perSubcarrier = new();
+    private DenseChannel channel = new();
+    private int[] ports = [], dropped = [], best = [];
+    private int drops;
+
+    /// <summary>With fewer chains than users, γ would be a small difference of large terms.</summary>
+    public static bool Suits(int ports, int users, int chains) => 2 * chains > ports && chains >= users;
+
+    /// <summary>Replaces a first set of ports by the best.</summary>
+    public void Improve(in SearchProblem problem, DenseChannel probe, FrontEnd result)
+    {
+        Start(probe, problem.NoisePower);
+        for (int port = 0, depth = 0; port < probe.Ports; port++)
+        {
+            if (result.AllPorts.BinarySearch(port) < 0) best[depth++] = port;
+        }
+
+        for (int depth = 0; depth < drops - 1; depth++) Drop(depth, best[depth]);
+        double bar = ScoreWithout(drops - 1, best[drops - 1]) * (1 - 2 * BandScore.Tie);
+
+        // High ports are dropped first and only a clear gain replaces the best, so a tie keeps the lower ports.
+        dropped[0] = chains + 1;
+        for (int depth = 0; depth >= 0;)
+        {
+            int port = --dropped[depth];
+            if (port <= (depth == 0 ? -1 : dropped[depth - 1]))
+            {
+                depth--;
+                continue;
+            }
+
+            double score = ScoreWithout(depth, port);
+            if (!(score > bar)) continue;
+            if (depth == drops - 1)
+            {
+                dropped.CopyTo(best, 0);
+                bar = score * (1 + BandScore.Tie);
+                continue;
+            }
+
+            problem.Cancellation.ThrowIfCancellationRequested();
+            if (depth == 0) problem.Progress?.Report(ExhaustiveSelector.Sets(probe.Ports - 1 - port, drops) / ExhaustiveSelector.Sets(probe.Ports, drops));
+            Drop(depth++, port);
+            dropped[depth] = chains + depth + 1;
+        }
+
+        for (int port = 0, kept = 0; port < probe.Ports; port++)
+        {
+            if (!best.AsSpan(0, drops).Contains(port)) ports[kept++] = port;
+        }
+
+        result.SetPorts(ports.AsSpan(0, chains));
+    }
+
+    private void Start(DenseChannel probe, double noisePower)
+    {
+        (channel, drops) = (probe, probe.Ports - chains);
+        if (ports.Length < probe.Ports) (ports, dropped, best) = (new int[probe.Ports], new int[probe.Ports], new int[probe.Ports]);
+        for (int port = 0; port < probe.Ports; port++) ports[port] = port;
+        columns.Resize(probe.Subcarriers * (probe.Users + drops), probe.Ports);
+        states.Resize(probe.Subcarriers * 2 * drops, probe.Ports);
+        factors.Resize(1, probe.Users + drops);
+        perSubcarrier.Reserve(probe.Subcarriers * (drops + 1L));
+        for (int f = 0; f < probe.Subcarriers; f++)
+        {
+            double* slack = Slack(f, 0);
+            Noise(f) = SelectionNoise.PortVariances(probe.Interferers(f), probe.Ports, noisePower, slack);
+            Sinr(f, 0) = ridge.AcrossInterferers(probe, f, ports.AsSpan(0, probe.Ports), Noise(f), Columns(f, 0), Residual(f, 0));
+            new Span<double>(slack, Simd.Pad(probe.Ports)).Clear();
+            RowMath.AddPowers(slack, Columns(f, 0), probe.Ports);
+            for (int k = 0; k < probe.Ports; k++) slack[k] = Floored(1 - slack[k]);
+        }
+    }
+
+    private double ScoreWithout(int depth, int port)
+    {
+        double sum = 0;
+        for (int f = 0; f < channel.Subcarriers; f++)
+        {
+            double sinr = SinrWithout(f, depth, port);
+            sum += objective == Objective.Rate && channel.Subcarriers > 1 ? SetScore.Log1P(sinr) : sinr;
+        }
+
+        return sum;
+    }
+
+    private double SinrWithout(int f, int depth, int port) => Math.Max(Sinr(f, depth) - Power(Residual(f, depth)[port]) / (Slack(f, depth)[port] * Noise(f)), 0);
+
+    private void Drop(int depth, int port)
+    {
+        int count = channel.Ports;
+        for (int f = 0; f < channel.Subcarriers; f++)
+        {
+            ComplexRows earlier = Columns(f, depth);
+            ComplexRow column = earlier[earlier.Count];
+            double scale = 1 / Math.Sqrt(Slack(f, depth)[port]);
+            column.Clear(count);
+            RowMath.ConjugateColumn(earlier, port, -scale, factors[0]);
+            RowMath.AddProducts(column, earlier, factors[0], count);
+            Residual(f, depth).CopyTo(Residual(f, depth + 1), count);
+            RowMath.AddProduct(Residual(f, depth + 1), column, -scale * Residual(f, depth)[port], count);
+            double* before = Slack(f, depth), after = Slack(f, depth + 1);
+            for (int k = port + 1; k < count; k++) after[k] = Floored(before[k] - Power(column[k]));
+            Sinr(f, depth + 1) = SinrWithout(f, depth, port);
+        }
+    }
+
+    private static double Power(Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
+
+    private static double Floored(double slack) => Math.Max(slack, 1e-15);
+
+    private ComplexRows Columns(int f, int depth) => columns.Rows.Slice(f * (channel.Users + drops), channel.Users - 1 + depth);
+
+    private ComplexRow Residual(int f, int depth) => states[2 * (f * drops + depth)];
+
+    private double* Slack(int f, int depth) => states[2 * (f * drops + depth) + 1].Re;
+
+    private ref double Sinr(int f, int depth) => ref perSubcarrier.Start[f * (drops + 1) + depth];
+
+    private ref double Noise(int f) => ref Sinr(f, drops);
+}

@@ -1,0 +1,31 @@
+using Fama.Combining;
+using Fama.Selection;
+
+namespace Fama.Tests.Selection;
+
+// A collection on another thread can move this thread's count of allocated bytes, so these run alone.
+[CollectionDefinition(nameof(SearchAllocationTests), DisableParallelization = true)]
+[Collection(nameof(SearchAllocationTests))]
+public class SearchAllocationTests
+{
+    [Theory]
+    [InlineData("eps", 150, 2)]
+    [InlineData("eps", 30, 4)]
+    [InlineData("eps", 5, 12)]
+    [InlineData("swap", 150, 4)]
+    [InlineData("multistart", 150, 4)]
+    public void A_trial_allocates_nothing(string method, int columns, int chains)
+    {
+        var sampler = new FiniteScattering(new FluidAntenna((columns, 3), (3.0, 1.6)), 0, 50).CreateSampler();
+        PortSearch search = Methods.Find(method)!.Create(new MethodOptions(chains)).CreateSearch();
+        (FrontEnd frontEnd, double[] powers) = (new FrontEnd(), [.. Enumerable.Repeat(1.0, 10)]);
+        long before = 0;
+        for (int trial = 0; trial < 25; trial++)
+        {
+            if (trial == 10) before = GC.GetAllocatedBytesForCurrentThread();
+            search.Run(new SearchProblem(sampler.Draw(1, trial, powers), 1e-3, 1, trial), frontEnd);
+        }
+
+        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+    }
+}
