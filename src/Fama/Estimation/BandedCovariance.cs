@@ -11,8 +11,8 @@ namespace Fama.Estimation;
 /// </summary>
 internal sealed unsafe class BandedCovariance
 {
-    // What may be left out of an interferer's channel over all the ports together, as a share of the noise's amplitude at one.
-    private const double Tolerance = 1e-3;
+    // The mean power at a port that may be left out of the signal or of a column of G̃, as a share of the noise: −60 dB.
+    private const double Tolerance = 1e-6;
 
     private readonly RowBasis space = new(), times = new(), tails = new();
     private readonly BandedSamples samples = new();
@@ -27,10 +27,11 @@ internal sealed unsafe class BandedCovariance
     /// <param name="interferers">At most N rows, and at most T.</param>
     public void Estimate(ref RandomStream random, ComplexRows rows, int received, TrainingSetup training, ComplexRows interferers)
     {
-        space.Factor(rows, training.Ports, Tolerance * Math.Sqrt(training.NoisePower / rows.Count), spare: interferers.Count + 1);
+        double negligible = Tolerance * training.NoisePower * training.Ports;
+        space.Factor(rows, training.Ports, Math.Sqrt(negligible / rows.Count), spare: interferers.Count + 1);
         if (space.Rank == 0) space.AddRandom(ref random);
         int p = space.Rank, q = received;
-        MatrixMath.Transpose(space.Coordinates.Slice(0, received), p, signal, conjugate: false);
+        MatrixMath.Transpose(space.Coordinates.Slice(0, received), p, signal);
         ComplexRows top = signal.Rows;
         if (q > p)
         {
@@ -49,7 +50,10 @@ internal sealed unsafe class BandedCovariance
             samples.Draw(noise, top, q, training, drawn);
             FillCorner(size, space.Coordinates.Slice(received, rows.Count - received), p);
             eigen.Solve(corner.Rows, interferers.Count);
-            if (size == all || HasConverged(size, drawn, training.NoisePower)) break;
+            if (size == all || HasConverged(size, drawn, training.NoisePower, negligible)) break;
+
+            // Eigenvectors among those of the noise reach far down the band.
+            if (eigen.Values[^1] < training.NoisePower * Math.Pow(1 + Math.Sqrt((double)training.Ports / training.Symbols), 2)) size = Math.Max(size, 3 * (p + q));
         }
 
         ToPorts(ref random, size, training, interferers);
@@ -72,7 +76,7 @@ internal sealed unsafe class BandedCovariance
 
     // An eigenvector of the corner that leaves a residual r in the rows below gives a column of G̃ that is out by r/√λ.
     [MethodImpl(Simd.Hot)]
-    private bool HasConverged(int size, int drawn, double noisePower)
+    private bool HasConverged(int size, int drawn, double noisePower, double negligible)
     {
         if (eigen.Values[^1] <= noisePower && noisePower > 1e-14 * eigen.Values[0]) return false;
         work.Resize(drawn - size, size);
@@ -92,7 +96,7 @@ internal sealed unsafe class BandedCovariance
                 residual += entry.Real * entry.Real + entry.Imaginary * entry.Imaginary;
             }
 
-            if (residual > Math.Max(Tolerance * Tolerance * eigen.Values[j] * noisePower, rounding * rounding)) return false;
+            if (residual > Math.Max(negligible * eigen.Values[j], rounding * rounding)) return false;
         }
 
         return true;

@@ -11,11 +11,11 @@ internal sealed unsafe class SampleCovariance
     // Below this share of the covariance's size, an eigenvalue is rounding error.
     private const double Rounding = 1e-14;
 
-    private readonly ComplexMatrix adjoint = new(), transpose = new(), square = new(), factor = new(), mixes = new();
+    private readonly ComplexMatrix transpose = new(), panel = new(), square = new(), factor = new(), mixes = new();
     private readonly HermitianEigen eigen = new();
 
     /// <summary>Writes the columns of G̃, with zeros in place of those that are dropped.</summary>
-    /// <param name="rows">The received vectors over √T, then the wanted channels to take away. They may be overwritten.</param>
+    /// <param name="rows">The received vectors over √T, then the wanted channels to take away.</param>
     /// <param name="received">How many rows are received vectors.</param>
     /// <param name="ports">N.</param>
     /// <param name="noisePower">σ².</param>
@@ -24,7 +24,8 @@ internal sealed unsafe class SampleCovariance
     {
         if (rows.Count >= ports)
         {
-            Covariance(rows, received, ports);
+            MatrixMath.Transpose(rows, ports, transpose);
+            MatrixMath.Gram(transpose.Rows, rows.Count, square, panel, negativeFrom: received);
             eigen.Solve(square.Rows, interferers.Count);
             for (int j = 0; j < interferers.Count; j++)
             {
@@ -35,8 +36,7 @@ internal sealed unsafe class SampleCovariance
             return;
         }
 
-        MatrixMath.Transpose(rows, ports, adjoint, conjugate: true);
-        MatrixMath.MultiplyLower(rows, adjoint.Rows, square);
+        MatrixMath.Gram(rows, ports, square, panel);
         double trace = 0;
         for (int t = 0; t < rows.Count; t++) trace += square[t].Re[t];
         bool signed = received < rows.Count;
@@ -52,14 +52,6 @@ internal sealed unsafe class SampleCovariance
         MatrixMath.Multiply(mixes.Rows, rows, ports, interferers);
     }
 
-    // The lower triangle of Σ ±row·row†. It leaves the rows conjugated.
-    private void Covariance(ComplexRows rows, int positive, int length)
-    {
-        MatrixMath.Transpose(rows, length, transpose, conjugate: false, negativeFrom: positive);
-        for (int t = 0; t < rows.Count; t++) Conjugate(rows[t], length);
-        MatrixMath.MultiplyLower(transpose.Rows, rows, square);
-    }
-
     // An eigenvector v of the Gram matrix gives Σ conj(v_t)·row_t, an eigenvector of Φ̃ of length √λ.
     private int PositiveMixes(int count)
     {
@@ -67,7 +59,7 @@ internal sealed unsafe class SampleCovariance
         for (int j = 0; j < count; j++)
         {
             eigen.Vectors[j].CopyTo(mixes[j], mixes.Length);
-            Conjugate(mixes[j], mixes.Length);
+            for (int t = 0; t < mixes.Length; t++) mixes[j].Im[t] *= -1;
         }
 
         return count;
@@ -78,17 +70,16 @@ internal sealed unsafe class SampleCovariance
     private int SignedMixes(int received, int count)
     {
         ComplexRows columns = MatrixMath.Cholesky(square.Rows, factor, tolerance: 1e-15);
-        MatrixMath.Transpose(columns, mixes.Length, adjoint, conjugate: false);
-        Covariance(adjoint.Rows, received, columns.Count);
+        MatrixMath.Gram(columns, mixes.Length, square, panel, negativeFrom: received);
         count = Math.Min(count, columns.Count);
         eigen.Solve(square.Rows, count);
-        for (int i = 0; i < columns.Count; i++) Conjugate(transpose[i], mixes.Length);
-        MatrixMath.Multiply(eigen.Vectors, transpose.Rows, mixes.Length, mixes.Rows);
-        return count;
-    }
+        for (int i = 0; i < columns.Count; i++)
+        {
+            ComplexRow column = columns[i];
+            for (int t = 0; t < mixes.Length; t++) (t < received ? column.Im : column.Re)[t] *= -1;
+        }
 
-    private static void Conjugate(ComplexRow row, int length)
-    {
-        for (int k = 0; k < length; k++) row.Im[k] = -row.Im[k];
+        MatrixMath.Multiply(eigen.Vectors, columns, mixes.Length, mixes.Rows);
+        return count;
     }
 }

@@ -64,8 +64,8 @@ public static class Training
     {
         ArgumentNullException.ThrowIfNull(choice);
         ArgumentNullException.ThrowIfNull(actual);
-        if (choice.Ports[^1] >= actual.Ports)
-            throw new InputException($"The choice uses port {choice.Ports[^1]}, and the channel has {actual.Ports} ports. Score it on the channel whose estimate it was made for.");
+        if (choice.Ports[^1] >= actual.Ports || choice.Subcarriers != actual.Subcarriers)
+            throw new InputException($"The choice uses port {choice.Ports[^1]} on {choice.Subcarriers} subcarriers, and the channel has {actual.Ports} ports and {actual.Subcarriers} subcarriers. Score it on the channel whose estimate it was made for.");
 
         var (frontEnd, gains, output) = (new FrontEnd(), new ChainGains(), new CombinerOutput());
         foreach (IReadOnlyList<int> chain in choice.Chains) frontEnd.AddChain([.. chain]);

@@ -10,23 +10,28 @@ internal static unsafe class MatrixMath
     public static void Multiply(ComplexRows factors, ComplexRows rows, int length, ComplexRows target, int every = 1) =>
         Tiles.Multiply(factors, rows, Simd.Pad(length), new ProductSink(target.Start, target.Stride, (nint)2 * every * target.Stride));
 
-    /// <summary>The lower triangle of a product whose result is Hermitian, such as that of a matrix and its adjoint.</summary>
-    public static void MultiplyLower(ComplexRows factors, ComplexRows rows, ComplexMatrix target)
+    /// <summary>The lower triangle of target[i][j] = Σ ±rows[i][k]·conj(rows[j][k]), the sign being minus from k = <paramref name="negativeFrom"/> on.</summary>
+    public static void Gram(ComplexRows rows, int length, ComplexMatrix target, ComplexMatrix scratch, int negativeFrom = int.MaxValue)
     {
-        // Panels of columns outermost, so that each stays in the cache while the rows at and below it pass.
-        const int Panel = 24;
-        target.Resize(factors.Count, factors.Count);
-        for (int first = 0; first < factors.Count; first += Panel)
+        // A panel of the adjoint is packed small enough to stay in the cache while the rows at and below it pass.
+        const int Panel = 8, Depth = 160;
+        target.Resize(rows.Count, rows.Count);
+        for (int i = 0; i < rows.Count; i++) target[i].Clear(i + 1);
+        for (int k = 0, depth; k < length; k += depth)
         {
-            int below = factors.Count - first;
-            var corner = new ComplexRows(target[first].Re + first, below, target.Rows.Stride);
-            Multiply(factors.Slice(first, below), new ComplexRows(rows.Start + first, rows.Count, rows.Stride), Math.Min(Panel, below), corner);
+            depth = Math.Min(Depth, (k < negativeFrom ? Math.Min(length, negativeFrom) : length) - k);
+            for (int first = 0; first < rows.Count; first += Panel)
+            {
+                var below = new ComplexRows(rows[first].Re + k, rows.Count - first, rows.Stride);
+                Transpose(below.Slice(0, Math.Min(Panel, below.Count)), depth, scratch);
+                Tiles.Multiply(below, scratch.Rows, scratch.Length, new GramSink(target[first].Re + first, target.Rows.Stride, k < negativeFrom ? 1 : -1));
+            }
         }
     }
 
-    /// <summary>target[k][r] = rows[r][k], conjugated if <paramref name="conjugate"/>, and negated from row <paramref name="negativeFrom"/> on.</summary>
+    /// <summary>target[k][r] = rows[r][k].</summary>
     [MethodImpl(Simd.Hot)]
-    public static void Transpose(ComplexRows rows, int length, ComplexMatrix target, bool conjugate, int negativeFrom = int.MaxValue)
+    public static void Transpose(ComplexRows rows, int length, ComplexMatrix target)
     {
         target.Resize(length, rows.Count);
         nint from = rows.Stride, to = target.Rows.Stride;
@@ -37,12 +42,7 @@ internal static unsafe class MatrixMath
             for (int k = 0; k < length; k++, column++, output += 2 * to)
             {
                 double* entry = column;
-                for (nint r = first; r < end; r++, entry += 2 * from)
-                {
-                    bool negative = r >= negativeFrom;
-                    output[r] = negative ? -entry[0] : entry[0];
-                    output[r + to] = negative != conjugate ? -entry[from] : entry[from];
-                }
+                for (nint r = first; r < end; r++, entry += 2 * from) (output[r], output[r + to]) = (entry[0], entry[from]);
             }
         }
     }
@@ -80,6 +80,18 @@ internal static unsafe class MatrixMath
         }
 
         return columns.Rows.Slice(0, rank);
+    }
+
+    private readonly struct GramSink(double* start, nint plane, double sign) : ITileSink
+    {
+        [MethodImpl(Simd.Inline)]
+        public void Put<TVec>(int row, nint column, TVec reRe, TVec reIm, TVec imRe, TVec imIm)
+            where TVec : unmanaged, IVec<TVec>
+        {
+            double* re = start + 2 * row * plane + column;
+            TVec.MulAdd(reRe + imIm, TVec.All(sign), TVec.Load(re)).Store(re);
+            TVec.MulAdd(imRe - reIm, TVec.All(sign), TVec.Load(re + plane)).Store(re + plane);
+        }
     }
 
     private readonly struct ProductSink(double* start, nint plane, nint step) : ITileSink

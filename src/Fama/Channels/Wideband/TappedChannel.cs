@@ -19,14 +19,13 @@ internal sealed unsafe class TappedChannel : Channel
     private readonly TapSpectrum spectrum;
     private readonly List<ComplexMatrix> links = [];
     private readonly List<double> powers = [];
-    private readonly DenseChannel probe = new();
-    private readonly ComplexMatrix probeFactors = new();
+    private readonly List<DenseChannel> probes = [];
+    private readonly Dictionary<int, ComplexMatrix> probeFactors = [];
 
     // A library user's threads may share a channel.
     private readonly Lock gate = new();
     private long seed, trial;
-    private int drawn;
-    private bool probed;
+    private int drawn, mixed;
 
     public TappedChannel(WidebandModel model, TapSampler sampler)
     {
@@ -36,23 +35,12 @@ internal sealed unsafe class TappedChannel : Channel
 
     public TapSpectrum Spectrum => spectrum;
 
-    internal override DenseChannel Probe
-    {
-        get
-        {
-            lock (gate)
-            {
-                if (!probed) MixProbe();
-                probed = true;
-                return probe;
-            }
-        }
-    }
+    internal override DenseChannel Probe => ProbeFor(Users, Objective.Rate);
 
     /// <summary>Becomes another draw, whose first <paramref name="reusable"/> links are those of the last one.</summary>
     public void Reset(long seed, long trial, ReadOnlySpan<double> linkPowers, int reusable)
     {
-        probed &= reusable == Users && linkPowers.Length == Users;
+        if (reusable < Users || linkPowers.Length != Users) mixed = 0;
         (this.seed, this.trial, Users, drawn) = (seed, trial, linkPowers.Length, Math.Min(drawn, reusable));
         powers.Clear();
         powers.AddRange(linkPowers);
@@ -72,6 +60,24 @@ internal sealed unsafe class TappedChannel : Channel
             }
 
             return links[user].Rows;
+        }
+    }
+
+    internal override DenseChannel ProbeFor(int chains, Objective objective)
+    {
+        int count = model.ProbeCount(Users, chains, objective);
+        lock (gate)
+        {
+            for (int i = 0; i < mixed; i++)
+            {
+                if (probes[i].Subcarriers == count) return probes[i];
+            }
+
+            if (probes.Count == mixed) probes.Add(new DenseChannel());
+            probes[mixed].Resize(Ports, Users, count);
+            ComplexRows factors = ProbeFactors(count);
+            for (int user = 0; user < Users; user++) TapSpectrum.ToMirrored(factors, Taps(user), probes[mixed], user);
+            return probes[mixed++];
         }
     }
 
@@ -123,20 +129,17 @@ internal sealed unsafe class TappedChannel : Channel
     }
 
     // The probes lie in the middles of equal parts of the band.
-    private void MixProbe()
+    private ComplexRows ProbeFactors(int count)
     {
-        int count = model.ProbeCount();
-        if (probeFactors.Rows.Count != count / 2)
+        if (probeFactors.TryGetValue(count, out ComplexMatrix? factors)) return factors.Rows;
+        factors = probeFactors[count] = new ComplexMatrix();
+        factors.Resize(count / 2, spectrum.Taps);
+        for (int i = 0; i < count / 2; i++)
         {
-            probeFactors.Resize(count / 2, spectrum.Taps);
-            for (int i = 0; i < count / 2; i++)
-            {
-                ComplexRow factors = probeFactors[i];
-                for (int tap = 0; tap < spectrum.Taps; tap++) factors[tap] = spectrum.Factor((i + 0.5) * Subcarriers / count - 0.5, tap);
-            }
+            ComplexRow row = factors[i];
+            for (int tap = 0; tap < spectrum.Taps; tap++) row[tap] = spectrum.Factor((i + 0.5) * Subcarriers / count - 0.5, tap);
         }
 
-        probe.Resize(Ports, Users, count);
-        for (int user = 0; user < Users; user++) TapSpectrum.ToMirrored(probeFactors.Rows, Taps(user), probe, user);
+        return factors.Rows;
     }
 }

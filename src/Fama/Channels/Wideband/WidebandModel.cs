@@ -42,7 +42,7 @@ public abstract class WidebandModel : ChannelModel
 
     private protected ClusterTable Table { get; }
 
-    internal int ProbeCount() => Probes ?? ProbeRule.Count(Carrier, DelaySpreadNs);
+    internal int ProbeCount(int users, int chains, Objective objective) => Probes ?? ProbeRule.Count(Carrier, DelaySpreadNs, users, chains, objective);
 
     internal sealed override ChannelSampler CreateSampler() => new Sampler(new TappedChannel(this, CreateTapSampler()));
 
