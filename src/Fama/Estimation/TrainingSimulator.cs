@@ -70,7 +70,9 @@ internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper
     {
         if (interferers.Count == 0) return;
         (int ports, int symbols, int users) = (training.Ports, training.Symbols, source.Channel.Users);
-        bool draw = path == TrainingPath.Cheaper ? symbols <= 3L * users * source.Count : path == TrainingPath.Literal;
+
+        // The shortcut's work grows with the signal's rank, which across a PRB is a few times the users.
+        bool draw = path == TrainingPath.Cheaper ? symbols <= (source.Count == 1 ? 2 : 8) * users : path == TrainingPath.Literal;
         rows.Resize((draw ? symbols : Math.Min(symbols, users * source.Count)) + source.Count, ports);
 
         // Taking h·s away leaves what the interferers alone would have sent.
