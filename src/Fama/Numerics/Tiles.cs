@@ -64,34 +64,28 @@ internal static unsafe class Tiles
             where TVec : unmanaged, IVec<TVec>
             where THeight : struct, IHeight
         {
-            nint plane = factors.Stride, twice = 2 * plane, stride = rows.Stride, step = 2 * stride * sizeof(double);
+            nint plane = factors.Stride, twice = 2 * plane, stride = rows.Stride;
             double* start = factors[row].Re, stop = start + rows.Count;
             for (nint k = first; k < end; k += TVec.Count)
             {
                 TVec x0 = default, y0 = default, x1 = default, y1 = default, x2 = default, y2 = default;
                 TVec x3 = default, y3 = default, x4 = default, y4 = default, x5 = default, y5 = default;
-                for (double* p = start, q = p + 3 * plane, v = rows.Start + k; p < stop; p++, q++, v = (double*)((byte*)v + step))
+                for (double* p = start, q = p + 3 * plane, v = rows.Start + k; p < stop; p++, q++, v += 2 * stride)
                 {
                     TVec x = TVec.Load(v), y = TVec.Load(v + stride), factor = TVec.All(p[0]);
-                    x0 = TVec.MulAdd(x, factor, x0);
-                    y0 = TVec.MulAdd(y, factor, y0);
+                    (x0, y0) = (TVec.MulAdd(factor, x, x0), TVec.MulAdd(factor, y, y0));
                     factor = TVec.All(p[plane]);
-                    x1 = TVec.MulAdd(x, factor, x1);
-                    y1 = TVec.MulAdd(y, factor, y1);
+                    (x1, y1) = (TVec.MulAdd(factor, x, x1), TVec.MulAdd(factor, y, y1));
                     if (THeight.Rows == 1) continue;
                     factor = TVec.All(p[twice]);
-                    x2 = TVec.MulAdd(x, factor, x2);
-                    y2 = TVec.MulAdd(y, factor, y2);
+                    (x2, y2) = (TVec.MulAdd(factor, x, x2), TVec.MulAdd(factor, y, y2));
                     factor = TVec.All(q[0]);
-                    x3 = TVec.MulAdd(x, factor, x3);
-                    y3 = TVec.MulAdd(y, factor, y3);
+                    (x3, y3) = (TVec.MulAdd(factor, x, x3), TVec.MulAdd(factor, y, y3));
                     if (THeight.Rows == 2) continue;
                     factor = TVec.All(q[plane]);
-                    x4 = TVec.MulAdd(x, factor, x4);
-                    y4 = TVec.MulAdd(y, factor, y4);
+                    (x4, y4) = (TVec.MulAdd(factor, x, x4), TVec.MulAdd(factor, y, y4));
                     factor = TVec.All(q[twice]);
-                    x5 = TVec.MulAdd(x, factor, x5);
-                    y5 = TVec.MulAdd(y, factor, y5);
+                    (x5, y5) = (TVec.MulAdd(factor, x, x5), TVec.MulAdd(factor, y, y5));
                 }
 
                 sink.Put(row, k, x0, y0, x1, y1);
