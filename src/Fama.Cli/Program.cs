@@ -6,6 +6,7 @@ var fama = new RootCommand("Simulate fluid antenna multiple access and choose po
     // One line a command, in the order that --help lists them.
     InitCommand.Create(),
     RunCommand.Create(),
+    SubmitCommand.Create(),
     MergeCommand.Create(),
     ReplayCommand.Create(),
     SelectCommand.Create(),
@@ -16,6 +17,7 @@ var fama = new RootCommand("Simulate fluid antenna multiple access and choose po
     BoundsCommand.Create(),
     ComplexityCommand.Create(),
     TransportBlockCommand.Create(),
+    CompletionCommand.Create(),
 };
 
 return CommandRunner.Run(fama, args);

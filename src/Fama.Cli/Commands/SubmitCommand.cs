@@ -1,0 +1,49 @@
+using System.CommandLine;
+using Fama.Cli.Slurm;
+using Fama.Cli.Terminal;
+using Fama.Simulation.Engine;
+using Fama.Simulation.Storage;
+
+namespace Fama.Cli.Commands;
+
+/// <summary><c>fama submit</c>.</summary>
+internal static class SubmitCommand
+{
+    public static Command Create()
+    {
+        var source = new ScenarioOptions();
+        var shards = new Option<int>("--shards") { Required = true, HelpName = "N", Description = "The tasks of the job array." };
+        var folder = new Option<string>("--out") { Required = true, HelpName = "DIR", Description = "The folder for the results, the shards and the logs. Every node must see it." };
+        var partition = new Option<string>("--partition") { HelpName = "NAME", Description = "Slurm's partition." };
+        var time = new Option<string>("--time") { HelpName = "LIMIT", Description = "The time limit of each task, such as 90 (minutes), 1:30:00 or 2-12." };
+        var cores = new Option<int?>("--cores") { HelpName = "N", Description = "The cores of each task." };
+        var maxRunning = new Option<int?>("--max-running") { HelpName = "N", Description = "The most tasks that may run at once." };
+        var further = new Option<string[]>("--sbatch") { HelpName = "OPTION", Description = "Another long option of sbatch, such as mem=4G. Give it once for each." };
+        var fresh = new Option<bool>("--fresh") { Description = "Discard the work that the folder holds and start again." };
+        var dryRun = new Option<bool>("--dry-run") { Description = "Print the job scripts and submit nothing." };
+        return new Command("submit", "Run a scenario as a Slurm job array, with a merge job after it. Run again, it submits what is unfinished.")
+            {
+                source.File, source.Set, shards, folder, partition, time, cores, maxRunning, further, fresh, dryRun,
+            }
+            .WithExamples("fama submit sweep.toml --shards 32 --out results/sweep --time 4:00:00 --cores 8 --sbatch mem=4G")
+            .Does((parsed, token) =>
+            {
+                if (parsed.GetValue(maxRunning) is < 1 and var most)
+                    throw new InputException($"--max-running {most}: give 1 or more, or leave it out for no limit.");
+                var options = new JobOptions(parsed.GetValue(partition), parsed.GetValue(time), parsed.GetValue(cores), parsed.GetValue(further) ?? []);
+                var run = new ShardedRun(parsed.GetRequiredValue(source.File), parsed.GetValue(source.Set) ?? [], parsed.GetValue(shards), parsed.GetRequiredValue(folder), options);
+                var scenario = source.Load(parsed, token);
+                var submission = new Submission(scenario, run, parsed.GetValue(maxRunning), parsed.GetValue(fresh));
+
+                bool finished = !parsed.GetValue(fresh) && RunFolder.IsFinished(scenario, run.Folder, Shard.Whole);
+                if (finished && parsed.GetValue(dryRun))
+                    Messages.Note($"Nothing to submit: {run.Folder} already holds all the trials.");
+                else if (finished)
+                    RunCommand.Present(RunFolder.Run(scenario, run.Folder, new RunOptions(), token), run.Folder, plots: true, "Nothing to submit: all the trials are done");
+                else if (parsed.GetValue(dryRun))
+                    submission.Print();
+                else
+                    submission.Submit(new SlurmClient(options.Cluster), token);
+            });
+    }
+}

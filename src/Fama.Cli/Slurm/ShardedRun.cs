@@ -1,0 +1,77 @@
+using Fama.Simulation;
+using static Fama.Cli.Slurm.Quoting;
+
+namespace Fama.Cli.Slurm;
+
+/// <summary>A scenario split into shards under one folder: where everything goes, and the two jobs that do the work.</summary>
+internal sealed class ShardedRun
+{
+    public const string MergeName = "fama-merge";
+
+    private readonly string name;
+    private readonly JobOptions options;
+
+    public ShardedRun(string scenarioFile, IEnumerable<string> overrides, int shards, string folder, JobOptions options)
+    {
+        if (shards is < 1 or > SlurmClient.MostTasks)
+            throw new InputException($"--shards {shards}: give 1 to {SlurmClient.MostTasks}, the most that any Slurm allows in an array.");
+        if (folder.Length == 0 || File.Exists(folder))
+            throw new InputException($"'{folder}' is not a folder. Give --out the name of a folder.");
+        string path = OneLine(Path.GetFullPath(scenarioFile), "the scenario's path");
+        (Shards, Folder) = (shards, OneLine(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)), "--out"));
+        if (Folder.Contains('\\') && !OperatingSystem.IsWindows())
+            throw new InputException($"{Folder}: Slurm drops every backslash from the path of a log. Give an --out without one.");
+        (name, this.options) = (Path.GetFileNameWithoutExtension(path), options);
+
+        // sbatch refuses a script with Windows' line ends.
+        string scenario = Scenario.ReadText(path).Replace("\r\n", "\n", StringComparison.Ordinal).TrimEnd('\n'), end = "END_OF_SCENARIO";
+        while (scenario.Contains(end, StringComparison.Ordinal))
+            end += "_";
+        string sets = string.Concat(overrides.Select(set => $" --set {Shell(OneLine(set, "--set"))}"));
+        ShardCommands = $$$"""
+            # The scenario stands here as it was submitted, so editing its file leaves waiting tasks alone.
+            # With exec, Fama itself gets Slurm's SIGTERM, on which it saves.
+            cd {{{Shell(Path.GetDirectoryName(path)!)}}} || exit 1
+            exec {{{Fama}}} run -{{{sets}}} \
+                --shard "$SLURM_ARRAY_TASK_ID/{{{shards}}}" --threads "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}" \
+                --no-plots --out {{{Shell(ShardsFolder)}}}/"$SLURM_ARRAY_TASK_ID" <<'{{{end}}}'
+            {{{scenario}}}
+            {{{end}}}
+
+            """;
+    }
+
+    public int Shards { get; }
+
+    public string Folder { get; }
+
+    public string ShardsFolder => Path.Combine(Folder, "shards");
+
+    /// <summary>The jobs' working folder, with their scripts and logs. It tells this run's jobs from the others in the queue.</summary>
+    public string JobsFolder => Path.Combine(Folder, "slurm");
+
+    /// <summary>What each task runs. It is the same for every submission of the same work.</summary>
+    public string ShardCommands { get; }
+
+    /// <summary>The command that started this process, with full paths.</summary>
+    private static string Fama => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+        ? $"{Shell(Environment.ProcessPath!)} {Shell(Path.Combine(AppContext.BaseDirectory, "Fama.Cli.dll"))}"
+        : Shell(Environment.ProcessPath!);
+
+    public string ShardFolder(int number) => Path.Combine(ShardsFolder, $"{number}");
+
+    /// <summary>The job array for some of the shards. Of two equal options the later one counts, so the user's override the first few.</summary>
+    public JobScript Array(IEnumerable<int> numbers, int? maxRunning) => new(
+        "shards.sh",
+        [$"--job-name=fama-{name}", Log("shard-%a.log"), "--open-mode=append", .. options.ForShards, $"--array={JobScript.Ranges(numbers)}{(maxRunning is null ? "" : $"%{maxRunning}")}", $"--chdir={JobsFolder}"],
+        ShardCommands);
+
+    /// <summary>The merge. It waits for the arrays to end in any way: after a failure it names the unfinished shard, and no job is left waiting for ever.</summary>
+    public JobScript Merge(IReadOnlyList<string> arrays) => new(
+        "merge.sh",
+        [$"--job-name={MergeName}", Log("merge.log"), "--open-mode=append", .. options.ForMerge, .. arrays.Count > 0 ? new[] { $"--dependency=afterany:{string.Join(':', arrays)}" } : [], $"--chdir={JobsFolder}"],
+        $"exec {Fama} merge {Shell(ShardsFolder)}/* --out {Shell(Folder)}\n");
+
+    // Slurm reads a log's whole path as a pattern, the working folder included.
+    private string Log(string pattern) => $"--output={JobsFolder.Replace("%", "%%", StringComparison.Ordinal)}/{pattern}";
+}
