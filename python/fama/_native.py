@@ -1,0 +1,89 @@
+"""The calls into the native library, whose side of them is src/Fama.Native/Exports.cs."""
+
+import ctypes
+import functools
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from numpy.typing import NDArray
+
+from . import _builds
+
+_RUNNING = 1
+# Python sees Ctrl-C only between calls.
+_WAIT_MILLISECONDS = 50
+
+
+class InputError(ValueError):
+    """Input that Fama refuses. The message names the cause and the fix."""
+
+    __module__ = "fama"
+
+
+_ERRORS: dict[int, type[Exception]] = {2: InputError, 3: MemoryError, 4: RuntimeError}
+
+
+@functools.cache
+def library() -> ctypes.CDLL:
+    path = Path(__file__).with_name(_builds.file_name(_builds.runnable(_builds.features())[0]))
+    if not path.exists():
+        raise ImportError(f"{path} is missing. Install the package with pip, and import it from outside its source folder.")
+    return ctypes.CDLL(str(path))
+
+
+class Job:
+    """One batch of work. `plan` checks the options and gives the sizes of the results; `run` fills the arrays."""
+
+    def __init__(self) -> None:
+        self.handle = ctypes.c_void_p()
+        self._arrays: tuple[NDArray[Any], ...] = ()
+
+    def plan_select(self, options: Mapping[str, object], shape: tuple[int, ...]) -> tuple[int, int]:
+        """Returns the number of chains, and the most ports that one sums."""
+        sizes = (ctypes.c_int64 * 2)()
+        _check(library().fama_plan_select(_encode(options), (ctypes.c_int64 * 4)(*shape), sizes, ctypes.byref(self.handle)))
+        return sizes[0], sizes[1]
+
+    def plan_draw(self, options: Mapping[str, object]) -> tuple[int, ...]:
+        """Returns the shape (sample, port, user, subcarrier)."""
+        shape = (ctypes.c_int64 * 4)()
+        _check(library().fama_plan_draw(_encode(options), shape, ctypes.byref(self.handle)))
+        return tuple(shape)
+
+    def run(self, *arrays: NDArray[Any]) -> None:
+        self._arrays = arrays  # After Ctrl-C, the library uses them until the job is closed.
+        pointers = (ctypes.c_void_p * len(arrays))(*(array.ctypes.data for array in arrays))
+        status = _check(library().fama_start(self.handle, pointers, len(arrays)))
+        while status == _RUNNING:
+            status = _check(library().fama_wait(self.handle, _WAIT_MILLISECONDS))
+
+
+@contextmanager
+def job() -> Iterator[Job]:
+    close, opened = library().fama_close, Job()
+    try:
+        yield opened
+    finally:
+        close(opened.handle)
+
+
+def _encode(options: Mapping[str, object]) -> bytes:
+    lines = []
+    for name, value in options.items():
+        if value is None:
+            continue
+        text = "x".join(map(str, value)) if name in ("ports", "size") and isinstance(value, (tuple, list)) else str(value)
+        if not text.isprintable() or text.startswith(("[", "(", "range(")):
+            raise InputError(f"{name} takes one value, not {value!r}. Call once for each.")
+        lines.append(f"{name}={text}")
+    return "\n".join(lines).encode()
+
+
+def _check(status: int) -> int:
+    if status in _ERRORS:
+        buffer = ctypes.create_string_buffer(8192)
+        length = library().fama_message(buffer, len(buffer))
+        raise _ERRORS[status](buffer.raw[:length].decode())
+    return status

@@ -1,0 +1,147 @@
+"""Port selection."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._native import InputError
+
+_AXES = ("sample", "port", "user", "subcarrier")
+_DEFAULT_AXES = {1: _AXES[1:2], 2: _AXES[1:3], 3: _AXES[:3], 4: _AXES}
+
+
+@dataclass(frozen=True, eq=False)
+class Selection:
+    """The ports chosen for each sample, their IRC weights and what they achieve.
+
+    Each array starts with H's sample axes, if it has any.
+
+    Attributes:
+        weights: w = h†Φ⁻¹, of shape (sample, chain), with a last axis of subcarriers if H has one.
+            The symbol is estimated as sum(w * r) / sum(w * h), with no further conjugate.
+        sinr: Linear. Over many subcarriers it is the effective SINR, 2**rate - 1.
+        rate: The mean over subcarriers of log2(1 + SINR), in bit/s/Hz.
+        noise_power: The noise power at each port, as given or as it follows from snr_db.
+    """
+
+    __module__ = "fama"
+
+    weights: NDArray[np.complex128]
+    sinr: NDArray[np.float64]
+    rate: NDArray[np.float64]
+    noise_power: float
+    _summed: NDArray[np.int64] = field(repr=False)  # (sample, chain, ports of the chain), padded with -1
+    _port_count: int = field(repr=False)
+
+    @property
+    def ports(self) -> NDArray[np.int64]:
+        """The port of each chain, ascending and counting from 0, of shape (sample, chain). For CUMA, see `switches`."""
+        if self._summed.shape[-1] > 1:
+            raise AttributeError("A CUMA chain sums many ports. Use switches, which marks them for each chain.")
+        return self._summed[..., 0]
+
+    @property
+    def switches(self) -> NDArray[np.bool_]:
+        """Whether a chain is wired to a port, of shape (sample, chain, port). `switches @ H` is what the chains receive."""
+        # The padding marks a spare last column.
+        wired = np.zeros((*self._summed.shape[:-1], self._port_count + 1), np.bool_)
+        np.put_along_axis(wired, self._summed, True, axis=-1)
+        return wired[..., :-1]
+
+    @property
+    def sinr_db(self) -> NDArray[np.float64]:
+        """`sinr` in dB."""
+        with np.errstate(divide="ignore"):
+            decibels: NDArray[np.float64] = 10 * np.log10(self.sinr)
+        return decibels
+
+    def __repr__(self) -> str:
+        chosen = f"ports={self.ports}, " if self._summed.shape[-1] == 1 else ""
+        return f"Selection({chosen}sinr_db={np.round(self.sinr_db, 2)})"
+
+
+def select(
+    H: ArrayLike,
+    rf_chains: int,
+    method: str = "ips",
+    snr_db: float | None = None,
+    *,
+    noise_power: float | None = None,
+    user: int = 0,
+    axes: str | Sequence[str] | None = None,
+    objective: str | None = None,
+    effort: int | None = None,
+    max_sets: float | None = None,
+    rho: float | None = None,
+    max_ports: int | None = None,
+    seed: int = 1,
+    threads: int | None = None,
+) -> Selection:
+    """Choose ports and IRC weights for one channel or a batch. Ctrl-C stops a long search.
+
+    Args:
+        H: Gains of shape (port, user), (sample, port, user) or (sample, port, user, subcarrier).
+        rf_chains: The number of RF chains.
+        method: A method of the fama command, such as "ips", "dps", "eps" or "multistart".
+        snr_db: Sets the noise against the mean power of all of H's entries. The default is 35.
+        noise_power: The linear noise power at each port, in place of snr_db.
+        user: The wanted transmitter. The others interfere.
+        axes: Names H's axes in another order, such as "port,user,subcarrier". A name given twice merges its axes,
+            the later one running fastest; sample axes are kept apart in the result.
+        objective: What one set of ports maximises over the subcarriers: "rate", the default, or "sinr".
+        effort: For "multistart": how hard it tries.
+        max_sets: For "eps": raises the limit on the port sets of one search.
+        rho: For "cuma": the share of the largest gain at which a port joins a sum.
+        max_ports: For "cuma": the most ports in one sum.
+        seed: For the random choices of "cuma" and "multistart".
+        threads: All cores by default. The result does not depend on them.
+
+    Raises:
+        InputError: An argument is unknown or out of range, or a gain is not finite.
+    """
+    options = {name: value for name, value in locals().items() if name not in ("H", "axes")}
+    if snr_db is not None and noise_power is not None:
+        raise InputError("snr_db and noise_power exclude each other. Keep one of them.")
+    gains, batch, band = _arrange(H, axes)
+    with _native.job() as job:
+        chains, ports_each = job.plan_select(options, gains.shape)
+        summed = np.empty((*batch, chains, ports_each), np.int64)
+        weights = np.empty((*batch, chains, *band), np.complex128)
+        sinr, rate, noise = np.empty(batch), np.empty(batch), np.full(1, math.nan)
+        job.run(gains, summed, weights, sinr, rate, noise)
+    return Selection(weights, sinr[()], rate[()], float(noise[0]), summed, gains.shape[1])
+
+
+def _arrange(H: ArrayLike, axes: str | Sequence[str] | None) -> tuple[NDArray[np.complex128], list[int], list[int]]:
+    """H in C order as (sample, port, user, subcarrier), with the shapes that its samples and its band take in the result."""
+    if np.ma.is_masked(H):  # type: ignore[no-untyped-call]
+        raise InputError("H has masked entries. Fill them, or leave their samples out.")
+    try:
+        array = np.asarray(H)
+    except ValueError as error:
+        raise InputError(f"H must be an array of numbers: {error}") from error
+    if array.dtype.kind not in "iufc" or array.ndim == 0:
+        raise InputError(f"H must be an array of numbers, and it has dtype {array.dtype} and shape {array.shape}.")
+
+    names = _name_axes(array.shape, axes)
+    places = [[place for place, name in enumerate(names) if name == axis] for axis in _AXES]
+    sizes = [[array.shape[place] for place in group] for group in places]
+    ordered = np.require(array.transpose([place for group in places for place in group]), np.complex128, ["C", "ALIGNED"])
+    shape = [math.prod(group) for group in sizes]
+    return ordered.reshape(shape), sizes[0], shape[3:] if sizes[3] else []
+
+
+def _name_axes(shape: tuple[int, ...], axes: str | Sequence[str] | None) -> Sequence[str]:
+    if axes is None:
+        names: Sequence[str] = _DEFAULT_AXES.get(len(shape), ())
+    else:
+        names = [str(name).strip().lower() for name in (axes.split(",") if isinstance(axes, str) else axes)]
+    if len(names) != len(shape) or "port" not in names or not set(names) <= set(_AXES):
+        raise InputError(
+            f"H has shape {shape}, so axes needs {len(shape)} names from {', '.join(_AXES)}, port among them. It is {axes!r}."
+        )
+    return names

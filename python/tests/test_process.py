@@ -1,0 +1,96 @@
+"""The library inside a Python process: signals, forks, threads and processors."""
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+import fama
+from fama import _builds
+
+on_posix = pytest.mark.skipif(os.name != "posix", reason="needs fork and SIGINT")
+on_x86 = pytest.mark.skipif(_builds.architecture() != "x86_64", reason="the other architectures have one build")
+
+
+@on_posix
+@pytest.mark.parametrize(
+    "work",
+    ["fama.select(H, 6, 'eps', max_sets=1e14)", "fama.select(H, 8, 'multistart', effort=100_000)"],
+)
+def test_ctrl_c_ends_a_search_of_hours_and_leaves_the_library_usable(work, tmp_path):
+    script = f"""
+import fama, signal
+signal.signal(signal.SIGINT, signal.default_int_handler)
+H = fama.draw('6ghz-compact', users=10, count=3)
+try:
+    print('searching', flush=True)
+    {work}
+except KeyboardInterrupt:
+    print(fama.select(H, 2).ports.shape)
+"""
+    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, text=True, cwd=tmp_path) as process:
+        try:
+            assert process.stdout.readline() == "searching\n"
+            time.sleep(0.5)
+            process.send_signal(signal.SIGINT)
+            assert process.communicate(timeout=30)[0] == "(3, 2)\n"
+        finally:
+            process.kill()
+
+
+@on_posix
+def test_a_forked_pool_works_after_the_parent_used_the_library(tmp_path):
+    script = """
+import fama, multiprocessing
+def work(seed):
+    H = fama.draw('6ghz-compact', users=10, count=4, seed=seed)
+    many = sum(fama.select(H, 4).sinr.sum() for _ in range(500))  # Enough for the garbage collector to run.
+    return many, [fama.select(H[0], 3, method).sinr for method in ('eps', 'multistart')]
+expected = [work(1), work(2)]
+with multiprocessing.get_context('fork').Pool(2) as pool:
+    assert pool.map_async(work, [1, 2]).get(60) == expected
+"""
+    subprocess.run([sys.executable, "-c", script], check=True, cwd=tmp_path)
+
+
+def test_python_threads_get_their_own_results_and_messages(gains):
+    H = gains(8, 30, 5)
+    expected = fama.select(H, 3).ports.tolist()
+
+    def work(chains):
+        with pytest.raises(fama.InputError, match=f"^{chains} RF chains"):
+            fama.select(H, chains)
+        return fama.select(H, 3).ports.tolist()
+
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(work, range(31, 131))) == [expected] * 100
+
+
+@on_x86
+def test_one_missing_feature_rules_a_build_out():
+    builds = _builds.for_this_architecture()
+    everything = builds["x86-64-v4"]
+    assert _builds.runnable(everything)[0] == "x86-64-v4"
+    assert _builds.runnable(everything - {"AVX512VL"})[0] == "x86-64-v3"
+    assert _builds.runnable(everything - {"BMI2"}) == ["x86-64-v2"]
+    with pytest.raises(ImportError, match="lacks POPCNT"):
+        _builds.runnable(everything - {"POPCNT"})
+
+
+@on_x86
+@pytest.mark.skipif(shutil.which("qemu-x86_64") is None, reason="needs qemu-user")
+@pytest.mark.parametrize(("processor", "build"), [("Nehalem", "x86-64-v2"), ("Haswell", "x86-64-v3")])
+def test_an_older_processor_loads_its_own_build_and_agrees(processor, build, tmp_path):
+    work = "fama.select(fama.draw('6ghz-compact', users=6), 3).sinr"
+    script = f"import fama; print({work}, fama._native.library()._name)"
+    # Forcing wide vectors must not reach instructions that the processor lacks.
+    environment = {**os.environ, "FAMA_VECTOR_BITS": "512", "DOTNET_GCHeapHardLimit": "10000000"}
+    emulated = ["qemu-x86_64", "-cpu", processor, sys.executable, "-c", script]
+    sinr, library = subprocess.run(emulated, check=True, stdout=subprocess.PIPE, text=True, env=environment, cwd=tmp_path).stdout.split()
+    assert build in library
+    assert float(sinr) == pytest.approx(fama.select(fama.draw("6ghz-compact", users=6), 3).sinr, rel=1e-9)

@@ -1,0 +1,101 @@
+using System.Runtime.InteropServices;
+
+namespace Fama.Native;
+
+/// <summary>
+/// The C interface. A job is planned, which checks its options and gives the size of its results; started on the
+/// caller's arrays; waited for in short spells, so that the caller can look for Ctrl-C; and closed.
+/// Every function but <c>fama_message</c> returns a <see cref="Status"/>.
+/// </summary>
+internal static unsafe class Exports
+{
+    [ThreadStatic]
+    private static string? message;
+
+    private enum Status
+    {
+        Done = 0,
+        Running = 1,
+        BadInput = 2,
+        OutOfMemory = 3,
+        Fault = 4,
+    }
+
+    /// <summary>Plans a <see cref="SelectJob"/> on gains of <paramref name="shape"/> (sample, port, user, subcarrier).</summary>
+    [UnmanagedCallersOnly(EntryPoint = "fama_plan_select")]
+    private static Status PlanSelect(byte* options, long* shape, long* chainsAndPortsEach, nint* job) => Guard(() =>
+    {
+        var select = new SelectJob(new Options(Text(options)), shape[0], shape[1], shape[2], shape[3]);
+        (chainsAndPortsEach[0], chainsAndPortsEach[1]) = (select.Chains, select.PortsEach);
+        return Keep(select, job);
+    });
+
+    /// <summary>Plans a <see cref="DrawJob"/> and writes its <paramref name="shape"/> (sample, port, user, subcarrier).</summary>
+    [UnmanagedCallersOnly(EntryPoint = "fama_plan_draw")]
+    private static Status PlanDraw(byte* options, long* shape, nint* job) => Guard(() =>
+    {
+        var draw = new DrawJob(new Options(Text(options)));
+        (shape[0], shape[1], shape[2], shape[3]) = draw.Shape;
+        return Keep(draw, job);
+    });
+
+    /// <summary>Starts the work. The arrays are in C order and must stay until the job is closed.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "fama_start")]
+    private static Status Start(nint job, nint* arrays, int count) => Guard(() =>
+    {
+        GCHandle<Job>.FromIntPtr(job).Target.Start(new ReadOnlySpan<nint>(arrays, count).ToArray());
+        return Status.Running;
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "fama_wait")]
+    private static Status Wait(nint job, int milliseconds) =>
+        Guard(() => GCHandle<Job>.FromIntPtr(job).Target.Wait(milliseconds) ? Status.Done : Status.Running);
+
+    /// <summary>Stops the job if it is still running, and frees it. Null is allowed.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "fama_close")]
+    private static Status Close(nint job) => Guard(() =>
+    {
+        if (job != 0)
+        {
+            using var handle = GCHandle<Job>.FromIntPtr(job);
+            handle.Target.Dispose();
+        }
+        return Status.Done;
+    });
+
+    /// <summary>Copies why this thread's last call failed, as UTF-8 without a terminator, and returns the bytes copied.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "fama_message")]
+    private static int Message(byte* buffer, int capacity)
+    {
+        System.Text.Unicode.Utf8.FromUtf16(message, new Span<byte>(buffer, capacity), out _, out int written);
+        return written;
+    }
+
+    private static string Text(byte* utf8) => Marshal.PtrToStringUTF8((nint)utf8) ?? "";
+
+    private static Status Keep(Job job, nint* handle)
+    {
+        *handle = GCHandle<Job>.ToIntPtr(new GCHandle<Job>(job));
+        return Status.Done;
+    }
+
+    // An exception that crossed into C would end the caller's process.
+    private static Status Guard(Func<Status> call)
+    {
+        try
+        {
+            return call();
+        }
+        catch (Exception exception)
+        {
+            Exception cause = exception is AggregateException many ? many.Flatten().InnerExceptions[0] : exception;
+            (Status status, message) = cause switch
+            {
+                InputException => (Status.BadInput, Options.Reword(cause.Message)),
+                OutOfMemoryException => (Status.OutOfMemory, "out of memory. Use fewer threads, ports or users."),
+                _ => (Status.Fault, cause.ToString()),
+            };
+            return status;
+        }
+    }
+}
