@@ -24,7 +24,8 @@ internal sealed record NumberReader(double Min, double Max, bool Whole, string H
     public bool AllowsZero { get; init; }
 
     public override IEnumerable<Setting> Read(Key key, IReadOnlyList<Item> items, IEnumerable<string> ownMethods) =>
-        items.SelectMany(item => Word is not null && Spelling.Fold(item.Text) == Word ? [new Setting(Word)] : Numbers(key, item).Select(Setting.Of));
+        items.SelectMany(item => SplitAtCommas([item]).Any(IsWord) ? SplitAtCommas([item]).Select(text => item with { Text = text }) : [item])
+            .SelectMany(item => IsWord(item.Text) ? [new Setting(Word!)] : Numbers(key, item).Select(Setting.Of));
 
     public IEnumerable<double> Numbers(Key key, Item item)
     {
@@ -42,6 +43,8 @@ internal sealed record NumberReader(double Min, double Max, bool Whole, string H
             throw new InputException($"{refusal.Message} {Hint}");
         }
     }
+
+    private bool IsWord(string text) => text.Equals(Word, StringComparison.OrdinalIgnoreCase);
 
     private double Check(Key key, double value) => (value >= Min || (AllowsZero && value == 0)) && value <= Max && (!Whole || double.IsInteger(value))
         ? value

@@ -14,7 +14,7 @@ public sealed class CommandLineTests : IDisposable
     public void The_quickstart_leaves_a_table_results_and_plots()
     {
         File.Copy(Repository.File("examples/quickstart.toml"), folder["quickstart.toml"]);
-        string[] table = Fama("run quickstart.toml --set stop.trials=20").Succeeds().Output.TrimEnd().Split('\n');
+        string[] table = Fama("run quickstart.toml --set stop.trials=20").Succeeded().Output.TrimEnd().Split('\n');
         Assert.Matches("^users +method +rf_chains +sinr_db_mean +ser +95% interval +trials", table[0]);
         Assert.Equal(2 + 9 * 3 * 3, table.Length);
         Assert.Equal("users,snr_db,method,rf_chains,modulation,mcs,outage_db,metric,value,ci_low,ci_high,trials", File.ReadLines(folder["results/quickstart/results.csv"]).First());
@@ -24,11 +24,11 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public void Init_writes_a_sound_scenario_that_shows_every_key_and_overwrites_nothing()
     {
-        Fama("init").Succeeds();
+        Fama("init").Succeeded();
         Assert.Empty(Scenario.Load(folder["scenario.toml"]).Warnings);
         string text = File.ReadAllText(folder["scenario.toml"]);
         Assert.All(Keys.All, key => Assert.Matches($"(?m)^(# )?{key.Column} = ", text));
-        Assert.Equal(2, Fama("init").Code);
+        Assert.Equal(2, Fama("init").ExitCode);
     }
 
     [Fact]
@@ -48,7 +48,7 @@ public sealed class CommandLineTests : IDisposable
     public void Bad_input_is_one_line_and_exit_code_2(string arguments, string expected)
     {
         var outcome = Fama(arguments);
-        Assert.Equal((2, ""), (outcome.Code, outcome.Output));
+        Assert.Equal((2, ""), (outcome.ExitCode, outcome.Output));
         Assert.Contains(expected, Assert.Single(outcome.Errors.TrimEnd().Split('\n')));
         Assert.Empty(Directory.GetFileSystemEntries(folder.Path));
     }
@@ -58,18 +58,18 @@ public sealed class CommandLineTests : IDisposable
     {
         const string Rare = "preset = '6ghz-sparse'\n[link]\nusers = 9\nmodulation = 'qpsk'\n[receiver]\nmethod = 'dps'\nrf_chains = 8\n";
         folder.Write("s.toml", Rare);
-        string[] replayed = Fama("replay s.toml --until-error --out trial.npz").Succeeds().Output.TrimEnd().Split('\n');
+        string[] replayed = Fama("replay s.toml --until-error --out trial.npz").Succeeded().Output.TrimEnd().Split('\n');
         string Field(string name) => replayed.Single(line => line.StartsWith(name + ':', StringComparison.Ordinal))[(name.Length + 1)..].Trim();
         double Errors(int trials) => Scenario.Parse(Rare, overrides: [$"stop.trials={trials}"]).Run().Rows[^1].Value * 256 * trials;
 
         int trial = int.Parse(Field("trial"), System.Globalization.CultureInfo.InvariantCulture);
         Assert.Equal(0, Errors(trial - 1));
         Assert.Equal($"{Math.Round(Errors(trial))} of 256", Field("symbol errors"));
-        Assert.Contains($",dps,{Field("ports")},{Field("sinr_db")[..^3]}", Fama("select trial.npz --rf-chains 8 --method dps --noise-power 3.16227766017e-4 --format csv").Succeeds().Output);
+        Assert.Contains($",dps,{Field("ports")},{Field("sinr_db")[..^3]}", Fama("select trial.npz --rf-chains 8 --method dps --noise-power 3.16227766017e-4 --format csv").Succeeded().Output);
     }
 
     [Fact]
     public void A_name_cannot_steer_the_terminal() => Assert.Equal("a\\u001b[2J\\u000ab\\u202e", Messages.Safe("a\u001b[2J\nb\u202e"));
 
-    private FamaProcess.Outcome Fama(string arguments) => FamaProcess.Run(folder.Path, arguments);
+    private Tool Fama(string arguments) => Tool.Run(folder, arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries));
 }

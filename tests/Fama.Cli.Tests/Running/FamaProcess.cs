@@ -2,10 +2,12 @@ using System.Diagnostics;
 
 namespace Fama.Cli.Tests.Running;
 
-/// <summary>The real command in a process of its own.</summary>
+/// <summary>The real command in a process of its own, for tests that act on it while it runs.</summary>
 internal sealed class FamaProcess : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+    private static readonly string Host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+    private static readonly string Dll = Path.Combine(AppContext.BaseDirectory, "Fama.Cli.dll");
 
     private readonly Process process;
     private readonly Task<string> output, errors;
@@ -16,26 +18,22 @@ internal sealed class FamaProcess : IDisposable
         (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
     }
 
-    public static string Dll { get; } = Path.Combine(AppContext.BaseDirectory, "Fama.Cli.dll");
-
     public bool HasExited => process.HasExited;
 
     /// <summary>Starts fama with arguments that are separated by spaces.</summary>
-    public static FamaProcess Start(string folder, string arguments) => new(folder, ["dotnet", Dll, .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
-
-    public static Outcome Run(string folder, string arguments) => RunToEnd(Start(folder, arguments));
+    public static FamaProcess Start(string folder, string arguments) => new(folder, [Host, Dll, .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
 
     /// <summary>Runs a shell script that may mount file systems, which only it sees. Skips the test where the system does not allow that.</summary>
-    public static Outcome RunWithOwnMounts(string folder, string script)
+    public static Tool RunWithOwnMounts(string folder, string script)
     {
         string[] shell = ["unshare", "--map-root-user", "--mount", "sh", "-c"];
         Assert.SkipUnless(
-            OperatingSystem.IsLinux() && File.Exists("/usr/bin/unshare") && RunToEnd(new(folder, [.. shell, "mount -t tmpfs tmpfs ."])).Code == 0,
+            OperatingSystem.IsLinux() && File.Exists("/usr/bin/unshare") && RunToEnd(new(folder, [.. shell, "mount -t tmpfs tmpfs ."])).ExitCode == 0,
             "needs Linux user namespaces");
-        return RunToEnd(new(folder, [.. shell, $"fama() {{ dotnet \"$0\" \"$@\"; }}\n{script}", Dll]));
+        return RunToEnd(new(folder, [.. shell, $"fama() {{ \"$0\" \"$dll\" \"$@\"; }}\ndll=$1\n{script}", Host, Dll]));
     }
 
-    public Outcome Wait()
+    public Tool Wait()
     {
         Assert.True(process.WaitForExit(Patience), "fama did not end");
         return new(process.ExitCode, output.Result, errors.Result);
@@ -48,7 +46,7 @@ internal sealed class FamaProcess : IDisposable
             Assert.True(clock.Elapsed < Patience, "fama made no progress");
     }
 
-    public void Signal(string name) => Assert.Equal(0, RunToEnd(new(".", ["sh", "-c", $"kill -s {name} {process.Id}"])).Code);
+    public void Signal(string name) => Assert.Equal(0, RunToEnd(new(".", ["sh", "-c", $"kill -s {name} {process.Id}"])).ExitCode);
 
     /// <summary>Sends SIGKILL, unless the process has ended.</summary>
     public void Dispose()
@@ -58,18 +56,9 @@ internal sealed class FamaProcess : IDisposable
         process.Dispose();
     }
 
-    private static Outcome RunToEnd(FamaProcess started)
+    private static Tool RunToEnd(FamaProcess started)
     {
         using (started)
             return started.Wait();
-    }
-
-    public sealed record Outcome(int Code, string Output, string Errors)
-    {
-        public Outcome Succeeds()
-        {
-            Assert.True(Code == 0, $"exit code {Code}: {Errors}");
-            return this;
-        }
     }
 }

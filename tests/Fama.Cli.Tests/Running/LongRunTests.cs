@@ -30,11 +30,11 @@ public sealed class LongRunTests : IDisposable
     [InlineData("--set link.users=4,max --set stop.precision=0.1", 2)]
     public void Threads_and_shards_change_no_byte(string change, int shards)
     {
-        Fama($"{Run} {change} --threads 1 --out one").Succeeds();
-        Fama($"{Run} {change} --threads 9 --out many").Succeeds();
+        Fama($"{Run} {change} --threads 1 --out one").Succeeded();
+        Fama($"{Run} {change} --threads 9 --out many").Succeeded();
         for (int shard = 1; shard <= shards; shard++)
-            Fama($"{Run} {change} --shard {shard}/{shards} --out {shard}").Succeeds();
-        Fama($"merge {string.Join(' ', Enumerable.Range(1, shards))} --out merged").Succeeds();
+            Fama($"{Run} {change} --shard {shard}/{shards} --out {shard}").Succeeded();
+        Fama($"merge {string.Join(' ', Enumerable.Range(1, shards))} --out merged").Succeeded();
         Assert.Equal(Csv("one"), Csv("many"));
         Assert.Equal(Csv("one"), Csv("merged"));
     }
@@ -44,7 +44,7 @@ public sealed class LongRunTests : IDisposable
     public void Fifty_kills_at_random_moments_change_no_byte()
     {
         var random = new Random(1);
-        long saved = 0, trials = 20_000;
+        long saved = 0, trials = 10_000;
         int advanced = 0;
         string Command() => $"{Run} --set link.users=4,9,max --set stop.trials={trials} --checkpoint-seconds 0";
         for (int kill = 0; kill < 50; kill++)
@@ -58,7 +58,8 @@ public sealed class LongRunTests : IDisposable
                 if (kill % 3 == 1)
                     fama.WaitUntil(() => SavedTrials() > saved);
                 Thread.Sleep(random.Next(120));
-                trials += fama.HasExited ? 10_000 : 0;
+                if (fama.HasExited)
+                    fama.Wait().Succeeded();
             }
 
             long now = SavedTrials();
@@ -68,8 +69,8 @@ public sealed class LongRunTests : IDisposable
         }
 
         Assert.InRange(advanced, 10, 50);
-        Fama($"{Command()} --out out").Succeeds();
-        Fama($"{Command()} --out unbroken").Succeeds();
+        Fama($"{Command()} --out out").Succeeded();
+        Fama($"{Command()} --out unbroken").Succeeded();
         Assert.Equal(Csv("unbroken"), Csv("out"));
         Assert.Empty(Directory.GetFiles(folder["out"], "*.partial"));
     }
@@ -80,20 +81,21 @@ public sealed class LongRunTests : IDisposable
     public void A_signal_saves_and_leaves_results_that_are_marked_partial(string signal)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "needs POSIX signals");
+        Assert.SkipWhen(signal == "INT" && IgnoresCtrlC(), "a shell's background job and its children ignore SIGINT");
         using var fama = FamaProcess.Start(folder.Path, $"{Run} --set stop.trials=1e9 --threads 1 --checkpoint-seconds 0 --out out");
         fama.WaitUntil(() => SavedTrials() > 0);
 
         var second = Fama($"{Run} --set stop.trials=1e9 --fresh --out out");
-        Assert.Equal(2, second.Code);
+        Assert.Equal(2, second.ExitCode);
         Assert.Contains("another process is writing", second.Errors);
 
         fama.Signal(signal);
         var outcome = fama.Wait();
-        Assert.Equal(130, outcome.Code);
+        Assert.Equal(130, outcome.ExitCode);
         Assert.Contains("partial results", outcome.Errors);
         Assert.False(JsonElement.Parse(File.ReadAllText(folder["out/run.json"])).GetProperty("complete").GetBoolean());
 
-        Fama($"{Run} --set stop.trials={Furthest()} --out as-far").Succeeds();
+        Fama($"{Run} --set stop.trials={Furthest()} --out as-far").Succeeded();
         Assert.Equal(Csv("as-far"), Csv("out"));
     }
 
@@ -102,7 +104,7 @@ public sealed class LongRunTests : IDisposable
     [InlineData("mount -o remount,ro,bind disk", "Read-only file system")]
     public void A_full_or_read_only_disk_is_reported_and_loses_nothing(string spoil, string cause)
     {
-        Fama($"{Run} --set stop.trials=500 --out out").Succeeds();
+        Fama($"{Run} --set stop.trials=500 --out out").Succeeded();
         var outcome = FamaProcess.RunWithOwnMounts(folder.Path, $"""
             mkdir disk && mount -t tmpfs -o size=256k tmpfs disk && cp -r out disk
             {spoil}
@@ -111,12 +113,15 @@ public sealed class LongRunTests : IDisposable
             cp -r disk/out after
             exit $code
             """);
-        Assert.Equal(1, outcome.Code);
+        Assert.Equal(1, outcome.ExitCode);
         Assert.StartsWith($"error: cannot write to disk/out: {cause}. What was saved before is intact.", outcome.Errors.TrimEnd().Split('\n')[^1]);
         Assert.Equal(Contents("out"), Contents("after"));
     }
 
-    private FamaProcess.Outcome Fama(string arguments) => FamaProcess.Run(folder.Path, arguments);
+    private static bool IgnoresCtrlC() =>
+        OperatingSystem.IsLinux() && (Convert.ToUInt64(File.ReadLines("/proc/self/status").First(line => line.StartsWith("SigIgn:", StringComparison.Ordinal))[7..].Trim(), 16) & 2) != 0;
+
+    private Tool Fama(string arguments) => Tool.Run(folder, arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries));
 
     private IEnumerable<long> Saved() => FolderStore.Load(folder["out"])?.Tallies.Values.Select(tally => tally.Done) ?? [];
 

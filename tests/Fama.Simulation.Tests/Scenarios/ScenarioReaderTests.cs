@@ -113,6 +113,7 @@ public class ScenarioReaderTests
     [InlineData("link.users=[2,4]", "2 4")]
     [InlineData("link.users=2,4", "2 4")]
     [InlineData("link.users=\"2:4\"", "2 3 4")]
+    [InlineData("link.users=2:3,MAX link.mcs=0", "2 3 max")]
     [InlineData("link.users=10:12", "10 11 12")]
     [InlineData("link.snr_db=-0.3:0.1:0", "-0.3 -0.2 -0.1 0")]
     [InlineData("link.snr_db=20:-10:0", "20 10 0")]
