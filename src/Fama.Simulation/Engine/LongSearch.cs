@@ -16,7 +16,7 @@ internal static class LongSearch
     {
         double trial = scenario.Points.Where(point => point.Method == "eps").DistinctBy(point => point.Identity(Stage.Selection)).Sum(point =>
         {
-            int subcarriers = scenario.FileOf(point)?.Subcarriers ?? (point.IsTapped ? ((WidebandModel)scenario.ModelOf(point)).ProbeCount() : 1);
+            int subcarriers = scenario.FileOf(point)?.Subcarriers ?? (point.IsTapped ? ((WidebandModel)scenario.ModelOf(point)).ProbeCount(point.SeeksMaxUsers ? UsualUsers : point.Users, point.RfChains) : 1);
             double seconds = ((ExhaustiveSelector)scenario.SelectorOf(point)).EstimateSeconds(scenario.PortsOf(point), point.SeeksMaxUsers ? UsualUsers : point.Users, subcarriers);
             return point.SeeksMaxUsers ? UsualProbes * seconds : seconds;
         });

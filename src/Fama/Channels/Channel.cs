@@ -81,6 +81,9 @@ public abstract class Channel
         return combiner.Combine(this, this, frontEnd, noise.CheckedPower).EffectiveSinr;
     }
 
+    /// <summary>The same as <see cref="Probe"/>, or as many subcarriers as a selection for these chains needs.</summary>
+    internal virtual DenseChannel ProbeFor(int chains, Objective objective) => Probe;
+
     /// <summary>Writes what each chain receives of each user, on every subcarrier.</summary>
     internal abstract void Project(FrontEnd frontEnd, ChainGains gains);
 

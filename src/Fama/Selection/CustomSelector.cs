@@ -17,7 +17,7 @@ public sealed class CustomSelector(IPortSelector method, int rfChains) : PortSel
         public override void Run(in SearchProblem problem, FrontEnd result)
         {
             ports.AsSpan().Fill(-1);
-            method.ChoosePorts(problem.Channel.Probe, Noise.FromPower(problem.NoisePower), ports);
+            method.ChoosePorts(problem.Channel.ProbeFor(ports.Length, Objective.Rate), Noise.FromPower(problem.NoisePower), ports);
             try
             {
                 result.SetCheckedPorts(ports, problem.Channel.Ports);

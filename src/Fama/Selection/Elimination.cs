@@ -21,7 +21,7 @@ internal sealed class Elimination(int chains, DropRule rule) : PortSearch
 
     public override void Run(in SearchProblem problem, FrontEnd result)
     {
-        DenseChannel channel = problem.Channel.Probe;
+        DenseChannel channel = problem.Channel.ProbeFor(chains, rule == DropRule.LeastSinr ? Objective.Sinr : Objective.Rate);
         if (ports.Length < channel.Ports) ports = new int[channel.Ports];
         for (int port = 0; port < channel.Ports; port++) ports[port] = port;
         while (subcarriers.Count < channel.Subcarriers) subcarriers.Add(new InverseCovariance(scratch));

@@ -17,7 +17,7 @@ public sealed class IncrementalSelector(int rfChains) : PortSelector(rfChains)
 
         public override void Run(in SearchProblem problem, FrontEnd result)
         {
-            unexplained.Start(problem.Channel.Probe, problem.NoisePower, chosen.Length - 1);
+            unexplained.Start(problem.Channel.ProbeFor(chosen.Length, objective), problem.NoisePower, chosen.Length - 1);
             for (int step = 0; step < chosen.Length; step++)
             {
                 problem.Cancellation.ThrowIfCancellationRequested();

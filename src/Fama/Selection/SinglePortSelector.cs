@@ -17,7 +17,7 @@ public sealed class SinglePortSelector(int rfChains) : PortSelector(rfChains)
 
         public override void Run(in SearchProblem problem, FrontEnd result)
         {
-            unexplained.Start(problem.Channel.Probe, problem.NoisePower, capacity: 0);
+            unexplained.Start(problem.Channel.ProbeFor(chosen.Length, objective), problem.NoisePower, capacity: 0);
             Span<double> scores = unexplained.Score(score, objective);
             foreach (ref int port in chosen.AsSpan())
             {

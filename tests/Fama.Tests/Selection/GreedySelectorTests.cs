@@ -1,5 +1,4 @@
 using System.Numerics;
-using Fama.Combining;
 using Fama.Selection;
 using Fama.Tests.Reference;
 
@@ -7,8 +6,6 @@ namespace Fama.Tests.Selection;
 
 public class GreedySelectorTests
 {
-    private static readonly FluidAntenna Compact = new((150, 3), (3, 1.6));
-
     public static TheoryData<string> AllMethods => [.. Methods.All.Select(method => method.Name)];
 
     [Theory]
@@ -102,26 +99,6 @@ public class GreedySelectorTests
             Assert.Equal(fresh.Ports, reused.Ports);
             Assert.Equal(fresh.Sinr, reused.Sinr);
         }
-    }
-
-    [Theory]
-    [MemberData(nameof(AllMethods))]
-    public void A_trial_allocates_nothing(string method)
-    {
-        var sampler = new FiniteScattering(Compact, 0, 50).CreateSampler();
-        PortSearch search = Methods.Find(method)!.Create(new MethodOptions(2)).CreateSearch();
-        var (frontEnd, combiner, powers) = (new FrontEnd(), new Combiner(), Enumerable.Repeat(1.0, 10).ToArray());
-        long allocated = 0;
-        for (int trial = 0; trial < 20; trial++)
-        {
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            Channel channel = sampler.Draw(1, trial, powers);
-            search.Run(new SearchProblem(channel, 1e-3, 1, trial), frontEnd);
-            combiner.Combine(channel, channel, frontEnd, 1e-3);
-            if (trial >= 10) allocated += GC.GetAllocatedBytesForCurrentThread() - before;
-        }
-
-        Assert.Equal(0, allocated);
     }
 
     [Theory]

@@ -35,7 +35,7 @@ internal sealed unsafe class TappedChannel : Channel
 
     public TapSpectrum Spectrum => spectrum;
 
-    internal override DenseChannel Probe => ProbeFor(chains: 8, Objective.Rate);
+    internal override DenseChannel Probe => ProbeFor(chains: 1, Objective.Rate);
 
     /// <summary>Becomes another draw, whose first <paramref name="reusable"/> links are those of the last one.</summary>
     public void Reset(long seed, long trial, ReadOnlySpan<double> linkPowers, int reusable)
@@ -63,7 +63,7 @@ internal sealed unsafe class TappedChannel : Channel
         }
     }
 
-    internal DenseChannel ProbeFor(int chains, Objective objective)
+    internal override DenseChannel ProbeFor(int chains, Objective objective)
     {
         int count = model.ProbeCount(Users, chains, objective);
         lock (gate)

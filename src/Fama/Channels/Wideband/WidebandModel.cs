@@ -42,8 +42,7 @@ public abstract class WidebandModel : ChannelModel
 
     private protected ClusterTable Table { get; }
 
-    /// <summary>The subcarriers that selection looks at. The defaults give the most that the rate ever needs.</summary>
-    internal int ProbeCount(int users = 1, int chains = 1, Objective objective = Objective.Rate) => Probes ?? ProbeRule.Count(Carrier, DelaySpreadNs, users, chains, objective);
+    internal int ProbeCount(int users, int chains, Objective objective = Objective.Rate) => Probes ?? ProbeRule.Count(Carrier, DelaySpreadNs, users, chains, objective);
 
     internal sealed override ChannelSampler CreateSampler() => new Sampler(new TappedChannel(this, CreateTapSampler()));
 

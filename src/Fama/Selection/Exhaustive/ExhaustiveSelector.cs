@@ -66,7 +66,7 @@ public sealed class ExhaustiveSelector(int rfChains) : PortSelector(rfChains)
 
         public override void Run(in SearchProblem problem, FrontEnd result)
         {
-            DenseChannel probe = problem.Channel.Probe;
+            DenseChannel probe = problem.Channel.ProbeFor(selector.RfChains, selector.Objective);
             greedy.Run(problem with { Progress = null }, result);
 
             // Without interference, each port adds its own SINR whatever the others are.

@@ -35,6 +35,7 @@ public sealed class MultistartSelector(int rfChains) : PortSelector(rfChains)
         private readonly int chains, rounds;
         private readonly double work;
         private readonly PortSearch greedy;
+        private readonly Objective objective;
         private readonly PortLayout layout = new();
         private readonly Scout scout;
         private readonly Climber climber;
@@ -44,7 +45,7 @@ public sealed class MultistartSelector(int rfChains) : PortSelector(rfChains)
 
         public Search(int chains, Objective objective, double effort)
         {
-            (this.chains, rounds, start) = (chains, (int)Math.Ceiling(effort / RoundEffort), new int[chains]);
+            (this.chains, this.objective, rounds, start) = (chains, objective, (int)Math.Ceiling(effort / RoundEffort), new int[chains]);
 
             // A scan costs the square of the chains, so very many chains get fewer scans.
             work = effort / rounds * Math.Min(Math.Min(chains, 8), 128.0 / chains);
@@ -55,7 +56,7 @@ public sealed class MultistartSelector(int rfChains) : PortSelector(rfChains)
         public override void Run(in SearchProblem problem, FrontEnd result)
         {
             greedy.Run(problem with { Progress = null }, result);
-            DenseChannel probe = problem.Channel.Probe;
+            DenseChannel probe = problem.Channel.ProbeFor(chains, objective);
             if (chains == 1 || chains == probe.Ports) return;
             var random = new RandomStream(problem.Seed, problem.Trial, 0, Purpose.Selection);
             climber.Start(probe, problem, cachedColumns: 32 * chains);

@@ -18,7 +18,7 @@ public sealed class SwapSelector(int rfChains) : PortSelector(rfChains)
         {
             greedy.Run(problem, result);
             if (chains == 1 || chains == problem.Channel.Ports) return;
-            climber.Start(problem.Channel.Probe, problem, cachedColumns: 3 * chains);
+            climber.Start(problem.Channel.ProbeFor(chains, objective), problem, cachedColumns: 3 * chains);
             climber.MoveTo(result.AllPorts);
             while (climber.Exchange()) result.SetPorts(climber.Ports);
         }
