@@ -36,9 +36,9 @@ internal sealed class ChartBuilder
         (this.table, this.choice) = (table, choice);
         rows = [.. table.Rows.Where(row => row.Metric == choice.Y)];
 
-        // Under users = "max" the users are a result, and an MCS fixes its modulation: neither names a point.
-        bool searched = table.Metrics.Contains("max_users"), coded = rows.All(row => row["mcs"].Length > 0);
-        keys = [.. table.Columns.Where(column => !(searched && column == "users") && !(coded && column == "modulation"))];
+        // An MCS fixes its modulation, which must not split its curve.
+        bool coded = rows.All(row => row["mcs"].Length > 0);
+        keys = [.. table.PointColumns.Where(column => !(coded && column == "modulation"))];
         varying = [.. keys.Where(column => Values(column).Count > 1)];
         x = choice.X ?? ChooseX();
     }

@@ -23,6 +23,9 @@ internal sealed record ResultTable(IReadOnlyList<string> Columns, IReadOnlyList<
 
     public IEnumerable<string> Metrics => Rows.Select(row => row.Metric).Distinct();
 
+    /// <summary>The columns that name a point. Under users = "max" the users are a result, and not among them.</summary>
+    public IEnumerable<string> PointColumns => Metrics.Contains("max_users") ? Columns.Except(["users"]) : Columns;
+
     /// <summary>The number in a cell, or NaN.</summary>
     public static double Number(string cell) => cell switch
     {
@@ -65,7 +68,8 @@ internal sealed record ResultTable(IReadOnlyList<string> Columns, IReadOnlyList<
     public ResultTable Join(ResultTable other)
     {
         string[] columns = [.. Columns.Union(other.Columns)];
-        var points = Rows.Concat(other.Rows).GroupBy(row => string.Join('\n', columns.Select(column => row[column]).Append(row.Metric)));
+        string[] naming = [.. PointColumns.Union(other.PointColumns)];
+        var points = Rows.Concat(other.Rows).GroupBy(row => string.Join('\n', naming.Select(column => row[column]).Append(row.Metric)));
         return new ResultTable(columns, [.. points.Select(point => point.MaxBy(row => row.Trials)!)]);
     }
 

@@ -6,7 +6,7 @@ namespace Fama.Cli.Reproduction;
 /// <param name="Name">Its file's and its folder's name.</param>
 /// <param name="Panel">The panel that its results join.</param>
 /// <param name="Seconds">Its rough processor time, which weighs it in the time remaining.</param>
-/// <param name="Keys">Its keys, as <c>--set</c> takes them.</param>
+/// <param name="Keys">Its keys, as <c>--set</c> takes them: the last value of a key counts.</param>
 internal sealed record FigurePart(string Name, string Panel, double Seconds, IReadOnlyList<string> Keys);
 
 /// <summary>A figure: the scenarios behind it, and how their joined results are drawn.</summary>

@@ -14,7 +14,7 @@ internal sealed record PartScenario(Figure Figure, FigurePart Part, string Toml,
     public static PartScenario Create(Figure figure, FigurePart part, IReadOnlyList<string> overrides)
     {
         string name = $"{figure.Folder}/{part.Name}.toml";
-        var own = new Settings(name, part.Keys.Select(TomlEntries.ParseOverride), [], []);
+        var own = new Settings(name, [], part.Keys.Select(TomlEntries.ParseOverride), []);
         var changed = Scenario.Parse(Write(figure, own.Given), name, overrides.Where(assignment => Fits(own, TomlEntries.ParseOverride(assignment))));
 
         // One --set serves all figures, so a key that means nothing here, such as the decoder of an uncoded link, stays out.
