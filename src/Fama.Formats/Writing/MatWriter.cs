@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using Fama.Formats.Arrays;
 using Fama.Formats.Matlab;
@@ -92,26 +93,26 @@ internal static class MatWriter
                 return;
             int rows = filled / rowLength, parts = array.Type.IsComplex ? 2 : 1, together = parts / planes.Length, size = array.Type.Number.Size;
             long[] inner = array.Shape[1..], rowMajor = Box.DenseStrides(inner, columnMajor: false, parts), columnMajor = Box.DenseStrides(inner, columnMajor: true);
-            byte[] run = new byte[rows * together * size];
-            for (int plane = 0; plane < planes.Length; plane++)
+            double[] run = new double[rows * together];
+
+            // Columns are taken as they lie in a row, so that neighbours find their cache lines loaded.
+            for (int source = 0; source < rowLength; source += together)
             {
-                for (int column = 0; column < rowLength / parts; column++)
-                {
-                    long source = plane;
-                    for (int axis = 0; axis < inner.Length; axis++)
-                        source += column / columnMajor[axis] % inner[axis] * rowMajor[axis];
-                    for (int row = 0, at = 0; row < rows; row++)
-                    {
-                        for (int part = 0; part < together; part++, at += size)
-                            array.Encode(batch[source + row * rowLength + part], run.AsSpan(at));
-                    }
-                    long position = planes[plane] + (column * array.Shape[0] + firstRow) * together * size;
-                    if (stream.Position != position)
-                        stream.Position = position;
-                    stream.Write(run);
-                }
+                long column = 0;
+                for (int axis = 0; axis < inner.Length; axis++)
+                    column += source / rowMajor[axis] % inner[axis] * columnMajor[axis];
+                Gather(batch.AsSpan(source), rowLength, together, run);
+                stream.Position = planes[source % planes.Length] + (column * array.Shape[0] + firstRow) * together * size;
+                array.Write(stream, run);
             }
             (firstRow, filled) = (firstRow + rows, 0);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private static void Gather(ReadOnlySpan<double> source, int stride, int together, Span<double> run)
+        {
+            for (int from = 0, to = 0; to < run.Length; from += stride, to += together)
+                (run[to], run[to + together - 1]) = (source[from], source[from + together - 1]);
         }
     }
 }

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Runtime.InteropServices;
 using System.Text;
 using Fama.Formats.NumPy;
 
@@ -17,7 +16,7 @@ internal static class NumPyWriter
         {
             if (streams.Count == paths.Length)
             {
-                fill((array, rows) => WriteRows(streams[array], arrays[array], rows));
+                fill((array, rows) => arrays[array].Write(streams[array], rows));
                 streams.ForEach(stream => stream.Flush());
                 return;
             }
@@ -54,7 +53,7 @@ internal static class NumPyWriter
             streams.Add(Entry(arrays[0]));
             foreach (var _ in arrays.Skip(1))
                 streams.Add(new BufferedStream(createScratch(), 1 << 16));
-            fill((array, rows) => WriteRows(streams[array], arrays[array], rows));
+            fill((array, rows) => arrays[array].Write(streams[array], rows));
             streams[0].Dispose();
             for (int i = 1; i < arrays.Count; i++)
             {
@@ -77,20 +76,5 @@ internal static class NumPyWriter
         string descr = array.Text is not null ? $"'<U{text.Length / 4}'" : $"'<{(array.Type.IsComplex ? 'c' : array.Type.Number.Kind)}{array.Type.Size}'";
         stream.Write(new NpyHeader(descr, FortranOrder: false, array.Text is null ? array.Shape : [], axes).ToBytes());
         stream.Write(text);
-    }
-
-    private static void WriteRows(Stream stream, OutputArray array, ReadOnlySpan<double> rows)
-    {
-        if (array.Type.Number.Kind == 'f' && BitConverter.IsLittleEndian)
-        {
-            stream.Write(MemoryMarshal.AsBytes(rows));
-            return;
-        }
-        Span<byte> number = stackalloc byte[array.Type.Number.Size];
-        foreach (double value in rows)
-        {
-            array.Encode(value, number);
-            stream.Write(number);
-        }
     }
 }

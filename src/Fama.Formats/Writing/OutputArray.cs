@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.InteropServices;
 using Fama.Formats.Arrays;
 
 namespace Fama.Formats.Writing;
@@ -30,14 +31,20 @@ internal sealed record OutputArray(string Name, EntryType Type, long[] Shape, st
 
     public static OutputArray OfText(string name, string text) => new(name, EntryType.Real(new NumberType('u', 2)), [1, text.Length]) { Text = text };
 
-    /// <summary>Stores one number, little-endian.</summary>
-    public void Encode(double value, Span<byte> target)
+    /// <summary>Writes numbers in the array's type, little-endian.</summary>
+    public void Write(Stream stream, ReadOnlySpan<double> numbers)
     {
-        if (Type.Number.Kind == 'f')
-            BinaryPrimitives.WriteDoubleLittleEndian(target, value);
-        else if (Type.Number.Size == 4)
-            BinaryPrimitives.WriteInt32LittleEndian(target, (int)value);
-        else
-            BinaryPrimitives.WriteUInt16LittleEndian(target, (ushort)value);
+        bool floating = Type.Number.Kind == 'f';
+        if (floating && BitConverter.IsLittleEndian)
+        {
+            stream.Write(MemoryMarshal.AsBytes(numbers));
+            return;
+        }
+        Span<byte> bytes = stackalloc byte[8];
+        foreach (double number in numbers)
+        {
+            BinaryPrimitives.WriteInt64LittleEndian(bytes, floating ? BitConverter.DoubleToInt64Bits(number) : (long)number);
+            stream.Write(bytes[..Type.Number.Size]);
+        }
     }
 }

@@ -1,0 +1,95 @@
+using System.Numerics;
+using System.Text.Json;
+
+namespace Fama.Cli.Tests.Selecting;
+
+public sealed class SelectCommandTests : IDisposable
+{
+    private const string Header = "sample,method,ports,sinr_db\n";
+
+    private readonly TempFolder folder = new();
+
+    public SelectCommandTests() => File.Copy(Fixture("cases/matlab.csv"), folder["H.csv"]);
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [InlineData("--rf-chains 2", "1,ips,1 2,13.428985\n")]
+    [InlineData("--rf-chains 5 --method IPS,dps --index-base 0", "0,ips,0 1 2 3 4,25.533288\n0,dps,0 1 2 3 4,25.533288\n")]
+    public void The_reference_channel_gives_its_known_result(string options, string rows)
+    {
+        var run = Run($"select H.csv --noise-power 0.01 --format csv {options}").Succeeded();
+        Assert.Equal(Header + rows, run.Output);
+        Assert.Contains("as port,user: 1 sample of 5 ports and 3 users", run.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void The_weights_in_json_achieve_the_reported_sinr()
+    {
+        Complex[][] ports = [[new(0.5, 1.25), new(-0.75, -0.5), new(0.25, 0.5)], [1.5, new(0.25, -1), new(-1.25, 0.75)]];
+        using var json = JsonDocument.Parse(Run("select H.csv --rf-chains 2 --noise-power 0.01 --format json --method ips,cuma").Succeeded().Output);
+        var weights = json.RootElement[0].GetProperty("weights");
+        Complex[] w = [.. weights.GetProperty("re").EnumerateArray().Zip(weights.GetProperty("im").EnumerateArray(), (re, im) => new Complex(re.GetDouble(), im.GetDouble()))];
+        double Power(int user) => Math.Pow(Complex.Abs(w[0] * ports[0][user] + w[1] * ports[1][user]), 2);
+        Assert.Equal(13.428985, 10 * Math.Log10(Power(0) / (Power(1) + Power(2) + 0.01 * w.Sum(weight => Math.Pow(weight.Magnitude, 2)))), 1e-6);
+        Assert.Equal(2, json.RootElement[1].GetProperty("chains").GetArrayLength());
+    }
+
+    [Fact]
+    public void A_bad_sample_is_named_and_the_others_go_on_with_weights_for_each_subcarrier()
+    {
+        folder.Write("wide.csv", "sample,subcarrier,port,h\n1,1,1,NaN\n1,2,1,1i\n1,3,1,0\n2,1,1,1i\n2,2,1,2i\n2,3,1,0\n");
+        var run = Run("select wide.csv --rf-chains 1 --noise-power 1 --out r.json").Succeeded();
+        Assert.Contains("sample 1 has NaN", run.Errors, StringComparison.Ordinal);
+        using var json = JsonDocument.Parse(File.ReadAllText(folder["r.json"]));
+        var row = Assert.Single(json.RootElement.EnumerateArray());
+        Assert.Equal((2, "[1, 2]"), (row.GetProperty("sample").GetInt32(), row.GetProperty("subcarriers").GetRawText()));
+        Assert.Equal(10 * Math.Log10(Math.Sqrt(2 * 5) - 1), row.GetProperty("sinr_db").GetDouble(), 1e-9);
+        Assert.Equal(-2, row.GetProperty("weights").GetProperty("im")[1][0].GetDouble(), 1e-9);
+    }
+
+    [Theory]
+    [InlineData("select H.csv --rf-chains 6", "6 RF chains need at least as many ports")]
+    [InlineData("select H.csv --rf-chains 2 --snr-db 10 --noise-power 1", "Give one of them")]
+    [InlineData("select H.csv --rf-chains 2 --noise-power -20", "linear, not in dB")]
+    [InlineData("select H.csv --rf-chains 2 --noise-power 1e-40", "the limits are -100 to 300 dB")]
+    [InlineData("select H.csv --rf-chains 2 --method isp", "Did you mean ips?")]
+    [InlineData("select H.csv --rf-chains 2 --out ./H.csv", "would replace H.csv")]
+    [InlineData("channels s.toml --count 5 --out d.csv", ".npz, .mat or .npy")]
+    public void Bad_input_is_refused_in_one_line(string arguments, string cause)
+    {
+        Run(arguments).Refused(cause);
+        Assert.Equal(File.ReadAllBytes(Fixture("cases/matlab.csv")), File.ReadAllBytes(Assert.Single(Directory.GetFiles(folder.Path))));
+    }
+
+    [Fact]
+    public void The_command_that_inspect_suggests_runs()
+    {
+        File.Copy(Fixture("peers/h5py-7.3.mat"), folder["w.mat"]);
+        string[] lines = Run("inspect w.mat").Succeeded().Output.Split('\n');
+        Assert.Contains(lines, line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is ["s(2).gain", "3x4", "complex128"]);
+        Run(lines.First(line => line.StartsWith("  fama ", StringComparison.Ordinal))[7..]).Succeeded();
+    }
+
+    [Fact]
+    public void Names_stay_text_in_the_terminal_and_in_a_plot()
+    {
+        folder.Write("a&b.csv", "h1,h2,\u001b[2Jnote\n1i,2i,x\n3i,1i,y\n");
+        var run = Run("select a&b.csv --rf-chains 1 --plot map.svg").Succeeded();
+        Assert.Contains(@"\u001b[2Jnote", run.Errors, StringComparison.Ordinal);
+        Assert.Contains("a&amp;b.csv", File.ReadAllText(folder["map.svg"]), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_dataset_never_replaces_the_file_that_it_is_drawn_from()
+    {
+        folder.Write("s.toml", "preset = \"6ghz-sparse\"\n[link]\nusers = 3\n[receiver]\nmethod = \"ips\"\nrf_chains = 2\n");
+        Run("channels s.toml --count 1e1 --out d.npy").Succeeded();
+        Assert.Equal(11, Run("select d.npy --rf-chains 2 --format csv").Succeeded().Output.Count(c => c == '\n'));
+        Run("channels s.toml --count 5 --out d.npy --set channel.model=file --set channel.path=d.npy").Refused("would replace");
+    }
+
+    private static string Fixture(string name) => Repository.File($"tests/Fama.Formats.Tests/Fixtures/{name}");
+
+    private Tool Run(string arguments) => Tool.Run(folder, arguments.Split(' '));
+}
