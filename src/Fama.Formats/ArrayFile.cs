@@ -20,7 +20,7 @@ internal sealed class ArrayFile : IDisposable
 
     private ArrayFile(ByteSource bytes, IDisposable? owner, ReadOptions? options)
     {
-        (this.bytes, this.owner, context) = (bytes, owner, new ReadContext(options ?? new ReadOptions()));
+        (this.bytes, this.owner, context) = (bytes, owner, new ReadContext(options ?? new ReadOptions(), bytes.Length));
         try
         {
             (Format, Variables) = Read();

@@ -11,6 +11,14 @@ internal static class AtomicFile
     /// <summary>Lets <paramref name="write"/> fill a seekable stream. If it throws, what stood at the path stays.</summary>
     public static void Write(string path, Action<Stream> write)
     {
+        // A device such as /dev/null or /dev/stdout is written to, never replaced.
+        if (Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd")
+        {
+            using var device = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+            write(device);
+            return;
+        }
+
         string target = Resolve(path);
         string partial = Path.Combine(Path.GetDirectoryName(target) ?? target, $".fama-{Path.GetRandomFileName()}.partial");
         try
@@ -21,6 +29,16 @@ internal static class AtomicFile
                 stream.Flush(flushToDisk: true);
             }
             File.Move(partial, target, overwrite: true);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException && e.Message.Contains(partial, StringComparison.Ordinal))
+        {
+            string message = e.Message.Replace(partial, path, StringComparison.Ordinal);
+            throw e switch
+            {
+                DirectoryNotFoundException => new DirectoryNotFoundException(message, e),
+                UnauthorizedAccessException => new UnauthorizedAccessException(message, e),
+                _ => new IOException(message, e),
+            };
         }
         finally
         {

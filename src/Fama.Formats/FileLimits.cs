@@ -9,14 +9,17 @@ internal static class FileLimits
     /// <summary>Variables, fields and cell elements listed in one file.</summary>
     public const int Variables = 250_000;
 
+    /// <summary>Characters of a variable's name, with the path to it.</summary>
+    public const int PathLength = 512;
+
     /// <summary>Bytes of a name, a header or a text variable.</summary>
     public const int NameBytes = 1 << 16;
 
     /// <summary>Inflated bytes kept in memory for one file. The rest goes to a scratch file.</summary>
     public const long InflatedInMemory = 64L << 20;
 
-    /// <summary>Deflate reaches about 1000:1 on zeros, and rarely 20:1 on measurements.</summary>
-    public const int InflationRatio = 256;
+    /// <summary>How many times its own size a file may inflate to. Deflate reaches about 1000 only on a constant.</summary>
+    public const int InflationRatio = 500;
 
     public const long ChunkBytes = 256L << 20;
     public const long TextBytes = 1L << 30;

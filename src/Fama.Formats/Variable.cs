@@ -13,7 +13,8 @@ internal sealed class Variable(string name, string type, long[] shape)
 
     private IReadOnlyList<Variable>? children;
 
-    public string Name => name;
+    public string Name { get; } = name.Length <= FileLimits.PathLength ? name
+        : throw new InvalidDataException($"the name that starts with {name[..40]} is longer than {FileLimits.PathLength} characters. Save the channels under a shorter one.");
 
     public string Type => type;
 
@@ -48,7 +49,7 @@ internal sealed class Variable(string name, string type, long[] shape)
 
     public NumericArray Open() => Numbers?.Invoke() ?? throw NotNumbers();
 
-    public InvalidDataException NotNumbers() => new($"{(name.Length > 0 ? name : "it")} holds {type}, not numbers.{(Advice is null ? "" : " " + Advice)}");
+    public InvalidDataException NotNumbers() => new($"{(Name.Length > 0 ? Name : "it")} holds {type}, not numbers.{(Advice is null ? "" : " " + Advice)}");
 
     /// <summary>Every variable inside this one, at any depth, that has no members itself.</summary>
     public IEnumerable<Variable> Leaves()
@@ -57,7 +58,7 @@ internal sealed class Variable(string name, string type, long[] shape)
         while (pending.TryPop(out var next))
         {
             if (next.Depth > FileLimits.Nesting)
-                throw new InvalidDataException($"{name} is nested more than {FileLimits.Nesting} deep. Save the channels as a variable of their own.");
+                throw new InvalidDataException($"{Name} is nested more than {FileLimits.Nesting} deep. Save the channels as a variable of their own.");
             if (next.Variable.Members is null)
                 yield return next.Variable;
             foreach (var child in next.Variable.Children.Reverse())

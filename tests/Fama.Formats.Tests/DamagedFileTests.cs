@@ -24,6 +24,8 @@ public class DamagedFileTests
     {
         byte[] original = File.ReadAllBytes(Content.Fixture(name));
         bool ours = original.AsSpan().IndexOf("HDF\r\n"u8) < 0;
+
+        // FAMA_MUTATIONS=10000 makes a longer search.
         int rounds = int.TryParse(Environment.GetEnvironmentVariable("FAMA_MUTATIONS"), out int more) ? more : ours ? 400 : 60;
         for (int seed = 0; seed < rounds; seed++)
         {
@@ -100,11 +102,11 @@ public class DamagedFileTests
         byte[] start = Little.Matrix("Z", 6, [Zeros / 8, 1], Little.Numbers("u4", [9, Zeros]));
         Little.Numbers("u4", [start.Length - 8 + Zeros]).CopyTo(start, 4);
         byte[] workspace = Little.Mat5(Little.Compressed(start, Zeros), Little.Numeric("H", Small, 6, "f8", complex: true));
-        Refused(workspace, "beyond the limit of 256 to 1");
+        Refused(workspace, "beyond the limit of 500 to 1");
         Small.AssertSame(Content.Read(workspace, "H"));
 
         Refused(Little.Mat5(Little.Compressed(Little.Numeric("H", Small, 6, "f8", complex: true), Zeros)), "longer than declared");
-        Refused(Encoders.Npz(compressed: true, ("Z.npy", [.. Encoders.NpyHeader("<f8", false, $"{Zeros / 8},"), .. new byte[Zeros]])), "beyond the limit of 256 to 1");
+        Refused(Encoders.Npz(compressed: true, ("Z.npy", [.. Encoders.NpyHeader("<f8", false, $"{Zeros / 8},"), .. new byte[Zeros]])), "beyond the limit of 500 to 1");
     }
 
     [Fact]

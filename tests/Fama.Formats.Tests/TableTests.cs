@@ -77,6 +77,8 @@ public class TableTests
     [InlineData("amp,phase_deg\n-3,90\n-6,0", "put dB in its heading")]
     [InlineData("size,phase_deg\n3,90\n6,0", "0 amplitude and 1 phase columns")]
     [InlineData("amplitude,phase\n1.5,2,3,4\n5,6,7,8", "2 headings above 4 columns")]
+    [InlineData("A1,P1,A2,P2\n1.5,2,3,4\n5,6,7,8", "come in pairs like the parts")]
+    [InlineData("0.5,-90,1,9\n1,30,2,-8\n2,0,3,7\n0.1,170,4,6\n3,-5,5,5", "come in pairs like the parts")]
     [InlineData("1∠90°,2i\n3i,4i", "line 1, column 1: '1∠90°' is not a number. Put amplitude and phase in two columns")]
     [InlineData("1+2x,3+4x\n1i,2i\n3i,4i", "line 1, column 1")]
     [InlineData("oops,3+4i\n1i,2i\n3i,4i", "line 1, column 1")]

@@ -43,7 +43,7 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
         }
         catch (InputException e)
         {
-            throw new InputException($"{file.Summary}. {e.Message}", e);
+            throw new InputException($"{file.Summary}. {e.Message} {file.Transposition}".TrimEnd(), e);
         }
     }
 

@@ -3,11 +3,11 @@ using System.Buffers;
 namespace Fama.Formats.Arrays;
 
 /// <summary>What the readers of one file share: room for inflated data, the count of variables, progress and cancellation.</summary>
-internal sealed class ReadContext(ReadOptions options) : IDisposable
+internal sealed class ReadContext(ReadOptions options, long fileLength) : IDisposable
 {
     private readonly List<IDisposable> owned = [];
     private FileStream? scratch;
-    private long inMemory;
+    private long inMemory, inflated;
     private long variables;
 
     public ReadOptions Options => options;
@@ -38,11 +38,12 @@ internal sealed class ReadContext(ReadOptions options) : IDisposable
         variables += count;
     }
 
-    /// <summary>Room for <paramref name="length"/> bytes that are to be inflated from <paramref name="packedLength"/>.</summary>
-    public ByteSource Reserve(long length, long packedLength)
+    /// <summary>Room for <paramref name="length"/> inflated bytes.</summary>
+    public ByteSource Reserve(long length)
     {
-        if (length > FileLimits.InflatedInMemory && length / FileLimits.InflationRatio > packedLength)
-            throw new InvalidDataException($"{packedLength} bytes claim to inflate to {length}, beyond the limit of {FileLimits.InflationRatio} to 1. If that is right, save the array without compression.");
+        if (length > Math.Max(FileLimits.InflatedInMemory, FileLimits.InflationRatio * fileLength) - inflated)
+            throw new InvalidDataException($"its {fileLength} bytes claim to inflate to {length + (Int128)inflated}, beyond the limit of {FileLimits.InflationRatio} to 1. If that is right, save the array without compression.");
+        inflated += length;
         if (length <= FileLimits.InflatedInMemory - inMemory)
         {
             inMemory += length;
@@ -58,9 +59,9 @@ internal sealed class ReadContext(ReadOptions options) : IDisposable
     }
 
     /// <summary>Inflates a stream that must hold <paramref name="length"/> bytes, or at most <paramref name="shortfall"/> fewer.</summary>
-    public ByteSource Inflate(Stream inflater, long length, long packedLength, int shortfall = 0)
+    public ByteSource Inflate(Stream inflater, long length, int shortfall = 0)
     {
-        var target = Reserve(length, packedLength);
+        var target = Reserve(length);
         byte[] buffer = ArrayPool<byte>.Shared.Rent(1 << 18);
         long done = 0;
         for (int read; (read = ReadInflated(inflater, buffer)) > 0; done += read)

@@ -51,7 +51,7 @@ internal sealed class Hdf5Data(ByteSource bytes, ReadContext context, Hdf5Handle
         // The index takes at least eight bytes for each chunk that was written.
         if (chunks > bytes.Length / Math.Min(8, chunkBytes) || chunks > long.MaxValue / chunkBytes)
             throw FileLimits.Damaged($"it declares {chunks} chunks in {bytes.Length} bytes");
-        var tiles = context.Reserve(chunks * chunkBytes, bytes.Length);
+        var tiles = context.Reserve(chunks * chunkBytes);
 
         void Copy(Hdf5Handle own, NativeDataset data, long index)
         {

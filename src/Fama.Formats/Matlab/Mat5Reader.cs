@@ -12,7 +12,7 @@ internal sealed class Mat5Reader(ByteSource bytes, ReadContext context)
     private const int CellClass = 1, StructClass = 2, ObjectClass = 3, SparseClass = 5, FunctionClass = 16, OpaqueClass = 17, LogicalFlag = 0x200;
 
     // Enough of a variable for its class, its shape and its name.
-    private const int PeekBytes = 8192;
+    private const int PeekBytes = 1024;
 
     // From the double class on.
     private static readonly NumberType[] Classes = [new('f', 8), new('f', 4), new('i', 1), new('u', 1), new('i', 2), new('u', 2), new('i', 4), new('u', 4), new('i', 8), new('u', 8)];
@@ -53,7 +53,7 @@ internal sealed class Mat5Reader(ByteSource bytes, ReadContext context)
         var whole = new Lazy<ByteSource>(() =>
         {
             using var inflater = Inflater();
-            var inflated = context.Inflate(inflater, 8 + length, packed.Length, shortfall: 7);
+            var inflated = context.Inflate(inflater, 8 + length, shortfall: 7);
             return inflated.Slice(8, inflated.Length - 8);
         });
         return Describe(new ByteSource(head[8..]), () => whole.Value, null);

@@ -32,17 +32,17 @@ internal static class NpzReader
 
             // Reading a stored entry leaves the file's position just after what was read.
             long? stored = content is DeflateStream ? null : stream.Position - start;
-            var data = new Lazy<ByteSource>(() => Unpack(entry, stored is { } at ? bytes.Slice(at, entry.Length) : null, bytes.Length, context));
+            var data = new Lazy<ByteSource>(() => Unpack(entry, stored is { } at ? bytes.Slice(at, entry.Length) : null, context));
             return NpyReader.Describe(entry.FullName[..^4], header, entry.Length - start, () => data.Value.Slice(start, entry.Length - start));
         })];
     }
 
-    private static ByteSource Unpack(ZipArchiveEntry entry, ByteSource? content, long fileLength, ReadContext context)
+    private static ByteSource Unpack(ZipArchiveEntry entry, ByteSource? content, ReadContext context)
     {
         if (content is null)
         {
             using var inflater = Unzip(entry.Open);
-            content = context.Inflate(inflater, entry.Length, Math.Min(entry.CompressedLength, fileLength));
+            content = context.Inflate(inflater, entry.Length);
         }
 
         // ZipArchive does not check the sum itself.

@@ -25,6 +25,9 @@ internal sealed class TableReader(Table table, ReadOptions options, List<string>
         if (values.Count == 0)
             throw new InvalidDataException("it has no column of values. Write one row for each port, with cells such as 0.5-1.25i.");
 
+        if (!values.Any(value => value.IsComplex) && options.Header != false && LookLikeParts([.. values.Select(value => value.First)]))
+            throw new InvalidDataException("its columns come in pairs like the parts of complex numbers. Head them Re1, Im1 or Amplitude1, Phase1_deg; if each is a user of its own, give --header no.");
+
         var axes = indices.Select(column => column.Heading.IndexOf!).ToList();
         string? across = values.Count > 1 || indices.Count == 0 ? ColumnAxis(values, axes) : null;
         var (places, shape) = indices.Count > 0 ? Place(indices) : ([.. Enumerable.Range(0, table.Lines.Count)], [table.Lines.Count]);
@@ -115,6 +118,11 @@ internal sealed class TableReader(Table table, ReadOptions options, List<string>
         return false;
     }
 
+    // Each number heads two columns, or columns that are never negative alternate with angles of either sign.
+    private bool LookLikeParts(List<Column> columns) => columns.Count % 2 == 0 && (
+        (columns.Count > 2 && columns.CountBy(column => column.Heading.Number ?? -1).All(group => group is { Key: >= 0, Value: 2 }))
+        || ((long)columns.Count * table.Lines.Count >= 20 && columns.Chunk(2).All(pair => pair[0].Reals.Min() >= 0 && pair[1].Reals.Min() is < 0 and >= -360 && pair[1].Reals.Max() <= 360)));
+
     // Two leading columns of integers that take each of their combinations equally often.
     private bool IsGrid(List<Column> columns)
     {
@@ -128,8 +136,6 @@ internal sealed class TableReader(Table table, ReadOptions options, List<string>
     private static string ColumnAxis(List<ValueColumns> values, List<string> taken)
     {
         var named = values.Select(value => value.First.Heading.NumberOf).Distinct().ToList();
-        if (values.Count > 1 && values.All(value => value.Second is null && value.First.Heading.NumberOf is not null) && values.DistinctBy(value => value.First.Heading.Key).Count() < values.Count)
-            throw new InvalidDataException($"two columns have the heading of {values.GroupBy(value => value.First.Heading.Key).First(group => group.Count() > 1).First().First.Name}. If they are parts of one number, head them Re1, Im1.");
         string axis = named is [{ } only] ? only : !taken.Contains("user") ? "user" : "port";
         return !taken.Contains(axis) ? axis
             : throw new InvalidDataException($"it has index columns and {values.Count} columns of values, from {values[0].First.Name} on, whose meaning is not known. {LongForm}");

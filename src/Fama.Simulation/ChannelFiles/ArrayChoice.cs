@@ -23,7 +23,7 @@ internal sealed class ArrayChoice
             throw new InvalidDataException($"{complex.Name} is complex already, so it cannot be a real or an imaginary part. Name it alone.");
         if (imaginary is not null && paths.Any(path => PolarWords.Any(word => path.Contains(word, StringComparison.OrdinalIgnoreCase))) && !ArrayGroup.Pairs(ArrayGroup.From([First, imaginary[0]])).Any())
             throw new InvalidDataException($"{paths[0]} and {paths[1]} look like amplitude and phase, but a pair is read as real and imaginary parts. Save amplitude .* exp(1i * phase) instead.");
-        NamedAxes = source.Axes is null ? AxesOf(file, First) : null;
+        NamedAxes = AxesOf(file, First);
     }
 
     public string Name { get; }

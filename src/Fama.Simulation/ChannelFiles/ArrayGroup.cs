@@ -35,7 +35,7 @@ internal sealed partial record ArrayGroup(string Path, Variable First, int Count
         foreach (var group in real.SelectMany(same => same))
         {
             string path = group.Path.ToLowerInvariant();
-            var partner = RealWord().Matches(path).SelectMany(word => real[path[..word.Index] + word.Value switch { "real" => "imag", "re" => "im", _ => "i" } + path[(word.Index + word.Length)..]])
+            var partner = RealWord().Matches(path).Take(8).SelectMany(word => real[path[..word.Index] + word.Value switch { "real" => "imag", "re" => "im", _ => "i" } + path[(word.Index + word.Length)..]])
                 .FirstOrDefault(other => other.First.Shape.SequenceEqual(group.First.Shape));
             if (partner is not null)
                 yield return (group, partner);

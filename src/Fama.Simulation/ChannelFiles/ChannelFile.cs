@@ -63,10 +63,15 @@ internal sealed class ChannelFile : IDisposable
                 yield return $"{Source.Path}: {note}";
             if (!choice.IsComplex && !Layout.HasParts)
                 yield return $"{Source.Path}: the array is real, so its gains have no phase. If its parts lie apart, pair them as in {Source.Spell("var", "H_re,H_im")}, name an axis reim, or head a table's columns Re and Im";
-            if (Source.Axes is null && choice.NamedAxes is null && Layout.Users > Layout.Ports)
-                yield return $"{Source.Path}: it has more users than ports. If its rows are the users, give {Source.Spell("axes", "user,port")}";
+            if (Transposition is { } advice)
+                yield return $"{Source.Path}: it has more users than ports. {advice}";
+            if (Source.Axes is not null && choice.NamedAxes is { } named && Spelling.Fold(named) != Spelling.Fold(Source.Axes))
+                yield return $"{Source.Path}: the file names its axes {named}, and {Source.Spell("axes", Source.Axes)} overrules that";
         }
     }
+
+    /// <summary>Advice for a matrix that may lie the other way round than was assumed.</summary>
+    public string? Transposition => Source.Axes is null && choice.NamedAxes is null && Layout.Users > Layout.Ports ? $"If its rows are the users, give {Source.Spell("axes", "user,port")}" : null;
 
     /// <summary>The subcarriers and samples that <see cref="Survey"/> left out.</summary>
     public IEnumerable<string> Omissions =>
