@@ -185,8 +185,8 @@ internal sealed unsafe class PlaneWaves
             where TVec : unmanaged, IVec<TVec>
         {
             TVec value = TVec.Load(tile);
-            byCos = TVec.MulAdd(value, cos, byCos);
-            bySin = TVec.MulAdd(value, sin, bySin);
+            TVec.Accumulate(ref byCos, value, cos);
+            TVec.Accumulate(ref bySin, value, sin);
         }
 
         // Σ tile·(cos ∓ j·sin), below and above the middle.

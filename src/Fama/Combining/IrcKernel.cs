@@ -47,7 +47,7 @@ internal readonly unsafe struct IrcKernel(ChainGains known, ChainGains actual, C
                 nint length = 2 * (interferers + j + 1);
                 TVec rr = default, ii = default, ri = default, ir = default;
                 for (TVec* x = row, y = earlier, stop = row + length; x < stop; x += 2, y += 2)
-                    (rr, ii, ri, ir) = (TVec.MulAdd(x[0], y[0], rr), TVec.MulAdd(x[1], y[1], ii), TVec.MulAdd(x[0], y[1], ri), TVec.MulAdd(x[1], y[0], ir));
+                    VecMath.AddProducts(x[0], x[1], y[0], y[1], ref rr, ref ii, ref ri, ref ir);
                 TVec re = lower[0] = (rr + ii) * inverse[j], im = lower[1] = (ir - ri) * inverse[j];
                 for (TVec* x = row, stop = row + length; x < stop; x += 2, earlier += 2)
                 {

@@ -113,7 +113,7 @@ internal sealed unsafe class HermitianEigen
                     ai.Store(im + k);
                     x = TVec.Load(vRe + k);
                     y = TVec.Load(vIm + k);
-                    (rr, ii, ri, ir) = (TVec.MulAdd(ar, x, rr), TVec.MulAdd(ai, y, ii), TVec.MulAdd(ar, y, ri), TVec.MulAdd(ai, x, ir));
+                    VecMath.AddProducts(ar, ai, x, y, ref rr, ref ii, ref ri, ref ir);
                     if (k == block) break;
 
                     // Left of its diagonal block, an entry stands for its mirror image too.
@@ -144,7 +144,7 @@ internal sealed unsafe class HermitianEigen
                     for (nint k = 0; k < i; k += TVec.Count)
                     {
                         TVec vr = TVec.Load(vRe + k), vi = TVec.Load(vIm + k), x = TVec.Load(re + k), y = TVec.Load(im + k);
-                        (rr, ii, ri, ir) = (TVec.MulAdd(vr, x, rr), TVec.MulAdd(vi, y, ii), TVec.MulAdd(vr, y, ri), TVec.MulAdd(vi, x, ir));
+                        VecMath.AddProducts(vr, vi, x, y, ref rr, ref ii, ref ri, ref ir);
                     }
 
                     TVec a = TVec.All(TVec.Sum(rr + ii)), b = TVec.All(TVec.Sum(ri - ir));

@@ -119,7 +119,7 @@ internal static unsafe class RowMath
             for (nint k = 0, end = length; k < end; k += TVec.Count)
             {
                 TVec ar = TVec.Load(aRe + k), ai = TVec.Load(aIm + k), br = TVec.Load(bRe + k), bi = TVec.Load(bIm + k);
-                (rr, ii, ri, ir) = (TVec.MulAdd(ar, br, rr), TVec.MulAdd(ai, bi, ii), TVec.MulAdd(ar, bi, ri), TVec.MulAdd(ai, br, ir));
+                VecMath.AddProducts(ar, ai, br, bi, ref rr, ref ii, ref ri, ref ir);
             }
 
             Result = new Complex(TVec.Sum(rr + ii), TVec.Sum(ri - ir));

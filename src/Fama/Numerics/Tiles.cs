@@ -73,19 +73,25 @@ internal static unsafe class Tiles
                 for (double* p = start, q = p + 3 * plane, v = rows.Start + k; p < stop; p++, q++, v += 2 * stride)
                 {
                     TVec x = TVec.Load(v), y = TVec.Load(v + stride), factor = TVec.All(p[0]);
-                    (x0, y0) = (TVec.MulAdd(factor, x, x0), TVec.MulAdd(factor, y, y0));
+                    TVec.Accumulate(ref x0, factor, x);
+                    TVec.Accumulate(ref y0, factor, y);
                     factor = TVec.All(p[plane]);
-                    (x1, y1) = (TVec.MulAdd(factor, x, x1), TVec.MulAdd(factor, y, y1));
+                    TVec.Accumulate(ref x1, factor, x);
+                    TVec.Accumulate(ref y1, factor, y);
                     if (THeight.Rows == 1) continue;
                     factor = TVec.All(p[twice]);
-                    (x2, y2) = (TVec.MulAdd(factor, x, x2), TVec.MulAdd(factor, y, y2));
+                    TVec.Accumulate(ref x2, factor, x);
+                    TVec.Accumulate(ref y2, factor, y);
                     factor = TVec.All(q[0]);
-                    (x3, y3) = (TVec.MulAdd(factor, x, x3), TVec.MulAdd(factor, y, y3));
+                    TVec.Accumulate(ref x3, factor, x);
+                    TVec.Accumulate(ref y3, factor, y);
                     if (THeight.Rows == 2) continue;
                     factor = TVec.All(q[plane]);
-                    (x4, y4) = (TVec.MulAdd(factor, x, x4), TVec.MulAdd(factor, y, y4));
+                    TVec.Accumulate(ref x4, factor, x);
+                    TVec.Accumulate(ref y4, factor, y);
                     factor = TVec.All(q[twice]);
-                    (x5, y5) = (TVec.MulAdd(factor, x, x5), TVec.MulAdd(factor, y, y5));
+                    TVec.Accumulate(ref x5, factor, x);
+                    TVec.Accumulate(ref y5, factor, y);
                 }
 
                 sink.Put(row, k, x0, y0, x1, y1);

@@ -1,4 +1,3 @@
-using Fama.Channels;
 using Fama.Combining;
 using Fama.Selection;
 using Fama.Tests.Reference;

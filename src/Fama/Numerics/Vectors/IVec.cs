@@ -25,6 +25,9 @@ internal unsafe interface IVec<TSelf>
     /// <summary>c + a·b.</summary>
     static abstract TSelf MulAdd(TSelf a, TSelf b, TSelf c);
 
+    /// <summary>sum += a·b. Written in place, it spares a loop of many sums the register copies that <see cref="MulAdd"/> compiles to.</summary>
+    static abstract void Accumulate(ref TSelf sum, TSelf a, TSelf b);
+
     /// <summary>c − a·b.</summary>
     static abstract TSelf MulSub(TSelf a, TSelf b, TSelf c);
 

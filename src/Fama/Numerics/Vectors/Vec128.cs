@@ -34,4 +34,8 @@ internal readonly unsafe struct Vec128(Vector128<double> value) : IVec<Vec128>
     [MethodImpl(Simd.Inline)]
     public static Vec128 MulSub(Vec128 a, Vec128 b, Vec128 c) =>
         new(Fma.IsSupported ? Fma.MultiplyAddNegated(a.v, b.v, c.v) : Vector128.MultiplyAddEstimate(-a.v, b.v, c.v));
+
+    [MethodImpl(Simd.Inline)]
+    public static void Accumulate(ref Vec128 sum, Vec128 a, Vec128 b) =>
+        Unsafe.As<Vec128, Vector128<double>>(ref sum) = Vector128.MultiplyAddEstimate(a.v, b.v, Unsafe.As<Vec128, Vector128<double>>(ref sum));
 }

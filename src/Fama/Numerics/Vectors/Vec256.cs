@@ -34,4 +34,8 @@ internal readonly unsafe struct Vec256(Vector256<double> value) : IVec<Vec256>
     [MethodImpl(Simd.Inline)]
     public static Vec256 MulSub(Vec256 a, Vec256 b, Vec256 c) =>
         new(Fma.IsSupported ? Fma.MultiplyAddNegated(a.v, b.v, c.v) : Vector256.MultiplyAddEstimate(-a.v, b.v, c.v));
+
+    [MethodImpl(Simd.Inline)]
+    public static void Accumulate(ref Vec256 sum, Vec256 a, Vec256 b) =>
+        Unsafe.As<Vec256, Vector256<double>>(ref sum) = Vector256.MultiplyAddEstimate(a.v, b.v, Unsafe.As<Vec256, Vector256<double>>(ref sum));
 }

@@ -34,4 +34,8 @@ internal readonly unsafe struct Vec512(Vector512<double> value) : IVec<Vec512>
     [MethodImpl(Simd.Inline)]
     public static Vec512 MulSub(Vec512 a, Vec512 b, Vec512 c) =>
         new(Avx512F.IsSupported ? Avx512F.FusedMultiplyAddNegated(a.v, b.v, c.v) : Vector512.MultiplyAddEstimate(-a.v, b.v, c.v));
+
+    [MethodImpl(Simd.Inline)]
+    public static void Accumulate(ref Vec512 sum, Vec512 a, Vec512 b) =>
+        Unsafe.As<Vec512, Vector512<double>>(ref sum) = Vector512.MultiplyAddEstimate(a.v, b.v, Unsafe.As<Vec512, Vector512<double>>(ref sum));
 }

@@ -29,4 +29,7 @@ internal readonly unsafe struct Vec64(double value) : IVec<Vec64>
     [MethodImpl(Simd.Inline)] public static uint Bits(Vec64 mask) => mask.v != 0 ? 1u : 0u;
     [MethodImpl(Simd.Inline)] public static double Sum(Vec64 a) => a.v;
     [MethodImpl(Simd.Inline)] public void Store(double* target) => *target = v;
+
+    [MethodImpl(Simd.Inline)]
+    public static void Accumulate(ref Vec64 sum, Vec64 a, Vec64 b) => sum = MulAdd(a, b, sum);
 }

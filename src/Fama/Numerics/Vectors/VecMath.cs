@@ -10,6 +10,17 @@ internal static unsafe class VecMath
     public static TVec Power<TVec>(TVec re, TVec im)
         where TVec : unmanaged, IVec<TVec> => TVec.MulAdd(re, re, im * im);
 
+    /// <summary>Adds the four real products of a and b to their sums, each named for the part of a, then of b.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static void AddProducts<TVec>(TVec aRe, TVec aIm, TVec bRe, TVec bIm, ref TVec rr, ref TVec ii, ref TVec ri, ref TVec ir)
+        where TVec : unmanaged, IVec<TVec>
+    {
+        TVec.Accumulate(ref rr, aRe, bRe);
+        TVec.Accumulate(ref ii, aIm, bIm);
+        TVec.Accumulate(ref ri, aRe, bIm);
+        TVec.Accumulate(ref ir, aIm, bRe);
+    }
+
     /// <summary>ln(1 + x) for x ≥ 0, without losing a small x.</summary>
     [MethodImpl(Simd.Inline)]
     public static TVec Log1P<TVec>(TVec x)
