@@ -1,3 +1,4 @@
+using System.Globalization;
 using Fama.Selection;
 using Fama.Simulation.Text;
 
@@ -49,7 +50,7 @@ internal sealed record NumberReader(double Min, double Max, bool Whole, string H
     private double Check(Key key, double value) => (value >= Min || (AllowsZero && value == 0)) && value <= Max && (!Whole || double.IsInteger(value))
         ? value
         : throw new InputException(
-            $"{key} takes {(Whole ? "whole numbers" : "values")} from {NumberList.Format(Min)} to {NumberList.Format(Max)}, not {NumberList.Format(value)}. {(value >= Min && value <= Max ? "" : Hint)}".TrimEnd());
+            $"{key} takes {(Whole ? "whole numbers" : "values")} from {NumberList.Format(Min)} to {(Max < 1e7 ? NumberList.Format(Max) : Max.ToString("0e0", CultureInfo.InvariantCulture))}, not {NumberList.Format(value)}. {(value >= Min && value <= Max ? "" : Hint)}".TrimEnd());
 }
 
 /// <summary>A line's one number, or a grid's two with an x between them.</summary>

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using MathNet.Numerics;
 
 namespace Fama.Simulation.Statistics;
@@ -7,6 +8,8 @@ internal static class Quantiles
 {
     private const double Normal975 = 1.959963984540054;
 
+    private static readonly ConcurrentDictionary<double, double> FewDegrees = [];
+
     public static double Normal(double p) => p == 1 - Estimate.Tail ? Normal975 : p == Estimate.Tail ? -Normal975 : -Math.Sqrt(2) * SpecialFunctions.ErfcInv(2 * p);
 
     /// <summary>The 97.5% point of Student's t.</summary>
@@ -14,8 +17,8 @@ internal static class Quantiles
     {
         if (degrees < 30)
         {
-            double x = Beta(2 * Estimate.Tail, degrees / 2, 0.5);
-            return Math.Sqrt(degrees * (1 - x) / x);
+            // Every row of a sweep asks for the same few.
+            return FewDegrees.GetOrAdd(degrees, static n => Math.Sqrt(n * (1 / Beta(2 * Estimate.Tail, n / 2, 0.5) - 1)));
         }
 
         // Abramowitz and Stegun 26.7.5.
