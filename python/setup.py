@@ -32,7 +32,7 @@ def compile_native(build: str, package: Path) -> None:
         shutil.copy(notice, package)
 
 
-class BuildWithNative(build_py):  # type: ignore[misc]
+class BuildWithNative(build_py):
     def run(self) -> None:
         package = Path(self.build_lib) / "fama"
         shutil.rmtree(package, ignore_errors=True)
@@ -43,7 +43,7 @@ class BuildWithNative(build_py):  # type: ignore[misc]
 
 WORK.mkdir(parents=True, exist_ok=True)
 setup(
-    version=ElementTree.parse(ROOT / "Directory.Build.props").findtext(".//Version"),
+    version=ElementTree.parse(ROOT / "Directory.Build.props").findtext(".//Version", ""),
     long_description=(ROOT / "docs" / "python.md").read_text(encoding="utf-8"),
     long_description_content_type="text/markdown",
     packages=["fama"],

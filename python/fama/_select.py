@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -56,8 +57,7 @@ class Selection:
     def sinr_db(self) -> NDArray[np.float64]:
         """`sinr` in dB."""
         with np.errstate(divide="ignore"):
-            decibels: NDArray[np.float64] = 10 * np.log10(self.sinr)
-        return decibels
+            return cast(NDArray[np.float64], 10 * np.log10(self.sinr))
 
     def __repr__(self) -> str:
         chosen = f"ports={self.ports}, " if self._summed.shape[-1] == 1 else ""
@@ -74,7 +74,7 @@ def select(
     user: int = 0,
     axes: str | Sequence[str] | None = None,
     objective: str | None = None,
-    effort: int | None = None,
+    effort: float | None = None,
     max_sets: float | None = None,
     rho: float | None = None,
     max_ports: int | None = None,
@@ -93,7 +93,7 @@ def select(
         axes: Names H's axes in another order, such as "port,user,subcarrier". A name given twice merges its axes,
             the later one running fastest; sample axes are kept apart in the result.
         objective: What one set of ports maximises over the subcarriers: "rate", the default, or "sinr".
-        effort: For "multistart": how hard it tries.
+        effort: For "multistart": how hard it tries, as a multiple of its default.
         max_sets: For "eps": raises the limit on the port sets of one search.
         rho: For "cuma": the share of the largest gain at which a port joins a sum.
         max_ports: For "cuma": the most ports in one sum.

@@ -67,7 +67,14 @@ def test_bad_input_says_why(options, message):
 
 @needs_command
 def test_draw_and_select_give_the_simulator_s_mean(tmp_path):
-    scenario = 'preset = "26ghz-sparse"\nseed = 3\nlink.users = 9\nstop.trials = 50\n[receiver]\nmethod = ["ips", "cuma"]\nrf_chains = 4'
+    scenario = """
+        preset = "26ghz-sparse"
+        seed = 3
+        link.users = 9
+        receiver.method = ["ips", "cuma"]
+        receiver.rf_chains = 4
+        stop.trials = 50
+    """
     (tmp_path / "s.toml").write_text(scenario)
     subprocess.run(["fama", "run", "s.toml", "--out", ".", "--no-plots"], cwd=tmp_path, check=True)
     rows = csv.DictReader((tmp_path / "results.csv").read_text().splitlines())

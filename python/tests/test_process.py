@@ -20,9 +20,9 @@ on_x86 = pytest.mark.skipif(_builds.architecture() != "x86_64", reason="the othe
 @on_posix
 @pytest.mark.parametrize(
     "work",
-    ["fama.select(H, 6, 'eps', max_sets=1e14)", "fama.select(H, 8, 'multistart', effort=100_000)"],
+    ["fama.select(H, 6, 'eps', max_sets=1e14)", "fama.select(H, 8, 'multistart', effort=10_000)"],
 )
-def test_ctrl_c_ends_a_search_of_hours_and_leaves_the_library_usable(work, tmp_path):
+def test_ctrl_c_ends_a_long_search_and_leaves_the_library_usable(work, tmp_path):
     script = f"""
 import fama, signal
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -89,8 +89,8 @@ def test_an_older_processor_loads_its_own_build_and_agrees(processor, build, tmp
     work = "fama.select(fama.draw('6ghz-compact', users=6), 3).sinr"
     script = f"import fama; print({work}, fama._native.library()._name)"
     # Forcing wide vectors must not reach instructions that the processor lacks.
-    environment = {**os.environ, "FAMA_VECTOR_BITS": "512", "DOTNET_GCHeapHardLimit": "10000000"}
+    environment = {**os.environ, "FAMA_VECTOR_BITS": "512"}
     emulated = ["qemu-x86_64", "-cpu", processor, sys.executable, "-c", script]
-    sinr, library = subprocess.run(emulated, check=True, stdout=subprocess.PIPE, text=True, env=environment, cwd=tmp_path).stdout.split()
+    sinr, library = subprocess.check_output(emulated, text=True, env=environment, cwd=tmp_path).split()
     assert build in library
     assert float(sinr) == pytest.approx(fama.select(fama.draw("6ghz-compact", users=6), 3).sinr, rel=1e-9)

@@ -3,7 +3,7 @@ using System.Runtime.ExceptionServices;
 namespace Fama.Native;
 
 /// <summary>Work on a batch of samples, off the caller's thread.</summary>
-/// <remarks>Its threads are its own and end with it: a pool's would be missing in a forked Python process.</remarks>
+/// <remarks>Its threads are its own, so that it never queues behind another caller's long search.</remarks>
 internal abstract class Job(int threads) : IDisposable
 {
     private readonly CancellationTokenSource cancellation = new();

@@ -1,6 +1,6 @@
 """Times fama.select against a NumPy implementation on the same batch, and prints CSV.
 
-    python3 benchmark.py BASELINE.py [--threads N]
+    python3 against_numpy.py BASELINE.py [--threads N]
 
 BASELINE.py defines ss, ips, dps and eps2, each (channels, chains, noise) -> ports, and sinr(channels, ports, noise).
 Both sides choose the ports and compute their SINR. NumPy gets whichever batch size suits it best.
@@ -10,6 +10,7 @@ import argparse
 import runpy
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -52,7 +53,7 @@ def compare(baseline: dict[str, Any], threads: int, workload: tuple[str, str, st
     # On one thread, CPU time is the wall time without whatever else the machine is doing.
     clock = time.process_time if threads == 1 else time.perf_counter
     agreeing = np.isclose(with_fama(), with_numpy(16), rtol=1e-6).mean()
-    theirs = min(best_seconds(lambda batch=batch: with_numpy(batch), clock) for batch in (16, 64))  # type: ignore[misc]
+    theirs = min(best_seconds(partial(with_numpy, batch), clock) for batch in (4, 16, 64))
     ours = best_seconds(with_fama, clock)
     times = (f"{seconds / samples * 1e6:.1f}" for seconds in (theirs, ours))
     print(method, preset, users, chains, samples, *times, f"{theirs / ours:.1f}", f"{agreeing:.3f}", sep=",", flush=True)
