@@ -30,18 +30,14 @@ internal sealed unsafe class DenseChannel : Channel
         if ((uint)wantedUser >= users)
             throw new InputException($"The wanted user is {wantedUser}, but the channel has users 0 to {users - 1}.");
         Resize(ports, users, subcarriers);
-        for (int f = 0; f < subcarriers; f++)
+        int each = users * subcarriers;
+        fixed (Complex* source = gains[..(ports * each)])
         {
-            for (int user = 0; user < users; user++)
+            // A cache line of each row at a time, so that the gains are read from memory once, and in order.
+            for (int port = 0; port < ports; port += Simd.MaxCount)
             {
-                ComplexRow link = Link(f, user == wantedUser ? 0 : user < wantedUser ? user + 1 : user);
-                for (int port = 0, i = user * subcarriers + f; port < ports; port++, i += users * subcarriers)
-                {
-                    Complex gain = gains[i];
-                    if (!(Math.Abs(gain.Real) + Math.Abs(gain.Imaginary) < 1e50))
-                        throw new InputException($"The gain of port {port}, user {user}, subcarrier {f} (counting from 0) is NaN, infinite or above 1e50.");
-                    link[port] = gain;
-                }
+                if (LoadPorts(source, port, Math.Min(port + Simd.MaxCount, ports), wantedUser) is >= 0 and var bad)
+                    throw new InputException($"The gain of port {bad / each}, user {bad % each / subcarriers}, subcarrier {bad % subcarriers} (counting from 0) is NaN, infinite or above 1e50.");
             }
         }
     }
@@ -99,4 +95,28 @@ internal sealed unsafe class DenseChannel : Channel
     }
 
     private protected override Complex Gain(int port, int user, int subcarrier) => Link(subcarrier, user)[port];
+
+    /// <returns>The index of a gain that is out of range, or −1.</returns>
+    [MethodImpl(Simd.Hot)]
+    private int LoadPorts(Complex* gains, int from, int to, int wantedUser)
+    {
+        int users = Users, subcarriers = Subcarriers, each = users * subcarriers;
+        for (int user = 0; user < users; user++)
+        {
+            for (int f = 0; f < subcarriers; f++)
+            {
+                ComplexRow link = Link(f, user == wantedUser ? 0 : user < wantedUser ? user + 1 : user);
+                Complex* gain = gains + (from * each + user * subcarriers + f);
+                for (nint port = from; port < to; port++, gain += each)
+                {
+                    double re = gain->Real, im = gain->Imaginary;
+                    if (!(Math.Abs(re) + Math.Abs(im) < 1e50)) return (int)(gain - gains);
+                    link.Re[port] = re;
+                    link.Im[port] = im;
+                }
+            }
+        }
+
+        return -1;
+    }
 }
