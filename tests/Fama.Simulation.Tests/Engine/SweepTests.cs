@@ -46,12 +46,12 @@ public class SweepTests
     [InlineData("tdl-e")]
     public void Shared_draws_estimates_and_scratch_leave_no_trace_in_a_point(string model)
     {
-        string channel = $"channel.model={model} carrier.prbs=3 stop.trials=6";
-        var sweep = Runs.With($"{channel} link.users=3,7,20 link.snr_db=15,35 receiver.covariance=perfect,sample,residual receiver.training_symbols=10,200 receiver.method=ips,cuma link.mcs=1,11").Run();
-        foreach (string users in (string[])["3", "7", "20"])
+        string channel = $"channel.model={model} carrier.prbs=8 channel.delay_spread_ns=300 stop.trials=3";
+        var sweep = Runs.With($"{channel} link.users=3,7,20 link.snr_db=15,35 receiver.covariance=perfect,sample,residual receiver.training_symbols=10,200 receiver.method=cuma,ips receiver.rf_chains=8,2 link.mcs=1,11").Run();
+        foreach (var (users, covariance, symbols) in new[] { ("3", "residual", "200"), ("7", "perfect", ""), ("20", "perfect", ""), ("20", "sample", "200") })
         {
-            var alone = Runs.With($"{channel} link.users={users} receiver.covariance=residual receiver.training_symbols=200 link.mcs=11").Run();
-            Assert.Equal(alone.Rows.Numbers(), sweep.Rows.Where(row => row.Cells.SequenceEqual([users, "35", "ips", "2", "", "11", "", "residual", "200"])).Numbers());
+            var alone = Runs.With($"{channel} link.users={users} receiver.covariance={covariance} receiver.training_symbols=200 link.mcs=11").Run();
+            Assert.Equal(alone.Rows.Numbers(), sweep.Rows.Where(row => row.Cells.SequenceEqual([users, "35", "ips", "2", "", "11", "", covariance, symbols])).Numbers());
         }
     }
 
