@@ -33,7 +33,7 @@ public class DamagedFileTests
             var failure = Record.Exception(() => ReadEverything(Mutate(original, new Random(seed))));
             Assert.True(failure is null or InvalidDataException, $"Seed {seed}: {failure}");
 
-            // PureHDF reserves what a damaged structure declares, though it never touches that memory.
+            // PureHDF allocates what a damaged structure declares before it finds the fault.
             Assert.True(!ours || GC.GetAllocatedBytesForCurrentThread() - before < MemoryCap, $"Seed {seed} took too much memory");
         }
     }).WaitAsync(Patience);
