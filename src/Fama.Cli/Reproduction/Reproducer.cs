@@ -30,7 +30,7 @@ internal sealed class Reproducer
         var shard = request.ParseShard();
         var pending = parts.Where(part => fresh || !RunFolder.IsFinished(part.Scenario, Within(part), shard)).ToList();
         Warn();
-        if (pending.Count < parts.Count)
+        if (pending.Count > 0 && pending.Count < parts.Count)
             Messages.Note($"Going on from {folder}, which holds {parts.Count - pending.Count} of {Plural.Of(parts.Count, "scenario")}.");
 
         // All old work goes now, so that after an interruption the same command without --fresh can go on.

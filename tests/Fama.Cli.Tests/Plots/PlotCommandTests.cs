@@ -1,0 +1,30 @@
+namespace Fama.Cli.Tests.Plots;
+
+public sealed class PlotCommandTests : IDisposable
+{
+    private readonly TempFolder folder = new();
+
+    public PlotCommandTests() => folder.Write("results.csv", string.Join('\n',
+    [
+        "users,method,rf_chains,metric,value,ci_low,ci_high,trials",
+        .. from users in (int[])[4, 6, 8] from method in (string[])["ips", "ss"] from chains in (int[])[2, 4] select $"{users},{method},{chains},rate,0.{users},0.1,0.9,100",
+    ]));
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void Other_axes_and_a_filter_are_drawn()
+    {
+        Tool.Run(folder, "plot", ".", "--x", "rf_chains", "--where", "users=4:6", "--where", "method=ss", "--out", "a/b.svg").Succeeded();
+        string svg = File.ReadAllText(folder["a/b.svg"]);
+        Assert.All([">RF chains<", ">4 users<", ">6 users<", ">0.5<"], text => Assert.Contains(text, svg));
+        Assert.All([">8 users<", ">IPS<"], text => Assert.DoesNotContain(text, svg));
+    }
+
+    [Theory]
+    [InlineData("--y", "ser", "Choose from rate")]
+    [InlineData("--x", "chains", "Did you mean rf_chains?")]
+    [InlineData("--where", "method=eps", "Choose from ips, ss")]
+    [InlineData("--out", "results.csv", ".png, .svg or .pdf")]
+    public void A_wrong_option_is_refused_with_the_choices(string option, string value, string fix) => Tool.Run(folder, "plot", ".", option, value).Refused(fix);
+}
