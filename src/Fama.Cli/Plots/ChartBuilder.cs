@@ -38,7 +38,8 @@ internal sealed class ChartBuilder
 
         // An MCS fixes its modulation, which must not split its curve.
         bool coded = rows.All(row => row["mcs"].Length > 0);
-        keys = [.. table.PointColumns.Where(column => !(coded && column == "modulation"))];
+        var naming = choice.Y is "max_users" or "multiplexing_gain" or Efficiency ? table.PointColumns : table.Columns;
+        keys = [.. naming.Where(column => !(coded && column == "modulation"))];
         varying = [.. keys.Where(column => Values(column).Count > 1)];
         x = choice.X ?? ChooseX();
     }

@@ -43,7 +43,7 @@ internal sealed class PaperFigures(bool full)
 
                 // The claims compare the methods here, where they lie close together or make few errors.
                 Part(Sparse6, "35db", 20, 100, [AllMethods, AllChains, TenUsers, Qpsk, .. Stop(0.01, 20_000, 0.005, 100_000)]),
-                .. Compared(Compact6, (4, 60), (1, 10), [.. link, .. stop]),
+                .. Compared(Compact6, (2, 30), (1, 10), [.. link, .. stop]),
             ],
             new PlotChoice("ser") { X = "snr_db", Series = MethodsAndChains, Panels = ByPanel })
         { Finish = Above(1e-5) };
@@ -100,19 +100,19 @@ internal sealed class PaperFigures(bool full)
         string[] lowest = [FastMethods, AllChains, MostUsers, "link.mcs=0", .. Stop(0.08, 500, 0.03, 4_000)];
         return GainFigure("6", "finite scattering",
         [
-            .. Compared(Compact6, (18, 190), (4, 35), keys), Part(Compact6, "mcs-0", 8, 60, lowest),
-            .. Compared(Compact26, (25, 260), (5, 50), keys), Part(Compact26, "mcs-0", 25, 200, lowest),
+            .. Compared(Compact6, (13, 160), (3, 30), keys), Part(Compact6, "mcs-0", 8, 60, lowest),
+            .. Compared(Compact26, (27, 300), (4, 45), keys), Part(Compact26, "mcs-0", 15, 140, lowest),
         ]);
     }
 
     private Figure WidebandGain()
     {
         string[] keys = [MostUsers, Pick("link.mcs=0,4,14,28", "link.mcs=0,1,2,4,6,9,14,20,28"), .. Stop(0.2, 48, 0.05, 300)];
-        string[] fewer = Stop(0.2, 48, 0.08, 128);
+        string[] fewer = Stop(0.2, 48, 0.08, 96);
         return GainFigure("7", "CDL-C at 6 GHz and CDL-E at 26 GHz",
         [
-            .. Compared(Compact6, (35, 420), (11, 65), ["channel.model=cdl-c", "channel.delay_spread_ns=30", .. keys], fewer),
-            .. Compared(Compact26, (55, 680), (50, 290), ["channel.model=cdl-e", "channel.delay_spread_ns=20", .. keys], fewer),
+            .. Compared(Compact6, (33, 400), (18, 80), ["channel.model=cdl-c", "channel.delay_spread_ns=30", .. keys], fewer),
+            .. Compared(Compact26, (63, 760), (78, 330), ["channel.model=cdl-e", "channel.delay_spread_ns=20", .. keys], fewer),
         ]);
     }
 
@@ -134,7 +134,7 @@ internal sealed class PaperFigures(bool full)
                 Part(Sparse6, "", 4, 40, [methods + ",eps", "receiver.rf_chains=1:8", TenUsers, trials]),
                 Part(Compact6, "", 15, 150, [methods, "receiver.rf_chains=1:8", TenUsers, trials]),
                 Part(Compact6, "eps", 1, 2, [Eps, "receiver.rf_chains=1:2", TenUsers, trials]),
-                Part(Compact6, "few-draws", 15, 90, [methods + ",eps", "receiver.rf_chains=1:4", TenUsers, Pick("stop.trials=10", "stop.trials=60")]) with { Panel = Exact6 },
+                Part(Compact6, "few-draws", 17, 100, [methods + ",eps", "receiver.rf_chains=1:4", TenUsers, Pick("stop.trials=10", "stop.trials=60")]) with { Panel = Exact6 },
             ],
             new PlotChoice("sinr_db_mean") { X = "rf_chains", Series = ["method"], Panels = ByPanel })
         { Finish = chart => chart with { SharedY = false } };
@@ -151,7 +151,7 @@ internal sealed class PaperFigures(bool full)
         return new(
             "training",
             "Mean SINR of IPS against the length of training, with 10 users: the paper's sample estimator, and the residual one that first subtracts the wanted pilots.",
-            [Part(Sparse6, "", 2, 20, keys), Part(Compact6, "", 5, 45, keys)],
+            [Part(Sparse6, "", 1, 10, keys), Part(Compact6, "", 3, 30, keys)],
             new PlotChoice("sinr_db_mean") { X = "training_symbols", Series = ["covariance", "rf_chains"], Panels = ByPanel });
     }
 
