@@ -8,13 +8,20 @@ namespace Fama.Benchmarks;
 [MemoryDiagnoser]
 public class SearchBenchmarks
 {
+    private static readonly int[] Chains = [2, 3, 4, 8];
     private readonly FrontEnd frontEnd = new();
     private Channel[] channels = [];
     private PortSearch search = null!;
     private long trial;
 
+    public static IEnumerable<string> Workloads =>
+        from method in Methods.All
+        from chains in Chains
+        where method.Name == "eps" ? chains <= 4 : chains != 3
+        select $"{method.Name} {chains}";
+
     /// <summary>Method and chains.</summary>
-    [Params("eps 2", "eps 3", "eps 4", "swap 4", "swap 8", "multistart 4", "multistart 8")]
+    [ParamsSource(nameof(Workloads))]
     public string Workload { get; set; } = "";
 
     [GlobalSetup]
