@@ -67,7 +67,7 @@ internal sealed class PaperFigures(bool full)
     private Figure SerAgainstUsers()
     {
         string[] rest = [Qpsk, .. Stop(0.1, 3_000, 0.05, 20_000), "stop.floor=1e-4"];
-        string low = Pick("link.users=3,4,5,6,8,10,12,14,16,20,24,30", "link.users=2:20,22:2:30");
+        string low = Pick("link.users=3:10,12,14,15,16,20,24,30", "link.users=2:20,22:2:30");
         string high = Pick("link.users=4,6,8,12,16,20,30,40,60", "link.users=2:2:20,25:5:40,50,60");
         return new(
             "4",
@@ -121,7 +121,7 @@ internal sealed class PaperFigures(bool full)
         $"Multiplexing gain against spectral efficiency, under {channels}.",
         parts,
         new PlotChoice("multiplexing_gain") { X = ChartBuilder.Efficiency, Series = ["method"], Panels = [Figure.PanelColumn, "rf_chains"] })
-    { Finish = chart => chart with { SharedY = false } };
+    { Finish = chart => chart with { SharedY = false, Note = $"Under {channels}. {chart.Note}" } };
 
     private Figure Search()
     {

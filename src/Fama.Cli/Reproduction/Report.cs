@@ -14,6 +14,7 @@ internal static class Report
         table { border-collapse: collapse; font-size: .9rem; }
         th, td { padding: .3rem .6rem; border-bottom: 1px solid #ddd; text-align: left; vertical-align: top; }
         .number { text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums; }
+        td:nth-child(n+3) { white-space: nowrap; }
         .agrees { color: #00623f; } .differs { color: #a32e00; font-weight: 600; } .too { color: #595959; }
         pre { background: #f5f5f5; padding: .7rem; overflow-x: auto; font-size: .85rem; }
         summary { cursor: pointer; }
