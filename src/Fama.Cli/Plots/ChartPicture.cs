@@ -29,7 +29,7 @@ internal sealed class ChartPicture : IPicture
         [
             chart.Note,
             marks.Any(mark => !IsLimit(mark) && mark.High > mark.Low) ? "Bars: 95% intervals." : "",
-            marks.Any(mark => IsLimit(mark) && mark.High > 0) ? "↓ None seen: the arrow starts at the upper limit." : "",
+            marks.Any(mark => IsLimit(mark) && mark.High > 0) ? "↓ None seen: upper limit." : "",
         ];
         footer = new Footer(chart.Legend, string.Join(' ', notes), width);
         Size = new SKSize(width, MathF.Ceiling(Top + cell.Height * ((chart.Panels.Count + columns - 1) / columns) + footer.Height));
