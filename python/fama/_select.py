@@ -118,7 +118,7 @@ def select(
 
 def _arrange(H: ArrayLike, axes: str | Sequence[str] | None) -> tuple[NDArray[np.complex128], list[int], list[int]]:
     """H in C order as (sample, port, user, subcarrier), with the shapes that its samples and its band take in the result."""
-    if np.ma.is_masked(H):  # type: ignore[no-untyped-call]
+    if isinstance(H, np.ma.MaskedArray) and np.any(H.mask):
         raise InputError("H has masked entries. Fill them, or leave their samples out.")
     try:
         array = np.asarray(H)

@@ -12,6 +12,7 @@ internal static class SubmitCommand
     public static Command Create()
     {
         var source = new ScenarioOptions();
+        source.File.Description = "The scenario's file. fama init writes one to start from.";
         var shards = new Option<int>("--shards") { Required = true, HelpName = "N", Description = "The tasks of the job array." };
         var folder = new Option<string>("--out") { Required = true, HelpName = "DIR", Description = "The folder for the results, the shards and the logs. Every node must see it." };
         var partition = new Option<string>("--partition") { HelpName = "NAME", Description = "Slurm's partition." };

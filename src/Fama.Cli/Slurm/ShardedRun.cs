@@ -17,6 +17,8 @@ internal sealed class ShardedRun
             throw new InputException($"--shards {shards}: give 1 to {SlurmClient.MostTasks}, the most that any Slurm allows in an array.");
         if (folder.Length == 0 || File.Exists(folder))
             throw new InputException($"'{folder}' is not a folder. Give --out the name of a folder.");
+        if (scenarioFile == "-")
+            throw new InputException("submit takes a scenario's file, not standard input. Save it first.");
         string path = OneLine(Path.GetFullPath(scenarioFile), "the scenario's path");
         (Shards, Folder) = (shards, OneLine(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)), "--out"));
         if (Folder.Contains('\\') && !OperatingSystem.IsWindows())

@@ -45,6 +45,20 @@ public sealed class SubmitTests : IDisposable
     }
 
     [Fact]
+    public void A_task_finds_a_channel_file_beside_the_scenario()
+    {
+        cluster.Folder.Write($"{Odd}/H.csv", "1+2i,3-1i\n2-1i,1+1i\n-1+1i,2i\n");
+        File.WriteAllText(scenario, "channel = { model = 'file', path = 'H.csv' }\nlink.users = 2\nreceiver = { method = 'ips', rf_chains = 1 }\nstop.trials = 1");
+
+        Submit(1);
+        cluster.RunJob(1, task: 1);
+        cluster.RunJob(2);
+
+        Assert.Equal(Local("seed=1"), File.ReadAllText(Path.Combine(folder, "results.csv")));
+        Assert.Contains("Nothing to submit", Submit(1).Error);
+    }
+
+    [Fact]
     public void Options_reach_the_array_and_the_merge_waits_for_it()
     {
         Submit(4, "--partition", "a,b", "--time", "2-12", "--cores", "8", "--max-running", "2", "--sbatch", "--mem=4G", "--sbatch", $"comment={Odd}", "--sbatch", "exclusive");
