@@ -12,6 +12,7 @@ internal sealed class FolderStore : IDisposable
 
     private readonly string folder;
     private readonly FileStream hold;
+    private readonly bool heldRun;
 
     public FolderStore(string folder)
     {
@@ -32,6 +33,8 @@ internal sealed class FolderStore : IDisposable
         {
             throw CannotWrite(fault);
         }
+
+        heldRun = Copies.Append(ResultsFile).Any(name => File.Exists(Path.Combine(folder, name)));
 
         // What a killed process left half written.
         foreach (string partial in Directory.GetFiles(folder, ".fama-*.partial"))
@@ -69,6 +72,9 @@ internal sealed class FolderStore : IDisposable
     /// <summary>Removes another run's results and their plots, which would pass for the new run's.</summary>
     public void RemoveResults() => Writing(() =>
     {
+        // Where no run has been, a ser.pdf is the user's own.
+        if (!heldRun)
+            return;
         File.Delete(Path.Combine(folder, ResultsFile));
         foreach (string metric in Results.Metrics)
             Array.ForEach([".png", ".svg", ".pdf"], extension => File.Delete(Path.Combine(folder, metric + extension)));

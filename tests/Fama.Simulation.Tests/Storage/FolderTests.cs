@@ -152,6 +152,17 @@ public sealed class FolderTests : IDisposable
     }
 
     [Fact]
+    public void Only_an_earlier_runs_plots_are_removed()
+    {
+        string plot = folder.Write("bler.pdf", "mine");
+        Run("", "");
+        Assert.Equal("mine", File.ReadAllText(plot));
+
+        Run("seed=2", "", new RunOptions { Fresh = true });
+        Assert.False(File.Exists(plot));
+    }
+
+    [Fact]
     public void What_is_kept_does_not_grow_with_the_trials()
     {
         const string Quick = "channel.model=independent antenna.ports=2 link.users=2 link.modulation=qpsk";
