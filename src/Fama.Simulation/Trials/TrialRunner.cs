@@ -76,7 +76,7 @@ internal sealed class TrialRunner(Scenario scenario)
     }
 
     private Channel Estimate((Estimator Estimator, int Symbols) training, double noisePower, long seed, long trial) =>
-        (simulator ??= new TrainingSimulator()).Estimate(Channel, training.Estimator, training.Symbols, noisePower, seed, trial);
+        (simulator ??= new TrainingSimulator()).Estimate(Channel, training.Estimator, training.Symbols, noisePower, seed, trial, Cancellation);
 
     private static (Estimator, int)? TrainingOf(Point point) => point[Keys.TrainingSymbols] is null ? null
         : (point.Text(Keys.Covariance) == "sample" ? Estimator.Sample : Estimator.Residual, point.Whole(Keys.TrainingSymbols));

@@ -24,7 +24,7 @@ internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper
     private readonly ComplexMatrix rows = new(), noise = new(), factors = new();
 
     /// <summary>Trains on <paramref name="symbols"/> symbols, in each PRB if the channel is wideband. The result is good until the next call.</summary>
-    public Channel Estimate(Channel actual, Estimator estimator, int symbols, double noisePower, long seed, long trial)
+    public Channel Estimate(Channel actual, Estimator estimator, int symbols, double noisePower, long seed, long trial, CancellationToken cancellation = default)
     {
         if (actual is EstimatedBand) throw new InputException("This channel is an estimate already. Train on the true channel.");
         var training = new TrainingSetup(actual.Ports, symbols, noisePower);
@@ -41,6 +41,8 @@ internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper
         band.Resize(actual.Ports, users, actual.Subcarriers);
         for (int prb = 0; prb < band.Probe.Subcarriers; prb++)
         {
+            // With many ports and users, each PRB takes a second.
+            cancellation.ThrowIfCancellationRequested();
             var random = new RandomStream(seed, trial, prb, Purpose.Training);
             Block source = Expand(actual, prb * Width);
             for (int f = 0; f < source.Count; f++) source.Links(f)[0].CopyTo(band.Wanted.Wanted(prb * Width + f), actual.Ports);

@@ -161,6 +161,13 @@ public class TrainingSimulatorTests
         Sample.Of(draws.Select(x => (x - shape) * (x - shape))).AssertAgrees(new Sample(shape, 0));
     }
 
+    [Fact]
+    public void A_wideband_estimate_can_be_cancelled()
+    {
+        Channel actual = new TappedDelayLine(new FluidAntenna(4, 1), new OfdmCarrier(2, 15), DelayProfile.A, 30).Draw(users: 3, seed: 1);
+        Assert.Throws<OperationCanceledException>(() => new TrainingSimulator().Estimate(actual, Estimator.Residual, 10, 1e-3, 1, 0, new CancellationToken(true)));
+    }
+
     // What does not depend on the columns' phases: each eigenvalue, each column's overlap with a true interferer,
     // the power at a port, and the SINR that the estimate promises.
     private static double[] Statistics(Channel known, Channel actual, double noise)
