@@ -115,8 +115,11 @@ internal sealed class Plan
     {
         if (Jobs.Count(job => job is PointJob { LeftOut: true }) is > 0 and var leftOut)
             yield return $"{Plural.Of(leftOut, "point")} beyond the end of a curve (stop.floor) left out.";
-        if (Jobs.Count(job => job is PointJob { Finished: true, LeftOut: false, Imprecise: true }) is > 0 and var imprecise)
-            yield return $"{Plural.Of(imprecise, "point")} reached stop.max_trials before stop.precision. Raise it and run again to go on.";
+        foreach (var (outOfSamples, imprecise) in Jobs.OfType<PointJob>().Where(job => job is { Finished: true, LeftOut: false, Imprecise: true }).CountBy(job => job.OutOfSamples))
+        {
+            yield return $"{Plural.Of(imprecise, "point")} reached stop.max_trials before stop.precision. "
+                + (outOfSamples ? "More trials will not help: the channel file has too few samples for that precision." : "Raise it and run again to go on.");
+        }
         if (Jobs.Count(job => job is SearchJob { Result.MaxUsers.High: double.NaN }) is > 0 and var open)
             yield return $"{Plural.Of(open, "point")} may serve more users than can be simulated, so max_users has no upper limit there.";
     }

@@ -18,6 +18,9 @@ internal sealed class PointJob(Ledger ledger, Measurement measurement, Quantity 
 
     public bool Imprecise => stop.Precision is not null && shortfall > 1;
 
+    /// <summary>Whether a further trial would reuse a file's sample, and so narrow no interval.</summary>
+    public bool OutOfSamples => independent(Tally.Done + 1) < Tally.Done + 0.5;
+
     private Tally Tally => measurement.Tally;
 
     public override void Update()

@@ -32,6 +32,13 @@ public sealed class FileChannelTests : IDisposable
         Assert.InRange((often.One("ser").High - often.One("ser").Low) / (once.One("ser").High - once.One("ser").Low), 0.8, 1.1);
     }
 
+    [Theory]
+    [InlineData(39, "Raise it")]
+    [InlineData(40, "too few samples")]
+    [InlineData(400, "too few samples")]
+    public void More_trials_are_advised_only_while_samples_are_left(int trials, string advice) =>
+        Assert.Contains(advice, Assert.Single(Load("stop.precision=0.001", $"stop.max_trials={trials}").Run().Notes));
+
     [Fact]
     public void A_search_stays_within_the_files_users()
     {
