@@ -49,6 +49,8 @@ public class RealFileTests
     [InlineData("refused-links.h5", "outside", "a link to another file")]
     [InlineData("refused-links.h5", "external", "lies in other files")]
     [InlineData("refused-links.h5", "unwritten", "never written")]
+    [InlineData("refused-growing.h5", "fixed", "without maxshape")]
+    [InlineData("refused-growing.h5", "extensible", "without maxshape")]
     public void What_cannot_be_read_is_refused_with_the_cause(string name, string? path, string cause) =>
         Assert.Contains(cause, Assert.Throws<InvalidDataException>(() => Content.Read(File.ReadAllBytes(Content.Fixture($"peers/{name}")), path)).Message, StringComparison.Ordinal);
 

@@ -14,6 +14,9 @@ internal sealed class Hdf5Data(ByteSource bytes, ReadContext context, Hdf5Handle
 {
     private const long BytesInFlight = 64 << 20;
 
+    // An extensible array of more chunks than this is split into pages.
+    private const long UnpagedChunks = 131_060;
+
     public NumericArray Open()
     {
         long length = FileLimits.Entries(shape) * type.Size;
@@ -51,6 +54,8 @@ internal sealed class Hdf5Data(ByteSource bytes, ReadContext context, Hdf5Handle
         // The index takes at least eight bytes for each chunk that was written.
         if (chunks > bytes.Length / Math.Min(8, chunkBytes) || chunks > long.MaxValue / chunkBytes)
             throw FileLimits.Damaged($"it declares {chunks} chunks in {bytes.Length} bytes");
+        if (IsMisindexed(chunk, grid))
+            throw new InvalidDataException("the array is resizable in a way that cannot be read in the format of HDF5 1.10. Save it again without maxshape, or without libver='latest'.");
         var tiles = context.Reserve(chunks * chunkBytes);
 
         void Copy(Hdf5Handle own, NativeDataset data, long index)
@@ -69,6 +74,16 @@ internal sealed class Hdf5Data(ByteSource bytes, ReadContext context, Hdf5Handle
         for (long index = 0; threads <= 1 && index < chunks; index++)
             Copy(handle, dataset, index);
         return new TiledArray(tiles, type, shape, columnMajor ? [.. chunk.Reverse()] : chunk, columnMajor);
+    }
+
+    // These indices number the chunks by the largest shape. PureHDF 2.2 numbers them by the present one and misplaces
+    // an extensible array's pages, and either way returns other data without a word.
+    private bool IsMisindexed(long[] chunk, long[] grid)
+    {
+        string? index = PureHdfInternals.ChunkIndex(dataset);
+        ulong[] largest = dataset.Space.MaxDimensions;
+        return index is "Implicit" or "FixedArray" or "ExtensibleArray"
+            && (largest.Index().Skip(1).Any(axis => axis.Item > (ulong)(grid[axis.Index] * chunk[axis.Index])) || (index == "ExtensibleArray" && FileLimits.Entries(grid) > UnpagedChunks));
     }
 
     private void InParallel(int threads, long chunks, Action<Hdf5Handle, NativeDataset, long> copy)

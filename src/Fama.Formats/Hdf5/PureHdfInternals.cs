@@ -21,6 +21,11 @@ internal static class PureHdfInternals
 
     public static bool IsStoredElsewhere(NativeDataset dataset) => Get(dataset, "InternalExternalFileList") is not null;
 
+    /// <summary>The kind of a dataset's index of chunks, such as FixedArray, or null for the B-tree of files before HDF5 1.10.</summary>
+    public static string? ChunkIndex(NativeDataset dataset) => Get(dataset, "InternalDataLayout") is { } layout && layout.GetType().Name == "DataLayoutMessage4"
+        ? Get(Get(layout, "Properties")!, "IndexingInformation")!.GetType().Name.Replace("IndexingInformation", "", StringComparison.Ordinal)
+        : null;
+
     /// <summary>The address of an object, or null if a link led out of the file or nowhere.</summary>
     public static ulong? Address(IH5Object item, NativeFile file)
     {

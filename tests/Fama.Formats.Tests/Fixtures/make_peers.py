@@ -41,6 +41,11 @@ for name, options in {
     for version in ("earliest", "latest"):
         with h5py.File(f"h5py-{name}-{version}.h5", "w", libver=version) as file:
             file.create_dataset("H", data=H, **options)
+with h5py.File("h5py-growing.h5", "w", libver="latest") as file:
+    file.create_dataset("H", data=H, chunks=(1, 3, 1), maxshape=(None, 4, 2))
+with h5py.File("refused-growing.h5", "w", libver="latest") as file:
+    file.create_dataset("fixed", data=H, chunks=(1, 3, 1), maxshape=(9, 9, 9))
+    file.create_dataset("extensible", data=H, chunks=(1, 3, 1), maxshape=(None, 9, 2))
 with h5py.File("h5py-big-endian.h5", "w") as file:
     file["H"] = records(">", "r", "i")
 with h5py.File("refused-links.h5", "w") as file:
