@@ -99,6 +99,9 @@ public class TableTests
     [InlineData("port,user,h\n1,1,1i\n1,2,2i\n1,1,3i", "lines 2 and 4 both hold port 1, user 1")]
     [InlineData("port,user,a,b\n1,1,0.5,2\n2,1,3,4", "whose meaning is not known")]
     [InlineData("Port,User\n", "no table of numbers")]
+    [InlineData("0.0,1i,2i\n0.1,3i,4i\n0.2,5i,6i", "column 1 is real while the others are complex")]
+    [InlineData(",,0,1\n0,0,1i,2i\n0,1,3i,4i\n1,0,5i,6i\n1,1,7i,8i", "column 1 is real while the others are complex")]
+    [InlineData(",index,0,1\n0,5,1i,2i\n1,7,3i,4i", "column 'index' is real")]
     public void What_is_ambiguous_or_wrong_is_refused_with_the_cause(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<InvalidDataException>(() => Read(text)).Message, StringComparison.Ordinal);
 

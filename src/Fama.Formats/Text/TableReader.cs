@@ -73,7 +73,10 @@ internal sealed class TableReader(Table table, ReadOptions options, List<string>
         {
             if (column.IsComplex && pairs.Count > 0)
                 throw new InvalidDataException($"{column.Name} is complex, while other columns hold parts of numbers. Use one form throughout.");
-            bool foreign = complex && !column.IsComplex && (pairs.Count > 0 || !stems.Contains(column.Heading.Stem));
+
+            // A real column among complex ones is a user only if it is headed like them, or holds nothing but zeros.
+            bool nameless = column.Heading.IsRowLabel && column.Reals.Any(value => value is not (0 or double.NaN));
+            bool foreign = complex && !column.IsComplex && (pairs.Count > 0 || nameless || !stems.Contains(column.Heading.Stem));
             if (IsRowLabel(column, columns, isLong) || (foreign && (isLong || column.Heading.Part is Part.Amplitude or Part.Phase)))
                 unused.Add(column);
             else if (column.HoldsLabels || foreign)
