@@ -102,8 +102,19 @@ public class TableTests
     [InlineData("0.0,1i,2i\n0.1,3i,4i\n0.2,5i,6i", "column 1 is real while the others are complex")]
     [InlineData(",,0,1\n0,0,1i,2i\n0,1,3i,4i\n1,0,5i,6i\n1,1,7i,8i", "column 1 is real while the others are complex")]
     [InlineData(",index,0,1\n0,5,1i,2i\n1,7,3i,4i", "column 'index' is real")]
+    [InlineData(",0,1\n0,1i,2i\n1,3i,4i\n0,5i,6i\n1,7i,8i", "column 1 numbers the rows more than once")]
+    [InlineData(",0,1\n0,1i,2i\n1,3i,4i\n,0,1\n0,5i,6i\n1,7i,8i", "line 4 repeats the headings")]
     public void What_is_ambiguous_or_wrong_is_refused_with_the_cause(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<InvalidDataException>(() => Read(text)).Message, StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("1i,2i\n3i,4i\n\n5i,6i\n7i,8i")]
+    [InlineData("1i,2i\n3i,4i\n# New slice\n5i,6i\n7i,8i\n# New slice")]
+    public void Blocks_that_may_be_samples_are_warned_of(string text)
+    {
+        using var file = ArrayFile.Open(Encoding.UTF8.GetBytes(text));
+        Assert.Contains("into 2 blocks", Assert.Single(file.Notes), StringComparison.Ordinal);
+    }
 
     [Fact]
     public void Options_settle_what_is_ambiguous()

@@ -24,7 +24,7 @@ internal sealed class Table
         if (HasHeadings && start.Headings[^1].Cells.All(TableStart.StartsLikeNumber))
             notes.Add($"line {start.Headings[^1].Line} is taken to number the columns (--header no reads it as data)");
 
-        ReadBody(TextLines.Read(bytes, context).Where(line => line.Number >= start.FirstLine && !Dialect.IsComment(line.Text)));
+        ReadBody(TextLines.Read(bytes, context).Where(line => line.Number >= start.FirstLine), start.Headings.LastOrDefault());
         CheckMarks();
         Columns.RemoveAll(column => column.IsEmpty && column.Heading.IsRowLabel);
     }
@@ -36,7 +36,7 @@ internal sealed class Table
     /// <summary>The line that each row came from.</summary>
     public List<int> Lines { get; } = [];
 
-    /// <summary>The number of runs of rows that blank lines divide.</summary>
+    /// <summary>The number of runs of rows that blank lines or comments divide.</summary>
     public int Blocks { get; private set; }
 
     public static string Brief(string text) => text.Length > 40 ? text[..40] + "..." : text;
@@ -65,13 +65,13 @@ internal sealed class Table
             options);
     }
 
-    private void ReadBody(IEnumerable<(int Number, string Text)> lines)
+    private void ReadBody(IEnumerable<(int Number, string Text)> lines, Row? heading)
     {
         Row? footer = null;
         bool gap = true;
         foreach (var (number, text) in lines)
         {
-            var row = new Row(number, dialect.Split(text));
+            var row = new Row(number, Dialect.IsComment(text) ? [] : dialect.Split(text));
             if (row.Width == 0)
             {
                 gap = true;
@@ -85,6 +85,8 @@ internal sealed class Table
             {
                 if (footer is not null)
                     throw new InvalidDataException($"line {footer.Line}: '{Brief(footer[0])}' stands between rows of numbers. Keep one table in the file, or start the line with # to make it a comment.");
+                if (heading is not null && row.Cells.SequenceEqual(heading.Cells) && Columns.Any(column => column.Notation.HasFlag(Notation.NotInteger)))
+                    throw new InvalidDataException($"line {row.Line} repeats the headings. Keep one table in the file, or tell the tables apart with a column headed Sample.");
                 Add(row);
                 Blocks += gap ? 1 : 0;
                 gap = false;

@@ -84,6 +84,8 @@ internal sealed class TableReader(Table table, ReadOptions options, List<string>
             else
                 values.Add(ValueColumns.Whole(column));
         }
+        if (indices.Count == 0 && unused.FirstOrDefault() is { HoldsLabels: false, Heading.IsRowLabel: true } index && index.Reals.Distinct().Count() < index.Reals.Count)
+            throw new InvalidDataException($"{index.Name} numbers the rows more than once, as when tables are joined. Keep one table in the file, or tell them apart with columns headed Sample and Port.");
         if (unused.Count > 0)
             notes.Add($"{string.Join(", ", unused.Take(5).Select(column => column.Name))}{(unused.Count > 5 ? $" and {unused.Count - 5} more" : "")} {(unused.Count == 1 ? "is" : "are")} left out, as holding no channel values");
         return values;
@@ -179,6 +181,6 @@ internal sealed class TableReader(Table table, ReadOptions options, List<string>
         if (gappy.MinBy(column => column.FirstMissingLine) is { } first)
             notes.Add($"{gappy.Sum(column => column.Missing)} missing values are read as NaN, the first in line {first.FirstMissingLine}, {first.Name}");
         if (wide && table.Blocks > 1 && table.Blocks < table.Lines.Count)
-            notes.Add($"blank lines divide the rows into {table.Blocks} blocks, which are read as one matrix; for samples, add columns headed Sample and Port");
+            notes.Add($"blank lines or comments divide the rows into {table.Blocks} blocks, which are read as one matrix; for samples, add columns headed Sample and Port");
     }
 }
