@@ -52,6 +52,8 @@ public class TableTests
     [InlineData("mag1,phase1,mag2,phase2\n,deg,,deg\n1,90,2,180\n0.5,0,4,-90")]
     [InlineData("rx,tx,power,angle_deg\n1,1,1,90\n1,2,4,180\n2,1,0.25,0\n2,2,16,270")]
     [InlineData("PortIndex,UE,h,snr\n7,b,1i,3\n9,a,-4i,3\n7,a,-2,3\n9,b,0.5,3")]
+    [InlineData(",a,b\nport10,0.5,-4i\nport9,1i,-2")]
+    [InlineData("port,user,h\nP10,UE2,-4i\nP10,UE1,0.5\nP9,UE2,-2\nP9,UE1,1i")]
     public void Forms_of_one_table(string text) => Square.AssertSame(Read(text));
 
     [Fact]
@@ -65,6 +67,7 @@ public class TableTests
     [InlineData("port1,port2\n1i,2i\n3i,4i", "user,port")]
     [InlineData("user,a,b\n1,1i,2i\n2,3i,4i", "user,port")]
     [InlineData("Packet,Sub-carrier,Rx,u1,u2\n1,1,1,1i,2i", "sample,subcarrier,port,user")]
+    [InlineData(",0,1\nuser1,1i,2i\nuser2,3i,4i", "user,port")]
     public void Headings_name_the_axes(string text, string axes)
     {
         using var file = ArrayFile.Open(Encoding.UTF8.GetBytes(text));
@@ -114,6 +117,13 @@ public class TableTests
     {
         using var file = ArrayFile.Open(Encoding.UTF8.GetBytes(text));
         Assert.Contains("into 2 blocks", Assert.Single(file.Notes), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void The_order_of_labels_without_numbers_is_told()
+    {
+        using var file = ArrayFile.Open("port,user,h\n1,jammer,1i\n1,wanted,2i"u8.ToArray());
+        Assert.EndsWith("as they first appear: jammer, wanted", Assert.Single(file.Notes), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -9,6 +9,7 @@ internal sealed class Column(int number, Heading heading, bool holdsLabels)
     private readonly List<double> real = [];
     private readonly Dictionary<string, int>? labels = holdsLabels ? [] : null;
     private List<double>? imaginary;
+    private Heading[]? numbered;
 
     public Heading Heading => heading;
 
@@ -35,9 +36,30 @@ internal sealed class Column(int number, Heading heading, bool holdsLabels)
     /// <summary>Whether the rows fall into equal groups by this column, as they do by an index.</summary>
     public bool GroupsRows => Missing == 0 && real.CountBy(value => value).Select(group => group.Value).ToList() is [> 1, _, ..] sizes && sizes.All(size => size == sizes[0]);
 
+    /// <summary>The axis whose index the column holds, by its heading or by labels such as "User 1" and "User 2".</summary>
+    public string? IndexOf => IsComplex ? null : heading.IndexOf ?? NumberedLabels.FirstOrDefault()?.NumberOf;
+
+    // The labels in order of appearance, if they are one name with different numbers; otherwise none.
+    private Heading[] NumberedLabels => numbered ??= labels is not null
+        && labels.OrderBy(label => label.Value).TakeWhile(label => char.IsLetter(label.Key[0])).Select(label => new Heading([label.Key])).TakeWhile(label => label.Number is not null).ToArray() is var all
+        && all.DistinctBy(label => label.Number).Count() == labels.Count && all.All(label => label.Stem == all[0].Stem) ? all : [];
+
     public Complex this[int row] => new(real[row], imaginary?[row] ?? 0);
 
     public string Label(double code) => labels?.First(label => label.Value == code).Key ?? code.ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>Gives labels such as "P10" and "P2" their own numbers, and tells whether they have any.</summary>
+    public bool TakeNumbersOfLabels()
+    {
+        var own = NumberedLabels;
+        if (own.Length == 0)
+            return false;
+        for (int row = 0; row < real.Count; row++)
+            real[row] = own[(int)real[row]].Number!.Value;
+        foreach (var label in own)
+            labels![label.Text] = label.Number!.Value;
+        return true;
+    }
 
     /// <summary>Adds a cell, unless it is no number. A missing value becomes NaN.</summary>
     public bool TryAdd(string cell, int line, bool? decimalComma, out Notation notation)

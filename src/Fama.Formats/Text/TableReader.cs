@@ -14,13 +14,13 @@ internal sealed class TableReader(Table table, ReadOptions options, List<string>
 
     private Variable Read()
     {
-        var indices = table.Columns.Where(column => column.Heading.IndexOf is not null && !column.IsComplex).ToList();
+        var indices = table.Columns.Where(column => column.IndexOf is not null).ToList();
 
         // Under "User, User, User" stand values. Under "Sample, Time" stands one index twice.
         if (indices.Count == table.Columns.Count)
             indices.Clear();
         var rest = table.Columns.Except(indices).ToList();
-        indices = [.. indices.DistinctBy(column => column.Heading.IndexOf)];
+        indices = [.. indices.DistinctBy(column => column.IndexOf)];
         var values = InOrder(Values(rest, indices));
         if (values.Count == 0)
             throw new InvalidDataException("it has no column of values. Write one row for each port, with cells such as 0.5-1.25i.");
@@ -28,7 +28,7 @@ internal sealed class TableReader(Table table, ReadOptions options, List<string>
         if (!values.Any(value => value.IsComplex) && options.Header != false && LookLikeParts([.. values.Select(value => value.First)]))
             throw new InvalidDataException("its columns come in pairs like the parts of complex numbers. Head them Re1, Im1 or Amplitude1, Phase1_deg; if each is a user of its own, give --header no.");
 
-        var axes = indices.Select(column => column.Heading.IndexOf!).ToList();
+        var axes = indices.Select(column => column.IndexOf!).ToList();
         string? across = values.Count > 1 || indices.Count == 0 ? ColumnAxis(values, axes) : null;
         var (places, shape) = indices.Count > 0 ? Place(indices) : ([.. Enumerable.Range(0, table.Lines.Count)], [table.Lines.Count]);
         if (indices.Count == 0)
@@ -61,7 +61,7 @@ internal sealed class TableReader(Table table, ReadOptions options, List<string>
     {
         var pairs = ValueColumns.Pairs(columns, options);
         bool complex = pairs.Count > 0 || columns.Any(column => column.IsComplex);
-        bool isLong = indices.Any(column => column.Heading.IndexOf == "port") && indices.Any(column => column.Heading.IndexOf == "user");
+        bool isLong = indices.Any(column => column.IndexOf == "port") && indices.Any(column => column.IndexOf == "user");
         var paired = pairs.SelectMany(pair => new[] { pair.First, pair.Second }).ToHashSet();
         var stems = columns.Where(column => column.IsComplex).Select(column => column.Heading.Stem).ToHashSet();
         if (!table.HasHeadings && IsGrid(columns))
@@ -146,11 +146,12 @@ internal sealed class TableReader(Table table, ReadOptions options, List<string>
             : throw new InvalidDataException($"it has index columns and {values.Count} columns of values, from {values[0].First.Name} on, whose meaning is not known. {LongForm}");
     }
 
-    // Numbers order an axis by their value, and labels by their first appearance.
+    // Numbers order an axis by their value, and labels without numbers by their first appearance.
     private (int[] Places, long[] Shape) Place(List<Column> indices)
     {
         if (indices.FirstOrDefault(column => column.Reals.Any(double.IsNaN)) is { } gappy)
             throw new InvalidDataException($"line {table.Lines[gappy.Reals.FindIndex(double.IsNaN)]}: {gappy.Name} is empty. Give every row its indices.");
+        bool[] numbered = [.. indices.Select(column => !column.HoldsLabels || column.TakeNumbersOfLabels())];
         double[][] keys = [.. indices.Select(column => column.Reals.Distinct().Order().ToArray())];
         long[] shape = [.. keys.Select(key => (long)key.Length)];
         FileLimits.Entries(shape);
@@ -159,11 +160,13 @@ internal sealed class TableReader(Table table, ReadOptions options, List<string>
         {
             for (int row = 0; row < places.Length; row++)
                 places[row] += Array.BinarySearch(keys[axis], indices[axis].Reals[row]) * strides[axis];
-            if (!indices[axis].HoldsLabels && keys[axis].Index().Any(key => key.Item != key.Index + 1))
-                notes.Add($"{indices[axis].Name} runs from {indices[axis].Label(keys[axis][0])} to {indices[axis].Label(keys[axis][^1])}; results number its {shape[axis]} values in ascending order");
+            if (!numbered[axis])
+                notes.Add($"results number the labels of {indices[axis].Name} as they first appear: {string.Join(", ", keys[axis].Take(5).Select(key => Table.Brief(indices[axis].Label(key))))}{(shape[axis] > 5 ? ", ..." : "")}");
+            else if (keys[axis].Index().Any(key => key.Item != key.Index + 1))
+                notes.Add($"{indices[axis].Name} runs from {Table.Brief(indices[axis].Label(keys[axis][0]))} to {Table.Brief(indices[axis].Label(keys[axis][^1]))}; results number its {shape[axis]} values in ascending order");
         }
 
-        string Describe(long place) => string.Join(", ", indices.Select((column, axis) => $"{column.Heading.IndexOf} {Table.Brief(column.Label(keys[axis][place / strides[axis] % shape[axis]]))}"));
+        string Describe(long place) => string.Join(", ", indices.Select((column, axis) => $"{column.IndexOf} {Table.Brief(column.Label(keys[axis][place / strides[axis] % shape[axis]]))}"));
         long[] sorted = [.. places.Order()];
         for (int i = 1; i < sorted.Length; i++)
         {
