@@ -68,6 +68,8 @@ public class TableTests
     [InlineData("user,a,b\n1,1i,2i\n2,3i,4i", "user,port")]
     [InlineData("Packet,Sub-carrier,Rx,u1,u2\n1,1,1,1i,2i", "sample,subcarrier,port,user")]
     [InlineData(",0,1\nuser1,1i,2i\nuser2,3i,4i", "user,port")]
+    [InlineData("sample,tx1_rx1,tx1_rx2,tx2_rx1,tx2_rx2\n1,1i,2i,3i,4i", "sample,user,port")]
+    [InlineData("port1_user1,port1_user2,port2_user1,port2_user2\n1i,2i,3i,4i", "sample,port,user")]
     public void Headings_name_the_axes(string text, string axes)
     {
         using var file = ArrayFile.Open(Encoding.UTF8.GetBytes(text));
@@ -107,6 +109,7 @@ public class TableTests
     [InlineData(",index,0,1\n0,5,1i,2i\n1,7,3i,4i", "column 'index' is real")]
     [InlineData(",0,1\n0,1i,2i\n1,3i,4i\n0,5i,6i\n1,7i,8i", "column 1 numbers the rows more than once")]
     [InlineData(",0,1\n0,1i,2i\n1,3i,4i\n,0,1\n0,5i,6i\n1,7i,8i", "line 4 repeats the headings")]
+    [InlineData("h_1_1,h_1_2,h_2_1,h_2_2\n1i,2i,3i,4i", "Name each once, as in Port1_User1")]
     public void What_is_ambiguous_or_wrong_is_refused_with_the_cause(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<InvalidDataException>(() => Read(text)).Message, StringComparison.Ordinal);
 
@@ -125,6 +128,10 @@ public class TableTests
         using var file = ArrayFile.Open("port,user,h\n1,jammer,1i\n1,wanted,2i"u8.ToArray());
         Assert.EndsWith("as they first appear: jammer, wanted", Assert.Single(file.Notes), StringComparison.Ordinal);
     }
+
+    [Fact]
+    public void Columns_may_run_over_ports_and_users() =>
+        (Square with { Shape = [1, 2, 2] }).AssertSame(Read("rx1_tx1,rx2_tx1,rx1_tx2,rx2_tx2\n1i,0.5,-2,-4i"));
 
     [Fact]
     public void Options_settle_what_is_ambiguous()

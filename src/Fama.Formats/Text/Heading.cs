@@ -53,6 +53,8 @@ internal sealed partial class Heading
         IndexOf = Part == Part.Whole && !numbered && !axes.Contains(null) ? axis : null;
         NumberOf = numbered ? axis : null;
         Number = named.Where(word => char.IsDigit(word[0])).ToArray() is [var digits] && int.TryParse(digits, CultureInfo.InvariantCulture, out int number) ? number : null;
+        Members = [.. named.Index().Where(word => char.IsDigit(word.Item[0]) && word.Item.Length < 10)
+            .Select(word => (word.Index > 0 ? AxisOf(named[word.Index - 1]) : null, int.Parse(word.Item, CultureInfo.InvariantCulture)))];
         IsRowLabel = named.Length == 0 || words is ["unnamed", _];
         Stem = string.Concat(named.Where(word => !char.IsDigit(word[0])));
     }
@@ -75,6 +77,9 @@ internal sealed partial class Heading
 
     /// <summary>The heading's one number, as in "User 2".</summary>
     public int? Number { get; }
+
+    /// <summary>Each number with the axis that is named before it, as in "rx2_tx1".</summary>
+    public (string? Axis, int Number)[] Members { get; }
 
     /// <summary>Whether the heading is empty or says only "index".</summary>
     public bool IsRowLabel { get; }

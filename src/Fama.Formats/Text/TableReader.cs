@@ -29,15 +29,15 @@ internal sealed class TableReader(Table table, ReadOptions options, List<string>
             throw new InvalidDataException("its columns come in pairs like the parts of complex numbers. Head them Re1, Im1 or Amplitude1, Phase1_deg; if each is a user of its own, give --header no.");
 
         var axes = indices.Select(column => column.IndexOf!).ToList();
-        string? across = values.Count > 1 || indices.Count == 0 ? ColumnAxis(values, axes) : null;
+        var grid = ColumnGrid.Find(values, axes);
+        string[] across = grid?.Axes ?? (values.Count > 1 || indices.Count == 0 ? [ColumnAxis(values, axes)] : []);
+        values = grid?.Values ?? values;
         var (places, shape) = indices.Count > 0 ? Place(indices) : ([.. Enumerable.Range(0, table.Lines.Count)], [table.Lines.Count]);
         if (indices.Count == 0)
-            axes.Add(across == "port" ? "user" : "port");
-        if (across is not null)
-        {
-            axes.Add(across);
-            shape = [.. shape, values.Count];
-        }
+            axes.Add(!across.Contains("port") ? "port" : !across.Contains("user") ? "user" : "sample");
+        axes.AddRange(across);
+        if (across.Length > 0)
+            shape = [.. shape, .. grid?.Shape ?? [values.Count]];
 
         byte[] room = MemoryArray.Allocate((long)places.Length * values.Count);
         var entries = MemoryArray.Entries(room);
@@ -52,7 +52,7 @@ internal sealed class TableReader(Table table, ReadOptions options, List<string>
         return new Variable("", NumberType.Float64.Name(complex), shape)
         {
             IsComplex = complex,
-            Axes = indices.Count > 0 || across != "user" ? [.. axes] : null,
+            Axes = indices.Count > 0 || across is not ["user"] ? [.. axes] : null,
             Numbers = () => MemoryArray.Wrap(room, complex, shape, columnMajor: false),
         };
     }
