@@ -54,6 +54,7 @@ public class TableTests
     [InlineData("PortIndex,UE,h,snr\n7,b,1i,3\n9,a,-4i,3\n7,a,-2,3\n9,b,0.5,3")]
     [InlineData(",a,b\nport10,0.5,-4i\nport9,1i,-2")]
     [InlineData("port,user,h\nP10,UE2,-4i\nP10,UE1,0.5\nP9,UE2,-2\nP9,UE1,1i")]
+    [InlineData("rx,tx,|h|^2,angle_deg\n1,1,1,90\n1,2,4,180\n2,1,0.25,0\n2,2,16,270")]
     public void Forms_of_one_table(string text) => Square.AssertSame(Read(text));
 
     [Fact]
@@ -110,6 +111,7 @@ public class TableTests
     [InlineData(",0,1\n0,1i,2i\n1,3i,4i\n0,5i,6i\n1,7i,8i", "column 1 numbers the rows more than once")]
     [InlineData(",0,1\n0,1i,2i\n1,3i,4i\n,0,1\n0,5i,6i\n1,7i,8i", "line 4 repeats the headings")]
     [InlineData("h_1_1,h_1_2,h_2_1,h_2_2\n1i,2i,3i,4i", "Name each once, as in Port1_User1")]
+    [InlineData("user1_dB,user2_dB\n-3.5,-20\n-6,-1.5", "holds decibels")]
     public void What_is_ambiguous_or_wrong_is_refused_with_the_cause(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<InvalidDataException>(() => Read(text)).Message, StringComparison.Ordinal);
 

@@ -40,7 +40,7 @@ internal sealed partial class Heading
     public Heading(IEnumerable<string> cells, bool besideQ = false)
     {
         Text = string.Join(' ', cells.Where(cell => cell.Length > 0));
-        string plain = Compound().Replace(Text[..Math.Min(Text.Length, 200)], match => string.Concat(match.Value.Where(char.IsLetter)).ToLowerInvariant());
+        string plain = Compound().Replace(Text[..Math.Min(Text.Length, 200)].Replace("^2", "²", StringComparison.Ordinal), match => string.Concat(match.Value.Where(char.IsLetter)).ToLowerInvariant());
         words = [.. Word().Matches(plain).Select(match => match.Value.ToLowerInvariant())];
         Part = besideQ && words.Contains("i") ? Part.Real : PartWords.FirstOrDefault(part => part.Words.Any(words.Contains)).Part;
         Key = string.Join(' ', words.Where(word => word != "i" && !PartWords.Any(part => part.Words.Contains(word))));

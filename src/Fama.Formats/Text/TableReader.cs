@@ -81,6 +81,8 @@ internal sealed class TableReader(Table table, ReadOptions options, List<string>
                 unused.Add(column);
             else if (column.HoldsLabels || foreign)
                 throw new InvalidDataException($"{column.Name} {(column.HoldsLabels ? $"holds text such as '{Table.Brief(column.Label(0))}' in line {table.Lines[0]}" : "is real while the others are complex")}. If it is an index, head it Sample, Port, User or Subcarrier; if not, delete it or write its cells as 0.5+0i.");
+            else if (column.Heading.InDecibels)
+                throw new InvalidDataException($"{column.Name} holds decibels, and no phase goes with it. Add a column headed Phase_deg for each gain, or write the gains as linear amplitudes.");
             else
                 values.Add(ValueColumns.Whole(column));
         }
