@@ -1,5 +1,6 @@
 using Fama.Formats;
 using Fama.Formats.Arrays;
+using Fama.Formats.Text;
 
 namespace Fama.Simulation.ChannelFiles;
 
@@ -21,8 +22,8 @@ internal sealed class ArrayChoice
             throw new InvalidDataException($"{paths[0]} is {First.ShapeText} and {paths[1]} is {imaginary[0].ShapeText}, but real and imaginary parts have one shape.");
         if (imaginary is not null && real.Concat(imaginary).FirstOrDefault(part => part.IsComplex) is { } complex)
             throw new InvalidDataException($"{complex.Name} is complex already, so it cannot be a real or an imaginary part. Name it alone.");
-        if (imaginary is not null && paths.Any(path => PolarWords.Any(word => path.Contains(word, StringComparison.OrdinalIgnoreCase))) && !ArrayGroup.Pairs(ArrayGroup.From([First, imaginary[0]])).Any())
-            throw new InvalidDataException($"{paths[0]} and {paths[1]} look like amplitude and phase, but a pair is read as real and imaginary parts. Save amplitude .* exp(1i * phase) instead.");
+        if (imaginary is not null)
+            CheckNames(paths, ArrayGroup.Pairs(ArrayGroup.From([First, imaginary[0]])).Select(pair => pair.Real.First).FirstOrDefault(), source);
         NamedAxes = AxesOf(file, First);
     }
 
@@ -56,6 +57,15 @@ internal sealed class ArrayChoice
         static NumericArray Join(IReadOnlyList<Variable> layers) => layers.Count == 1 ? layers[0].Open() : new StackedArray([.. layers.Select(layer => layer.Open())]);
 
         return imaginary is null ? Join(real) : new PairedArray(Join(real), Join(imaginary));
+    }
+
+    private void CheckNames(string[] paths, Variable? namedReal, ChannelSource source)
+    {
+        if (namedReal is not null && namedReal != First)
+            throw new InvalidDataException($"the real part comes first in a pair. Give {source.Spell("var", $"{paths[1].Trim()},{paths[0].Trim()}")}.");
+        bool polar = paths.Any(path => new Heading([path]).Part is Part.Phase or Part.Amplitude || PolarWords.Any(word => path.Contains(word, StringComparison.OrdinalIgnoreCase)));
+        if (namedReal is null && polar && new Heading([paths[1]]).Part != Part.Imaginary)
+            throw new InvalidDataException($"{paths[0]} and {paths[1]} look like amplitude and phase, but a pair is read as real and imaginary parts. Save amplitude .* exp(1i * phase) instead.");
     }
 
     private static IReadOnlyList<Variable> Numbers(IReadOnlyList<Variable> found, ChannelSource source)

@@ -87,6 +87,16 @@ public sealed class ChannelFileTests : IDisposable
     }
 
     [Fact]
+    public void A_pair_is_checked_against_its_names()
+    {
+        string path = folder.Save("h.npz", [.. "H_abs H_arg H_re H_im inphase quadrature".Split(' ').Select(name => Make(name, [4, 2], Gain, false))]);
+        Refused(new ChannelSource(path) { Variable = "H_abs,H_arg" }, "look like amplitude and phase");
+        Refused(new ChannelSource(path) { Variable = "H_im,H_re" }, "Give --var H_re,H_im");
+        using var paired = ChannelFile.Open(new ChannelSource(path) { Variable = "inphase,quadrature" });
+        Assert.Empty(paired.Doubts);
+    }
+
+    [Fact]
     public void A_cell_of_matrices_is_a_run_of_samples()
     {
         string path = Repository.File("tests/Fama.Formats.Tests/Fixtures/peers/octave-7.mat");
