@@ -9,13 +9,14 @@ internal sealed class ArrayChoice
 {
     private readonly IReadOnlyList<Variable> real;
     private readonly IReadOnlyList<Variable>? imaginary;
+    private readonly List<ArrayGroup> rivals = [];
 
     public ArrayChoice(ArrayFile file, ChannelSource source)
     {
         string[] paths = source.Variable is not { } given ? [] : file.Variables.Any(variable => variable.Name == given) ? [given] : VariablePath.Split(given);
         if (paths.Length > 2)
             throw new InvalidDataException($"'{source.Variable}' names {paths.Length} arrays. Name one, or two as real and imaginary parts.");
-        real = paths.Length == 0 ? [Only(file, source)] : Numbers(file.Find(paths[0]), source);
+        real = paths.Length == 0 ? [Only(file, source, rivals)] : Numbers(file.Find(paths[0]), source);
         imaginary = paths.Length == 2 ? Numbers(file.Find(paths[1]), source) : null;
         Name = source.Variable ?? First.Name;
         if (imaginary is not null && (imaginary.Count != real.Count || !imaginary[0].Shape.SequenceEqual(First.Shape)))
@@ -38,6 +39,9 @@ internal sealed class ArrayChoice
 
     /// <summary>The axes as the file names them.</summary>
     public string? NamedAxes { get; }
+
+    /// <summary>The complex arrays that were passed over unasked, such as the wanted user's vector beside a matrix of interferers.</summary>
+    public string? PassedOver => rivals.Count > 0 ? List(rivals) : null;
 
     private static string[] PolarWords => ["phase", "angle"];
 
@@ -82,7 +86,7 @@ internal sealed class ArrayChoice
             : found;
     }
 
-    private static Variable Only(ArrayFile file, ChannelSource source)
+    private static Variable Only(ArrayFile file, ChannelSource source, List<ArrayGroup> rivals)
     {
         if (file.Variables is [{ Members: null } alone])
             return alone.IsNumeric ? alone : throw alone.NotNumbers();
@@ -104,6 +108,7 @@ internal sealed class ArrayChoice
         var fitting = ArrayGroup.Fitting(groups);
         if (fitting.Count > 1 && source.Axes is not null && fitting.Where(group => AxisLayout.Fits(group.First, source.Axes)).ToList() is [_, ..] ranked)
             fitting = ranked;
+        rivals.AddRange(groups.Except(fitting).Where(group => group.First is { IsComplex: true, Entries: > 1 }));
 
         // What cannot be read may be the channels, with a lesser array beside it.
         var unread = groups.FirstOrDefault(group => group.First.Advice is not null && group.First.Entries > 1);

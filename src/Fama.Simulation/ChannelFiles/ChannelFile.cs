@@ -63,6 +63,8 @@ internal sealed class ChannelFile : IDisposable
                 yield return $"{Source.Path}: {note}";
             if (!choice.IsComplex && !Layout.HasParts)
                 yield return $"{Source.Path}: the array is real, so its gains have no phase. If its parts lie apart, pair them as in {Source.Spell("var", "H_re,H_im")}, name an axis reim, or head a table's columns Re and Im";
+            if (choice.PassedOver is { } others)
+                yield return $"{Source.Path}: it also holds {others}. Only {choice.Name} is read, and it must hold the wanted user as well as the others";
             if (Transposition is { } advice)
                 yield return $"{Source.Path}: it has more users than ports. {advice}";
             if (Source.Axes is not null && choice.NamedAxes is { } named && Spelling.Fold(named) != Spelling.Fold(Source.Axes))

@@ -97,6 +97,13 @@ public sealed class ChannelFileTests : IDisposable
     }
 
     [Fact]
+    public void A_complex_vector_beside_the_matrix_is_warned_of()
+    {
+        using var file = ChannelFile.Open(new ChannelSource(folder.Save("h.mat", Make("h", [6, 1], Gain), Make("G", [6, 3], Gain))));
+        Assert.Contains("also holds h (6x1 complex128). Only G is read", Assert.Single(file.Doubts), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_cell_of_matrices_is_a_run_of_samples()
     {
         string path = Repository.File("tests/Fama.Formats.Tests/Fixtures/peers/octave-7.mat");
