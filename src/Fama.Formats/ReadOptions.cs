@@ -10,6 +10,9 @@ internal sealed record ReadOptions
     /// <summary>Whether a first row of numbers names the columns.</summary>
     public bool? Header { get; init; }
 
+    /// <summary>Whether the user has no way to make those choices, so that messages must ask for a change to the file.</summary>
+    public bool LacksChoices { get; init; }
+
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>Takes the share done of each long step: inflating, checking or parsing.</summary>

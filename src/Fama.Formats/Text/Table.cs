@@ -22,7 +22,7 @@ internal sealed class Table
         if (start.Titles.Count > 0)
             notes.Add(start.Titles.Count == 1 ? $"line {start.Titles[0].Line} is taken for a title" : $"lines {start.Titles[0].Line} to {start.Titles[^1].Line} are taken for a title");
         if (HasHeadings && start.Headings[^1].Cells.All(TableStart.StartsLikeNumber))
-            notes.Add($"line {start.Headings[^1].Line} is taken to number the columns (--header no reads it as data)");
+            notes.Add($"line {start.Headings[^1].Line} is taken to number the columns ({(options.LacksChoices ? "if it is data, put headings above it" : "--header no reads it as data")})");
 
         ReadBody(TextLines.Read(bytes, context).Where(line => line.Number >= start.FirstLine), start.Headings.LastOrDefault());
         CheckMarks();
@@ -38,6 +38,10 @@ internal sealed class Table
 
     /// <summary>The number of runs of rows that blank lines or comments divide.</summary>
     public int Blocks { get; private set; }
+
+    private string MarkFix => options.LacksChoices
+        ? "Save it with decimal points, commas between the columns and no grouping of thousands."
+        : "Name the decimal mark with --decimal point or --decimal comma.";
 
     public static string Brief(string text) => text.Length > 40 ? text[..40] + "..." : text;
 
@@ -103,7 +107,7 @@ internal sealed class Table
             if (!Columns[c].TryAdd(row[c], row.Line, options.DecimalComma, out var notation))
             {
                 throw new InvalidDataException($"line {row.Line}, column {c + 1}: '{Brief(row[c])}' is not a number. " + (
-                    NumberParser.IsNumber(row[c], false) || NumberParser.IsNumber(row[c], true) ? "Name the decimal mark with --decimal point or --decimal comma."
+                    NumberParser.IsNumber(row[c], false) || NumberParser.IsNumber(row[c], true) ? MarkFix
                     : row[c] is ['(', .., ')'] && NumberParser.IsNumber(row[c].AsSpan()[1..^1]) ? "Brackets may mean a negative number: write the sign instead."
                     : row[c].AsSpan().ContainsAny('∠', '°', '@') ? "Put amplitude and phase in two columns, headed Amplitude and Phase_deg."
                     : "Write it as 0.5, -1e-3 or 0.5-1.25i."));
@@ -121,14 +125,13 @@ internal sealed class Table
     {
         if (options.DecimalComma is not null || firstMark.Count == 0)
             return;
-        const string Fix = "Name the decimal mark with --decimal point or --decimal comma.";
         var (mark, (line, cell)) = firstMark.MaxBy(first => first.Value.Line);
         if (firstMark.Count > 1 || mark == (Notation.Point | Notation.Comma))
-            throw new InvalidDataException($"line {line}: '{Brief(cell)}' shows that the file mixes points and commas in its numbers. {Fix}");
+            throw new InvalidDataException($"line {line}: '{Brief(cell)}' shows that the file mixes points and commas in its numbers. {MarkFix}");
 
         // Semicolons go with decimal commas, and every other delimiter with points.
         bool expected = (mark == Notation.Comma) == (dialect.Delimiter == ';');
         if (!expected && !Columns.Any(column => (column.Notation & (Notation.SurelyDecimal | Notation.Imaginary)) != 0))
-            throw new InvalidDataException($"line {line}: the mark in '{Brief(cell)}' could be a decimal one or group thousands. {Fix}");
+            throw new InvalidDataException($"line {line}: the mark in '{Brief(cell)}' could be a decimal one or group thousands. {MarkFix}");
     }
 }

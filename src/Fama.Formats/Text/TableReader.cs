@@ -26,7 +26,7 @@ internal sealed class TableReader(Table table, ReadOptions options, List<string>
             throw new InvalidDataException("it has no column of values. Write one row for each port, with cells such as 0.5-1.25i.");
 
         if (!values.Any(value => value.IsComplex) && options.Header != false && LookLikeParts([.. values.Select(value => value.First)]))
-            throw new InvalidDataException("its columns come in pairs like the parts of complex numbers. Head them Re1, Im1 or Amplitude1, Phase1_deg; if each is a user of its own, give --header no.");
+            throw new InvalidDataException($"its columns come in pairs like the parts of complex numbers. Head them Re1, Im1 or Amplitude1, Phase1_deg; if each is a user of its own, {(options.LacksChoices ? "write its cells as 0.5+0i" : "give --header no")}.");
 
         var axes = indices.Select(column => column.IndexOf!).ToList();
         var grid = ColumnGrid.Find(values, axes);

@@ -112,7 +112,8 @@ internal sealed class TableStart
         // So short a run, or one under headings, is data that happens to count.
         if (numbers.Length < 2 || Headed(row) || (!fractionsBelow && numbers.Length < 3))
             return false;
-        throw new InvalidDataException($"line {row.Line} could number the columns or be the first row of data. Say which with --header yes or --header no.");
+        throw new InvalidDataException($"line {row.Line} could number the columns or be the first row of data. "
+            + (options.LacksChoices ? "Head the columns User 1, User 2 and so on, in its place or above it." : "Say which with --header yes or --header no."));
     }
 
     private bool Headed(Row row) => rows.IndexOf(row) is > 0 and var at && rows[at - 1].Width == Width && Width > 1;

@@ -41,7 +41,7 @@ internal sealed record ValueColumns(Column First, Column? Second, Func<int, Comp
     private static ValueColumns Polar(Column amplitude, Column phase, ReadOptions options)
     {
         bool degrees = options.PhaseInDegrees ?? phase.Heading.InDegrees
-            ?? throw new InvalidDataException($"{amplitude.Name} and {phase.Name} hold amplitude and phase, and the phase has no unit. Give --phase deg or --phase rad, or put deg or rad in its heading.");
+            ?? throw new InvalidDataException($"{amplitude.Name} and {phase.Name} hold amplitude and phase, and the phase has no unit. {(options.LacksChoices ? "Put" : "Give --phase deg or --phase rad, or put")} deg or rad in its heading.");
         var heading = amplitude.Heading;
         if (!heading.InDecibels && amplitude.Reals.Any(value => value < 0))
             throw new InvalidDataException($"{amplitude.Name} has negative values, which an amplitude cannot have. If they are decibels, put dB in its heading.");

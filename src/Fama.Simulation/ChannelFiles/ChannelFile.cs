@@ -87,7 +87,7 @@ internal sealed class ChannelFile : IDisposable
     /// <summary>Opens the file and settles its axes, without reading its samples.</summary>
     public static ChannelFile Open(ChannelSource source) => source.Reading(() =>
     {
-        var file = ArrayFile.Open(source.Path, source.Options);
+        var file = ArrayFile.Open(source.Path, source.Options with { LacksChoices = source.InScenario });
         try
         {
             return new ChannelFile(file, source);

@@ -44,7 +44,7 @@ internal sealed record ChannelSource(string Path)
         }
         catch (Exception e) when (e is InvalidDataException or UnauthorizedAccessException)
         {
-            throw new InputException($"{Path}: {e.Message}{(InScenario && e.Message.Contains(" --", StringComparison.Ordinal) ? " Only fama select has that option, so for a scenario, change the file." : "")}", e);
+            throw new InputException($"{Path}: {e.Message}", e);
         }
     }
 }
