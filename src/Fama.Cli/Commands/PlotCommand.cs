@@ -45,9 +45,9 @@ internal sealed class PlotCommand
         foreach (string name in file is null ? metrics : metrics.Take(1))
         {
             var chart = ChartBuilder.Build(table, Choose(parsed, table, name));
-            var picture = ResultPlots.Picture(
-                chart with { Title = parsed.GetValue(title) ?? "", X = Scaled(chart.X, parsed.GetValue(xScale)), Y = Ranged(Scaled(chart.Y, parsed.GetValue(yScale)), parsed.GetValue(yRange)) },
-                directory);
+            chart = chart with { Title = parsed.GetValue(title) ?? "", X = Scaled(chart.X, parsed.GetValue(xScale)), Y = Ranged(Scaled(chart.Y, parsed.GetValue(yScale)), parsed.GetValue(yRange)) };
+            CheckScales(chart);
+            var picture = ResultPlots.Picture(chart, directory);
             foreach (string written in file is null ? picture.SaveAll(Path.Combine(directory, Path.GetFileName(name))) : [picture.Save(file)])
                 Console.WriteLine(written);
         }
@@ -82,6 +82,16 @@ internal sealed class PlotCommand
         return kept.Rows.Count > 0
             ? kept
             : throw new InputException($"--where {condition} leaves no rows. Choose from {string.Join(", ", table.Rows.Select(row => row[column]).Distinct().Take(30))}.");
+    }
+
+    // A value of 0 is drawn at its upper limit, but a position of 0 has no place.
+    private static void CheckScales(Chart chart)
+    {
+        var marks = chart.Panels.SelectMany(panel => panel.Curves).SelectMany(curve => curve.Marks).ToList();
+        if (chart.X is { Log: true, Categories: null } && marks.Any(mark => mark.X <= 0))
+            throw new InputException($"--x-scale log needs values above 0, and {chart.X.Label} has others. Leave them out with --where, or give --x-scale linear.");
+        if (chart.Y.Log && marks.Any(mark => mark.Y < 0))
+            throw new InputException($"--y-scale log cannot show the negative values of {chart.Y.Label}. Give --y-scale linear.");
     }
 
     private static Axis Scaled(Axis axis, string? scale) =>

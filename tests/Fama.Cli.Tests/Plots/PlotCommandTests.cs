@@ -22,6 +22,15 @@ public sealed class PlotCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("--x-scale")]
+    [InlineData("--y-scale")]
+    public void A_logarithmic_axis_takes_no_negative_values(string option)
+    {
+        folder.Write("results.csv", "snr_db,metric,value,ci_low,ci_high,trials\n-10,sinr_db_mean,-8,-9,-7,100\n10,sinr_db_mean,8,7,9,100");
+        Tool.Run(folder, "plot", ".", option, "log").Refused($"{option} linear");
+    }
+
+    [Theory]
     [InlineData("--y", "ser", "Choose from rate")]
     [InlineData("--x", "chains", "Did you mean rf_chains?")]
     [InlineData("--where", "method=eps", "Choose from ips, ss")]
