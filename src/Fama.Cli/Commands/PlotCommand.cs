@@ -78,10 +78,12 @@ internal sealed class PlotCommand
             throw new InputException($"--where takes COLUMN=LIST, such as method=ips,cuma, not '{condition}'.");
         string column = Spelling.Choose(name, table.Columns, "--where column");
         bool numeric = table.Rows.All(row => row[column].Length == 0 || double.IsFinite(row.Number(column)));
-        var kept = table.Where(column, numeric ? [.. NumberList.Parse(list, $"--where {column}").Select(NumberList.Format)] : list.Split(','));
+        string[] names = [.. table.Rows.Select(row => row[column]).Distinct()];
+        string Written(string typed) => names.FirstOrDefault(known => Labels.Name(known).Equals(typed.Trim(), StringComparison.OrdinalIgnoreCase)) ?? typed.Trim();
+        var kept = table.Where(column, numeric ? [.. NumberList.Parse(list, $"--where {column}").Select(NumberList.Format)] : [.. list.Split(',').Select(Written)]);
         return kept.Rows.Count > 0
             ? kept
-            : throw new InputException($"--where {condition} leaves no rows. Choose from {string.Join(", ", table.Rows.Select(row => row[column]).Distinct().Take(30))}.");
+            : throw new InputException($"--where {condition} leaves no rows. Choose from {string.Join(", ", names.Take(30))}.");
     }
 
     // A value of 0 is drawn at its upper limit, but a position of 0 has no place.

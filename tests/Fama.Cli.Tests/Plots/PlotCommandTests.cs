@@ -21,6 +21,15 @@ public sealed class PlotCommandTests : IDisposable
         Assert.All([">8 users<", ">IPS<"], text => Assert.DoesNotContain(text, svg));
     }
 
+    [Fact]
+    public void A_filter_takes_names_as_the_legend_prints_them()
+    {
+        folder.Write("results.csv", "modulation,metric,value,ci_low,ci_high,trials\nqpsk,ser,0.1,0.1,0.1,9\n16qam,ser,0.2,0.2,0.2,9\n64qam,ser,0.3,0.3,0.3,9");
+        Tool.Run(folder, "plot", ".", "--where", "modulation=QPSK, 16-QAM", "--out", "a.svg").Succeeded();
+        Assert.Contains(">16-QAM<", File.ReadAllText(folder["a.svg"]));
+        Assert.DoesNotContain(">64-QAM<", File.ReadAllText(folder["a.svg"]));
+    }
+
     [Theory]
     [InlineData("--x-scale")]
     [InlineData("--y-scale")]
