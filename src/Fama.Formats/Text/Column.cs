@@ -37,7 +37,7 @@ internal sealed class Column(int number, Heading heading, bool holdsLabels)
     public bool GroupsRows => Missing == 0 && real.CountBy(value => value).Select(group => group.Value).ToList() is [> 1, _, ..] sizes && sizes.All(size => size == sizes[0]);
 
     /// <summary>The axis whose index the column holds, by its heading or by labels such as "User 1" and "User 2".</summary>
-    public string? IndexOf => IsComplex ? null : heading.IndexOf ?? NumberedLabels.FirstOrDefault()?.NumberOf;
+    public string? IndexOf => IsComplex ? null : heading.IndexOf ?? (Missing == 0 && NumberedLabels is [var first, _, ..] ? first.NumberOf : null);
 
     // The labels in order of appearance, if they are one name with different numbers; otherwise none.
     private Heading[] NumberedLabels => numbered ??= labels is not null
