@@ -55,6 +55,7 @@ public class TableTests
     [InlineData(",a,b\nport10,0.5,-4i\nport9,1i,-2")]
     [InlineData("port,user,h\nP10,UE2,-4i\nP10,UE1,0.5\nP9,UE2,-2\nP9,UE1,1i")]
     [InlineData("rx,tx,|h|^2,angle_deg\n1,1,1,90\n1,2,4,180\n2,1,0.25,0\n2,2,16,270")]
+    [InlineData("a,b,mount,remarks\n1i,-2,Antenna 1,\n0.5,-4i,Antenna 1,position 3")]
     public void Forms_of_one_table(string text) => Square.AssertSame(Read(text));
 
     [Fact]

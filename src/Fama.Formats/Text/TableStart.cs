@@ -77,7 +77,8 @@ internal sealed class TableStart
     private bool MayBeData(Row row)
     {
         var values = row.Cells.Where((cell, c) => cell.Length > 0 && (c >= Width || !Labels[c])).ToList();
-        if (row.Width == Width && values.Count > 0 && (values.Any(IsNumber) || values.All(StartsLikeNumber) || values.All(Dialect.IsMissing)))
+        bool full = row.Width == Width || (row.Width < Width && Labels[row.Width..].All(label => label) && values.Any(IsNumber));
+        if (full && values.Count > 0 && (values.Any(IsNumber) || values.All(StartsLikeNumber) || values.All(Dialect.IsMissing)))
             return !IsSetting(row);
 
         // MATLAB prints a common factor above a matrix as "1.0e-03 *".
