@@ -82,14 +82,9 @@ internal sealed unsafe class PlaneWaves
                 bool three = length - first > 2 * TVec.Count && length >= 3 * TVec.Count;
                 int span = three ? 3 * TVec.Count : TVec.Count;
                 first = Math.Min(first, length - span);
-                nint low = first, high = waves.rows * waves.columns - length + first;
-                double* shift = shifts;
-                for (int pair = 0; pair < pairs; pair++, low += length, high -= length, shift += 2 * padded)
-                {
-                    if (three) SumThree<TVec>(tiles + first, stride, shift, shift + padded, low, high);
-                    else SumOne<TVec>(tiles + first, stride, shift, shift + padded, low, high);
-                }
-
+                var walk = new Walk(first, waves.rows * waves.columns - length + first, length, pairs);
+                if (three) SumThree<TVec>(tiles + first, stride, shifts, walk);
+                else SumOne<TVec>(tiles + first, stride, shifts, walk);
                 first += span;
             }
         }
@@ -143,41 +138,51 @@ internal sealed unsafe class PlaneWaves
             where TVec : unmanaged, IVec<TVec> => (re, im) = (TVec.MulSub(im, sin, re * cos), TVec.MulAdd(im, cos, re * sin));
 
         [MethodImpl(Simd.Hot)]
-        private void SumThree<TVec>(double* tile, nint stride, double* cosines, double* sines, nint low, nint high)
+        private void SumThree<TVec>(double* tiles, nint stride, double* shifts, Walk walk)
             where TVec : unmanaged, IVec<TVec>
         {
-            TVec c0 = default, s0 = default, c1 = default, s1 = default, c2 = default, s2 = default;
-            TVec c3 = default, s3 = default, c4 = default, s4 = default, c5 = default, s5 = default;
-            for (nint ray = 0, end = count; ray < end; ray++, tile += stride)
+            nint padded = Simd.Pad(count), plane = (nint)(target.Im - target.Re), rays = count;
+            double* low = target.Re + walk.Low, high = target.Re + walk.High;
+            for (int pair = walk.Pairs; pair > 0; pair--, low += walk.Step, high -= walk.Step, shifts += 2 * padded)
             {
-                TVec cos = TVec.All(cosines[ray]), sin = TVec.All(sines[ray]);
-                Add(tile, cos, sin, ref c0, ref s0);
-                Add(tile + TVec.Count, cos, sin, ref c2, ref s2);
-                Add(tile + 2 * TVec.Count, cos, sin, ref c4, ref s4);
-                tile += stride;
-                Add(tile, cos, sin, ref c1, ref s1);
-                Add(tile + TVec.Count, cos, sin, ref c3, ref s3);
-                Add(tile + 2 * TVec.Count, cos, sin, ref c5, ref s5);
-            }
+                TVec c0 = default, s0 = default, c1 = default, s1 = default, c2 = default, s2 = default;
+                TVec c3 = default, s3 = default, c4 = default, s4 = default, c5 = default, s5 = default;
+                for (double* tile = tiles, shift = shifts, end = shift + rays; shift < end; shift++, tile += stride)
+                {
+                    TVec cos = TVec.All(*shift), sin = TVec.All(shift[padded]);
+                    Add(tile, cos, sin, ref c0, ref s0);
+                    Add(tile + TVec.Count, cos, sin, ref c2, ref s2);
+                    Add(tile + 2 * TVec.Count, cos, sin, ref c4, ref s4);
+                    tile += stride;
+                    Add(tile, cos, sin, ref c1, ref s1);
+                    Add(tile + TVec.Count, cos, sin, ref c3, ref s3);
+                    Add(tile + 2 * TVec.Count, cos, sin, ref c5, ref s5);
+                }
 
-            Unfold(c0, s0, c1, s1, low, high);
-            Unfold(c2, s2, c3, s3, low + TVec.Count, high + TVec.Count);
-            Unfold(c4, s4, c5, s5, low + 2 * TVec.Count, high + 2 * TVec.Count);
+                Unfold(c0, s0, c1, s1, low, high, plane);
+                Unfold(c2, s2, c3, s3, low + TVec.Count, high + TVec.Count, plane);
+                Unfold(c4, s4, c5, s5, low + 2 * TVec.Count, high + 2 * TVec.Count, plane);
+            }
         }
 
         [MethodImpl(Simd.Hot)]
-        private void SumOne<TVec>(double* tile, nint stride, double* cosines, double* sines, nint low, nint high)
+        private void SumOne<TVec>(double* tiles, nint stride, double* shifts, Walk walk)
             where TVec : unmanaged, IVec<TVec>
         {
-            TVec c0 = default, s0 = default, c1 = default, s1 = default;
-            for (nint ray = 0, end = count; ray < end; ray++, tile += 2 * stride)
+            nint padded = Simd.Pad(count), plane = (nint)(target.Im - target.Re), rays = count;
+            double* low = target.Re + walk.Low, high = target.Re + walk.High;
+            for (int pair = walk.Pairs; pair > 0; pair--, low += walk.Step, high -= walk.Step, shifts += 2 * padded)
             {
-                TVec cos = TVec.All(cosines[ray]), sin = TVec.All(sines[ray]);
-                Add(tile, cos, sin, ref c0, ref s0);
-                Add(tile + stride, cos, sin, ref c1, ref s1);
-            }
+                TVec c0 = default, s0 = default, c1 = default, s1 = default;
+                for (double* tile = tiles, shift = shifts, end = shift + rays; shift < end; shift++, tile += 2 * stride)
+                {
+                    TVec cos = TVec.All(*shift), sin = TVec.All(shift[padded]);
+                    Add(tile, cos, sin, ref c0, ref s0);
+                    Add(tile + stride, cos, sin, ref c1, ref s1);
+                }
 
-            Unfold(c0, s0, c1, s1, low, high);
+                Unfold(c0, s0, c1, s1, low, high, plane);
+            }
         }
 
         [MethodImpl(Simd.Inline)]
@@ -191,13 +196,16 @@ internal sealed unsafe class PlaneWaves
 
         // Σ tile·(cos ∓ j·sin), below and above the middle.
         [MethodImpl(Simd.Inline)]
-        private void Unfold<TVec>(TVec reCos, TVec reSin, TVec imCos, TVec imSin, nint low, nint high)
+        private static void Unfold<TVec>(TVec reCos, TVec reSin, TVec imCos, TVec imSin, double* low, double* high, nint plane)
             where TVec : unmanaged, IVec<TVec>
         {
-            (reCos + imSin).Store(target.Re + low);
-            (imCos - reSin).Store(target.Im + low);
-            (reCos - imSin).Store(target.Re + high);
-            (imCos + reSin).Store(target.Im + high);
+            (reCos + imSin).Store(low);
+            (imCos - reSin).Store(low + plane);
+            (reCos - imSin).Store(high);
+            (imCos + reSin).Store(high + plane);
         }
     }
+
+    /// <summary>The same ports of every pair of tiles, from the two ends of the antenna inwards.</summary>
+    private readonly record struct Walk(int Low, int High, int Step, int Pairs);
 }

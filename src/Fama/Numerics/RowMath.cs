@@ -69,7 +69,26 @@ internal static unsafe class RowMath
                 }
             }
 
-            for (; left > 0; left--, row += 2 * stride, fr++, fi++)
+            if (left >= 2)
+            {
+                TVec ar = TVec.All(fr[0]), ai = TVec.All(fi[0]), br = TVec.All(fr[1]), bi = TVec.All(fi[1]);
+                double* p = row, q = row + 2 * stride;
+                for (nint k = 0; k < end; k += TVec.Count, p += TVec.Count, q += TVec.Count)
+                {
+                    TVec x = TVec.Load(p), y = TVec.Load(p + stride);
+                    TVec s = TVec.MulSub(y, ai, TVec.MulAdd(x, ar, TVec.Load(re + k))), t = TVec.MulAdd(y, ar, TVec.MulAdd(x, ai, TVec.Load(im + k)));
+                    x = TVec.Load(q);
+                    y = TVec.Load(q + stride);
+                    TVec.MulSub(y, bi, TVec.MulAdd(x, br, s)).Store(re + k);
+                    TVec.MulAdd(y, br, TVec.MulAdd(x, bi, t)).Store(im + k);
+                }
+
+                row += 4 * stride;
+                fr += 2;
+                fi += 2;
+            }
+
+            if (left % 2 == 1)
             {
                 TVec ar = TVec.All(*fr), ai = TVec.All(*fi);
                 double* rowIm = row + stride;
