@@ -2,6 +2,7 @@ using Fama.Combining;
 using Fama.Formats.Writing;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Trials;
+using Fama.Threading;
 
 namespace Fama.Simulation.ChannelFiles;
 

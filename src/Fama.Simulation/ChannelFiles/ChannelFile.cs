@@ -1,6 +1,7 @@
 using Fama.Formats;
 using Fama.Formats.Arrays;
 using Fama.Simulation.Text;
+using Fama.Threading;
 
 namespace Fama.Simulation.ChannelFiles;
 

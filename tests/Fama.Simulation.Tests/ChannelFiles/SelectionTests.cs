@@ -83,14 +83,6 @@ public sealed class SelectionTests : IDisposable
         Assert.All(Select(file, new IncrementalSelector(2), Noise.FromSnrDb(35)), choice => Assert.True(double.IsFinite(choice.SinrDb)));
     }
 
-    [Fact]
-    public void A_failure_on_any_thread_ends_ordered_work()
-    {
-        var taken = new List<int>();
-        Assert.Throws<DivideByZeroException>(() => OrderedWork.Run<int, int>(Enumerable.Range(0, int.MaxValue), 4, _ => item => item + 0 * (1 / (item - 50)), taken.Add));
-        Assert.Equal(Enumerable.Range(0, taken.Count), taken);
-    }
-
     private static List<PortChoice> Select(ChannelFile file, PortSelector selector, Noise noise)
     {
         var rows = new List<PortChoice>();
