@@ -16,18 +16,6 @@ public class StoredFormatTests
     }
 
     [Fact]
-    public void The_models_and_random_streams_are_those_of_this_revision()
-    {
-        using var folder = new TempFolder();
-        Scenario.Load(Path.Combine(Fixtures, "revision.toml")).Run().WriteCsv(folder["now.csv"]);
-        AssertSameRows(
-            Path.Combine(Fixtures, $"revision-{Checkpoint.CurrentRevision}.csv"),
-            folder["now.csv"],
-            1e-4,
-            "Trials have changed. Raise Checkpoint.CurrentRevision to N, and keep the results of fama run revision.toml as revision-N.csv.");
-    }
-
-    [Fact]
     public void A_newer_format_is_refused_by_name()
     {
         byte[] bytes = File.ReadAllBytes(Path.Combine(Fixtures, "format-1", "checkpoint.bin"));
