@@ -11,10 +11,10 @@ internal sealed class FolderStore : IDisposable
     private static readonly string[] Copies = ["checkpoint.bin", "checkpoint.bak"];
 
     private readonly string folder;
-    private readonly FileStream hold;
+    private readonly FolderLock hold;
     private readonly bool heldRun;
 
-    public FolderStore(string folder)
+    public FolderStore(string folder, Action<string>? note = null, CancellationToken token = default)
     {
         this.folder = folder;
         if (folder.Length == 0 || File.Exists(folder))
@@ -22,12 +22,7 @@ internal sealed class FolderStore : IDisposable
         try
         {
             Directory.CreateDirectory(folder);
-            hold = new FileStream(Path.Combine(folder, ".lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-        }
-        catch (IOException held) when (held.HResult is 11 or 35 or unchecked((int)0x80070020))
-        {
-            // EWOULDBLOCK on Linux and on macOS, and Windows' sharing violation.
-            throw new InputException($"{folder}: another process is writing this folder. Wait for it to end, or give another --out.", held);
+            hold = new FolderLock(folder, note, token);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
@@ -98,6 +93,7 @@ internal sealed class FolderStore : IDisposable
 
     private void Writing(Action write)
     {
+        hold.Confirm();
         try
         {
             write();

@@ -35,7 +35,7 @@ internal static class RunFolder
     {
         var clock = Stopwatch.StartNew();
         int threads = Scenario.ThreadCount(options.Threads);
-        using var store = new FolderStore(folder);
+        using var store = new FolderStore(folder, options.Note, token);
         var saved = options.Fresh ? null : Accept(store.LoadOwn(options.Note), scenario, folder, options.Shard);
         var plan = new Plan(scenario, options.Shard, saved?.Tallies ?? []);
         bool works = !plan.Finished;

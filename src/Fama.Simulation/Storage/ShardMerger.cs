@@ -43,7 +43,7 @@ internal static class ShardMerger
             }
         }
 
-        using var store = new FolderStore(outFolder);
+        using var store = new FolderStore(outFolder, note);
         var before = fresh ? null : RunFolder.Accept(store.LoadOwn(note), scenario, outFolder, Shard.Whole);
         var merged = new Checkpoint(scenario, Shard.Whole, Sitting.Join(shards.SelectMany(shard => shard.Saved.Sittings)), tallies) { Revision = reference.Revision };
         var results = new Plan(scenario, Shard.Whole, tallies).Results();
