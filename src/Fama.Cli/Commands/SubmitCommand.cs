@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Fama.Cli.Slurm;
 using Fama.Cli.Terminal;
+using Fama.Simulation;
 using Fama.Simulation.Engine;
 using Fama.Simulation.Storage;
 
@@ -14,15 +15,29 @@ internal static class SubmitCommand
         var source = new ScenarioOptions();
         source.File.Description = "The scenario's file. fama init writes one to start from.";
         var shards = new Option<int>("--shards") { Required = true, HelpName = "N", Description = "The tasks of the job array." };
-        var folder = new Option<string>("--out") { Required = true, HelpName = "DIR", Description = "The folder for the results, the shards and the logs. Every node must see it." };
+        var folder = new Option<string>("--out")
+        {
+            Required = true,
+            HelpName = "DIR",
+            Description = "The folder for the results, the shards and the logs. Every node must see it.",
+        };
         var partition = new Option<string>("--partition") { HelpName = "NAME", Description = "Slurm's partition." };
-        var time = new Option<string>("--time") { HelpName = "LIMIT", Description = "The time limit of each task, such as 90 (minutes), 1:30:00 or 2-12." };
+        var time = new Option<string>("--time")
+        {
+            HelpName = "LIMIT",
+            Description = "The time limit of each task, such as 90 (minutes), 1:30:00 or 2-12.",
+        };
         var cores = new Option<int?>("--cores") { HelpName = "N", Description = "The cores of each task." };
         var maxRunning = new Option<int?>("--max-running") { HelpName = "N", Description = "The most tasks that may run at once." };
-        var further = new Option<string[]>("--sbatch") { HelpName = "OPTION", Description = "Another long option of sbatch, such as mem=4G. Give it once for each." };
+        var further = new Option<string[]>("--sbatch")
+        {
+            HelpName = "OPTION",
+            Description = "Another long option of sbatch, such as mem=4G. Give it once for each.",
+        };
         var fresh = new Option<bool>("--fresh") { Description = "Discard the work that the folder holds and start again." };
         var dryRun = new Option<bool>("--dry-run") { Description = "Print the job scripts and submit nothing." };
-        return new Command("submit", "Run a scenario as a Slurm job array, with a merge job after it. Run again, it submits what is unfinished.")
+        const string Summary = "Run a scenario as a Slurm job array, with a merge job after it. Run again, it submits what is unfinished.";
+        return new Command("submit", Summary)
             {
                 source.File, source.Set, shards, folder, partition, time, cores, maxRunning, further, fresh, dryRun,
             }
@@ -31,8 +46,14 @@ internal static class SubmitCommand
             {
                 if (parsed.GetValue(maxRunning) is < 1 and var most)
                     throw new InputException($"--max-running {most}: give 1 or more, or leave it out for no limit.");
-                var options = new JobOptions(parsed.GetValue(partition), parsed.GetValue(time), parsed.GetValue(cores), parsed.GetValue(further) ?? []);
-                var run = new ShardedRun(parsed.GetRequiredValue(source.File), parsed.GetValue(source.Set) ?? [], parsed.GetValue(shards), parsed.GetRequiredValue(folder), options);
+                var options = new JobOptions(
+                    parsed.GetValue(partition), parsed.GetValue(time), parsed.GetValue(cores), parsed.GetValue(further) ?? []);
+                var run = new ShardedRun(
+                    parsed.GetRequiredValue(source.File),
+                    parsed.GetValue(source.Set) ?? [],
+                    parsed.GetValue(shards),
+                    parsed.GetRequiredValue(folder),
+                    options);
                 var scenario = source.Load(parsed, token);
                 var submission = new Submission(scenario, run, parsed.GetValue(maxRunning), parsed.GetValue(fresh));
 
@@ -40,11 +61,17 @@ internal static class SubmitCommand
                 if (finished && parsed.GetValue(dryRun))
                     Messages.Note($"Nothing to submit: {run.Folder} already holds all the trials.");
                 else if (finished)
-                    RunCommand.Present(RunFolder.Run(scenario, run.Folder, new RunOptions(), token), run.Folder, plots: true, "Nothing to submit: all the trials are done");
+                    PresentFinished(scenario, run.Folder, token);
                 else if (parsed.GetValue(dryRun))
                     submission.Print();
                 else
                     submission.Submit(new SlurmClient(options.Cluster), token);
             });
+    }
+
+    private static void PresentFinished(Scenario scenario, string folder, CancellationToken token)
+    {
+        Results results = RunFolder.Run(scenario, folder, new RunOptions(), token);
+        RunCommand.Present(results, folder, plots: true, "Nothing to submit: all the trials are done");
     }
 }

@@ -16,14 +16,15 @@ internal sealed partial class JobOptions
     };
 
     // The merge is short and serial, waits for the shards alone, and is known by its name.
-    private static readonly string[] ForShardsOnly = ["cpus-per-task", "exclusive", "dependency", "hold", "begin", "job-name", "output", "error"];
+    private static readonly string[] ForShardsOnly =
+        ["cpus-per-task", "exclusive", "hold", "begin", "job-name", "output", "error"];
 
     private readonly List<string> options = [];
 
     public JobOptions(string? partition, string? time, int? cores, IEnumerable<string> further)
     {
         if (time is not null && !TimeLimit().IsMatch(time))
-            throw new InputException($"--time {time}: write minutes, hours:minutes:seconds or days-hours, such as 90, 1:30:00 or 2-12.");
+            throw new InputException($"--time {time}: write minutes, hours:minutes:seconds or days-hours, as in 90, 1:30:00 or 2-12.");
         if (cores < 1)
             throw new InputException($"--cores {cores}: a shard needs 1 core or more.");
         if (partition is "")
@@ -35,19 +36,39 @@ internal sealed partial class JobOptions
         foreach (string option in further)
         {
             if (LongOption().Match(Quoting.OneLine(option, "--sbatch")) is not { Success: true } match)
-                throw new InputException($"--sbatch '{option}': give one of sbatch's long options to each --sbatch, such as --sbatch mem=4G.");
+                throw new InputException($"--sbatch '{option}': give each --sbatch one of sbatch's long options, such as mem=4G.");
             if (Reserved.TryGetValue(match.Groups["name"].Value, out string? instead))
                 throw new InputException($"--sbatch {option} cannot be passed on. {instead}");
             options.Add($"--{option.TrimStart('-')}");
         }
+
+        // Only sbatch reads SBATCH_CLUSTERS, so the cluster becomes an option that all of Slurm's commands get.
+        Cluster = Remove("cluster", "clusters") ?? Variable("SBATCH_CLUSTERS") ?? Variable("SLURM_CLUSTERS");
+        if (Cluster is not null && (Cluster.Contains(',') || Cluster == "all"))
+            throw new InputException($"The shards and their merge need one cluster, not '{Cluster}'. Name it with --sbatch clusters=NAME.");
+        Add("clusters", Cluster);
+        Dependency = Remove("dependency");
     }
 
     public IEnumerable<string> ForShards => options;
 
     public IEnumerable<string> ForMerge => options.Where(option => !ForShardsOnly.Contains(Name(option)));
 
-    /// <summary>The option that sends the jobs to another cluster, which Slurm's other commands then need too.</summary>
-    public IEnumerable<string> Cluster => options.Where(option => Name(option) is "cluster" or "clusters");
+    /// <summary>The cluster that gets the jobs, or null for the local one.</summary>
+    public string? Cluster { get; }
+
+    /// <summary>What the user wants the shards to wait for, as --dependency takes it.</summary>
+    public string? Dependency { get; }
+
+    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+
+    // Gives the last one's value, which is the one that counts.
+    private string? Remove(params string[] names)
+    {
+        var given = options.FindAll(option => names.Contains(Name(option)) && option.Contains('='));
+        options.RemoveAll(given.Contains);
+        return given.LastOrDefault()?.Split('=', 2)[1];
+    }
 
     private static string Name(string option) => option[2..].Split('=')[0];
 

@@ -10,13 +10,14 @@ internal static class Quoting
     public static string Directive(string option)
     {
         int value = option.IndexOf('=') + 1;
-        return IsPlain(option) ? option
-            : $"{option[..value]}\"{option[value..].Replace(@"\", @"\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
+        string escaped = option[value..].Replace(@"\", @"\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal);
+        return IsPlain(option) ? option : $"{option[..value]}\"{escaped}\"";
     }
 
     /// <summary>Refuses text that would end a line of the script.</summary>
-    public static string OneLine(string text, string what) =>
-        text.Any(char.IsControl) ? throw new InputException($"{what} holds a line break or another control character, which a job script cannot carry: '{text}'.") : text;
+    public static string OneLine(string text, string what) => text.Any(char.IsControl)
+        ? throw new InputException($"{what} holds a line break or another control character, which a job script cannot carry: '{text}'.")
+        : text;
 
     private static bool IsPlain(string word) => word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "-_./=,:+@%".Contains(c));
 }

@@ -1,3 +1,7 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using System.Text;
+using Fama.Formats;
 using Fama.Simulation;
 using static Fama.Cli.Slurm.Quoting;
 
@@ -6,7 +10,7 @@ namespace Fama.Cli.Slurm;
 /// <summary>A scenario split into shards under one folder: where everything goes, and the two jobs that do the work.</summary>
 internal sealed class ShardedRun
 {
-    public const string MergeName = "fama-merge";
+    public const string MergeName = "fama-merge", ArrayFile = "shards.sh";
 
     private readonly string name;
     private readonly JobOptions options;
@@ -26,7 +30,8 @@ internal sealed class ShardedRun
         (name, this.options) = (Path.GetFileNameWithoutExtension(path), options);
 
         // sbatch refuses a script with Windows' line ends.
-        string scenario = Scenario.ReadText(path).Replace("\r\n", "\n", StringComparison.Ordinal).TrimEnd('\n'), end = "END_OF_SCENARIO";
+        string scenario = Scenario.ReadText(path).Replace("\r\n", "\n", StringComparison.Ordinal).TrimEnd('\n');
+        string end = "END_OF_SCENARIO";
         while (scenario.Contains(end, StringComparison.Ordinal))
             end += "_";
         string sets = string.Concat(overrides.Select(set => $" --set {Shell(OneLine(set, "--set"))}"));
@@ -60,19 +65,73 @@ internal sealed class ShardedRun
         ? $"{Shell(Environment.ProcessPath!)} {Shell(Path.Combine(AppContext.BaseDirectory, "Fama.Cli.dll"))}"
         : Shell(Environment.ProcessPath!);
 
+    /// <summary>Lets the command find .NET in a job that gets none of the user's variables, as under --export=NONE.</summary>
+    private static string FindDotNet
+    {
+        get
+        {
+            // A self-contained build has the runtime beside it. An installed one is in ROOT/shared/Microsoft.NETCore.App/VERSION.
+            string runtime = RuntimeEnvironment.GetRuntimeDirectory();
+            return AtomicFile.SamePath(runtime, AppContext.BaseDirectory)
+                ? ""
+                : $"export DOTNET_ROOT={Shell(Path.GetFullPath("../../..", runtime))}\n";
+        }
+    }
+
     public string ShardFolder(int number) => Path.Combine(ShardsFolder, $"{number}");
 
-    /// <summary>The job array for some of the shards. Of two equal options the later one counts, so the user's override the first few.</summary>
-    public JobScript Array(IEnumerable<int> numbers, int? maxRunning) => new(
-        "shards.sh",
-        [$"--job-name=fama-{name}", Log("shard-%a.log"), "--open-mode=append", .. options.ForShards, $"--array={JobScript.Ranges(numbers)}{(maxRunning is null ? "" : $"%{maxRunning}")}", $"--chdir={JobsFolder}"],
-        ShardCommands);
+    /// <summary>A line of the array's script that changes with anything that is asked of Slurm, by option or by variable.</summary>
+    public string RequestLine(int? maxRunning)
+    {
+        var variables = Environment.GetEnvironmentVariables().Keys.Cast<string>()
+            .Where(variable => variable.StartsWith("SBATCH_", StringComparison.Ordinal))
+            .Order(StringComparer.Ordinal)
+            .Select(variable => $"{variable}={Environment.GetEnvironmentVariable(variable)}");
+        string request = string.Join('\n', [.. options.ForShards, options.Dependency, $"{maxRunning}", .. variables]);
+        return $"# Fingerprint of the options: {Convert.ToHexStringLower(XxHash64.Hash(Encoding.UTF8.GetBytes(request)))}\n";
+    }
 
-    /// <summary>The merge. It waits for the arrays to end in any way: after a failure it names the unfinished shard, and no job is left waiting for ever.</summary>
-    public JobScript Merge(IReadOnlyList<string> arrays) => new(
-        "merge.sh",
-        [$"--job-name={MergeName}", Log("merge.log"), "--open-mode=append", .. options.ForMerge, .. arrays.Count > 0 ? new[] { $"--dependency=afterany:{string.Join(':', arrays)}" } : [], $"--chdir={JobsFolder}"],
-        $"exec {Fama} merge {Shell(ShardsFolder)}/* --out {Shell(Folder)}\n");
+    /// <summary>The job array for some of the shards, which starts when the arrays in <paramref name="after"/> have ended.</summary>
+    public JobScript Array(IEnumerable<int> numbers, int? maxRunning, IReadOnlyList<string> after)
+    {
+        // Of two equal options the later one counts, so the user's override the first few.
+        string[] all =
+        [
+            $"--job-name=fama-{name}",
+            Log("shard-%a.log"),
+            "--open-mode=append",
+            .. options.ForShards,
+            .. Dependency(options.Dependency, after),
+            $"--array={JobScript.Ranges(numbers)}{(maxRunning is null ? "" : $"%{maxRunning}")}",
+            $"--chdir={JobsFolder}",
+        ];
+        return new JobScript(ArrayFile, all, RequestLine(maxRunning) + FindDotNet + ShardCommands);
+    }
+
+    /// <summary>
+    /// The merge. It waits for the arrays to end in any way: after a failure it names the unfinished shard, and no job is left
+    /// waiting for ever.
+    /// </summary>
+    public JobScript Merge(IReadOnlyList<string> arrays)
+    {
+        string[] all =
+        [
+            $"--job-name={MergeName}",
+            Log("merge.log"),
+            "--open-mode=append",
+            .. options.ForMerge,
+            .. Dependency(null, arrays),
+            $"--chdir={JobsFolder}",
+        ];
+        return new JobScript("merge.sh", all, $"{FindDotNet}exec {Fama} merge {Shell(ShardsFolder)}/* --out {Shell(Folder)}\n");
+    }
+
+    // Conditions that a comma joins must all hold.
+    private static string[] Dependency(string? usersOwn, IReadOnlyList<string> jobs)
+    {
+        string?[] conditions = [usersOwn, jobs.Count > 0 ? $"afterany:{string.Join(':', jobs)}" : null];
+        return string.Join(',', conditions.OfType<string>()) is { Length: > 0 } joined ? [$"--dependency={joined}"] : [];
+    }
 
     // Slurm reads a log's whole path as a pattern, the working folder included.
     private string Log(string pattern) => $"--output={JobsFolder.Replace("%", "%%", StringComparison.Ordinal)}/{pattern}";

@@ -24,6 +24,12 @@ internal sealed class FakeCluster : IDisposable
 
     public TempFolder Folder { get; } = new();
 
+    /// <summary>The user's environment when submitting. Jobs get none of it, as under --export=NONE.</summary>
+    public Dictionary<string, string> Variables { get; } = new()
+    {
+        ["DOTNET_ROOT"] = Path.GetFullPath("../../..", System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory()),
+    };
+
     public int Jobs => Directory.GetFiles(Folder["jobs"], "*.options").Length;
 
     public void Command(string name, string script)
@@ -36,24 +42,30 @@ internal sealed class FakeCluster : IDisposable
     public string[] Options(int job) => File.ReadAllLines(Folder[$"jobs/{job}.options"]);
 
     public (int Code, string Output, string Error) Fama(params string[] arguments) =>
-        Run(Path.Combine(AppContext.BaseDirectory, "Fama.Cli"), arguments, null);
+        Run(Path.Combine(AppContext.BaseDirectory, "Fama.Cli"), arguments, Variables);
 
     /// <summary>Runs a submitted script, as one task of an array or as a plain job.</summary>
     public void RunJob(int job, int? task = null)
     {
-        var (code, _, error) = Run("/bin/sh", [Folder[$"jobs/{job}"]], task);
+        var (code, _, error) = Run("/bin/sh", [Folder[$"jobs/{job}"]], new() { ["SLURM_ARRAY_TASK_ID"] = $"{task}" });
         Assert.True(code == 0, error);
     }
 
     public void Dispose() => Folder.Dispose();
 
-    private (int, string, string) Run(string program, string[] arguments, int? task)
+    private (int, string, string) Run(string program, string[] arguments, Dictionary<string, string> variables)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = Folder.Path };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = Folder.Path,
+        };
+        start.Environment.Clear();
         start.Environment["PATH"] = Folder["bin"];
         start.Environment["CLUSTER"] = Folder.Path;
-        start.Environment["SLURM_ARRAY_TASK_ID"] = $"{task}";
-        start.Environment["DOTNET_ROOT"] = Path.GetFullPath("../../..", System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory());
+        foreach (var (name, value) in variables)
+            start.Environment[name] = value;
         using var process = Process.Start(start)!;
         var error = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();

@@ -89,7 +89,7 @@ public sealed class SubmitTests : IDisposable
     {
         Submit(6);
         Finish(2, 6);
-        Queue("1\t5\tR", "2\tN/A\tPD");
+        Queue("1\t5\tR\tNone", "2\tN/A\tPD\tDependency");
 
         Assert.Equal(0, Submit(6).Code);
 
@@ -98,11 +98,89 @@ public sealed class SubmitTests : IDisposable
         Assert.Equal("2\n", File.ReadAllText(cluster.Folder["cancelled"]));
     }
 
+    [Theory]
+    [InlineData("--time=60", "")]
+    [InlineData("--max-running=9", "")]
+    [InlineData("", "SBATCH_TIMELIMIT")]
+    public void New_options_replace_the_waiting_tasks_and_leave_the_running_ones(string option, string variable)
+    {
+        Submit(3);
+        Queue("1\t1\tR\tNone", "1\t2\tPD\tPriority", "1\t3\tPD\tPriority", "2\tN/A\tPD\tDependency");
+        if (variable != "")
+            cluster.Variables[variable] = "60";
+
+        var (code, output, error) = variable == "" ? Submit(3, option) : Submit(3);
+
+        Assert.Equal(0, code);
+        Assert.Contains("Submitted job 3: shards 2-3 of 3", output);
+        Assert.Contains("running, with the earlier options: shard 1.", error);
+        Assert.Equal("2\n--state=PENDING 1\n", File.ReadAllText(cluster.Folder["cancelled"]));
+    }
+
+    [Fact]
+    public void Options_that_sbatch_refuses_leave_the_queue_as_it_was()
+    {
+        Submit(1);
+        Queue("1\t1\tPD\tPriority", "2\tN/A\tPD\tDependency");
+        cluster.Command("sbatch", "exit 1");
+
+        Assert.Equal(1, Submit(1, "--partition", "nowhere").Code);
+
+        Assert.Contains("Nothing was submitted", Submit(1).Error);
+        Assert.False(File.Exists(cluster.Folder["cancelled"]));
+    }
+
+    [Theory]
+    [InlineData("PartitionTimeLimit", 2)]
+    [InlineData("QOSMaxWallDurationPerJobLimit", 2)]
+    [InlineData("QOSMaxJobsPerUserLimit", 0)]
+    public void A_job_that_can_never_start_is_an_error(string reason, int code)
+    {
+        Submit(1);
+        Queue($"1\t1\tPD\t{reason}", "2\tN/A\tPD\tDependency");
+
+        var again = Submit(1);
+
+        Assert.Equal((code, code != 0, 2), (again.Code, again.Error.Contains(reason), cluster.Jobs));
+    }
+
+    [Theory]
+    [InlineData(2, "--dependency=afterok:77,afterany:1")]
+    [InlineData(3, "--dependency=afterok:77")]
+    public void A_second_array_waits_if_both_together_could_pass_the_limit(int most, string dependency)
+    {
+        string[] options = ["--max-running", $"{most}", "--sbatch", "dependency=afterok:77"];
+        Submit(3, options);
+        Queue("1\t2\tR\tNone", "1\t3\tR\tNone");
+
+        Submit(3, options);
+
+        Assert.Equal(dependency, Assert.Single(cluster.Options(3), option => option.StartsWith("--dep", StringComparison.Ordinal)));
+    }
+
+    [Theory]
+    [InlineData("SBATCH_CLUSTERS")]
+    [InlineData("SLURM_CLUSTERS")]
+    public void The_queue_is_read_on_the_cluster_that_gets_the_jobs(string variable)
+    {
+        cluster.Variables[variable] = "far";
+        Submit(1);
+        Queue("1\t1\tPD\tPriority", "2\tN/A\tPD\tDependency");
+        cluster.Command("squeue", $"[ \"$1\" = --clusters=far ] || exit 0\n{File.ReadAllText(cluster.Folder["bin/squeue"])}");
+
+        Assert.Contains("Nothing was submitted", Submit(1).Error);
+        cluster.Variables[variable] = "";
+        Assert.Contains("still has jobs on the cluster far", Submit(1).Error);
+        cluster.Variables[variable] = "far,near";
+        Assert.Contains("one cluster", Submit(1).Error);
+        Assert.Equal(2, cluster.Jobs);
+    }
+
     [Fact]
     public void Queued_jobs_for_other_work_are_not_mixed_in()
     {
         Submit(2);
-        Queue("1\t1\tPD");
+        Queue("1\t1\tPD\tPriority");
 
         foreach (var (code, _, error) in new[] { Submit(2, "--set", "seed=2"), Submit(3), Submit(2, "--fresh") })
             Assert.Equal((2, true), (code, error.Contains("scancel 1")));
@@ -183,6 +261,9 @@ public sealed class SubmitTests : IDisposable
     }
 
     // Another run's array stands in the queue too.
-    private void Queue(params string[] jobs) => cluster.Command("squeue", string.Concat(
-        jobs.Select(job => $"{job}\t{folder}/slurm\tfama-merge").Append("9\t1\tR\t/elsewhere\tfama").Select(line => $"printf '%s\\n' {Quoting.Shell(line)}\n")));
+    private void Queue(params string[] jobs)
+    {
+        var lines = jobs.Select(job => $"{job}\t{folder}/slurm\tfama-merge").Append("9\t1\tR\tNone\t/elsewhere\tfama");
+        cluster.Command("squeue", string.Concat(lines.Select(line => $"printf '%s\\n' {Quoting.Shell(line)}\n")));
+    }
 }
