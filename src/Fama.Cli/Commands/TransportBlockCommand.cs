@@ -10,7 +10,12 @@ internal static class TransportBlockCommand
 {
     public static Command Create()
     {
-        var mcs = new Option<int>("--mcs") { Required = true, HelpName = "M", Description = "The MCS index: 0 to 28, or to 27 in table 2" };
+        var mcs = new Option<int>("--mcs")
+        {
+            Required = true,
+            HelpName = "M",
+            Description = "The MCS index: 0 to 28, or to 27 in table 2",
+        };
         var prbs = new Option<int>("--prbs") { Required = true, HelpName = "P", Description = "Physical resource blocks: 1 to 275" };
         var rePerPrb = new Option<int>("--re-per-prb")
         {
@@ -24,16 +29,30 @@ internal static class TransportBlockCommand
             DefaultValueFactory = _ => 1,
             Description = "1 (up to 64-QAM), 2 (up to 256-QAM) or 3 (low spectral efficiency)",
         };
-        var rv = new Option<int>("--rv") { HelpName = "V", DefaultValueFactory = _ => 0, Description = "The redundancy version: 0 to 3" };
-        var payload = new Option<string>("--payload") { HelpName = "HEX", Description = "The bits to encode, the first highest; - reads them from standard input" };
+        var rv = new Option<int>("--rv")
+        {
+            HelpName = "V",
+            DefaultValueFactory = _ => 0,
+            Description = "The redundancy version: 0 to 3. Fama uses the full circular buffer. A real PDSCH limits it (LBRM), " +
+                "so its coded bits differ on large blocks",
+        };
+        var payload = new Option<string>("--payload")
+        {
+            HelpName = "HEX",
+            Description = "The bits to encode, the first highest; - reads them from standard input",
+        };
 
-        return new Command("transport-block", "Print the sizes of a 5G NR transport block, and encode one, as JSON.") { mcs, prbs, rePerPrb, table, rv, payload }
+        return new Command("transport-block", "Print the sizes of a 5G NR transport block, and encode one, as JSON.")
+            {
+                mcs, prbs, rePerPrb, table, rv, payload,
+            }
             .WithExamples("fama transport-block --mcs 0 --prbs 52", "fama transport-block --mcs 0 --prbs 1 --payload c0ffee42")
             .Does((parsed, _) =>
             {
-                int Within(Option<int> option, int least, int most, string where = "") => parsed.GetValue(option) is var value && value >= least && value <= most
-                    ? value
-                    : throw new InputException(FormattableString.Invariant($"{option.Name} is {value}, which 5G NR does not have{where}. Use {least} to {most}."));
+                int Within(Option<int> option, int least, int most, string where = "") =>
+                    parsed.GetValue(option) is var value && value >= least && value <= most
+                        ? value
+                        : throw new InputException($"{option.Name} is {value}, which 5G NR does not have{where}. Use {least} to {most}.");
 
                 int mcsTable = Within(table, 1, Mcs.Tables);
                 var format = new TransportFormat(
@@ -56,7 +75,10 @@ internal static class TransportBlockCommand
         if (valid < hex.Length)
             throw new InputException($"--payload is not hexadecimal at digit {valid + 1}. Use 0 to 9 and a to f.");
         if (hex.Length != format.Size / 4)
-            throw new InputException($"--payload has {hex.Length} hex digits, but this transport block has {format.Size} bits. Give {format.Size / 4} digits.");
+        {
+            throw new InputException(
+                $"--payload has {hex.Length} hex digits, but this transport block has {format.Size} bits. Give {format.Size / 4} digits.");
+        }
 
         var coded = new byte[(format.CodedBits + 7) / 8];
         new TransportEncoder(format).Encode(Convert.FromHexString(hex), coded);
