@@ -1,5 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using Fama.Simulation;
+using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
 
 namespace Fama.Benchmarks;
@@ -39,7 +40,7 @@ public class ChannelFileBenchmarks
     {
         using var file = ChannelFile.Open(new ChannelSource(File) { Options = new() { Threads = 1 } });
         double sum = 0;
-        new FileSelection(file, [new IncrementalSelector(4)], Noise.FromSnrDb(35), seed: 1).Run(() => 0, _ => (_, _, _, output) => sum += output.Rate, _ => { });
+        new BatchSelection(file, [new IncrementalSelector(4)], Noise.FromSnrDb(35), seed: 1).Run(() => 0, _ => (_, _, _, output) => sum += output.Rate, _ => { });
         return sum;
     }
 }

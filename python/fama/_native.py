@@ -83,6 +83,11 @@ class Job:
         while status == _RUNNING:
             status = _check(library().fama_wait(self.handle, _WAIT_MILLISECONDS))
 
+    def warnings(self) -> list[str]:
+        """What the finished work assumed or left out."""
+        _check(library().fama_warnings(self.handle))
+        return _message().splitlines()
+
 
 @contextmanager
 def job() -> Iterator[Job]:
@@ -107,7 +112,11 @@ def _encode(options: Mapping[str, object]) -> bytes:
 
 def _check(status: int) -> int:
     if status in _ERRORS:
-        buffer = ctypes.create_string_buffer(8192)
-        length = library().fama_message(buffer, len(buffer))
-        raise _ERRORS[status](buffer.raw[:length].decode())
+        raise _ERRORS[status](_message())
     return status
+
+
+def _message() -> str:
+    buffer = ctypes.create_string_buffer(8192)
+    length = library().fama_message(buffer, len(buffer))
+    return buffer.raw[:length].decode()

@@ -1,7 +1,8 @@
 """Port selection."""
 
 import math
-from collections.abc import Sequence
+import warnings
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import cast
 
@@ -73,6 +74,7 @@ def select(
     noise_power: float | None = None,
     user: int = 0,
     axes: str | Sequence[str] | None = None,
+    skip_subcarriers: str | Iterable[int] | None = None,
     objective: str | None = None,
     effort: float | None = None,
     max_sets: float | None = None,
@@ -87,11 +89,13 @@ def select(
         H: Gains of shape (port, user), (sample, port, user) or (sample, port, user, subcarrier).
         rf_chains: The number of RF chains.
         method: A method of the fama command, such as "ips", "dps", "eps" or "multistart".
-        snr_db: Sets the noise against the mean power of all of H's entries. The default is 35.
+        snr_db: Sets the noise against the mean power of H's entries in use. The default is 35.
         noise_power: The linear noise power at each port, in place of snr_db.
         user: The wanted transmitter. The others interfere.
         axes: Names H's axes in another order, such as "port,user,subcarrier". A name given twice merges its axes,
             the later one running fastest; sample axes are kept apart in the result.
+        skip_subcarriers: Subcarriers to leave out, as [0, 64] or as the command takes them, "0:5,64". Those that
+            are zero or NaN in every sample are left out too, with a warning. Their weights are 0.
         objective: What one set of ports maximises over the subcarriers: "rate", the default, or "sinr".
         effort: For "multistart": how hard it tries, as a multiple of its default.
         max_sets: For "eps": raises the limit on the port sets of one search.
@@ -106,6 +110,9 @@ def select(
     options = {name: value for name, value in locals().items() if name not in ("H", "axes")}
     if snr_db is not None and noise_power is not None:
         raise InputError("snr_db and noise_power exclude each other. Keep one of them.")
+    if skip_subcarriers is not None and not isinstance(skip_subcarriers, str):
+        listed = skip_subcarriers if isinstance(skip_subcarriers, Iterable) else [skip_subcarriers]
+        options["skip_subcarriers"] = ",".join(map(str, listed))
     gains, batch, band = _arrange(H, axes)
     with _native.job() as job:
         chains, ports_each = job.plan_select(options, gains.shape)
@@ -113,6 +120,8 @@ def select(
         weights = np.empty((*batch, chains, *band), np.complex128)
         sinr, rate, noise = np.empty(batch), np.empty(batch), np.full(1, math.nan)
         job.run(gains, summed, weights, sinr, rate, noise)
+        for warning in job.warnings():
+            warnings.warn(warning, stacklevel=2)
     return Selection(weights, sinr[()], rate[()], float(noise[0]), summed, gains.shape[1])
 
 

@@ -99,6 +99,33 @@ def test_snr_refers_to_the_mean_power_of_the_whole_array(gains):
         np.testing.assert_allclose(choice.sinr, fama.select(batch, 2, noise_power=noise).sinr, rtol=1e-9)
 
 
+@pytest.mark.parametrize("null", [0, np.nan])
+def test_null_subcarriers_are_left_out_with_a_warning_and_keep_their_place(gains, null):
+    live = gains(4, 8, 3, 5)
+    expected = fama.select(live, 2)
+    with pytest.warns(UserWarning, match="left out 2 of 7 subcarriers .*: 0, 3"):
+        choice = fama.select(np.insert(live, [0, 2], null, axis=3), 2)
+    np.testing.assert_allclose(choice.sinr, expected.sinr, rtol=1e-9)
+    np.testing.assert_allclose(choice.weights, np.insert(expected.weights, [0, 2], 0, axis=2), rtol=1e-9)
+
+
+def test_a_subcarrier_that_sets_the_noise_is_named_and_can_be_skipped(gains):
+    live = gains(4, 8, 3, 5)
+    H = np.insert(live, 2, 100, axis=3)
+    with pytest.warns(UserWarning, match='give skip_subcarriers="2"'):
+        fama.select(H, 2)
+    for skip in ("2", [2], np.array([2]), 2):
+        np.testing.assert_allclose(fama.select(H, 2, skip_subcarriers=skip).sinr, fama.select(live, 2).sinr, rtol=1e-9)
+
+
+def test_a_sample_without_the_wanted_user_has_no_sinr_and_no_part_in_the_mean_power(gains):
+    batch = gains(3, 8, 4)
+    batch[1, :, 0] = 0
+    choice = fama.select(batch, 2)
+    assert (choice.sinr[1], fama.select(batch[1], 2).sinr) == (0, 0)
+    assert choice.noise_power == fama.select(batch[::2], 2).noise_power
+
+
 def test_layout_and_type_do_not_matter(gains):
     batch = gains(6, 10, 4).astype(np.complex64).astype(complex)
     expected = fama.select(batch, 3)

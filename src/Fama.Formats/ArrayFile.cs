@@ -69,6 +69,9 @@ internal sealed class ArrayFile : IDisposable
         return Convert.ToHexStringLower(hash.GetCurrentHash());
     }
 
+    /// <inheritdoc cref="ReadContext.ReserveScratch"/>
+    public ByteSource ReserveScratch(long length) => context.ReserveScratch(length);
+
     public void Dispose()
     {
         context.Dispose();

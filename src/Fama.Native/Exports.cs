@@ -35,7 +35,8 @@ internal static unsafe class Exports
     private static Status PlanDraw(byte* options, long* shape, nint* job) => Guard(() =>
     {
         var draw = new DrawJob(new Options(Text(options)));
-        (shape[0], shape[1], shape[2], shape[3]) = draw.Shape;
+        var (samples, ports, users, subcarriers) = draw.Shape;
+        (shape[0], shape[1], shape[2], shape[3]) = (samples, ports, users, subcarriers);
         return Keep(draw, job);
     });
 
@@ -60,6 +61,14 @@ internal static unsafe class Exports
             using var handle = GCHandle<Job>.FromIntPtr(job);
             handle.Target.Dispose();
         }
+        return Status.Done;
+    });
+
+    /// <summary>Leaves the warnings of a job that has ended for <c>fama_message</c>, one a line.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "fama_warnings")]
+    private static Status Warnings(nint job) => Guard(() =>
+    {
+        message = string.Join('\n', GCHandle<Job>.FromIntPtr(job).Target.Warnings);
         return Status.Done;
     });
 

@@ -18,11 +18,14 @@ internal sealed class Options(string text)
     public bool Names(string option, string name) => Spelling.Fold(given.GetValueOrDefault(option, "")) == name;
 
     /// <summary>Removes an option that is not a scenario key.</summary>
-    public double? Take(string name) => !given.Remove(name, out string? value) ? null
+    public string? TakeText(string name) => given.Remove(name, out string? value) ? value : null;
+
+    /// <inheritdoc cref="TakeText"/>
+    public double? Take(string name) => TakeText(name) is not { } value ? null
         : NumberList.TryNumber(value, out double number) ? number
         : throw new InputException($"{name} takes one finite number, not '{value}'.");
 
-    /// <inheritdoc cref="Take"/>
+    /// <inheritdoc cref="TakeText"/>
     public long? TakeWhole(string name, long min, long max) => Take(name) switch
     {
         null => null,

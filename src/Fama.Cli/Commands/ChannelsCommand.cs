@@ -3,7 +3,7 @@ using Fama.Cli.Selecting;
 using Fama.Cli.Terminal;
 using Fama.Formats.Writing;
 using Fama.Simulation;
-using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Batches;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
 using static System.FormattableString;
@@ -39,6 +39,8 @@ internal static class ChannelsCommand
                     dataset.Write(path, workers, progress, cancellation);
                 var gains = dataset.Arrays[0];
                 Messages.Note($"Wrote {string.Join(", ", files)}: H is {string.Join('x', gains.Shape)} ({string.Join(',', gains.Axes!)}), ports count from {first}, and the noise power is {NumberList.Format(dataset.Noise.Power)}");
+                if (dataset.HasSource)
+                    Messages.Note($"The samples are in the seed's order. source_sample has the number of each in the file, from {first}.");
                 if (path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase) && MatWriter.NeedsHdf5(dataset.Arrays))
                     Messages.Note("H is above 2 GiB, so the file is of version 7.3. Python reads that with h5py, not with SciPy.");
             });

@@ -3,6 +3,7 @@ using Fama.Cli.Selecting;
 using Fama.Cli.Terminal;
 using Fama.Formats.Writing;
 using Fama.Simulation;
+using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Engine;
 using Fama.Simulation.Scenarios;
@@ -37,10 +38,10 @@ internal static class ReplayCommand
                 var replay = new Replay(scenario, point, token);
                 if (parsed.GetValue(untilError))
                     trial = FirstError(scenario, replay, trial);
-                Show(trial, point, replay.Run(trial), replay.Choice);
+                Show(trial, point, scenario.ModelOf(point), replay.Run(trial), replay.Choice);
                 if (path is not null)
                 {
-                    new ChannelDataset(scenario, 1, indexBase: 1) { FirstTrial = trial }.Write(path, 1, null, token);
+                    new ChannelDataset(scenario, 1, indexBase: 1, trial).Write(path, 1, null, token);
                     Messages.Note($"Wrote {path}: the true channel H, the ports counting from 1, sinr_db and noise_power.");
                 }
             });
@@ -73,9 +74,11 @@ internal static class ReplayCommand
         throw new InputException($"{scenario.Settings.Name}: there is no error from trial {first + 1} to the last, {end}. Raise stop.trials to look further.");
     }
 
-    private static void Show(long trial, Point point, Outcome outcome, PortChoice choice)
+    private static void Show(long trial, Point point, ChannelModel model, Outcome outcome, PortChoice choice)
     {
         Console.Out.WriteLine($"trial: {trial + 1}");
+        if (model is SampleModel source)
+            Console.Out.WriteLine($"sample: {source.SampleOf(point.Seed, trial) + 1}");
         Console.Out.WriteLine($"ports: {string.Join(' ', choice.Chains.Select(chain => string.Join('+', chain.Select(port => port + 1))))}");
         Console.Out.WriteLine(Invariant($"sinr_db: {outcome.SinrDb:F6}"));
         if (point.HasLink)

@@ -90,7 +90,7 @@ internal sealed class ResultRows(SelectRequest request, ChannelFile file, double
         if (wideband)
         {
             Text.Append(", \"subcarriers\": [");
-            AppendPorts(file.Survey.Subcarriers, ", ").Append(']');
+            AppendPorts(file.Subcarriers, ", ").Append(']');
         }
 
         for (int part = 0; part < 2; part++)

@@ -2,6 +2,7 @@ using Fama.Cli.Plots;
 using Fama.Cli.Plots.Drawing;
 using Fama.Cli.Terminal;
 using Fama.Formats;
+using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Text;
 using static System.FormattableString;
@@ -24,10 +25,11 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
         var job = new SelectJob(request, file);
         job.CheckShape();
         Messages.Note(file.Summary);
-        foreach (string doubt in file.Doubts)
-            Messages.Warning(doubt);
-        foreach (string omission in file.Omissions)
-            Messages.Warning(omission);
+        foreach (string assumption in file.Assumptions)
+            Messages.Warning(assumption);
+        file.RequireUsable();
+        foreach (string warning in file.Omissions().Concat(request.NoisePower is null ? file.Outliers() : []))
+            Messages.Warning(warning);
         reading.Dispose();
         job.Select();
     }
@@ -56,7 +58,7 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
 
         WarnOfLongSearch();
         using var selecting = new ProgressBar("selecting");
-        var selection = new FileSelection(file, request.Selectors, noise, request.Seed) { Progress = selecting };
+        var selection = new BatchSelection(file, request.Selectors, noise, request.Seed) { Progress = selecting };
         if (request.Output is null)
         {
             Write(Console.Out, selection, noise, plotted);
@@ -81,7 +83,7 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
 
     private void WarnOfLongSearch()
     {
-        double each = request.Selectors.OfType<ExhaustiveSelector>().Sum(search => search.EstimateSeconds(file.Layout.Ports, file.Layout.Users, file.Survey.Subcarriers.Length));
+        double each = request.Selectors.OfType<ExhaustiveSelector>().Sum(search => search.EstimateSeconds(file.Layout.Ports, file.Layout.Users, file.Subcarriers.Length));
         double seconds = each * file.Survey.UsableSamples / Math.Min(file.Source.Options.Threads, Environment.ProcessorCount);
         if (seconds >= 5)
             Messages.Note($"The exhaustive search will take about {Durations.Describe(seconds)}.");
@@ -91,16 +93,14 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
     {
         double power = file.Survey.MeanPower;
         double snrDb = request.NoisePower is { } given ? 10 * Math.Log10(power / given) : request.SnrDb;
-        double noisePower = request.NoisePower ?? power * Math.Pow(10, -snrDb / 10);
         if (snrDb is < Limits.MinSnrDb - 1e-9 or > Limits.MaxSnrDb + 1e-9)
             throw new InputException(Invariant($"{file.Source.Path}: its mean power is {power:G4}, so --noise-power makes an SNR of {snrDb:F0} dB, and the limits are {Limits.MinSnrDb} to {Limits.MaxSnrDb} dB. Check its unit, or give --snr-db."));
-        if (noisePower is < 1e-100 or > 1e100)
-            throw new InputException(Invariant($"{file.Source.Path}: its mean power is {power:G4}, which puts the noise outside 1e-100 to 1e100. Scale the array."));
-        Messages.Note(Invariant($"Wanted user {file.Source.WantedUser + file.Source.IndexBase}; mean power {power:G6}, noise power {noisePower:G6}, SNR {snrDb:0.##} dB"));
-        return Noise.FromPower(noisePower);
+        var noise = request.NoisePower is { } stated ? Noise.FromPower(stated) : BatchSelection.NoiseAt(file, snrDb);
+        Messages.Note(Invariant($"Wanted user {file.Source.WantedUser + file.Source.IndexBase}; mean power {power:G6}, noise power {noise.Power:G6}, SNR {snrDb:0.##} dB"));
+        return noise;
     }
 
-    private void Write(TextWriter writer, FileSelection selection, Noise noise, long plotted)
+    private void Write(TextWriter writer, BatchSelection selection, Noise noise, long plotted)
     {
         ResultRows CreateRows() => new(request, file, noise.Power);
 

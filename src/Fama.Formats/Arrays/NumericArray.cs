@@ -31,6 +31,9 @@ internal abstract class NumericArray(long[] shape, bool isComplex)
     /// <summary>Copies a part. A real array leaves <paramref name="imaginary"/> as it is.</summary>
     public abstract void Read(Box box, double[] real, double[]? imaginary);
 
+    /// <summary>Roughly the bytes that reading a part of these lengths goes through, with each separate read counted as a gap.</summary>
+    public abstract double Cost(long[] count);
+
     /// <summary>The whole array in row-major order.</summary>
     public (double[] Real, double[] Imaginary) ReadAll()
     {
@@ -51,10 +54,13 @@ internal sealed class PairedArray(NumericArray realPart, NumericArray imaginaryP
         if (imaginary is not null)
             imaginaryPart.Read(box, imaginary, null);
     }
+
+    public override double Cost(long[] count) => realPart.Cost(count) + imaginaryPart.Cost(count);
 }
 
 /// <summary>Arrays of one shape, joined along a new last axis.</summary>
-internal sealed class StackedArray(IReadOnlyList<NumericArray> layers) : NumericArray([.. layers[0].Shape, layers.Count], layers.Any(layer => layer.IsComplex))
+internal sealed class StackedArray(IReadOnlyList<NumericArray> layers)
+    : NumericArray([.. layers[0].Shape, layers.Count], layers.Any(layer => layer.IsComplex))
 {
     /// <remarks>A real layer among complex ones leaves its imaginary parts as they are, too.</remarks>
     public override void Read(Box box, double[] real, double[]? imaginary)
@@ -63,4 +69,6 @@ internal sealed class StackedArray(IReadOnlyList<NumericArray> layers) : Numeric
         for (int i = 0; i < box.Count[^1]; i++)
             layers[(int)box.Start[^1] + i].Read(part with { Offset = box.Offset + i * box.Strides[^1] }, real, imaginary);
     }
+
+    public override double Cost(long[] count) => count[^1] * layers[0].Cost(count[..^1]);
 }

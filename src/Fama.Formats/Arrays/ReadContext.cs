@@ -49,7 +49,12 @@ internal sealed class ReadContext(ReadOptions options, long fileLength) : IDispo
             inMemory += length;
             return new ByteSource(new byte[length]);
         }
+        return ReserveScratch(length);
+    }
 
+    /// <summary>Room on disk, until the file is closed.</summary>
+    public ByteSource ReserveScratch(long length)
+    {
         // Many Linux systems keep /tmp in memory, and /var/tmp on disk.
         bool onDisk = OperatingSystem.IsLinux() && Environment.GetEnvironmentVariable("TMPDIR") is null && Directory.Exists("/var/tmp");
         scratch ??= CreateScratchFile(onDisk ? "/var/tmp" : Path.GetTempPath());

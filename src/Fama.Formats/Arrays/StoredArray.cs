@@ -8,10 +8,10 @@ namespace Fama.Formats.Arrays;
 /// <summary>A dense array in a range of bytes. Reading a part touches little more than that part, in either storage order.</summary>
 internal sealed class StoredArray : NumericArray
 {
-    private const int WindowBytes = 1 << 17;
+    /// <summary>Reading across a gap of this size costs about as much as one more system call.</summary>
+    public const int GapBytes = 2048;
 
-    // Reading across a gap of this size costs about as much as one more system call.
-    private const int GapBytes = 2048;
+    private const int WindowBytes = 1 << 17;
 
     private readonly ByteSource bytes;
     private readonly EntryType type;
@@ -37,8 +37,9 @@ internal sealed class StoredArray : NumericArray
         {
             int axis = slowestFirst[i];
             origin += box.Start[axis] * strides[axis];
+            bool dense = inner.Dense && strides[axis] - inner.Extent <= GapBytes;
             if (box.Count[axis] > 1)
-                loops[--first] = inner = new Loop((int)box.Count[axis], strides[axis], box.Strides[axis], inner.Extent, inner.Dense && strides[axis] - inner.Extent <= GapBytes);
+                loops[--first] = inner = new Loop((int)box.Count[axis], strides[axis], box.Strides[axis], inner.Extent, dense);
         }
         if (first == loops.Length)
             loops[--first] = inner;
@@ -46,6 +47,19 @@ internal sealed class StoredArray : NumericArray
         byte[] window = ArrayPool<byte>.Shared.Rent(WindowBytes);
         Copy(loops[first..], origin, box.Offset, window, real, imaginary);
         ArrayPool<byte>.Shared.Return(window);
+    }
+
+    public override double Cost(long[] count)
+    {
+        double reads = 1, extent = type.Size;
+        foreach (int axis in Enumerable.Reverse(slowestFirst))
+        {
+            if (reads == 1 && strides[axis] - extent <= GapBytes)
+                extent += (count[axis] - 1) * strides[axis];
+            else
+                reads *= count[axis];
+        }
+        return reads * (extent + GapBytes);
     }
 
     private void Copy(Span<Loop> loops, long source, long target, byte[] window, double[] real, double[]? imaginary)

@@ -1,13 +1,15 @@
 namespace Fama.Formats.Arrays;
 
 /// <summary>An array stored as equal tiles, one after another. Tiles at the far edges reach beyond it.</summary>
-internal sealed class TiledArray(ByteSource bytes, EntryType type, long[] shape, long[] tile, bool columnMajor) : NumericArray(shape, type.IsComplex)
+internal sealed class TiledArray(ByteSource bytes, EntryType type, long[] shape, long[] tile, bool columnMajor)
+    : NumericArray(shape, type.IsComplex)
 {
     private readonly long tileBytes = FileLimits.Entries(tile) * type.Size;
     private readonly long[] gridStrides = Box.DenseStrides(Grid(shape, tile), columnMajor);
 
     /// <summary>The number of tiles along each axis.</summary>
-    public static long[] Grid(long[] shape, long[] tile) => [.. shape.Select((length, axis) => (length + tile[axis] - 1) / tile[axis])];
+    public static long[] Grid(long[] shape, long[] tile) =>
+        [.. shape.Select((length, axis) => (length + tile[axis] - 1) / tile[axis])];
 
     public override void Read(Box box, double[] real, double[]? imaginary)
     {
@@ -17,7 +19,7 @@ internal sealed class TiledArray(ByteSource bytes, EntryType type, long[] shape,
         {
             if (axis == tile.Length)
             {
-                new StoredArray(bytes.Slice(index * tileBytes, tileBytes), type, tile, columnMajor).Read(new Box(start, count, box.Strides, offset), real, imaginary);
+                Tile(index).Read(new Box(start, count, box.Strides, offset), real, imaginary);
                 return;
             }
             for (long done = 0; done < box.Count[axis]; done += count[axis])
@@ -30,4 +32,9 @@ internal sealed class TiledArray(ByteSource bytes, EntryType type, long[] shape,
 
         Visit(0, 0, box.Offset);
     }
+
+    public override double Cost(long[] count) =>
+        FileLimits.Entries(Grid(count, tile)) * Tile(0).Cost([.. count.Zip(tile, Math.Min)]);
+
+    private StoredArray Tile(long index) => new(bytes.Slice(index * tileBytes, tileBytes), type, tile, columnMajor);
 }

@@ -129,6 +129,10 @@ internal sealed class AxisLayout
         array.Read(box, real, imaginary);
     }
 
+    /// <summary>What reading one sample on its own costs, in bytes.</summary>
+    public double SampleCost(NumericArray array) =>
+        (HasParts ? 2 : 1) * array.Cost([.. shape.Select((length, axis) => roles[axis] is AxisRole.Sample or AxisRole.Reim ? 1 : length)]);
+
     // The slowest axis of samples along which whole steps fit, and the samples in one such step.
     private (long Unit, long Samples) Step(long first, int most)
     {

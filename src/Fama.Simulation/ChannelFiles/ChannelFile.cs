@@ -1,89 +1,42 @@
 using Fama.Formats;
 using Fama.Formats.Arrays;
+using Fama.Simulation.Batches;
 using Fama.Simulation.Text;
-using Fama.Threading;
 
 namespace Fama.Simulation.ChannelFiles;
 
-/// <summary>A user's channels, open for reading a block of samples at a time. Whatever is wrong with them is an <see cref="InputException"/> that names the file.</summary>
-internal sealed class ChannelFile : IDisposable
+/// <summary>A user's channels in a file, open for reading a block of samples at a time.</summary>
+internal sealed class ChannelFile : SampleSet, IDisposable
 {
-    private const long BytesInFlight = 96 << 20, BlockBytes = 16 << 20;
+    // A sample that costs more than this many times its own size to read is scattered over the file.
+    private const int ScatteredCost = 4;
 
     private readonly ArrayFile file;
     private readonly ArrayChoice choice;
-    private readonly int blockSamples;
-    private readonly SampleBlock?[] blocks;
-    private NumericArray? array;
-    private SampleSurvey? survey;
+    private readonly Lazy<NumericArray> array;
 
-    private ChannelFile(ArrayFile file, ChannelSource source)
+    private ChannelFile(ArrayFile file, ChannelSource source, ArrayChoice choice, AxisLayout layout)
+        : base(source.Path, new SampleShape(layout.Samples, layout.Ports, layout.Users, layout.Subcarriers), source.SampleOptions)
     {
-        (this.file, Source) = (file, source);
-        choice = new ArrayChoice(file, source);
-        Layout = new AxisLayout(choice, source);
-        if ((uint)source.WantedUser >= Layout.Users)
-            throw new InvalidDataException($"there is no user {source.WantedUser + source.IndexBase}: {Layout.Description} has users {source.IndexBase} to {Layout.Users - 1 + source.IndexBase}.");
-        if (source.SkippedSubcarriers.Any(f => f >= Layout.Subcarriers))
-            throw new InvalidDataException($"there is no subcarrier {source.SkippedSubcarriers.Max() + source.IndexBase} to skip: {Layout.Description} has subcarriers {source.IndexBase} to {Layout.Subcarriers - 1 + source.IndexBase}.");
-
-        // Small blocks keep every thread busy on a short file; large ones make long reads of a column-major file.
-        long sampleBytes = 16L * Layout.SampleEntries;
-        Threads = (int)Math.Clamp(Math.Min(Layout.Samples, 8 * BytesInFlight / sampleBytes), 1, source.Options.Threads);
-        blockSamples = (int)Math.Clamp(Math.Min(Math.Min(BlockBytes, BytesInFlight / Threads) / sampleBytes, Layout.Samples / (16 * Threads)), 1, 2048);
-        blocks = new SampleBlock?[Threads];
+        (this.file, Source, this.choice, Layout) = (file, source, choice, layout);
+        array = new Lazy<NumericArray>(() => source.Reading(choice.Open));
     }
 
     public ChannelSource Source { get; }
 
     public AxisLayout Layout { get; }
 
-    /// <summary>The threads that <see cref="Scan"/> uses.</summary>
-    public int Threads { get; }
+    /// <summary>The numbers. A compressed array is unpacked on first use.</summary>
+    public NumericArray Array => array.Value;
 
-    public NumericArray Array => array ??= Source.Reading(choice.Open);
+    public override string Summary => $"{Name}: read {Layout.Description}: {Shape}";
 
-    /// <summary>Reads the whole array on first use, and refuses one without a usable sample.</summary>
-    public SampleSurvey Survey => survey ??= Source.Reading(() =>
-    {
-        var found = new SampleSurvey(this);
-        return found.UsableSamples > 0 ? found : throw new InvalidDataException($"no sample can be used: {string.Join("; ", SkippedSamples(found))}. Mend the data, or check the axes and the wanted user.");
-    });
-
-    /// <summary>How the shape was read.</summary>
-    public string Summary =>
-        $"{Source.Path}: read {Layout.Description}: {Plural.Of(Layout.Samples, "sample")} of {Plural.Of(Layout.Ports, "port")} and {Plural.Of(Layout.Users, "user")}"
-        + (Layout.Subcarriers > 1 ? $" on {Layout.Subcarriers} subcarriers" : "");
-
-    /// <summary>What was assumed in reading the shape, which the user should check.</summary>
-    public IEnumerable<string> Doubts
-    {
-        get
-        {
-            foreach (string note in file.Notes)
-                yield return $"{Source.Path}: {note}";
-            if (!choice.IsComplex && !Layout.HasParts)
-                yield return $"{Source.Path}: the array is real, so its gains have no phase. If its parts lie apart, pair them as in {Source.Spell("var", "H_re,H_im")}, name an axis reim, or head a table's columns Re and Im";
-            if (choice.PassedOver is { } others)
-                yield return $"{Source.Path}: it also holds {others}. Only {choice.Name} is read, and it must hold the wanted user as well as the others";
-            if (Transposition is { } advice)
-                yield return $"{Source.Path}: it has more users than ports. {advice}";
-            if (Source.Axes is not null && choice.NamedAxes is { } named && Spelling.Fold(named) != Spelling.Fold(Source.Axes))
-                yield return $"{Source.Path}: the file names its axes {named}, and {Source.Spell("axes", Source.Axes)} overrules that";
-        }
-    }
+    public override IEnumerable<string> Assumptions => file.Notes.Concat(OwnAssumptions()).Select(note => $"{Name}: {note}");
 
     /// <summary>Advice for a matrix that may lie the other way round than was assumed.</summary>
-    public string? Transposition => Source.Axes is null && choice.NamedAxes is null && Layout.Users > Layout.Ports ? $"If its rows are the users, give {Source.Spell("axes", "user,port")}" : null;
-
-    /// <summary>The subcarriers and samples that <see cref="Survey"/> left out.</summary>
-    public IEnumerable<string> Omissions =>
-    [
-        .. Survey.DeadSubcarriers is [_, ..] dead
-            ? [$"{Source.Path}: left out {dead.Length} of {Layout.Subcarriers} subcarriers that are NaN or zero in every sample: {Ranges([.. dead.Select(f => (long)f)])}"]
-            : System.Array.Empty<string>(),
-        .. SkippedSamples(Survey).Select(cause => $"{Source.Path}: skipped, and left out of averages: {cause}"),
-    ];
+    public string? Transposition => Source.Axes is null && choice.NamedAxes is null && Shape.Users > Shape.Ports
+        ? $"If its rows are the users, give {Spell("axes", "user,port")}"
+        : null;
 
     /// <summary>Opens the file and settles its axes, without reading its samples.</summary>
     public static ChannelFile Open(ChannelSource source) => source.Reading(() =>
@@ -91,7 +44,8 @@ internal sealed class ChannelFile : IDisposable
         var file = ArrayFile.Open(source.Path, source.Options with { LacksChoices = source.InScenario });
         try
         {
-            return new ChannelFile(file, source);
+            var choice = new ArrayChoice(file, source);
+            return new ChannelFile(file, source, choice, new AxisLayout(choice, source));
         }
         catch
         {
@@ -100,58 +54,70 @@ internal sealed class ChannelFile : IDisposable
         }
     });
 
-    /// <summary>A hash of the file's content.</summary>
-    public string Fingerprint() => Source.Reading(file.Fingerprint);
+    public override string Fingerprint() => Source.Reading(file.Fingerprint);
 
-    /// <summary>Reads every block on all threads, and takes what the workers make of them in order.</summary>
-    public void Scan<T>(Func<Func<SampleBlock, T>> createWorker, Action<T> take, Func<bool>? until = null)
+    public override string Spell(string setting, string value) => Source.Spell(setting, value);
+
+    public override SampleBlock CreateBlock(int capacity) => new FileBlock(this, capacity);
+
+    public override int Reach(long first, int most) => Layout.Reach(first, most);
+
+    /// <summary>
+    /// A small file is held in memory for all threads. A large one is read a sample at a time: where it lies if each sample is in one
+    /// piece, and otherwise from a scratch copy in which it is.
+    /// </summary>
+    public override Func<SampleBlock> PrepareRandomAccess()
     {
-        // Unpacking happens here, before the threads would race for it.
-        _ = Array;
-
-        IEnumerable<long> Starts()
+        long sampleBytes = 16 * Shape.Entries;
+        if (Shape.Samples <= Source.SharedBytes / sampleBytes)
         {
-            for (long first = 0; first < Layout.Samples && until?.Invoke() != true; first += Layout.Reach(first, blockSamples))
-                yield return first;
+            var whole = CreateBlock((int)Shape.Samples);
+            whole.Read(0);
+            return () => whole;
         }
 
-        OrderedWork.Run<long, (T Result, long End)>(Starts(), Threads, thread =>
-        {
-            var (block, worker) = (blocks[thread] ??= new SampleBlock(this, blockSamples), createWorker());
-            return first =>
-            {
-                Source.Options.Cancellation.ThrowIfCancellationRequested();
-                block.Read(first);
-                return (worker(block), first + block.Count);
-            };
-        }, done =>
-        {
-            take(done.Result);
-            if (survey is null)
-                Source.Options.Progress?.Report((double)done.End / Layout.Samples);
-        });
+        bool scattered = Layout.SampleCost(Array) > ScatteredCost * (sampleBytes + StoredArray.GapBytes);
+        var copy = scattered ? CopyBySample(Shape.Samples * sampleBytes) : null;
+        return () => new FileBlock(this, 1) { Copy = copy };
     }
 
     public void Dispose() => file.Dispose();
 
-    private IEnumerable<string> SkippedSamples(SampleSurvey found) =>
-        new[] { (Samples: found.NotFinite, Cause: "NaN, infinity or a gain above 1e50"), (Samples: found.Silent, Cause: "a wanted user that is all zero") }
-            .Where(kind => kind.Samples.Count > 0)
-            .Select(kind => $"{(kind.Samples.Count == 1 ? "sample" : "samples")} {Ranges(kind.Samples)} {(kind.Samples.Count == 1 ? "has" : "have")} {kind.Cause}");
-
-    // 3, 7:12, 40
-    private string Ranges(List<long> numbers)
+    private ByteSource CopyBySample(long bytes)
     {
-        const int Most = 100;
-        var runs = new List<string>();
-        int next = 0;
-        while (next < numbers.Count && runs.Count < Most)
+        try
         {
-            int start = next++;
-            while (next < numbers.Count && numbers[next] == numbers[next - 1] + 1)
-                next++;
-            runs.Add(next - start == 1 ? $"{numbers[start] + Source.IndexBase}" : $"{numbers[start] + Source.IndexBase}{(next - start == 2 ? ", " : ":")}{numbers[next - 1] + Source.IndexBase}");
+            var copy = file.ReserveScratch(bytes);
+            long Write(SampleBlock block)
+            {
+                ((FileBlock)block).WriteTo(copy);
+                return block.First + block.Count;
+            }
+
+            Scan<long>(() => Write, done => Options.Progress?.Report((double)done / Shape.Samples));
+            return copy;
         }
-        return string.Join(", ", runs) + (next < numbers.Count ? $" and {numbers.Count - next} more" : "");
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(
+                $"{Name}: its samples are scattered over the file, and a scratch copy of {bytes >> 20} MiB failed: {fault.Message} "
+                + "Set TMPDIR to a folder with room, or save the array with the samples as its last axis (MATLAB) or its first (NumPy).",
+                fault);
+        }
+    }
+
+    private IEnumerable<string> OwnAssumptions()
+    {
+        if (!choice.IsComplex && !Layout.HasParts)
+        {
+            yield return $"the array is real, so its gains have no phase. If its parts lie apart, pair them as in {Spell("var", "H_re,H_im")}, "
+                + "name an axis reim, or head a table's columns Re and Im";
+        }
+        if (choice.PassedOver is { } others)
+            yield return $"it also holds {others}. Only {choice.Name} is read, and it must hold the wanted user as well as the others";
+        if (Transposition is { } advice)
+            yield return $"it has more users than ports. {advice}";
+        if (Source.Axes is not null && choice.NamedAxes is { } named && Spelling.Fold(named) != Spelling.Fold(Source.Axes))
+            yield return $"the file names its axes {named}, and {Spell("axes", Source.Axes)} overrules that";
     }
 }

@@ -1,4 +1,5 @@
 using Fama.Formats;
+using Fama.Simulation.Batches;
 
 namespace Fama.Simulation.ChannelFiles;
 
@@ -26,12 +27,26 @@ internal sealed record ChannelSource(string Path)
 
     public ReadOptions Options { get; init; } = new();
 
+    /// <summary>The most bytes of samples that a simulation holds in memory.</summary>
+    public long SharedBytes { get; init; } = 64 << 20;
+
+    public SampleOptions SampleOptions => new()
+    {
+        WantedUser = WantedUser,
+        SkippedSubcarriers = SkippedSubcarriers,
+        IndexBase = IndexBase,
+        Threads = Options.Threads,
+        Progress = Options.Progress,
+        Cancellation = Options.Cancellation,
+    };
+
     /// <summary>A setting as the user would type it.</summary>
-    public string Spell(string setting, string value) => InScenario ? $"channel.{setting} = \"{value}\"" : $"--{setting} {Quote(value)}";
+    public string Spell(string setting, string value) =>
+        InScenario ? $"channel.{setting.Replace('-', '_')} = \"{value}\"" : $"--{setting} {Quote(value)}";
 
     /// <summary>An argument that a shell passes on unchanged.</summary>
     public static string Quote(string argument) =>
-        argument.Length > 0 && argument.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or ',' or '-' or '/' or ':' || (c == '\\' && OperatingSystem.IsWindows())) ? argument
+        argument.Length > 0 && argument.All(IsPlain) ? argument
         : OperatingSystem.IsWindows() ? $"\"{argument}\""
         : $"'{argument.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
@@ -47,4 +62,7 @@ internal sealed record ChannelSource(string Path)
             throw new InputException($"{Path}: {e.Message}", e);
         }
     }
+
+    private static bool IsPlain(char c) =>
+        char.IsLetterOrDigit(c) || c is '_' or '.' or ',' or '-' or '/' or ':' || (c == '\\' && OperatingSystem.IsWindows());
 }

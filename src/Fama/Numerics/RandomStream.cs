@@ -12,6 +12,7 @@ internal enum Purpose
     Symbols = 4,
     Noise = 5,
     Payload = 6,
+    SampleOrder = 20,
 }
 
 /// <summary>

@@ -9,13 +9,15 @@ internal static class OrderedWork
     /// <param name="items">The pieces of work, in order.</param>
     /// <param name="threads">How many to do at once.</param>
     /// <param name="createWorker">Makes one thread's worker, with its scratch.</param>
-    /// <param name="take">Takes each result before its worker goes on, so a result may point into that scratch.</param>
+    /// <param name="take">
+    /// Takes each result before its worker goes on, so a result may point into that scratch. Without it, no worker waits for another.
+    /// </param>
     public static void Run<TItem, TResult>(
-        IEnumerable<TItem> items, int threads, Func<int, Func<TItem, TResult>> createWorker, Action<TResult> take)
+        IEnumerable<TItem> items, int threads, Func<int, Func<TItem, TResult>> createWorker, Action<TResult>? take)
     {
         using var pending = items.GetEnumerator();
         object gate = new();
-        long given = 0, taken = 0;
+        long given = 0, taken = 0, failedTurn = long.MaxValue;
         ExceptionDispatchInfo? failure = null;
 
         bool TryNext(out TItem item, out long turn)
@@ -24,27 +26,31 @@ internal static class OrderedWork
             {
                 bool any = Volatile.Read(ref failure) is null && pending.MoveNext();
                 item = any ? pending.Current : default!;
-                turn = any ? given++ : -1;
+                turn = given++;
                 return any;
             }
         }
 
-        void Finish(long turn, TResult result, ExceptionDispatchInfo? failed)
+        void TakeInTurn(long turn, TResult result)
         {
             lock (gate)
             {
-                while (taken != turn)
+                while (taken != turn && turn < failedTurn)
                     Monitor.Wait(gate);
-                try
-                {
-                    if ((failure ??= failed) is null)
-                        take(result);
-                }
-                catch (Exception e)
-                {
-                    failure = ExceptionDispatchInfo.Capture(e);
-                }
+                if (turn > failedTurn)
+                    return;
+                take(result);
                 taken++;
+                Monitor.PulseAll(gate);
+            }
+        }
+
+        void Fail(long turn, Exception cause)
+        {
+            lock (gate)
+            {
+                if (turn < failedTurn)
+                    (failedTurn, failure) = (turn, ExceptionDispatchInfo.Capture(cause));
                 Monitor.PulseAll(gate);
             }
         }
@@ -54,18 +60,17 @@ internal static class OrderedWork
             Func<TItem, TResult>? worker = null;
             while (TryNext(out var item, out long turn))
             {
-                TResult result = default!;
-                ExceptionDispatchInfo? failed = null;
                 try
                 {
                     worker ??= createWorker(thread);
-                    result = worker(item);
+                    var result = worker(item);
+                    if (take is not null)
+                        TakeInTurn(turn, result);
                 }
-                catch (Exception e)
+                catch (Exception cause)
                 {
-                    failed = ExceptionDispatchInfo.Capture(e);
+                    Fail(turn, cause);
                 }
-                Finish(turn, result, failed);
             }
         });
         failure?.Throw();

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
 using static Fama.Simulation.Tests.ChannelFiles.TestArrays;
 
@@ -81,9 +82,9 @@ public sealed class ChannelFileTests : IDisposable
         Refused(new ChannelSource(path) { Variable = "H_re,phase" }, "look like amplitude and phase");
         using var paired = ChannelFile.Open(new ChannelSource(path) { Variable = "H_re,H_im" });
         Assert.Equal(Gain(3, 1), paired.Channels()[0][3, 1]);
-        Assert.Empty(paired.Doubts);
+        Assert.Empty(paired.Assumptions);
         using var alone = ChannelFile.Open(new ChannelSource(path) { Variable = "H_re" });
-        Assert.Contains("the array is real", Assert.Single(alone.Doubts), StringComparison.Ordinal);
+        Assert.Contains("the array is real", Assert.Single(alone.Assumptions), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -93,14 +94,14 @@ public sealed class ChannelFileTests : IDisposable
         Refused(new ChannelSource(path) { Variable = "H_abs,H_arg" }, "look like amplitude and phase");
         Refused(new ChannelSource(path) { Variable = "H_im,H_re" }, "Give --var H_re,H_im");
         using var paired = ChannelFile.Open(new ChannelSource(path) { Variable = "inphase,quadrature" });
-        Assert.Empty(paired.Doubts);
+        Assert.Empty(paired.Assumptions);
     }
 
     [Fact]
     public void A_complex_vector_beside_the_matrix_is_warned_of()
     {
         using var file = ChannelFile.Open(new ChannelSource(folder.Save("h.mat", Make("h", [6, 1], Gain), Make("G", [6, 3], Gain))));
-        Assert.Contains("also holds h (6x1 complex128). Only G is read", Assert.Single(file.Doubts), StringComparison.Ordinal);
+        Assert.Contains("also holds h (6x1 complex128). Only G is read", Assert.Single(file.Assumptions), StringComparison.Ordinal);
     }
 
     [Theory]
@@ -160,28 +161,17 @@ public sealed class ChannelFileTests : IDisposable
 
         var source = new ChannelSource(folder.Save("h.npy", Make("H", [6, 5, 2, 2], Entry))) { Axes = "sample,subcarrier,port,user", SkippedSubcarriers = [4] };
         using var file = ChannelFile.Open(source);
-        Assert.Equal([1, 2], file.Survey.Subcarriers);
+        Assert.Equal([1, 2], file.Subcarriers);
         Assert.Equal([0, 3, 5], Enumerable.Range(0, (int)file.Survey.UsableSamples).Select(rank => file.Survey.Usable(rank)));
         Assert.Equal(9 * 5 / 6.0, file.Survey.MeanPower, 1e-12);
         Assert.Collection(
-            file.Omissions,
+            file.Omissions(),
             line => Assert.EndsWith("left out 2 of 5 subcarriers that are NaN or zero in every sample: 1, 4", line, StringComparison.Ordinal),
             line => Assert.Contains("samples 2, 3 have NaN", line, StringComparison.Ordinal),
             line => Assert.Contains("sample 5 has a wanted user that is all zero", line, StringComparison.Ordinal));
 
         using var useless = ChannelFile.Open(source with { SkippedSubcarriers = [1, 2, 3, 4] });
-        Assert.Contains("no sample can be used: samples 1:6 have NaN", Assert.Throws<InputException>(() => useless.Survey).Message, StringComparison.Ordinal);
-    }
-
-    [Fact]
-    public void As_a_model_a_file_has_unit_power_and_repeats_its_usable_samples()
-    {
-        using var model = FileChannelModel.Open(folder.Save("h.mat", Make("H", [4, 5, 3], index => index[0] == 1 ? double.NaN : 1e-7 * Gain(index))), null, "sample,port,user");
-        Assert.Equal(3, model.Samples);
-        Assert.Equal(1, Enumerable.Range(0, 3).Average(trial => model.Draw(3, seed: 1, trial).MeanPower()), 1e-12);
-        Complex Ratio(int trial, int sample, double power) => model.Draw(2, seed: trial, trial, [1, power])[4, 1] / Gain(sample, 4, 1);
-        Assert.Equal(0, Complex.Abs(Ratio(0, 0, 1) - Ratio(1, 2, 1)) + Complex.Abs(2 * Ratio(0, 0, 1) - Ratio(5, 3, 4)), 1e-12);
-        Assert.Contains("holds 3 users", Assert.Throws<InputException>(() => model.Draw(4, seed: 1)).Message, StringComparison.Ordinal);
+        Assert.Contains("no sample can be used: samples 1:6 have NaN", Assert.Throws<InputException>(useless.RequireUsable).Message, StringComparison.Ordinal);
     }
 
     private static void Refused(ChannelSource source, string cause)

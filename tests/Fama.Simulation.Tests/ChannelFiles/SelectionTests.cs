@@ -1,5 +1,6 @@
 using System.Numerics;
 using Fama.Formats;
+using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
 using static Fama.Simulation.Tests.ChannelFiles.TestArrays;
 
@@ -79,14 +80,14 @@ public sealed class SelectionTests : IDisposable
     public void Measured_wifi_channels_lose_their_null_subcarriers()
     {
         using var file = ChannelFile.Open(new ChannelSource(Repository.Shared("samples/wifi_4x4_nan.mat")) { Axes = "sample,subcarrier,port,user" });
-        Assert.Equal((22, 10), (file.Survey.DeadSubcarriers.Length, file.Survey.UsableSamples));
+        Assert.Equal((22, 10), (file.Shape.Subcarriers - file.Subcarriers.Length, file.Survey.UsableSamples));
         Assert.All(Select(file, new IncrementalSelector(2), Noise.FromSnrDb(35)), choice => Assert.True(double.IsFinite(choice.SinrDb)));
     }
 
     private static List<PortChoice> Select(ChannelFile file, PortSelector selector, Noise noise)
     {
         var rows = new List<PortChoice>();
-        new FileSelection(file, [selector], noise, seed: 1).Run(() => new List<PortChoice>(), batch => (_, _, frontEnd, output) => batch.Add(new PortChoice(frontEnd, output)), batch =>
+        new BatchSelection(file, [selector], noise, seed: 1).Run(() => new List<PortChoice>(), batch => (_, _, frontEnd, output) => batch.Add(new PortChoice(frontEnd, output)), batch =>
         {
             rows.AddRange(batch);
             batch.Clear();

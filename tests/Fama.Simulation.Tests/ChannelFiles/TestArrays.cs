@@ -1,7 +1,8 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using Fama.Channels;
 using Fama.Formats.Writing;
-using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Batches;
 
 namespace Fama.Simulation.Tests.ChannelFiles;
 
@@ -26,6 +27,16 @@ internal static class TestArrays
         return folder[name];
     }
 
+    /// <summary>An array of (sample, port, user, subcarrier) as Python hands it over.</summary>
+    public static MemorySamples InMemory((OutputArray Array, double[] Numbers) array, SampleOptions options)
+    {
+        long[] lengths = array.Array.Shape;
+        var shape = MemorySamples.CheckShape("H", lengths[0], lengths[1], lengths[2], lengths[3]);
+        int entries = (int)shape.Entries;
+        Span<Complex> Sample(long sample) => MemoryMarshal.Cast<double, Complex>(array.Numbers.AsSpan()).Slice((int)sample * entries, entries);
+        return new MemorySamples("H", shape, Sample, options);
+    }
+
     /// <summary>A gain that looks random and depends only on the indices.</summary>
     public static Complex Gain(params int[] index)
     {
@@ -34,10 +45,10 @@ internal static class TestArrays
         return Complex.FromPolarCoordinates(0.2 + random.NextDouble(), 1000 * random.NextDouble());
     }
 
-    public static List<Channel> Channels(this ChannelFile file)
+    public static List<Channel> Channels(this SampleSet file)
     {
         var (survey, channels) = (file.Survey, new List<Channel>());
-        double[] ones = [.. Enumerable.Repeat(1.0, file.Layout.Users)];
+        double[] ones = [.. Enumerable.Repeat(1.0, file.Shape.Users)];
 
         Channel Copy(SampleBlock block, long sample)
         {

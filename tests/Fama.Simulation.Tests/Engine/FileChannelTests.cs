@@ -1,4 +1,4 @@
-using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Batches;
 using Fama.Simulation.Engine;
 using Fama.Simulation.Storage;
 

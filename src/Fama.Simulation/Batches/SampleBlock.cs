@@ -1,0 +1,45 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Fama.Channels;
+
+namespace Fama.Simulation.Batches;
+
+/// <summary>One thread's view of a run of samples. Samples, users and subcarriers have their numbers in the whole set.</summary>
+internal abstract class SampleBlock
+{
+    public long First { get; protected set; }
+
+    public int Count { get; protected set; }
+
+    /// <summary>Takes in as many samples from <paramref name="first"/> on as fit.</summary>
+    public abstract void Read(long first);
+
+    /// <summary>For every subcarrier of a sample, the sum of |gain|² over its ports and users.</summary>
+    public abstract void Powers(long sample, Span<double> powers);
+
+    /// <summary>Whether any port receives the wanted user on a subcarrier.</summary>
+    public abstract bool HasWanted(long sample, int subcarrier);
+
+    /// <summary>Makes a channel of a sample's subcarriers in use: the wanted user, then the others, each times its amplitude.</summary>
+    public abstract void CopyTo(DenseChannel channel, long sample, ReadOnlySpan<double> amplitudes);
+
+    /// <summary>The user in the set that is this link of the channel.</summary>
+    protected static int UserOf(int link, int wantedUser) => link == 0 ? wantedUser : link <= wantedUser ? link - 1 : link;
+
+    // Four partial sums on every processor, so that the scaling of a file is the same to the last bit in all shards of a run.
+    protected static double SumOfSquares(ReadOnlySpan<double> values)
+    {
+        var pairs = MemoryMarshal.Cast<double, Vector128<double>>(values);
+        Vector128<double> even = default, odd = default;
+        for (int i = 0; i + 1 < pairs.Length; i += 2)
+        {
+            even += pairs[i] * pairs[i];
+            odd += pairs[i + 1] * pairs[i + 1];
+        }
+
+        double sum = Vector128.Sum(even + odd);
+        foreach (double value in values[(values.Length / 4 * 4)..])
+            sum += value * value;
+        return sum;
+    }
+}
