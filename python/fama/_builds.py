@@ -37,6 +37,12 @@ def file_name(build: str) -> str:
     return f"libfama-{build}" + {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
 
 
+def wheel_platform(python_platform: str, machine: str) -> str:
+    """The wheel's platform tag. It describes the native builds, whatever the Python that made them was built for."""
+    # .NET 10 compiles for macOS 12 and for one architecture. Python's own tag may be macosx-10.9-universal2.
+    return f"macosx_12_0_{machine}" if python_platform.startswith("macosx") else python_platform
+
+
 def features() -> set[str]:
     """What the processor has and the operating system has turned on, as NumPy read it from CPUID."""
     core = "_core" if int(importlib.import_module("numpy").__version__.split(".")[0]) >= 2 else "core"

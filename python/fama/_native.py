@@ -1,18 +1,13 @@
 """The calls into the native library, whose side of them is src/Fama.Native/Exports.cs."""
 
 import ctypes
-import os
-import shutil
-import sys
-import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 from numpy.typing import NDArray
 
-from . import _builds
+from ._loading import library
 
 _RUNNING = 1
 # Python sees Ctrl-C only between calls.
@@ -26,35 +21,6 @@ class InputError(ValueError):
 
 
 _ERRORS: dict[int, type[Exception]] = {2: InputError, 3: MemoryError, 4: RuntimeError}
-
-
-_loaded: dict[int, ctypes.CDLL] = {}  # by process
-
-
-def library() -> ctypes.CDLL:
-    if os.getpid() not in _loaded:
-        # A forked process inherits the library's runtime without its threads, and would hang in it.
-        _loaded[os.getpid()] = _load_copy(_path()) if _loaded else ctypes.CDLL(str(_path()))
-    return _loaded[os.getpid()]
-
-
-def _path() -> Path:
-    path = Path(__file__).with_name(_builds.file_name(_builds.runnable(_builds.features())[0]))
-    if not path.exists():
-        raise ImportError(f"{path} is missing. Install the package with pip, and import it from outside its source folder.")
-    return path
-
-
-def _load_copy(path: Path) -> ctypes.CDLL:
-    """Starts the library afresh. The loader knows a library by its file, so that takes another file."""
-    if sys.platform == "linux" and hasattr(os, "memfd_create"):
-        # In memory, because clusters may forbid running code from /tmp. It stays open, so that its name stays taken.
-        with open(os.memfd_create(path.name), "wb", closefd=False) as copy:
-            copy.write(path.read_bytes())
-            copy.flush()
-            return ctypes.CDLL(f"/proc/self/fd/{copy.fileno()}")
-    with tempfile.TemporaryDirectory() as folder:
-        return ctypes.CDLL(shutil.copy(str(path), folder))
 
 
 class Job:

@@ -9,6 +9,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from packaging.tags import mac_platforms
 
 import fama
 from fama import _builds
@@ -44,9 +45,12 @@ except KeyboardInterrupt:
 
 
 @on_posix
-def test_a_forked_pool_works_after_the_parent_used_the_library(tmp_path):
-    script = """
-import fama, multiprocessing
+@pytest.mark.parametrize("gibibytes", [None, 3, 16])
+def test_a_forked_pool_works_after_the_parent_used_the_library_also_under_ulimit(gibibytes, tmp_path):
+    script = f"""
+import fama, multiprocessing, resource
+if {gibibytes}:
+    resource.setrlimit(resource.RLIMIT_AS, ({gibibytes} << 30, {gibibytes} << 30))
 def work(seed):
     H = fama.draw('6ghz-compact', users=10, count=4, seed=seed)
     many = sum(fama.select(H, 4).sinr.sum() for _ in range(500))  # Enough for the garbage collector to run.
@@ -56,6 +60,25 @@ with multiprocessing.get_context('fork').Pool(2) as pool:
     assert pool.map_async(work, [1, 2]).get(60) == expected
 """
     subprocess.run([sys.executable, "-c", script], check=True, cwd=tmp_path)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the limit")
+def test_too_little_address_space_is_an_exception_and_no_abort(tmp_path):
+    script = """
+import fama, resource
+used = int(open('/proc/self/statm').read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + (100 << 20), resource.RLIM_INFINITY))
+fama.select([[1, 2], [3, 4]], 1)
+"""
+    ended = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
+    assert ended.returncode == 1
+    assert "MemoryError" in ended.stderr and "ulimit -v" in ended.stderr
+
+
+@pytest.mark.parametrize("machine", ["arm64", "x86_64"])
+@pytest.mark.parametrize("python_platform", ["macosx-10.9-universal2", "macosx-14.2-arm64"])
+def test_pip_on_a_mac_accepts_the_wheels_tag(python_platform, machine):
+    assert _builds.wheel_platform(python_platform, machine) in mac_platforms((14, 0), machine)
 
 
 def test_python_threads_get_their_own_results_and_messages(gains):
