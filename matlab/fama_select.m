@@ -29,7 +29,7 @@ function [ports, weights, sinr_db] = fama_select(H, rf_chains, varargin)
     shape = size(H);
     samples = prod(shape(strcmp(axis_names, 'sample')));
 
-    rows = run_fama(full(H), options);
+    rows = run_fama(H, options);
     if numel(unique({rows.method})) > 1
         error('fama:input', 'Give one method a call.');
     end
@@ -55,14 +55,11 @@ function [ports, weights, sinr_db] = fama_select(H, rf_chains, varargin)
 end
 
 function rows = run_fama(H, options)
-    folder = tempname();
-    mkdir(folder);
-    files = {fullfile(folder, 'H.mat'), fullfile(folder, 'ports.json')};
-    cleanup = onCleanup(@() remove(folder, files));
-    save(files{1}, 'H', '-v6');
+    [folder, cleanup] = temporary_folder(); %#ok<ASGLU>
+    [gains, answer] = deal(fullfile(folder, 'H.npy'), fullfile(folder, 'ports.json'));
+    write_npy(gains, H);
 
-    words = {getenv('FAMA'), 'select', files{1}, '--out', files{2}};
-    if isempty(words{1}), words{1} = 'fama'; end
+    words = {'select', gains, '--out', answer};
     for name = fieldnames(options).'
         value = options.(name{1});
         if any(strcmp(name{1}, {'out', 'format', 'index_base'}))
@@ -73,32 +70,6 @@ function rows = run_fama(H, options)
         words(end + 1:end + 2) = {['--' strrep(name{1}, '_', '-')], char(value)};
     end
 
-    [status, said] = system([strjoin(cellfun(@quote, words, 'UniformOutput', false), ' ') ' 2>&1']);
-    said = strrep(strtrim(said), [folder filesep], '');
-    if status == 2
-        error('fama:input', '%s', regexprep(said, '^.*error: ', ''));
-    elseif status ~= 0
-        error('fama:command', 'fama failed. If it was not found, set the environment variable FAMA to its path.\n%s', said);
-    end
-    for line = regexp(said, '(?<=warning: )[^\n]*', 'match')
-        warning('fama:channel', '%s', line{1});
-    end
-    rows = jsondecode(fileread(files{2}));
-end
-
-function word = quote(word)
-    if ~ispc()
-        word = ['''' strrep(word, '''', '''\''''') ''''];
-    elseif any(word == '"' | word == '%')
-        error('fama:input', 'Windows cannot pass on the " or %% in %s.', word);
-    else
-        word = ['"' word '"'];
-    end
-end
-
-function remove(folder, files)
-    for file = files(cellfun(@(path) exist(path, 'file') == 2, files))
-        delete(file{1});
-    end
-    rmdir(folder);
+    call_fama(words, folder, 'fama:channel');
+    rows = jsondecode(fileread(answer));
 end

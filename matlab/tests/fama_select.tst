@@ -64,12 +64,19 @@
 %! assert(isnan([ports; sinr_db]), repmat([true false true], 3, 1));
 %! assert(nthargout(2, @lastwarn), 'fama:channel');
 
+## H goes to the command in pieces, and one of these pieces is real.
+%!test
+%! H = gains(10000, 2, 8);
+%! H(2 ^ 16 + 1:2 ^ 17) = real(H(2 ^ 16 + 1:2 ^ 17));
+%! [~, best] = max(abs(H(:, 1, :)) .^ 2 ./ (abs(H(:, 2, :)) .^ 2 + 0.1));
+%! assert(fama_select(H, 1, 'noise_power', 0.1), best(:).');
+
 ## Single precision and integer types are taken.
 %!test
 %! assert(fama_select(single([1 0; -3i 0; 2 0]), int32(1)), 2);
 
 %!error <Did you mean ips> fama_select(gains(6, 3), 2, 'method', 'ipss')
-%!error <unknown method 'it's;\$HOME'> fama_select(gains(6, 3), 2, 'method', 'it''s;$HOME')
+%!error <unknown method 'it's;\$HOME!1'> fama_select(gains(6, 3), 2, 'method', 'it''s;$HOME!1')
 %!error <one method> fama_select(gains(6, 3), 2, 'method', 'ips,dps')
 %!error id=fama:input fama_select(gains(6, 3), 7)
 %!error id=fama:input fama_select(gains(6, 3, 2, 2), 2)
