@@ -2,7 +2,7 @@ using BenchmarkDotNet.Attributes;
 using Fama.Nr;
 using Fama.Nr.Ldpc;
 using Fama.Nr.Transport;
-using Fama.Nr.Vectors;
+using Fama.Numerics;
 
 namespace Fama.Benchmarks;
 
@@ -34,7 +34,7 @@ public class LdpcBenchmarks
     {
         var (graph, z, rows) = Shapes[Code];
         var code = new LdpcCode(graph, z, graph.SystematicColumns * z);
-        decoder = LdpcDecoder.Create(code, [.. Enumerable.Range(0, rows)], Algorithm, VectorWidth.Bits);
+        decoder = LdpcDecoder.Create(code, [.. Enumerable.Range(0, rows)], Algorithm, Simd.Bits);
         message = new byte[code.MessageBits / 8];
         var random = new Random(1);
         foreach (ref float llr in decoder.Llrs[code.PuncturedBits..])

@@ -19,7 +19,7 @@ public unsafe class PeakBenchmarks
         rows.Resize(Interferers + 2, Ports);
         link.Resize(1, 450);
         for (int row = 0; row < rows.Rows.Count; row++) random.FillGaussian(rows[row], Ports);
-        foreach (double* plane in new[] { waves.Amplitude, waves.Phase, waves.AlongX, waves.AlongY }) random.FillUniform(plane, Rays);
+        foreach (Row<double> plane in new[] { waves.Amplitude, waves.Phase, waves.AlongX, waves.AlongY }) random.FillUniform(plane, Rays);
     }
 
     /// <summary>Twelve independent chains in registers.</summary>
@@ -40,7 +40,7 @@ public unsafe class PeakBenchmarks
 
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
-            where TVec : unmanaged, IVec<TVec>
+            where TVec : unmanaged, IVec<TVec, double>
         {
             TVec* start = (TVec*)seeds;
             TVec a = start[0], b = start[1], c = start[2], d = start[3], e = start[4], f = start[5], g = start[6], h = start[7];

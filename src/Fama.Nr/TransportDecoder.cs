@@ -1,8 +1,7 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Fama.Nr.Ldpc;
 using Fama.Nr.Transport;
-using Fama.Nr.Vectors;
+using Fama.Numerics;
 
 namespace Fama.Nr;
 
@@ -17,7 +16,6 @@ public sealed class TransportDecoder
 
     private readonly TransportFormat format;
     private readonly int maxIterations;
-    private readonly int vectorBits = VectorWidth.Bits;
     private readonly LdpcDecoder ldpc;
     private readonly byte[] withCrc;
     private readonly byte[] message;
@@ -27,7 +25,10 @@ public sealed class TransportDecoder
     /// <param name="algorithm">The LDPC decoder.</param>
     /// <param name="iterations">The most iterations for a code block. One that decodes sooner stops sooner.</param>
     public TransportDecoder(TransportFormat format, LdpcAlgorithm algorithm = LdpcAlgorithm.MinSum, int iterations = DefaultIterations)
-        : this(format ?? throw new ArgumentNullException(nameof(format)), LdpcDecoder.Create(format.Code, format.UsedRows(), algorithm, VectorWidth.Bits), iterations)
+        : this(
+            format ?? throw new ArgumentNullException(nameof(format)),
+            LdpcDecoder.Create(format.Code, format.UsedRows(), algorithm, Simd.Bits),
+            iterations)
     {
     }
 
@@ -105,30 +106,29 @@ public sealed class TransportDecoder
             for (var row = Llrs[plane][symbols]; !row.IsEmpty;)
             {
                 var (start, length) = buffer.Take(row.Length);
-                var sums = codeword.Slice(start, length);
-                if (vectorBits == 512)
-                    Accumulate<Lanes512<float>, Vector512<float>>(row, sums);
-                else if (vectorBits == 256)
-                    Accumulate<Lanes256<float>, Vector256<float>>(row, sums);
-                else
-                    Accumulate<Lanes128<float>, Vector128<float>>(row, sums);
+                Simd<float>.Run(new Accumulate(row, codeword.Slice(start, length)));
                 row = row[length..];
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static unsafe void Accumulate<TL, TV>(ReadOnlySpan<float> terms, Span<float> sums)
-        where TL : ILanes<TV, float>
-        where TV : unmanaged
+    private readonly unsafe ref struct Accumulate(ReadOnlySpan<float> terms, Span<float> sums) : IKernel<float>
     {
-        fixed (float* term = terms, sum = sums)
+        private readonly ReadOnlySpan<float> terms = terms;
+        private readonly Span<float> sums = sums;
+
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IBitVec<TVec, float>
         {
-            nint i = 0;
-            for (; i <= sums.Length - TL.Count; i += TL.Count)
-                TL.Store(sum + i, TL.Add(TL.Load(sum + i), TL.Load(term + i)));
-            for (; i < sums.Length; i++)
-                sum[i] += term[i];
+            fixed (float* term = terms, sum = sums)
+            {
+                nint i = 0, end = sums.Length;
+                for (; i <= end - TVec.Count; i += TVec.Count)
+                    (TVec.Load(sum + i) + TVec.Load(term + i)).Store(sum + i);
+                for (; i < end; i++)
+                    sum[i] += term[i];
+            }
         }
     }
 }

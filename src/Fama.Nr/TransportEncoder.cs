@@ -1,6 +1,6 @@
 using Fama.Nr.Ldpc;
 using Fama.Nr.Transport;
-using Fama.Nr.Vectors;
+using Fama.Numerics;
 
 namespace Fama.Nr;
 
@@ -17,7 +17,7 @@ public sealed class TransportEncoder
     /// <summary>Prepares for blocks of one format.</summary>
     /// <param name="format">The sizes of the blocks.</param>
     public TransportEncoder(TransportFormat format)
-        : this(format, VectorWidth.Bits)
+        : this(format, Simd.Bits)
     {
     }
 

@@ -1,90 +1,103 @@
 using System.Runtime.CompilerServices;
-using Fama.Nr.Vectors;
+using Fama.Numerics;
 
 namespace Fama.Nr.Ldpc;
 
-/// <summary>Updates the checks of one row of the base graph.</summary>
-internal unsafe struct CheckRow<TL, TV, T, TRule> : IChecks<TV>
-    where TL : ILanes<TV, T>
-    where TV : unmanaged
+/// <summary>Where one row of the base graph finds its numbers. <see cref="DecoderLayout"/> explains the offsets.</summary>
+internal unsafe struct RowPlaces<T>
     where T : unmanaged
-    where TRule : ICheckRule<TV>
 {
-    private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+    public T* Memory, Messages, Extension;
+    public int* Reads, Writes;
+    public nint Degree, LiftingSize;
+}
 
-    private T* memory;
-    private T* atVector;
-    private T* messages;
-    private int* reads;
-    private int* writes;
+/// <summary>Updates the checks of one row of the base graph.</summary>
+[method: MethodImpl(Simd.Inline)]
+internal unsafe struct CheckRow<TVec, T, TRule>(in RowPlaces<T> places) : IChecks<TVec>
+    where TVec : unmanaged, IBitVec<TVec, T>
+    where T : unmanaged
+    where TRule : ICheckRule<TVec>
+{
+    private readonly T* memory = places.Memory;
+    private readonly int* writes = places.Writes;
+    private T* atVector = places.Memory;
+    private T* messages = places.Messages;
+    private int* reads = places.Reads;
 
     // A layered decoder's messages are only ever read in the order written, so they lie in that order.
     private static nint EdgeStride
     {
-        [MethodImpl(Inline)]
-        get => TRule.Layered ? TL.Count : DecoderLayout.RingLength(sizeof(T));
+        [MethodImpl(Simd.Inline)]
+        get => TRule.Layered ? TVec.Count : DecoderLayout.RingLength(sizeof(T));
     }
 
-    public static TV Reliability(TV llr) => TRule.Reliability(llr);
+    [MethodImpl(Simd.Inline)]
+    public static TVec Reliability(TVec llr) => TRule.Reliability(llr);
 
-    public static TV Join(TV a, TV b) => TRule.Join(a, b);
+    [MethodImpl(Simd.Inline)]
+    public static TVec Join(TVec a, TVec b) => TRule.Join(a, b);
 
-    public static TV Xor(TV a, TV b) => TL.Xor(a, b);
+    [MethodImpl(Simd.Inline)]
+    public static TVec Xor(TVec a, TVec b) => a ^ b;
 
-    [MethodImpl(Inline)]
-    public static void Update(T* memory, T* messages, int* reads, int* writes, T* extension, nint degree, nint z, TV* scratch)
+    [MethodImpl(Simd.Inline)]
+    public static void Update(in RowPlaces<T> row, TVec* scratch)
     {
         // These are all the degrees of both graphs. Sum-product spends its time in exp and log, and gains nothing from unrolling.
-        switch (typeof(T) == typeof(float) ? 0 : degree)
+        switch (typeof(T) == typeof(float) ? 0 : row.Degree)
         {
-            case 2: Unrolled<OneMore<OneEdge>>(memory, messages, reads, writes, extension, degree, z); break;
-            case 3: Unrolled<TwoMore<OneEdge>>(memory, messages, reads, writes, extension, degree, z); break;
-            case 4: Unrolled<TwoMore<OneMore<OneEdge>>>(memory, messages, reads, writes, extension, degree, z); break;
-            case 5: Unrolled<TwoMore<TwoMore<OneEdge>>>(memory, messages, reads, writes, extension, degree, z); break;
-            case 6: Unrolled<TwoMore<TwoMore<OneMore<OneEdge>>>>(memory, messages, reads, writes, extension, degree, z); break;
-            case 7: Unrolled<TwoMore<TwoMore<TwoMore<OneEdge>>>>(memory, messages, reads, writes, extension, degree, z); break;
-            case 8: Unrolled<TwoMore<TwoMore<TwoMore<OneMore<OneEdge>>>>>(memory, messages, reads, writes, extension, degree, z); break;
-            case 9: Unrolled<TwoMore<TwoMore<TwoMore<TwoMore<OneEdge>>>>>(memory, messages, reads, writes, extension, degree, z); break;
-            case 10: Unrolled<TwoMore<TwoMore<TwoMore<TwoMore<OneMore<OneEdge>>>>>>(memory, messages, reads, writes, extension, degree, z); break;
-            case 19: Unrolled<TwoMore<TwoMore<TwoMore<TwoMore<TwoMore<TwoMore<TwoMore<TwoMore<TwoMore<OneEdge>>>>>>>>>>(memory, messages, reads, writes, extension, degree, z); break;
-            default: Looped(memory, messages, reads, writes, extension, degree, z, scratch); break;
+            case 2: Unrolled<OneMore<OneEdge>>(row); break;
+            case 3: Unrolled<TwoMore<OneEdge>>(row); break;
+            case 4: Unrolled<TwoMore<OneMore<OneEdge>>>(row); break;
+            case 5: Unrolled<TwoMore<TwoMore<OneEdge>>>(row); break;
+            case 6: Unrolled<TwoMore<TwoMore<OneMore<OneEdge>>>>(row); break;
+            case 7: Unrolled<TwoMore<TwoMore<TwoMore<OneEdge>>>>(row); break;
+            case 8: Unrolled<TwoMore<TwoMore<TwoMore<OneMore<OneEdge>>>>>(row); break;
+            case 9: Unrolled<TwoMore<TwoMore<TwoMore<TwoMore<OneEdge>>>>>(row); break;
+            case 10: Unrolled<TwoMore<TwoMore<TwoMore<TwoMore<OneMore<OneEdge>>>>>>(row); break;
+            case 19: Unrolled<TwoMore<TwoMore<TwoMore<TwoMore<TwoMore<TwoMore<TwoMore<TwoMore<TwoMore<OneEdge>>>>>>>>>>(row); break;
+            default: Looped(row, scratch); break;
         }
     }
 
-    [MethodImpl(Inline)]
-    public readonly TV Receive(nint edge) => TL.Subtract(TL.Load(memory + reads[edge]), TL.Load(messages + edge * EdgeStride));
+    [MethodImpl(Simd.Inline)]
+    public readonly TVec Receive(nint edge) =>
+        TVec.SubtractSaturate(TVec.Load(memory + reads[edge]), TVec.Load(messages + edge * EdgeStride));
 
-    [MethodImpl(Inline)]
-    public readonly void Send(nint edge, TV received, TV others, TV signs)
+    [MethodImpl(Simd.Inline)]
+    public readonly void Send(nint edge, TVec received, TVec others, TVec signs)
     {
-        var message = TL.Flip(TRule.Magnitude(others), TL.Xor(signs, received));
-        TL.Store(messages + edge * EdgeStride, message);
+        var message = TVec.Flip(TRule.Magnitude(others), signs ^ received);
+        message.Store(messages + edge * EdgeStride);
         if (TRule.Layered)
-            TL.Store(atVector + writes[edge], TL.Add(received, message));
+            TVec.AddSaturate(received, message).Store(atVector + writes[edge]);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Unrolled<TEdges>(T* memory, T* messages, int* reads, int* writes, T* extension, nint degree, nint z)
+    [MethodImpl(Simd.Hot)]
+    private static void Unrolled<TEdges>(in RowPlaces<T> places)
         where TEdges : struct, IEdges
     {
-        var row = new CheckRow<TL, TV, T, TRule> { memory = memory, atVector = memory, messages = messages, reads = reads, writes = writes };
-        for (T* end = extension + z; extension < end; extension += TL.Count)
+        var row = new CheckRow<TVec, T, TRule>(places);
+        nint degree = places.Degree;
+        for (T* extension = places.Extension, end = extension + places.LiftingSize; extension < end; extension += TVec.Count)
         {
-            var signs = TL.Load(extension);
+            var signs = TVec.Load(extension);
             TEdges.Update(ref row, 0, Reliability(signs), ref signs);
             row.Advance(degree);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Looped(T* memory, T* messages, int* reads, int* writes, T* extension, nint degree, nint z, TV* scratch)
+    [MethodImpl(Simd.Hot)]
+    private static void Looped(in RowPlaces<T> places, TVec* scratch)
     {
-        var row = new CheckRow<TL, TV, T, TRule> { memory = memory, atVector = memory, messages = messages, reads = reads, writes = writes };
-        for (T* end = extension + z; extension < end; extension += TL.Count)
+        var row = new CheckRow<TVec, T, TRule>(places);
+        nint degree = places.Degree;
+        for (T* extension = places.Extension, end = extension + places.LiftingSize; extension < end; extension += TVec.Count)
         {
-            var signs = TL.Load(extension);
+            var signs = TVec.Load(extension);
             var before = Reliability(signs);
-            TV* saved = scratch;
+            TVec* saved = scratch;
             for (nint edge = 0; edge < degree; edge++, saved += 3)
             {
                 var received = row.Receive(edge);
@@ -110,11 +123,11 @@ internal unsafe struct CheckRow<TL, TV, T, TRule> : IChecks<TV>
         }
     }
 
-    [MethodImpl(Inline)]
+    [MethodImpl(Simd.Inline)]
     private void Advance(nint degree)
     {
-        atVector += TL.Count;
-        messages += TRule.Layered ? degree * TL.Count : TL.Count;
+        atVector += TVec.Count;
+        messages += TRule.Layered ? degree * TVec.Count : TVec.Count;
         reads += degree;
     }
 }

@@ -1,4 +1,4 @@
-using Fama.Nr.Vectors;
+using Fama.Numerics;
 
 namespace Fama.Nr.Ldpc;
 
@@ -29,7 +29,7 @@ internal sealed class DecoderLayout
         // An extension has one check only, so it always sends its channel LLR and needs no edge.
         var edges = Array.ConvertAll(rows, row => Array.FindAll(code.Rows[row], edge => edge.Column < columns));
         ChannelLength = (code.Graph.SystematicColumns + rows[^1] + 1) * z;
-        Certain = VectorWidth.Pad(ChannelLength);
+        Certain = Simd.PadAnyType(ChannelLength);
         int totals = Certain + ringLength;
         Messages = totals + 3 * columns * ringLength;
         Length = Messages + edges.Sum(row => row.Length) * (layered ? vectors * lanes : ringLength);
@@ -103,7 +103,7 @@ internal sealed class DecoderLayout
     public int[] SumReads { get; }
 
     /// <summary>The same for every Z, so that it is a constant in the kernels. It is an odd number of cache lines.</summary>
-    public static int RingLength(int elementBytes) => LdpcCode.MaxLiftingSize + VectorWidth.MaxBytes / elementBytes;
+    public static int RingLength(int elementBytes) => LdpcCode.MaxLiftingSize + Simd.MaxBytes / elementBytes;
 
     private IEnumerable<int> Reads(IEnumerable<(Ring Ring, int Shift)> edges)
     {

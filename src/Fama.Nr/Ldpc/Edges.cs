@@ -1,21 +1,22 @@
 using System.Runtime.CompilerServices;
+using Fama.Numerics;
 
 namespace Fama.Nr.Ldpc;
 
 /// <summary>One vector of checks of one row: how its edges are read and answered.</summary>
-internal interface IChecks<TV>
+internal interface IChecks<TVec>
 {
     /// <summary>What the bits on an edge tell the checks: their totals, less what these checks told them last time.</summary>
-    TV Receive(nint edge);
+    TVec Receive(nint edge);
 
     /// <summary>Answers an edge, given the reliability of all the other edges and the signs of all, its own included.</summary>
-    void Send(nint edge, TV received, TV others, TV signs);
+    void Send(nint edge, TVec received, TVec others, TVec signs);
 
-    static abstract TV Reliability(TV llr);
+    static abstract TVec Reliability(TVec llr);
 
-    static abstract TV Join(TV a, TV b);
+    static abstract TVec Join(TVec a, TVec b);
 
-    static abstract TV Xor(TV a, TV b);
+    static abstract TVec Xor(TVec a, TVec b);
 }
 
 /// <summary>A number of edges, as a type, so that the compiler unrolls a row and keeps it in registers.</summary>
@@ -23,15 +24,15 @@ internal interface IChecks<TV>
 internal interface IEdges
 {
     /// <summary>Updates the edges from <paramref name="edge"/> on, and returns their joint reliability.</summary>
-    static abstract TV Update<TChecks, TV>(ref TChecks checks, nint edge, TV before, ref TV signs)
-        where TChecks : struct, IChecks<TV>;
+    static abstract TVec Update<TChecks, TVec>(ref TChecks checks, nint edge, TVec before, ref TVec signs)
+        where TChecks : struct, IChecks<TVec>;
 }
 
 internal readonly struct OneEdge : IEdges
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TV Update<TChecks, TV>(ref TChecks checks, nint edge, TV before, ref TV signs)
-        where TChecks : struct, IChecks<TV>
+    [MethodImpl(Simd.Inline)]
+    public static TVec Update<TChecks, TVec>(ref TChecks checks, nint edge, TVec before, ref TVec signs)
+        where TChecks : struct, IChecks<TVec>
     {
         var received = checks.Receive(edge);
         signs = TChecks.Xor(signs, received);
@@ -43,9 +44,9 @@ internal readonly struct OneEdge : IEdges
 internal readonly struct OneMore<TRest> : IEdges
     where TRest : struct, IEdges
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TV Update<TChecks, TV>(ref TChecks checks, nint edge, TV before, ref TV signs)
-        where TChecks : struct, IChecks<TV>
+    [MethodImpl(Simd.Inline)]
+    public static TVec Update<TChecks, TVec>(ref TChecks checks, nint edge, TVec before, ref TVec signs)
+        where TChecks : struct, IChecks<TVec>
     {
         var received = checks.Receive(edge);
         var own = TChecks.Reliability(received);
@@ -60,11 +61,11 @@ internal readonly struct OneMore<TRest> : IEdges
 internal readonly struct TwoMore<TRest> : IEdges
     where TRest : struct, IEdges
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TV Update<TChecks, TV>(ref TChecks checks, nint edge, TV before, ref TV signs)
-        where TChecks : struct, IChecks<TV>
+    [MethodImpl(Simd.Inline)]
+    public static TVec Update<TChecks, TVec>(ref TChecks checks, nint edge, TVec before, ref TVec signs)
+        where TChecks : struct, IChecks<TVec>
     {
-        TV first = checks.Receive(edge), second = checks.Receive(edge + 1);
+        TVec first = checks.Receive(edge), second = checks.Receive(edge + 1);
         var both = TChecks.Join(TChecks.Reliability(first), TChecks.Reliability(second));
         signs = TChecks.Xor(signs, TChecks.Xor(first, second));
         var after = TRest.Update(ref checks, edge + 2, TChecks.Join(before, both), ref signs);

@@ -1,19 +1,18 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-using Fama.Nr.Vectors;
+using Fama.Numerics;
 
 namespace Fama.Nr.Ldpc;
 
 /// <summary>Solves the parity checks of one code by back-substitution, on one byte for each bit.</summary>
-internal sealed unsafe class LdpcEncoder
+internal sealed class LdpcEncoder
 {
     private readonly LdpcCode code;
     private readonly int vectorBits;
-    private readonly AlignedBuffer<byte> codeword;
+    private readonly Row<byte> codeword;
 
     // Each core column twice over, so that a rotation is an offset.
-    private readonly AlignedBuffer<byte> doubled;
+    private readonly Row<byte> doubled;
 
     // Each parity column, in rising order, is the sum of the rotations at these offsets.
     private readonly (int Column, int[] Terms)[] steps;
@@ -24,8 +23,8 @@ internal sealed unsafe class LdpcEncoder
         this.code = code;
         this.vectorBits = vectorBits;
         int z = code.LiftingSize, first = code.Graph.SystematicColumns;
-        codeword = new AlignedBuffer<byte>(code.Length);
-        doubled = new AlignedBuffer<byte>(2 * z * code.Graph.CoreColumns);
+        codeword = new AlignedBuffer<byte>(code.Length).Row;
+        doubled = new AlignedBuffer<byte>(2 * z * code.Graph.CoreColumns).Row;
 
         // In the sum of the core rows, all parity cancels but one rotation of the first parity column.
         int turn = code.Rows[code.Graph.Number].First(edge => edge.Column == first).Shift;
@@ -49,17 +48,11 @@ internal sealed unsafe class LdpcEncoder
 
         foreach (var (column, terms) in steps)
         {
-            if (vectorBits == 512)
-                Sum<Lanes512<sbyte>, Vector512<sbyte>>(terms, column);
-            else if (vectorBits == 256)
-                Sum<Lanes256<sbyte>, Vector256<sbyte>>(terms, column);
-            else
-                Sum<Lanes128<sbyte>, Vector128<sbyte>>(terms, column);
+            Simd<sbyte>.Run(new Sum(doubled, terms, codeword.Slice(column * code.LiftingSize, code.LiftingSize)), vectorBits);
             if (column < code.Graph.CoreColumns)
                 Double(column);
         }
 
-        GC.KeepAlive(this);
         return bits;
     }
 
@@ -72,19 +65,20 @@ internal sealed unsafe class LdpcEncoder
     }
 
     // The last vector spills into later columns, which are computed afterwards or never read.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sum<TL, TV>(int[] terms, int column)
-        where TL : ILanes<TV, sbyte>
-        where TV : unmanaged
+    private readonly unsafe struct Sum(Row<byte> doubled, int[] terms, Row<byte> column) : IKernel<sbyte>
     {
-        int z = code.LiftingSize;
-        sbyte* source = (sbyte*)doubled.Pointer, target = (sbyte*)codeword.Pointer + column * z;
-        for (int i = 0; i < z; i += TL.Count, source += TL.Count)
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IBitVec<TVec, sbyte>
         {
-            TV sum = default;
-            foreach (int term in terms)
-                sum = TL.Xor(sum, TL.Load(source + term));
-            TL.Store(target + i, sum);
+            sbyte* source = doubled.As<sbyte>(), target = column.As<sbyte>();
+            for (nint i = 0, end = column.Length; i < end; i += TVec.Count, source += TVec.Count)
+            {
+                TVec sum = default;
+                foreach (int term in terms)
+                    sum ^= TVec.Load(source + term);
+                sum.Store(target + i);
+            }
         }
     }
 }

@@ -2,36 +2,33 @@ using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Fama.Nr.Transport;
-using Fama.Nr.Vectors;
+using Fama.Numerics;
 
 namespace Fama.Nr.Ldpc;
 
 /// <summary>The iterations of a decoder, for one vector width, number type and check rule.</summary>
-internal sealed unsafe class MessagePassing<TL, TV, T, TRule> : LdpcDecoder
-    where TL : ILanes<TV, T>
-    where TV : unmanaged
+internal sealed unsafe class MessagePassing<TVec, T, TRule> : LdpcDecoder
+    where TVec : unmanaged, IBitVec<TVec, T>
     where T : unmanaged, INumber<T>
-    where TRule : ICheckRule<TV>
+    where TRule : ICheckRule<TVec>
 {
-    private const MethodImplOptions Optimized = MethodImplOptions.AggressiveOptimization;
-
     private readonly LdpcCode code;
     private readonly Quantization quantization;
     private readonly DecoderLayout layout;
-    private readonly AlignedBuffer<float> llrs;
-    private readonly AlignedBuffer<T> memory;
-    private readonly AlignedBuffer<T> scratch;
-    private readonly AlignedBuffer<T> decisions;
+    private readonly Row<float> llrs;
+    private readonly Row<T> memory;
+    private readonly Row<T> scratch;
+    private readonly Row<T> decisions;
 
     public MessagePassing(LdpcCode code, int[] rows, Quantization quantization)
     {
         this.code = code;
         this.quantization = quantization;
-        layout = new DecoderLayout(code, rows, TRule.Layered, TL.Count, sizeof(T));
-        llrs = new AlignedBuffer<float>(layout.ChannelLength);
-        memory = new AlignedBuffer<T>(layout.Length);
-        scratch = new AlignedBuffer<T>(3 * layout.Rows.Max(row => row.Degree) * TL.Count);
-        decisions = new AlignedBuffer<T>(code.SystematicBits);
+        layout = new DecoderLayout(code, rows, TRule.Layered, TVec.Count, sizeof(T));
+        llrs = WithPadding<float>(layout.ChannelLength);
+        memory = WithPadding<T>(layout.Length);
+        scratch = WithPadding<T>(3 * layout.Rows.Max(row => row.Degree) * TVec.Count);
+        decisions = WithPadding<T>(code.SystematicBits);
         memory.Span.Slice(layout.Certain, DecoderLayout.RingLength(sizeof(T))).Fill(T.CreateChecked(quantization.Limit));
     }
 
@@ -39,42 +36,51 @@ internal sealed unsafe class MessagePassing<TL, TV, T, TRule> : LdpcDecoder
 
     public override bool Decode(int maxIterations, Crc crc, Span<byte> message, out int iterations)
     {
-        Start();
-        bool decoded = false;
-        for (iterations = 0; iterations < maxIterations && !decoded;)
+        // The steps below work through pointers, and this block keeps their memory alive.
+        fixed (T* keptMemory = memory, keptScratch = scratch, keptDecisions = decisions)
+        fixed (float* keptLlrs = llrs)
         {
-            UpdateChecks();
-            if (!TRule.Layered)
-                UpdateTotals();
+            Start();
+            bool decoded = false;
+            for (iterations = 0; iterations < maxIterations && !decoded;)
+            {
+                UpdateChecks();
+                if (!TRule.Layered)
+                    UpdateTotals();
 
-            // A 16-bit CRC alone, tried at every iteration, would stop on a wrong word often enough to make a floor.
-            decoded = (++iterations == maxIterations || CoreHolds()) && Decide(message) && crc.Passes(message);
+                // A 16-bit CRC alone, tried at every iteration, would stop on a wrong word often enough to make a floor.
+                decoded = (++iterations == maxIterations || CoreHolds()) && Decide(message) && crc.Passes(message);
+            }
+
+            return decoded;
         }
-
-        GC.KeepAlive(this);
-        return decoded;
     }
 
-    private static void CloseRing(T* ring, nint z) => TL.Store(ring + z, TL.Load(ring));
+    // One step reads a float for each lane of integers, and another reads 64 decisions at a time.
+    private static Row<TEntry> WithPadding<TEntry>(int length)
+        where TEntry : unmanaged => new AlignedBuffer<TEntry>(Simd.PadAnyType(length)).Row.Slice(0, length);
 
-    [MethodImpl(Optimized)]
+    [MethodImpl(Simd.Inline)]
+    private static void CloseRing(T* ring, nint z) => TVec.Load(ring).Store(ring + z);
+
+    [MethodImpl(Simd.Hot)]
     private void Start()
     {
-        T* channel = memory.Pointer;
-        float* input = llrs.Pointer;
+        T* channel = memory;
+        float* input = llrs;
         int z = code.LiftingSize, length = layout.ChannelLength;
         float limit = quantization.Limit;
         if (typeof(T) == typeof(float))
         {
-            TV high = TL.Create(T.CreateChecked(limit)), low = TL.Subtract(default, high);
-            for (nint i = 0; i < length; i += TL.Count)
-                TL.Store(channel + i, TL.Min(TL.Max(TL.Load((T*)input + i), low), high));
+            TVec high = TVec.All(T.CreateChecked(limit)), low = -high;
+            for (nint i = 0; i < length; i += TVec.Count)
+                TVec.Min(TVec.Max(TVec.Load((T*)input + i), low), high).Store(channel + i);
         }
         else
         {
             float scale = quantization.Scale(llrs.Span, code.MessageBits);
-            for (nint i = 0; i < length; i += TL.Count)
-                TL.Store(channel + i, TL.Quantize(input + i, scale, limit));
+            for (nint i = 0; i < length; i += TVec.Count)
+                TVec.Quantize(input + i, scale, limit).Store(channel + i);
         }
 
         var all = memory.Span;
@@ -88,31 +94,34 @@ internal sealed unsafe class MessagePassing<TL, TV, T, TRule> : LdpcDecoder
         }
     }
 
-    [MethodImpl(Optimized)]
+    [MethodImpl(Simd.Hot)]
     private void UpdateChecks()
     {
-        nint z = code.LiftingSize, vectors = (z + TL.Count - 1) / TL.Count;
-        T* all = memory.Pointer, messages = all + layout.Messages;
-        fixed (int* firstRead = layout.CheckReads, firstWrite = layout.Writes)
+        nint z = code.LiftingSize, vectors = (z + TVec.Count - 1) / TVec.Count;
+        T* all = memory;
+        fixed (int* reads = layout.CheckReads, writes = layout.Writes)
         {
-            int* reads = firstRead, writes = firstWrite;
+            var row = new RowPlaces<T> { Memory = all, Messages = all + layout.Messages, Reads = reads, Writes = writes, LiftingSize = z };
             foreach (var (degree, extension) in layout.Rows)
             {
-                CheckRow<TL, TV, T, TRule>.Update(all, messages, reads, writes, all + extension, degree, z, (TV*)scratch.Pointer);
+                row.Degree = degree;
+                row.Extension = all + extension;
+                CheckRow<TVec, T, TRule>.Update(row, (TVec*)(T*)scratch);
+                int* written = row.Writes;
                 for (nint edge = 0; edge < degree; edge++)
-                    CloseRing(all + writes[edge], z);
-                messages += degree * (TRule.Layered ? vectors * TL.Count : DecoderLayout.RingLength(sizeof(T)));
-                reads += degree * vectors;
-                writes += degree;
+                    CloseRing(all + written[edge], z);
+                row.Messages += degree * (TRule.Layered ? vectors * TVec.Count : DecoderLayout.RingLength(sizeof(T)));
+                row.Reads += degree * vectors;
+                row.Writes += degree;
             }
         }
     }
 
-    [MethodImpl(Optimized)]
+    [MethodImpl(Simd.Hot)]
     private void UpdateTotals()
     {
         nint z = code.LiftingSize;
-        T* all = memory.Pointer;
+        T* all = memory;
         fixed (int* firstRead = layout.SumReads)
         {
             int* reads = firstRead;
@@ -120,14 +129,14 @@ internal sealed unsafe class MessagePassing<TL, TV, T, TRule> : LdpcDecoder
             {
                 T* channel = all + column * z, totals = all + layout.Homes[column].Start;
                 nint degree = layout.ColumnDegrees[column];
-                for (nint i = 0; i < z; i += TL.Count)
+                for (nint i = 0; i < z; i += TVec.Count)
                 {
-                    var total = TL.Load(channel + i);
+                    var total = TVec.Load(channel + i);
                     if ((degree & 1) != 0)
-                        total = TL.Add(total, TL.Load(all + *reads++));
+                        total = TVec.AddSaturate(total, TVec.Load(all + *reads++));
                     for (int* end = reads + (degree & ~1); reads < end; reads += 2)
-                        total = TL.Add(TL.Add(total, TL.Load(all + reads[0])), TL.Load(all + reads[1]));
-                    TL.Store(totals + i, total);
+                        total = TVec.AddSaturate(TVec.AddSaturate(total, TVec.Load(all + reads[0])), TVec.Load(all + reads[1]));
+                    total.Store(totals + i);
                 }
 
                 CloseRing(totals, z);
@@ -135,19 +144,19 @@ internal sealed unsafe class MessagePassing<TL, TV, T, TRule> : LdpcDecoder
         }
     }
 
-    [MethodImpl(Optimized)]
+    [MethodImpl(Simd.Hot)]
     private bool CoreHolds()
     {
-        T* all = memory.Pointer;
+        T* all = memory;
         ReadOnlySpan<int> reads = layout.CoreReads;
         foreach (var (degree, _) in layout.Rows.AsSpan(0, BaseGraph.CoreRows))
         {
-            for (int left = code.LiftingSize; left > 0; left -= TL.Count, reads = reads[degree..])
+            for (int left = code.LiftingSize; left > 0; left -= TVec.Count, reads = reads[degree..])
             {
-                TV parity = default;
+                TVec parity = default;
                 foreach (int read in reads[..degree])
-                    parity = TL.Xor(parity, TL.Load(all + read));
-                if (TL.SignBits(parity) << (64 - Math.Min(left, TL.Count)) != 0)
+                    parity ^= TVec.Load(all + read);
+                if (TVec.SignBits(parity) << (64 - Math.Min(left, TVec.Count)) != 0)
                     return false;
             }
         }
@@ -156,7 +165,7 @@ internal sealed unsafe class MessagePassing<TL, TV, T, TRule> : LdpcDecoder
     }
 
     // False if a bit is undecided. Otherwise LLRs of zero would give the zero word, which passes every check.
-    [MethodImpl(Optimized)]
+    [MethodImpl(Simd.Hot)]
     private bool Decide(Span<byte> message)
     {
         int z = code.LiftingSize;
@@ -170,8 +179,8 @@ internal sealed unsafe class MessagePassing<TL, TV, T, TRule> : LdpcDecoder
         for (int i = 0; i < message.Length; i += 8)
         {
             ulong bits = 0;
-            for (int lane = 0; lane < 64; lane += TL.Count)
-                bits |= TL.SignBits(TL.Load(decisions.Pointer + 8 * i + lane)) << lane;
+            for (int lane = 0; lane < 64; lane += TVec.Count)
+                bits |= TVec.SignBits(TVec.Load(decisions + (8 * i + lane))) << lane;
             if (!BinaryPrimitives.TryWriteUInt64LittleEndian(message[i..], FirstBitHighest(bits)))
             {
                 BinaryPrimitives.WriteUInt64LittleEndian(last, FirstBitHighest(bits));

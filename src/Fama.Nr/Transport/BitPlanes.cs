@@ -1,4 +1,4 @@
-using Fama.Nr.Vectors;
+using Fama.Numerics;
 
 namespace Fama.Nr.Transport;
 
@@ -7,17 +7,15 @@ namespace Fama.Nr.Transport;
 /// The bit interleaver (TS 38.212 clause 5.4.2.2) writes a code block into Qm rows and reads it by columns. The planes
 /// are those rows, so rate matching copies whole runs, the modem works on whole vectors, and nothing is ever permuted.
 /// </remarks>
-internal sealed unsafe class BitPlanes<T>
+internal sealed class BitPlanes<T>
     where T : unmanaged
 {
-    private readonly AlignedBuffer<T> values;
-
     public BitPlanes(int planes, int symbols)
     {
         Planes = planes;
         Symbols = symbols;
-        Stride = VectorWidth.Pad(symbols);
-        values = new AlignedBuffer<T>(planes * Stride);
+        Stride = Simd.PadAnyType(symbols);
+        All = new AlignedBuffer<T>(planes * Stride).Row;
     }
 
     public int Planes { get; }
@@ -27,7 +25,8 @@ internal sealed unsafe class BitPlanes<T>
     /// <summary>The distance between planes.</summary>
     public int Stride { get; }
 
-    public T* Pointer => values.Pointer;
+    /// <summary>One plane after another.</summary>
+    public Row<T> All { get; }
 
-    public Span<T> this[int plane] => values.Span.Slice(plane * Stride, Symbols);
+    public Span<T> this[int plane] => All.Span.Slice(plane * Stride, Symbols);
 }

@@ -4,7 +4,6 @@ using System.Runtime.InteropServices;
 using Fama.Combining;
 using Fama.Nr;
 using Fama.Nr.Modulation;
-using Fama.Nr.Vectors;
 using Fama.Numerics;
 
 namespace Fama.Simulation.Links;
@@ -21,7 +20,7 @@ internal sealed class CodedLink
     private readonly TransportDecoder decoder;
     private readonly Modem modem;
     private readonly ResourceGrid grid;
-    private readonly Disturbance disturbance;
+    private readonly InterferencePlusNoise disturbance;
     private readonly ulong[] payload;
     private readonly byte[] decoded;
     private readonly AlignedBuffer<float> amplitudes;
@@ -37,9 +36,9 @@ internal sealed class CodedLink
         this.decoder = decoder;
         encoder = new TransportEncoder(format);
         var scrambling = new GoldSequence(GoldSequence.PdschInitial(rnti: 1, codeword: 0, identity: 0));
-        modem = new Modem(format.BitsPerSymbol, format.Symbols, scrambling, VectorWidth.Bits);
+        modem = new Modem(format.BitsPerSymbol, format.Symbols, scrambling, Simd.Bits);
         grid = new ResourceGrid(format.Symbols, SubcarriersInPrb * format.Prbs);
-        disturbance = new Disturbance(grid, format.BitsPerSymbol);
+        disturbance = new InterferencePlusNoise(grid, format.BitsPerSymbol);
         payload = new ulong[(format.Size + 63) / 64];
         decoded = new byte[format.Size / 8];
         amplitudes = new AlignedBuffer<float>(modem.PaddedSymbols);

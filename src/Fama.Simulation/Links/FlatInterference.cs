@@ -1,9 +1,7 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using Fama.Nr.Modulation;
-using Fama.Nr.Vectors;
 using Fama.Numerics;
 
 namespace Fama.Simulation.Links;
@@ -12,6 +10,7 @@ namespace Fama.Simulation.Links;
 /// <remarks>
 /// A uniform QAM symbol is a sum of independent terms ±1, ±j, ±2, ±2j, …, one for each bit, so the interference is a sum of
 /// fixed complex terms with random signs. A table holds the 256 sums of eight terms, and one random byte picks among them.
+/// An entry is one complex number, so the look-ups work on 128 bits whatever the width of the other kernels.
 /// </remarks>
 internal sealed unsafe class FlatInterference(int paddedSymbols, int bitsPerSymbol)
 {
@@ -19,12 +18,12 @@ internal sealed unsafe class FlatInterference(int paddedSymbols, int bitsPerSymb
     private const int TablesInPass = 4;
 
     // Each ulong is a complex number: two floats.
-    private readonly AlignedBuffer<ulong> tables = new(TablesInPass * Entries);
-    private readonly AlignedBuffer<ulong> sums = new(paddedSymbols);
+    private readonly Row<ulong> tables = new AlignedBuffer<ulong>(TablesInPass * Entries).Row;
+    private readonly Row<ulong> sums = new AlignedBuffer<ulong>(paddedSymbols).Row;
     private readonly double unit = Qam.Unit(bitsPerSymbol);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(ComplexRows leaks, long seed, long trial, float* re, float* im)
+    [MethodImpl(Simd.Hot)]
+    public void Add(ComplexRows leaks, long seed, long trial, Row<float> re, Row<float> im)
     {
         sums.Span.Clear();
 
@@ -33,19 +32,14 @@ internal sealed unsafe class FlatInterference(int paddedSymbols, int bitsPerSymb
         for (int first = 0; first < leaks.Count * bitsPerSymbol; first += 8 * TablesInPass)
         {
             for (int table = 0; table < TablesInPass; table++)
-                Tabulate(leaks, first + 8 * table, (Vector128<float>*)(tables.Pointer + table * Entries));
+                Tabulate(leaks, first + 8 * table, (Vector128<float>*)(tables + table * Entries));
             LookUp(ref random);
         }
 
-        var pairs = (Vector<ulong>*)sums.Pointer;
-        for (int i = 0; i < paddedSymbols; i += Vector<float>.Count, pairs += 2)
-        {
-            *(Vector<float>*)(re + i) += Vector.AsVectorSingle(Vector.Narrow(pairs[0], pairs[1]));
-            *(Vector<float>*)(im + i) += Vector.AsVectorSingle(Vector.Narrow(pairs[0] >>> 32, pairs[1] >>> 32));
-        }
+        Simd<float>.Run(new AddPairs(sums.As<float>(), re, im));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Simd.Hot)]
     private void Tabulate(ComplexRows leaks, int firstTerm, Vector128<float>* table)
     {
         table[0] = Term(leaks, firstTerm) * Vector128.Create(1f, 1, -1, -1);
@@ -62,7 +56,7 @@ internal sealed unsafe class FlatInterference(int paddedSymbols, int bitsPerSymb
     }
 
     // The term twice over, or zero after the last user's.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Simd.Inline)]
     private Vector128<float> Term(ComplexRows leaks, int index)
     {
         if (index >= leaks.Count * bitsPerSymbol)
@@ -70,18 +64,18 @@ internal sealed unsafe class FlatInterference(int paddedSymbols, int bitsPerSymb
         var (user, bit) = Math.DivRem(index, bitsPerSymbol);
         var leak = leaks[user][0];
         var turned = bit % 2 == 0 ? Vector128.Create(leak.Real, leak.Imaginary) : Vector128.Create(-leak.Imaginary, leak.Real);
-        var limit = Vector128.Create(Disturbance.LargestAmplitude);
+        var limit = Vector128.Create(InterferencePlusNoise.LargestAmplitude);
         var term = Vector128.ClampNative(turned, -limit, limit) * (unit * (1 << (bit / 2)));
         return Vector128.Narrow(term, term);
     }
 
     // Two symbols at a time, from the eight bytes of one random word.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(Simd.Hot)]
     private void LookUp(ref RandomStream stream)
     {
         var random = stream;
-        double* table = (double*)tables.Pointer;
-        for (Vector128<float>* sum = (Vector128<float>*)sums.Pointer, end = sum + paddedSymbols / 2; sum < end; sum++)
+        double* table = tables.As<double>();
+        for (Vector128<float>* sum = (Vector128<float>*)(ulong*)sums, end = sum + paddedSymbols / 2; sum < end; sum++)
         {
             ulong bytes = random.NextUInt64();
             *sum += Pick(table, 0, ref bytes) + Pick(table, 1, ref bytes) + (Pick(table, 2, ref bytes) + Pick(table, 3, ref bytes));
@@ -90,7 +84,7 @@ internal sealed unsafe class FlatInterference(int paddedSymbols, int bitsPerSymb
         stream = random;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Simd.Inline)]
     private static Vector128<float> Pick(double* tables, nuint table, ref ulong bytes)
     {
         var first = Vector128.CreateScalarUnsafe(tables[table * Entries + (byte)bytes]);
@@ -99,5 +93,21 @@ internal sealed unsafe class FlatInterference(int paddedSymbols, int bitsPerSymb
         var both = Sse2.IsSupported ? Sse2.LoadHigh(first, second) : first.WithElement(1, *second);
         bytes >>= 8;
         return both.AsSingle();
+    }
+
+    private readonly struct AddPairs(Row<float> pairs, Row<float> real, Row<float> imaginary) : IKernel<float>
+    {
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IBitVec<TVec, float>
+        {
+            float* source = pairs, re = real, im = imaginary;
+            for (nint i = 0, end = pairs.Length / 2; i < end; i += TVec.Count)
+            {
+                TVec.LoadPairs(source + 2 * i, out TVec x, out TVec y);
+                (TVec.Load(re + i) + x).Store(re + i);
+                (TVec.Load(im + i) + y).Store(im + i);
+            }
+        }
     }
 }

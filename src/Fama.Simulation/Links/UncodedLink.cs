@@ -15,7 +15,7 @@ internal sealed class UncodedLink(int bitsPerSymbol)
     public const int SymbolsInDraw = 256;
 
     private ResourceGrid grid;
-    private Disturbance? disturbance;
+    private InterferencePlusNoise? disturbance;
     private ulong[] sent = [];
 
     public (int Errors, int Symbols) Send(CombinerOutput output, long seed, long trial)
@@ -24,7 +24,7 @@ internal sealed class UncodedLink(int bitsPerSymbol)
         if (disturbance is null || grid.Width != width)
         {
             grid = new ResourceGrid((SymbolsInDraw + width - 1) / width * width, width);
-            disturbance = new Disturbance(grid, bitsPerSymbol);
+            disturbance = new InterferencePlusNoise(grid, bitsPerSymbol);
             sent = new ulong[disturbance[0].Length / 2];
         }
 

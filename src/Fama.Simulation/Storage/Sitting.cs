@@ -1,6 +1,6 @@
 using System.Reflection;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
+using Fama.Numerics;
 
 namespace Fama.Simulation.Storage;
 
@@ -15,8 +15,7 @@ internal sealed record Sitting(string Version, string Processor, string Vectors,
     public static List<Sitting> Join(IEnumerable<Sitting> sittings) =>
         [.. sittings.GroupBy(sitting => sitting with { Seconds = 0 }).Select(alike => alike.Key with { Seconds = alike.Sum(sitting => sitting.Seconds) })];
 
-    private static string VectorWidth =>
-        Vector512.IsHardwareAccelerated ? "512-bit" : Vector256.IsHardwareAccelerated ? "256-bit" : Vector128.IsHardwareAccelerated ? "128-bit" : "scalar";
+    private static string VectorWidth => Simd.Bits == 64 ? "scalar" : $"{Simd.Bits}-bit";
 
     private static string ProcessorName()
     {

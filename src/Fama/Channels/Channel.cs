@@ -37,9 +37,7 @@ public abstract class Channel
         {
             if ((uint)port >= Ports || (uint)user >= Users || (uint)subcarrier >= Subcarriers)
                 throw new InputException($"Port {port}, user {user}, subcarrier {subcarrier} is outside a channel of {Ports}x{Users}x{Subcarriers}. Indices count from 0.");
-            Complex gain = Gain(port, user, subcarrier);
-            GC.KeepAlive(this);
-            return gain;
+            return Gain(port, user, subcarrier);
         }
     }
 
@@ -67,7 +65,7 @@ public abstract class Channel
         double sum = 0;
         for (int f = 0; f < probe.Subcarriers; f++)
         {
-            for (int user = 0; user < Users; user++) sum += RowMath.Dot(probe.Link(f, user), probe.Link(f, user), Ports).Real;
+            for (int user = 0; user < Users; user++) sum += RowMath.SquaredNorm(probe.Link(f, user), Ports);
         }
 
         return sum / ((double)probe.Ports * probe.Users * probe.Subcarriers);

@@ -33,7 +33,6 @@ public abstract class ChannelModel
 
         ChannelSampler sampler = CreateSampler();
         Channel channel = sampler.Draw(seed, trial, linkPowers.IsEmpty ? Enumerable.Repeat(1.0, users).ToArray() : linkPowers);
-        GC.KeepAlive(sampler);
         return channel;
     }
 

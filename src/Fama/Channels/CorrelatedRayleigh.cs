@@ -67,7 +67,7 @@ internal sealed unsafe class CorrelatedRayleigh
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
-            where TVec : unmanaged, IVec<TVec>
+            where TVec : unmanaged, IVec<TVec, double>
         {
             double* re = link.Re, im = link.Im;
             nint end = columns[0].Length;

@@ -16,10 +16,10 @@ internal static class CovarianceChannel
         for (int port = 0; port < ports; port++) h[port] = wanted[port];
 
         // Any σ² below the smallest eigenvalue will do. The smallest pivot is an upper bound on that.
-        double pivot = Cholesky(covariance, 0, channel.Interferers(0));
+        double pivot = Cholesky.InOrder(covariance, 0, channel.Interferers(0));
         for (double noise = pivot / 2; noise > pivot * 1e-20; noise /= 16)
         {
-            if (Cholesky(covariance, noise, channel.Interferers(0)) > 0) return (channel, Noise.FromPower(noise));
+            if (Cholesky.InOrder(covariance, noise, channel.Interferers(0)) > 0) return (channel, Noise.FromPower(noise));
         }
 
         throw new InputException("The covariance is not positive definite. It must hold the noise as well as the interference: add σ²I.");
@@ -40,31 +40,5 @@ internal static class CovarianceChannel
                     throw new InputException($"The covariance must be finite and Hermitian, but entry ({i}, {j}) is not the conjugate of entry ({j}, {i}).");
             }
         }
-    }
-
-    // Writes the columns of the factor of Φ − shift·I. Returns the smallest pivot, or 0 where there is no factor.
-    private static double Cholesky(Complex[,] covariance, double shift, ComplexRows columns)
-    {
-        int ports = columns.Count;
-        var factors = new ComplexMatrix();
-        factors.Resize(1, ports);
-        double smallest = double.MaxValue;
-        for (int j = 0; j < ports; j++)
-        {
-            ComplexRow column = columns[j];
-            for (int i = 0; i < ports; i++) column[i] = covariance[i, j];
-            column[j] -= shift;
-            RowMath.ConjugateColumn(columns.Slice(0, j), j, -1, factors[0]);
-            RowMath.AddProducts(column, columns.Slice(0, j), factors[0], ports);
-            double pivot = column[j].Real;
-            if (!(pivot > 0)) return 0;
-            smallest = Math.Min(smallest, pivot);
-            for (int i = 0; i < j; i++) column[i] = 0;
-            column[j] = pivot;
-            RowMath.Scale(column, 1 / Math.Sqrt(pivot), ports);
-        }
-
-        GC.KeepAlive(factors);
-        return smallest;
     }
 }

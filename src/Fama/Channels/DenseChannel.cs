@@ -51,6 +51,9 @@ internal sealed unsafe class DenseChannel : Channel
 
     public ComplexRow Link(int subcarrier, int user) => links[subcarrier * Users + user];
 
+    /// <summary>h, and then the columns of G.</summary>
+    public ComplexRows Links(int subcarrier) => links.Rows.Slice(subcarrier * Users, Users);
+
     /// <summary>h.</summary>
     public ComplexRow Wanted(int subcarrier) => Link(subcarrier, 0);
 

@@ -34,7 +34,7 @@ public sealed class FiniteScattering : ChannelModel
 
     internal override ChannelSampler CreateSampler() => new Sampler(this);
 
-    private sealed unsafe class Sampler(FiniteScattering model) : FlatSampler(model.Antenna.Ports)
+    private sealed class Sampler(FiniteScattering model) : FlatSampler(model.Antenna.Ports)
     {
         private readonly PlaneWaves waves = new(model.Antenna, model.Paths + 1);
 
@@ -46,7 +46,7 @@ public sealed class FiniteScattering : ChannelModel
             random.FillUniform(waves.Phase, rays);
             random.FillUniform(waves.AlongX, rays);
             random.FillUniform(waves.AlongY, rays);
-            new Span<double>(waves.Amplitude + rays, Simd.Pad(rays) - rays).Fill(1);
+            waves.Amplitude.Span[rays..].Fill(1);
             double scattered = power / (model.RiceFactor + 1);
             Simd.Run(new RaysFromUniforms(waves, rays, scattered / paths));
             waves.Amplitude[paths] = Math.Sqrt(scattered * model.RiceFactor);
@@ -58,7 +58,7 @@ public sealed class FiniteScattering : ChannelModel
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
-            where TVec : unmanaged, IVec<TVec>
+            where TVec : unmanaged, IVec<TVec, double>
         {
             double* amplitude = waves.Amplitude, x = waves.AlongX, y = waves.AlongY;
             TVec half = TVec.All(0.5), quarter = TVec.All(-0.25);

@@ -13,7 +13,7 @@ namespace Fama.Channels;
 /// </remarks>
 internal sealed unsafe class PlaneWaves
 {
-    private readonly AlignedBuffer rays = new(), tiles = new(), shifts = new();
+    private readonly AlignedBuffer<double> rays = new(), tiles = new(), shifts = new();
     private readonly int capacity, rows, columns;
     private readonly double rowSpacing, columnSpacing;
     private readonly bool transposed;
@@ -29,22 +29,22 @@ internal sealed unsafe class PlaneWaves
         rays.Reserve(4L * capacity);
     }
 
-    public double* Amplitude => rays.Start;
+    public Row<double> Amplitude => rays.Row.Slice(0, capacity);
 
     /// <summary>In turns.</summary>
-    public double* Phase => rays.Start + capacity;
+    public Row<double> Phase => rays.Row.Slice(capacity, capacity);
 
     /// <summary>sin θ·cos φ.</summary>
-    public double* AlongX => rays.Start + 2 * capacity;
+    public Row<double> AlongX => rays.Row.Slice(2 * capacity, capacity);
 
     /// <summary>cos θ.</summary>
-    public double* AlongY => rays.Start + 3 * capacity;
+    public Row<double> AlongY => rays.Row.Slice(3 * capacity, capacity);
 
     /// <summary>Writes the sum of the first <paramref name="count"/> rays to every port.</summary>
     public void Sum(int count, ComplexRow target)
     {
         var kernel = new Synthesis(this, count, target);
-        if (rows * columns < Simd.MaxCount) kernel.Run<Vec64>();
+        if (rows * columns < Simd.MaxCount) kernel.Run<Scalar<double>>();
         else Simd.Run(kernel);
     }
 
@@ -69,7 +69,7 @@ internal sealed unsafe class PlaneWaves
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
-            where TVec : unmanaged, IVec<TVec>
+            where TVec : unmanaged, IVec<TVec, double>
         {
             int tileRows = waves.TileRows(count, TVec.Count), length = tileRows * waves.columns, pairs = (waves.rows + 2 * tileRows - 1) / (2 * tileRows);
             nint padded = Simd.Pad(count), stride = Simd.Pad(length);
@@ -92,7 +92,7 @@ internal sealed unsafe class PlaneWaves
         // Each ray on the tile in the middle of the antenna, and the (cos, sin) that shifts it to each pair of tiles.
         [MethodImpl(Simd.Hot)]
         private void Tabulate<TVec>(int tileRows, int pairs, double* tiles, double* shifts)
-            where TVec : unmanaged, IVec<TVec>
+            where TVec : unmanaged, IVec<TVec, double>
         {
             double* down = waves.transposed ? waves.AlongY : waves.AlongX;
             nint padded = Simd.Pad(count), stride = Simd.Pad(tileRows * waves.columns);
@@ -135,13 +135,13 @@ internal sealed unsafe class PlaneWaves
 
         [MethodImpl(Simd.Inline)]
         private static void Turn<TVec>(ref TVec re, ref TVec im, TVec cos, TVec sin)
-            where TVec : unmanaged, IVec<TVec> => (re, im) = (TVec.MulSub(im, sin, re * cos), TVec.MulAdd(im, cos, re * sin));
+            where TVec : unmanaged, IVec<TVec, double> => (re, im) = (TVec.MulSub(im, sin, re * cos), TVec.MulAdd(im, cos, re * sin));
 
         [MethodImpl(Simd.Hot)]
         private void SumThree<TVec>(double* tiles, nint stride, double* shifts, Walk walk)
-            where TVec : unmanaged, IVec<TVec>
+            where TVec : unmanaged, IVec<TVec, double>
         {
-            nint padded = Simd.Pad(count), plane = (nint)(target.Im - target.Re), rays = count;
+            nint padded = Simd.Pad(count), plane = target.AsRows().Stride, rays = count;
             double* low = target.Re + walk.Low, high = target.Re + walk.High;
             for (int pair = walk.Pairs; pair > 0; pair--, low += walk.Step, high -= walk.Step, shifts += 2 * padded)
             {
@@ -167,9 +167,9 @@ internal sealed unsafe class PlaneWaves
 
         [MethodImpl(Simd.Hot)]
         private void SumOne<TVec>(double* tiles, nint stride, double* shifts, Walk walk)
-            where TVec : unmanaged, IVec<TVec>
+            where TVec : unmanaged, IVec<TVec, double>
         {
-            nint padded = Simd.Pad(count), plane = (nint)(target.Im - target.Re), rays = count;
+            nint padded = Simd.Pad(count), plane = target.AsRows().Stride, rays = count;
             double* low = target.Re + walk.Low, high = target.Re + walk.High;
             for (int pair = walk.Pairs; pair > 0; pair--, low += walk.Step, high -= walk.Step, shifts += 2 * padded)
             {
@@ -187,7 +187,7 @@ internal sealed unsafe class PlaneWaves
 
         [MethodImpl(Simd.Inline)]
         private static void Add<TVec>(double* tile, TVec cos, TVec sin, ref TVec byCos, ref TVec bySin)
-            where TVec : unmanaged, IVec<TVec>
+            where TVec : unmanaged, IVec<TVec, double>
         {
             TVec value = TVec.Load(tile);
             TVec.Accumulate(ref byCos, value, cos);
@@ -197,7 +197,7 @@ internal sealed unsafe class PlaneWaves
         // Σ tile·(cos ∓ j·sin), below and above the middle.
         [MethodImpl(Simd.Inline)]
         private static void Unfold<TVec>(TVec reCos, TVec reSin, TVec imCos, TVec imSin, double* low, double* high, nint plane)
-            where TVec : unmanaged, IVec<TVec>
+            where TVec : unmanaged, IVec<TVec, double>
         {
             (reCos + imSin).Store(low);
             (imCos - reSin).Store(low + plane);

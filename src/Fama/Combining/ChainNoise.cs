@@ -9,14 +9,14 @@ namespace Fama.Combining;
 internal sealed unsafe class ChainNoise
 {
     private readonly List<int> kept = [];
-    private readonly AlignedBuffer factor = new();
+    private readonly AlignedBuffer<double> factor = new();
     private bool[] member = [];
 
     /// <summary>The chains that add something, in order.</summary>
     public List<int> Kept => kept;
 
     /// <summary>Row i of the lower triangular factor, i + 1 entries, for the i-th kept chain.</summary>
-    public double* Row(int i) => factor.Start + (long)i * (i + 1) / 2;
+    public double* Row(int i) => (double*)factor.Row + (long)i * (i + 1) / 2;
 
     public void Factor(FrontEnd frontEnd, int ports)
     {

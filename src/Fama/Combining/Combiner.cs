@@ -7,7 +7,7 @@ internal sealed unsafe class Combiner
 {
     private readonly ChainGains knownGains = new(), trueGains = new();
     private readonly ChainNoise chainNoise = new();
-    private readonly AlignedBuffer scratch = new();
+    private readonly AlignedBuffer<double> scratch = new();
     private readonly CombinerOutput output = new();
 
     /// <summary>Combines the chains of a front end.</summary>
@@ -25,11 +25,9 @@ internal sealed unsafe class Combiner
         for (int chain = 0; chain < frontEnd.Chains; chain++) output.Weights[chain].Clear(actual.Subcarriers);
 
         var kernel = new IrcKernel(knownGains, perfect ? knownGains : trueGains, chainNoise, Math.Sqrt(noisePower), scratch, output);
-        if (actual.Subcarriers == 1) kernel.Run<Vec64>();
+        if (actual.Subcarriers == 1) kernel.Run<Scalar<double>>();
         else Simd.Run(kernel);
         output.Summarise();
-        GC.KeepAlive(known);
-        GC.KeepAlive(actual);
         return output;
     }
 }

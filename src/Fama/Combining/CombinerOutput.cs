@@ -12,7 +12,7 @@ internal sealed unsafe class CombinerOutput
     public const double NoSignal = 1e30;
 
     private readonly ComplexMatrix leaks = new(), weights = new();
-    private readonly AlignedBuffer planes = new();
+    private readonly AlignedBuffer<double> planes = new();
 
     public int Subcarriers => leaks.Length;
 
@@ -57,5 +57,5 @@ internal sealed unsafe class CombinerOutput
         EffectiveSinr = Subcarriers == 1 ? Sinr[0] : nats < 1e-6 ? nats * (1 + nats / 2) : Math.Exp(nats) - 1;
     }
 
-    private Span<double> Plane(int index) => new(planes.Start + index * Simd.Pad(Subcarriers), Subcarriers);
+    private Span<double> Plane(int index) => new(((double*)planes.Row) + index * Simd.Pad(Subcarriers), Subcarriers);
 }

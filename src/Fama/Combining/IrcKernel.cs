@@ -7,14 +7,14 @@ namespace Fama.Combining;
 /// IRC with one subcarrier a lane. Φ = B·B† for B = [G, σ·C], C being the chains' noise factor. Gram–Schmidt on the rows
 /// of B gives Φ = L·D·L† without forming Φ, so noise far below the interference is not rounded away.
 /// </summary>
-internal readonly unsafe struct IrcKernel(ChainGains known, ChainGains actual, ChainNoise noise, double sigma, AlignedBuffer scratch, CombinerOutput output) : IKernel
+internal readonly unsafe struct IrcKernel(ChainGains known, ChainGains actual, ChainNoise noise, double sigma, AlignedBuffer<double> scratch, CombinerOutput output) : IKernel
 {
     public void Run<TVec>()
-        where TVec : unmanaged, IVec<TVec>
+        where TVec : unmanaged, IVec<TVec, double>
     {
         // Entries are (re, im) pairs of vectors. Row i of B ends at its own noise entry, and L has i entries in row i.
         long n = noise.Kept.Count, triangle = n * (n + 1), rows = 2 * n * (known.Users - 1) + triangle;
-        TVec* b = (TVec*)scratch.Reserve((rows + triangle + 3 * n) * TVec.Count), lower = b + rows, w = lower + triangle, inverse = w + 2 * n;
+        TVec* b = (TVec*)(double*)scratch.Reserve((rows + triangle + 3 * n) * TVec.Count), lower = b + rows, w = lower + triangle, inverse = w + 2 * n;
         for (int f = 0; f < known.Subcarriers; f += TVec.Count)
         {
             Factor(f, b, lower, inverse);
@@ -25,7 +25,7 @@ internal readonly unsafe struct IrcKernel(ChainGains known, ChainGains actual, C
 
     [MethodImpl(Simd.Hot)]
     private void Factor<TVec>(int f, TVec* b, TVec* lower, TVec* inverse)
-        where TVec : unmanaged, IVec<TVec>
+        where TVec : unmanaged, IVec<TVec, double>
     {
         int interferers = known.Users - 1;
         TVec* row = b;
@@ -66,7 +66,7 @@ internal readonly unsafe struct IrcKernel(ChainGains known, ChainGains actual, C
     // z = L⁻¹h, γ = Σ|z|²/D, and w = (z†/D)·L⁻¹.
     [MethodImpl(Simd.Hot)]
     private TVec Solve<TVec>(int f, TVec* lower, TVec* inverse, TVec* w)
-        where TVec : unmanaged, IVec<TVec>
+        where TVec : unmanaged, IVec<TVec, double>
     {
         int n = noise.Kept.Count;
         TVec sinr = default;
@@ -107,7 +107,7 @@ internal readonly unsafe struct IrcKernel(ChainGains known, ChainGains actual, C
     // Sends the true interferers and the noise through w/(w·h).
     [MethodImpl(Simd.Hot)]
     private void Apply<TVec>(int f, TVec* w, TVec assumed)
-        where TVec : unmanaged, IVec<TVec>
+        where TVec : unmanaged, IVec<TVec, double>
     {
         int n = noise.Kept.Count;
         TVec hasSignal = TVec.Greater(assumed, TVec.All(1e-200)), scale = TVec.Select(hasSignal, TVec.All(1) / assumed, default);

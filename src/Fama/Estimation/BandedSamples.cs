@@ -11,7 +11,7 @@ namespace Fama.Estimation;
 /// and that of column j below row j + p, into a single entry: the length of a Gaussian vector. All else in the band stays
 /// Gaussian, and the further vectors are uniformly random and independent of Y.
 /// </remarks>
-internal sealed unsafe class BandedSamples
+internal sealed class BandedSamples
 {
     private readonly ComplexMatrix band = new();
     private int p, q;
@@ -49,7 +49,7 @@ internal sealed unsafe class BandedSamples
     {
         if (i - j > Reach) return 0;
         int skip = First(i) - First(j);
-        return RowMath.Dot(new ComplexRow(band[j].Re + skip, band[j].Im + skip), band[i], j + q + 1 - First(i));
+        return RowMath.Dot(band[j].Slice(skip, band.Length - skip), band[i], j + q + 1 - First(i));
     }
 
     /// <summary>The squared length of <paramref name="shape"/> CN(0, 1) numbers, by Marsaglia and Tsang's method.</summary>

@@ -40,7 +40,7 @@ internal sealed unsafe class Pilots
         for (int user = 0; user < users; user++) gram[user].Clear(users);
         if (bits.Length < 2 * Chunk * users) bits = new ulong[2 * Chunk * users];
         for (int left = symbols; left > 0; left -= 64 * Chunk) AddChunk(ref random, users, Math.Min(left, 64 * Chunk));
-        ComplexRows factor = MatrixMath.Cholesky(gram.Rows, columns, tolerance: 1e-12);
+        ComplexRows factor = Cholesky.Pivoted(gram.Rows, columns, tolerance: 1e-12);
         for (int j = 0; j < factor.Count; j++) RowMath.Scale(factor[j], scale, users);
         return factor;
     }

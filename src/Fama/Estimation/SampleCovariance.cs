@@ -69,7 +69,7 @@ internal sealed unsafe class SampleCovariance
     // An eigenvector u of Σ ±f_t·f_t† gives Σ ±(f_t†u)·row_t, an eigenvector of Φ̃ of length λ.
     private int SignedMixes(int received, int count)
     {
-        ComplexRows columns = MatrixMath.Cholesky(square.Rows, factor, tolerance: 1e-15);
+        ComplexRows columns = Cholesky.Pivoted(square.Rows, factor, tolerance: 1e-15);
         MatrixMath.Gram(columns, mixes.Length, square, panel, negativeFrom: received);
         count = Math.Min(count, columns.Count);
         eigen.Solve(square.Rows, count);

@@ -51,8 +51,6 @@ public static class Training
         if (symbols is < 1 or > MaxSymbols) throw new InputException($"{symbols} training symbols is outside the limits: use 1 to {MaxSymbols}.");
         var simulator = new TrainingSimulator();
         Channel known = simulator.Estimate(actual, estimator, symbols, noise.CheckedPower, seed, trial);
-        GC.KeepAlive(simulator);
-        GC.KeepAlive(actual);
         return known;
     }
 
@@ -88,8 +86,6 @@ public static class Training
         }
 
         output.Summarise();
-        GC.KeepAlive(actual);
-        GC.KeepAlive(gains);
         return output.EffectiveSinr;
     }
 
@@ -117,8 +113,6 @@ public static class Training
 
         if (pilots.IsEmpty) h.CopyTo(rows[symbols], ports);
         covariance.Estimate(rows.Rows, symbols, ports, noise.CheckedPower, known.Interferers(0));
-        GC.KeepAlive(rows);
-        GC.KeepAlive(covariance);
         return known;
     }
 

@@ -114,6 +114,6 @@ internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper
     // The subcarriers that share one estimate.
     private readonly record struct Block(DenseChannel Channel, int First, int Count)
     {
-        public unsafe ComplexRows Links(int f) => new(Channel.Wanted(First + f).Re, Channel.Users, Channel.Interferers(0).Stride);
+        public ComplexRows Links(int f) => Channel.Links(First + f);
     }
 }

@@ -8,7 +8,7 @@ namespace Fama.Selection;
 internal interface IPortTerm
 {
     TVec At<TVec>(nint port)
-        where TVec : unmanaged, IVec<TVec>;
+        where TVec : unmanaged, IVec<TVec, double>;
 }
 
 /// <summary>Gathers one term a subcarrier into a score for each candidate port, and finds the best.</summary>
@@ -22,13 +22,13 @@ internal sealed unsafe class BandScore
     public const double Tie = 1e-12;
 
     private const int TermsPerLogarithm = 8;
-    private readonly AlignedBuffer buffer = new();
+    private readonly AlignedBuffer<double> buffer = new();
     private int length, terms;
     private bool compound;
 
-    private double* Pending => buffer.Start;
+    private double* Pending => ((double*)buffer.Row);
 
-    private double* Logarithms => buffer.Start + Simd.Pad(length);
+    private double* Logarithms => ((double*)buffer.Row) + Simd.Pad(length);
 
     /// <summary>Starts again. With <paramref name="rate"/> the terms compound, and otherwise they add.</summary>
     public void Start(int candidates, bool rate)
@@ -70,7 +70,7 @@ internal sealed unsafe class BandScore
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
-            where TVec : unmanaged, IVec<TVec>
+            where TVec : unmanaged, IVec<TVec, double>
         {
             TTerm local = term;
             double* score = scores;
@@ -94,7 +94,7 @@ internal sealed unsafe class BandScore
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
-            where TVec : unmanaged, IVec<TVec>
+            where TVec : unmanaged, IVec<TVec, double>
         {
             for (int k = 0; k < length; k += TVec.Count)
                 (VecMath.Log1P(TVec.Min(TVec.Load(pending + k), TVec.All(1e300))) + (first ? default : TVec.Load(logarithms + k))).Store(target + k);
@@ -109,7 +109,7 @@ internal sealed unsafe class BandScore
 
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
-            where TVec : unmanaged, IVec<TVec>
+            where TVec : unmanaged, IVec<TVec, double>
         {
             double* score = scores;
             nint end = length;

@@ -24,9 +24,9 @@ internal sealed unsafe class InverseCovariance(InverseCovariance.Scratch scratch
 
     private ComplexRow Residual => vectors[0];
 
-    private double* Diagonal => vectors[1].Re;
+    private Row<double> Diagonal => vectors[1].Re;
 
-    private double* DiagonalFloor => vectors[1].Im;
+    private Row<double> DiagonalFloor => vectors[1].Im;
 
     public void Start(DenseChannel probe, int probeSubcarrier, double noisePower)
     {
@@ -142,7 +142,7 @@ internal sealed unsafe class InverseCovariance(InverseCovariance.Scratch scratch
     {
         [MethodImpl(Simd.Inline)]
         public TVec At<TVec>(nint port)
-            where TVec : unmanaged, IVec<TVec>
+            where TVec : unmanaged, IVec<TVec, double>
         {
             TVec power = VecMath.Power(TVec.Load(residual.Re + port), TVec.Load(residual.Im + port)), k = TVec.Load(diagonal + port);
             return power / TVec.Max(k * TVec.All(whole) - power, k * TVec.All(noise));
@@ -153,7 +153,7 @@ internal sealed unsafe class InverseCovariance(InverseCovariance.Scratch scratch
     {
         [MethodImpl(Simd.Inline)]
         public TVec At<TVec>(nint port)
-            where TVec : unmanaged, IVec<TVec> =>
+            where TVec : unmanaged, IVec<TVec, double> =>
             TVec.Sqrt(VecMath.Power(TVec.Load(residual.Re + port), TVec.Load(residual.Im + port))) * TVec.All(scale);
     }
 
@@ -164,7 +164,7 @@ internal sealed unsafe class InverseCovariance(InverseCovariance.Scratch scratch
 
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
-            where TVec : unmanaged, IVec<TVec>
+            where TVec : unmanaged, IVec<TVec, double>
         {
             double* tr = t.Re, ti = t.Im;
             nint rank = columns.Count;
@@ -193,7 +193,7 @@ internal sealed unsafe class InverseCovariance(InverseCovariance.Scratch scratch
 
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
-            where TVec : unmanaged, IVec<TVec>
+            where TVec : unmanaged, IVec<TVec, double>
         {
             TVec sr = TVec.All(step.Real), si = TVec.All(step.Imaginary), factor = TVec.All(scale), shortfall = default;
             double* cr = column.Re, ci = column.Im, rr = residual.Re, ri = residual.Im, d = diagonal, least = floor;

@@ -8,7 +8,7 @@ namespace Fama.Selection;
 /// Factors K = σ²Φ⁻¹ of a set of ports by Gram–Schmidt, in whichever of two forms is the smaller and keeps its digits at
 /// high SNR. Both write the columns of a matrix Q and r = K·h, and return γ.
 /// </summary>
-internal sealed unsafe class RidgeFactors
+internal sealed class RidgeFactors
 {
     private readonly ComplexMatrix work = new();
 
@@ -35,7 +35,7 @@ internal sealed unsafe class RidgeFactors
         Project(residual, interferers, work.Length);
         Project(residual, interferers, work.Length);
         residual.CopyTo(r, ports.Length);
-        return RowMath.Dot(residual, residual, work.Length).Real / noise;
+        return RowMath.SquaredNorm(residual, work.Length) / noise;
     }
 
     /// <summary>K = Q·Q†, from the rows of [G σI]: once they are orthonormal, their right block is σL⁻¹ for Φ = LL†.</summary>
@@ -54,7 +54,7 @@ internal sealed unsafe class RidgeFactors
             RowMath.ConjugateColumn(interferers, ports[k], 1, row);
             row[left + k] = Math.Sqrt(noise);
             Orthonormalise(k, left + k + 1);
-            new ComplexRow(row.Re + left, row.Im + left).CopyTo(q[k], ports.Length);
+            row.Slice(left, ports.Length).CopyTo(q[k], ports.Length);
 
             Complex z = 0;
             for (int j = 0; j <= k; j++) z += Complex.Conjugate(q[k][j]) * h[ports[j]];
@@ -69,10 +69,10 @@ internal sealed unsafe class RidgeFactors
     private void Orthonormalise(int index, int length)
     {
         ComplexRow vector = work[index];
-        double before = RowMath.Dot(vector, vector, length).Real;
+        double before = RowMath.SquaredNorm(vector, length);
         Project(vector, index, length);
-        if (RowMath.Dot(vector, vector, length).Real < 1e-2 * before) Project(vector, index, length);
-        RowMath.Scale(vector, 1 / Math.Sqrt(RowMath.Dot(vector, vector, length).Real), length);
+        if (RowMath.SquaredNorm(vector, length) < 1e-2 * before) Project(vector, index, length);
+        RowMath.Scale(vector, 1 / Math.Sqrt(RowMath.SquaredNorm(vector, length)), length);
     }
 
     private void Project(ComplexRow vector, int earlier, int length)

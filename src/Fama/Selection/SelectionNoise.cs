@@ -14,21 +14,21 @@ internal static unsafe class SelectionNoise
     private const double Floor = 3e-13;
 
     /// <summary>Writes each port's interference and noise power, diag Φ, padding included, and returns the noise in it.</summary>
-    public static double PortVariances(ComplexRows interferers, int ports, double noisePower, double* variances)
+    public static double PortVariances(ComplexRows interferers, int ports, double noisePower, Row<double> variances)
     {
         int padded = Simd.Pad(ports);
-        new Span<double>(variances, padded).Clear();
+        variances.First(padded).Clear();
         RowMath.AddPowers(variances, interferers, padded);
         return Simd.Run(new Flooring(variances, ports, noisePower)).Noise;
     }
 
-    private struct Flooring(double* variances, int ports, double noisePower) : IKernel
+    private struct Flooring(Row<double> variances, int ports, double noisePower) : IKernel
     {
         public double Noise;
 
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
-            where TVec : unmanaged, IVec<TVec>
+            where TVec : unmanaged, IVec<TVec, double>
         {
             int padded = Simd.Pad(ports);
             TVec sum = default;

@@ -10,7 +10,7 @@ namespace Fama.Selection;
 /// </summary>
 internal sealed unsafe class SetScore
 {
-    private readonly AlignedBuffer scratch = new(), sigmas = new();
+    private readonly AlignedBuffer<double> scratch = new(), sigmas = new();
     private DenseChannel channel = new();
     private bool rate;
 
@@ -27,7 +27,7 @@ internal sealed unsafe class SetScore
     public void Start(DenseChannel probe, double noisePower, Objective objective)
     {
         (channel, rate) = (probe, objective == Objective.Rate && probe.Subcarriers > 1);
-        double* variances = scratch.Reserve(Simd.Pad(probe.Ports)), sigma = sigmas.Reserve(probe.Subcarriers);
+        Row<double> variances = scratch.Reserve(Simd.Pad(probe.Ports)), sigma = sigmas.Reserve(probe.Subcarriers);
         for (int f = 0; f < probe.Subcarriers; f++)
             sigma[f] = Math.Sqrt(SelectionNoise.PortVariances(probe.Interferers(f), probe.Ports, noisePower, variances));
     }
@@ -59,7 +59,7 @@ internal sealed unsafe class SetScore
             int end = 2 * (2 + users + i), c = 2;
             for (; c < 2 + 2 * users; c++, gain += stride) row[c] = *gain;
             for (; c < end; c++) row[c] = 0;
-            row[end - 2] = sigmas.Start[subcarrier];
+            row[end - 2] = ((double*)sigmas.Row)[subcarrier];
             for (int j = 0; j < i; j++) TakeOut(rows + (long)j * width, row, 2 * (2 + users + j));
             double real = 0, imaginary = 0;
             for (c = 4; c < end; c += 2) (real, imaginary) = (real + row[c] * row[c], imaginary + row[c + 1] * row[c + 1]);

@@ -13,13 +13,13 @@ internal sealed unsafe class Unexplained
 {
     // For each subcarrier: the signal, then the variance in a real plane, then one factor column for each chosen port.
     private readonly ComplexMatrix state = new(), factors = new();
-    private readonly AlignedBuffer perSubcarrier = new();
+    private readonly AlignedBuffer<double> perSubcarrier = new();
     private DenseChannel channel = new();
     private int rows, chosen;
 
-    private double* Sinr => perSubcarrier.Start;
+    private double* Sinr => ((double*)perSubcarrier.Row);
 
-    private double* Noise => perSubcarrier.Start + channel.Subcarriers;
+    private double* Noise => ((double*)perSubcarrier.Row) + channel.Subcarriers;
 
     /// <summary>Starts with no port chosen, and room to add <paramref name="capacity"/>.</summary>
     public void Start(DenseChannel probe, double noisePower, int capacity)
@@ -72,13 +72,13 @@ internal sealed unsafe class Unexplained
 
     private ComplexRow Signal(int subcarrier) => state[subcarrier * rows];
 
-    private double* Variance(int subcarrier) => state[subcarrier * rows + 1].Re;
+    private Row<double> Variance(int subcarrier) => state[subcarrier * rows + 1].Re;
 
     private readonly struct Gain(ComplexRow signal, double* variance, double relativeTo) : IPortTerm
     {
         [MethodImpl(Simd.Inline)]
         public TVec At<TVec>(nint port)
-            where TVec : unmanaged, IVec<TVec> =>
+            where TVec : unmanaged, IVec<TVec, double> =>
             VecMath.Power(TVec.Load(signal.Re + port), TVec.Load(signal.Im + port)) / (TVec.Load(variance + port) * TVec.All(relativeTo));
     }
 
@@ -86,7 +86,7 @@ internal sealed unsafe class Unexplained
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
-            where TVec : unmanaged, IVec<TVec>
+            where TVec : unmanaged, IVec<TVec, double>
         {
             TVec factor = TVec.All(scale), zr = TVec.All(innovation.Real), zi = TVec.All(innovation.Imaginary), floor = TVec.All(noise);
             double* cr = column.Re, ci = column.Im, hr = signal.Re, hi = signal.Im, v = variance;

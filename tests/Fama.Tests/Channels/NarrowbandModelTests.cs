@@ -42,8 +42,6 @@ public class NarrowbandModelTests
             for (int port = 0; port < antenna.Ports; port++) Assert.Equal(0, (target[0][port] - expected[port]).Magnitude, 1e-11);
         }
 
-        GC.KeepAlive(waves);
-        GC.KeepAlive(target);
     }
 
     [Theory]

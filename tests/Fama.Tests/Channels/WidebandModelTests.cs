@@ -108,7 +108,6 @@ public class WidebandModelTests
         tapped.MeanWanted(means[0]);
         dense.MeanWanted(means[1]);
         for (int port = 0; port < Grid.Ports; port++) Assert.Equal(0, (means[0][port] - means[1][port]).Magnitude, 1e-13);
-        GC.KeepAlive((tapped, dense, gains, expected, means));
     }
 
     [Theory]

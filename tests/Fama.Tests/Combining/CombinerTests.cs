@@ -61,7 +61,6 @@ public class CombinerTests
                 Assert.Equal(1, output.Sinr[f] * (w * PaperSinr.Covariance(actual, ports, f) * w.ConjugateTranspose())[0, 0].Real / (assumed * assumed), 1e-7);
             }
 
-            GC.KeepAlive(combiner);
         }
     }
 

@@ -176,7 +176,7 @@ public class TrainingSimulatorTests
         for (int user = 1; user < known.Users; user++)
         {
             ComplexRow column = known.Probe.Link(0, user);
-            values.Add(Math.Sqrt(RowMath.Dot(column, column, known.Ports).Real));
+            values.Add(Math.Sqrt(RowMath.SquaredNorm(column, known.Ports)));
             values.Add(RowMath.Dot(column, actual.Probe.Link(0, 1), known.Ports).Magnitude);
             values.Add(column[known.Ports / 2].Magnitude);
             values[1] += (column[0] * Complex.Conjugate(column[1])).Imaginary;

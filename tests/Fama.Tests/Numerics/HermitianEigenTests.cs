@@ -44,7 +44,5 @@ public class HermitianEigenTests
             Assert.Equal(0, (vectors.ConjugateTranspose() * vectors - Matrix<Complex>.Build.DenseIdentity(count)).FrobeniusNorm(), 1e-13);
         }
 
-        GC.KeepAlive(eigen);
-        GC.KeepAlive(matrix);
     }
 }

@@ -18,7 +18,6 @@ public class RandomStreamTests
             Assert.InRange(part.Order().Select((x, i) => Math.Abs(Normal.CDF(0, 1, x) - (i + 0.5) / Count)).Max(), 0, 1.95 / Math.Sqrt(Count));
         Assert.Equal(0, Correlation.Pearson(re, im), 4 / Math.Sqrt(Count));
         Assert.Equal(0, row[0][Count].Magnitude);
-        GC.KeepAlive(row);
     }
 
     [Fact]

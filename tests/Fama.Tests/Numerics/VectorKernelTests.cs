@@ -9,10 +9,10 @@ public unsafe class VectorKernelTests
     [Fact]
     public void Elementary_functions_are_right_at_every_width()
     {
-        AssertElementary<Vec64>();
-        AssertElementary<Vec128>();
-        AssertElementary<Vec256>();
-        AssertElementary<Vec512>();
+        AssertElementary<Scalar<double>>();
+        AssertElementary<Vec128<double>>();
+        AssertElementary<Vec256<double>>();
+        AssertElementary<Vec512<double>>();
     }
 
     [Fact]
@@ -42,12 +42,10 @@ public unsafe class VectorKernelTests
             Assert.Equal(0, (RowMath.Dot(matrix[0], matrix[rows], length) - dot).Magnitude, 1e-11);
         }
 
-        GC.KeepAlive(matrix);
-        GC.KeepAlive(factors);
     }
 
     private static void AssertElementary<TVec>()
-        where TVec : unmanaged, IVec<TVec>
+        where TVec : unmanaged, IVec<TVec, double>
     {
         for (double start = -20; start < 20; start += 0.0371)
         {

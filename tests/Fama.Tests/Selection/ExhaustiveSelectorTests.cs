@@ -66,7 +66,6 @@ public class ExhaustiveSelectorTests
             scaled.Load<float>(channel.Probe, problem.NoisePower);
             Assert.True(IsSuspect(single, 1 - 1e-11), $"Seed {seed}, {problem}");
             (tried, ruledOut) = (tried + 1, ruledOut + (IsSuspect(single, 1.5) ? 0 : 1));
-            GC.KeepAlive(channel);
 
             bool IsSuspect(Screen screen, double share)
             {

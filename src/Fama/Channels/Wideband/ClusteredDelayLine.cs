@@ -33,7 +33,7 @@ public sealed class ClusteredDelayLine : WidebandModel
 
     private protected override TapSampler CreateTapSampler() => new Sampler(Antenna, Table, Azimuth);
 
-    private sealed unsafe class Sampler(FluidAntenna antenna, ClusterTable table, Azimuth azimuth) : TapSampler
+    private sealed class Sampler(FluidAntenna antenna, ClusterTable table, Azimuth azimuth) : TapSampler
     {
         private readonly PlaneWaves waves = new(antenna, Rays + 1);
         private readonly double[] rayShares = [.. table.Clusters.Select(cluster => table.Share(cluster) / Rays)];

@@ -59,7 +59,7 @@ internal sealed unsafe class TapSpectrum
     public static void ToMirrored(ComplexRows factors, ComplexRows taps, DenseChannel target, int user)
     {
         ComplexRow first = target.Link(0, user), last = target.Link(target.Subcarriers - 1, user);
-        var sink = new MirrorSink(first.Re, last.Re, (nint)(target.Link(1, user).Re - first.Re), (nint)(first.Im - first.Re));
+        var sink = new MirrorSink(first.Re, last.Re, 2 * target.Users * (nint)first.AsRows().Stride, first.AsRows().Stride);
         Tiles.Multiply(factors, taps, target.Ports, sink);
     }
 
@@ -67,14 +67,14 @@ internal sealed unsafe class TapSpectrum
     {
         [MethodImpl(Simd.Inline)]
         public void Put<TVec>(int row, nint column, TVec reRe, TVec reIm, TVec imRe, TVec imIm)
-            where TVec : unmanaged, IVec<TVec>
+            where TVec : unmanaged, IVec<TVec, double>
         {
             nint plane = target.Stride, mirror = subcarriers - TVec.Count - column;
             double* re = target.Start + 2 * row * plane, im = re + plane;
             (reRe - imIm).Store(re + column);
             (imRe + reIm).Store(im + column);
-            VecShuffle.Reverse(reRe + imIm).Store(re + mirror);
-            VecShuffle.Reverse(imRe - reIm).Store(im + mirror);
+            TVec.Reverse(reRe + imIm).Store(re + mirror);
+            TVec.Reverse(imRe - reIm).Store(im + mirror);
         }
     }
 
@@ -82,7 +82,7 @@ internal sealed unsafe class TapSpectrum
     {
         [MethodImpl(Simd.Inline)]
         public void Put<TVec>(int row, nint column, TVec reRe, TVec reIm, TVec imRe, TVec imIm)
-            where TVec : unmanaged, IVec<TVec>
+            where TVec : unmanaged, IVec<TVec, double>
         {
             double* lower = first + row * step + column, upper = last - row * step + column;
             (reRe - imIm).Store(lower);

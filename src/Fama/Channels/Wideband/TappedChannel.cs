@@ -87,7 +87,7 @@ internal sealed unsafe class TappedChannel : Channel
         gains.Resize(frontEnd.Chains, Users, Subcarriers);
         int taps = spectrum.Taps;
         double* scratch = stackalloc double[2 * Batch * taps];
-        var sums = new ComplexRows(scratch, Batch, taps);
+        var sums = new ComplexRows(owner: null, scratch, Batch, taps, taps);
         for (int first = 0; first < Users; first += Batch)
         {
             int users = Math.Min(Batch, Users - first);
@@ -109,7 +109,7 @@ internal sealed unsafe class TappedChannel : Channel
     {
         ComplexRows taps = Taps(user);
         double* scratch = stackalloc double[2 * taps.Count];
-        var factors = new ComplexRow(scratch, scratch + taps.Count);
+        var factors = new ComplexRow(owner: null, scratch, scratch + taps.Count, taps.Count);
         spectrum.Factors(subcarrier, factors);
         Complex gain = 0;
         for (int tap = 0; tap < taps.Count; tap++) gain += factors[tap] * taps[tap][port];

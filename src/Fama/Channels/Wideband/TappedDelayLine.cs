@@ -21,7 +21,7 @@ public sealed class TappedDelayLine(FluidAntenna antenna, OfdmCarrier carrier, D
 
     private protected override TapSampler CreateTapSampler() => new Sampler(Antenna, Table, fading.CreateSampler());
 
-    private sealed unsafe class Sampler(FluidAntenna antenna, ClusterTable table, FlatSampler fading) : TapSampler
+    private sealed class Sampler(FluidAntenna antenna, ClusterTable table, FlatSampler fading) : TapSampler
     {
         private readonly PlaneWaves waves = new(antenna, maxRays: 1);
         private readonly ComplexMatrix specular = new();
@@ -34,10 +34,10 @@ public sealed class TappedDelayLine(FluidAntenna antenna, OfdmCarrier carrier, D
             if (specularShare == 0) return;
 
             (double sinTheta, double cosTheta) = double.SinCosPi(random.NextDouble() - 0.5);
-            *waves.AlongX = sinTheta * double.CosPi(random.NextDouble() - 0.5);
-            *waves.AlongY = cosTheta;
-            *waves.Phase = random.NextDouble();
-            *waves.Amplitude = Math.Sqrt(power * specularShare);
+            waves.AlongX[0] = sinTheta * double.CosPi(random.NextDouble() - 0.5);
+            waves.AlongY[0] = cosTheta;
+            waves.Phase[0] = random.NextDouble();
+            waves.Amplitude[0] = Math.Sqrt(power * specularShare);
             specular.Resize(1, antenna.Ports);
             waves.Sum(1, specular[0]);
             RowMath.AddProduct(taps[0], specular[0], 1, antenna.Ports);

@@ -17,7 +17,7 @@ internal sealed unsafe class DropSearch(int chains, Objective objective)
     // For each subcarrier: Q and then a column for each dropped port, such that K is I less their products; and for each
     // number of dropped ports, r and, in a real plane, the diagonal of K.
     private readonly ComplexMatrix columns = new(), states = new(), factors = new();
-    private readonly AlignedBuffer perSubcarrier = new();
+    private readonly AlignedBuffer<double> perSubcarrier = new();
     private DenseChannel channel = new();
     private int[] ports = [], dropped = [], best = [];
     private int drops;
@@ -82,7 +82,7 @@ internal sealed unsafe class DropSearch(int chains, Objective objective)
         perSubcarrier.Reserve(probe.Subcarriers * (drops + 1L));
         for (int f = 0; f < probe.Subcarriers; f++)
         {
-            double* slack = Slack(f, 0);
+            Row<double> slack = Slack(f, 0);
             Noise(f) = SelectionNoise.PortVariances(probe.Interferers(f), probe.Ports, noisePower, slack);
             Sinr(f, 0) = ridge.AcrossInterferers(probe, f, ports.AsSpan(0, probe.Ports), Noise(f), Columns(f, 0), Residual(f, 0));
             new Span<double>(slack, Simd.Pad(probe.Ports)).Clear();
@@ -132,9 +132,9 @@ internal sealed unsafe class DropSearch(int chains, Objective objective)
 
     private ComplexRow Residual(int f, int depth) => states[2 * (f * drops + depth)];
 
-    private double* Slack(int f, int depth) => states[2 * (f * drops + depth) + 1].Re;
+    private Row<double> Slack(int f, int depth) => states[2 * (f * drops + depth) + 1].Re;
 
-    private ref double Sinr(int f, int depth) => ref perSubcarrier.Start[f * (drops + 1) + depth];
+    private ref double Sinr(int f, int depth) => ref ((double*)perSubcarrier.Row)[f * (drops + 1) + depth];
 
     private ref double Noise(int f) => ref Sinr(f, drops);
 }

@@ -11,7 +11,7 @@ namespace Fama.Selection;
 /// </summary>
 internal sealed unsafe class ScaledChannel
 {
-    private readonly AlignedBuffer gains = new(), scales = new();
+    private readonly AlignedBuffer<double> gains = new(), scales = new();
 
     public int Ports { get; private set; }
 
@@ -27,7 +27,7 @@ internal sealed unsafe class ScaledChannel
 
     /// <summary>The real plane of a link. Its imaginary plane and the next user's follow.</summary>
     public T* Link<T>(int subcarrier, int user)
-        where T : unmanaged => (T*)gains.Start + 2L * (subcarrier * Users + user) * Stride;
+        where T : unmanaged => (T*)((double*)gains.Row) + 2L * (subcarrier * Users + user) * Stride;
 
     /// <summary>Takes a channel whose h is not all zero.</summary>
     [MethodImpl(Simd.Hot)]
@@ -41,9 +41,9 @@ internal sealed unsafe class ScaledChannel
         double unit = 0;
         for (int f = 0; f < Subcarriers; f++)
         {
-            double* scale = scales.Start + (long)f * padded;
+            double* scale = ((double*)scales.Row) + (long)f * padded;
             ComplexRow h = probe.Wanted(f);
-            SelectionNoise.PortVariances(probe.Interferers(f), ports, noisePower, scale);
+            SelectionNoise.PortVariances(probe.Interferers(f), ports, noisePower, scales.Row.Slice(f * padded, padded));
             for (int k = 0; k < padded; k++)
             {
                 double inverse = 1 / scale[k];
@@ -58,8 +58,8 @@ internal sealed unsafe class ScaledChannel
             for (int user = 0; user < Users; user++)
             {
                 double factor = user == 0 ? 1 / Math.Sqrt(unit) : 1;
-                Convert(probe.Link(f, user).Re, scales.Start + (long)f * padded, factor, Link<T>(f, user));
-                Convert(probe.Link(f, user).Im, scales.Start + (long)f * padded, factor, Link<T>(f, user) + Stride);
+                Convert(probe.Link(f, user).Re, ((double*)scales.Row) + (long)f * padded, factor, Link<T>(f, user));
+                Convert(probe.Link(f, user).Im, ((double*)scales.Row) + (long)f * padded, factor, Link<T>(f, user) + Stride);
             }
         }
     }

@@ -3,7 +3,7 @@ using Fama.Numerics;
 
 namespace Fama.Selection;
 
-internal sealed unsafe partial class Screen<T, TPack>
+internal sealed unsafe partial class Screen<T, TVec>
 {
     // Rows of covariances that one pass holds in registers: eight sums keep two fused multipliers busy.
     private const int Tile = 4;
@@ -14,23 +14,23 @@ internal sealed unsafe partial class Screen<T, TPack>
         /// <summary>How far before its diagonal a row must begin.</summary>
         static virtual int Lead => 0;
 
-        void Use(nint j, nint k, TPack re0, TPack im0, TPack re1, TPack im1, TPack re2, TPack im2, TPack re3, TPack im3);
+        void Use(nint j, nint k, TVec re0, TVec im0, TVec re1, TVec im1, TVec re2, TVec im2, TVec re3, TVec im3);
     }
 
     [MethodImpl(Simd.Inline)]
-    private static void AddProduct(ref TPack re, ref TPack im, TPack x, TPack y, T* other, nint stride)
+    private static void AddProduct(ref TVec re, ref TVec im, TVec x, TVec y, T* other, nint stride)
     {
-        TPack a = TPack.All(other[0]), b = TPack.All(other[stride]);
-        re = TPack.MulAdd(y, b, TPack.MulAdd(x, a, re));
-        im = TPack.MulSub(x, b, TPack.MulAdd(y, a, im));
+        TVec a = TVec.All(other[0]), b = TVec.All(other[stride]);
+        re = TVec.MulAdd(y, b, TVec.MulAdd(x, a, re));
+        im = TVec.MulSub(x, b, TVec.MulAdd(y, a, im));
     }
 
     [MethodImpl(Simd.Inline)]
-    private static void SubtractProduct(ref TPack re, ref TPack im, TPack x, TPack y, T* other, nint stride)
+    private static void SubtractProduct(ref TVec re, ref TVec im, TVec x, TVec y, T* other, nint stride)
     {
-        TPack a = TPack.All(other[0]), b = TPack.All(other[stride]);
-        re = TPack.MulSub(y, b, TPack.MulSub(x, a, re));
-        im = TPack.MulAdd(x, b, TPack.MulSub(y, a, im));
+        TVec a = TVec.All(other[0]), b = TVec.All(other[stride]);
+        re = TVec.MulSub(y, b, TVec.MulSub(x, a, re));
+        im = TVec.MulAdd(x, b, TVec.MulSub(y, a, im));
     }
 
     // The covariances of one port with those after it.
@@ -38,12 +38,12 @@ internal sealed unsafe partial class Screen<T, TPack>
     private void Covariances(in Sum sum, int port, T* target)
     {
         nint s = stride;
-        for (nint k = (port + 1) & -TPack.Count; k < ports; k += TPack.Count)
+        for (nint k = (port + 1) & -TVec.Count; k < ports; k += TVec.Count)
         {
-            TPack re = default, im = default;
-            if (sum.Kept != null) (re, im) = (TPack.Load(sum.Kept + 2 * port * s + k), TPack.Load(sum.Kept + (2 * port + 1) * s + k));
-            for (T* p = sum.Plus, end = p + 2 * sum.PlusCount * s; p < end; p += 2 * s) AddProduct(ref re, ref im, TPack.Load(p + k), TPack.Load(p + s + k), p + port, s);
-            for (T* p = sum.Minus, end = p + 2 * sum.MinusCount * s; p < end; p += 2 * s) SubtractProduct(ref re, ref im, TPack.Load(p + k), TPack.Load(p + s + k), p + port, s);
+            TVec re = default, im = default;
+            if (sum.Kept != null) (re, im) = (TVec.Load(sum.Kept + 2 * port * s + k), TVec.Load(sum.Kept + (2 * port + 1) * s + k));
+            for (T* p = sum.Plus, end = p + 2 * sum.PlusCount * s; p < end; p += 2 * s) AddProduct(ref re, ref im, TVec.Load(p + k), TVec.Load(p + s + k), p + port, s);
+            for (T* p = sum.Minus, end = p + 2 * sum.MinusCount * s; p < end; p += 2 * s) SubtractProduct(ref re, ref im, TVec.Load(p + k), TVec.Load(p + s + k), p + port, s);
             re.Store(target + k);
             im.Store(target + s + k);
         }
@@ -54,18 +54,18 @@ internal sealed unsafe partial class Screen<T, TPack>
     private void Condition(int f, int level, int first, T* source, T scale, T innovationRe, T innovationIm)
     {
         T* column = Column(f, level), before = Signal(f, level), after = Signal(f, level + 1);
-        TPack factor = TPack.All(scale), zr = TPack.All(innovationRe), zi = TPack.All(innovationIm);
+        TVec factor = TVec.All(scale), zr = TVec.All(innovationRe), zi = TVec.All(innovationIm);
         nint s = stride;
-        for (nint k = first & -TPack.Count; k < ports; k += TPack.Count)
+        for (nint k = first & -TVec.Count; k < ports; k += TVec.Count)
         {
-            TPack re = TPack.Load(source + k) * factor, im = TPack.Load(source + s + k) * factor;
-            TPack left = TPack.WherePositive(factor, TPack.MulSub(im, im, TPack.MulSub(re, re, TPack.Load(before + 2 * s + k))));
-            (re, im) = (TPack.WherePositive(left, re), TPack.WherePositive(left, im));
+            TVec re = TVec.Load(source + k) * factor, im = TVec.Load(source + s + k) * factor;
+            TVec left = TVec.WherePositive(factor, TVec.MulSub(im, im, TVec.MulSub(re, re, TVec.Load(before + 2 * s + k))));
+            (re, im) = (TVec.WherePositive(left, re), TVec.WherePositive(left, im));
             re.Store(column + k);
             im.Store(column + s + k);
-            TPack.MulAdd(im, zi, TPack.MulSub(re, zr, TPack.Load(before + k))).Store(after + k);
-            TPack.MulSub(im, zr, TPack.MulSub(re, zi, TPack.Load(before + s + k))).Store(after + s + k);
-            TPack.WherePositive(left, left).Store(after + 2 * s + k);
+            TVec.MulAdd(im, zi, TVec.MulSub(re, zr, TVec.Load(before + k))).Store(after + k);
+            TVec.MulSub(im, zr, TVec.MulSub(re, zi, TVec.Load(before + s + k))).Store(after + s + k);
+            TVec.WherePositive(left, left).Store(after + 2 * s + k);
         }
     }
 
@@ -79,7 +79,7 @@ internal sealed unsafe partial class Screen<T, TPack>
         {
             for (int j = first; j < end; j += Tile)
             {
-                int k = Math.Max(from, (j + 1 - TUse.Lead) & -TPack.Count), to = Math.Min(from + chunk, ports);
+                int k = Math.Max(from, (j + 1 - TUse.Lead) & -TVec.Count), to = Math.Min(from + chunk, ports);
                 if (k < to) Tiles(sum, j, k, to, use);
             }
         }
@@ -90,20 +90,20 @@ internal sealed unsafe partial class Screen<T, TPack>
         where TUse : struct, ITileUse
     {
         nint s = stride;
-        for (; k < to; k += TPack.Count)
+        for (; k < to; k += TVec.Count)
         {
-            TPack re0 = default, im0 = default, re1 = default, im1 = default, re2 = default, im2 = default, re3 = default, im3 = default;
+            TVec re0 = default, im0 = default, re1 = default, im1 = default, re2 = default, im2 = default, re3 = default, im3 = default;
             T* p, q;
             if (sum.Kept != null)
             {
                 p = sum.Kept + 2 * j * s + k;
-                (re0, im0) = (TPack.Load(p), TPack.Load(p + s));
+                (re0, im0) = (TVec.Load(p), TVec.Load(p + s));
                 p += 2 * s;
-                (re1, im1) = (TPack.Load(p), TPack.Load(p + s));
+                (re1, im1) = (TVec.Load(p), TVec.Load(p + s));
                 p += 2 * s;
-                (re2, im2) = (TPack.Load(p), TPack.Load(p + s));
+                (re2, im2) = (TVec.Load(p), TVec.Load(p + s));
                 p += 2 * s;
-                (re3, im3) = (TPack.Load(p), TPack.Load(p + s));
+                (re3, im3) = (TVec.Load(p), TVec.Load(p + s));
             }
             else
             {
@@ -111,7 +111,7 @@ internal sealed unsafe partial class Screen<T, TPack>
                 q = sum.Plus + j;
                 for (int left = sum.PlusCount; left > 0; left--, p += 2 * s, q += 2 * s)
                 {
-                    TPack x = TPack.Load(p), y = TPack.Load(p + s);
+                    TVec x = TVec.Load(p), y = TVec.Load(p + s);
                     AddProduct(ref re0, ref im0, x, y, q, s);
                     AddProduct(ref re1, ref im1, x, y, q + 1, s);
                     AddProduct(ref re2, ref im2, x, y, q + 2, s);
@@ -123,7 +123,7 @@ internal sealed unsafe partial class Screen<T, TPack>
             q = sum.Minus + j;
             for (int left = sum.MinusCount; left > 0; left--, p += 2 * s, q += 2 * s)
             {
-                TPack x = TPack.Load(p), y = TPack.Load(p + s);
+                TVec x = TVec.Load(p), y = TVec.Load(p + s);
                 SubtractProduct(ref re0, ref im0, x, y, q, s);
                 SubtractProduct(ref re1, ref im1, x, y, q + 1, s);
                 SubtractProduct(ref re2, ref im2, x, y, q + 2, s);
@@ -147,7 +147,7 @@ internal sealed unsafe partial class Screen<T, TPack>
         public static int Lead => Tile - 1;
 
         [MethodImpl(Simd.Inline)]
-        public void Use(nint j, nint k, TPack re0, TPack im0, TPack re1, TPack im1, TPack re2, TPack im2, TPack re3, TPack im3)
+        public void Use(nint j, nint k, TVec re0, TVec im0, TVec re1, TVec im1, TVec re2, TVec im2, TVec re3, TVec im3)
         {
             nint s = stride;
             T* p = target + 2 * j * s + k;
@@ -166,27 +166,27 @@ internal sealed unsafe partial class Screen<T, TPack>
     private readonly struct Definiteness(T* variance, T* scratch, int ports, ISuspects suspects) : ITileUse
     {
         [MethodImpl(Simd.Inline)]
-        public void Use(nint j, nint k, TPack re0, TPack im0, TPack re1, TPack im1, TPack re2, TPack im2, TPack re3, TPack im3)
+        public void Use(nint j, nint k, TVec re0, TVec im0, TVec re1, TVec im1, TVec re2, TVec im2, TVec re3, TVec im3)
         {
-            TPack v = TPack.Load(variance + k);
+            TVec v = TVec.Load(variance + k);
             T* own = variance + j;
-            TPack a = Determinant(v, own[0], re0, im0), b = Determinant(v, own[1], re1, im1), c = Determinant(v, own[2], re2, im2), d = Determinant(v, own[3], re3, im3);
-            uint lanes = TPack.NotGreater(TPack.Min(TPack.Min(a, b), TPack.Min(c, d)), default);
+            TVec a = Determinant(v, own[0], re0, im0), b = Determinant(v, own[1], re1, im1), c = Determinant(v, own[2], re2, im2), d = Determinant(v, own[3], re3, im3);
+            uint lanes = NotGreater(TVec.Min(TVec.Min(a, b), TVec.Min(c, d)), default);
             if (lanes == 0 || lanes >> (int)Math.Max(j + 1 - k, 0) == 0) return;
             a.Store(scratch);
-            b.Store(scratch + TPack.Count);
-            c.Store(scratch + 2 * TPack.Count);
-            d.Store(scratch + 3 * TPack.Count);
+            b.Store(scratch + TVec.Count);
+            c.Store(scratch + 2 * TVec.Count);
+            d.Store(scratch + 3 * TVec.Count);
             ReportTile((int)j, (int)k);
         }
 
         [MethodImpl(Simd.Inline)]
-        private static TPack Determinant(TPack variances, T own, TPack re, TPack im) => TPack.MulSub(im, im, TPack.MulSub(re, re, variances * TPack.All(own)));
+        private static TVec Determinant(TVec variances, T own, TVec re, TVec im) => TVec.MulSub(im, im, TVec.MulSub(re, re, variances * TVec.All(own)));
 
         [MethodImpl(Simd.Hot)]
         private void ReportTile(int j, int k)
         {
-            for (int row = 0; row < Tile; row++) Report(TPack.NotGreater(TPack.Load(scratch + row * TPack.Count), default), j + row, k, ports, suspects);
+            for (int row = 0; row < Tile; row++) Report(NotGreater(TVec.Load(scratch + row * TVec.Count), default), j + row, k, ports, suspects);
         }
     }
 
@@ -197,11 +197,11 @@ internal sealed unsafe partial class Screen<T, TPack>
     private readonly struct Gathering(T* signal, nint stride, T* seconds, T* totals, T slope, bool compound) : ITileUse
     {
         [MethodImpl(Simd.Inline)]
-        public void Use(nint j, nint k, TPack re0, TPack im0, TPack re1, TPack im1, TPack re2, TPack im2, TPack re3, TPack im3)
+        public void Use(nint j, nint k, TVec re0, TVec im0, TVec re1, TVec im1, TVec re2, TVec im2, TVec re3, TVec im3)
         {
             nint s = stride;
             T* last = signal + k, second = seconds + 4 * j, total = totals + j * s + k;
-            TPack x = TPack.Load(last), y = TPack.Load(last + s), v = TPack.Load(last + 2 * s);
+            TVec x = TVec.Load(last), y = TVec.Load(last + s), v = TVec.Load(last + 2 * s);
             Gather(x, y, v, second, total, re0, im0);
             Gather(x, y, v, second + 4, total + s, re1, im1);
             Gather(x, y, v, second + 8, total + 2 * s, re2, im2);
@@ -209,15 +209,15 @@ internal sealed unsafe partial class Screen<T, TPack>
         }
 
         [MethodImpl(Simd.Inline)]
-        private void Gather(TPack x, TPack y, TPack variance, T* second, T* total, TPack re, TPack im)
+        private void Gather(TVec x, TVec y, TVec variance, T* second, T* total, TVec re, TVec im)
         {
-            TPack a = TPack.All(second[0]), b = TPack.All(second[1]), tiny = TPack.All(Tiny);
-            x = TPack.MulAdd(im, b, TPack.MulSub(re, a, x));
-            y = TPack.MulSub(im, a, TPack.MulSub(re, b, y));
-            TPack left = TPack.MulSub(TPack.MulAdd(re, re, im * im), TPack.All(second[2]), variance);
-            TPack gain = TPack.MulAdd(x, x, TPack.MulAdd(y, y, tiny)) / TPack.WherePositive(left, left);
-            TPack term = TPack.MulAdd(gain, TPack.All(slope), TPack.All(second[3]));
-            (compound ? TPack.MulAdd(TPack.Load(total), term, tiny) : TPack.MulAdd(TPack.Load(total), TPack.All(T.One), term)).Store(total);
+            TVec a = TVec.All(second[0]), b = TVec.All(second[1]), tiny = TVec.All(Tiny);
+            x = TVec.MulAdd(im, b, TVec.MulSub(re, a, x));
+            y = TVec.MulSub(im, a, TVec.MulSub(re, b, y));
+            TVec left = TVec.MulSub(TVec.MulAdd(re, re, im * im), TVec.All(second[2]), variance);
+            TVec gain = TVec.MulAdd(x, x, TVec.MulAdd(y, y, tiny)) / TVec.WherePositive(left, left);
+            TVec term = TVec.MulAdd(gain, TVec.All(slope), TVec.All(second[3]));
+            (compound ? TVec.MulAdd(TVec.Load(total), term, tiny) : TVec.MulAdd(TVec.Load(total), TVec.All(T.One), term)).Store(total);
         }
     }
 }

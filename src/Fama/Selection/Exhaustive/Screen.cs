@@ -27,10 +27,10 @@ internal abstract class Screen
     public static Screen Create<T>()
         where T : unmanaged, IFloatingPointIeee754<T> => Simd.Bits switch
         {
-            512 => new Screen<T, Pack512<T>>(),
-            256 => new Screen<T, Pack256<T>>(),
-            128 => new Screen<T, Pack128<T>>(),
-            _ => new Screen<T, PackOfOne<T>>(),
+            512 => new Screen<T, Vec512<T>>(),
+            256 => new Screen<T, Vec256<T>>(),
+            128 => new Screen<T, Vec128<T>>(),
+            _ => new Screen<T, Scalar<T>>(),
         };
 
     /// <summary>Makes level 0.</summary>
@@ -52,12 +52,13 @@ internal abstract class Screen
     public abstract void Scan(int level, int first, double bar, ISuspects suspects);
 }
 
-internal sealed unsafe partial class Screen<T, TPack> : Screen
+internal sealed unsafe partial class Screen<T, TVec> : Screen
     where T : unmanaged, IFloatingPointIeee754<T>
-    where TPack : unmanaged, IPack<TPack, T>
+    where TVec : unmanaged, IVec<TVec, T>
 {
     private const long MaxKeptBytes = 1 << 27;
-    private readonly AlignedBuffer columns = new(), states = new(), sinrs = new(), kept = new(), totals = new();
+    private readonly AlignedBuffer<T> columns = new(), states = new(), kept = new(), totals = new();
+    private readonly AlignedBuffer<double> sinrs = new();
     private ScaledChannel channel = new();
     private int ports, levels, keptLevel;
     private nint stride;
@@ -76,9 +77,9 @@ internal sealed unsafe partial class Screen<T, TPack> : Screen
         // part, and a few for scaling. The matrix, bordered by h, has chains + 1 rows.
         margin = 2 * (chains + 1.0) * (scaled.Users + chains + 8) * Roundoff;
         long count = (long)scaled.Subcarriers * levels;
-        Reserve(columns, 2 * count * stride);
-        Reserve(states, 3 * count * stride);
-        Reserve(totals, Block * stride);
+        columns.Reserve(2 * count * stride);
+        states.Reserve(3 * count * stride);
+        totals.Reserve(Block * stride);
         sinrs.Reserve(count);
         for (int f = 0; f < scaled.Subcarriers; f++)
         {
@@ -124,8 +125,8 @@ internal sealed unsafe partial class Screen<T, TPack> : Screen
         keptLevel = -1;
         long count = channel.Subcarriers * KeptLength;
         if (count * sizeof(T) > MaxKeptBytes) return;
-        Reserve(kept, count);
-        for (int f = 0; f < channel.Subcarriers; f++) Sweep(Terms(f, level), first, ports + Tile - 1, new Keeping((T*)kept.Start + f * KeptLength, stride));
+        kept.Reserve(count);
+        for (int f = 0; f < channel.Subcarriers; f++) Sweep(Terms(f, level), first, ports + Tile - 1, new Keeping((T*)kept.Row + f * KeptLength, stride));
         keptLevel = level;
     }
 
@@ -133,7 +134,7 @@ internal sealed unsafe partial class Screen<T, TPack> : Screen
     public override void Scan(int level, int first, double bar, ISuspects suspects)
     {
         int end = Math.Min(first + Block, ports - 1);
-        if (channel.Subcarriers == 1) Sweep(Terms(0, level), first, end, new Definiteness(Variance(0, level), (T*)totals.Start, ports, suspects));
+        if (channel.Subcarriers == 1) Sweep(Terms(0, level), first, end, new Definiteness(Variance(0, level), (T*)totals.Row, ports, suspects));
         else ScanBand(level, first, end, bar, suspects);
     }
 
@@ -146,8 +147,8 @@ internal sealed unsafe partial class Screen<T, TPack> : Screen
         double up = 1 + (compound ? 8 : channel.Subcarriers + 8) * Roundoff;
         double offset = compound ? up / (1 + bar) + double.CreateTruncating(Tiny) : 0;
         double slope = up * (1 + 2 * margin) * channel.Unit / (compound ? 1 + bar : bar * channel.Subcarriers);
-        T* total = (T*)totals.Start, seconds = stackalloc T[4 * Block];
-        int rows = (end - first + Tile - 1) & -Tile, from = first & -TPack.Count;
+        T* total = (T*)totals.Row, seconds = stackalloc T[4 * Block];
+        int rows = (end - first + Tile - 1) & -Tile, from = first & -TVec.Count;
         for (int row = 0; row < rows; row++) new Span<T>(total + row * stride + from, (int)stride - from).Fill(compound ? T.One : T.Zero);
         for (int f = 0; f < channel.Subcarriers; f++)
         {
@@ -165,9 +166,9 @@ internal sealed unsafe partial class Screen<T, TPack> : Screen
 
         for (int second = first; second < end; second++, total += stride)
         {
-            for (int k = (second + 1) & -TPack.Count; k < ports; k += TPack.Count)
+            for (int k = (second + 1) & -TVec.Count; k < ports; k += TVec.Count)
             {
-                uint lanes = TPack.NotGreater(TPack.All(T.One), TPack.Load(total + k));
+                uint lanes = NotGreater(TVec.All(T.One), TVec.Load(total + k));
                 if (lanes != 0) Report(lanes, second, k, ports, suspects);
             }
         }
@@ -184,22 +185,24 @@ internal sealed unsafe partial class Screen<T, TPack> : Screen
 
     private long KeptLength => 2L * (ports + 2 * Tile) * stride;
 
-    private static void Reserve(AlignedBuffer buffer, long count) => buffer.Reserve(count * sizeof(T) / sizeof(double));
+    /// <summary>One bit for each lane in which a > b is false, as it is for NaN.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static uint NotGreater(TVec a, TVec b) => TVec.Bits(TVec.Greater(a, b)) ^ ((1u << TVec.Count) - 1);
 
     [MethodImpl(Simd.Inline)]
     private Sum Terms(int f, int level) => keptLevel < 0
         ? new Sum(null, channel.Link<T>(f, 1), channel.Users - 1, Column(f, 0), level)
-        : new Sum((T*)kept.Start + f * KeptLength, null, 0, Column(f, keptLevel), level - keptLevel);
+        : new Sum((T*)kept.Row + f * KeptLength, null, 0, Column(f, keptLevel), level - keptLevel);
 
     [MethodImpl(Simd.Inline)]
-    private T* Column(int f, int level) => (T*)columns.Start + 2 * (f * levels + level) * stride;
+    private T* Column(int f, int level) => (T*)columns.Row + 2 * (f * levels + level) * stride;
 
     [MethodImpl(Simd.Inline)]
-    private T* Signal(int f, int level) => (T*)states.Start + 3 * (f * levels + level) * stride;
+    private T* Signal(int f, int level) => (T*)states.Row + 3 * (f * levels + level) * stride;
 
     [MethodImpl(Simd.Inline)]
     private T* Variance(int f, int level) => Signal(f, level) + 2 * stride;
 
     [MethodImpl(Simd.Inline)]
-    private ref double Sinr(int f, int level) => ref sinrs.Start[f * levels + level];
+    private ref double Sinr(int f, int level) => ref ((double*)sinrs.Row)[f * levels + level];
 }

@@ -16,16 +16,16 @@ internal sealed unsafe class Exchanges(int chains, Objective objective)
 
     // For each subcarrier: the innovation of h at each chosen port, and 1/√pivot in a real plane.
     private readonly ComplexMatrix pivots = new();
-    private readonly AlignedBuffer perSubcarrier = new();
+    private readonly AlignedBuffer<double> perSubcarrier = new();
     private readonly CovarianceColumns covariance = new();
     private readonly BandScore score = new();
     private readonly int[] set = new int[chains];
     private DenseChannel channel = new();
     private int size;
 
-    private double* Sinr => perSubcarrier.Start;
+    private double* Sinr => ((double*)perSubcarrier.Row);
 
-    private double* Noise => perSubcarrier.Start + channel.Subcarriers;
+    private double* Noise => ((double*)perSubcarrier.Row) + channel.Subcarriers;
 
     public void Start(DenseChannel probe, double noisePower, int cachedColumns)
     {
@@ -126,7 +126,7 @@ internal sealed unsafe class Exchanges(int chains, Objective objective)
 
     [MethodImpl(Simd.Inline)]
     private static void AddProducts<TVec>(ref TVec re, ref TVec im, double* rows, nint stride, int count, double* factorRe, double* factorIm)
-        where TVec : unmanaged, IVec<TVec>
+        where TVec : unmanaged, IVec<TVec, double>
     {
         for (nint r = 0; r < count; r++, rows += 2 * stride)
         {
@@ -143,7 +143,7 @@ internal sealed unsafe class Exchanges(int chains, Objective objective)
 
         [MethodImpl(Simd.Inline)]
         public TVec At<TVec>(nint port)
-            where TVec : unmanaged, IVec<TVec>
+            where TVec : unmanaged, IVec<TVec, double>
         {
             TVec re = default, im = default, zr = TVec.All(lostRe), zi = TVec.All(lostIm);
             AddProducts(ref re, ref im, factor.Start + port, factor.Stride, factor.Count, direction.Re, direction.Im);
@@ -159,7 +159,7 @@ internal sealed unsafe class Exchanges(int chains, Objective objective)
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
-            where TVec : unmanaged, IVec<TVec>
+            where TVec : unmanaged, IVec<TVec, double>
         {
             TVec factor = TVec.All(scale), zr = TVec.All(innovation.Real), zi = TVec.All(innovation.Imaginary), floor = TVec.All(noise);
             double* cr = covariance.Re, ci = covariance.Im, hr = signal.Re, hi = signal.Im, v = variance, rows = earlier.Start, column = earlier[earlier.Count].Re, rest = newSignal.Re;

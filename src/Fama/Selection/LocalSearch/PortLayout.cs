@@ -96,7 +96,7 @@ internal sealed unsafe class PortLayout
         for (int link = 0; link < links; link++)
         {
             probe.Link((int)((long)link * probe.Subcarriers / links), link % probe.Users).CopyTo(sketch[link], ports);
-            double power = RowMath.Dot(sketch[link], sketch[link], ports).Real;
+            double power = RowMath.SquaredNorm(sketch[link], ports);
             RowMath.Scale(sketch[link], power > 1e-200 ? Math.Sqrt(ports / (power * links)) : 0, ports);
         }
     }
@@ -138,7 +138,7 @@ internal sealed unsafe class PortLayout
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
-            where TVec : unmanaged, IVec<TVec>
+            where TVec : unmanaged, IVec<TVec, double>
         {
             nint stride = points.Stride, origin = from;
             for (nint k = 0; k < length; k += TVec.Count)
@@ -159,7 +159,7 @@ internal sealed unsafe class PortLayout
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
-            where TVec : unmanaged, IVec<TVec>
+            where TVec : unmanaged, IVec<TVec, double>
         {
             for (nint k = 0; k < length; k += TVec.Count)
             {

@@ -1,0 +1,86 @@
+namespace Fama.Numerics;
+
+/// <summary>
+/// A processor register that holds several numbers, one in each lane. A kernel is written once against these
+/// interfaces and compiled for each width. This one has the arithmetic, which is the same for every kind of number.
+/// </summary>
+/// <remarks>A comparison gives a mask, which only <see cref="Select"/> and <see cref="Bits"/> read.</remarks>
+internal interface IVec<TSelf>
+    where TSelf : unmanaged, IVec<TSelf>
+{
+    /// <summary>The number of lanes.</summary>
+    static abstract int Count { get; }
+
+    /// <summary>0, 1, 2, … across the lanes.</summary>
+    static abstract TSelf Lanes { get; }
+
+    static abstract TSelf operator +(TSelf a, TSelf b);
+
+    static abstract TSelf operator -(TSelf a, TSelf b);
+
+    static abstract TSelf operator -(TSelf a);
+
+    static abstract TSelf operator *(TSelf a, TSelf b);
+
+    static abstract TSelf operator /(TSelf a, TSelf b);
+
+    /// <summary>c + a·b, rounded once where the processor can.</summary>
+    static abstract TSelf MulAdd(TSelf a, TSelf b, TSelf c);
+
+    /// <summary>c − a·b.</summary>
+    static abstract TSelf MulSub(TSelf a, TSelf b, TSelf c);
+
+    /// <summary>sum += a·b. In a loop of many sums it spares the register copies that <see cref="MulAdd"/> compiles to.</summary>
+    static abstract void Accumulate(ref TSelf sum, TSelf a, TSelf b);
+
+    /// <summary>The larger of two numbers, neither of them NaN.</summary>
+    static abstract TSelf Max(TSelf a, TSelf b);
+
+    /// <summary>The smaller of two numbers, neither of them NaN.</summary>
+    static abstract TSelf Min(TSelf a, TSelf b);
+
+    /// <summary>The most negative integer stays as it is.</summary>
+    static abstract TSelf Abs(TSelf a);
+
+    static abstract TSelf Sqrt(TSelf a);
+
+    static abstract TSelf Log(TSelf a);
+
+    static abstract TSelf Exp(TSelf a);
+
+    /// <summary>The nearest whole number, and the even one in a tie.</summary>
+    static abstract TSelf Round(TSelf a);
+
+    /// <summary>The mask of a > b, which is false for NaN.</summary>
+    static abstract TSelf Greater(TSelf a, TSelf b);
+
+    static abstract TSelf Select(TSelf mask, TSelf whereSet, TSelf elsewhere);
+
+    /// <summary><paramref name="value"/> where <paramref name="test"/> is above 0, and 0 elsewhere.</summary>
+    static abstract TSelf WherePositive(TSelf test, TSelf value);
+
+    /// <summary>One bit for each lane of a mask, lane 0 lowest.</summary>
+    static abstract uint Bits(TSelf mask);
+
+    /// <summary>The lanes in the opposite order. For doubles only.</summary>
+    static abstract TSelf Reverse(TSelf a);
+}
+
+/// <summary>A register whose lanes are of type <typeparamref name="T"/>, which it loads, stores and sums.</summary>
+internal unsafe interface IVec<TSelf, T> : IVec<TSelf>
+    where TSelf : unmanaged, IVec<TSelf, T>
+    where T : unmanaged
+{
+    /// <summary>The same number in every lane.</summary>
+    static abstract TSelf All(T value);
+
+    static abstract TSelf Load(T* source);
+
+    /// <summary>The sum of the lanes.</summary>
+    static abstract T Sum(TSelf a);
+
+    void Store(T* target);
+
+    /// <summary>Rounds the lanes to single precision, and stores them. For doubles only.</summary>
+    void StoreAsFloats(float* target);
+}

@@ -1,0 +1,64 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static Fama.Numerics.Simd;
+
+namespace Fama.Numerics;
+
+/// <summary>A register of one lane: for a single subcarrier, and for processors without vectors.</summary>
+[method: MethodImpl(Inline)]
+internal readonly unsafe struct Scalar<T>(T value) : IVec<Scalar<T>, T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly T v = value;
+
+    public static int Count => 1;
+    public static Scalar<T> Lanes => default;
+
+    [MethodImpl(Inline)] public static Scalar<T> All(T value) => new(value);
+    [MethodImpl(Inline)] public static Scalar<T> operator +(Scalar<T> a, Scalar<T> b) => new(a.v + b.v);
+    [MethodImpl(Inline)] public static Scalar<T> operator -(Scalar<T> a, Scalar<T> b) => new(a.v - b.v);
+    [MethodImpl(Inline)] public static Scalar<T> operator -(Scalar<T> a) => new(-a.v);
+    [MethodImpl(Inline)] public static Scalar<T> operator *(Scalar<T> a, Scalar<T> b) => new(a.v * b.v);
+    [MethodImpl(Inline)] public static Scalar<T> operator /(Scalar<T> a, Scalar<T> b) => new(a.v / b.v);
+    [MethodImpl(Inline)] public static Scalar<T> Max(Scalar<T> a, Scalar<T> b) => a.v > b.v ? a : b;
+    [MethodImpl(Inline)] public static Scalar<T> Min(Scalar<T> a, Scalar<T> b) => a.v < b.v ? a : b;
+    [MethodImpl(Inline)] public static Scalar<T> Abs(Scalar<T> a) => new(T.Abs(a.v));
+    [MethodImpl(Inline)] public static Scalar<T> Sqrt(Scalar<T> a) => new(T.Sqrt(a.v));
+    [MethodImpl(Inline)] public static Scalar<T> Log(Scalar<T> a) => new(T.Log(a.v));
+    [MethodImpl(Inline)] public static Scalar<T> Exp(Scalar<T> a) => new(T.Exp(a.v));
+    [MethodImpl(Inline)] public static Scalar<T> Round(Scalar<T> a) => new(T.Round(a.v));
+    [MethodImpl(Inline)] public static Scalar<T> Greater(Scalar<T> a, Scalar<T> b) => new(a.v > b.v ? T.One : T.Zero);
+    [MethodImpl(Inline)] public static Scalar<T> WherePositive(Scalar<T> test, Scalar<T> value) => test.v > T.Zero ? value : default;
+    [MethodImpl(Inline)] public static Scalar<T> Reverse(Scalar<T> a) => a;
+    [MethodImpl(Inline)] public static uint Bits(Scalar<T> mask) => mask.v != T.Zero ? 1u : 0u;
+    [MethodImpl(Inline)] public static T Sum(Scalar<T> a) => a.v;
+
+    [MethodImpl(Inline)]
+    public static Scalar<T> Load(T* source)
+    {
+        Bounds.CheckMemory(source, sizeof(T));
+        return new(*source);
+    }
+
+    [MethodImpl(Inline)]
+    public void Store(T* target)
+    {
+        Bounds.CheckMemory(target, sizeof(T));
+        *target = v;
+    }
+
+    [MethodImpl(Inline)]
+    public void StoreAsFloats(float* target) => Scalar<float>.All(float.CreateTruncating(v)).Store(target);
+
+    [MethodImpl(Inline)]
+    public static Scalar<T> Select(Scalar<T> mask, Scalar<T> whereSet, Scalar<T> elsewhere) => mask.v != T.Zero ? whereSet : elsewhere;
+
+    [MethodImpl(Inline)]
+    public static Scalar<T> MulAdd(Scalar<T> a, Scalar<T> b, Scalar<T> c) => new(T.MultiplyAddEstimate(a.v, b.v, c.v));
+
+    [MethodImpl(Inline)]
+    public static Scalar<T> MulSub(Scalar<T> a, Scalar<T> b, Scalar<T> c) => new(T.MultiplyAddEstimate(-a.v, b.v, c.v));
+
+    [MethodImpl(Inline)]
+    public static void Accumulate(ref Scalar<T> sum, Scalar<T> a, Scalar<T> b) => sum = MulAdd(a, b, sum);
+}

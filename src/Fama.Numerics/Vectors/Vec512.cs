@@ -1,0 +1,157 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using static System.Runtime.Intrinsics.Vector512;
+using static Fama.Numerics.Simd;
+
+namespace Fama.Numerics;
+
+/// <summary>A register of 512 bits: AVX-512. The compiler settles each test of <typeparamref name="T"/> at no cost.</summary>
+[method: MethodImpl(Inline)]
+internal readonly unsafe struct Vec512<T>(Vector512<T> value) : IBitVec<Vec512<T>, T>
+    where T : unmanaged
+{
+    private readonly Vector512<T> v = value;
+
+    public static int Count { [MethodImpl(Inline)] get => Vector512<T>.Count; }
+    public static Vec512<T> Lanes { [MethodImpl(Inline)] get => new(Vector512<T>.Indices); }
+
+    [MethodImpl(Inline)] public static Vec512<T> All(T value) => new(Create(value));
+    [MethodImpl(Inline)] public static Vec512<T> Pattern(int bits) => new(Create(bits).As<int, T>());
+    [MethodImpl(Inline)] public static Vec512<T> operator +(Vec512<T> a, Vec512<T> b) => new(a.v + b.v);
+    [MethodImpl(Inline)] public static Vec512<T> operator -(Vec512<T> a, Vec512<T> b) => new(a.v - b.v);
+    [MethodImpl(Inline)] public static Vec512<T> operator -(Vec512<T> a) => new(-a.v);
+    [MethodImpl(Inline)] public static Vec512<T> operator *(Vec512<T> a, Vec512<T> b) => new(a.v * b.v);
+    [MethodImpl(Inline)] public static Vec512<T> operator /(Vec512<T> a, Vec512<T> b) => new(a.v / b.v);
+    [MethodImpl(Inline)] public static Vec512<T> operator ^(Vec512<T> a, Vec512<T> b) => new(a.v ^ b.v);
+    [MethodImpl(Inline)] public static Vec512<T> operator &(Vec512<T> a, Vec512<T> b) => new(a.v & b.v);
+    [MethodImpl(Inline)] public static Vec512<T> AddSaturate(Vec512<T> a, Vec512<T> b) => new(Vector512.AddSaturate(a.v, b.v));
+    [MethodImpl(Inline)] public static Vec512<T> SubtractSaturate(Vec512<T> a, Vec512<T> b) => new(Vector512.SubtractSaturate(a.v, b.v));
+    [MethodImpl(Inline)] public static Vec512<T> Max(Vec512<T> a, Vec512<T> b) => new(MaxNative(a.v, b.v));
+    [MethodImpl(Inline)] public static Vec512<T> Min(Vec512<T> a, Vec512<T> b) => new(MinNative(a.v, b.v));
+    [MethodImpl(Inline)] public static Vec512<T> Abs(Vec512<T> a) => new(Vector512.Abs(a.v));
+    [MethodImpl(Inline)] public static Vec512<T> Sqrt(Vec512<T> a) => new(Vector512.Sqrt(a.v));
+    [MethodImpl(Inline)] public static Vec512<T> Greater(Vec512<T> a, Vec512<T> b) => new(GreaterThan(a.v, b.v));
+    [MethodImpl(Inline)] public static Vec512<T> FromInteger(Vec512<T> a) => new(ConvertToSingle(a.v.AsInt32()).As<float, T>());
+    [MethodImpl(Inline)] public static Vec512<T> ToExponent(Vec512<T> a) => new((a.v.AsInt32() << 23).As<int, T>());
+    [MethodImpl(Inline)] public static uint Bits(Vec512<T> mask) => (uint)mask.v.ExtractMostSignificantBits();
+    [MethodImpl(Inline)] public static ulong SignBits(Vec512<T> a) => a.v.ExtractMostSignificantBits();
+    [MethodImpl(Inline)] public static T Sum(Vec512<T> a) => Vector512.Sum(a.v);
+
+    [MethodImpl(Inline)]
+    public static Vec512<T> Load(T* source)
+    {
+        Bounds.CheckMemory(source, sizeof(Vector512<T>));
+        return new(Vector512.Load(source));
+    }
+
+    [MethodImpl(Inline)]
+    public void Store(T* target)
+    {
+        Bounds.CheckMemory(target, sizeof(Vector512<T>));
+        v.Store(target);
+    }
+
+    [MethodImpl(Inline)]
+    public void StoreAsFloats(float* target)
+    {
+        Bounds.CheckMemory(target, Count * sizeof(float));
+        if (Avx512F.IsSupported) Avx512F.ConvertToVector256Single(v.AsDouble()).Store(target);
+        else Narrow(v.AsDouble(), v.AsDouble()).GetLower().Store(target);
+    }
+
+    [MethodImpl(Inline)]
+    public static Vec512<T> Select(Vec512<T> mask, Vec512<T> whereSet, Vec512<T> elsewhere) =>
+        new(ConditionalSelect(mask.v, whereSet.v, elsewhere.v));
+
+    [MethodImpl(Inline)]
+    public static Vec512<T> WherePositive(Vec512<T> test, Vec512<T> value) => new(GreaterThan(test.v, Vector512<T>.Zero) & value.v);
+
+    [MethodImpl(Inline)]
+    public static Vec512<T> Reverse(Vec512<T> a) => new(Shuffle(a.v.AsDouble(), Create(7, 6, 5, 4, 3, 2, 1, 0L)).As<double, T>());
+
+    [MethodImpl(Inline)]
+    public static Vec512<T> MulAdd(Vec512<T> a, Vec512<T> b, Vec512<T> c) => new(typeof(T) == typeof(double)
+        ? MultiplyAddEstimate(a.v.AsDouble(), b.v.AsDouble(), c.v.AsDouble()).As<double, T>()
+        : MultiplyAddEstimate(a.v.AsSingle(), b.v.AsSingle(), c.v.AsSingle()).As<float, T>());
+
+    [MethodImpl(Inline)]
+    public static Vec512<T> MulSub(Vec512<T> a, Vec512<T> b, Vec512<T> c)
+    {
+        if (!Avx512F.IsSupported) return MulAdd(-a, b, c);
+        return new(typeof(T) == typeof(double)
+            ? Avx512F.FusedMultiplyAddNegated(a.v.AsDouble(), b.v.AsDouble(), c.v.AsDouble()).As<double, T>()
+            : Avx512F.FusedMultiplyAddNegated(a.v.AsSingle(), b.v.AsSingle(), c.v.AsSingle()).As<float, T>());
+    }
+
+    [MethodImpl(Inline)]
+    public static void Accumulate(ref Vec512<T> sum, Vec512<T> a, Vec512<T> b) =>
+        Unsafe.As<Vec512<T>, Vector512<T>>(ref sum) = typeof(T) == typeof(double)
+            ? MultiplyAddEstimate(a.v.AsDouble(), b.v.AsDouble(), sum.v.AsDouble()).As<double, T>()
+            : MultiplyAddEstimate(a.v.AsSingle(), b.v.AsSingle(), sum.v.AsSingle()).As<float, T>();
+
+    [MethodImpl(Inline)]
+    public static Vec512<T> Log(Vec512<T> a) => new(typeof(T) == typeof(double)
+        ? Vector512.Log(a.v.AsDouble()).As<double, T>()
+        : Vector512.Log(a.v.AsSingle()).As<float, T>());
+
+    [MethodImpl(Inline)]
+    public static Vec512<T> Exp(Vec512<T> a) => new(typeof(T) == typeof(double)
+        ? Vector512.Exp(a.v.AsDouble()).As<double, T>()
+        : Vector512.Exp(a.v.AsSingle()).As<float, T>());
+
+    [MethodImpl(Inline)]
+    public static Vec512<T> Round(Vec512<T> a) => new(typeof(T) == typeof(double)
+        ? Vector512.Round(a.v.AsDouble()).As<double, T>()
+        : Vector512.Round(a.v.AsSingle()).As<float, T>());
+
+    [MethodImpl(Inline)]
+    public static Vec512<T> ThreeQuarters(Vec512<T> a) => new(Avx512BW.IsSupported && typeof(T) == typeof(short)
+        ? Avx512BW.MultiplyHighRoundScale(a.v.AsInt16(), Create((short)(3 << 13))).As<short, T>()
+        : a.v - ((a.v + Vector512<T>.One) >> 2));
+
+    [MethodImpl(Inline)]
+    public static Vec512<T> MinMagnitude(Vec512<T> a, Vec512<T> b) => new(typeof(T) == typeof(short)
+        ? Vector512.Min(a.v.AsUInt16(), b.v.AsUInt16()).As<ushort, T>()
+        : Vector512.Min(a.v.AsByte(), b.v.AsByte()).As<byte, T>());
+
+    [MethodImpl(Inline)]
+    public static Vec512<T> Flip(Vec512<T> value, Vec512<T> signs)
+    {
+        if (typeof(T) == typeof(float))
+            return new(value.v ^ (signs.v & Create(-0f).As<float, T>()));
+        return new(ConditionalSelect(IsNegative(signs.v), -value.v, value.v));
+    }
+
+    [MethodImpl(Inline)]
+    public static Vec512<T> LoadSigns(byte* bits)
+    {
+        Bounds.CheckMemory(bits, Count);
+        Vector512<ushort> widened = Vector256.WidenLower(Vector128.Load(bits).ToVector256Unsafe()).ToVector512Unsafe();
+        return new((WidenLower(widened) << 31).As<uint, T>());
+    }
+
+    [MethodImpl(Inline)]
+    public static void LoadPairs(float* pairs, out Vec512<T> firsts, out Vec512<T> seconds)
+    {
+        Vector512<ulong> low = Vec512<ulong>.Load((ulong*)pairs).v, high = Vec512<ulong>.Load((ulong*)(pairs + Count)).v;
+        firsts = new(Narrow(low, high).As<uint, T>());
+        seconds = new(Narrow(low >>> 32, high >>> 32).As<uint, T>());
+    }
+
+    [MethodImpl(Inline)]
+    public static Vec512<T> Quantize(float* source, float scale, float limit) => new(typeof(T) == typeof(short)
+        ? ToShorts(source, scale, limit).As<short, T>()
+        : Narrow(ToShorts(source, scale, limit), ToShorts(source + Vector512<short>.Count, scale, limit)).As<sbyte, T>());
+
+    [MethodImpl(Inline)]
+    private static Vector512<short> ToShorts(float* source, float scale, float limit) =>
+        Narrow(ToIntegers(source, scale, limit), ToIntegers(source + Vector512<int>.Count, scale, limit));
+
+    [MethodImpl(Inline)]
+    private static Vector512<int> ToIntegers(float* source, float scale, float limit)
+    {
+        Vector512<float> clipped = ClampNative(Vec512<float>.Load(source).v * scale, Create(-limit), Create(limit));
+        return ConvertToInt32Native(Vector512.Round(clipped));
+    }
+}
