@@ -11,7 +11,7 @@ public class CodedLinkBenchmarks
 {
     private const int Users = 80, Blocks = 50;
 
-    private readonly CombinerOutput output = new();
+    private readonly Reception output = new();
     private CodedLink link = null!;
 
     [Params(0, 13, 28)]

@@ -18,7 +18,7 @@ public class EngineBenchmarks
     {
         var point = scenario.Points[0];
         var sampler = scenario.ModelOf(point).CreateSampler();
-        var search = scenario.SelectorOf(point).CreateSearch();
+        var search = point.Create<PortSelector>().CreateSearch();
         var (frontEnd, combiner) = (new FrontEnd(), new Combiner());
         double[] powers = [.. Enumerable.Repeat(1.0, point.Users)];
         double noisePower = Noise.FromSnrDb(point.SnrDb).Power, sum = 0;

@@ -30,7 +30,7 @@ public class SearchBenchmarks
         var model = new FiniteScattering(new FluidAntenna((150, 3), (3, 1.6)), 0, 50);
         channels = [.. Enumerable.Range(0, 32).Select(draw => model.Draw(users: 10, seed: 1, draw))];
         string[] words = Workload.Split(' ');
-        search = Methods.Find(words[0])!.Create(new MethodOptions(int.Parse(words[1], provider: null))).CreateSearch();
+        search = Methods.Find(words[0])!.ForChains(int.Parse(words[1], provider: null)).CreateSearch();
     }
 
     [Benchmark]

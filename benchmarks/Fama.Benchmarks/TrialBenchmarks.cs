@@ -30,7 +30,7 @@ public class TrialBenchmarks
         FiniteScattering model = numbers[1] == 3 ? new(new FluidAntenna(grid, (3, 1.6)), 0, 50) : new(new FluidAntenna(grid, (13, 7)), 7, 2);
         sampler = model.CreateSampler();
         powers = [.. Enumerable.Repeat(1.0, numbers[2])];
-        search = Methods.Find(words[0])!.Create(new MethodOptions(numbers[3])).CreateSearch();
+        search = Methods.Find(words[0])!.ForChains(numbers[3]).CreateSearch();
     }
 
     [Benchmark]

@@ -1,7 +1,6 @@
 using System.Numerics;
 using Fama.Simulation.Batches;
 using Fama.Simulation.Scenarios;
-using Fama.Simulation.Trials;
 
 namespace Fama.Native;
 
@@ -20,10 +19,10 @@ internal sealed unsafe class DrawJob : Job
         Point point = options.ToPoint((Keys.Method, "ips"), (Keys.RfChains, "1"));
         if (point.SeeksMaxUsers)
             throw new InputException("users takes a number here.");
-        if (point.PortGrid is ( > 1, > 1) && point[Keys.Size] is { IsGrid: false })
+        if (point[Keys.Ports] is { Number: > 1, Second: > 1 } && point[Keys.Size] is { IsGrid: false })
             throw new InputException("size is a line's, and the ports are a grid. Give both sides in wavelengths, such as (3, 1.6).");
 
-        drawing = new BatchDrawing(point, Models.Create(point), count) { FirstTrial = firstTrial };
+        drawing = new BatchDrawing(point, point.Create<ChannelModel>(), count) { FirstTrial = firstTrial };
         if (Shape.Entries > int.MaxValue)
             throw new InputException($"One draw would have {Shape.Entries} gains, and the limit is 2^31. Take fewer ports, users or PRBs.");
     }

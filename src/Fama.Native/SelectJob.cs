@@ -1,10 +1,8 @@
 using System.Numerics;
 using Fama.Combining;
-using Fama.Selection;
 using Fama.Simulation.Batches;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
-using Fama.Simulation.Trials;
 
 namespace Fama.Native;
 
@@ -37,7 +35,7 @@ internal sealed unsafe class SelectJob : Job
         givenNoise = options.Take("noise_power") is { } power ? Noise.FromPower(power) : null;
 
         Point point = options.ToPoint((Keys.Model, "file"), (Keys.Path, "H"), (Keys.Users, "1"));
-        (seed, snrDb, selector) = ((long)point.Seed, point.SnrDb, Methods.Find(point.Method)!.Create(Models.MethodOptions(point)));
+        (seed, snrDb, selector) = ((long)point.Seed, point.SnrDb, point.Create<PortSelector>());
         selector.CheckPorts(shape.Ports);
     }
 
@@ -68,7 +66,7 @@ internal sealed unsafe class SelectJob : Job
         return BatchSelection.NoiseAt(samples, snrDb);
     }
 
-    private void Store(long sample, int method, FrontEnd frontEnd, CombinerOutput output)
+    private void Store(long sample, int method, FrontEnd frontEnd, Reception output)
     {
         int[] used = samples.Subcarriers;
         int subcarriers = samples.Shape.Subcarriers, portsEach = PortsEach;

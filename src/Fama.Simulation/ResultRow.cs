@@ -1,4 +1,4 @@
-using Fama.Simulation.Engine;
+using Fama.Simulation.Statistics;
 
 namespace Fama.Simulation;
 
@@ -7,11 +7,11 @@ public sealed class ResultRow
 {
     private readonly string[] columns;
 
-    internal ResultRow(string[] columns, string[] cells, Figure figure)
+    internal ResultRow(string[] columns, string[] cells, string metric, Estimate estimate, long trials)
     {
         this.columns = columns;
-        (Cells, Metric, Trials) = (cells, figure.Metric, figure.Trials);
-        (Value, Low, High) = figure.Estimate;
+        (Cells, Metric, Trials) = (cells, metric, trials);
+        (Value, Low, High) = estimate;
     }
 
     /// <summary>The metric's name, such as <c>ser</c> or <c>sinr_db_mean</c>.</summary>

@@ -6,9 +6,6 @@ namespace Fama.Simulation;
 /// <summary>What a scenario measured: one row for each point and metric.</summary>
 public sealed class Results
 {
-    internal static readonly string[] Metrics =
-        ["sinr_db_mean", "sinr_db_median", "sinr_db_p10", "rate", "outage", "ser", "bler", "spectral_efficiency", "max_users", "multiplexing_gain"];
-
     internal Results(IReadOnlyList<string> columns, IReadOnlyList<ResultRow> rows) => (Columns, Rows) = (columns, rows);
 
     /// <summary>The columns that tell the points apart.</summary>

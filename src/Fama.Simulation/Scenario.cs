@@ -1,38 +1,43 @@
 using System.Collections.Concurrent;
-using System.Text;
-using Fama.Selection;
-using Fama.Simulation.ChannelFiles;
+using Fama.Channels;
 using Fama.Simulation.Engine;
+using Fama.Simulation.Metrics;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
-using Fama.Simulation.Trials;
 
 namespace Fama.Simulation;
 
 /// <summary>A checked sweep, as a scenario file describes it. It is immutable.</summary>
 public sealed class Scenario
 {
-    private const int LargestFile = 4 << 20, MostThreads = 4096;
+    private const int MostThreads = 4096;
 
     private readonly ConcurrentDictionary<string, Lazy<ChannelModel>> models = [];
-    private readonly Method[] methods;
 
-    private Scenario(Settings settings, IEnumerable<IPortSelector> ownMethods, ScenarioFiles files)
+    /// <summary>Expands and checks the settings. One from a checkpoint was checked when it ran, and cannot be refused now.</summary>
+    internal Scenario(Settings settings, ScenarioFiles files, int? storedFormat = null)
     {
-        (Settings, Files, Stop) = (settings, files, StopRule.Of(settings));
-        methods = [.. Methods.All, .. ownMethods.Select(Method.From)];
-        var checks = new Checks(this);
-        var points = Sweep.Expand(settings, point => files.FactsOf(point).Users);
-        points.ForEach(checks.Refuse);
+        bool stored = storedFormat is not null;
+        (Settings, Files) = (settings, files);
+        Stop = StopRule.Of(settings) with { FloorOfFormat1 = storedFormat == 1 };
+        Extras = [.. BuiltInMetrics.All.Where(metric => settings[Keys.Extra]?.Values.Any(value => value.Component == metric) ?? false)];
 
-        var skipped = points.Select(checks.Obstacle).Where(obstacle => obstacle is not null).Select(obstacle => obstacle!.Value).ToList();
-        if (skipped.Count == points.Count)
-            throw settings.Refusal(skipped[0].Key, $"{skipped[0].Reason}. Lower it.");
-        var skips = skipped.CountBy(obstacle => obstacle).Take(10).Select(kind => settings.At(kind.Key.Key, $"{kind.Key.Reason}: {Plural.Of(kind.Value, "point")} skipped."));
+        var checks = new Checks(this);
+        List<Point> points = Sweep.Expand(settings, point => files.FactsOf(point).Users);
+        if (!stored)
+            points.ForEach(checks.Refuse);
+        var obstacles = points.Select(checks.Obstacle).OfType<(Key Key, string Reason)>().ToList();
+        if (obstacles.Count == points.Count)
+            throw settings.Refusal(obstacles[0].Key, $"{obstacles[0].Reason}. Lower it.");
+
         Points = points.FindAll(point => checks.Obstacle(point) is null);
         ShardsByTrial = Stop is { Precision: null, Floor: null } && !Points.Any(point => point.SeeksMaxUsers);
-        checks.RefuseEndlessSearches();
-        Warnings = [.. files.Warnings, .. skips, .. checks.Warnings()];
+        if (!stored)
+            checks.RefuseEndlessSearches();
+
+        var skips = obstacles.CountBy(obstacle => obstacle).Take(10)
+            .Select(kind => settings.At(kind.Key.Key, $"{kind.Key.Reason}: {Plural.Of(kind.Value, "point")} skipped."));
+        Warnings = [.. files.Warnings, .. skips, .. new ScenarioWarnings(this).All()];
     }
 
     /// <summary>What looks like a slip, though the scenario can run: a doubtful unit, a key without effect, points that are skipped.</summary>
@@ -46,6 +51,12 @@ public sealed class Scenario
 
     internal ScenarioFiles Files { get; }
 
+    /// <summary>The metrics that <c>measure.extra</c> asks for.</summary>
+    internal IReadOnlyList<Metric> Extras { get; }
+
+    /// <summary>The SINR thresholds of the outage, in dB.</summary>
+    internal IEnumerable<double> ThresholdsDb => Values(Keys.Outage).Select(threshold => threshold.Number);
+
     /// <summary>The keys of the points that are given several values.</summary>
     internal IEnumerable<Key> Varying => Keys.OfPoints.Where(key => Settings[key]?.Values.Count > 1);
 
@@ -58,7 +69,7 @@ public sealed class Scenario
     /// <param name="methods">Your own methods, which <c>receiver.method</c> may then name.</param>
     /// <exception cref="InputException">The scenario is refused. The message names the line and the fix.</exception>
     public static Scenario Load(string path, IEnumerable<string>? overrides = null, IEnumerable<IPortSelector>? methods = null) =>
-        Create(ReadText(path), path, FolderOf(path), overrides, methods);
+        Create(ScenarioText.Read(path), path, FolderOf(path), overrides, Declare(methods));
 
     /// <summary>Checks a scenario that is given as text.</summary>
     /// <param name="toml">The scenario. A relative <c>channel.path</c> starts from the current folder.</param>
@@ -66,10 +77,11 @@ public sealed class Scenario
     /// <param name="overrides">Assignments such as <c>link.snr_db=20</c>, as for <c>fama run --set</c>.</param>
     /// <param name="methods">Your own methods, which <c>receiver.method</c> may then name.</param>
     /// <exception cref="InputException">The scenario is refused. The message names the line and the fix.</exception>
-    public static Scenario Parse(string toml, string name = "scenario", IEnumerable<string>? overrides = null, IEnumerable<IPortSelector>? methods = null)
+    public static Scenario Parse(
+        string toml, string name = "scenario", IEnumerable<string>? overrides = null, IEnumerable<IPortSelector>? methods = null)
     {
         ArgumentNullException.ThrowIfNull(toml);
-        return Create(toml, name, "", overrides, methods);
+        return Create(toml, name, "", overrides, Declare(methods));
     }
 
     /// <summary>Simulates the sweep in memory. The rows are those that <c>fama run</c> writes.</summary>
@@ -83,8 +95,21 @@ public sealed class Scenario
         return plan.Finished ? plan.Results() : throw new OperationCanceledException(cancellation);
     }
 
-    /// <summary>The scenario of a checkpoint. It opens no channel file, so it gives results but cannot run.</summary>
-    internal static Scenario Restore(string name, IEnumerable<Entry> entries, Dictionary<string, FileFacts> files) => new(new Settings(name, entries, [], []), [], new ScenarioFiles(files));
+    /// <summary>Checks a scenario. Channel files are looked for from <paramref name="folder"/>, and read through once.</summary>
+    internal static Scenario Create(
+        string toml,
+        string name,
+        string folder,
+        IEnumerable<string>? overrides,
+        IReadOnlyList<OwnComponent>? own,
+        CancellationToken cancellation = default)
+    {
+        var settings = new Settings(name, TomlEntries.Parse(toml, name), (overrides ?? []).Select(TomlEntries.ParseOverride), own ?? []);
+        return new Scenario(settings, new ScenarioFiles(settings, folder, cancellation));
+    }
+
+    /// <summary>Where a scenario file's relative paths start.</summary>
+    internal static string FolderOf(string path) => Path.GetDirectoryName(path) ?? "";
 
     internal static int ThreadCount(int threads) => threads switch
     {
@@ -95,77 +120,36 @@ public sealed class Scenario
 
     internal FileFacts? FileOf(Point point) => point.FromFile ? Files.FactsOf(point) : null;
 
-    internal int PortsOf(Point point) => FileOf(point)?.Ports ?? point.PortGrid.Item1 * point.PortGrid.Item2;
+    internal int PortsOf(Point point) => FileOf(point)?.Ports ?? point.Antenna().Ports;
 
-    internal ChannelModel ModelOf(Point point) => point.FromFile ? Files.ModelOf(point) : models.GetOrAdd(ModelName(point), _ => new(() => Models.Create(point))).Value;
+    /// <summary>A point's model. Points and threads share it, and with it whatever it works out once.</summary>
+    internal ChannelModel ModelOf(Point point)
+    {
+        if (point.FromFile)
+            return Files.ModelOf(point);
+        string name = point.With(Keys.Seed, null).With(Keys.Interferer, null).Identity(Stage.Channel);
+        return models.GetOrAdd(name, _ => new(point.Create<ChannelModel>)).Value;
+    }
 
-    internal PortSelector SelectorOf(Point point) => Array.Find(methods, method => method.Name == point.Method)!.Create(Models.MethodOptions(point));
+    /// <summary>The threshold whose outage stands in for a point's error rate: the only one, where the point has no link.</summary>
+    internal double? OutageTargetDb(Point point) => !point.HasLink && Values(Keys.Outage) is [var only] ? only.Number : null;
+
+    /// <summary>The metrics that a point reports, in the order of their rows.</summary>
+    internal List<Metric> MetricsOf(Point point) =>
+        [.. BuiltInMetrics.All.Where(metric => (!metric.IsExtra || Extras.Contains(metric)) && metric.ObstacleAt(this, point) is null)];
 
     /// <summary>The values that a key takes in the sweep, with presets and defaults filled in.</summary>
     internal IReadOnlyList<Setting> Values(Key key)
     {
         if (key.Index < Keys.OfPoints.Count)
-            return [.. Points.Select(point => point[key]).OfType<Setting>().DistinctBy(value => value.Text)];
-        if (key == Keys.Outage)
-            return Settings[key]?.Values ?? [];
-        double? value = key == Keys.Precision ? Stop.Precision : key == Keys.Floor ? Stop.Floor : (key == Keys.Trials) == Stop.Precision is null ? Stop.Trials : null;
-        return value is { } number ? [Setting.Of(number)] : [];
+            return [.. Points.Select(point => point[key]).OfType<Setting>().Distinct()];
+        if (key == Keys.Precision)
+            return Stop.Precision is { } precision ? [Setting.Of(precision)] : [];
+        if (key == (Stop.Precision is null ? Keys.Trials : Keys.MaxTrials))
+            return [Setting.Of(Stop.Trials)];
+        return Settings[key]?.Values ?? [];
     }
 
-    private static string ModelName(Point point) => point.With(Keys.Seed, null).With(Keys.Interferer, null).Identity(Stage.Channel);
-
-    /// <summary>Checks a scenario. Channel files are looked for from <paramref name="folder"/>, and read through once.</summary>
-    internal static Scenario Create(string toml, string name, string folder, IEnumerable<string>? overrides, IEnumerable<IPortSelector>? methods, CancellationToken cancellation = default)
-    {
-        IPortSelector[] own = [.. methods ?? []];
-        var names = Methods.All.Select(method => method.Name).ToList();
-        foreach (var method in own)
-        {
-            if (Spelling.Fold(method.Name).Length == 0 || method.Name.Contains(',') || Spelling.Match(method.Name, names) is not null)
-                throw new InputException($"A method of your own cannot be called '{method.Name}'. Give it a name of its own, without a comma.");
-            names.Add(method.Name);
-        }
-        var settings = new Settings(name, TomlEntries.Parse(toml, name), (overrides ?? []).Select(TomlEntries.ParseOverride), [.. own.Select(method => method.Name)]);
-        return new Scenario(settings, own, new ScenarioFiles(point => Open(point, settings, folder, cancellation)));
-    }
-
-    /// <summary>Where a scenario file's relative paths start.</summary>
-    internal static string FolderOf(string path) => Path.GetDirectoryName(path) ?? "";
-
-    private static FileChannelModel Open(Point point, Settings settings, string folder, CancellationToken cancellation)
-    {
-        try
-        {
-            return FileChannelModel.Open(Path.Combine(folder, point.Text(Keys.Path)), point[Keys.Var]?.Text, point[Keys.Axes]?.Text, cancellation);
-        }
-        catch (InputException refusal)
-        {
-            throw settings.Refusal(Keys.Path, refusal.Message);
-        }
-    }
-
-    internal static string ReadText(string path)
-    {
-        if (!File.Exists(path))
-            throw new InputException($"{path}: {(Directory.Exists(path) ? "this is a folder, not a scenario file" : "no such file")}. fama init writes a scenario to start from.");
-        try
-        {
-            // The reader follows a byte-order mark, so UTF-16 from PowerShell or Notepad works too.
-            using var reader = new StreamReader(path);
-            var text = new StringBuilder();
-            Span<char> block = stackalloc char[4096];
-            while (reader.Read(block) is > 0 and var count)
-            {
-                if (text.Append(block[..count]).Length > LargestFile || block[..count].Contains('\0'))
-                    throw new InputException($"{path}: this is not a scenario, which is a short TOML text. For a file of channels, use fama select.");
-            }
-
-            // Windows' own code page, which has × too, shows as characters that UTF-8 cannot read.
-            return text.ToString() is var utf8 && utf8.Contains('\ufffd') && new FileInfo(path).Length > 0 ? File.ReadAllText(path, Encoding.Latin1) : utf8;
-        }
-        catch (UnauthorizedAccessException denied)
-        {
-            throw new InputException($"{path}: you may not read this file. Change its permissions.", denied);
-        }
-    }
+    private static OwnComponent[] Declare(IEnumerable<IPortSelector>? methods) =>
+        [.. (methods ?? []).Select(method => new OwnComponent(Keys.Method, CustomSelector.Declare(method)))];
 }

@@ -5,7 +5,6 @@ using Fama.Formats.Writing;
 using Fama.Simulation;
 using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
-using Fama.Simulation.Engine;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Trials;
 using static System.FormattableString;
@@ -67,7 +66,7 @@ internal static class ReplayCommand
         using var bar = new ProgressBar("looking for an error");
         for (long trial = first; trial < end; trial++)
         {
-            if (replay.Run(trial).Errors > 0)
+            if (replay.Run(trial).Link.Errors > 0)
                 return trial;
             bar.Report((double)(trial - first) / (end - first));
         }
@@ -82,6 +81,6 @@ internal static class ReplayCommand
         Console.Out.WriteLine($"ports: {string.Join(' ', choice.Chains.Select(chain => string.Join('+', chain.Select(port => port + 1))))}");
         Console.Out.WriteLine(Invariant($"sinr_db: {outcome.SinrDb:F6}"));
         if (point.HasLink)
-            Console.Out.WriteLine(point.IsCoded ? $"block: {(outcome.Errors > 0 ? "failed" : "decoded")}" : $"symbol errors: {outcome.Errors} of {outcome.Sent}");
+            Console.Out.WriteLine(point.IsCoded ? $"block: {(outcome.Link.Errors > 0 ? "failed" : "decoded")}" : $"symbol errors: {outcome.Link.Errors} of {outcome.Link.Sent}");
     }
 }

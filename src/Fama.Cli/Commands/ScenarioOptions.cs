@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Fama.Cli.Terminal;
 using Fama.Simulation;
+using Fama.Simulation.Scenarios;
 
 namespace Fama.Cli.Commands;
 
@@ -17,7 +18,7 @@ internal sealed class ScenarioOptions
         string path = parsed.GetRequiredValue(File);
         var scenario = path == "-"
             ? Scenario.Create(new StreamReader(Console.OpenStandardInput()).ReadToEnd(), "standard input", "", parsed.GetValue(Set), null, cancellation)
-            : Scenario.Create(Scenario.ReadText(path), path, Scenario.FolderOf(path), parsed.GetValue(Set), null, cancellation);
+            : Scenario.Create(ScenarioText.Read(path), path, Scenario.FolderOf(path), parsed.GetValue(Set), null, cancellation);
         foreach (string summary in scenario.Files.Summaries)
             Messages.Note(summary);
         foreach (string warning in scenario.Warnings)

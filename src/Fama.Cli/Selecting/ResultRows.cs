@@ -28,7 +28,7 @@ internal sealed class ResultRows(SelectRequest request, ChannelFile file, double
 
     public string Footer => request.Format == "json" ? "\n]\n" : "";
 
-    public void Add(long sample, int method, FrontEnd frontEnd, CombinerOutput output)
+    public void Add(long sample, int method, FrontEnd frontEnd, Reception output)
     {
         double sinrDb = 10 * Math.Log10(output.EffectiveSinr);
         string name = request.Methods[method];
@@ -74,7 +74,7 @@ internal sealed class ResultRows(SelectRequest request, ChannelFile file, double
 
     private StringBuilder AppendNumber(double value) => double.IsFinite(value) ? Text.Append(Invariant, $"{value}") : Text.Append("null");
 
-    private void AppendWeights(FrontEnd frontEnd, CombinerOutput output)
+    private void AppendWeights(FrontEnd frontEnd, Reception output)
     {
         if (!frontEnd.IsPortSelection)
         {

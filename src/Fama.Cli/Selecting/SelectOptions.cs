@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Fama.Components;
 using Fama.Selection;
 using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Text;
@@ -53,15 +54,16 @@ internal sealed class SelectOptions
             throw new InputException($"{idle.Name} changes only the plot. Add --plot ports.png, or leave it out.");
 
         int first = (int)(parsed.Whole(indexBase, 0, 1) ?? 1);
-        var defaults = new MethodOptions((int)parsed.Whole(chains, 1, Limits.Ports)!);
-        var settings = defaults with
+        var given = new (Parameter Parameter, object? Value)[]
         {
-            Objective = Spelling.Choose(parsed.GetValue(objective) ?? "rate", ["rate", "sinr"], "objective") == "rate" ? Objective.Rate : Objective.Sinr,
-            Effort = parsed.Number(effort, 0.01, 10_000) ?? defaults.Effort,
-            MaxSets = parsed.Number(maxSets, 1, 1e18) ?? defaults.MaxSets,
-            CumaRho = parsed.Number(rho, 0, 1) ?? defaults.CumaRho,
-            CumaMaxPorts = (int)(parsed.Whole(maxPorts, 1, Limits.Ports) ?? defaults.CumaMaxPorts),
+            (MethodParameters.RfChains, parsed.Whole(chains, 1, Limits.Ports)),
+            (MethodParameters.BandObjective, Spelling.Choose(parsed.GetValue(objective) ?? "rate", ["rate", "sinr"], "objective")),
+            (MethodParameters.Effort, parsed.Number(effort, 0.01, 10_000)),
+            (ExhaustiveSelector.MaxSetsParameter, parsed.Number(maxSets, 1, 1e18)),
+            (CumaSelector.RhoParameter, parsed.Number(rho, 0, 1)),
+            (CumaSelector.MaxPortsParameter, parsed.Whole(maxPorts, 1, Limits.Ports)),
         };
+        var settings = Arguments.Of(given.Where(option => option.Value is not null).Select(option => (option.Parameter, option.Value!)));
         string[] known = [.. Methods.All.Select(each => each.Name)];
         string[] methods = [.. (parsed.GetValue(method) ?? "ips").Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("").Select(name => Spelling.Choose(name, known, "method")).Distinct()];
         string ending = Path.GetExtension(parsed.GetValue(output) ?? "").ToLowerInvariant();

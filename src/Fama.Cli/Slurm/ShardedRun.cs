@@ -2,7 +2,7 @@ using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text;
 using Fama.Formats;
-using Fama.Simulation;
+using Fama.Simulation.Scenarios;
 using static Fama.Cli.Slurm.Quoting;
 
 namespace Fama.Cli.Slurm;
@@ -30,7 +30,7 @@ internal sealed class ShardedRun
         (name, this.options) = (Path.GetFileNameWithoutExtension(path), options);
 
         // sbatch refuses a script with Windows' line ends.
-        string scenario = Scenario.ReadText(path).Replace("\r\n", "\n", StringComparison.Ordinal).TrimEnd('\n');
+        string scenario = ScenarioText.Read(path).Replace("\r\n", "\n", StringComparison.Ordinal).TrimEnd('\n');
         string end = "END_OF_SCENARIO";
         while (scenario.Contains(end, StringComparison.Ordinal))
             end += "_";

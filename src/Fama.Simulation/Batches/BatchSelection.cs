@@ -10,7 +10,7 @@ internal sealed class BatchSelection(SampleSet samples, IReadOnlyList<PortSelect
     private long done;
 
     /// <summary>Is shown one selector's choice for one sample. The front end and the output are good until it returns.</summary>
-    public delegate void Observer(long sample, int selector, FrontEnd frontEnd, CombinerOutput output);
+    public delegate void Observer(long sample, int selector, FrontEnd frontEnd, Reception output);
 
     public IProgress<double>? Progress { get; init; }
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Fama.Components;
 using Fama.Formats.Writing;
 using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Scenarios;
@@ -41,11 +42,11 @@ internal sealed class ChannelDataset
         }
 
         int axes = subcarriers > 1 ? 4 : 3;
-        portsEachChain = BatchSelection.PortsEachChain(scenario.SelectorOf(point), ports);
+        portsEachChain = point.ComponentFor<PortSelector>()?.Create(point).MostPortsInChain(ports) ?? 1;
         Arrays =
         [
             new("H", OutputArray.Complex, new[] { count, ports, users, subcarriers }[..axes], AxisNames[..axes]),
-            point.Method == "cuma"
+            point.Has(Feature.SummedPorts)
                 ? new("ports", OutputArray.Integer, [count, point.RfChains, portsEachChain], ["sample", "chain", "member"])
                 : new("ports", OutputArray.Integer, [count, point.RfChains], ["sample", "chain"]),
             new("sinr_db", OutputArray.Real, [count], ["sample"]),
@@ -81,7 +82,8 @@ internal sealed class ChannelDataset
     private static Point OnlyPoint(Scenario scenario)
     {
         var first = scenario.Points[0];
-        var varying = Keys.OfPoints.Where(key => key.Stage <= Stage.Selection && scenario.Values(key).Count > 1).ToList();
+        bool ShapesChoice(Key key) => scenario.Points.Any(point => point.Shapes(key, Stage.Channel, Stage.Selection));
+        var varying = Keys.OfPoints.Where(key => ShapesChoice(key) && scenario.Values(key).Count > 1).ToList();
         if (varying.Count > 0)
         {
             var settings = varying

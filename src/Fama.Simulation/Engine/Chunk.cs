@@ -1,3 +1,5 @@
+using Fama.Simulation.Trials;
+
 namespace Fama.Simulation.Engine;
 
 /// <summary>A run of trials for measurements that share their draws, with room for the outcomes. Chunks are used again and again.</summary>

@@ -1,24 +1,41 @@
+using Fama.Simulation.Trials;
+
 namespace Fama.Simulation.Engine;
 
-/// <summary>The measurements that see the same channel draws, and their chunks in flight.</summary>
-internal sealed class DrawGroup(Step channel)
+/// <summary>
+/// Measurements that are run together on each channel draw, and their chunks in flight. A group has no more kinds of any stage
+/// than a worker keeps scratch for, so a sweep with more is split into groups that take their turns.
+/// </summary>
+/// <param name="order">The group's place in the queue.</param>
+internal sealed class DrawGroup(int order)
 {
     // Long enough to hide the lock, short enough to answer Ctrl-C and to share out evenly.
     private const double ShortestSeconds = 0.001, LongestSeconds = 0.03;
     private const int MostOutcomes = 1 << 14;
 
-    private static readonly Comparison<Measurement> BySharedWork = (a, b) =>
-        (a.Users, a.Estimate.Order, a.Selection.Order).CompareTo((b.Users, b.Estimate.Order, b.Selection.Order));
+    private static readonly Comparison<Measurement> BySharedWork = (a, b) => a.Recipe.Rank.CompareTo(b.Recipe.Rank);
 
+    private readonly HashSet<int> acquisitions = [], selections = [], links = [];
     private readonly List<Measurement> ready = [];
     private bool sorted;
 
-    public Step Channel => channel;
+    public int Order => order;
 
     public bool HasWork => ready.Count > 0;
 
     /// <summary>Chunks in the order of their issue, which is the order in which they are tallied.</summary>
     public Queue<Chunk> InFlight { get; } = new();
+
+    public bool HasRoomFor(Recipe recipe) =>
+        HasRoom(acquisitions, recipe.Acquisition) && HasRoom(selections, recipe.Selection) && HasRoom(links, recipe.Link);
+
+    public void Admit(Recipe recipe)
+    {
+        acquisitions.Add(recipe.Acquisition.Kind);
+        selections.Add(recipe.Selection.Kind);
+        if (recipe.Link is { } link)
+            links.Add(link.Kind);
+    }
 
     public void Want(Measurement measurement, long trials)
     {
@@ -27,6 +44,7 @@ internal sealed class DrawGroup(Step channel)
             ready.Add(measurement);
             sorted = false;
         }
+
         measurement.Wanted = Math.Max(measurement.Wanted, trials);
     }
 
@@ -38,12 +56,12 @@ internal sealed class DrawGroup(Step channel)
         sorted = true;
 
         long start = long.MaxValue, end = long.MaxValue;
-        foreach (var measurement in ready)
+        foreach (Measurement measurement in ready)
             start = Math.Min(start, measurement.Issued);
 
         double seconds = 0;
         chunk.Members.Clear();
-        foreach (var measurement in ready)
+        foreach (Measurement measurement in ready)
         {
             end = Math.Min(end, measurement.Issued == start ? measurement.Wanted : measurement.Issued);
             if (measurement.Issued == start)
@@ -55,9 +73,11 @@ internal sealed class DrawGroup(Step channel)
 
         double length = Math.Clamp((double)(end - start) / threads, ShortestSeconds / seconds, LongestSeconds / seconds);
         chunk.Cover(start, (int)Math.Clamp(Math.Min(length, MostOutcomes / chunk.Members.Count), 1, end - start));
-        foreach (var member in chunk.Members)
+        foreach (Measurement member in chunk.Members)
             member.Issued += chunk.Length;
         ready.RemoveAll(static measurement => measurement.Issued >= measurement.Wanted);
         InFlight.Enqueue(chunk);
     }
+
+    private static bool HasRoom(HashSet<int> kinds, Step? step) => step is null || kinds.Count < Trial.KindsKept || kinds.Contains(step.Kind);
 }

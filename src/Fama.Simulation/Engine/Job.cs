@@ -1,4 +1,5 @@
-using Fama.Simulation.Statistics;
+using Fama.Simulation.Metrics;
+using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Engine;
 
@@ -10,14 +11,12 @@ internal abstract class Job
 {
     public bool Finished { get; protected set; }
 
-    /// <summary>Looks at the tallies, and either finishes or asks the ledger for more trials.</summary>
+    /// <summary>Looks at the tallies, and either finishes or asks for more trials.</summary>
     public abstract void Update();
 
     /// <summary>A guess at the trials still to come, and the time that each takes (0 if none has been timed).</summary>
     public abstract (double Trials, double Seconds) Remaining();
 
-    public abstract IEnumerable<Figure> Figures();
+    /// <summary>What a point's metrics are estimated from, or null if there is nothing to report.</summary>
+    public abstract Evidence? EvidenceFor(Point point);
 }
-
-/// <summary>What one row of the results says of its point.</summary>
-internal readonly record struct Figure(string Metric, Estimate Estimate, long Trials, double? OutageDb = null);

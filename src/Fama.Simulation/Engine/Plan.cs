@@ -1,58 +1,37 @@
+using Fama.Simulation.Metrics;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
-using Fama.Simulation.Text;
-using Fama.Simulation.Trials;
 
 namespace Fama.Simulation.Engine;
 
 /// <summary>The jobs that one shard of a scenario has to do, set on the tallies that it has so far.</summary>
 internal sealed class Plan
 {
-    private static readonly Key[] CurveAxes = [Keys.Snr, Keys.Mcs, Keys.Users];
-
     private readonly List<(Point Point, Job Job)> entries = [];
+    private readonly Dictionary<Measurement, PointJob> sharedJobs = [];
+    private readonly Dictionary<string, List<(double Position, PointJob Job)>> curves = [];
+    private readonly StopRule stop;
 
     public Plan(Scenario scenario, Shard shard, Dictionary<string, Tally> tallies)
     {
-        (Scenario, Shard, Ledger) = (scenario, shard, new Ledger(tallies));
+        (Scenario, Shard, Measurements) = (scenario, shard, new Measurements(scenario, tallies));
         Trials = scenario.ShardsByTrial ? shard : Shard.Whole;
-        var stop = scenario.Stop with { Trials = Trials.Share(scenario.Stop.Trials) };
-        var curveAxis = stop.Floor is null ? null : Array.Find(CurveAxes, key => scenario.Settings[key]?.Values.Count > 1);
-        var curves = new Dictionary<string, List<(Point Point, PointJob Job)>>();
-        var outages = new Dictionary<Measurement, Job>();
+        stop = scenario.Stop with { Trials = Trials.Share(scenario.Stop.Trials) };
+
+        // Shards that cannot split the trials are dealt whole points, or whole curves, in turn.
         var units = new Dictionary<string, int>();
-
-        foreach (var point in scenario.Points)
+        foreach (Point point in scenario.Points)
         {
-            bool onCurve = curveAxis is not null && point.HasLink && !point.SeeksMaxUsers;
-            string unit = scenario.ShardsByTrial ? "" : (onCurve ? point.With(curveAxis!, null) : point).Identity(Stage.None);
+            Key? axis = Curves.AxisOf(scenario, point);
+            string unit = scenario.ShardsByTrial ? "" : (axis is null ? point : point.With(axis, new Setting("any"))).Identity(Stage.None);
             units.TryAdd(unit, units.Count);
-            if (!scenario.ShardsByTrial && !shard.Owns(units[unit]))
-                continue;
-
-            var file = scenario.FileOf(point);
-            Func<long, double> independent = file is null ? trials => trials : file.Independent;
-            if (point.SeeksMaxUsers)
-            {
-                entries.Add((point, new SearchJob(Ledger, point, stop, Math.Min(Limits.Users, file?.Users ?? Limits.Users), independent)));
-                continue;
-            }
-
-            var job = new PointJob(Ledger, Ledger.Find(Quantity.Point, point), Quantity.Point, stop, independent);
-            entries.Add((point, job));
-            if (onCurve)
-                (curves.TryGetValue(unit, out var curve) ? curve : curves[unit] = []).Add((point, job));
-            foreach (var threshold in scenario.Settings[Keys.Outage]?.Values ?? [])
-            {
-                var outage = Ledger.Find(Quantity.Outage, point, threshold.Number);
-                outages.TryAdd(outage, new PointJob(Ledger, outage, Quantity.Outage, stop, independent));
-                entries.Add((point, outages[outage]));
-            }
+            if (scenario.ShardsByTrial || shard.Owns(units[unit]))
+                Add(point, axis, unit);
         }
 
-        var heads = curves.Values.SelectMany(curve => Chain(curve, curveAxis!)).ToList();
-        Jobs = [.. heads.Concat(entries.Select(entry => entry.Job)).Distinct()];
-        foreach (var job in Jobs)
+        // A curve's jobs go first and in order, so that its later points know whether they are needed.
+        Jobs = [.. curves.Values.SelectMany(Chain).Concat(entries.Select(entry => entry.Job)).Distinct()];
+        foreach (Job job in Jobs)
             job.Update();
     }
 
@@ -63,9 +42,12 @@ internal sealed class Plan
     /// <summary>The part of each measurement's trials that this plan runs.</summary>
     public Shard Trials { get; }
 
-    public Ledger Ledger { get; }
+    public Measurements Measurements { get; }
 
     public IReadOnlyList<Job> Jobs { get; }
+
+    /// <summary>Each point with each of its jobs, in the order of the rows.</summary>
+    public IReadOnlyList<(Point Point, Job Job)> Entries => entries;
 
     public bool Finished => Jobs.All(job => job.Finished);
 
@@ -74,53 +56,64 @@ internal sealed class Plan
     {
         get
         {
-            double done = Ledger.Tallies.Values.Sum(tally => (double)tally.Done);
+            double done = Measurements.InUse.Values.Sum(measurement => (double)measurement.Tally.Done);
             return done / Math.Max(1, done + Jobs.Sum(job => job.Remaining().Trials));
         }
     }
 
-    public Results Results()
-    {
-        Key[] fixedKeys = [Keys.Users, Keys.Snr, Keys.Method, Keys.RfChains, Keys.Modulation, Keys.Mcs, Keys.Outage];
-        Key[] keys = [.. fixedKeys.Union(Scenario.Varying)];
-        string[] columns = [.. keys.Select(key => key.Column)];
-        var rows = new List<ResultRow>();
-        foreach (var (point, job) in entries)
-        {
-            string[] cells = [.. keys.Select(key => key == Keys.Outage ? "" : point[key]?.Text ?? "")];
-            if (job is SearchJob { Result: { } found })
-                cells[0] = NumberList.Format(found.MaxUsers.Value);
-            foreach (var figure in job.Figures())
-            {
-                if (figure.OutageDb is { } threshold)
-                    cells[fixedKeys.Length - 1] = NumberList.Format(threshold);
-                rows.Add(new ResultRow(columns, cells, figure));
-                if (figure.Metric is "bler" or "multiplexing_gain")
-                    rows.Add(new ResultRow(columns, cells, new("spectral_efficiency", Estimate.Exact(LinkSettings.SpectralEfficiency(point)), figure.Trials)));
-            }
-        }
-        return new Results(columns, rows) { Finished = Finished, Complete = Finished && Shard.Count == 1, Notes = [.. Notes()] };
-    }
+    public Results Results() => PlanResults.Of(this);
 
-    // Links a curve's points in the direction in which the error rate falls.
-    private static List<Job> Chain(List<(Point Point, PointJob Job)> curve, Key axis)
+    private static List<Job> Chain(List<(double Position, PointJob Job)> curve)
     {
-        var jobs = curve.OrderBy(entry => entry.Point.Number(axis) * (axis == Keys.Snr ? 1 : -1)).Select(entry => entry.Job).ToList();
+        var jobs = curve.OrderBy(entry => entry.Position).Select(entry => entry.Job).ToList();
         for (int i = 1; i < jobs.Count; i++)
             jobs[i - 1].Next = jobs[i];
         return [.. jobs];
     }
 
-    private IEnumerable<string> Notes()
+    private void Add(Point point, Key? curveAxis, string curve)
     {
-        if (Jobs.Count(job => job is PointJob { LeftOut: true }) is > 0 and var leftOut)
-            yield return $"{Plural.Of(leftOut, "point")} beyond the end of a curve (stop.floor) left out.";
-        foreach (var (outOfSamples, imprecise) in Jobs.OfType<PointJob>().Where(job => job is { Finished: true, LeftOut: false, Imprecise: true }).CountBy(job => job.OutOfSamples))
+        FileFacts? file = Scenario.FileOf(point);
+        Func<long, double> independent = file is null ? trials => trials : file.Independent;
+        double? outageDb = Scenario.OutageTargetDb(point);
+        if (point.SeeksMaxUsers)
         {
-            yield return $"{Plural.Of(imprecise, "point")} reached stop.max_trials before stop.precision. "
-                + (outOfSamples ? "More trials will not help: the channel file has too few samples for that precision." : "Raise it and run again to go on.");
+            int limit = Math.Min(Limits.Users, file?.Users ?? Limits.Users);
+            entries.Add((point, new SearchJob(Measurements, point, outageDb, stop, limit, independent)));
+            return;
         }
-        if (Jobs.Count(job => job is SearchJob { Result.MaxUsers.High: double.NaN }) is > 0 and var open)
-            yield return $"{Plural.Of(open, "point")} may serve more users than can be simulated, so max_users has no upper limit there.";
+
+        // Points that differ only in their link share an outage's job, unless a floor may end them apart.
+        var jobs = new List<PointJob>();
+        PointJob? judged = null;
+        foreach (Measurement measurement in MeasurementsOf(point))
+        {
+            if (curveAxis is not null || !sharedJobs.TryGetValue(measurement, out PointJob? job))
+                job = new PointJob(Measurements, measurement, stop, independent);
+            if (curveAxis is null)
+                sharedJobs[measurement] = job;
+            if (measurement.Statistic == (outageDb is null ? Statistic.Point : OutageMetric.Outages))
+                judged = job;
+            jobs.Add(job);
+            entries.Add((point, job));
+        }
+
+        if (curveAxis is null)
+            return;
+        judged!.Followers = [.. jobs.Where(job => job != judged)];
+        curves.TryAdd(curve, []);
+        curves[curve].Add((Curves.Position(Scenario, point, curveAxis), judged));
+    }
+
+    private IEnumerable<Measurement> MeasurementsOf(Point point)
+    {
+        var statistics = Scenario.MetricsOf(point).SelectMany(metric => metric.Sources).Distinct();
+        foreach (Statistic statistic in statistics.Where(statistic => statistic != Statistic.Search))
+        {
+            if (!statistic.HasThreshold)
+                yield return Measurements.Find(statistic, point);
+            foreach (double threshold in statistic.HasThreshold ? Scenario.ThresholdsDb : [])
+                yield return Measurements.Find(statistic, point, threshold);
+        }
     }
 }

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
-using Fama.Simulation.Trials;
+using Fama.Threading;
 
 namespace Fama.Simulation.Engine;
 
@@ -28,11 +28,10 @@ internal sealed class Scheduler(Plan plan, int threads)
             return;
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(token);
-        var workers = Enumerable.Range(0, threads).Select(_ => new Thread(() => Work(stop)) { IsBackground = true, Name = "Fama worker" }).ToList();
-        workers.ForEach(worker => worker.Start());
+        Task[] workers = [.. Enumerable.Range(0, threads).Select(_ => Workers.Start(() => Work(stop)))];
         try
         {
-            while (!workers[0].Join(TickMilliseconds) && !stop.IsCancellationRequested)
+            while (!Workers.Join(workers[0], TickMilliseconds) && !stop.IsCancellationRequested)
             {
                 progress?.Report(before + (1 - before) * WhilePaused(ShareDone));
                 tick?.Invoke();
@@ -43,7 +42,7 @@ internal sealed class Scheduler(Plan plan, int threads)
             stop.Cancel();
             lock (gate)
                 Monitor.PulseAll(gate);
-            workers.ForEach(worker => worker.Join());
+            Workers.JoinAll(workers);
         }
         failure?.Throw();
         if (plan.Finished)
@@ -64,11 +63,11 @@ internal sealed class Scheduler(Plan plan, int threads)
         var token = stop.Token;
         try
         {
-            var runner = new TrialRunner(plan.Scenario) { Cancellation = token };
+            var runner = new ChunkRunner(plan.Scenario, plan.Trials, token);
             while (Take(token) is { } chunk)
             {
                 long started = Stopwatch.GetTimestamp();
-                runner.Run(chunk, plan.Trials);
+                runner.Run(chunk);
                 Return(chunk, Stopwatch.GetElapsedTime(started).TotalSeconds);
             }
         }
@@ -85,7 +84,7 @@ internal sealed class Scheduler(Plan plan, int threads)
         lock (gate)
         {
             // The cap keeps the others from piling up outcomes behind a worker that the system has set aside.
-            var ready = plan.Ledger.Ready;
+            var ready = plan.Measurements.Ready;
             while (!token.IsCancellationRequested && inFlight > 0 && (ready.Count == 0 || inFlight >= 8 * threads))
                 Monitor.Wait(gate);
             if (token.IsCancellationRequested || ready.Min is not { } group)
@@ -124,10 +123,7 @@ internal sealed class Scheduler(Plan plan, int threads)
             var measurement = chunk.Members[member];
             for (int trial = 0; trial < chunk.Length; trial++)
                 measurement.Add(chunk[trial][member]);
-
-            // Early times include compilation, so the mean forgets: quickly at first, then slowly.
-            double weight = Math.Max(0.02, Math.Min(1, 4.0 / ++measurement.Timings));
-            measurement.Seconds += weight * (Math.Max(chunk.Seconds[member], 1e-8) - measurement.Seconds);
+            measurement.AddTime(chunk.Seconds[member]);
             if (measurement.Tally.Done == measurement.Wanted)
             {
                 woken.AddRange(measurement.Waiting);

@@ -1,10 +1,8 @@
+using Fama.Simulation.Metrics;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
 
 namespace Fama.Simulation.Engine;
-
-/// <summary>The most users that stay below the target, the multiplexing gain there, and the trials at that number of users.</summary>
-internal sealed record SearchResult(Estimate MaxUsers, Estimate Gain, long Trials);
 
 /// <summary>
 /// Finds the most users whose error rate is below a target, taking the rate to rise with the users. It locates the boundary with

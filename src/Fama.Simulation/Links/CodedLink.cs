@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Fama.Channels;
 using Fama.Combining;
 using Fama.Nr;
 using Fama.Nr.Modulation;
@@ -9,7 +10,7 @@ using Fama.Numerics;
 namespace Fama.Simulation.Links;
 
 /// <summary>Sends one PDSCH transport block through the other users' symbols and the noise. Each worker owns its own.</summary>
-internal sealed class CodedLink
+internal sealed class CodedLink : ILink
 {
     private const int SubcarriersInPrb = 12;
 
@@ -25,6 +26,7 @@ internal sealed class CodedLink
     private readonly byte[] decoded;
     private readonly AlignedBuffer<float> amplitudes;
     private readonly AlignedBuffer<float> sinr;
+    private WantedBias? bias;
 
     public CodedLink(TransportFormat format, LdpcAlgorithm algorithm, int iterations)
         : this(format, new TransportDecoder(format, algorithm, iterations))
@@ -45,20 +47,30 @@ internal sealed class CodedLink
         sinr = new AlignedBuffer<float>(modem.PaddedSymbols);
     }
 
+    public LinkErrors Send(Reception reception, TrialKey key) => new(Fails(reception, key.Seed, key.Trial) ? 1 : 0, Sent: 1);
+
     /// <summary>Whether the trial's block is lost: a CRC fails, or the bits are not the ones sent.</summary>
-    public bool Fails(CombinerOutput output, long seed, long trial)
+    public bool Fails(Reception reception, long seed, long trial)
     {
-        Transmit(output, seed, trial);
+        Transmit(reception, seed, trial);
         return !decoder.DecodePlanes(decoded) || !Payload.SequenceEqual(decoded);
     }
 
     /// <summary>Everything up to the decoder, whose LLRs it fills.</summary>
-    public void Transmit(CombinerOutput output, long seed, long trial)
+    public void Transmit(Reception reception, long seed, long trial)
     {
         new RandomStream(seed, trial, 0, Purpose.Payload).Fill(payload);
         var bits = encoder.EncodePlanes(Payload);
-        disturbance.Draw(output, seed, trial);
-        grid.Spread(output.AssumedSinr, LargestSinr, sinr.Span);
+        disturbance.Draw(reception, seed, trial);
+        if (reception.IsBiased)
+        {
+            bias ??= new WantedBias(grid, modem.PaddedSymbols);
+            for (int axis = 0; axis < 2; axis++)
+                modem.Map(bits, axis, bias.Sent(axis));
+            bias.AddTo(disturbance[0], disturbance[1], reception);
+        }
+
+        grid.Spread(reception.AssumedSinr, LargestSinr, sinr.Span);
         for (int axis = 0; axis < 2; axis++)
         {
             modem.Map(bits, axis, amplitudes.Span);

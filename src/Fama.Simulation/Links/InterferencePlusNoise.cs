@@ -31,7 +31,7 @@ internal sealed class InterferencePlusNoise
     /// <summary>The real (0) or imaginary (1) parts, padded to whole vectors.</summary>
     public Span<float> this[int axis] => (axis == 0 ? re : im).Span[..padded];
 
-    public void Draw(CombinerOutput output, long seed, long trial)
+    public void Draw(Reception output, long seed, long trial)
     {
         re.Span[grid.Symbols..].Clear();
         im.Span[grid.Symbols..].Clear();

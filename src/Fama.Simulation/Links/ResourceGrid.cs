@@ -20,6 +20,12 @@ internal readonly record struct ResourceGrid(int Symbols, int Width)
 
         for (int column = 0; column < Math.Min(Width, Symbols); column++)
             bySymbol[column] = Clip(bySubcarrier[SubcarrierOf(column, bySubcarrier.Length)], limit);
+        RepeatFirstRow(bySymbol);
+    }
+
+    /// <summary>Copies the first OFDM symbol's values to all the others.</summary>
+    public void RepeatFirstRow(Span<float> bySymbol)
+    {
         for (int start = Width; start < Symbols; start += Width)
             bySymbol[..Math.Min(Width, Symbols - start)].CopyTo(bySymbol[start..]);
     }

@@ -1,7 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Fama.Channels;
 using Fama.Combining;
+using Fama.Components;
 using Fama.Nr.Modulation;
 using Fama.Numerics;
 
@@ -9,28 +11,71 @@ namespace Fama.Simulation.Links;
 
 /// <summary>Sends QAM symbols from every user and counts the wanted user's errors. Each worker owns its own.</summary>
 /// <param name="bitsPerSymbol">2, 4, 6 or 8: QPSK to 256-QAM.</param>
-internal sealed class UncodedLink(int bitsPerSymbol)
+internal sealed class UncodedLink(int bitsPerSymbol) : ILink
 {
     /// <summary>The fewest symbols in a draw. A wideband draw rounds this up to the same number on every subcarrier.</summary>
     public const int SymbolsInDraw = 256;
 
+    // In the order of their bits a symbol: 2, 4, 6, 8.
+    private static readonly string[] Modulations = ["qpsk", "16qam", "64qam", "256qam"];
+    private static readonly string[] Labels = ["QPSK", "16-QAM", "64-QAM", "256-QAM"];
+
     private ResourceGrid grid;
     private InterferencePlusNoise? disturbance;
+    private WantedBias? bias;
     private ulong[] sent = [];
 
-    public (int Errors, int Symbols) Send(CombinerOutput output, long seed, long trial)
+    public static ChoiceParameter Modulation { get; } =
+        new("link.modulation", Modulations, "Sends uncoded symbols. With neither this nor link.mcs, only the SINR is measured.")
+        {
+            Aliases = [("4qam", "qpsk"), ("qam16", "16qam"), ("qam64", "64qam"), ("qam256", "256qam")],
+            LabelOf = name => Labels.ElementAtOrDefault(Array.IndexOf(Modulations, name)) ?? name,
+        };
+
+    public static Component<ILink> Declaration { get; } = new("uncoded", "uncoded", "QAM symbols from every user.")
     {
-        int width = output.Subcarriers;
+        Switch = Modulation,
+        Family = Feature.UncodedLink.Words,
+        Features = [Feature.UncodedLink],
+        Create = arguments => new UncodedLink(BitsPerSymbol(arguments)),
+    };
+
+    public static int BitsPerSymbol(Arguments arguments) => 2 * Array.IndexOf(Modulations, arguments.Text(Modulation)) + 2;
+
+    public LinkErrors Send(Reception reception, TrialKey key)
+    {
+        int width = reception.Subcarriers;
         if (disturbance is null || grid.Width != width)
         {
             grid = new ResourceGrid((SymbolsInDraw + width - 1) / width * width, width);
             disturbance = new InterferencePlusNoise(grid, bitsPerSymbol);
             sent = new ulong[disturbance[0].Length / 2];
+            bias = null;
         }
 
-        new RandomStream(seed, trial, 0, Purpose.Symbols).Fill(sent);
-        disturbance.Draw(output, seed, trial);
-        return (CountErrors(disturbance[0], disturbance[1]), grid.Symbols);
+        new RandomStream(key.Seed, key.Trial, 0, Purpose.Symbols).Fill(sent);
+        disturbance.Draw(reception, key.Seed, key.Trial);
+        if (reception.IsBiased)
+            AddBias(disturbance[0], disturbance[1], reception);
+        return new(CountErrors(disturbance[0], disturbance[1]), grid.Symbols);
+    }
+
+    // Each half of a symbol's 32 random bits picks a level k from 0 to top, which is sent as (2k − top) units.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddBias(Span<float> re, Span<float> im, Reception reception)
+    {
+        bias ??= new WantedBias(grid, re.Length);
+        var symbols = MemoryMarshal.Cast<ulong, Vector<int>>(sent);
+        var top = Vector.Create(Qam.TopLevel(bitsPerSymbol));
+        float unit = (float)Qam.Unit(bitsPerSymbol);
+        for (int axis = 0; axis < 2; axis++)
+        {
+            var amplitudes = MemoryMarshal.Cast<float, Vector<float>>(bias.Sent(axis));
+            for (int i = 0; i < symbols.Length; i++)
+                amplitudes[i] = Vector.ConvertToSingle(2 * ((symbols[i] >> (16 * axis)) & top) - top) * unit;
+        }
+
+        bias.AddTo(re, im, reception);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,3 +1,5 @@
+using Fama.Simulation.ChannelFiles;
+
 namespace Fama.Simulation.Scenarios;
 
 /// <summary>What the engine needs to know of a channel file. Checkpoints keep it, so that shards merge without the file.</summary>
@@ -8,7 +10,23 @@ namespace Fama.Simulation.Scenarios;
 /// <param name="Digest">Changes when the file's content does.</param>
 internal sealed record FileFacts(int Ports, int Users, int Subcarriers, long Samples, string Digest)
 {
-    public static string Name(Point point) => $"{point[Keys.Path]}\n{point[Keys.Var]}\n{point[Keys.Axes]}";
+    public static string Name(Point point) => $"{point[Keys.Path]}\n{point.Find(FileModel.Variable)}\n{point.Find(FileModel.Axes)}";
+
+    /// <summary>Reads what <see cref="Write"/> wrote into a checkpoint of this format.</summary>
+    public static FileFacts Read(BinaryReader reader, int format)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(format, 1);
+        return new(reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt64(), reader.ReadString());
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(Ports);
+        writer.Write(Users);
+        writer.Write(Subcarriers);
+        writer.Write(Samples);
+        writer.Write(Digest);
+    }
 
     /// <summary>The independent draws among so many trials: Kish's effective size, which counts a reused sample once.</summary>
     public double Independent(long trials)

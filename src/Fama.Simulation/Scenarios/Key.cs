@@ -1,46 +1,68 @@
+using Fama.Components;
+
 namespace Fama.Simulation.Scenarios;
 
-/// <summary>The first step of a trial that a key affects. Points that agree up to a stage share the work up to it.</summary>
+/// <summary>The steps of a trial, in order. Points whose settings agree up to a stage share the work up to it.</summary>
 internal enum Stage
 {
     Channel,
     Users,
-    Estimate,
+    Acquisition,
     Selection,
     Link,
 
-    /// <summary>The key changes no trial.</summary>
+    /// <summary>For a key that changes no trial.</summary>
     None,
 }
 
-/// <summary>A scenario key: its name, how its values are read, and when it applies.</summary>
-internal sealed class Key(string name, Stage stage, ValueReader reader)
+/// <summary>A parameter as a scenario key: how its values are read, and when it applies.</summary>
+internal sealed class Key
 {
-    /// <summary>The name with its section, such as <c>link.users</c>.</summary>
-    public string Name => name;
+    public Key(Parameter parameter, int index)
+    {
+        (Parameter, Index) = (parameter, index);
+        Section = parameter.Name[..Math.Max(0, parameter.Name.IndexOf('.'))];
+        Reader = ValueReader.For(parameter);
+        Default = parameter.Default is { } text ? Parse(text) : null;
+    }
 
-    /// <summary>The name's last part, which heads the key's column.</summary>
-    public string Column { get; } = name[(name.IndexOf('.') + 1)..];
-
-    public string Section { get; } = name[..Math.Max(0, name.IndexOf('.'))];
-
-    public Stage Stage => stage;
-
-    public ValueReader Reader => reader;
+    public Parameter Parameter { get; }
 
     /// <summary>The place in <see cref="Keys.All"/>.</summary>
-    public int Index { get; set; }
+    public int Index { get; }
 
-    public Setting? Default { get; init; }
+    /// <summary>The name with its section, such as <c>link.users</c>.</summary>
+    public string Name => Parameter.Name;
 
-    /// <summary>For a key that a point cannot do without: a value to suggest.</summary>
-    public string? RequiredExample { get; init; }
+    /// <summary>The name's last part, which heads the key's column.</summary>
+    public string Column => Parameter.Column;
 
-    /// <summary>The points that the key applies to, and the words for them; null for all. It may look only at earlier keys.</summary>
+    public string Section { get; }
+
+    public ValueReader Reader { get; }
+
+    public Setting? Default { get; }
+
+    /// <summary>The stage that a general key shapes. A component's parameter shapes its component's: see <see cref="Point.Shapes"/>.</summary>
+    public Stage Stage { get; init; } = Stage.None;
+
+    /// <summary>Whether the key applies only where a component that takes it is in use.</summary>
+    public bool BelongsToComponents { get; init; }
+
+    /// <summary>The points that the key applies to; null for all. It may look only at earlier keys.</summary>
     public Condition? Only { get; init; }
 
-    public override string ToString() => name;
+    /// <summary>The component that is in use wherever this key has a value.</summary>
+    public Component? Switches { get; init; }
+
+    /// <summary>The built-in components that this key can put to use.</summary>
+    public IReadOnlyList<Component> Components => Switches is not null ? [Switches] : (Parameter as ComponentParameter)?.Components ?? [];
+
+    /// <summary>Reads one value.</summary>
+    public Setting Parse(string text) => Reader.Read(this, [new Item(text, IsNumber: false)], []).Single();
+
+    public override string ToString() => Name;
 }
 
-/// <summary>The points that a key applies to.</summary>
+/// <summary>The points that a key applies to, and the words for them.</summary>
 internal sealed record Condition(string Words, Func<Point, bool> Holds);

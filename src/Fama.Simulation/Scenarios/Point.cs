@@ -1,18 +1,23 @@
 using System.Text;
+using Fama.Components;
 
 namespace Fama.Simulation.Scenarios;
 
 /// <summary>One combination of the sweep's values, with presets and defaults filled in. A key that does not apply has no value.</summary>
-internal sealed class Point(Setting?[] values)
+internal sealed class Point(Setting?[] values) : Arguments
 {
     public Setting? this[Key key] => values[key.Index];
 
-    public string Model => Text(Keys.Model);
+    /// <summary>The components in use, each with the key that put it to use.</summary>
+    public IReadOnlyList<(Key Key, Component Component)> Uses => field ??= FindUses();
 
-    public bool FromFile => Model == "file";
+    public IEnumerable<Component> Components => Uses.Select(use => use.Component);
 
-    /// <summary>Whether the channel is a cdl or tdl model, which spans the carrier.</summary>
-    public bool IsTapped => Model is ['c' or 't', 'd', 'l', ..];
+    public Component Model => this[Keys.Model]!.Component!;
+
+    public Component Method => this[Keys.Method]!.Component!;
+
+    public bool FromFile => Model.Has(Feature.Samples);
 
     public long Seed => (long)Number(Keys.Seed);
 
@@ -22,8 +27,6 @@ internal sealed class Point(Setting?[] values)
 
     public double SnrDb => Number(Keys.Snr);
 
-    public string Method => Text(Keys.Method);
-
     public int RfChains => Whole(Keys.RfChains);
 
     public bool IsCoded => this[Keys.Mcs] is not null;
@@ -31,21 +34,20 @@ internal sealed class Point(Setting?[] values)
     /// <summary>Whether symbols or blocks are sent, so that there is an error rate.</summary>
     public bool HasLink => IsCoded || this[Keys.Modulation] is not null;
 
-    public (int, int) PortGrid => this[Keys.Ports] is { IsGrid: true } grid ? ((int)grid.Number, (int)grid.Second) : (Whole(Keys.Ports), 1);
+    public override string? Find(Parameter parameter) => this[Keys.Of(parameter)]?.Text;
 
-    /// <summary>The antenna's extent in wavelengths. A single number goes to the axis that has the ports.</summary>
-    public (double, double) Wavelengths => this[Keys.Size] switch
-    {
-        null => (1, 1),
-        { IsGrid: true } grid => (grid.Number, grid.Second),
-        var line => (line.Number, line.Number),
-    };
+    public string Text(Key key) => this[key]!.Text;
 
-    public string Text(Key key) => values[key.Index]!.Text;
-
-    public double Number(Key key) => values[key.Index]!.Number;
+    public double Number(Key key) => this[key]!.Number;
 
     public int Whole(Key key) => (int)Number(key);
+
+    public bool Has(Feature feature) => Uses.Any(use => use.Component.Has(feature));
+
+    /// <summary>The component in use that makes a <typeparamref name="T"/>. Of several it is the one whose key comes last.</summary>
+    public Component<T>? ComponentFor<T>() => Components.OfType<Component<T>>().LastOrDefault();
+
+    public T Create<T>() => ComponentFor<T>()!.Create(this);
 
     public Point With(Key key, Setting? value)
     {
@@ -54,23 +56,44 @@ internal sealed class Point(Setting?[] values)
         return new Point(changed);
     }
 
-    /// <summary>Names the work up to a stage: two points have the same identity exactly when that work is the same. Checkpoints store it.</summary>
+    /// <summary>Whether a key shapes one of these stages. The band, for one, shapes a CDL channel as well as a coded link.</summary>
+    public bool Shapes(Key key, Stage first, Stage last)
+    {
+        if (!key.BelongsToComponents || !key.Parameter.ShapesTrials)
+            return key.Stage >= first && key.Stage <= last;
+        return Uses.Any(use => use.Key.Stage >= first && use.Key.Stage <= last && use.Component.Takes(key.Parameter));
+    }
+
+    /// <summary>Names the work up to a stage: two points have the same identity exactly when that work is the same.</summary>
     public string Identity(Stage last) => Identity(Stage.Channel, last);
 
-    /// <summary>Names the settings of the stages from <paramref name="first"/> to <paramref name="last"/>.</summary>
+    /// <summary>Names the settings of some stages. Defaults are left out, so a key that is added later renames no stored work.</summary>
     public string Identity(Stage first, Stage last)
     {
         var identity = new StringBuilder();
-        bool tapped = IsTapped;
-        foreach (var key in Keys.OfPoints)
+        foreach (Key key in Keys.ByName)
         {
-            bool shapesDraw = tapped && first == Stage.Channel && (key == Keys.Prbs || key == Keys.Spacing);
-            if ((shapesDraw || (key.Stage >= first && key.Stage <= last)) && values[key.Index] is { } value)
-                identity.Append(key.Column).Append('=').Append(value.Text).Append('\n');
+            if (this[key] is { } value && value != key.Default && Shapes(key, first, last))
+                identity.Append(key.Name).Append('=').Append(value.Text).Append('\n');
         }
+
         return identity.ToString();
     }
 
     /// <summary>The point's values of some keys, for a message.</summary>
-    public string Describe(IEnumerable<Key> keys) => string.Join(", ", keys.Where(key => this[key] is not null).Select(key => $"{key.Column} = {this[key]}"));
+    public string Describe(IEnumerable<Key> keys) =>
+        string.Join(", ", keys.Where(key => this[key] is not null).Select(key => $"{key.Column} = {this[key]}"));
+
+    private List<(Key, Component)> FindUses()
+    {
+        var uses = new List<(Key, Component)>();
+        for (int index = 0; index < values.Length; index++)
+        {
+            Key key = Keys.OfPoints[index];
+            if (values[index] is { } value && (key.Switches ?? value.Component) is { } component)
+                uses.Add((key, component));
+        }
+
+        return uses;
+    }
 }

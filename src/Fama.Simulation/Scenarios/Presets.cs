@@ -1,37 +1,46 @@
+using Fama.Channels;
+using Fama.Components;
+using Fama.Simulation.Links;
+
 namespace Fama.Simulation.Scenarios;
 
 /// <summary>The paper's four settings. A preset gives a value to each key that the scenario leaves out.</summary>
 internal static class Presets
 {
-    private static readonly Dictionary<string, Dictionary<Key, Setting>> Table = new()
+    private static readonly (Parameter, string)[] At6Ghz =
+    [
+        (ModelParameters.Size, "3x1.6"), (ModelParameters.RiceFactor, "0"), (FiniteScattering.PathsParameter, "50"),
+        (CodedLinkSettings.Bandwidth, "10"), (ModelParameters.Spacing, "15"), (ModelParameters.Prbs, "52"),
+        (ModelParameters.DelaySpread, "30"),
+    ];
+
+    private static readonly (Parameter, string)[] At26Ghz =
+    [
+        (ModelParameters.Size, "13x7"), (ModelParameters.RiceFactor, "7"), (FiniteScattering.PathsParameter, "2"),
+        (CodedLinkSettings.Bandwidth, "50"), (ModelParameters.Spacing, "60"), (ModelParameters.Prbs, "66"),
+        (ModelParameters.DelaySpread, "20"),
+    ];
+
+    private static readonly Preset[] All =
+    [
+        new("6ghz-sparse", "6 GHz sparse", [(ModelParameters.Ports, "5x3"), (CumaSelector.MaxPortsParameter, "3"), .. At6Ghz]),
+        new("6ghz-compact", "6 GHz compact", [(ModelParameters.Ports, "150x3"), .. At6Ghz]),
+        new("26ghz-sparse", "26 GHz sparse", [(ModelParameters.Ports, "25x13"), .. At26Ghz]),
+        new("26ghz-compact", "26 GHz compact", [(ModelParameters.Ports, "64x13"), .. At26Ghz]),
+    ];
+
+    public static IReadOnlyList<string> Names { get; } = [.. All.Select(preset => preset.Name)];
+
+    public static string Label(string name) => Array.Find(All, preset => preset.Name == name)?.Label ?? name;
+
+    public static Setting? Value(Setting? preset, Key key) =>
+        preset is null ? null : Array.Find(All, known => known.Name == preset.Text)!.Settings.GetValueOrDefault(key);
+
+    private sealed record Preset(string Name, string Label, (Parameter Parameter, string Text)[] Values)
     {
-        ["6ghz-sparse"] = At6Ghz(Setting.Grid(5, 3), cumaPorts: 3),
-        ["6ghz-compact"] = At6Ghz(Setting.Grid(150, 3), cumaPorts: 80),
-        ["26ghz-sparse"] = At26Ghz(Setting.Grid(25, 13)),
-        ["26ghz-compact"] = At26Ghz(Setting.Grid(64, 13)),
-    };
-
-    public static IReadOnlyCollection<string> Names => Table.Keys;
-
-    public static Setting? Value(Setting? preset, Key key) => preset is null ? null : Table[preset.Text].GetValueOrDefault(key);
-
-    private static Dictionary<Key, Setting> At6Ghz(Setting ports, int cumaPorts) =>
-        Preset(ports, Setting.Grid(3, 1.6), riceFactor: 0, paths: 50, cumaPorts, bandwidthMhz: 10, spacingKhz: 15, prbs: 52, delaySpreadNs: 30);
-
-    private static Dictionary<Key, Setting> At26Ghz(Setting ports) =>
-        Preset(ports, Setting.Grid(13, 7), riceFactor: 7, paths: 2, cumaPorts: 80, bandwidthMhz: 50, spacingKhz: 60, prbs: 66, delaySpreadNs: 20);
-
-    private static Dictionary<Key, Setting> Preset(Setting ports, Setting size, int riceFactor, int paths, int cumaPorts, int bandwidthMhz, int spacingKhz, int prbs, int delaySpreadNs) => new()
-    {
-        [Keys.Model] = new("finite-scattering"),
-        [Keys.Ports] = ports,
-        [Keys.Size] = size,
-        [Keys.RiceFactor] = Setting.Of(riceFactor),
-        [Keys.Paths] = Setting.Of(paths),
-        [Keys.MaxPorts] = Setting.Of(cumaPorts),
-        [Keys.Bandwidth] = Setting.Of(bandwidthMhz),
-        [Keys.Spacing] = Setting.Of(spacingKhz),
-        [Keys.Prbs] = Setting.Of(prbs),
-        [Keys.DelaySpread] = Setting.Of(delaySpreadNs),
-    };
+        // Read when first needed, since the keys need the presets' names.
+        public Dictionary<Key, Setting> Settings => field ??= Values
+            .Append((Parameter: GeneralParameters.Model, Text: FiniteScattering.Declaration.Name))
+            .ToDictionary(value => Keys.Of(value.Parameter), value => Keys.Of(value.Parameter).Parse(value.Text));
+    }
 }

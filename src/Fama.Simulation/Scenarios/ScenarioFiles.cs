@@ -9,7 +9,9 @@ internal sealed class ScenarioFiles
     private readonly Dictionary<string, FileFacts> facts = [];
     private readonly Func<Point, FileChannelModel>? open;
 
-    public ScenarioFiles(Func<Point, FileChannelModel> open) => this.open = open;
+    /// <summary>Files whose relative paths start from <paramref name="folder"/>.</summary>
+    public ScenarioFiles(Settings settings, string folder, CancellationToken cancellation) =>
+        open = point => Open(point.Create<ChannelSource>(), settings, folder, cancellation);
 
     /// <summary>Files that are known from a checkpoint, and need not exist here.</summary>
     public ScenarioFiles(Dictionary<string, FileFacts> facts) => this.facts = facts;
@@ -30,5 +32,17 @@ internal sealed class ScenarioFiles
             return known;
         var model = models[name] = open!(point);
         return facts[name] = new FileFacts(model.Ports, model.Users, model.Subcarriers, model.Samples, model.Digest);
+    }
+
+    private static FileChannelModel Open(ChannelSource source, Settings settings, string folder, CancellationToken cancellation)
+    {
+        try
+        {
+            return FileChannelModel.Open(Path.Combine(folder, source.Path), source.Variable, source.Axes, cancellation);
+        }
+        catch (InputException refusal)
+        {
+            throw settings.Refusal(Keys.Path, refusal.Message);
+        }
     }
 }

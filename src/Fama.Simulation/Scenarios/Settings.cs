@@ -1,3 +1,4 @@
+using Fama.Components;
 using Fama.Simulation.Text;
 
 namespace Fama.Simulation.Scenarios;
@@ -6,27 +7,30 @@ namespace Fama.Simulation.Scenarios;
 internal sealed class Settings
 {
     // A key on the left cannot stand beside one on the right, so an override of one replaces the other.
-    private static readonly (Key One, Key Other)[] Rivals = [(Keys.Modulation, Keys.Mcs), (Keys.Trials, Keys.Precision), (Keys.Trials, Keys.MaxTrials)];
+    private static readonly (Key One, Key Other)[] Rivals =
+        [(Keys.Modulation, Keys.Mcs), (Keys.Trials, Keys.Precision), (Keys.Trials, Keys.MaxTrials)];
 
     private readonly Axis?[] axes = new Axis?[Keys.All.Count];
+    private readonly Dictionary<Key, string[]> warnings = [];
 
-    public Settings(string name, IEnumerable<Entry> entries, IEnumerable<Entry> overrides, IReadOnlyCollection<string> ownMethods)
+    public Settings(string name, IEnumerable<Entry> entries, IEnumerable<Entry> overrides, IReadOnlyList<OwnComponent> own)
     {
-        Name = name;
+        (Name, Own) = (name, own);
+        CheckOwnNames();
         var replacements = overrides.Select(entry => (Key: KeyOf(entry), Entry: entry)).ToList();
         var seen = new HashSet<Key>();
-        foreach (var entry in entries)
+        foreach (Entry entry in entries)
         {
-            var key = KeyOf(entry);
+            Key key = KeyOf(entry);
             if (!seen.Add(key))
                 throw new InputException($"{entry.Source}: {key} appears twice. Keep one; a list, such as [2, 4], sweeps a key.");
             if (!replacements.Exists(other => other.Key == key || Rivals.Contains((key, other.Key)) || Rivals.Contains((other.Key, key))))
-                axes[key.Index] = Read(key, entry, ownMethods);
+                Read(key, entry);
         }
-        foreach (var (key, entry) in replacements)
-            axes[key.Index] = Read(key, entry, ownMethods);
 
-        foreach (var (one, other) in Rivals)
+        foreach ((Key key, Entry entry) in replacements)
+            Read(key, entry);
+        foreach ((Key one, Key other) in Rivals)
         {
             if (this[one] is not null && this[other] is not null)
                 throw Refusal(other, $"{other} and {one} exclude each other. Keep one of them.");
@@ -36,7 +40,16 @@ internal sealed class Settings
     /// <summary>The scenario's file, or what stands for it in messages.</summary>
     public string Name { get; }
 
+    /// <summary>The user's own methods and models, whether the scenario names them or not.</summary>
+    public IReadOnlyList<OwnComponent> Own { get; }
+
+    /// <summary>Those that it names.</summary>
+    public IEnumerable<OwnComponent> OwnInUse => Own.Where(own => this[own.Key]?.Values.Any(value => value.Component == own.Component) ?? false);
+
     public IEnumerable<Axis> Given => axes.OfType<Axis>();
+
+    /// <summary>Values that were read, but may not be the ones that were meant.</summary>
+    public IEnumerable<string> Warnings => warnings.Values.SelectMany(lines => lines);
 
     public Axis? this[Key key] => axes[key.Index];
 
@@ -47,21 +60,39 @@ internal sealed class Settings
 
     public InputException Refusal(Key key, string message) => new(At(key, message));
 
-    private static Axis Read(Key key, Entry entry, IReadOnlyCollection<string> ownMethods)
+    private void CheckOwnNames()
+    {
+        foreach (var ofKey in Own.GroupBy(own => own.Key, own => own.Component.Name))
+        {
+            var choice = (ChoiceParameter)ofKey.Key.Parameter;
+            var taken = choice.Choices.ToList();
+            foreach (string name in ofKey)
+            {
+                if (Spelling.Fold(name).Length == 0 || name.Any(c => c == ',' || char.IsControl(c)) || Spelling.Match(name, taken) is not null)
+                    throw new InputException($"A {choice.Noun} of your own cannot be called '{name}'. Give it a name of its own, without a comma.");
+                taken.Add(name);
+            }
+        }
+    }
+
+    private void Read(Key key, Entry entry)
     {
         try
         {
-            Setting[] values = [.. key.Reader.Read(key, entry.Items, ownMethods).DistinctBy(value => value.Text).Take(Limits.SweepPoints + 1)];
+            Setting[] values = [.. key.Reader.Read(key, entry.Items, Own).Distinct().Take(Limits.SweepPoints + 1)];
             if (values.Length == 0)
                 throw new InputException($"{key} is an empty list. Give it a value, or leave the key out.");
-            if (values.Length > 1 && key.Reader.Single)
+            if (values.Length > 1 && key.Parameter.Single)
                 throw new InputException($"{key} takes one value, not a list.");
-            return new Axis(key, values, entry.Source);
+            axes[key.Index] = new Axis(key, values, entry.Source);
         }
         catch (InputException refusal)
         {
             throw new InputException($"{entry.Source}: {refusal.Message}", refusal);
         }
+
+        if (key.Parameter is NumberParameter)
+            warnings[key] = [.. entry.Items.SelectMany(item => NumberList.Warnings(item.Text, key.Name)).Select(text => At(key, text))];
     }
 
     private static Key KeyOf(Entry entry)
@@ -76,10 +107,12 @@ internal sealed class Settings
         string? column = Spelling.Match(last, Keys.All.Select(key => key.Column))
             ?? Spelling.Nearest(last, neighbours.Select(key => key.Column))
             ?? Spelling.Nearest(last, Keys.All.Select(key => key.Column));
-        string fix = Keys.All.FirstOrDefault(key => key.Column == column) switch
+        var sections = Keys.All.Select(key => key.Section).Where(name => name.Length > 0).Distinct();
+        string fix = Keys.OfColumn(column ?? "") switch
         {
-            null when neighbours.Count > 0 && section.Length > 0 => $"[{section}] takes {string.Join(", ", neighbours.Select(key => key.Column))}.",
-            null => $"The sections are {string.Join(", ", Keys.All.Select(key => key.Section).Where(name => name.Length > 0).Distinct())}; fama init lists their keys.",
+            null when neighbours.Count > 0 && section.Length > 0 =>
+                $"[{section}] takes {string.Join(", ", neighbours.Select(key => key.Column))}.",
+            null => $"The sections are {string.Join(", ", sections)}; fama init lists their keys.",
             var key when neighbours.Contains(key) || entry.Source.StartsWith("--set", StringComparison.Ordinal) => $"Did you mean {key}?",
             { Section: "" } key => $"Did you mean {key}? It goes above the first [section].",
             var key => $"Did you mean {key}? It goes under [{key.Section}].",

@@ -1,3 +1,6 @@
+using Fama.Components;
+using Fama.Simulation.Statistics;
+
 namespace Fama.Simulation.Scenarios;
 
 /// <summary>When a point has had enough trials.</summary>
@@ -9,16 +12,50 @@ internal sealed record StopRule(long Trials, double? Precision = null, double? F
     private const long DefaultTrials = 10_000;
     private const long FirstLook = 128;
 
+    public static NumberParameter TrialsParameter { get; } =
+        new("stop.trials", 1, Keys.MostTrials, "The channel draws for each point. Without any key under [stop] they are 10,000.")
+        {
+            Whole = true,
+            Single = true,
+        };
+
+    public static NumberParameter PrecisionParameter { get; } =
+        new("stop.precision", 1e-6, 0.999, "In place of trials: stop when the 95% interval is within this share of the value.")
+        {
+            Single = true,
+            Example = "0.1",
+            Hint = "It is a fraction: 0.1 for 10%.",
+        };
+
+    public static NumberParameter MaxTrialsParameter { get; } =
+        new("stop.max_trials", 1, Keys.MostTrials, "With precision: the most draws for a point, 1e6 unless given.")
+        {
+            Whole = true,
+            Single = true,
+            Example = "1e6",
+        };
+
+    public static NumberParameter FloorParameter { get; } = new("stop.floor", 1e-15, 0.999, "Ends a curve once its error rate is below this.")
+    {
+        Single = true,
+        Example = "1e-3",
+        Hint = "It is an error rate, such as 1e-4.",
+    };
+
+    /// <summary>For shards that Fama 1.0 finished: its floor went by the value alone, and only by that of a link's errors.</summary>
+    public bool FloorOfFormat1 { get; init; }
+
     public static StopRule Of(Settings settings)
     {
         double? floor = settings.Number(Keys.Floor);
-        bool search = settings[Keys.Users]?.Values.Any(users => users.Text == Keys.MaxUsers) ?? false;
         if (settings.Number(Keys.Trials) is { } trials)
             return new((long)trials, null, floor);
         if (settings.Number(Keys.Precision) is { } precision)
             return new((long)(settings.Number(Keys.MaxTrials) ?? 1e6), precision, floor);
         if (settings[Keys.MaxTrials] is not null)
             throw settings.Refusal(Keys.MaxTrials, "stop.max_trials needs stop.precision. Add precision = 0.1, or write trials for an exact number.");
+
+        bool search = settings[Keys.Users]?.Values.Any(users => users.Text == Keys.MaxUsers) ?? false;
         return new(DefaultTrials, search ? 0.05 : null, floor);
     }
 
@@ -35,4 +72,15 @@ internal sealed record StopRule(long Trials, double? Precision = null, double? F
     }
 
     public bool LooksAt(long done) => done > 0 && NextLook(done - 1) == done;
+
+    /// <summary>
+    /// Whether the trials show a rate to be below the floor. No error at all shows only what the upper limit does, and a few
+    /// errors must at least put that limit within a factor of ten.
+    /// </summary>
+    public bool IsBelowFloor(Estimate rate) =>
+        rate.Value < Floor && (FloorOfFormat1 || rate.High < (rate.Value > 0 ? 10 * Floor : Floor));
+
+    /// <summary>Whether no point goes on for longer under this rule than under the other, so that the other can go on from its work.</summary>
+    public bool StopsNoLaterThan(StopRule other) =>
+        Precision is null == other.Precision is null && !(Precision < other.Precision) && Trials <= other.Trials;
 }

@@ -1,57 +1,86 @@
+using Fama.Components;
+
 namespace Fama.Simulation.Scenarios;
 
 /// <summary>Expands the axes of a scenario into its points.</summary>
-internal static class Sweep
+internal sealed class Sweep
 {
+    private readonly Settings settings;
+    private readonly Func<Point, int>? usersInFile;
+    private readonly List<Point> points = [];
+
+    // The point that is being filled in, key by key, and the components that its keys have put to use so far.
+    private readonly Setting?[] values = new Setting?[Keys.OfPoints.Count];
+    private readonly List<Component> inUse = [];
+
+    private Sweep(Settings settings, Func<Point, int>? usersInFile) => (this.settings, this.usersInFile) = (settings, usersInFile);
+
     /// <summary>Every combination, the last key running fastest. An axis multiplies only the points that it applies to.</summary>
     /// <param name="settings">The axes.</param>
     /// <param name="usersInFile">The users of a point whose channel is a file's and whose scenario names none.</param>
     public static List<Point> Expand(Settings settings, Func<Point, int>? usersInFile = null)
     {
-        var points = new List<Point>();
-        var values = new Setting?[Keys.OfPoints.Count];
-        var partial = new Point(values);
-        long rowsEach = settings[Keys.Outage]?.Values.Count ?? 1;
-        Fill(0);
-        return points;
-
-        void Fill(int index)
-        {
-            if (index == values.Length)
-            {
-                if ((points.Count + 1) * rowsEach > Limits.SweepPoints)
-                    throw TooMany(settings);
-                points.Add(new Point((Setting?[])values.Clone()));
-                return;
-            }
-
-            var key = Keys.OfPoints[index];
-            bool applies = key.Only?.Holds(partial) ?? true;
-            if (applies && settings[key] is { } axis)
-            {
-                foreach (var value in axis.Values)
-                {
-                    values[index] = value;
-                    Fill(index + 1);
-                }
-                return;
-            }
-
-            values[index] = applies && key != Keys.Preset ? Presets.Value(partial[Keys.Preset], key) ?? key.Default : null;
-            if (key == Keys.Users && partial.FromFile && usersInFile is not null)
-                values[index] = Setting.Of(usersInFile(partial));
-            if (applies && values[index] is null && key.RequiredExample is { } example)
-            {
-                string orPreset = Presets.Value(new Setting(Presets.Names.First()), key) is null ? "" : $", or a preset ({string.Join(", ", Presets.Names)}) at the top";
-                throw settings.Refusal(key, $"{key} is missing. Add {key.Column} = {example} under [{key.Section}]{orPreset}.");
-            }
-            Fill(index + 1);
-        }
+        var sweep = new Sweep(settings, usersInFile);
+        sweep.Fill(0);
+        return sweep.points;
     }
 
-    private static InputException TooMany(Settings settings)
+    private void Fill(int index)
+    {
+        if (index == values.Length)
+        {
+            long rowsEach = settings[Keys.Outage]?.Values.Count ?? 1;
+            if ((points.Count + 1) * rowsEach > Limits.SweepPoints)
+                throw TooMany();
+            points.Add(new Point((Setting?[])values.Clone()));
+            return;
+        }
+
+        Key key = Keys.OfPoints[index];
+        foreach (Setting? value in ValuesOf(key))
+        {
+            values[index] = value;
+            int before = inUse.Count;
+            if (value is not null && (key.Switches ?? value.Component) is { } component)
+                inUse.Add(component);
+            Fill(index + 1);
+            inUse.RemoveRange(before, inUse.Count - before);
+        }
+
+        values[index] = null;
+    }
+
+    private IReadOnlyList<Setting?> ValuesOf(Key key)
+    {
+        bool applies = key.BelongsToComponents
+            ? inUse.Exists(component => component.Takes(key.Parameter))
+            : key.Only?.Holds(new Point(values)) ?? true;
+        if (!applies)
+            return [null];
+        if (settings[key] is { } axis)
+            return axis.Values;
+        if (key.BelongsToComponents && !inUse.Exists(component => component.Parameters.Contains(key.Parameter)))
+            return [null];
+        if (key == Keys.Users && usersInFile is not null && new Point(values) is { FromFile: true } fromFile)
+            return [Setting.Of(usersInFile(fromFile))];
+
+        Setting? usual = Presets.Value(values[Keys.Preset.Index], key) ?? key.Default;
+        return usual is null && key.Parameter.Required ? throw Missing(key) : [usual];
+    }
+
+    private InputException Missing(Key key)
+    {
+        bool inPresets = Presets.Value(new Setting(Presets.Names[0]), key) is not null;
+        string orPreset = inPresets ? $", or a preset ({string.Join(", ", Presets.Names)}) at the top" : "";
+        string example = TomlEntries.Spell(key.Parameter.Example!);
+        return settings.Refusal(key, $"{key} is missing. Add {key.Column} = {example} under [{key.Section}]{orPreset}.");
+    }
+
+    private InputException TooMany()
     {
         var sizes = settings.Given.Where(axis => axis.Values.Count > 1).Select(axis => $"{axis.Values.Count} {axis.Key.Column}");
-        return new InputException($"{settings.Name}: the sweep ({string.Join(" x ", sizes)}) is over the limit of 100,000 points. Take fewer values, or split it into several scenarios.");
+        return new InputException(
+            $"{settings.Name}: the sweep ({string.Join(" x ", sizes)}) is over the limit of 100,000 points. "
+            + "Take fewer values, or split it into several scenarios.");
     }
 }

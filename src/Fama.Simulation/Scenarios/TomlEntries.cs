@@ -48,7 +48,12 @@ internal static class TomlEntries
             : new Entry(key, [Bare(value)], source);
     }
 
-    private static Item Bare(string text) => NumberList.TryNumber(text.Replace("_", "", StringComparison.Ordinal), out double number) ? new(NumberList.Format(number), true) : new(text, false);
+    /// <summary>A value as a TOML file has it: a number bare, and anything else in quotes.</summary>
+    public static string Spell(string value) => NumberList.TryNumber(value, out _) ? value : $"\"{value}\"";
+
+    private static Item Bare(string text) => NumberList.TryNumber(text.Replace("_", "", StringComparison.Ordinal), out double number)
+        ? new(NumberList.Format(number), IsNumber: true) { Typed = text }
+        : new(text, IsNumber: false);
 
     private static DocumentSyntax ParseSyntax(string text, string name)
     {
@@ -79,8 +84,8 @@ internal static class TomlEntries
 
     private static Item Scalar(ValueSyntax? value, string where) => value switch
     {
-        IntegerValueSyntax integer => new(integer.Value.ToString(CultureInfo.InvariantCulture), true),
-        FloatValueSyntax real => new(NumberList.Format(real.Value), true),
+        IntegerValueSyntax integer => new(integer.Value.ToString(CultureInfo.InvariantCulture), true) { Typed = integer.Token!.Text! },
+        FloatValueSyntax real => new(NumberList.Format(real.Value), true) { Typed = real.Token!.Text! },
         StringValueSyntax text => new(text.Value ?? "", false, IsQuoted: true),
         BooleanValueSyntax flag => new(flag.Value ? "true" : "false", false),
 
@@ -106,6 +111,7 @@ internal static class TomlEntries
         {
             _ when line.AsSpan().ContainsAny("“”‘’") => "Use straight quotes (\").",
             _ when line.TrimStart() is ['%' or ';' or '/', ..] => "A comment starts with #.",
+            [_, var rest] when rest.Split('"')[^1].Contains('%') && !rest.EndsWith('%') => "A comment starts with #.",
             [_, ""] => "The value is missing.",
             [_, [.., ';']] => "Leave out the semicolon.",
             [_, ['"', ..] quoted] when quoted.Contains('\\') => "Write a Windows path in single quotes, or with forward slashes.",

@@ -5,8 +5,7 @@ internal struct ErrorTally
 {
     public long Draws;
 
-    /// <summary>The draws with at least one error.</summary>
-    public long Struck;
+    public long DrawsWithErrors;
     public long Errors;
     public UInt128 Squares;
     public int Unit;
@@ -21,7 +20,7 @@ internal struct ErrorTally
         Most = Math.Max(Most, errors);
         Unit = unit;
         Draws++;
-        Struck += errors > 0 ? 1 : 0;
+        DrawsWithErrors += errors > 0 ? 1 : 0;
         Errors += errors;
         Squares += (ulong)((long)errors * errors);
     }
@@ -34,7 +33,7 @@ internal struct ErrorTally
         Most = Math.Max(Most, other.Most);
         Unit = other.Unit;
         Draws += other.Draws;
-        Struck += other.Struck;
+        DrawsWithErrors += other.DrawsWithErrors;
         Errors += other.Errors;
         Squares += other.Squares;
     }
@@ -43,7 +42,7 @@ internal struct ErrorTally
     /// <remarks>
     /// Each limit adds one imagined draw, bad for the upper and good for the lower, and takes the quantile of the beta law that has the
     /// mean and variance of the Bayesian bootstrap. For blocks and outages that is exactly the Clopper-Pearson interval. Symbol errors
-    /// come in bursts, and a short run has often not met the largest: after k struck draws the next is a record with chance 1/(k + 1),
+    /// come in bursts, and a short run has often not met the largest: after k draws with errors the next is a record with chance 1/(k + 1),
     /// so the bad draw lies that share of the way from the worst one seen to a draw that is all wrong.
     /// </remarks>
     public readonly Estimate Estimate(double independent, double tail = Statistics.Estimate.Tail)
@@ -51,7 +50,7 @@ internal struct ErrorTally
         double rate = Rate, worst = (double)Most / Unit, best = (double)Fewest / Unit;
         double meanErrors = (double)Errors / Draws;
         double spread = Math.Max(0, (double)Squares / Draws - meanErrors * meanErrors) / ((double)Unit * Unit);
-        double bad = worst + (1 - worst) / (Struck + 1), good = Unit == 1 ? 0 : best * (independent - 1) / (independent + 1);
+        double bad = worst + (1 - worst) / (DrawsWithErrors + 1), good = Unit == 1 ? 0 : best * (independent - 1) / (independent + 1);
         return new(rate, Math.Min(rate, Limit(good, tail)), Math.Max(rate, Limit(bad, 1 - tail)));
 
         double Limit(double imagined, double p)
@@ -67,14 +66,14 @@ internal struct ErrorTally
 
     public readonly void Write(BinaryWriter writer)
     {
-        foreach (long field in (ReadOnlySpan<long>)[Draws, Struck, Errors, (long)(Squares >> 64), (long)Squares, Unit, Fewest, Most])
+        foreach (long field in (ReadOnlySpan<long>)[Draws, DrawsWithErrors, Errors, (long)(Squares >> 64), (long)Squares, Unit, Fewest, Most])
             writer.Write7BitEncodedInt64(field);
     }
 
     public static ErrorTally Read(BinaryReader reader) => new()
     {
         Draws = reader.Read7BitEncodedInt64(),
-        Struck = reader.Read7BitEncodedInt64(),
+        DrawsWithErrors = reader.Read7BitEncodedInt64(),
         Errors = reader.Read7BitEncodedInt64(),
         Squares = new UInt128((ulong)reader.Read7BitEncodedInt64(), (ulong)reader.Read7BitEncodedInt64()),
         Unit = reader.Read7BitEncodedInt(),

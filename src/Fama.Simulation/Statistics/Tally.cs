@@ -5,10 +5,13 @@ internal sealed class Tally
 {
     public ErrorTally Errors;
 
-    public SinrTally Sinr { get; private init; } = new();
+    public SinrTally Sinr { get; set; } = new();
 
     /// <summary>The errors as they stood at earlier counts, for a search that decided on them.</summary>
     public List<ErrorTally> Marks { get; } = [];
+
+    /// <summary>The components that made it, each with the revision that it had then.</summary>
+    public IReadOnlyList<(string Component, int Revision)> Revisions { get; set; } = [];
 
     public long Done => Math.Max(Sinr.Draws, Errors.Draws);
 
@@ -19,20 +22,52 @@ internal sealed class Tally
         Errors.Merge(other.Errors);
     }
 
+    public Tally Copy()
+    {
+        var copy = new Tally { Revisions = Revisions };
+        copy.Merge(this);
+        copy.Marks.AddRange(Marks);
+        return copy;
+    }
+
+    /// <summary>Writes each part that holds anything under its name, so that a further kind of part needs no further format.</summary>
     public void Write(BinaryWriter writer)
     {
-        Sinr.Write(writer);
-        Errors.Write(writer);
-        writer.Write7BitEncodedInt(Marks.Count);
-        foreach (var mark in Marks)
+        if (Sinr.Draws > 0)
+        {
+            writer.Write("sinr");
+            Sinr.Write(writer);
+        }
+
+        if (Errors.Draws > 0)
+        {
+            writer.Write("errors");
+            Errors.Write(writer);
+        }
+
+        foreach (ErrorTally mark in Marks)
+        {
+            writer.Write("mark");
             mark.Write(writer);
+        }
+
+        writer.Write("");
     }
 
     public static Tally Read(BinaryReader reader)
     {
-        var tally = new Tally { Sinr = SinrTally.Read(reader), Errors = ErrorTally.Read(reader) };
-        for (int marks = reader.Read7BitEncodedInt(); marks > 0; marks--)
-            tally.Marks.Add(ErrorTally.Read(reader));
+        var tally = new Tally();
+        while (reader.ReadString() is { Length: > 0 } part)
+        {
+            switch (part)
+            {
+                case "sinr": tally.Sinr = SinrTally.Read(reader); break;
+                case "errors": tally.Errors = ErrorTally.Read(reader); break;
+                case "mark": tally.Marks.Add(ErrorTally.Read(reader)); break;
+                default: throw new InvalidDataException($"it holds a tally of a kind, {part}, that this Fama does not know");
+            }
+        }
+
         return tally;
     }
 }

@@ -1,69 +1,121 @@
 using Fama.Simulation.Engine;
 using Fama.Simulation.Scenarios;
+using Fama.Simulation.Statistics;
 using Fama.Simulation.Text;
 
 namespace Fama.Simulation.Storage;
 
-/// <summary>Decides whether saved work is part of what a scenario asks for.</summary>
+/// <summary>Decides whether a scenario belongs in a folder, and which of the folder's work it goes on from.</summary>
 internal static class Continuation
 {
     /// <summary>Why the scenario cannot go on from the checkpoint, as words that follow "holds"; null if it can.</summary>
     public static string? Obstacle(Checkpoint saved, Scenario scenario, Shard shard)
     {
-        if (saved.Revision != Checkpoint.CurrentRevision)
-            return $"work from a Fama whose models or random streams differ (revision {saved.Revision}, now {Checkpoint.CurrentRevision})";
         if (saved.Shard != shard)
             return $"{Name(saved.Shard)}, not {Name(shard)}";
-        if (Difference(saved.Scenario, scenario) is { } difference)
+
+        // It may ask for more points than one of the folder's runs did, or for fewer.
+        bool related = saved.Runs.Any(run => MissingPoints(run.Scenario, scenario) is null || MissingPoints(scenario, run.Scenario) is null);
+        string? difference = related ? null : MissingPoints(saved.Scenario, scenario);
+        difference ??= saved.Runs.Select(run => ChangedInput(run.Scenario, scenario)).FirstOrDefault(change => change is not null);
+        if (saved.Scenario.Stop.Precision is null != scenario.Stop.Precision is null)
+            difference ??= WeakerStop(saved.Scenario.Stop, scenario.Stop);
+        if (difference is not null)
             return $"another scenario: {difference}";
-        return shard.Count > 1 && saved.Scenario.ShardsByTrial != scenario.ShardsByTrial ? "a shard that was split another way (by trial, or by point)" : null;
+
+        bool splitAlike = shard.Count == 1 || saved.Scenario.ShardsByTrial == scenario.ShardsByTrial;
+        return splitAlike ? null : "a shard that was split another way (by trial, or by point)";
     }
 
-    /// <summary>What <paramref name="there"/> asks for that <paramref name="here"/> does not; null if here is the same or an extension.</summary>
-    public static string? Difference(Scenario there, Scenario here)
+    /// <summary>
+    /// Copies the tallies that a scenario goes on from. A tally cannot be taken back to fewer trials, so the work of a stricter
+    /// stop rule is left aside, and so is that of a component which has been corrected since.
+    /// </summary>
+    public static Dictionary<string, Tally> Tallies(Checkpoint? saved, Scenario scenario)
     {
-        // A preset counts by the values that it stands for, and the limit on an exhaustive search changes no result.
-        foreach (var key in Keys.OfPoints.Append(Keys.Outage).Except([Keys.Preset, Keys.MaxSets]))
+        var tallies = new Dictionary<string, Tally>();
+        var usable = (saved?.Runs ?? []).Where(run => run.Scenario.Stop.StopsNoLaterThan(scenario.Stop));
+        foreach ((string name, Tally tally) in usable.SelectMany(run => run.Tallies))
         {
-            var (before, now) = (there.Values(key), here.Values(key));
-            if (before.Except(now).Any())
-                return $"{key} is {Show(before)} there and {Show(now)} here";
+            if (!Revisions.Outdated(tally.Revisions).Any() && !(tallies.GetValueOrDefault(name)?.Done >= tally.Done))
+                tallies[name] = tally.Copy();
         }
+
+        return tallies;
+    }
+
+    /// <summary>The folder's runs that ask for something which this scenario does not, and so must be kept beside it.</summary>
+    public static List<SavedRun> Kept(Checkpoint? saved, Scenario scenario) =>
+        [.. (saved?.Runs ?? []).Where(run => Difference(run.Scenario, scenario) is not null)];
+
+    /// <summary>What <paramref name="there"/> asks for that <paramref name="here"/> does not; null if here is the same or more.</summary>
+    public static string? Difference(Scenario there, Scenario here) =>
+        MissingPoints(there, here) ?? ChangedInput(there, here) ?? WeakerStop(there.Stop, here.Stop) ?? MissingValues(Keys.Extra, there, here);
+
+    /// <summary>Names all that decides a point's rows.</summary>
+    public static string Identity(Point point) => Ignored.Aggregate(point, (rest, key) => rest.With(key, null)).Identity(Stage.None);
+
+    // A preset counts by the values that it stands for, and the limit on an exhaustive search changes no result.
+    private static Key[] Ignored => [Keys.Preset, Keys.Of(ExhaustiveSelector.MaxSetsParameter)];
+
+    private static string? MissingPoints(Scenario there, Scenario here)
+    {
+        Key[] keys = [.. Keys.OfPoints.Except(Ignored)];
+        if (keys.Append(Keys.Outage).Select(key => MissingValues(key, there, here)).FirstOrDefault(words => words is not null) is { } values)
+            return values;
 
         var points = here.Points.Select(Identity).ToHashSet();
-        if (there.Points.FirstOrDefault(point => !points.Contains(Identity(point))) is { } lost)
-        {
-            var added = Keys.OfPoints.FirstOrDefault(key => key != Keys.Preset && lost[key] is null && there.Values(key).Count == 0 && here.Values(key).Count > 0);
-            return added is null ? $"it has the point {lost.Describe(there.Varying)}" : $"{added} is not set there and {Show(here.Values(added))} here";
-        }
+        if (there.Points.FirstOrDefault(point => !points.Contains(Identity(point))) is not { } lost)
+            return null;
+        Key? added = Array.Find(keys, key => there.Values(key).Count == 0 && here.Values(key).Count > 0);
+        return added is null ? $"it has the point {lost.Describe(there.Varying)}" : Changed(added, [], here.Values(added));
+    }
 
-        foreach (var (name, facts) in there.Files.Facts)
+    private static string? MissingValues(Key key, Scenario there, Scenario here)
+    {
+        (IReadOnlyList<Setting> before, IReadOnlyList<Setting> now) = (there.Values(key), here.Values(key));
+        return before.Except(now).Any() ? Changed(key, before, now) : null;
+    }
+
+    // What keeps its name while its content changes: a channel file, or a user's own code.
+    private static string? ChangedInput(Scenario there, Scenario here)
+    {
+        foreach ((string name, FileFacts before) in there.Files.Facts)
         {
-            if (here.Files.Facts.GetValueOrDefault(name) != facts)
+            if (here.Files.Facts.TryGetValue(name, out FileFacts? now) && now.Digest != before.Digest)
                 return $"the channel file {name.Split('\n')[0]} has changed";
         }
 
-        var (old, stop) = (there.Stop, here.Stop);
-        return old.Precision is null != stop.Precision is null || stop.Precision > old.Precision ? Changed(Keys.Precision, old.Precision, stop.Precision)
-            : stop.Trials < old.Trials ? Changed(stop.Precision is null ? Keys.Trials : Keys.MaxTrials, old.Trials, stop.Trials)
-            : (stop.Floor ?? 0) > (old.Floor ?? 0) ? Changed(Keys.Floor, old.Floor, stop.Floor)
-            : null;
+        var changed =
+            from before in there.Settings.OwnInUse
+            join now in here.Settings.OwnInUse on (before.Key, before.Component.Name) equals (now.Key, now.Component.Name)
+            where before.Component.Fingerprint != now.Component.Fingerprint
+            select $"your {now.Key.Column} '{now.Component.Name}' has changed";
+        return changed.FirstOrDefault();
     }
 
-    /// <summary>Names all that decides a point's rows.</summary>
-    public static string Identity(Point point) => point.With(Keys.Preset, null).With(Keys.MaxSets, null).Identity(Stage.None);
+    private static string? WeakerStop(StopRule before, StopRule now)
+    {
+        if (before.Precision is null != now.Precision is null || now.Precision > before.Precision)
+            return Changed(Keys.Precision, before.Precision, now.Precision);
+        if (now.Trials < before.Trials)
+            return Changed(now.Precision is null ? Keys.Trials : Keys.MaxTrials, before.Trials, now.Trials);
+        return (now.Floor ?? 0) > (before.Floor ?? 0) ? Changed(Keys.Floor, before.Floor, now.Floor) : null;
+    }
 
     private static string Name(Shard shard) => shard.Count == 1 ? "a whole run" : $"shard {shard}";
 
-    private static string Changed(Key key, double? before, double? now) => $"{key} is {Show(before)} there and {Show(now)} here";
+    private static string Changed(Key key, double? before, double? now) =>
+        Changed(key, before is { } was ? [Setting.Of(was)] : [], now is { } value ? [Setting.Of(value)] : []);
 
-    private static string Show(double? number) => number is { } value ? NumberList.Format(value) : "not set";
+    private static string Changed(Key key, IReadOnlyList<Setting> before, IReadOnlyList<Setting> now) =>
+        $"{key} is {Show(before)} there and {Show(now)} here";
 
     private static string Show(IReadOnlyList<Setting> values) => values.Count switch
     {
         0 => "not set",
         1 => values[0].Text,
         <= 8 => $"[{string.Join(", ", values)}]",
-        _ => $"[{string.Join(", ", values.Take(4))}, ..., {values[^1]}] ({values.Count} values)",
+        _ => $"[{string.Join(", ", values.Take(4))}, ..., {values[^1]}] ({Plural.Of(values.Count, "value")})",
     };
 }

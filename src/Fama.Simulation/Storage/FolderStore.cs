@@ -1,4 +1,5 @@
 using Fama.Formats;
+using Fama.Simulation.Metrics;
 
 namespace Fama.Simulation.Storage;
 
@@ -42,7 +43,7 @@ internal sealed class FolderStore : IDisposable
         string? damaged = null;
         foreach (string path in Copies.Select(name => Path.Combine(folder, name)).Where(File.Exists))
         {
-            if (Checkpoint.Read(File.ReadAllBytes(path), path) is { } checkpoint)
+            if (CheckpointFile.Read(File.ReadAllBytes(path), path) is { } checkpoint)
             {
                 if (damaged is not null)
                     note?.Invoke($"warning: {damaged} is cut off or damaged. Going on from its copy, {Path.GetFileName(path)}.");
@@ -71,7 +72,7 @@ internal sealed class FolderStore : IDisposable
         if (!heldRun)
             return;
         File.Delete(Path.Combine(folder, ResultsFile));
-        foreach (string metric in Results.Metrics)
+        foreach (string metric in BuiltInMetrics.All.Select(metric => metric.Name))
             Array.ForEach([".png", ".svg", ".pdf"], extension => File.Delete(Path.Combine(folder, metric + extension)));
     });
 

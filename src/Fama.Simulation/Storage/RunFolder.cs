@@ -28,34 +28,82 @@ internal sealed record RunOptions
 }
 
 /// <summary>Runs a scenario into a folder, going on from what the folder holds.</summary>
-internal static class RunFolder
+internal sealed class RunFolder : IDisposable
 {
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly MemoryStream bytes = new();
+    private readonly FolderStore store;
+    private readonly RunOptions options;
+    private readonly Checkpoint? saved;
+    private readonly List<SavedRun> earlier;
+    private readonly Plan plan;
+    private readonly Scheduler scheduler;
+    private readonly int threads;
+
+    // Null where the folder held all the trials, so that this machine has no part in them.
+    private readonly Sitting? here;
+    private double nextSave;
+
+    private RunFolder(FolderStore store, Checkpoint? saved, Scenario scenario, RunOptions options, int threads)
+    {
+        (this.store, this.saved, this.options, this.threads) = (store, saved, options, threads);
+        earlier = Continuation.Kept(saved, scenario);
+        plan = new Plan(scenario, options.Shard, Continuation.Tallies(saved, scenario));
+        scheduler = new Scheduler(plan, threads);
+        here = plan.Finished ? null : Sitting.Here(threads);
+    }
+
     /// <summary>Runs to the end. If cancelled it saves, writes partial results and throws <see cref="OperationCanceledException"/>.</summary>
     public static Results Run(Scenario scenario, string folder, RunOptions options, CancellationToken token)
     {
-        var clock = Stopwatch.StartNew();
         int threads = Scenario.ThreadCount(options.Threads);
         using var store = new FolderStore(folder, options.Note, token);
-        var saved = options.Fresh ? null : Accept(store.LoadOwn(options.Note), scenario, folder, options.Shard);
-        var plan = new Plan(scenario, options.Shard, saved?.Tallies ?? []);
-        bool works = !plan.Finished;
-        if (saved is not null)
-            options.Note?.Invoke(works ? $"Going on from the work saved in {folder}." : $"{folder} already holds all the trials.");
-        if (works && LongSearch.Notice(scenario, (1 - plan.ShareDone) / options.Shard.Count, threads) is { } notice)
-            options.Note?.Invoke(notice);
+        Checkpoint? saved = options.Fresh ? null : Accept(store.LoadOwn(options.Note), scenario, folder, options.Shard);
+        using var run = new RunFolder(store, saved, scenario, options, threads);
+        foreach (string note in run.OpeningNotes(folder))
+            options.Note?.Invoke(note);
+        return run.Run(token);
+    }
 
-        var scheduler = new Scheduler(plan, threads);
-        var here = Sitting.Here(threads);
-        using var bytes = new MemoryStream();
-        double nextSave = 0;
+    /// <summary>Whether the folder holds all of a shard's work for this scenario. Refuses a folder that holds something else.</summary>
+    public static bool IsFinished(Scenario scenario, string folder, Shard shard) =>
+        Accept(FolderStore.Load(folder), scenario, folder, shard) is { } saved
+        && new Plan(scenario, shard, Continuation.Tallies(saved, scenario)).Finished;
 
+    public static Checkpoint? Accept(Checkpoint? saved, Scenario scenario, string folder, Shard shard) =>
+        saved is not null && Continuation.Obstacle(saved, scenario, shard) is { } obstacle
+            ? throw new InputException($"{folder} holds {obstacle}. Give another --out, or --fresh to discard it.")
+            : saved;
+
+    public void Dispose() => bytes.Dispose();
+
+    private IEnumerable<string> OpeningNotes(string folder)
+    {
+        var redone = (saved?.Runs ?? []).SelectMany(run => run.Tallies).Where(tally => plan.Measurements.InUse.ContainsKey(tally.Key));
+        string[] corrected = [.. redone.SelectMany(tally => Revisions.Outdated(tally.Value.Revisions)).Distinct()];
+        if (corrected.Length > 0 && !plan.Finished)
+            yield return $"{folder} holds work from another revision of the {string.Join(" and the ", corrected)}. Those points are redone.";
+        if (earlier.Count > 0)
+        {
+            yield return $"{folder} holds more than this asks for ({Continuation.Difference(earlier[0].Scenario, plan.Scenario)}). "
+                + "The results will be this scenario's; the other work is kept for when you ask for it again.";
+        }
+
+        if (saved is not null && (plan.Finished || plan.ShareDone > 0))
+            yield return plan.Finished ? $"{folder} already holds all the trials." : $"Going on from the work saved in {folder}.";
+        if (!plan.Finished && LongSearch.Notice(plan.Scenario, (1 - plan.ShareDone) / options.Shard.Count, threads) is { } notice)
+            yield return notice;
+    }
+
+    private Results Run(CancellationToken token)
+    {
         // Saving first shows at once whether the folder can be written, and marks any older results as superseded.
         store.Publish(Save(), null);
-        if (saved is null)
+        if (saved is null || earlier.Count > 0)
             store.RemoveResults();
         try
         {
-            scheduler.Run(options.Progress, () => _ = clock.Elapsed.TotalSeconds >= nextSave ? Save() : null, token);
+            scheduler.Run(options.Progress, SaveIfDue, token);
         }
         catch (Exception fault) when (fault is not IOException)
         {
@@ -63,38 +111,34 @@ internal static class RunFolder
             throw;
         }
 
-        var results = plan.Results();
+        Results results = plan.Results();
         store.Publish(Save(), results);
         if (results.Finished)
             return results;
         options.Interrupted?.Invoke(results);
         throw new OperationCanceledException(token);
-
-        Checkpoint Save()
-        {
-            double started = clock.Elapsed.TotalSeconds;
-            var sittings = (saved?.Sittings ?? []).Concat(works ? [here with { Seconds = started }] : []);
-            var checkpoint = new Checkpoint(scenario, options.Shard, Sitting.Join(sittings), plan.Ledger.Tallies);
-            double paused = scheduler.WhilePaused(() =>
-            {
-                double from = clock.Elapsed.TotalSeconds;
-                checkpoint.Write(bytes);
-                return clock.Elapsed.TotalSeconds - from;
-            });
-            store.Save(bytes);
-
-            // The first save is mostly compilation.
-            nextSave = clock.Elapsed.TotalSeconds + (options.CheckpointSeconds ?? (nextSave == 0 ? 1 : Math.Clamp(200 * paused, 3, 600)));
-            return checkpoint;
-        }
     }
 
-    /// <summary>Whether the folder holds all of a shard's work for this scenario. Refuses a folder that holds something else.</summary>
-    public static bool IsFinished(Scenario scenario, string folder, Shard shard) =>
-        Accept(FolderStore.Load(folder), scenario, folder, shard) is { } saved && new Plan(scenario, shard, saved.Tallies).Finished;
+    private void SaveIfDue()
+    {
+        if (clock.Elapsed.TotalSeconds >= nextSave)
+            Save();
+    }
 
-    public static Checkpoint? Accept(Checkpoint? saved, Scenario scenario, string folder, Shard shard) =>
-        saved is not null && Continuation.Obstacle(saved, scenario, shard) is { } obstacle
-            ? throw new InputException($"{folder} holds {obstacle}. Give another --out, or --fresh to discard it.")
-            : saved;
+    private Checkpoint Save()
+    {
+        var sittings = (saved?.Sittings ?? []).Concat(here is null ? [] : [here with { Seconds = clock.Elapsed.TotalSeconds }]);
+        var checkpoint = new Checkpoint(plan.Scenario, options.Shard, Sitting.Join(sittings), plan.Measurements.Tallies) { Earlier = earlier };
+        double paused = scheduler.WhilePaused(() =>
+        {
+            double from = clock.Elapsed.TotalSeconds;
+            checkpoint.Write(bytes);
+            return clock.Elapsed.TotalSeconds - from;
+        });
+        store.Save(bytes);
+
+        // The first save is mostly compilation.
+        nextSave = clock.Elapsed.TotalSeconds + (options.CheckpointSeconds ?? (nextSave == 0 ? 1 : Math.Clamp(200 * paused, 3, 600)));
+        return checkpoint;
+    }
 }

@@ -1,5 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using Fama.Simulation.Engine;
 using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Storage;
@@ -13,9 +14,9 @@ internal static class RunReport
         using var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
         var sittings = checkpoint.Sittings;
         json.WriteStartObject();
-        json.WriteNumber("format", Checkpoint.Format);
+        json.WriteNumber("format", CheckpointFile.Format);
         json.WriteString("version", Sitting.ThisVersion);
-        json.WriteNumber("model_revision", checkpoint.Revision);
+        WriteRevisions(json, checkpoint);
         json.WriteBoolean("complete", results?.Complete ?? false);
         json.WriteBoolean("finished", results?.Finished ?? false);
         json.WriteString("shard", checkpoint.Shard.ToString());
@@ -45,6 +46,16 @@ internal static class RunReport
         json.WriteEndObject();
         json.Flush();
         stream.WriteByte((byte)'\n');
+    }
+
+    private static void WriteRevisions(Utf8JsonWriter json, Checkpoint checkpoint)
+    {
+        var used = checkpoint.Tallies.Values.SelectMany(tally => tally.Revisions).DistinctBy(entry => entry.Component).ToDictionary();
+        json.WriteNumber("model_revision", used.GetValueOrDefault(Revisions.Core, Revisions.CoreRevision));
+        json.WriteStartObject("revisions");
+        foreach ((string component, int revision) in used.OrderBy(entry => entry.Key, StringComparer.Ordinal))
+            json.WriteNumber(component, revision);
+        json.WriteEndObject();
     }
 
     // Every key that applies, with what presets and defaults gave it.

@@ -1,6 +1,7 @@
 using Fama.Formats;
 using Fama.Simulation.Engine;
 using Fama.Simulation.Statistics;
+using Folder = (string Path, Fama.Simulation.Storage.Checkpoint Saved);
 
 namespace Fama.Simulation.Storage;
 
@@ -9,48 +10,22 @@ internal static class ShardMerger
 {
     public static Results Merge(IReadOnlyList<string> folders, string outFolder, bool fresh = false, Action<string>? note = null)
     {
-        var shards = folders.Select(folder => (Folder: folder, Saved: Open(folder, outFolder, note))).ToList();
-
-        // The odd one out is named, wherever it stands in the list.
-        var (first, reference) = shards.Count > 2 && Foreign(shards[1].Saved, shards[2].Saved) is null ? shards[1] : shards[0];
-        var seen = new Dictionary<int, string>();
-        foreach (var (folder, saved) in shards)
-        {
-            if (Foreign(saved, reference) is { } difference)
-                throw new InputException($"{folder} is foreign to {first}: {difference}. Leave it out, or run it again like the others.");
-            if (!seen.TryAdd(saved.Shard.Number, folder))
-                throw new InputException($"shard {saved.Shard} is repeated: {seen[saved.Shard.Number]} and {folder}. Give each shard once.");
-        }
-
-        int count = reference.Shard.Count;
-        var missing = Enumerable.Range(1, count).Where(number => !seen.ContainsKey(number)).Select(number => new Shard(number, count)).Take(20).ToList();
-        if (missing.Count > 0)
-            throw new InputException($"missing: shard {string.Join(", ", missing)}{(count - seen.Count > missing.Count ? " and more" : "")}. Give the folders of all {count} shards.");
-
-        var scenario = reference.Scenario;
-        var tallies = new Dictionary<string, Tally>();
-        foreach (var (folder, saved) in shards)
-        {
-            if (!new Plan(scenario, saved.Shard, saved.Tallies).Finished)
-                throw new InputException($"shard {saved.Shard} in {folder} is unfinished. Run it again to its end, then merge.");
-            foreach (var (name, tally) in saved.Tallies)
-            {
-                // Shards split by point may hold the same trials of a measurement that two of their points use.
-                if (scenario.ShardsByTrial && tallies.TryGetValue(name, out var sum))
-                    sum.Merge(tally);
-                else if (!tallies.TryGetValue(name, out var other) || other.Done < tally.Done)
-                    tallies[name] = tally;
-            }
-        }
+        List<Folder> shards = [.. folders.Select(folder => (folder, Open(folder, outFolder, note)))];
+        Scenario scenario = CheckTheSet(shards).Scenario;
+        Dictionary<string, Tally> tallies = Join(scenario, shards);
 
         using var store = new FolderStore(outFolder, note);
-        var before = fresh ? null : RunFolder.Accept(store.LoadOwn(note), scenario, outFolder, Shard.Whole);
-        var merged = new Checkpoint(scenario, Shard.Whole, Sitting.Join(shards.SelectMany(shard => shard.Saved.Sittings)), tallies) { Revision = reference.Revision };
-        var results = new Plan(scenario, Shard.Whole, tallies).Results();
+        Checkpoint? before = fresh ? null : RunFolder.Accept(store.LoadOwn(note), scenario, outFolder, Shard.Whole);
+        var sittings = Sitting.Join(shards.SelectMany(shard => shard.Saved.Sittings));
+        var merged = new Checkpoint(scenario, Shard.Whole, sittings, tallies) { Earlier = Continuation.Kept(before, scenario) };
+        Results results = new Plan(scenario, Shard.Whole, tallies).Results();
+        foreach (string component in tallies.Values.SelectMany(tally => Revisions.Outdated(tally.Revisions)).Distinct())
+            note?.Invoke($"warning: the shards come from another revision of the {component}. fama run into {outFolder} redoes those points.");
+
         using var bytes = new MemoryStream();
         merged.Write(bytes);
         store.Save(bytes);
-        if (before is null)
+        if (before is null || merged.Earlier.Count > 0)
             store.RemoveResults();
         store.Publish(merged, results);
         return results;
@@ -60,22 +35,83 @@ internal static class ShardMerger
     {
         if (folder.Length > 0 && outFolder.Length > 0 && AtomicFile.SamePath(folder, outFolder))
             throw new InputException($"{folder} is both a shard and --out. Give --out a folder of its own.");
-        return FolderStore.Load(folder, note)
-            ?? throw new InputException($"{folder} {(Directory.Exists(folder) ? "holds no checkpoint" : "is not a folder")}. Give the folders that fama run --shard wrote.");
+        string cause = Directory.Exists(folder) ? "holds no checkpoint" : "is not a folder";
+        return FolderStore.Load(folder, note) ?? throw new InputException($"{folder} {cause}. Give the folders that fama run --shard wrote.");
+    }
+
+    // Refuses a foreign, repeated or missing shard, and returns one that stands for all.
+    private static Checkpoint CheckTheSet(List<Folder> shards)
+    {
+        // The odd one out is named, wherever it stands in the list.
+        (string first, Checkpoint reference) = shards.Count > 2 && Foreign(shards[1].Saved, shards[2].Saved) is null ? shards[1] : shards[0];
+        var seen = new Dictionary<int, string>();
+        foreach ((string folder, Checkpoint saved) in shards)
+        {
+            if (Foreign(saved, reference) is { } difference)
+                throw new InputException($"{folder} is foreign to {first}: {difference}. Leave it out, or run it again like the others.");
+            if (!seen.TryAdd(saved.Shard.Number, folder))
+                throw new InputException($"shard {saved.Shard} is repeated: {seen[saved.Shard.Number]} and {folder}. Give each shard once.");
+        }
+
+        int count = reference.Shard.Count;
+        var missing = Enumerable.Range(1, count).Where(number => !seen.ContainsKey(number)).Take(20).ToList();
+        if (missing.Count == 0)
+            return reference;
+        string list = string.Join(", ", missing.Select(number => new Shard(number, count)));
+        throw new InputException(
+            $"missing: shard {list}{(count - seen.Count > missing.Count ? " and more" : "")}. Give the folders of all {count} shards.");
+    }
+
+    private static Dictionary<string, Tally> Join(Scenario scenario, List<Folder> shards)
+    {
+        var tallies = new Dictionary<string, Tally>();
+        var revisions = new Dictionary<string, (int Revision, string Folder)>();
+        foreach ((string folder, Checkpoint saved) in shards)
+        {
+            var plan = new Plan(scenario, saved.Shard, saved.Tallies);
+            if (!plan.Finished)
+                throw new InputException($"shard {saved.Shard} in {folder} is unfinished. Run it again to its end, then merge.");
+
+            // A shard may hold further tallies of earlier runs, of which the other shards need not have their part.
+            foreach ((string name, Measurement measurement) in plan.Measurements.InUse)
+            {
+                Tally tally = measurement.Tally;
+                foreach ((string component, int revision) in tally.Revisions)
+                {
+                    if (!revisions.TryAdd(component, (revision, folder)) && revisions[component] is var other && other.Revision != revision)
+                    {
+                        throw new InputException(
+                            $"{folder} is foreign to {other.Folder}: it comes from another revision of the {component}. "
+                            + "Run both again with one Fama, which redoes only those points.");
+                    }
+                }
+
+                // Shards split by point may hold the same trials of a measurement that two of their points use.
+                if (scenario.ShardsByTrial && tallies.TryGetValue(name, out Tally? sum))
+                    sum.Merge(tally);
+                else if (!(tallies.GetValueOrDefault(name)?.Done >= tally.Done))
+                    tallies[name] = tally;
+            }
+        }
+
+        return tallies;
     }
 
     private static string? Foreign(Checkpoint one, Checkpoint other)
     {
-        if (one.Revision != other.Revision)
-            return "it comes from a Fama whose models or random streams differ";
         if (one.Shard.Count != other.Shard.Count)
             return $"it is shard {one.Shard}, not one of {other.Shard.Count}";
         if (Continuation.Difference(one.Scenario, other.Scenario) is { } difference)
-            return difference.Replace(" there and ", " in it and ", StringComparison.Ordinal).Replace(" here", " in the other", StringComparison.Ordinal);
+            return Reword(difference, there: "in it", here: "in the other");
         if (Continuation.Difference(other.Scenario, one.Scenario) is { } reverse)
-            return reverse.Replace(" there and ", " in the other and ", StringComparison.Ordinal).Replace(" here", " in it", StringComparison.Ordinal);
+            return Reword(reverse, there: "in the other", here: "in it");
 
         // Points are dealt out in the order of the sweep.
-        return one.Scenario.Points.Select(Continuation.Identity).SequenceEqual(other.Scenario.Points.Select(Continuation.Identity)) ? null : "its sweep is in another order";
+        bool sameOrder = one.Scenario.Points.Select(Continuation.Identity).SequenceEqual(other.Scenario.Points.Select(Continuation.Identity));
+        return sameOrder ? null : "its sweep is in another order";
     }
+
+    private static string Reword(string difference, string there, string here) => difference
+        .Replace(" there and ", $" {there} and ", StringComparison.Ordinal)
+        .Replace(" here", $" {here}", StringComparison.Ordinal);
 }

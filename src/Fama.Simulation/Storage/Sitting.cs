@@ -15,7 +15,19 @@ internal sealed record Sitting(string Version, string Processor, string Vectors,
     public static List<Sitting> Join(IEnumerable<Sitting> sittings) =>
         [.. sittings.GroupBy(sitting => sitting with { Seconds = 0 }).Select(alike => alike.Key with { Seconds = alike.Sum(sitting => sitting.Seconds) })];
 
-    private static string VectorWidth => Simd.Bits == 64 ? "scalar" : $"{Simd.Bits}-bit";
+    public static Sitting Read(BinaryReader reader) =>
+        new(reader.ReadString(), reader.ReadString(), reader.ReadString(), reader.ReadInt32(), reader.ReadDouble());
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(Version);
+        writer.Write(Processor);
+        writer.Write(Vectors);
+        writer.Write(Threads);
+        writer.Write(Seconds);
+    }
+
+    private static string VectorWidth => Simd.Bits > 64 ? $"{Simd.Bits}-bit" : "scalar";
 
     private static string ProcessorName()
     {

@@ -9,8 +9,7 @@ internal static class NumberList
     public static double[] Parse(string text, string what)
     {
         var values = new List<double>();
-        string tight = string.Join(':', text.Trim().TrimStart('[').TrimEnd(']').Split(':', StringSplitOptions.TrimEntries));
-        foreach (string item in tight.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries))
+        foreach (string item in Items(text))
         {
             double[] parts = [.. item.Split(':').Select(part => TryNumber(part, out double value) ? value : throw NotAList(text, what))];
             if (parts.Length > 3)
@@ -35,6 +34,33 @@ internal static class NumberList
 
     /// <summary>The shortest text that reads back as the same number, in any locale.</summary>
     public static string Format(double value) => (value + 0.0).ToString(CultureInfo.InvariantCulture).Replace('E', 'e');
+
+    /// <summary>Warns of each range that makes more sense in Python's order, FIRST:LAST:STEP, than in MATLAB's.</summary>
+    public static IEnumerable<string> Warnings(string text, string what)
+    {
+        foreach (string item in Items(text))
+        {
+            if (item.Split(':') is not [var a, var b, var c])
+                continue;
+            if (!TryNumber(a, out double first) || !TryNumber(b, out double middle) || !TryNumber(c, out double last))
+                continue;
+
+            double steps = (last - first) / middle, pythonSteps = (middle - first) / last;
+            bool missesItsEnd = Math.Abs(steps - Math.Round(steps)) > 1e-9 || steps == 0;
+            if (missesItsEnd && double.IsFinite(pythonSteps) && pythonSteps > Math.Max(steps, 1))
+            {
+                string values = string.Join(", ", Parse(item, what).Take(5).Select(Format)) + (steps < 1 ? " alone" : steps >= 5 ? ", ..." : "");
+                yield return $"{what}: the range {item} gives {values}, since a range is FIRST:STEP:LAST as in MATLAB. "
+                    + $"For {a} to {b} in steps of {c}, write {a}:{c}:{b}.";
+            }
+        }
+    }
+
+    private static string[] Items(string text)
+    {
+        string tight = string.Join(':', text.Trim().TrimStart('[').TrimEnd(']').Split(':', StringSplitOptions.TrimEntries));
+        return tight.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries);
+    }
 
     private static void AddRange(List<double> values, double first, double step, double last, string range)
     {

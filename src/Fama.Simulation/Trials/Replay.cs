@@ -1,4 +1,3 @@
-using Fama.Simulation.Engine;
 using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Trials;
@@ -6,20 +5,19 @@ namespace Fama.Simulation.Trials;
 /// <summary>Runs single trials of one point exactly as a run does, and keeps what the last one drew and chose. One thread owns it.</summary>
 internal sealed class Replay(Scenario scenario, Point point, CancellationToken cancellation = default)
 {
-    private readonly TrialRunner runner = new(scenario) { Cancellation = cancellation };
-    private readonly List<Measurement> measurement = [new Ledger([]).Find(Quantity.Point, point)];
+    private readonly Trial trial = new(scenario, cancellation);
+    private readonly Recipe recipe = new Recipes().For(point, sends: true);
 
     /// <summary>The true channel, good until the next trial.</summary>
-    public Channel Channel => runner.Channel;
+    public Channel Channel => trial.Truth.Initial;
 
     /// <summary>The ports and weights, and the SINR that they achieve.</summary>
-    public PortChoice Choice => new(runner.FrontEnd, runner.Output);
+    public PortChoice Choice => new(trial.Receiver.FrontEnd, trial.Reception);
 
     /// <summary>Runs a trial, counted from 0.</summary>
-    public Outcome Run(long trial)
+    public Outcome Run(long number)
     {
-        Outcome outcome = default;
-        runner.Run(measurement, trial, new Span<Outcome>(ref outcome), []);
-        return outcome;
+        trial.Start(number);
+        return trial.Run(recipe);
     }
 }

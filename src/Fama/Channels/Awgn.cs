@@ -1,4 +1,5 @@
 using Fama.Channels;
+using Fama.Components;
 using Fama.Numerics;
 
 namespace Fama;
@@ -7,6 +8,13 @@ namespace Fama;
 /// <param name="antenna">The receiver's antenna.</param>
 public sealed class Awgn(FluidAntenna antenna) : ChannelModel(antenna)
 {
+    internal static Component<ChannelModel> Declaration { get; } =
+        new("awgn", "AWGN", "No fading: gain 1 at every port.")
+        {
+            Parameters = [ModelParameters.Ports],
+            Create = arguments => new Awgn(arguments.Antenna()),
+        };
+
     internal override ChannelSampler CreateSampler() => new Sampler(Antenna.Ports);
 
     private sealed class Sampler(int ports) : FlatSampler(ports)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Fama.Channels;
+using Fama.Components;
 using Fama.Numerics;
 
 namespace Fama;
@@ -31,6 +32,23 @@ public sealed class FiniteScattering : ChannelModel
 
     /// <summary>Np.</summary>
     public int Paths { get; }
+
+    internal static NumberParameter PathsParameter { get; } = new("channel.paths", 1, 10_000, "Np, the number of scattered paths.")
+    {
+        Whole = true,
+        Default = "50",
+        Hint = "Use model = \"rich-scattering\" for endless paths.",
+        Phrase = "{0} paths",
+        PhraseOfOne = "1 path",
+    };
+
+    internal static Component<ChannelModel> Declaration { get; } =
+        new("finite-scattering", "finite scattering", "The paper's channel: a specular plane wave and some Rayleigh paths.")
+        {
+            Parameters = [ModelParameters.Ports, ModelParameters.Size, ModelParameters.RiceFactor, PathsParameter],
+            Create = arguments =>
+                new FiniteScattering(arguments.Antenna(), arguments.Number(ModelParameters.RiceFactor), arguments.Whole(PathsParameter)),
+        };
 
     internal override ChannelSampler CreateSampler() => new Sampler(this);
 

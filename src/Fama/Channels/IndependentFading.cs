@@ -1,4 +1,5 @@
 using Fama.Channels;
+using Fama.Components;
 using Fama.Numerics;
 
 namespace Fama;
@@ -7,6 +8,13 @@ namespace Fama;
 /// <param name="antenna">The receiver's antenna.</param>
 public sealed class IndependentFading(FluidAntenna antenna) : ChannelModel(antenna)
 {
+    internal static Component<ChannelModel> Declaration { get; } =
+        new("independent", "independent", "Rayleigh fading with no correlation between the ports.")
+        {
+            Parameters = [ModelParameters.Ports],
+            Create = arguments => new IndependentFading(arguments.Antenna()),
+        };
+
     internal override ChannelSampler CreateSampler() => new Sampler(Antenna.Ports);
 
     private sealed class Sampler(int ports) : FlatSampler(ports)

@@ -1,4 +1,5 @@
 using Fama.Channels;
+using Fama.Components;
 
 namespace Fama;
 
@@ -7,6 +8,13 @@ namespace Fama;
 public sealed class IsotropicScattering(FluidAntenna antenna) : ChannelModel(antenna)
 {
     private readonly Lazy<CorrelatedRayleigh> field = new(() => new CorrelatedRayleigh(antenna, d => d == 0 ? 1 : double.SinPi(2 * d) / (2 * Math.PI * d)));
+
+    internal static Component<ChannelModel> Declaration { get; } =
+        new("isotropic", "isotropic", "Rayleigh fading with the correlation sin(2πd)/(2πd) at d wavelengths.")
+        {
+            Parameters = [ModelParameters.Ports, ModelParameters.Size],
+            Create = arguments => new IsotropicScattering(arguments.Antenna()),
+        };
 
     internal override ChannelSampler CreateSampler() => field.Value.CreateSampler();
 }

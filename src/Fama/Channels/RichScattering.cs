@@ -1,4 +1,5 @@
 using Fama.Channels;
+using Fama.Components;
 using MathNet.Numerics;
 
 namespace Fama;
@@ -8,6 +9,13 @@ namespace Fama;
 public sealed class RichScattering(FluidAntenna antenna) : ChannelModel(antenna)
 {
     private readonly Lazy<CorrelatedRayleigh> field = new(() => new CorrelatedRayleigh(antenna, d => d == 0 ? 1 : SpecialFunctions.BesselJ(0, 2 * Math.PI * d)));
+
+    internal static Component<ChannelModel> Declaration { get; } =
+        new("rich-scattering", "rich scattering", "Rayleigh fading with the correlation J0(2πd) at d wavelengths, after Jakes.")
+        {
+            Parameters = [ModelParameters.Ports, ModelParameters.Size],
+            Create = arguments => new RichScattering(arguments.Antenna()),
+        };
 
     internal override FlatSampler CreateSampler() => field.Value.CreateSampler();
 }

@@ -2,32 +2,45 @@ using Fama.Numerics;
 
 namespace Fama.Combining;
 
-/// <summary>One thread's interference rejection combiner: w = h†Φ⁻¹ on every subcarrier, and what that achieves.</summary>
-internal sealed unsafe class Combiner
+/// <summary>One thread's interference rejection combiner: w = ĥ†Φ̂⁻¹ on every subcarrier, and what that achieves.</summary>
+internal sealed class Combiner
 {
     private readonly ChainGains knownGains = new(), trueGains = new();
     private readonly ChainNoise chainNoise = new();
     private readonly AlignedBuffer<double> scratch = new();
-    private readonly CombinerOutput output = new();
+    private readonly Reception reception = new();
 
     /// <summary>Combines the chains of a front end.</summary>
-    /// <param name="known">What the receiver knows, which sets the weights: the true h, and G or an estimate of it.</param>
-    /// <param name="actual">The true channel. The same object as <paramref name="known"/> for a perfect covariance.</param>
+    /// <param name="known">What the receiver believes the channel to be, which sets the weights.</param>
+    /// <param name="actual">The true channel. The same object as <paramref name="known"/> for perfect knowledge.</param>
     /// <param name="frontEnd">The chains.</param>
     /// <param name="noisePower">σ² at each port.</param>
-    public CombinerOutput Combine(Channel known, Channel actual, FrontEnd frontEnd, double noisePower)
+    public Reception Combine(Channel known, Channel actual, FrontEnd frontEnd, double noisePower)
     {
         bool perfect = ReferenceEquals(known, actual);
         known.Project(frontEnd, knownGains);
         if (!perfect) actual.Project(frontEnd, trueGains);
-        chainNoise.Factor(frontEnd, actual.Ports);
-        output.Resize(frontEnd.Chains, actual.Users - 1, actual.Subcarriers);
-        for (int chain = 0; chain < frontEnd.Chains; chain++) output.Weights[chain].Clear(actual.Subcarriers);
+        return Combine(knownGains, perfect ? knownGains : trueGains, frontEnd, actual.Ports, noisePower);
+    }
 
-        var kernel = new IrcKernel(knownGains, perfect ? knownGains : trueGains, chainNoise, Math.Sqrt(noisePower), scratch, output);
-        if (actual.Subcarriers == 1) kernel.Run<Scalar<double>>();
+    /// <summary>The same from what the chains receive, on an antenna of so many ports.</summary>
+    public Reception Combine(ChainGains known, ChainGains actual, FrontEnd frontEnd, int ports, double noisePower)
+    {
+        double sigma = Math.Sqrt(noisePower);
+        chainNoise.Factor(frontEnd, ports);
+        reception.Resize(frontEnd.Chains, actual.Users - 1, actual.Subcarriers);
+        for (int chain = 0; chain < frontEnd.Chains; chain++) reception.Weights[chain].Clear(actual.Subcarriers);
+
+        OverSubcarriers(new IrcKernel(known, chainNoise, sigma, scratch, reception));
+        OverSubcarriers(new ReceptionKernel(known, actual, chainNoise, sigma, reception));
+        reception.Summarise();
+        return reception;
+    }
+
+    private void OverSubcarriers<TKernel>(TKernel kernel)
+        where TKernel : struct, IKernel
+    {
+        if (reception.Subcarriers == 1) kernel.Run<Scalar<double>>();
         else Simd.Run(kernel);
-        output.Summarise();
-        return output;
     }
 }

@@ -7,7 +7,7 @@ namespace Fama.Combining;
 /// IRC with one subcarrier a lane. Φ = B·B† for B = [G, σ·C], C being the chains' noise factor. Gram–Schmidt on the rows
 /// of B gives Φ = L·D·L† without forming Φ, so noise far below the interference is not rounded away.
 /// </summary>
-internal readonly unsafe struct IrcKernel(ChainGains known, ChainGains actual, ChainNoise noise, double sigma, AlignedBuffer<double> scratch, CombinerOutput output) : IKernel
+internal readonly unsafe struct IrcKernel(ChainGains known, ChainNoise noise, double sigma, AlignedBuffer<double> scratch, Reception output) : IKernel
 {
     public void Run<TVec>()
         where TVec : unmanaged, IVec<TVec, double>
@@ -19,7 +19,7 @@ internal readonly unsafe struct IrcKernel(ChainGains known, ChainGains actual, C
         {
             Factor(f, b, lower, inverse);
             TVec assumed = Solve(f, lower, inverse, w);
-            Apply(f, w, assumed);
+            fixed (double* assumedSinr = output.AssumedSinr) assumed.Store(assumedSinr + f);
         }
     }
 
@@ -102,54 +102,5 @@ internal readonly unsafe struct IrcKernel(ChainGains known, ChainGains actual, C
         }
 
         return sinr;
-    }
-
-    // Sends the true interferers and the noise through w/(w·h).
-    [MethodImpl(Simd.Hot)]
-    private void Apply<TVec>(int f, TVec* w, TVec assumed)
-        where TVec : unmanaged, IVec<TVec, double>
-    {
-        int n = noise.Kept.Count;
-        TVec hasSignal = TVec.Greater(assumed, TVec.All(1e-200)), scale = TVec.Select(hasSignal, TVec.All(1) / assumed, default);
-        TVec interference = default, variance = default;
-        ComplexRows leaks = output.Leaks;
-        double** chains = stackalloc double*[n];
-        for (int i = 0; i < n; i++) chains[i] = actual[noise.Kept[i], 1].Re + f;
-        nint stride = actual.Chain(0).Stride;
-        for (int u = 0; u < leaks.Count; u++)
-        {
-            TVec re = default, im = default;
-            for (int i = 0; i < n; i++)
-            {
-                double* gain = chains[i] + 2 * u * stride;
-                TVec gr = TVec.Load(gain), gi = TVec.Load(gain + stride);
-                (re, im) = (re + TVec.MulSub(w[2 * i + 1], gi, w[2 * i] * gr), im + TVec.MulAdd(w[2 * i + 1], gr, w[2 * i] * gi));
-            }
-
-            (re, im) = (re * scale, im * scale);
-            re.Store(leaks[u].Re + f);
-            im.Store(leaks[u].Im + f);
-            interference += VecMath.Power(re, im);
-        }
-
-        for (int j = 0; j < n; j++)
-        {
-            TVec re = default, im = default;
-            for (int i = j; i < n; i++)
-            {
-                TVec share = TVec.All(sigma * noise.Row(i)[j]);
-                (re, im) = (TVec.MulAdd(w[2 * i], share, re), TVec.MulAdd(w[2 * i + 1], share, im));
-            }
-
-            variance += VecMath.Power(re * scale, im * scale);
-        }
-
-        TVec achieved = ReferenceEquals(known, actual) ? assumed : TVec.Select(hasSignal, TVec.All(1) / (interference + variance), default);
-        fixed (double* noiseVariance = output.NoiseVariance, assumedSinr = output.AssumedSinr, sinr = output.Sinr)
-        {
-            TVec.Select(hasSignal, variance, TVec.All(CombinerOutput.NoSignal)).Store(noiseVariance + f);
-            assumed.Store(assumedSinr + f);
-            achieved.Store(sinr + f);
-        }
     }
 }

@@ -65,7 +65,7 @@ public static class Training
         if (choice.Ports[^1] >= actual.Ports || choice.Subcarriers != actual.Subcarriers)
             throw new InputException($"The choice uses port {choice.Ports[^1]} on {choice.Subcarriers} subcarriers, and the channel has {actual.Ports} ports and {actual.Subcarriers} subcarriers. Score it on the channel whose estimate it was made for.");
 
-        var (frontEnd, gains, output) = (new FrontEnd(), new ChainGains(), new CombinerOutput());
+        var (frontEnd, gains, output) = (new FrontEnd(), new ChainGains(), new Reception());
         foreach (IReadOnlyList<int> chain in choice.Chains) frontEnd.AddChain([.. chain]);
         actual.Project(frontEnd, gains);
         output.Resize(frontEnd.Chains, interferers: 0, actual.Subcarriers);

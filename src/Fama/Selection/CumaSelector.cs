@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Fama.Combining;
+using Fama.Components;
 using Fama.Numerics;
 using Fama.Selection;
 
@@ -29,6 +30,29 @@ public sealed class CumaSelector : PortSelector
 
     /// <summary>Nmax.</summary>
     public int MaxPorts { get; }
+
+    internal static NumberParameter RhoParameter { get; } =
+        new("cuma.rho", 0, 1, "ρ, the share of the largest gain at which a port joins a sum.") { Default = "0.2" };
+
+    internal static NumberParameter MaxPortsParameter { get; } =
+        new("cuma.max_ports", 1, Limits.Ports, "Nmax, the most ports in one sum.")
+        {
+            Whole = true,
+            Default = "80",
+            Label = "Most ports in a chain",
+            Phrase = "at most {0} ports a chain",
+            PhraseOfOne = "1 port a chain",
+        };
+
+    internal static Component<PortSelector> Declaration { get; } =
+        new("cuma", "CUMA", "Each chain is the plain sum of ports at which the wanted signal adds up.")
+        {
+            Parameters = [RhoParameter, MaxPortsParameter],
+            Features = [Feature.SummedPorts],
+            Create = arguments => new CumaSelector(arguments.Chains(), arguments.Number(RhoParameter), arguments.Whole(MaxPortsParameter)),
+        };
+
+    internal override int MostPortsInChain(int ports) => Math.Min(MaxPorts, ports);
 
     internal override PortSearch CreateSearch() => new Search(this);
 

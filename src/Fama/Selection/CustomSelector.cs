@@ -1,4 +1,5 @@
 using Fama.Combining;
+using Fama.Components;
 using Fama.Selection;
 
 namespace Fama;
@@ -9,6 +10,12 @@ namespace Fama;
 public sealed class CustomSelector(IPortSelector method, int rfChains) : PortSelector(rfChains)
 {
     private readonly IPortSelector method = method ?? throw new ArgumentNullException(nameof(method));
+
+    internal static Component<PortSelector> Declare(IPortSelector method) => new(method.Name, method.Name, "A method of your own.")
+    {
+        Fingerprint = method.GetType().FullName ?? "",
+        Create = arguments => new CustomSelector(method, arguments.Chains()),
+    };
 
     internal override PortSearch CreateSearch() => new Search(method, new int[RfChains]);
 

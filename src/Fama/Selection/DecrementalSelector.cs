@@ -1,3 +1,4 @@
+using Fama.Components;
 using Fama.Selection;
 
 namespace Fama;
@@ -6,5 +7,11 @@ namespace Fama;
 /// <param name="rfChains">The number of ports to keep.</param>
 public sealed class DecrementalSelector(int rfChains) : PortSelector(rfChains)
 {
+    internal static Component<PortSelector> Declaration { get; } =
+        new("dps", "DPS", "Decremental port selection: starts with all ports, and drops the one that is missed least.")
+        {
+            Create = arguments => new DecrementalSelector(arguments.Chains()) { Objective = arguments.Objective() },
+        };
+
     internal override PortSearch CreateSearch() => new Elimination(RfChains, Objective == Objective.Rate ? DropRule.LeastRate : DropRule.LeastSinr);
 }

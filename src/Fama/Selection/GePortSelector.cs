@@ -1,3 +1,4 @@
+using Fama.Components;
 using Fama.Selection;
 
 namespace Fama;
@@ -7,5 +8,11 @@ namespace Fama;
 /// <param name="rfChains">The number of ports to keep.</param>
 public sealed class GePortSelector(int rfChains) : PortSelector(rfChains)
 {
+    internal static Component<PortSelector> Declaration { get; } =
+        new("geport", "GEPort", "Starts with all ports, and drops the one with the smallest IRC weight.")
+        {
+            Create = arguments => new GePortSelector(arguments.Chains()),
+        };
+
     internal override PortSearch CreateSearch() => new Elimination(RfChains, DropRule.LeastWeight);
 }

@@ -1,4 +1,5 @@
 using Fama.Combining;
+using Fama.Components;
 using Fama.Selection;
 
 namespace Fama;
@@ -7,6 +8,12 @@ namespace Fama;
 /// <param name="rfChains">The number of ports to choose.</param>
 public sealed class IncrementalSelector(int rfChains) : PortSelector(rfChains)
 {
+    internal static Component<PortSelector> Declaration { get; } =
+        new("ips", "IPS", "Incremental port selection: adds the port that raises the SINR most, once for each chain.")
+        {
+            Create = arguments => new IncrementalSelector(arguments.Chains()) { Objective = arguments.Objective() },
+        };
+
     internal override PortSearch CreateSearch() => new Search(RfChains, Objective);
 
     private sealed class Search(int chains, Objective objective) : PortSearch

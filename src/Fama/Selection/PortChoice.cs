@@ -8,7 +8,7 @@ public sealed class PortChoice
 {
     private readonly Complex[][] weights;
 
-    internal PortChoice(FrontEnd frontEnd, CombinerOutput output)
+    internal PortChoice(FrontEnd frontEnd, Reception output)
     {
         int[][] chains = new int[frontEnd.Chains][];
         for (int chain = 0; chain < chains.Length; chain++) chains[chain] = [.. frontEnd[chain].ToArray().Order()];

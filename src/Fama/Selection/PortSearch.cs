@@ -9,6 +9,9 @@ namespace Fama.Selection;
 /// <param name="Trial">The number of the draw or sample.</param>
 internal readonly record struct SearchProblem(Channel Channel, double NoisePower, long Seed, long Trial)
 {
+    /// <summary>Where the ports are. Null where that is not known, as for a file without a geometry.</summary>
+    public FluidAntenna? Antenna { get; init; }
+
     /// <summary>Threads that a long search may use. The result does not depend on them.</summary>
     public int Threads { get; init; } = 1;
 

@@ -63,6 +63,9 @@ public abstract class PortSelector
             throw new InputException($"{RfChains} RF chains need at least as many ports, and there are {ports}. Use at most {ports} chains.");
     }
 
+    /// <summary>The most ports that one chain sums, on an antenna of so many.</summary>
+    internal virtual int MostPortsInChain(int ports) => 1;
+
     /// <summary>Makes one thread's worker.</summary>
     internal abstract PortSearch CreateSearch();
 

@@ -1,4 +1,5 @@
 using Fama.Combining;
+using Fama.Components;
 using Fama.Selection;
 
 namespace Fama;
@@ -7,6 +8,12 @@ namespace Fama;
 /// <param name="rfChains">The number of ports to choose.</param>
 public sealed class SinglePortSelector(int rfChains) : PortSelector(rfChains)
 {
+    internal static Component<PortSelector> Declaration { get; } =
+        new("ss", "SS", "The ports with the best SINR of their own. With one chain it is classic slow FAMA.")
+        {
+            Create = arguments => new SinglePortSelector(arguments.Chains()) { Objective = arguments.Objective() },
+        };
+
     internal override PortSearch CreateSearch() => new Search(RfChains, Objective);
 
     private sealed class Search(int chains, Objective objective) : PortSearch

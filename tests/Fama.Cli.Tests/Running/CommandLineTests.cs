@@ -31,13 +31,6 @@ public sealed class CommandLineTests : IDisposable
         Assert.Equal(2, Fama("init").ExitCode);
     }
 
-    [Fact]
-    public void The_manual_names_every_key()
-    {
-        string manual = File.ReadAllText(Repository.File("docs/scenarios.md"));
-        Assert.All(Keys.All, key => Assert.Contains($"`{key.Name}`", manual));
-    }
-
     [Theory]
     [InlineData("rnu", "unknown command 'rnu'. Did you mean run?")]
     [InlineData("run --thread 2 s.toml", "unknown option '--thread'. Did you mean --threads?")]

@@ -53,7 +53,7 @@ public sealed class SelectionTests : IDisposable
         var dataset = new ChannelDataset(scenario, 40, indexBase: 0);
         dataset.Write(folder[name], threads: 3, null, default);
         using var file = ChannelFile.Open(new ChannelSource(folder[name]));
-        var rows = Select(file, scenario.SelectorOf(scenario.Points[0]), dataset.Noise);
+        var rows = Select(file, scenario.Points[0].Create<PortSelector>(), dataset.Noise);
 
         double[] Labels(string label)
         {

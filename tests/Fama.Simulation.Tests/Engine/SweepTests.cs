@@ -137,14 +137,14 @@ public class SweepTests
     {
         var scenario = Runs.With(sweep);
         var chunk = new Chunk();
-        new Plan(scenario, Shard.Whole, []).Ledger.Ready.Min!.Issue(chunk, 1);
-        var runner = new TrialRunner(scenario);
+        new Plan(scenario, Shard.Whole, []).Measurements.Ready.Min!.Issue(chunk, 1);
+        var runner = new ChunkRunner(scenario, Shard.Whole);
         chunk.Cover(0, 20);
-        runner.Run(chunk, Shard.Whole);
+        runner.Run(chunk);
 
         chunk.Cover(20, 20);
         long before = GC.GetAllocatedBytesForCurrentThread();
-        runner.Run(chunk, Shard.Whole);
+        runner.Run(chunk);
         Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
     }
 

@@ -1,4 +1,5 @@
 using Fama.Simulation.Engine;
+using Fama.Simulation.Metrics;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
 

@@ -49,18 +49,29 @@ public class CodedLinkTests
     public void Many_weak_interferers_act_as_noise_of_their_power(int subcarriers)
     {
         var link = new CodedLink(new TransportFormat(mcs: 0, prbs: 52), LdpcAlgorithm.MinSum, 50);
-        CombinerOutput At(double sirDb) =>
+        Reception At(double sirDb) =>
             Outputs.Of(subcarriers, 79, (user, k) => Complex.FromPolarCoordinates(Math.Pow(10, -sirDb / 20) / Math.Sqrt(79), user * (k + 1)), _ => 1e-30);
 
         Assert.InRange(Failures(link, At(-5.04 - 0.5), 30), 20, 30);
         Assert.Equal(0, Failures(link, At(-5.04 + 0.5), 30));
     }
 
+    // QPSK turned by less than 45° keeps its bits. Beyond that, half of them flip.
+    [Theory]
+    [InlineData(40, 0)]
+    [InlineData(50, 10)]
+    public void A_wrong_estimate_of_h_turns_the_symbols(double degrees, int lost)
+    {
+        var link = new CodedLink(new TransportFormat(mcs: 9, prbs: 4), LdpcAlgorithm.MinSum, 50);
+        var output = Outputs.Of(48, 0, (_, _) => 0, _ => 1e-4, _ => Complex.FromPolarCoordinates(1, double.DegreesToRadians(degrees)));
+        Assert.Equal(lost, Failures(link, output, 10));
+    }
+
     [Fact]
     public void Llrs_are_weighted_by_the_sinr_that_the_receiver_believes()
     {
         var link = new CodedLink(new TransportFormat(mcs: 4, prbs: 10), LdpcAlgorithm.MinSum, 50);
-        var output = Outputs.Of(120, 0, (_, _) => 0, k => k % 3 == 0 ? CombinerOutput.NoSignal : 0.1);
+        var output = Outputs.Of(120, 0, (_, _) => 0, k => k % 3 == 0 ? Reception.NoSignal : 0.1);
         Assert.Equal(0, Failures(link, output, 10));
 
         output.AssumedSinr.Fill(10);
@@ -74,7 +85,7 @@ public class CodedLinkTests
     public void A_link_without_signal_fails_and_leaves_nothing_behind(LdpcAlgorithm algorithm)
     {
         var link = new CodedLink(new TransportFormat(mcs: 20, prbs: 3, rePerPrb: 131), algorithm, 50);
-        var output = Outputs.Of(36, 3, (_, _) => 1e200, _ => CombinerOutput.NoSignal);
+        var output = Outputs.Of(36, 3, (_, _) => 1e200, _ => Reception.NoSignal);
         Assert.Equal(3, Failures(link, output, 3));
         output.AssumedSinr.Fill(1e300);
         Assert.Equal(3, Failures(link, output, 3));
@@ -98,6 +109,6 @@ public class CodedLinkTests
         Assert.NotEqual(forwards, Enumerable.Range(0, 60).Select(trial => link.Fails(output, 2, trial)));
     }
 
-    private static int Failures(CodedLink link, CombinerOutput output, int blocks) =>
+    private static int Failures(CodedLink link, Reception output, int blocks) =>
         Enumerable.Range(0, blocks).Count(trial => link.Fails(output, 1, trial));
 }

@@ -6,12 +6,12 @@ namespace Fama.Simulation.Tests.Links;
 /// <summary>Combiner outputs written down directly, with no antenna behind them.</summary>
 internal static class Outputs
 {
-    public static CombinerOutput Awgn(double snrDb) => Of(1, 0, (_, _) => 0, _ => Math.Pow(10, -snrDb / 10));
+    public static Reception Awgn(double snrDb) => Of(1, 0, (_, _) => 0, _ => Math.Pow(10, -snrDb / 10));
 
     /// <summary>A receiver that knows its SINR, given leak(user, subcarrier) and noise(subcarrier).</summary>
-    public static CombinerOutput Of(int subcarriers, int interferers, Func<int, int, Complex> leak, Func<int, double> noise)
+    public static Reception Of(int subcarriers, int interferers, Func<int, int, Complex> leak, Func<int, double> noise, Func<int, Complex>? gain = null)
     {
-        var output = new CombinerOutput();
+        var output = new Reception();
         output.Resize(1, interferers, subcarriers);
         for (int k = 0; k < subcarriers; k++)
         {
@@ -24,8 +24,11 @@ internal static class Outputs
             }
 
             output.AssumedSinr[k] = output.Sinr[k] = 1 / power;
+            var wanted = output.WantedGain;
+            wanted[k] = gain?.Invoke(k) ?? 1;
         }
 
+        output.Summarise();
         return output;
     }
 }

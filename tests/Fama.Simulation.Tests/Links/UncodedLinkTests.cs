@@ -28,6 +28,31 @@ public class UncodedLinkTests
         Assert.Equal(expected, (double)errors / symbols, 4 * Math.Sqrt(expected * (1 - expected) / symbols));
     }
 
+    // The detector divides by w·ĥ, so each symbol s arrives as gain·s.
+    [Theory]
+    [InlineData(2, 1.0, 0.6, 1)]
+    [InlineData(4, 0.75, 0.0, 1)]
+    [InlineData(6, 1.05, -0.1, 52)]
+    public void A_wrong_estimate_of_h_scales_and_turns_the_symbols(int order, double scale, double turn, int subcarriers)
+    {
+        int side = 1 << (order / 2);
+        double unit = Math.Sqrt(1.5 / (side * side - 1)), deviation = 0.25 * unit;
+        var gain = Complex.FromPolarCoordinates(scale, turn);
+        double Right(int level, double received) =>
+            (level == side - 1 ? 1 : Normal.CDF(received, deviation, (level + 1) * unit))
+            - (level == 1 - side ? 0 : Normal.CDF(received, deviation, (level - 1) * unit));
+        double expected = 1 - Enumerable.Range(0, side * side)
+            .Select(i => (Re: 2 * (i / side) - side + 1, Im: 2 * (i % side) - side + 1))
+            .Select(sent => (sent, Received: gain * unit * new Complex(sent.Re, sent.Im)))
+            .Average(symbol => Right(symbol.sent.Re, symbol.Received.Real) * Right(symbol.sent.Im, symbol.Received.Imaginary));
+
+        var output = Outputs.Of(subcarriers, 0, (_, _) => 0, _ => 2 * deviation * deviation, _ => gain);
+        var (errors, symbols) = Total(new UncodedLink(order), output, trials: 500);
+
+        Assert.InRange(expected, 0.05, 0.5);
+        Assert.Equal(expected, (double)errors / symbols, 4 * Math.Sqrt(expected * (1 - expected) / symbols));
+    }
+
     // Gaussian interference of this power would cause errors in one symbol in twenty.
     [Fact]
     public void An_interferer_too_weak_to_reach_a_boundary_causes_no_error() =>
@@ -37,7 +62,7 @@ public class UncodedLinkTests
     public void Every_subcarrier_gets_the_same_number_of_symbols()
     {
         var link = new UncodedLink(2);
-        int Symbols(int subcarriers) => link.Send(Outputs.Of(subcarriers, 0, (_, _) => 0, _ => 1), 1, 0).Symbols;
+        int Symbols(int subcarriers) => link.Send(Outputs.Of(subcarriers, 0, (_, _) => 0, _ => 1), new(1, 0)).Sent;
         Assert.Equal([256, 260, 792, 256], new[] { 1, 52, 792, 1 }.Select(Symbols));
     }
 
@@ -57,12 +82,12 @@ public class UncodedLinkTests
         Assert.NotEqual(first, Total(link, output, trials: 50, seed: 2));
     }
 
-    private static (int Errors, int Symbols) Total(UncodedLink link, CombinerOutput output, int trials, int seed = 1)
+    private static (int Errors, int Symbols) Total(UncodedLink link, Reception output, int trials, int seed = 1)
     {
         (int Errors, int Symbols) total = default;
         for (int trial = 0; trial < trials; trial++)
         {
-            var (errors, symbols) = link.Send(output, seed, trial);
+            var (errors, symbols) = link.Send(output, new(seed, trial));
             total = (total.Errors + errors, total.Symbols + symbols);
         }
 

@@ -44,10 +44,9 @@ public sealed class FolderTests : IDisposable
 
     [Theory]
     [InlineData("seed=2", "seed is 1 there and 2 here")]
-    [InlineData("link.users=3,5", "link.users is [3, 5, 8] there and [3, 5] here")]
+    [InlineData("link.users=3,4", "link.users is [3, 5, 8] there and [3, 4] here")]
     [InlineData("channel.paths=10", "channel.paths is 50 there and 10 here")]
     [InlineData("measure.outage_db=0", "measure.outage_db")]
-    [InlineData("stop.trials=299", "stop.trials is 300 there and 299 here")]
     [InlineData("stop.precision=0.1 stop.max_trials=300", "stop.precision is not set there")]
     public void Any_other_change_is_refused_unless_fresh(string change, string reason)
     {
@@ -61,13 +60,60 @@ public sealed class FolderTests : IDisposable
         Assert.Equal(Csv("direct"), Csv("out"));
     }
 
+    [Theory]
+    [InlineData("link.users=3,5")]
+    [InlineData("stop.trials=100")]
+    [InlineData("receiver.method=cuma stop.trials=700")]
+    public void A_part_of_what_a_folder_holds_gives_its_rows_and_loses_nothing(string part)
+    {
+        Run(Ser, "out");
+        string whole = Csv("out");
+        Run($"{Ser} {part}", "out");
+        Run($"{Ser} {part}", "direct");
+        Assert.Equal(Csv("direct"), Csv("out"));
+
+        Assert.True(RunFolder.IsFinished(Runs.With(Ser), folder["out"], Shard.Whole));
+        Run(Ser, "out");
+        Assert.Equal(whole, Csv("out"));
+    }
+
     [Fact]
-    public void Work_of_another_revision_is_never_mixed_in()
+    public void Correcting_one_model_redoes_only_its_points()
+    {
+        const string Two = "channel.model=independent,rich-scattering stop.trials=100";
+        double[] right = MeanSinrs(Run(Two, "out"));
+
+        // Both tallies are spoilt, so the one that is kept shows.
+        var saved = Outdate(FolderStore.Load(folder["out"])!, "model independent");
+        foreach (var tally in saved.Tallies.Values)
+            tally.Sinr.Add(500, 0);
+        Replace("out", saved);
+
+        var notes = new List<string>();
+        double[] after = MeanSinrs(Run(Two, "out", new RunOptions { Note = notes.Add }));
+        Assert.Equal(right[0], after[0]);
+        Assert.InRange(after[1] - right[1], 4, 6);
+        Assert.Contains(notes, note => note.Contains("another revision of the model independent", StringComparison.Ordinal));
+
+        static double[] MeanSinrs(Results results) => [.. results.Rows.Where(row => row.Metric == "sinr_db_mean").Select(row => row.Value)];
+    }
+
+    [Fact]
+    public void Shards_of_two_revisions_are_never_mixed()
     {
         string[] shards = RunShards("", 2);
-        Replace("shard-2", FolderStore.Load(shards[1])! with { Revision = 0 });
-        Assert.Contains("random streams differ", Assert.Throws<InputException>(() => RunShards("", 2)).Message);
-        Assert.Contains("random streams differ", Assert.Throws<InputException>(() => ShardMerger.Merge(shards, folder["out"])).Message);
+        Replace("shard-2", Outdate(FolderStore.Load(shards[1])!, "method ips"));
+        var refusal = Assert.Throws<InputException>(() => ShardMerger.Merge(shards, folder["out"]));
+        Assert.Contains("another revision of the method ips", refusal.Message);
+        Assert.True(ShardMerger.Merge(RunShards("", 2), folder["out"]).Complete);
+    }
+
+    [Fact]
+    public void The_report_has_the_vector_width_in_use()
+    {
+        Run("", "out");
+        string vectors = Report("out").GetProperty("machines")[0].GetProperty("vectors").GetString()!;
+        Assert.EndsWith(Numerics.Simd.Bits == 64 ? "scalar" : $"{Numerics.Simd.Bits}-bit", vectors);
     }
 
     [Fact]
@@ -129,7 +175,7 @@ public sealed class FolderTests : IDisposable
         string first = folder["out/checkpoint.bin"], second = folder["out/checkpoint.bak"], before = Csv("out");
         byte[] whole = File.ReadAllBytes(first);
         for (int length = 0; length < whole.Length; length++)
-            Assert.Null(Checkpoint.Read(whole[..length], first));
+            Assert.Null(CheckpointFile.Read(whole[..length], first));
 
         File.WriteAllBytes(first, whole[..^100]);
         var notes = new List<string>();
@@ -178,6 +224,13 @@ public sealed class FolderTests : IDisposable
         for (int number = 1; number <= count; number++)
             Run(sweep, $"{prefix}-{number}", new RunOptions { Shard = new(number, count) });
         return [.. Enumerable.Range(1, count).Select(number => folder[$"{prefix}-{number}"])];
+    }
+
+    private static Checkpoint Outdate(Checkpoint saved, string component)
+    {
+        foreach (var tally in saved.Tallies.Values)
+            tally.Revisions = [.. tally.Revisions.Select(entry => entry.Component == component ? (component, 0) : entry)];
+        return saved;
     }
 
     private void Replace(string name, Checkpoint checkpoint)

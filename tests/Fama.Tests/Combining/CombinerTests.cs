@@ -48,7 +48,7 @@ public class CombinerTests
             var frontEnd = new FrontEnd();
             frontEnd.SetPorts(ports);
             var combiner = new Combiner();
-            CombinerOutput output = combiner.Combine(known.Channel, actual.Channel, frontEnd, known.NoisePower);
+            Reception output = combiner.Combine(known.Channel, actual.Channel, frontEnd, known.NoisePower);
             for (int f = 0; f < known.Subcarriers; f++)
             {
                 Matrix<Complex> h = PaperSinr.Wanted(known, ports, f), w = PaperSinr.Covariance(known, ports, f).Solve(h).ConjugateTranspose();

@@ -18,6 +18,8 @@ internal sealed record Problem(Complex[,,] Gains, double NoisePower, int Chains,
 
     public Channel Channel => Channel.FromWidebandArray(Gains);
 
+    public (Components.Parameter, object) ObjectiveOption => (Fama.Selection.MethodParameters.BandObjective, Objective == Objective.Rate ? "rate" : "sinr");
+
     public Noise Noise => Noise.FromPower(NoisePower);
 
     /// <summary>Any shape up to the given one, scales from 1e-7 to 1e4, and neighbouring ports that are often much alike.</summary>

@@ -22,7 +22,7 @@ public class AllocationTests
     public void A_trial_allocates_nothing(string method, int columns, int chains)
     {
         var sampler = new FiniteScattering(new FluidAntenna((columns, 3), (3.0, 1.6)), 0, 50).CreateSampler();
-        PortSearch search = Methods.Find(method)!.Create(new MethodOptions(chains)).CreateSearch();
+        PortSearch search = Methods.Find(method)!.ForChains(chains).CreateSearch();
         (FrontEnd frontEnd, Combiner combiner, double[] powers) = (new FrontEnd(), new Combiner(), [.. Enumerable.Repeat(1.0, 10)]);
         long before = 0;
         for (int trial = 0; trial < 25; trial++)

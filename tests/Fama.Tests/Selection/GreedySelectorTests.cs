@@ -90,7 +90,7 @@ public class GreedySelectorTests
     [MemberData(nameof(AllMethods))]
     public void A_worker_forgets_its_last_problem(string method)
     {
-        PortSelector shared = Methods.Find(method)!.Create(new MethodOptions(2));
+        PortSelector shared = Methods.Find(method)!.ForChains(2);
         for (int seed = 0; seed < 60; seed++)
         {
             Problem problem = Problem.Random(seed, maxPorts: 40, maxUsers: 20, maxSubcarriers: 10) with { Chains = 2, Objective = Objective.Rate };
@@ -111,7 +111,7 @@ public class GreedySelectorTests
         {
             Problem problem = Problem.Random(seed, maxSnrDb: 70);
             int[] all = [.. Enumerable.Range(0, problem.Ports)];
-            PortChoice choice = Methods.Find(method)!.Create(new MethodOptions(problem.Chains))
+            PortChoice choice = Methods.Find(method)!.ForChains(problem.Chains)
                 .Select(PaperSinr.Wanted(problem, all).Column(0).ToArray(), PaperSinr.Covariance(problem, all).ToArray());
             Assert.Equal(problem.ScoreDb(Definition(method, problem)), choice.SinrDb, 1e-4);
         }
@@ -133,7 +133,7 @@ public class GreedySelectorTests
     }
 
     private static PortChoice Select(string method, Problem problem) =>
-        Methods.Find(method)!.Create(new MethodOptions(problem.Chains) { Objective = problem.Objective }).Select(problem.Channel, problem.Noise);
+        Methods.Find(method)!.ForChains(problem.Chains, problem.ObjectiveOption).Select(problem.Channel, problem.Noise);
 
     private static int[] Definition(string method, Problem problem) => method switch
     {

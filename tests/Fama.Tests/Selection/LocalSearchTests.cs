@@ -122,12 +122,12 @@ public class LocalSearchTests
     }
 
     private static int[] Select(string method, Problem problem, double effort = 1) =>
-        [.. Methods.Find(method)!.Create(new MethodOptions(problem.Chains) { Objective = problem.Objective, Effort = effort }).Select(problem.Channel, problem.Noise).Ports];
+        [.. Methods.Find(method)!.ForChains(problem.Chains, problem.ObjectiveOption, (MethodParameters.Effort, effort)).Select(problem.Channel, problem.Noise).Ports];
 
     private static IEnumerable<int[]> Exchanged(int[] set, int ports) =>
         set.SelectMany(dropped => Enumerable.Range(0, ports).Except(set).Select(added => set.Select(port => port == dropped ? added : port).ToArray()));
 
     private static double[] MeanSinrDb(int chains, int trials, params string[] methods) =>
-        [.. methods.Select(method => Methods.Find(method)!.Create(new MethodOptions(chains)))
+        [.. methods.Select(method => Methods.Find(method)!.ForChains(chains))
             .Select(selector => Enumerable.Range(0, trials).Average(trial => selector.Select(Compact.Draw(10, seed: 11, trial), Noise.FromSnrDb(35)).SinrDb))];
 }

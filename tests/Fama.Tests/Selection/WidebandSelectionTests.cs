@@ -43,9 +43,9 @@ public class WidebandSelectionTests
         Channel wide = new ClusteredDelayLine(new FluidAntenna((5, 3), (3, 1.6)), new OfdmCarrier(2, 15), DelayProfile.A, 0).Draw(6, seed: 1);
         var gains = new System.Numerics.Complex[wide.Ports, wide.Users];
         for (int i = 0; i < gains.Length; i++) gains[i / wide.Users, i % wide.Users] = wide[i / wide.Users, i % wide.Users];
-        foreach (Method method in Methods.All)
+        foreach (var method in Methods.All)
         {
-            PortSelector selector = method.Create(new MethodOptions(3));
+            PortSelector selector = method.ForChains(3);
             PortChoice flat = selector.Select(Channel.FromArray(gains), Noise.FromSnrDb(35)), band = selector.Select(wide, Noise.FromSnrDb(35));
             Assert.Equal(flat.Ports, band.Ports);
             Assert.Equal(flat.SinrDb, band.SinrDb, 1e-9);

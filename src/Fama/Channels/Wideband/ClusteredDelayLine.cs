@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Fama.Channels;
+using Fama.Components;
 using Fama.Numerics;
 
 namespace Fama;
@@ -31,9 +32,49 @@ public sealed class ClusteredDelayLine : WidebandModel
     /// <summary>Whether the links share their angles.</summary>
     public Azimuth Azimuth { get; }
 
-    private protected override TapSampler CreateTapSampler() => new Sampler(Antenna, Table, Azimuth);
+    /// <summary>
+    /// The azimuth at which the antenna's first axis points, in degrees. The default is 0. An array of TR 38.901 faces
+    /// azimuth 0, so its rows point at 90.
+    /// </summary>
+    public double BearingDeg
+    {
+        get;
+        init => field = double.IsFinite(value) ? value : throw new InputException("The bearing must be a finite number of degrees.");
+    }
 
-    private sealed class Sampler(FluidAntenna antenna, ClusterTable table, Azimuth azimuth) : TapSampler
+    internal static ChoiceParameter AzimuthParameter { get; } =
+        new("channel.azimuth", ["table", "random"], "Whether all links keep the table's angles, or each is turned at random.")
+        {
+            Default = "table",
+        };
+
+    internal static NumberParameter BearingParameter { get; } =
+        new("channel.bearing_deg", -360, 360, "Turns the antenna in azimuth. 90 is the orientation of TR 38.901.")
+        {
+            Default = "0",
+            Hint = "The unit is degrees.",
+            Label = "Bearing",
+            Unit = "degrees",
+            Phrase = "bearing {0}°",
+        };
+
+    internal static IReadOnlyList<Component<ChannelModel>> Declarations { get; } = Declare(
+        "cdl",
+        "A clustered delay line of TR 38.901.",
+        [AzimuthParameter, BearingParameter],
+        (arguments, profile) => new ClusteredDelayLine(
+            arguments.Antenna(),
+            arguments.Carrier(),
+            profile,
+            arguments.Number(ModelParameters.DelaySpread),
+            Enum.Parse<Azimuth>(arguments.Text(AzimuthParameter), ignoreCase: true))
+        {
+            BearingDeg = arguments.Number(BearingParameter),
+        });
+
+    private protected override TapSampler CreateTapSampler() => new Sampler(Antenna, Table, Azimuth, BearingDeg);
+
+    private sealed class Sampler(FluidAntenna antenna, ClusterTable table, Azimuth azimuth, double bearingDeg) : TapSampler
     {
         private readonly PlaneWaves waves = new(antenna, Rays + 1);
         private readonly double[] rayShares = [.. table.Clusters.Select(cluster => table.Share(cluster) / Rays)];
@@ -46,7 +87,9 @@ public sealed class ClusteredDelayLine : WidebandModel
         {
             // The turn is always drawn, so that both kinds of azimuth see the same phases.
             double turns = random.NextDouble();
-            (double Sin, double Cos) turn = azimuth == Azimuth.Random ? double.SinCosPi(2 * turns) : (0, 1);
+
+            // Turning the antenna one way turns every arrival the other.
+            (double Sin, double Cos) turn = double.SinCosPi((azimuth == Azimuth.Random ? 2 * turns : 0) - bearingDeg / 180);
             Span<int> pairing = stackalloc int[Rays];
             for (int tap = 0; tap < taps.Count; tap++)
             {

@@ -1,4 +1,5 @@
 using Fama.Channels;
+using Fama.Components;
 using Fama.Numerics;
 
 namespace Fama;
@@ -18,6 +19,13 @@ public sealed class TappedDelayLine(FluidAntenna antenna, OfdmCarrier carrier, D
 
     /// <summary>Which table.</summary>
     public DelayProfile Profile { get; } = profile;
+
+    internal static IReadOnlyList<Component<ChannelModel>> Declarations { get; } = Declare(
+        "tdl",
+        "A tapped delay line of TR 38.901, each tap fading as in rich scattering.",
+        [],
+        (arguments, profile) =>
+            new TappedDelayLine(arguments.Antenna(), arguments.Carrier(), profile, arguments.Number(ModelParameters.DelaySpread)));
 
     private protected override TapSampler CreateTapSampler() => new Sampler(Antenna, Table, fading.CreateSampler());
 

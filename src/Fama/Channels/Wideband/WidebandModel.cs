@@ -1,4 +1,5 @@
 using Fama.Channels;
+using Fama.Components;
 
 namespace Fama;
 
@@ -45,6 +46,30 @@ public abstract class WidebandModel : ChannelModel
     internal int ProbeCount(int users, int chains, Objective objective = Objective.Rate) => Probes ?? ProbeRule.Count(Carrier, DelaySpreadNs, users, chains, objective);
 
     internal sealed override ChannelSampler CreateSampler() => new Sampler(new TappedChannel(this, CreateTapSampler()));
+
+    /// <summary>Declares the five profiles of a family, such as <c>cdl-a</c> to <c>cdl-e</c>.</summary>
+    private protected static IReadOnlyList<Component<ChannelModel>> Declare(
+        string family, string summary, Parameter[] parameters, Func<Arguments, DelayProfile, WidebandModel> create) =>
+    [
+        .. Enum.GetValues<DelayProfile>().Select(profile =>
+            new Component<ChannelModel>($"{family}-{profile}".ToLowerInvariant(), $"{family}-{profile}".ToUpperInvariant(), summary)
+            {
+                Family = $"the {family} models",
+                Parameters =
+                [
+                    ModelParameters.Ports, ModelParameters.Size, ModelParameters.DelaySpread,
+                    ModelParameters.Prbs, ModelParameters.Spacing, .. parameters,
+                ],
+                Features = [Feature.Wideband],
+                Create = arguments => create(arguments, profile),
+                Warning = arguments => create(arguments, profile).PrefixWarning($"{family}-{profile}".ToLowerInvariant()),
+            }),
+    ];
+
+    private (Parameter, string)? PrefixWarning(string name) => !OverrunsCyclicPrefix ? null : (ModelParameters.DelaySpread,
+        FormattableString.Invariant($"{name} with a delay spread of {DelaySpreadNs} ns has delays up to {LongestDelayNs:0} ns, ")
+        + FormattableString.Invariant($"beyond the cyclic prefix of {Carrier.CyclicPrefixNs:0} ns. ")
+        + "The results leave out the interference between symbols. Use a smaller spacing or spread.");
 
     private protected abstract TapSampler CreateTapSampler();
 

@@ -1,5 +1,6 @@
 using Fama.Channels;
 using Fama.Combining;
+using Fama.Components;
 using Fama.Selection;
 
 namespace Fama;
@@ -14,6 +15,24 @@ public sealed class ExhaustiveSelector(int rfChains) : PortSelector(rfChains)
         get;
         init => field = value >= 1 ? value : throw new InputException(FormattableString.Invariant($"The limit on the sets of an exhaustive search is {value}. Use 1 or more."));
     } = Limits.ExhaustiveSets;
+
+    internal static NumberParameter MaxSetsParameter { get; } = new("receiver.max_sets", 1, 1e18, "The most sets of ports in one search.")
+    {
+        Default = "1e11",
+        Single = true,
+        ShapesTrials = false,
+    };
+
+    internal static Component<PortSelector> Declaration { get; } =
+        new("eps", "EPS", "Exhaustive port selection: the best of all sets of ports.")
+        {
+            Parameters = [MaxSetsParameter],
+            Create = arguments => new ExhaustiveSelector(arguments.Chains())
+            {
+                Objective = arguments.Objective(),
+                MaxSets = arguments.Number(MaxSetsParameter),
+            },
+        };
 
     /// <summary>C(ports, chains), or infinity where no double holds it.</summary>
     internal static double Sets(int ports, int chains)

@@ -1,5 +1,6 @@
 using Fama.Channels;
 using Fama.Combining;
+using Fama.Components;
 using Fama.Numerics;
 using Fama.Selection;
 
@@ -18,6 +19,17 @@ public sealed class MultistartSelector(int rfChains) : PortSelector(rfChains)
         get;
         init => field = value is >= 0.01 and <= 10_000 ? value : throw new InputException(FormattableString.Invariant($"The effort of multistart is {value}. Use 0.01 to 10000; the default is 1."));
     } = 1;
+
+    internal static Component<PortSelector> Declaration { get; } =
+        new("multistart", "Multistart", "The best of swap from many varied starts.")
+        {
+            Parameters = [MethodParameters.Effort],
+            Create = arguments => new MultistartSelector(arguments.Chains())
+            {
+                Objective = arguments.Objective(),
+                Effort = arguments.Number(MethodParameters.Effort),
+            },
+        };
 
     internal override PortSearch CreateSearch() => new Search(RfChains, Objective, Effort);
 

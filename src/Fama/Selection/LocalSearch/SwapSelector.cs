@@ -1,4 +1,5 @@
 using Fama.Combining;
+using Fama.Components;
 using Fama.Selection;
 
 namespace Fama;
@@ -7,6 +8,12 @@ namespace Fama;
 /// <param name="rfChains">The number of ports to choose.</param>
 public sealed class SwapSelector(int rfChains) : PortSelector(rfChains)
 {
+    internal static Component<PortSelector> Declaration { get; } =
+        new("swap", "Swap", "IPS, then exchanges of one port for another while they raise the SINR.")
+        {
+            Create = arguments => new SwapSelector(arguments.Chains()) { Objective = arguments.Objective() },
+        };
+
     internal override PortSearch CreateSearch() => new Search(RfChains, Objective);
 
     private sealed class Search(int chains, Objective objective) : PortSearch

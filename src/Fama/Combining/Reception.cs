@@ -3,31 +3,37 @@ using Fama.Numerics;
 namespace Fama.Combining;
 
 /// <summary>
-/// What the detector sees on each subcarrier, after w·r/(w·h): y = s + Σ leak_u·s_u + noise. Every plane runs along the
-/// subcarriers and is padded to whole vectors. It is good until its combiner runs again.
+/// What the detector sees on each subcarrier, after w·r/(w·ĥ): y = gain·s + Σ leak_u·s_u + noise. Every plane runs
+/// along the subcarriers and is padded to whole vectors. It is good until its combiner runs again.
 /// </summary>
-internal sealed unsafe class CombinerOutput
+internal sealed class Reception
 {
     /// <summary>The noise variance of a subcarrier that carries nothing of the wanted user.</summary>
     public const double NoSignal = 1e30;
 
-    private readonly ComplexMatrix leaks = new(), weights = new();
+    private readonly ComplexMatrix leaks = new(), weights = new(), wantedGain = new();
     private readonly AlignedBuffer<double> planes = new();
 
     public int Subcarriers => leaks.Length;
 
     public int Interferers => leaks.Rows.Count;
 
-    /// <summary>w·g_u/(w·h) for each interferer u, on the true channel.</summary>
+    /// <summary>w·h/(w·ĥ): how the wanted symbols are scaled and turned. It is exactly 1 where the receiver knows h.</summary>
+    public ComplexRow WantedGain => wantedGain[0];
+
+    /// <summary>Whether the wanted gain is other than 1 by more than the links' single precision can show.</summary>
+    public bool IsBiased { get; private set; }
+
+    /// <summary>w·g_u/(w·ĥ) for each interferer u, on the true channel.</summary>
     public ComplexRows Leaks => leaks.Rows;
 
-    /// <summary>w = h†Φ⁻¹ for each chain, from what the receiver knows.</summary>
+    /// <summary>w = ĥ†Φ̂⁻¹ for each chain, from what the receiver knows.</summary>
     public ComplexRows Weights => weights.Rows;
 
     /// <summary>The variance of the complex noise in y, without the interference.</summary>
     public Span<double> NoiseVariance => Plane(0);
 
-    /// <summary>w·h: the SINR that the receiver believes it has, by which it scales its LLRs.</summary>
+    /// <summary>w·ĥ: the SINR that the receiver believes it has, by which it scales its LLRs.</summary>
     public Span<double> AssumedSinr => Plane(1);
 
     /// <summary>The SINR that the weights achieve on the true channel.</summary>
@@ -43,12 +49,17 @@ internal sealed unsafe class CombinerOutput
     {
         leaks.Resize(interferers, subcarriers);
         weights.Resize(chains, subcarriers);
+        wantedGain.Resize(1, subcarriers);
         planes.Reserve(3L * Simd.Pad(subcarriers));
     }
 
-    /// <summary>Derives the rate and the effective SINR from <see cref="Sinr"/>.</summary>
+    /// <summary>Derives the rate and the effective SINR from <see cref="Sinr"/>, and looks for a bias.</summary>
     public void Summarise()
     {
+        ComplexRow gain = WantedGain;
+        IsBiased = false;
+        for (int f = 0; f < Subcarriers && !IsBiased; f++) IsBiased = Math.Abs(gain[f].Real - 1) + Math.Abs(gain[f].Imaginary) > 1e-8;
+
         // log(1 + x) and exp(x) − 1 by their series where the library functions would round a small x away.
         double nats = 0;
         foreach (double sinr in Sinr) nats += sinr < 1e-6 ? sinr * (1 - sinr / 2) : Math.Log(1 + sinr);
@@ -57,5 +68,5 @@ internal sealed unsafe class CombinerOutput
         EffectiveSinr = Subcarriers == 1 ? Sinr[0] : nats < 1e-6 ? nats * (1 + nats / 2) : Math.Exp(nats) - 1;
     }
 
-    private Span<double> Plane(int index) => new(((double*)planes.Row) + index * Simd.Pad(Subcarriers), Subcarriers);
+    private Span<double> Plane(int index) => planes.Span.Slice(index * Simd.Pad(Subcarriers), Subcarriers);
 }

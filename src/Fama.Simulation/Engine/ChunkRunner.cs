@@ -1,0 +1,33 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using Fama.Simulation.Trials;
+
+namespace Fama.Simulation.Engine;
+
+/// <summary>One worker: it runs each trial of a chunk for all the chunk's measurements.</summary>
+/// <param name="scenario">The run.</param>
+/// <param name="shard">The part of each measurement's trials that the chunks count.</param>
+/// <param name="cancellation">Ends the work.</param>
+internal sealed class ChunkRunner(Scenario scenario, Shard shard, CancellationToken cancellation = default)
+{
+    private readonly Trial trial = new(scenario, cancellation);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run(Chunk chunk)
+    {
+        for (int i = 0; i < chunk.Length; i++)
+        {
+            // The last trial is timed, as the one least disturbed by setting up.
+            bool timed = i == chunk.Length - 1;
+            long clock = timed ? Stopwatch.GetTimestamp() : 0;
+            Span<Outcome> outcomes = chunk[i];
+            trial.Start(shard.Item(chunk.Start + i));
+            for (int member = 0; member < outcomes.Length; member++)
+            {
+                outcomes[member] = trial.Run(chunk.Members[member].Recipe);
+                if (timed)
+                    chunk.Seconds[member] = Stopwatch.GetElapsedTime(clock, clock = Stopwatch.GetTimestamp()).TotalSeconds;
+            }
+        }
+    }
+}

@@ -1,0 +1,61 @@
+using Fama.Simulation.Metrics;
+using Fama.Simulation.Scenarios;
+using Fama.Simulation.Text;
+
+namespace Fama.Simulation.Engine;
+
+/// <summary>Turns the tallies of a plan into rows: one for each point and metric.</summary>
+internal static class PlanResults
+{
+    private static readonly Key[] FixedColumns = [Keys.Users, Keys.Snr, Keys.Method, Keys.RfChains, Keys.Modulation, Keys.Mcs, Keys.Outage];
+
+    public static Results Of(Plan plan)
+    {
+        Key[] keys = [.. FixedColumns.Union(plan.Scenario.Varying)];
+        string[] columns = [.. keys.Select(key => key.Column)];
+        var rows = new List<ResultRow>();
+        foreach ((Point point, Job job) in plan.Entries)
+        {
+            if (job.EvidenceFor(point) is not { } evidence)
+                continue;
+            string[] cells = [.. keys.Select(key => Cell(key, evidence))];
+            foreach (Metric metric in plan.Scenario.MetricsOf(point).Where(metric => metric.Sources.Contains(evidence.Source)))
+                rows.Add(new ResultRow(columns, cells, metric.Name, metric.Estimate(evidence), evidence.Trials));
+        }
+
+        return new Results(columns, rows)
+        {
+            Finished = plan.Finished,
+            Complete = plan.Finished && plan.Shard.Count == 1,
+            Notes = [.. Notes(plan)],
+        };
+    }
+
+    private static string Cell(Key key, Evidence evidence)
+    {
+        if (key == Keys.Outage)
+            return evidence.ThresholdDb is { } threshold ? NumberList.Format(threshold) : "";
+        if (key == Keys.Users && evidence.Search is { } found)
+            return NumberList.Format(found.MaxUsers.Value);
+        return evidence.Point[key]?.Text ?? "";
+    }
+
+    private static IEnumerable<string> Notes(Plan plan)
+    {
+        int leftOut = plan.Entries.Where(entry => entry.Job is PointJob { LeftOut: true }).DistinctBy(entry => entry.Point).Count();
+        if (leftOut > 0)
+            yield return $"{Plural.Of(leftOut, "point")} beyond the end of a curve (stop.floor) left out.";
+
+        var imprecise = plan.Jobs.OfType<PointJob>().Where(job => job is { Finished: true, LeftOut: false, Imprecise: true });
+        foreach ((bool outOfSamples, int count) in imprecise.CountBy(job => job.OutOfSamples))
+        {
+            string advice = outOfSamples
+                ? "More trials will not help: the channel file has too few samples for that precision."
+                : "Raise it and run again to go on.";
+            yield return $"{Plural.Of(count, "point")} reached stop.max_trials before stop.precision. {advice}";
+        }
+
+        if (plan.Jobs.Count(job => job is SearchJob { Result.MaxUsers.High: double.NaN }) is > 0 and var open)
+            yield return $"{Plural.Of(open, "point")} may serve more users than can be simulated, so max_users has no upper limit there.";
+    }
+}

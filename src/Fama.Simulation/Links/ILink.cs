@@ -1,0 +1,15 @@
+using Fama.Channels;
+using Fama.Combining;
+
+namespace Fama.Simulation.Links;
+
+/// <summary>Sends a trial's symbols or block, and counts what went wrong. Each thread has its own.</summary>
+internal interface ILink
+{
+    LinkErrors Send(Reception reception, TrialKey key);
+}
+
+/// <summary>What went wrong in one trial.</summary>
+/// <param name="Errors">The wrong symbols, or 1 for a lost block.</param>
+/// <param name="Sent">The symbols, or 1 for a block.</param>
+internal readonly record struct LinkErrors(int Errors, int Sent);

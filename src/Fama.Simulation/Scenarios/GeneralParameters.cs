@@ -1,0 +1,83 @@
+using Fama.Acquisition;
+using Fama.Channels;
+using Fama.Components;
+using Fama.Selection;
+using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Metrics;
+
+namespace Fama.Simulation.Scenarios;
+
+/// <summary>The settings that belong to no single component, and those that choose components.</summary>
+internal static class GeneralParameters
+{
+    public static ChoiceParameter Preset { get; } =
+        new("preset", Presets.Names, "One of the paper's settings. It fills in the antenna, the channel, the carrier and CUMA.")
+        {
+            LabelOf = Presets.Label,
+        };
+
+    public static NumberParameter Seed { get; } = new("seed", 0, 9e15, "Every random number follows from it.") { Whole = true, Default = "1" };
+
+    public static ComponentParameter Model { get; } = new("channel.model", [.. Models.All, FileModel.Declaration], "The channel model.")
+    {
+        Noun = "channel model",
+        Required = true,
+        Example = "finite-scattering",
+    };
+
+    public static NumberParameter Users { get; } =
+        new("link.users", 1, Limits.Users, "U, the users that share the channel. \"max\" searches for the most that meet measure.target.")
+        {
+            Whole = true,
+            Word = Keys.MaxUsers,
+            Required = true,
+            Example = "10",
+            Hint = "Use fewer users, or \"max\" to search for the most.",
+            Phrase = "{0} users",
+            PhraseOfOne = "1 user",
+        };
+
+    public static NumberParameter Snr { get; } =
+        new("link.snr_db", Limits.MinSnrDb, Limits.MaxSnrDb, "The wanted link's mean power over the noise at a port.")
+        {
+            Default = "35",
+            Hint = "The unit is dB; 300 leaves no noise to speak of.",
+            Label = "SNR",
+            Unit = "dB",
+            Phrase = "SNR {0} dB",
+        };
+
+    public static NumberParameter Interferer { get; } = new("link.interferer_db", -100, 100, "Each interferer's mean power over the wanted link's.")
+    {
+        Default = "0",
+        Hint = "The unit is dB over the wanted link.",
+        Label = "Power of each interferer",
+        Unit = "dB",
+        Phrase = "interferers at {0} dB",
+    };
+
+    public static ComponentParameter Method { get; } = new("receiver.method", Methods.All, "How the ports are chosen.")
+    {
+        Required = true,
+        Example = "ips",
+    };
+
+    public static ComponentParameter Covariance { get; } = new("receiver.covariance", Estimators.All, "What the receiver knows of the interference.")
+    {
+        Default = "perfect",
+    };
+
+    public static NumberParameter Target { get; } =
+        new("measure.target", 1e-9, 0.999, "The SER, BLER or outage that users = \"max\" stays below.")
+        {
+            Default = "0.1",
+            Hint = "It is a fraction: 0.1 for 10%.",
+            Phrase = "target {0}",
+        };
+
+    public static ComponentParameter Extra { get; } =
+        new("measure.extra", [.. BuiltInMetrics.All.Where(metric => metric.IsExtra)], "Further metrics: one, or a list.")
+        {
+            Noun = "extra metric",
+        };
+}

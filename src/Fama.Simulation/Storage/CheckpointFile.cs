@@ -1,0 +1,167 @@
+using System.Buffers.Binary;
+using System.Numerics;
+using System.Text;
+using Fama.Components;
+using Fama.Simulation.Engine;
+using Fama.Simulation.Scenarios;
+using Fama.Simulation.Statistics;
+
+namespace Fama.Simulation.Storage;
+
+/// <summary>The stored form of a <see cref="Checkpoint"/>: a signature, the format, the content and a CRC-32C.</summary>
+internal static class CheckpointFile
+{
+    public const int Format = 2;
+
+    private static ReadOnlySpan<byte> Signature => "FAMA checkpoint\n"u8;
+
+    public static void Write(this Checkpoint checkpoint, MemoryStream stream)
+    {
+        stream.SetLength(0);
+        using var writer = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
+        writer.Write(Signature);
+        writer.Write(Format);
+        writer.Write(checkpoint.Shard.Number);
+        writer.Write(checkpoint.Shard.Count);
+        writer.WriteAll(checkpoint.Sittings, sitting => sitting.Write(writer));
+        writer.WriteAll([.. checkpoint.Runs], run => WriteRun(writer, run));
+        writer.Write(Crc(stream.GetBuffer().AsSpan(0, (int)stream.Length)));
+    }
+
+    /// <summary>Reads a checkpoint, or returns null if it is cut off or damaged. <paramref name="path"/> is for messages.</summary>
+    public static Checkpoint? Read(byte[] bytes, string path)
+    {
+        if (bytes.Length < Signature.Length + 8 || !bytes.AsSpan().StartsWith(Signature))
+            return null;
+        if (BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(^4)) != Crc(bytes.AsSpan(..^4)))
+            return null;
+
+        using var reader = new BinaryReader(new MemoryStream(bytes, Signature.Length, bytes.Length - Signature.Length));
+        try
+        {
+            return reader.ReadInt32() switch
+            {
+                1 => CheckpointFormat1.Read(reader, path),
+                Format => ReadContent(reader, path),
+                var other => throw new InvalidDataException($"it has checkpoint format {other}, and this Fama reads up to {Format}"),
+            };
+        }
+        catch (InvalidDataException newer)
+        {
+            throw new InputException($"{path}: {newer.Message}. Use a newer Fama, or another folder.", newer);
+        }
+    }
+
+    public static void WriteAll<T>(this BinaryWriter writer, IReadOnlyCollection<T> items, Action<T> write)
+    {
+        writer.Write7BitEncodedInt(items.Count);
+        foreach (T item in items)
+            write(item);
+    }
+
+    public static List<T> ReadAll<T>(this BinaryReader reader, Func<T> read)
+    {
+        var items = new List<T>();
+        for (int count = reader.Read7BitEncodedInt(); count > 0; count--)
+            items.Add(read());
+        return items;
+    }
+
+    /// <summary>Reads the keys and the channel files. The scenario opens no file, so it gives results but cannot run.</summary>
+    public static Scenario ReadScenario(BinaryReader reader, string path, int format, IReadOnlyList<OwnComponent> own)
+    {
+        var entries = reader.ReadAll(() => new Entry(reader.ReadString(), reader.ReadAll(() => new Item(reader.ReadString(), false)), path));
+        var files = reader.ReadAll(() => (reader.ReadString(), FileFacts.Read(reader, format)));
+        return new Scenario(new Settings(path, entries, [], own), new ScenarioFiles(files.ToDictionary()), format);
+    }
+
+    private static Checkpoint ReadContent(BinaryReader reader, string path)
+    {
+        var shard = new Shard(reader.ReadInt32(), reader.ReadInt32());
+        List<Sitting> sittings = reader.ReadAll(() => Sitting.Read(reader));
+        List<SavedRun> runs = reader.ReadAll(() => ReadRun(reader, path));
+        return new Checkpoint(runs[0].Scenario, shard, sittings, runs[0].Tallies) { Earlier = runs[1..] };
+    }
+
+    private static void WriteRun(BinaryWriter writer, SavedRun run)
+    {
+        writer.WriteAll([.. run.Scenario.Settings.OwnInUse], own => WriteOwn(writer, own));
+        writer.WriteAll([.. run.Scenario.Settings.Given], axis =>
+        {
+            writer.Write(axis.Key.Name);
+            writer.WriteAll(axis.Values, value => writer.Write(value.Text));
+        });
+        writer.WriteAll(run.Scenario.Files.Facts, file =>
+        {
+            writer.Write(file.Key);
+            file.Value.Write(writer);
+        });
+
+        // Each component's revision is written once, and the tallies refer to it by its place.
+        var revisions = run.Tallies.Values.SelectMany(tally => tally.Revisions).Distinct().ToList();
+        writer.WriteAll(revisions, entry =>
+        {
+            writer.Write(entry.Component);
+            writer.Write7BitEncodedInt(entry.Revision);
+        });
+        writer.WriteAll(run.Tallies, tally =>
+        {
+            writer.Write(tally.Key);
+            writer.WriteAll(tally.Value.Revisions, entry => writer.Write7BitEncodedInt(revisions.IndexOf(entry)));
+            tally.Value.Write(writer);
+        });
+    }
+
+    private static SavedRun ReadRun(BinaryReader reader, string path)
+    {
+        Scenario scenario = ReadScenario(reader, path, Format, reader.ReadAll(() => ReadOwn(reader)));
+        var revisions = reader.ReadAll(() => (reader.ReadString(), reader.Read7BitEncodedInt()));
+        var tallies = reader.ReadAll(() =>
+        {
+            string name = reader.ReadString();
+            var used = reader.ReadAll(() => revisions[reader.Read7BitEncodedInt()]);
+            var tally = Tally.Read(reader);
+            tally.Revisions = used;
+            return (name, tally);
+        });
+        return new SavedRun(scenario, tallies.ToDictionary());
+    }
+
+    private static void WriteOwn(BinaryWriter writer, OwnComponent own)
+    {
+        writer.Write(own.Key.Name);
+        writer.Write(own.Component.Name);
+        writer.Write(own.Component.Fingerprint ?? "");
+        writer.WriteAll(own.Component.Parameters, parameter => writer.Write(parameter.Name));
+        writer.WriteAll(own.Component.OptionalParameters, parameter => writer.Write(parameter.Name));
+        writer.WriteAll(own.Component.Features, feature => writer.Write(feature.Words));
+    }
+
+    private static OwnComponent ReadOwn(BinaryReader reader)
+    {
+        return new(ReadKey(), new StoredComponent(reader.ReadString())
+        {
+            Fingerprint = reader.ReadString(),
+            Parameters = reader.ReadAll(() => ReadKey().Parameter),
+            OptionalParameters = reader.ReadAll(() => ReadKey().Parameter),
+            Features = reader.ReadAll(() => new Feature(reader.ReadString())),
+        });
+
+        Key ReadKey() => reader.ReadString() is var name && Keys.Find(name) is { } key
+            ? key
+            : throw new InvalidDataException($"it uses a key, {name}, that this Fama does not know");
+    }
+
+    private static uint Crc(ReadOnlySpan<byte> bytes)
+    {
+        uint crc = uint.MaxValue;
+        for (; bytes.Length >= 8; bytes = bytes[8..])
+            crc = BitOperations.Crc32C(crc, BinaryPrimitives.ReadUInt64LittleEndian(bytes));
+        foreach (byte last in bytes)
+            crc = BitOperations.Crc32C(crc, last);
+        return ~crc;
+    }
+
+    /// <summary>A user's own component, without its code.</summary>
+    private sealed class StoredComponent(string name) : Component(name, name, "Your own.");
+}

@@ -1,0 +1,110 @@
+using System.Runtime.CompilerServices;
+using Fama.Acquisition;
+using Fama.Channels;
+using Fama.Combining;
+using Fama.Receivers;
+using Fama.Simulation.Links;
+using Fama.Simulation.Scenarios;
+
+namespace Fama.Simulation.Trials;
+
+/// <summary>What one trial gave for one point.</summary>
+internal readonly record struct Outcome(double SinrDb, double Rate, LinkErrors Link = default);
+
+/// <summary>
+/// One worker's trial: draw the channel, acquire it, select and combine, send. Several recipes may be run on it, and each step is
+/// redone only where it differs from that of the recipe before. Nothing is allocated once the scratch has grown.
+/// </summary>
+internal sealed class Trial
+{
+    /// <summary>The kinds of one stage whose scratch a worker keeps.</summary>
+    public const int KindsKept = 128;
+
+    private readonly WorkerCache<Realization> realizations;
+    private readonly WorkerCache<IAcquisition> acquisitions = new(KindsKept, point => point.Create<IAcquisition>());
+    private readonly WorkerCache<IReceiver> receivers;
+    private readonly WorkerCache<ILink> links = new(KindsKept, point => point.Create<ILink>());
+    private readonly Combiner combiner = new();
+    private readonly CancellationToken cancellation;
+
+    private long number;
+    private Recipe? acquired;
+    private Step? selected, sent;
+    private Knowledge known;
+    private Outcome outcome;
+
+    public Trial(Scenario scenario, CancellationToken cancellation = default)
+    {
+        this.cancellation = cancellation;
+        realizations = new(4, point => CreateRealization(scenario, point));
+        receivers = new(KindsKept, CreateReceiver);
+    }
+
+    public Realization Truth { get; private set; } = null!;
+
+    /// <summary>The receiver of the last recipe.</summary>
+    public IReceiver Receiver { get; private set; } = null!;
+
+    /// <summary>What that receiver achieved.</summary>
+    public Reception Reception { get; private set; } = null!;
+
+    /// <summary>Becomes the trial with this number, counted from 0.</summary>
+    public void Start(long trial) => (number, acquired, selected, sent) = (trial, null, null, null);
+
+    /// <summary>Runs a recipe as far as what its receiver knows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Knowledge Acquire(Recipe recipe)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        if (recipe.Channel != acquired?.Channel || recipe.Users != acquired.Users)
+        {
+            Truth = realizations[recipe.Channel];
+            Truth.Draw(new TrialKey(recipe.Channel.Point.Seed, number), recipe.Users);
+        }
+
+        if (recipe.Acquisition != acquired?.Acquisition)
+            known = acquisitions[recipe.Acquisition].Acquire(Truth, recipe.NoisePower, cancellation);
+        acquired = recipe;
+        return known;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Outcome Run(Recipe recipe)
+    {
+        Acquire(recipe);
+        if (recipe.Selection != selected)
+        {
+            Receiver = receivers[recipe.Selection];
+            Reception = Receiver.Receive(Truth, known, recipe.NoisePower, cancellation);
+            if (double.IsNaN(Reception.EffectiveSinr))
+                throw NotANumber(recipe);
+            outcome = new Outcome(10 * Math.Log10(Reception.EffectiveSinr), Reception.Rate);
+            (selected, sent) = (recipe.Selection, null);
+        }
+
+        if (recipe.Link != sent)
+        {
+            outcome = outcome with { Link = recipe.Link is { } link ? links[link].Send(Reception, Truth.Key) : default };
+            sent = recipe.Link;
+        }
+
+        return outcome;
+    }
+
+    private static Realization CreateRealization(Scenario scenario, Point point)
+    {
+        double interferer = Math.Pow(10, point.Number(Keys.Interferer) / 10);
+        ChannelModel model = scenario.ModelOf(point);
+        return new Realization(model, [1, .. Enumerable.Repeat(interferer, Limits.Users - 1)])
+        {
+            Antenna = point[Keys.Size] is null ? null : model.Antenna,
+        };
+    }
+
+    // A method is a rule for choosing ports, or a whole receiver of its own.
+    private IReceiver CreateReceiver(Point point) =>
+        point.ComponentFor<IReceiver>()?.Create(point) ?? new SlowFamaReceiver(point.Create<PortSelector>().CreateSearch(), combiner);
+
+    private InvalidOperationException NotANumber(Recipe recipe) =>
+        new($"The SINR is not a number in trial {number + 1} of {recipe.Selection.Point.Describe(Keys.OfPoints)}.");
+}

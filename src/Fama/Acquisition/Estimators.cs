@@ -1,0 +1,50 @@
+using Fama.Channels;
+using Fama.Components;
+using Fama.Estimation;
+
+namespace Fama.Acquisition;
+
+/// <summary>What a receiver that knows h learns of the covariance Φ = σ²I + GG† of the interference and noise.</summary>
+internal static class Estimators
+{
+    public static NumberParameter TrainingSymbols { get; } =
+        new("receiver.training_symbols", 1, Training.MaxSymbols, "T, the symbols from which the covariance is estimated.")
+        {
+            Whole = true,
+            Default = "1000",
+            Hint = "Use covariance = \"perfect\" for endless training.",
+            Phrase = "{0} training symbols",
+            PhraseOfOne = "1 training symbol",
+        };
+
+    public static IReadOnlyList<Component<IAcquisition>> All { get; } =
+    [
+        new("perfect", "perfect covariance", "The interferers' channels themselves.") { Create = _ => new PerfectKnowledge() },
+        Trained("sample", Estimator.Sample, "The paper's sample covariance, less the wanted signal's."),
+        Trained("residual", Estimator.Residual, "The sample covariance of what is left when the known pilots are taken away."),
+    ];
+
+    private static Component<IAcquisition> Trained(string name, Estimator estimator, string summary) =>
+        new(name, $"{name} covariance", summary)
+        {
+            Parameters = [TrainingSymbols],
+            Features = [Feature.EstimatedCovariance],
+            Create = arguments => new TrainedCovariance(estimator, arguments.Whole(TrainingSymbols)),
+        };
+
+    private sealed class PerfectKnowledge : IAcquisition
+    {
+        public Knowledge Acquire(Realization truth, double noisePower, CancellationToken cancellation) => new(truth.Initial, noisePower);
+    }
+
+    private sealed class TrainedCovariance(Estimator estimator, int symbols) : IAcquisition
+    {
+        private readonly TrainingSimulator simulator = new();
+
+        public Knowledge Acquire(Realization truth, double noisePower, CancellationToken cancellation)
+        {
+            (long seed, long trial) = truth.Key;
+            return new(simulator.Estimate(truth.Initial, estimator, symbols, noisePower, seed, trial, cancellation), noisePower);
+        }
+    }
+}

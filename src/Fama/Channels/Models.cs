@@ -1,0 +1,18 @@
+using Fama.Components;
+
+namespace Fama.Channels;
+
+/// <summary>The built-in channel models, in the order in which the manual lists them.</summary>
+internal static class Models
+{
+    public static IReadOnlyList<Component<ChannelModel>> All { get; } =
+    [
+        FiniteScattering.Declaration,
+        RichScattering.Declaration,
+        IsotropicScattering.Declaration,
+        IndependentFading.Declaration,
+        Awgn.Declaration,
+        .. ClusteredDelayLine.Declarations,
+        .. TappedDelayLine.Declarations,
+    ];
+}

@@ -1,0 +1,31 @@
+namespace Fama.Channels;
+
+/// <summary>Names one trial. Every random number in it follows from this key.</summary>
+/// <param name="Seed">The scenario's seed.</param>
+/// <param name="Trial">The trial's number, from 0.</param>
+internal readonly record struct TrialKey(long Seed, long Trial);
+
+/// <summary>The true channel of one trial. A thread keeps one for each model, and draws it again for each trial.</summary>
+/// <param name="model">The law to draw from.</param>
+/// <param name="linkPowers">The mean power of every link that may be drawn, the wanted one first.</param>
+internal sealed class Realization(ChannelModel model, double[] linkPowers)
+{
+    private readonly ChannelSampler sampler = model.CreateSampler();
+    private int users;
+
+    /// <summary>Where the ports are, which the receiver knows. Null where the scenario does not say.</summary>
+    public FluidAntenna? Antenna { get; init; }
+
+    public TrialKey Key { get; private set; }
+
+    /// <summary>The channel when the ports are chosen. It is good until the next draw.</summary>
+    public Channel Initial { get; private set; } = null!;
+
+    public ReadOnlySpan<double> LinkPowers => linkPowers.AsSpan(0, users);
+
+    public void Draw(TrialKey key, int users)
+    {
+        (Key, this.users) = (key, users);
+        Initial = sampler.Draw(key.Seed, key.Trial, LinkPowers);
+    }
+}

@@ -1,0 +1,31 @@
+using Fama.Components;
+
+namespace Fama.Selection;
+
+/// <summary>The settings that several selection methods share.</summary>
+internal static class MethodParameters
+{
+    public static NumberParameter RfChains { get; } = new("receiver.rf_chains", 1, Limits.Ports, "n, the number of RF chains.")
+    {
+        Whole = true,
+        Required = true,
+        Example = "4",
+        Label = "RF chains",
+        Phrase = "{0} RF chains",
+        PhraseOfOne = "1 RF chain",
+    };
+
+    public static ChoiceParameter BandObjective { get; } =
+        new("receiver.objective", ["rate", "sinr"], "What one set of ports maximises over the subcarriers.") { Default = "rate" };
+
+    public static NumberParameter Effort { get; } = new("receiver.effort", 0.01, 10_000, "How hard a search tries, as a multiple of the usual.")
+    {
+        Default = "1",
+        Hint = "It is a multiple of the usual effort.",
+    };
+
+    public static int Chains(this Arguments arguments) => arguments.Whole(RfChains);
+
+    public static Objective Objective(this Arguments arguments) =>
+        arguments.Find(BandObjective) == "sinr" ? Fama.Objective.Sinr : Fama.Objective.Rate;
+}

@@ -1,0 +1,55 @@
+using System.Text;
+using Fama.Components;
+using Fama.Simulation.Metrics;
+using Fama.Simulation.Scenarios;
+
+namespace Fama.Simulation.Tests.Scenarios;
+
+/// <summary>Makes the manual's page of keys and metrics from the declarations.</summary>
+public class KeyPageTests
+{
+    private const string Opening = """
+        <!-- Made from the declarations. To make it again: FAMA_WRITE_DOCS=1 dotnet test tests/Fama.Simulation.Tests --filter KeyPageTests -->
+        # Keys and metrics
+
+        These are all the keys of a [scenario](scenarios.md), and all the metrics of its results. A preset replaces some defaults.
+
+        | key | meaning | values | default |
+        | --- | --- | --- | --- |
+
+        """;
+
+    [Fact]
+    public void The_manual_has_every_key_and_metric_as_it_is_declared()
+    {
+        string path = Repository.File("docs/keys.md"), page = Page();
+        if (Environment.GetEnvironmentVariable("FAMA_WRITE_DOCS") is not null)
+            File.WriteAllText(path, page);
+        Assert.True(page == File.ReadAllText(path), "docs/keys.md is out of date. Its first line says how to make it again.");
+    }
+
+    private static string Page()
+    {
+        var page = new StringBuilder(Opening);
+        foreach (Key key in Keys.All.GroupBy(key => key.Section).SelectMany(section => section))
+        {
+            string only = key.Only is { } condition ? $" It is for {condition.Words}." : "";
+            string usual = key.Parameter.Default ?? (key.Parameter.Required ? "needed" : "");
+            page.Append(Row($"`{key}`", key.Parameter.Summary + only, Values(key.Parameter), usual));
+        }
+
+        page.Append("\n## Metrics\n\n| metric | meaning |\n| --- | --- |\n");
+        foreach (Metric metric in BuiltInMetrics.All)
+            page.Append(Row($"`{metric.Name}`", metric.Summary + (metric.IsExtra ? " Ask for it in `measure.extra`." : "")));
+        return page.ToString();
+    }
+
+    private static string Row(params string[] cells) => $"| {string.Join(" | ", cells.Select(cell => cell.Replace("|", "\\|")))} |\n";
+
+    private static string Values(Parameter parameter) => parameter switch
+    {
+        ChoiceParameter choice => string.Join(", ", choice.Choices.Select(name => $"`{name}`")),
+        NumberParameter number => $"{(number.AllowsZero ? "0, or " : "")}{NumberReader.Range(number).Split(" from ")[1]} {number.Unit}".TrimEnd(),
+        _ => "text",
+    };
+}
