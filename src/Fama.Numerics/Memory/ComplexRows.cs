@@ -46,6 +46,23 @@ internal readonly unsafe struct ComplexRows(object? owner, double* start, int co
         return new(owner, Start + first, Count, Stride, columns);
     }
 
+    /// <summary>Copies one vector of each row, from entry <paramref name="column"/> on.</summary>
+    [MethodImpl(Simd.Inline)]
+    public void LoadColumn<TVec>(nint column, Span<ComplexVec<TVec>> target)
+        where TVec : unmanaged, IVec<TVec, double>
+    {
+        Bounds.CheckRange(column, TVec.Count, Simd.Pad(Length));
+        double* entry = Start + column;
+        nint stride = Stride;
+        foreach (ref ComplexVec<TVec> value in target[..Count])
+        {
+            value = ComplexVec.Load<TVec>(entry, entry + stride);
+            entry += 2 * stride;
+        }
+
+        GC.KeepAlive(owner);
+    }
+
     /// <summary>Lets <c>fixed</c> take <see cref="Start"/> and keep the memory alive to the end of its block.</summary>
     [MethodImpl(Simd.Inline)]
     public ref double GetPinnableReference() => ref new Row<double>(owner, Start, 0).GetPinnableReference();

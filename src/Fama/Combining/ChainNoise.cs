@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Fama.Numerics;
 
 namespace Fama.Combining;
@@ -6,17 +7,17 @@ namespace Fama.Combining;
 /// How the chains share noise: the Cholesky factor of the counts of ports that two chains have in common. A chain that
 /// is a linear combination of earlier ones adds nothing, and is left out.
 /// </summary>
-internal sealed unsafe class ChainNoise
+internal sealed class ChainNoise
 {
     private readonly List<int> kept = [];
     private readonly AlignedBuffer<double> factor = new();
     private bool[] member = [];
 
     /// <summary>The chains that add something, in order.</summary>
-    public List<int> Kept => kept;
+    public ReadOnlySpan<int> Kept => CollectionsMarshal.AsSpan(kept);
 
     /// <summary>Row i of the lower triangular factor, i + 1 entries, for the i-th kept chain.</summary>
-    public double* Row(int i) => (double*)factor.Row + (long)i * (i + 1) / 2;
+    public Span<double> Row(int i) => factor.Span.Slice(i * (i + 1) / 2, i + 1);
 
     public void Factor(FrontEnd frontEnd, int ports)
     {
@@ -25,9 +26,9 @@ internal sealed unsafe class ChainNoise
         if (member.Length < ports) member = new bool[ports];
         for (int chain = 0; chain < frontEnd.Chains; chain++)
         {
-            double* row = Row(kept.Count);
+            Span<double> row = Row(kept.Count);
             double own = frontEnd[chain].Length;
-            if (frontEnd.IsPortSelection) new Span<double>(row, kept.Count).Clear();
+            if (frontEnd.IsPortSelection) row.Clear();
             else own -= Shared(frontEnd, chain, row);
             if (own < 1e-9) continue;
             row[kept.Count] = Math.Sqrt(own);
@@ -36,7 +37,7 @@ internal sealed unsafe class ChainNoise
     }
 
     // Fills a row left of its diagonal, and returns the noise power that the earlier chains explain.
-    private double Shared(FrontEnd frontEnd, int chain, double* row)
+    private double Shared(FrontEnd frontEnd, int chain, Span<double> row)
     {
         foreach (int port in frontEnd[chain]) member[port] = true;
         double explained = 0;
@@ -44,7 +45,7 @@ internal sealed unsafe class ChainNoise
         {
             int common = 0;
             foreach (int port in frontEnd[kept[j]]) common += member[port] ? 1 : 0;
-            double* earlier = Row(j);
+            Span<double> earlier = Row(j);
             double entry = common;
             for (int k = 0; k < j; k++) entry -= row[k] * earlier[k];
             row[j] = entry / earlier[j];

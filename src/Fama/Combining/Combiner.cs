@@ -1,3 +1,4 @@
+using System.Numerics;
 using Fama.Numerics;
 
 namespace Fama.Combining;
@@ -33,6 +34,23 @@ internal sealed class Combiner
 
         OverSubcarriers(new IrcKernel(known, chainNoise, sigma, scratch, reception));
         OverSubcarriers(new ReceptionKernel(known, actual, chainNoise, sigma, reception));
+        reception.Summarise();
+        return reception;
+    }
+
+    /// <summary>What weights that were found elsewhere achieve on a channel, one list of them for each subcarrier.</summary>
+    public Reception Apply(Func<int, IReadOnlyList<Complex>> weights, Channel actual, FrontEnd frontEnd, double noisePower)
+    {
+        actual.Project(frontEnd, trueGains);
+        chainNoise.Factor(frontEnd, actual.Ports);
+        reception.Resize(frontEnd.Chains, actual.Users - 1, actual.Subcarriers);
+        for (int chain = 0; chain < frontEnd.Chains; chain++)
+        {
+            ComplexRow row = reception.Weights[chain];
+            for (int f = 0; f < actual.Subcarriers; f++) row[f] = weights(f)[chain];
+        }
+
+        OverSubcarriers(new ReceptionKernel(known: null, trueGains, chainNoise, Math.Sqrt(noisePower), reception));
         reception.Summarise();
         return reception;
     }

@@ -31,13 +31,19 @@ internal sealed class Reception
     public ComplexRows Weights => weights.Rows;
 
     /// <summary>The variance of the complex noise in y, without the interference.</summary>
-    public Span<double> NoiseVariance => Plane(0);
+    public Span<double> NoiseVariance => NoiseVarianceRow.Span;
+
+    public Row<double> NoiseVarianceRow => Plane(0);
 
     /// <summary>w·ĥ: the SINR that the receiver believes it has, by which it scales its LLRs.</summary>
-    public Span<double> AssumedSinr => Plane(1);
+    public Span<double> AssumedSinr => AssumedSinrRow.Span;
+
+    public Row<double> AssumedSinrRow => Plane(1);
 
     /// <summary>The SINR that the weights achieve on the true channel.</summary>
-    public Span<double> Sinr => Plane(2);
+    public Span<double> Sinr => SinrRow.Span;
+
+    public Row<double> SinrRow => Plane(2);
 
     /// <summary>The mean over subcarriers of log2(1 + SINR).</summary>
     public double Rate { get; private set; }
@@ -60,13 +66,12 @@ internal sealed class Reception
         IsBiased = false;
         for (int f = 0; f < Subcarriers && !IsBiased; f++) IsBiased = Math.Abs(gain[f].Real - 1) + Math.Abs(gain[f].Imaginary) > 1e-8;
 
-        // log(1 + x) and exp(x) − 1 by their series where the library functions would round a small x away.
         double nats = 0;
-        foreach (double sinr in Sinr) nats += sinr < 1e-6 ? sinr * (1 - sinr / 2) : Math.Log(1 + sinr);
+        foreach (double sinr in Sinr) nats += ScalarMath.Log1P(sinr);
         nats /= Subcarriers;
         Rate = nats / Math.Log(2);
-        EffectiveSinr = Subcarriers == 1 ? Sinr[0] : nats < 1e-6 ? nats * (1 + nats / 2) : Math.Exp(nats) - 1;
+        EffectiveSinr = Subcarriers == 1 ? Sinr[0] : ScalarMath.ExpM1(nats);
     }
 
-    private Span<double> Plane(int index) => planes.Span.Slice(index * Simd.Pad(Subcarriers), Subcarriers);
+    private Row<double> Plane(int index) => planes.Row.Slice(index * Simd.Pad(Subcarriers), Subcarriers);
 }

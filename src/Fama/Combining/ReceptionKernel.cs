@@ -7,30 +7,33 @@ namespace Fama.Combining;
 /// What given weights achieve on the true channel, with one subcarrier a lane: SINR = |w·h|² / (Σ|w·g|² + σ²‖w‖²).
 /// The detector divides by w·ĥ, since that is all it knows, so every term is taken over that.
 /// </summary>
-internal readonly unsafe struct ReceptionKernel(ChainGains known, ChainGains actual, ChainNoise noise, double sigma, Reception reception) : IKernel
+/// <param name="known">ĥ, or null for weights that came from elsewhere, whose w·ĥ is taken to be 1.</param>
+/// <param name="actual">h and G.</param>
+/// <param name="noise">How the chains share noise.</param>
+/// <param name="sigma">σ.</param>
+/// <param name="reception">Holds the weights, and takes all else.</param>
+internal readonly struct ReceptionKernel(ChainGains? known, ChainGains actual, ChainNoise noise, double sigma, Reception reception)
+    : IKernel
 {
     [MethodImpl(Simd.Hot)]
     public void Run<TVec>()
         where TVec : unmanaged, IVec<TVec, double>
     {
-        fixed (double* noiseVariance = reception.NoiseVariance, assumedSinr = reception.AssumedSinr, sinr = reception.Sinr)
+        for (int f = 0; f < actual.Subcarriers; f += TVec.Count)
         {
-            for (int f = 0; f < actual.Subcarriers; f += TVec.Count)
-            {
-                // For IRC's weights, w·ĥ is the SINR that the receiver believes it has.
-                TVec believed = TVec.Load(assumedSinr + f);
-                TVec hasSignal = TVec.Greater(believed, TVec.All(1e-200));
-                TVec scale = TVec.Select(hasSignal, TVec.All(1) / believed, default);
+            // For IRC's weights, w·ĥ is the SINR that the receiver believes it has.
+            TVec believed = known is null ? TVec.All(1) : reception.AssumedSinrRow.Load<TVec>(f);
+            TVec hasSignal = TVec.Greater(believed, TVec.All(1e-200));
+            TVec scale = TVec.Select(hasSignal, TVec.All(1) / believed, default);
 
-                TVec signal = WantedGain(f, scale);
-                TVec interference = Leaks(f, scale);
-                TVec variance = NoiseVariance(f, scale);
-                TVec achieved = TVec.Select(hasSignal, signal / (interference + variance), default);
+            TVec signal = WantedGain(f, scale);
+            TVec interference = Leaks(f, scale);
+            TVec variance = NoiseVariance(f, scale);
+            TVec achieved = TVec.WherePositive(interference + variance, signal / (interference + variance));
 
-                // On the channel that set the weights the two are equal, and w·h keeps its digits at any SNR.
-                (ReferenceEquals(known, actual) ? believed : achieved).Store(sinr + f);
-                TVec.Select(hasSignal, variance, TVec.All(Reception.NoSignal)).Store(noiseVariance + f);
-            }
+            // On the channel that set the weights the two are equal, and w·h keeps its digits at any SNR.
+            reception.SinrRow.Store(f, ReferenceEquals(known, actual) ? believed : achieved);
+            reception.NoiseVarianceRow.Store(f, TVec.Select(hasSignal, variance, TVec.All(Reception.NoSignal)));
         }
     }
 
@@ -42,11 +45,11 @@ internal readonly unsafe struct ReceptionKernel(ChainGains known, ChainGains act
         ComplexVec<TVec> error = default;
         foreach (int chain in noise.Kept)
         {
-            ComplexVec<TVec> h = actual[chain, 0].Load<TVec>(f), believed = known[chain, 0].Load<TVec>(f);
+            ComplexVec<TVec> h = actual[chain, 0].Load<TVec>(f), believed = known?[chain, 0].Load<TVec>(f) ?? default;
             error += reception.Weights[chain].Load<TVec>(f) * (h - believed);
         }
 
-        ComplexVec<TVec> gain = ComplexVec.All<TVec>(1).PlusProduct(error, scale);
+        ComplexVec<TVec> gain = ComplexVec.All<TVec>(known is null ? 0 : 1).PlusProduct(error, scale);
         reception.WantedGain.Store(f, gain);
         return gain.Power;
     }
@@ -56,35 +59,21 @@ internal readonly unsafe struct ReceptionKernel(ChainGains known, ChainGains act
     private TVec Leaks<TVec>(int f, TVec scale)
         where TVec : unmanaged, IVec<TVec, double>
     {
-        int n = noise.Kept.Count;
-        TVec* w = stackalloc TVec[2 * n];
-        double** chains = stackalloc double*[n];
-        for (int i = 0; i < n; i++)
-        {
-            ComplexRow weight = reception.Weights[noise.Kept[i]];
-            w[2 * i] = TVec.Load(weight.Re + f);
-            w[2 * i + 1] = TVec.Load(weight.Im + f);
-            chains[i] = actual[noise.Kept[i], 0].Re + f;
-        }
-
         ComplexRows leaks = reception.Leaks;
-        nint stride = actual.Chain(0).Stride;
+        ReadOnlySpan<int> chains = noise.Kept;
         TVec power = default;
-        for (int u = 0; u < leaks.Count; u++)
+        for (int i = 0; i < chains.Length; i++)
         {
-            TVec re = default, im = default;
-            for (int i = 0; i < n; i++)
+            ComplexVec<TVec> w = reception.Weights[chains[i]].Load<TVec>(f) * scale;
+            ComplexRows gains = actual.Chain(chains[i]);
+            power = default;
+            for (int u = 0; u < leaks.Count; u++)
             {
-                double* gain = chains[i] + 2 * (u + 1) * stride;
-                TVec gRe = TVec.Load(gain), gIm = TVec.Load(gain + stride);
-                re += TVec.MulSub(w[2 * i + 1], gIm, w[2 * i] * gRe);
-                im += TVec.MulAdd(w[2 * i + 1], gRe, w[2 * i] * gIm);
+                ComplexRow sum = leaks[u];
+                ComplexVec<TVec> leak = (i == 0 ? default : sum.Load<TVec>(f)).PlusProduct(w, gains[u + 1].Load<TVec>(f));
+                sum.Store(f, leak);
+                power += leak.Power;
             }
-
-            (re, im) = (re * scale, im * scale);
-            re.Store(leaks[u].Re + f);
-            im.Store(leaks[u].Im + f);
-            power += VecMath.Power(re, im);
         }
 
         return power;
@@ -95,19 +84,14 @@ internal readonly unsafe struct ReceptionKernel(ChainGains known, ChainGains act
     private TVec NoiseVariance<TVec>(int f, TVec scale)
         where TVec : unmanaged, IVec<TVec, double>
     {
+        ReadOnlySpan<int> chains = noise.Kept;
         TVec variance = default;
-        for (int j = 0; j < noise.Kept.Count; j++)
+        for (int j = 0; j < chains.Length; j++)
         {
-            TVec re = default, im = default;
-            for (int i = j; i < noise.Kept.Count; i++)
-            {
-                ComplexRow w = reception.Weights[noise.Kept[i]];
-                TVec share = TVec.All(sigma * noise.Row(i)[j]);
-                re = TVec.MulAdd(TVec.Load(w.Re + f), share, re);
-                im = TVec.MulAdd(TVec.Load(w.Im + f), share, im);
-            }
-
-            variance += VecMath.Power(re * scale, im * scale);
+            ComplexVec<TVec> sum = default;
+            for (int i = j; i < chains.Length; i++)
+                sum = sum.PlusProduct(reception.Weights[chains[i]].Load<TVec>(f), TVec.All(sigma * noise.Row(i)[j]));
+            variance += (sum * scale).Power;
         }
 
         return variance;

@@ -49,9 +49,7 @@ public static class Training
         ArgumentNullException.ThrowIfNull(actual);
         if (!Enum.IsDefined(estimator)) throw new InputException($"There is no estimator {estimator}: use Sample or Residual.");
         if (symbols is < 1 or > MaxSymbols) throw new InputException($"{symbols} training symbols is outside the limits: use 1 to {MaxSymbols}.");
-        var simulator = new TrainingSimulator();
-        Channel known = simulator.Estimate(actual, estimator, symbols, noise.CheckedPower, seed, trial);
-        return known;
+        return new TrainingSimulator().Estimate(actual, estimator, symbols, noise.CheckedPower, seed, trial);
     }
 
     /// <summary>
@@ -65,31 +63,10 @@ public static class Training
         if (choice.Ports[^1] >= actual.Ports || choice.Subcarriers != actual.Subcarriers)
             throw new InputException($"The choice uses port {choice.Ports[^1]} on {choice.Subcarriers} subcarriers, and the channel has {actual.Ports} ports and {actual.Subcarriers} subcarriers. Score it on the channel whose estimate it was made for.");
 
-        var (frontEnd, gains, output) = (new FrontEnd(), new ChainGains(), new Reception());
+        var frontEnd = new FrontEnd();
         foreach (IReadOnlyList<int> chain in choice.Chains) frontEnd.AddChain([.. chain]);
-        actual.Project(frontEnd, gains);
-        output.Resize(frontEnd.Chains, interferers: 0, actual.Subcarriers);
-        var byPort = new Complex[actual.Ports];
-        for (int f = 0; f < actual.Subcarriers; f++)
-        {
-            // Chains that share a port share its noise.
-            IReadOnlyList<Complex> weights = choice.Weights(f);
-            Array.Clear(byPort);
-            for (int chain = 0; chain < frontEnd.Chains; chain++)
-            {
-                foreach (int port in frontEnd[chain]) byPort[port] += weights[chain];
-            }
-
-            double Power(int user) => Square(Enumerable.Range(0, weights.Count).Aggregate(Complex.Zero, (sum, chain) => sum + weights[chain] * gains[chain, user][f]));
-            double disturbance = noise.CheckedPower * byPort.Sum(Square) + Enumerable.Range(1, actual.Users - 1).Sum(Power);
-            output.Sinr[f] = disturbance > 0 ? Power(0) / disturbance : 0;
-        }
-
-        output.Summarise();
-        return output.EffectiveSinr;
+        return new Combiner().Apply(choice.Weights, actual, frontEnd, noise.CheckedPower).EffectiveSinr;
     }
-
-    private static double Square(Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
 
     private static DenseChannel FromSamples(ReadOnlySpan<Complex> wanted, Complex[,] received, ReadOnlySpan<Complex> pilots, int users, Noise noise)
     {

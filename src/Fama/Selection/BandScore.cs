@@ -16,25 +16,26 @@ internal interface IPortTerm
 /// For the rate, a term is x where the candidate multiplies 1 + γ by 1 + x. The score is Π(1 + x) − 1, which keeps a
 /// small x exact and needs no logarithm; it is folded into a sum of logarithms before it can overflow.
 /// </remarks>
-internal sealed unsafe class BandScore
+internal sealed class BandScore
 {
     /// <summary>Scores this close, relatively, are a tie, which goes to the lower port.</summary>
     public const double Tie = 1e-12;
 
     private const int TermsPerLogarithm = 8;
-    private readonly AlignedBuffer<double> buffer = new();
+    private readonly AlignedBuffer<double> pending = new(), logarithms = new();
     private int length, terms;
     private bool compound;
 
-    private double* Pending => ((double*)buffer.Row);
+    private Row<double> Pending => pending.Row;
 
-    private double* Logarithms => ((double*)buffer.Row) + Simd.Pad(length);
+    private Row<double> Logarithms => logarithms.Row;
 
     /// <summary>Starts again. With <paramref name="rate"/> the terms compound, and otherwise they add.</summary>
     public void Start(int candidates, bool rate)
     {
         (length, compound, terms) = (candidates, rate, 0);
-        buffer.Reserve(2L * Simd.Pad(candidates));
+        pending.Reserve(candidates);
+        logarithms.Reserve(candidates);
     }
 
     public void Add<TTerm>(TTerm term)
@@ -50,13 +51,13 @@ internal sealed unsafe class BandScore
     public Span<double> Finish()
     {
         if (compound && terms > TermsPerLogarithm) Simd.Run(new Folding(Pending, Logarithms, Pending, first: false, length));
-        return new Span<double>(Pending, length);
+        return Pending.Span;
     }
 
     /// <summary>The first candidate with the highest finished score.</summary>
     public int Highest() => Find(1, default);
 
-    /// <summary>The candidate with the lowest finished score; in a tie, the one whose entry in <paramref name="ports"/> is lowest.</summary>
+    /// <summary>The candidate with the lowest finished score. In a tie it is the one with the lowest of these port numbers.</summary>
     public int Lowest(ReadOnlySpan<int> ports) => Find(-1, ports);
 
     private int Find(double sign, ReadOnlySpan<int> ports)
@@ -65,7 +66,7 @@ internal sealed unsafe class BandScore
         return Simd.Run(new Finding(Pending, sign, ports, length)).Found;
     }
 
-    private readonly struct Adding<TTerm>(TTerm term, double* scores, bool first, bool compound, int length) : IKernel
+    private readonly struct Adding<TTerm>(TTerm term, Row<double> scores, bool first, bool compound, int length) : IKernel
         where TTerm : struct, IPortTerm
     {
         [MethodImpl(Simd.Hot)]
@@ -73,35 +74,39 @@ internal sealed unsafe class BandScore
             where TVec : unmanaged, IVec<TVec, double>
         {
             TTerm local = term;
-            double* score = scores;
+            Row<double> score = scores;
             nint end = length;
             if (first)
             {
-                for (nint k = 0; k < end; k += TVec.Count) local.At<TVec>(k).Store(score + k);
+                for (nint k = 0; k < end; k += TVec.Count) score.Store(k, local.At<TVec>(k));
                 return;
             }
 
+            // (1 + sum)(1 + x) − 1, or plain sum + x.
             TVec cross = TVec.All(compound ? 1 : 0);
             for (nint k = 0; k < end; k += TVec.Count)
             {
-                TVec x = local.At<TVec>(k), sum = TVec.Load(score + k);
-                TVec.MulAdd(cross * x, sum, sum + x).Store(score + k);
+                TVec x = local.At<TVec>(k), sum = score.Load<TVec>(k);
+                score.Store(k, TVec.MulAdd(cross * x, sum, sum + x));
             }
         }
     }
 
-    private readonly struct Folding(double* pending, double* logarithms, double* target, bool first, int length) : IKernel
+    private readonly struct Folding(Row<double> pending, Row<double> logarithms, Row<double> target, bool first, int length) : IKernel
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
             where TVec : unmanaged, IVec<TVec, double>
         {
             for (int k = 0; k < length; k += TVec.Count)
-                (VecMath.Log1P(TVec.Min(TVec.Load(pending + k), TVec.All(1e300))) + (first ? default : TVec.Load(logarithms + k))).Store(target + k);
+            {
+                TVec logarithm = VecMath.Log1P(TVec.Min(pending.Load<TVec>(k), TVec.All(1e300)));
+                target.Store(k, first ? logarithm : logarithm + logarithms.Load<TVec>(k));
+            }
         }
     }
 
-    private ref struct Finding(double* scores, double sign, ReadOnlySpan<int> ports, int length) : IKernel
+    private ref struct Finding(Row<double> scores, double sign, ReadOnlySpan<int> ports, int length) : IKernel
     {
         private readonly ReadOnlySpan<int> ports = ports;
 
@@ -111,23 +116,24 @@ internal sealed unsafe class BandScore
         public void Run<TVec>()
             where TVec : unmanaged, IVec<TVec, double>
         {
-            double* score = scores;
+            Row<double> score = scores;
             nint end = length;
             TVec flip = TVec.All(sign), top = TVec.All(double.NegativeInfinity);
-            for (nint k = 0; k < end; k += TVec.Count) top = TVec.Max(TVec.Load(score + k) * flip, top);
+            for (nint k = 0; k < end; k += TVec.Count) top = TVec.Max(score.Load<TVec>(k) * flip, top);
             double best = VecMath.Largest(top);
             TVec bar = TVec.All(best - Math.Abs(best) * Tie - 1e-300);
             int found = -1;
             for (nint k = 0; k < end; k += TVec.Count)
             {
-                for (uint bits = TVec.Bits(TVec.Greater(TVec.Load(score + k) * flip, bar)); bits != 0; bits &= bits - 1)
+                for (uint bits = TVec.Bits(TVec.Greater(score.Load<TVec>(k) * flip, bar)); bits != 0; bits &= bits - 1)
                 {
                     int candidate = (int)k + BitOperations.TrailingZeroCount(bits);
                     if (found < 0 || (!ports.IsEmpty && ports[candidate] < ports[found])) found = candidate;
                 }
             }
 
-            Found = found >= 0 ? found : throw new InputException("No port has a finite SINR. Scale the channel and the noise nearer to 1.");
+            if (found < 0) throw new InputException("No port has a finite SINR. Scale the channel and the noise nearer to 1.");
+            Found = found;
         }
     }
 }

@@ -56,7 +56,7 @@ public sealed class CumaSelector : PortSelector
 
     internal override PortSearch CreateSearch() => new Search(this);
 
-    private sealed unsafe class Search(CumaSelector rule) : PortSearch
+    private sealed class Search(CumaSelector rule) : PortSearch
     {
         private readonly ComplexMatrix wanted = new();
 
@@ -76,15 +76,16 @@ public sealed class CumaSelector : PortSelector
             result.Clear();
             for (int chain = 0; chain < rule.RfChains; chain++)
             {
-                Span<int> positive = Draw(chain % 2 * 2, ref random, out double above), negative = Draw(chain % 2 * 2 + 1, ref random, out double below);
+                Span<int> positive = Draw(chain % 2 * 2, ref random, out double above);
+                Span<int> negative = Draw(chain % 2 * 2 + 1, ref random, out double below);
                 result.AddChain(negative.IsEmpty || (!positive.IsEmpty && above >= below) ? positive : negative);
             }
         }
 
-        private double* Part(int set) => set < 2 ? wanted[0].Re : wanted[0].Im;
+        private Row<double> Part(int set) => set < 2 ? wanted[0].Re : wanted[0].Im;
 
         [MethodImpl(Simd.Hot)]
-        private int Qualify(double* part, double sign, Span<int> ports)
+        private int Qualify(Row<double> part, double sign, Span<int> ports)
         {
             double largest = double.NegativeInfinity;
             for (int port = 0; port < ports.Length; port++) largest = double.MaxNative(largest, sign * part[port]);
@@ -115,7 +116,7 @@ public sealed class CumaSelector : PortSelector
                 ports = ports[..rule.MaxPorts];
             }
 
-            double* part = Part(set);
+            Row<double> part = Part(set);
             double sum = 0;
             foreach (int port in ports) sum += part[port];
             magnitude = Math.Abs(sum);

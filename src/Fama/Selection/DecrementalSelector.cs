@@ -4,6 +4,15 @@ using Fama.Selection;
 namespace Fama;
 
 /// <summary>DPS: start with every port, and drop the one whose loss lowers the SINR least until one is left for each chain.</summary>
+/// <remarks>
+/// This is the paper's Algorithm 3. With S the ports that are left, each step drops the port k with the highest
+/// <code>
+/// γ(S \ k) = h†·Φ⁻¹·h on S without k              equations (22) and (24)
+///          = γ(S) − |(Φ⁻¹·h)[k]|² / Φ⁻¹[k, k]
+/// </code>
+/// <see cref="BackwardElimination"/> is the loop, and <see cref="InverseCovariance"/> updates Φ⁻¹ after each step.
+/// The plain version is <c>PaperAlgorithms.Dps</c> in tests/Fama.Tests/Reference.
+/// </remarks>
 /// <param name="rfChains">The number of ports to keep.</param>
 public sealed class DecrementalSelector(int rfChains) : PortSelector(rfChains)
 {
@@ -13,5 +22,6 @@ public sealed class DecrementalSelector(int rfChains) : PortSelector(rfChains)
             Create = arguments => new DecrementalSelector(arguments.Chains()) { Objective = arguments.Objective() },
         };
 
-    internal override PortSearch CreateSearch() => new Elimination(RfChains, Objective == Objective.Rate ? DropRule.LeastRate : DropRule.LeastSinr);
+    internal override PortSearch CreateSearch() =>
+        new BackwardElimination(RfChains, Objective == Objective.Rate ? DropRule.LeastRate : DropRule.LeastSinr);
 }

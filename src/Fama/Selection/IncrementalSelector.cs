@@ -5,6 +5,16 @@ using Fama.Selection;
 namespace Fama;
 
 /// <summary>IPS: start with no port, and add the one that raises the SINR most until every chain has one.</summary>
+/// <remarks>
+/// This is the paper's Algorithm 2. With S the ports so far, each step takes the port k with the highest
+/// <code>
+/// γ(S ∪ k) = h†·Φ⁻¹·h on the ports S ∪ k         equation (22)
+///          = γ(S) + |s[k]|² / v[k]
+/// </code>
+/// where s[k] and v[k] are the signal and the interference and noise power at k that S cannot predict.
+/// <see cref="SchurComplement"/> updates them after each step.
+/// The plain version is <c>PaperAlgorithms.Ips</c> in tests/Fama.Tests/Reference.
+/// </remarks>
 /// <param name="rfChains">The number of ports to choose.</param>
 public sealed class IncrementalSelector(int rfChains) : PortSelector(rfChains)
 {
@@ -18,18 +28,18 @@ public sealed class IncrementalSelector(int rfChains) : PortSelector(rfChains)
 
     private sealed class Search(int chains, Objective objective) : PortSearch
     {
-        private readonly Unexplained unexplained = new();
+        private readonly SchurComplement schur = new();
         private readonly BandScore score = new();
         private readonly int[] chosen = new int[chains];
 
         public override void Run(in SearchProblem problem, FrontEnd result)
         {
-            unexplained.Start(problem.Channel.ProbeFor(chosen.Length, objective), problem.NoisePower, chosen.Length - 1);
+            schur.Start(problem.Channel.ProbeFor(chosen.Length, objective), problem.NoisePower, chosen.Length - 1);
             for (int step = 0; step < chosen.Length; step++)
             {
                 problem.Cancellation.ThrowIfCancellationRequested();
-                if (step > 0) unexplained.Add(chosen[step - 1]);
-                Span<double> scores = unexplained.Score(score, objective);
+                if (step > 0) schur.Add(chosen[step - 1]);
+                Span<double> scores = schur.Score(score, objective);
                 foreach (int port in chosen.AsSpan(0, step)) scores[port] = -1;
                 chosen[step] = score.Highest();
             }

@@ -5,14 +5,22 @@ using Fama.Numerics;
 
 namespace Fama.Selection;
 
-/// <summary>
-/// K = σ²Φ⁻¹ and r = K·h of a shrinking set of ports on one subcarrier. Dropping port k lowers γ by |rₖ|²/(σ²Kₖₖ).
-/// </summary>
+/// <summary>K = σ²Φ⁻¹ and r = K·h of a shrinking set of ports on one subcarrier.</summary>
 /// <remarks>
-/// Off its diagonal K is Q·M·Q†, with Q fixed and M small, so a drop is a rank-one change of M and one pass over Q.
-/// Each drop magnifies the rounding errors that are already there; the factors are made afresh before that can matter.
+/// The paper's equation (24) gives the SINR without port k. By the inverse of a partitioned matrix, that is
+/// <code>
+/// γ(S \ k) = γ(S) − |r[k]|² / (σ²·K[k, k])
+/// </code>
+/// and dropping the port changes K and r by its column c = K[:, k]:
+/// <code>
+/// K −= c·c† / K[k, k]
+/// r −= c·r[k] / K[k, k]
+/// </code>
+/// Off its diagonal K is Q·M·Q†, with Q fixed and M no larger than the number of interferers. So a drop is a rank-one
+/// change of M, as in the paper's equation (25), and one pass over Q. Each drop magnifies the rounding errors that are
+/// already there, and <see cref="RidgeFactors"/> makes the factors afresh before that can matter.
 /// </remarks>
-internal sealed unsafe class InverseCovariance(InverseCovariance.Scratch scratch)
+internal sealed class InverseCovariance(InverseCovariance.Scratch scratch)
 {
     // How far a diagonal entry or γ may fall, or M grow, between factorisations.
     private const double Drift = 1e3;
@@ -72,19 +80,21 @@ internal sealed unsafe class InverseCovariance(InverseCovariance.Scratch scratch
         column.Clear(count);
         RowMath.AddProducts(column, basis.Rows, mixed, count);
         bool fallen = Simd.Run(new Eliminating(column, step, 1 / pivot, Residual, Diagonal, DiagonalFloor, count)).Fallen;
-        (fresh, stale) = (false, fallen || growth > Drift + rank || sinr * Drift < freshSinr);
+        fresh = false;
+        stale = fallen || growth > Drift + rank || sinr * Drift < freshSinr;
     }
 
-    private double LossAt(int place) => (Residual.Re[place] * Residual.Re[place] + Residual.Im[place] * Residual.Im[place]) / (noise * Diagonal[place]);
+    private double LossAt(int place) => Residual[place].Power() / (noise * Diagonal[place]);
 
     // The place that is left becomes padding, which no update changes.
     private void Move(int from, int to)
     {
-        double* plane = basis.Rows.Start;
-        for (int i = 2 * basis.Rows.Count; i > 0; i--, plane += basis.Rows.Stride)
+        ComplexRows q = basis.Rows;
+        for (int i = 0; i < q.Count; i++)
         {
-            plane[to] = plane[from];
-            plane[from] = 0;
+            ComplexRow column = q[i];
+            column[to] = column[from];
+            column[from] = 0;
         }
 
         ComplexRow residual = Residual, diagonals = vectors[1];
@@ -104,7 +114,7 @@ internal sealed unsafe class InverseCovariance(InverseCovariance.Scratch scratch
             : scratch.Ridge.AcrossPorts(channel, subcarrier, ports, noise, basis.Rows, Residual);
 
         // K = I − Q·Q† across the interferers, and Q·Q† across the ports.
-        new Span<double>(Diagonal, padded).Clear();
+        Diagonal.First(padded).Clear();
         RowMath.AddPowers(Diagonal, basis.Rows, count);
         for (int k = 0; k < padded; k++)
         {
@@ -138,13 +148,13 @@ internal sealed unsafe class InverseCovariance(InverseCovariance.Scratch scratch
     }
 
     // The loss of γ, or where `whole` is σ²(1 + γ), that loss over the 1 + γ that remains.
-    private readonly struct Loss(ComplexRow residual, double* diagonal, double noise, double whole) : IPortTerm
+    private readonly struct Loss(ComplexRow residual, Row<double> diagonal, double noise, double whole) : IPortTerm
     {
         [MethodImpl(Simd.Inline)]
         public TVec At<TVec>(nint port)
             where TVec : unmanaged, IVec<TVec, double>
         {
-            TVec power = VecMath.Power(TVec.Load(residual.Re + port), TVec.Load(residual.Im + port)), k = TVec.Load(diagonal + port);
+            TVec power = residual.Load<TVec>(port).Power, k = diagonal.Load<TVec>(port);
             return power / TVec.Max(k * TVec.All(whole) - power, k * TVec.All(noise));
         }
     }
@@ -154,7 +164,7 @@ internal sealed unsafe class InverseCovariance(InverseCovariance.Scratch scratch
         [MethodImpl(Simd.Inline)]
         public TVec At<TVec>(nint port)
             where TVec : unmanaged, IVec<TVec, double> =>
-            TVec.Sqrt(VecMath.Power(TVec.Load(residual.Re + port), TVec.Load(residual.Im + port))) * TVec.All(scale);
+            TVec.Sqrt(residual.Load<TVec>(port).Power) * TVec.All(scale);
     }
 
     // M −= scale·t·t†. A row of `columns` is a column of M.
@@ -166,20 +176,16 @@ internal sealed unsafe class InverseCovariance(InverseCovariance.Scratch scratch
         public void Run<TVec>()
             where TVec : unmanaged, IVec<TVec, double>
         {
-            double* tr = t.Re, ti = t.Im;
-            nint rank = columns.Count;
+            ComplexRow vector = t;
             double trace = 0;
-            for (int j = 0; j < rank; j++)
+            for (int j = 0, rank = columns.Count; j < rank; j++)
             {
-                TVec fr = TVec.All(tr[j] * scale), fi = TVec.All(ti[j] * scale);
-                trace += tr[j] * tr[j] + ti[j] * ti[j];
-                double* re = columns[j].Re, im = columns[j].Im;
+                ComplexRow column = columns[j];
+                Complex entry = vector[j];
+                ConjugateVec<TVec> factor = ComplexVec.All<TVec>(entry * scale).Conjugate;
                 for (nint i = 0; i < rank; i += TVec.Count)
-                {
-                    TVec x = TVec.Load(tr + i), y = TVec.Load(ti + i);
-                    TVec.MulSub(y, fi, TVec.MulSub(x, fr, TVec.Load(re + i))).Store(re + i);
-                    TVec.MulAdd(x, fi, TVec.MulSub(y, fr, TVec.Load(im + i))).Store(im + i);
-                }
+                    column.Store(i, column.Load<TVec>(i).MinusProduct(vector.Load<TVec>(i), factor));
+                trace += entry.Power();
             }
 
             Growth = trace * scale;
@@ -187,7 +193,8 @@ internal sealed unsafe class InverseCovariance(InverseCovariance.Scratch scratch
     }
 
     // r −= column·step and diag K −= scale·|column|².
-    private struct Eliminating(ComplexRow column, Complex step, double scale, ComplexRow residual, double* diagonal, double* floor, int count) : IKernel
+    private struct Eliminating(
+        ComplexRow column, Complex step, double scale, ComplexRow residual, Row<double> diagonal, Row<double> floor, int count) : IKernel
     {
         public bool Fallen;
 
@@ -195,16 +202,17 @@ internal sealed unsafe class InverseCovariance(InverseCovariance.Scratch scratch
         public void Run<TVec>()
             where TVec : unmanaged, IVec<TVec, double>
         {
-            TVec sr = TVec.All(step.Real), si = TVec.All(step.Imaginary), factor = TVec.All(scale), shortfall = default;
-            double* cr = column.Re, ci = column.Im, rr = residual.Re, ri = residual.Im, d = diagonal, least = floor;
+            ComplexRow c = column, r = residual;
+            Row<double> d = diagonal, least = floor;
+            ComplexVec<TVec> rStep = ComplexVec.All<TVec>(step);
+            TVec dStep = TVec.All(scale), shortfall = default;
             for (nint k = 0, end = count; k < end; k += TVec.Count)
             {
-                TVec re = TVec.Load(cr + k), im = TVec.Load(ci + k);
-                TVec.MulAdd(im, si, TVec.MulSub(re, sr, TVec.Load(rr + k))).Store(rr + k);
-                TVec.MulSub(im, sr, TVec.MulSub(re, si, TVec.Load(ri + k))).Store(ri + k);
-                TVec left = TVec.MulSub(VecMath.Power(re, im), factor, TVec.Load(d + k));
-                left.Store(d + k);
-                shortfall = TVec.Max(shortfall, TVec.Load(least + k) - left);
+                ComplexVec<TVec> entry = c.Load<TVec>(k);
+                r.Store(k, r.Load<TVec>(k).MinusProduct(entry, rStep));
+                TVec left = TVec.MulSub(entry.Power, dStep, d.Load<TVec>(k));
+                d.Store(k, left);
+                shortfall = TVec.Max(shortfall, least.Load<TVec>(k) - left);
             }
 
             Fallen = VecMath.Largest(shortfall) > 0;

@@ -39,7 +39,12 @@ public abstract class PortSelector
         ArgumentNullException.ThrowIfNull(channel);
         CheckPorts(channel.Ports);
         Workspace work = Interlocked.Exchange(ref spare, null) ?? new Workspace(CreateSearch(), new FrontEnd(), new Combiner());
-        var problem = new SearchProblem(channel, noise.CheckedPower, Seed, Trial: 0) { Threads = Environment.ProcessorCount, Progress = progress, Cancellation = cancellation };
+        var problem = new SearchProblem(channel, noise.CheckedPower, Seed, Trial: 0)
+        {
+            Threads = Environment.ProcessorCount,
+            Progress = progress,
+            Cancellation = cancellation,
+        };
         work.Search.Run(problem, work.FrontEnd);
         var choice = new PortChoice(work.FrontEnd, work.Combiner.Combine(channel, channel, work.FrontEnd, problem.NoisePower));
         spare = work;

@@ -13,7 +13,8 @@ internal sealed class RidgeFactors
     private readonly ComplexMatrix work = new();
 
     /// <summary>K = I − Q·Q†, from the columns of [G h; σI 0]: r is the residual of a ridge regression of h on G.</summary>
-    public double AcrossInterferers(DenseChannel channel, int subcarrier, ReadOnlySpan<int> ports, double noise, ComplexRows q, ComplexRow r)
+    public double AcrossInterferers(
+        DenseChannel channel, int subcarrier, ReadOnlySpan<int> ports, double noise, ComplexRows q, ComplexRow r)
     {
         int interferers = channel.Users - 1, top = Simd.Pad(ports.Length);
         work.Resize(interferers + 1, top + interferers + 1);
@@ -59,7 +60,7 @@ internal sealed class RidgeFactors
             Complex z = 0;
             for (int j = 0; j <= k; j++) z += Complex.Conjugate(q[k][j]) * h[ports[j]];
             RowMath.AddProduct(r, q[k], z, k + 1);
-            sinr += z.Real * z.Real + z.Imaginary * z.Imaginary;
+            sinr += z.Power();
         }
 
         return sinr / noise;

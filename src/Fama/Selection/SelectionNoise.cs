@@ -9,7 +9,7 @@ namespace Fama.Selection;
 /// 125 dB below them would be lost in rounding. Selection holds it there, where the choice has all but reached its
 /// zero-forcing limit. Weights and reported SINR use the true noise.
 /// </remarks>
-internal static unsafe class SelectionNoise
+internal static class SelectionNoise
 {
     private const double Floor = 3e-13;
 
@@ -30,12 +30,13 @@ internal static unsafe class SelectionNoise
         public void Run<TVec>()
             where TVec : unmanaged, IVec<TVec, double>
         {
+            Row<double> variance = variances;
             int padded = Simd.Pad(ports);
             TVec sum = default;
-            for (int k = 0; k < padded; k += TVec.Count) sum += TVec.Load(variances + k);
+            for (int k = 0; k < padded; k += TVec.Count) sum += variance.Load<TVec>(k);
             Noise = Math.Max(noisePower, Floor * TVec.Sum(sum) / ports);
             TVec noise = TVec.All(Noise);
-            for (int k = 0; k < padded; k += TVec.Count) (TVec.Load(variances + k) + noise).Store(variances + k);
+            for (int k = 0; k < padded; k += TVec.Count) variance.Store(k, variance.Load<TVec>(k) + noise);
         }
     }
 }

@@ -5,6 +5,10 @@ using Fama.Selection;
 namespace Fama;
 
 /// <summary>SS: the ports with the best SINR of their own. With one chain it is classic slow FAMA.</summary>
+/// <remarks>
+/// These are the paper's equations (7) and (8): the ports with the highest |h[k]|² / (Σ|g[k]|² + σ²).
+/// The plain version is <c>PaperAlgorithms.Ss</c> in tests/Fama.Tests/Reference.
+/// </remarks>
 /// <param name="rfChains">The number of ports to choose.</param>
 public sealed class SinglePortSelector(int rfChains) : PortSelector(rfChains)
 {
@@ -18,14 +22,14 @@ public sealed class SinglePortSelector(int rfChains) : PortSelector(rfChains)
 
     private sealed class Search(int chains, Objective objective) : PortSearch
     {
-        private readonly Unexplained unexplained = new();
+        private readonly SchurComplement schur = new();
         private readonly BandScore score = new();
         private readonly int[] chosen = new int[chains];
 
         public override void Run(in SearchProblem problem, FrontEnd result)
         {
-            unexplained.Start(problem.Channel.ProbeFor(chosen.Length, objective), problem.NoisePower, capacity: 0);
-            Span<double> scores = unexplained.Score(score, objective);
+            schur.Start(problem.Channel.ProbeFor(chosen.Length, objective), problem.NoisePower, capacity: 0);
+            Span<double> scores = schur.Score(score, objective);
             foreach (ref int port in chosen.AsSpan())
             {
                 port = score.Highest();

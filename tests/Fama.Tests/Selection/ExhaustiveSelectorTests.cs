@@ -51,7 +51,7 @@ public class ExhaustiveSelectorTests
     public void No_screen_rules_out_a_set_that_reaches_the_bar(int maxSubcarriers)
     {
         var random = new Random(1);
-        var (scaled, score, suspects) = (new ScaledChannel(), new SetScore(), new Suspects());
+        var (scaled, score, candidates) = (new ScaledChannel(), new SetScore(), new Candidates());
         Screen single = Screen.Create<float>(), precise = Screen.Create<double>();
         int tried = 0, ruledOut = 0;
         for (int seed = 0; seed < 1500; seed++)
@@ -62,21 +62,21 @@ public class ExhaustiveSelectorTests
             int[] set = [.. Enumerable.Range(0, problem.Ports).OrderBy(_ => random.Next()).Take(problem.Chains).Order()];
             score.Start(channel.Probe, problem.NoisePower, problem.Objective);
             scaled.Load<double>(channel.Probe, problem.NoisePower);
-            Assert.True(IsSuspect(precise, 1 - 1e-11), $"Seed {seed}, {problem}");
+            Assert.True(IsCandidate(precise, 1 - 1e-11), $"Seed {seed}, {problem}");
             scaled.Load<float>(channel.Probe, problem.NoisePower);
-            Assert.True(IsSuspect(single, 1 - 1e-11), $"Seed {seed}, {problem}");
-            (tried, ruledOut) = (tried + 1, ruledOut + (IsSuspect(single, 1.5) ? 0 : 1));
+            Assert.True(IsCandidate(single, 1 - 1e-11), $"Seed {seed}, {problem}");
+            (tried, ruledOut) = (tried + 1, ruledOut + (IsCandidate(single, 1.5) ? 0 : 1));
 
-            bool IsSuspect(Screen screen, double share)
+            bool IsCandidate(Screen screen, double share)
             {
                 double bar = score.Of(set) * share;
                 int level = 0;
                 screen.Start(scaled, set.Length, problem.Objective);
                 for (; level < set.Length - 2; level++) screen.Add(level, set[level]);
                 if (problem.Subcarriers == 1) screen.Fold(level++, set[^2], bar);
-                suspects.Clear();
-                screen.Scan(level, set[^2], bar, suspects);
-                return suspects.Contains((set[^2], set[^1]));
+                candidates.Clear();
+                screen.Scan(level, set[^2], bar, candidates);
+                return candidates.Contains((set[^2], set[^1]));
             }
         }
 
@@ -172,7 +172,7 @@ public class ExhaustiveSelectorTests
     private static PortChoice Select(Problem problem) =>
         new ExhaustiveSelector(problem.Chains) { Objective = problem.Objective }.Select(problem.Channel, problem.Noise);
 
-    private sealed class Suspects : List<(int, int)>, ISuspects
+    private sealed class Candidates : List<(int, int)>, ICandidates
     {
         public void Confirm(int second, int last) => Add((second, last));
     }

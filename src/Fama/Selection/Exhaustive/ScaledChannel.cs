@@ -9,7 +9,7 @@ namespace Fama.Selection;
 /// A channel in the precision of a screen, shared by its threads. Each port is scaled so that Φ has a unit diagonal,
 /// which leaves every SINR as it was, and h so that the best single port has an SINR of 1.
 /// </summary>
-internal sealed unsafe class ScaledChannel
+internal sealed class ScaledChannel
 {
     private readonly AlignedBuffer<double> gains = new(), scales = new();
 
@@ -19,15 +19,16 @@ internal sealed unsafe class ScaledChannel
 
     public int Subcarriers { get; private set; }
 
-    /// <summary>Entries from one plane to the next, with zeros after the last port. It is odd in cache lines, to use every cache set.</summary>
+    /// <summary>Entries from plane to plane, with zeros after the last port. It is odd in cache lines, to use every cache set.</summary>
     public int Stride => ((Ports + 23) & -16) | 16;
 
     /// <summary>The true SINR that a scaled SINR of 1 stands for.</summary>
     public double Unit { get; private set; }
 
-    /// <summary>The real plane of a link. Its imaginary plane and the next user's follow.</summary>
-    public T* Link<T>(int subcarrier, int user)
-        where T : unmanaged => (T*)((double*)gains.Row) + 2L * (subcarrier * Users + user) * Stride;
+    /// <summary>The real and the imaginary plane of each link of one subcarrier, the wanted one first.</summary>
+    [MethodImpl(Simd.Inline)]
+    public Row<T> Links<T>(int subcarrier)
+        where T : unmanaged => gains.Row.As<T>().Slice((nint)2 * subcarrier * Users * Stride, 2 * Users * Stride);
 
     /// <summary>Takes a channel whose h is not all zero.</summary>
     [MethodImpl(Simd.Hot)]
@@ -36,18 +37,18 @@ internal sealed unsafe class ScaledChannel
     {
         (Ports, Users, Subcarriers) = (probe.Ports, probe.Users, probe.Subcarriers);
         int ports = Ports, padded = Simd.Pad(ports);
-        gains.Reserve(2L * Subcarriers * Users * Stride * sizeof(T) / sizeof(double));
+        gains.Reserve(2L * Subcarriers * Users * Stride * Unsafe.SizeOf<T>() / sizeof(double));
         scales.Reserve((long)Subcarriers * padded);
         double unit = 0;
         for (int f = 0; f < Subcarriers; f++)
         {
-            double* scale = ((double*)scales.Row) + (long)f * padded;
+            Row<double> scale = scales.Row.Slice(f * padded, padded);
             ComplexRow h = probe.Wanted(f);
-            SelectionNoise.PortVariances(probe.Interferers(f), ports, noisePower, scales.Row.Slice(f * padded, padded));
+            SelectionNoise.PortVariances(probe.Interferers(f), ports, noisePower, scale);
             for (int k = 0; k < padded; k++)
             {
                 double inverse = 1 / scale[k];
-                unit = double.MaxNative(unit, (h.Re[k] * h.Re[k] + h.Im[k] * h.Im[k]) * inverse);
+                unit = double.MaxNative(unit, h[k].Power() * inverse);
                 scale[k] = Math.Sqrt(inverse);
             }
         }
@@ -55,23 +56,43 @@ internal sealed unsafe class ScaledChannel
         Unit = unit;
         for (int f = 0; f < Subcarriers; f++)
         {
+            Row<double> scale = scales.Row.Slice(f * padded, padded);
+            Row<T> planes = Links<T>(f);
             for (int user = 0; user < Users; user++)
             {
                 double factor = user == 0 ? 1 / Math.Sqrt(unit) : 1;
-                Convert(probe.Link(f, user).Re, ((double*)scales.Row) + (long)f * padded, factor, Link<T>(f, user));
-                Convert(probe.Link(f, user).Im, ((double*)scales.Row) + (long)f * padded, factor, Link<T>(f, user) + Stride);
+                ComplexRow link = probe.Link(f, user);
+                Convert(link.Re, scale, factor, planes.Slice(2 * user * Stride, Stride));
+                Convert(link.Im, scale, factor, planes.Slice((2 * user + 1) * Stride, Stride));
             }
         }
     }
 
-    [MethodImpl(Simd.Hot)]
-    private void Convert<T>(double* source, double* scale, double factor, T* target)
-        where T : unmanaged, IFloatingPointIeee754<T>
+    [MethodImpl(Simd.Inline)]
+    private static void Convert<T>(Row<double> source, Row<double> scale, double factor, Row<T> target)
+        where T : unmanaged
     {
-        int k = 0, ports = Ports, half = Vector<double>.Count;
-        for (; typeof(T) == typeof(float) && k + 2 * half <= ports; k += 2 * half)
-            Vector.Narrow(Vector.Load(source + k) * Vector.Load(scale + k) * factor, Vector.Load(source + k + half) * Vector.Load(scale + k + half) * factor).Store((float*)target + k);
-        for (; k < ports; k++) target[k] = T.CreateTruncating(source[k] * scale[k] * factor);
-        new Span<T>(target + ports, Stride - ports).Clear();
+        Simd.Run(new Scaling<T>(source, scale, factor, target));
+        target.Span[source.Length..].Clear();
+    }
+
+    [method: MethodImpl(Simd.Inline)]
+    private readonly unsafe struct Scaling<T>(Row<double> source, Row<double> scale, double factor, Row<T> target) : IKernel
+        where T : unmanaged
+    {
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec, double>
+        {
+            double* from = source, by = scale;
+            T* to = target;
+            TVec common = TVec.All(factor);
+            for (nint k = 0, end = source.Length; k < end; k += TVec.Count)
+            {
+                TVec scaled = TVec.Load(from + k) * TVec.Load(by + k) * common;
+                if (typeof(T) == typeof(float)) scaled.StoreAsFloats((float*)to + k);
+                else scaled.Store((double*)to + k);
+            }
+        }
     }
 }

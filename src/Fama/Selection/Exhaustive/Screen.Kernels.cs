@@ -42,8 +42,10 @@ internal sealed unsafe partial class Screen<T, TVec>
         {
             TVec re = default, im = default;
             if (sum.Kept != null) (re, im) = (TVec.Load(sum.Kept + 2 * port * s + k), TVec.Load(sum.Kept + (2 * port + 1) * s + k));
-            for (T* p = sum.Plus, end = p + 2 * sum.PlusCount * s; p < end; p += 2 * s) AddProduct(ref re, ref im, TVec.Load(p + k), TVec.Load(p + s + k), p + port, s);
-            for (T* p = sum.Minus, end = p + 2 * sum.MinusCount * s; p < end; p += 2 * s) SubtractProduct(ref re, ref im, TVec.Load(p + k), TVec.Load(p + s + k), p + port, s);
+            for (T* p = sum.Plus, end = p + 2 * sum.PlusCount * s; p < end; p += 2 * s)
+                AddProduct(ref re, ref im, TVec.Load(p + k), TVec.Load(p + s + k), p + port, s);
+            for (T* p = sum.Minus, end = p + 2 * sum.MinusCount * s; p < end; p += 2 * s)
+                SubtractProduct(ref re, ref im, TVec.Load(p + k), TVec.Load(p + s + k), p + port, s);
             re.Store(target + k);
             im.Store(target + s + k);
         }
@@ -134,7 +136,7 @@ internal sealed unsafe partial class Screen<T, TVec>
         }
     }
 
-    /// <summary>The covariance at a level: one that was kept, or else the interferers' products, less the products of the columns since.</summary>
+    /// <summary>The covariance at a level: a kept one, or else GG†, less the products of the columns since.</summary>
     private readonly struct Sum(T* kept, T* plus, int plusCount, T* minus, int minusCount)
     {
         public readonly T* Kept = kept, Plus = plus, Minus = minus;
@@ -163,14 +165,15 @@ internal sealed unsafe partial class Screen<T, TVec>
     }
 
     /// <summary>Reports the pairs whose 2 × 2 determinant is not positive.</summary>
-    private readonly struct Definiteness(T* variance, T* scratch, int ports, ISuspects suspects) : ITileUse
+    private readonly struct Definiteness(T* variance, T* scratch, int ports, ICandidates candidates) : ITileUse
     {
         [MethodImpl(Simd.Inline)]
         public void Use(nint j, nint k, TVec re0, TVec im0, TVec re1, TVec im1, TVec re2, TVec im2, TVec re3, TVec im3)
         {
             TVec v = TVec.Load(variance + k);
             T* own = variance + j;
-            TVec a = Determinant(v, own[0], re0, im0), b = Determinant(v, own[1], re1, im1), c = Determinant(v, own[2], re2, im2), d = Determinant(v, own[3], re3, im3);
+            TVec a = Determinant(v, own[0], re0, im0), b = Determinant(v, own[1], re1, im1);
+            TVec c = Determinant(v, own[2], re2, im2), d = Determinant(v, own[3], re3, im3);
             uint lanes = NotGreater(TVec.Min(TVec.Min(a, b), TVec.Min(c, d)), default);
             if (lanes == 0 || lanes >> (int)Math.Max(j + 1 - k, 0) == 0) return;
             a.Store(scratch);
@@ -181,12 +184,14 @@ internal sealed unsafe partial class Screen<T, TVec>
         }
 
         [MethodImpl(Simd.Inline)]
-        private static TVec Determinant(TVec variances, T own, TVec re, TVec im) => TVec.MulSub(im, im, TVec.MulSub(re, re, variances * TVec.All(own)));
+        private static TVec Determinant(TVec variances, T own, TVec re, TVec im) =>
+            TVec.MulSub(im, im, TVec.MulSub(re, re, variances * TVec.All(own)));
 
         [MethodImpl(Simd.Hot)]
         private void ReportTile(int j, int k)
         {
-            for (int row = 0; row < Tile; row++) Report(NotGreater(TVec.Load(scratch + row * TVec.Count), default), j + row, k, ports, suspects);
+            for (int row = 0; row < Tile; row++)
+                Report(NotGreater(TVec.Load(scratch + row * TVec.Count), default), j + row, k, ports, candidates);
         }
     }
 

@@ -5,7 +5,7 @@ using Fama.Numerics;
 namespace Fama.Selection;
 
 /// <summary>Takes the last two ports of a set that a screen could not rule out.</summary>
-internal interface ISuspects
+internal interface ICandidates
 {
     void Confirm(int second, int last);
 }
@@ -17,7 +17,8 @@ internal interface ISuspects
 /// <remarks>
 /// A rounded factorisation is the exact one of a matrix whose entries are off by a bounded amount. With more than the
 /// norm of that error taken off the diagonal of Φ beforehand, the computed SINR is an upper bound on the true one, in
-/// single precision as in double. A port whose variance is used up is spoiled: it gets variance 0, and no set that has it is ruled out.
+/// single precision as in double. A port whose variance is used up is spoiled: it gets variance 0,
+/// and no set that has it is ruled out.
 /// </remarks>
 internal abstract class Screen
 {
@@ -49,9 +50,10 @@ internal abstract class Screen
     public abstract void Keep(int level, int first);
 
     /// <summary>Tries every last two ports, the lower being in the <see cref="Block"/> that starts at <paramref name="first"/>.</summary>
-    public abstract void Scan(int level, int first, double bar, ISuspects suspects);
+    public abstract void Scan(int level, int first, double bar, ICandidates candidates);
 }
 
+/// <summary>The screen at one precision and vector width. It is a kernel throughout, and owns all that it points into.</summary>
 internal sealed unsafe partial class Screen<T, TVec> : Screen
     where T : unmanaged, IFloatingPointIeee754<T>
     where TVec : unmanaged, IVec<TVec, T>
@@ -88,8 +90,9 @@ internal sealed unsafe partial class Screen<T, TVec> : Screen
                 int first = level == 0 ? 0 : ports, length = (int)stride - first;
                 for (int plane = 0; plane < 2; plane++)
                 {
-                    new Span<T>(Column(f, level) + plane * stride + first, length).Clear();
-                    new Span<T>(scaled.Link<T>(f, 0) + plane * stride + first, length).CopyTo(new Span<T>(Signal(f, level) + plane * stride + first, length));
+                    nint start = plane * stride + first;
+                    new Span<T>(Column(f, level) + start, length).Clear();
+                    scaled.Links<T>(f).Slice(start, length).Span.CopyTo(new Span<T>(Signal(f, level) + start, length));
                 }
 
                 new Span<T>(Variance(f, level) + first, length).Fill(T.CreateTruncating(Math.Max(1 - margin, 0)));
@@ -117,7 +120,8 @@ internal sealed unsafe partial class Screen<T, TVec> : Screen
     {
         if (level < keptLevel) keptLevel = -1;
         double needed = bar / channel.Unit * (1 - margin) - Sinr(0, level);
-        Condition(0, level, first, Signal(0, level), needed > 0 ? T.CreateTruncating(1 / Math.Sqrt(needed)) : T.Zero, T.Zero, T.Zero);
+        T scale = needed > 0 ? T.CreateTruncating(1 / Math.Sqrt(needed)) : T.Zero;
+        Condition(0, level, first, Signal(0, level), scale, T.Zero, T.Zero);
     }
 
     public override void Keep(int level, int first)
@@ -126,22 +130,23 @@ internal sealed unsafe partial class Screen<T, TVec> : Screen
         long count = channel.Subcarriers * KeptLength;
         if (count * sizeof(T) > MaxKeptBytes) return;
         kept.Reserve(count);
-        for (int f = 0; f < channel.Subcarriers; f++) Sweep(Terms(f, level), first, ports + Tile - 1, new Keeping((T*)kept.Row + f * KeptLength, stride));
+        for (int f = 0; f < channel.Subcarriers; f++)
+            Sweep(Terms(f, level), first, ports + Tile - 1, new Keeping((T*)kept.Row + f * KeptLength, stride));
         keptLevel = level;
     }
 
     [MethodImpl(Simd.Hot)]
-    public override void Scan(int level, int first, double bar, ISuspects suspects)
+    public override void Scan(int level, int first, double bar, ICandidates candidates)
     {
         int end = Math.Min(first + Block, ports - 1);
-        if (channel.Subcarriers == 1) Sweep(Terms(0, level), first, end, new Definiteness(Variance(0, level), (T*)totals.Row, ports, suspects));
-        else ScanBand(level, first, end, bar, suspects);
+        if (channel.Subcarriers > 1) ScanBand(level, first, end, bar, candidates);
+        else Sweep(Terms(0, level), first, end, new Definiteness(Variance(0, level), totals.Row, ports, candidates));
     }
 
     // Each set gathers Π(1 + γ)/(1 + bar) or the mean of γ/bar, rounded upwards, and is ruled out below 1. The mean
     // also bounds the rate, and does so more closely than a rounded product where γ is small.
     [MethodImpl(Simd.Hot)]
-    private void ScanBand(int level, int first, int end, double bar, ISuspects suspects)
+    private void ScanBand(int level, int first, int end, double bar, ICandidates candidates)
     {
         bool compound = rate && bar > 1e-3;
         double up = 1 + (compound ? 8 : channel.Subcarriers + 8) * Roundoff;
@@ -155,13 +160,15 @@ internal sealed unsafe partial class Screen<T, TVec> : Screen
             T* signal = Signal(f, level), variance = Variance(f, level);
             for (int row = 0; row < rows; row++)
             {
-                T pivot = variance[first + row], inverse = pivot > Tiny ? T.One / pivot : T.Zero, re = signal[first + row], im = signal[stride + first + row];
+                T pivot = variance[first + row], inverse = pivot > Tiny ? T.One / pivot : T.Zero;
+                T re = signal[first + row], im = signal[stride + first + row];
                 double sinr = Sinr(f, level) + double.CreateTruncating((re * re + im * im) * inverse + Tiny);
                 (seconds[4 * row], seconds[4 * row + 1], seconds[4 * row + 2]) = (re * inverse, im * inverse, inverse);
                 seconds[4 * row + 3] = pivot > Tiny ? T.CreateTruncating(offset + slope * sinr) : T.PositiveInfinity;
             }
 
-            Sweep(Terms(f, level), first, end, new Gathering(signal, stride, seconds - 4 * first, total - first * stride, T.CreateTruncating(slope), compound));
+            var gathering = new Gathering(signal, stride, seconds - 4 * first, total - first * stride, T.CreateTruncating(slope), compound);
+            Sweep(Terms(f, level), first, end, gathering);
         }
 
         for (int second = first; second < end; second++, total += stride)
@@ -169,17 +176,17 @@ internal sealed unsafe partial class Screen<T, TVec> : Screen
             for (int k = (second + 1) & -TVec.Count; k < ports; k += TVec.Count)
             {
                 uint lanes = NotGreater(TVec.All(T.One), TVec.Load(total + k));
-                if (lanes != 0) Report(lanes, second, k, ports, suspects);
+                if (lanes != 0) Report(lanes, second, k, ports, candidates);
             }
         }
     }
 
-    private static void Report(uint lanes, int second, int firstLane, int ports, ISuspects suspects)
+    private static void Report(uint lanes, int second, int firstLane, int ports, ICandidates candidates)
     {
         for (; lanes != 0; lanes &= lanes - 1)
         {
             int last = firstLane + BitOperations.TrailingZeroCount(lanes);
-            if (second < last && last < ports) suspects.Confirm(second, last);
+            if (second < last && last < ports) candidates.Confirm(second, last);
         }
     }
 
@@ -191,7 +198,7 @@ internal sealed unsafe partial class Screen<T, TVec> : Screen
 
     [MethodImpl(Simd.Inline)]
     private Sum Terms(int f, int level) => keptLevel < 0
-        ? new Sum(null, channel.Link<T>(f, 1), channel.Users - 1, Column(f, 0), level)
+        ? new Sum(null, channel.Links<T>(f) + 2 * stride, channel.Users - 1, Column(f, 0), level)
         : new Sum((T*)kept.Row + f * KeptLength, null, 0, Column(f, keptLevel), level - keptLevel);
 
     [MethodImpl(Simd.Inline)]
@@ -204,5 +211,5 @@ internal sealed unsafe partial class Screen<T, TVec> : Screen
     private T* Variance(int f, int level) => Signal(f, level) + 2 * stride;
 
     [MethodImpl(Simd.Inline)]
-    private ref double Sinr(int f, int level) => ref ((double*)sinrs.Row)[f * levels + level];
+    private ref double Sinr(int f, int level) => ref sinrs.Row[f * levels + level];
 }

@@ -38,8 +38,7 @@ internal sealed class CovarianceColumns
         for (int f = 0; f < subcarriers; f++)
         {
             rows[f].Clear(channel.Ports);
-            RowMath.ConjugateColumn(channel.Interferers(f), port, 1, factors[0]);
-            RowMath.AddProducts(rows[f], channel.Interferers(f), factors[0], channel.Ports);
+            RowMath.AddOuterColumn(rows[f], channel.Interferers(f), port, 1, factors[0]);
         }
 
         return rows;

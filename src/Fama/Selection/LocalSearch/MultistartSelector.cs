@@ -3,6 +3,7 @@ using Fama.Combining;
 using Fama.Components;
 using Fama.Numerics;
 using Fama.Selection;
+using static System.FormattableString;
 
 namespace Fama;
 
@@ -17,7 +18,12 @@ public sealed class MultistartSelector(int rfChains) : PortSelector(rfChains)
     public double Effort
     {
         get;
-        init => field = value is >= 0.01 and <= 10_000 ? value : throw new InputException(FormattableString.Invariant($"The effort of multistart is {value}. Use 0.01 to 10000; the default is 1."));
+        init
+        {
+            if (value is not (>= 0.01 and <= 10_000))
+                throw new InputException(Invariant($"The effort of multistart is {value}. Use 0.01 to 10000; the default is 1."));
+            field = value;
+        }
     } = 1;
 
     internal static Component<PortSelector> Declaration { get; } =
@@ -48,9 +54,9 @@ public sealed class MultistartSelector(int rfChains) : PortSelector(rfChains)
         private readonly double work;
         private readonly PortSearch greedy;
         private readonly Objective objective;
-        private readonly PortLayout layout = new();
-        private readonly Scout scout;
-        private readonly Climber climber;
+        private readonly PortClusters clusters = new();
+        private readonly BeamSearch beam;
+        private readonly HillClimb climb;
         private readonly HashSet<ulong> visited = [];
         private readonly int[] start;
         private double best;
@@ -62,7 +68,7 @@ public sealed class MultistartSelector(int rfChains) : PortSelector(rfChains)
             // A scan costs the square of the chains, so very many chains get fewer scans.
             work = effort / rounds * Math.Min(Math.Min(chains, 8), 128.0 / chains);
             greedy = new IncrementalSelector(chains) { Objective = objective }.CreateSearch();
-            (scout, climber) = (new Scout(chains, objective, layout), new Climber(chains, objective));
+            (beam, climb) = (new BeamSearch(chains, objective, clusters), new HillClimb(chains, objective));
         }
 
         public override void Run(in SearchProblem problem, FrontEnd result)
@@ -71,39 +77,39 @@ public sealed class MultistartSelector(int rfChains) : PortSelector(rfChains)
             DenseChannel probe = problem.Channel.ProbeFor(chains, objective);
             if (chains == 1 || chains == probe.Ports) return;
             var random = new RandomStream(problem.Seed, problem.Trial, 0, Purpose.Selection);
-            climber.Start(probe, problem, cachedColumns: 32 * chains);
+            climb.Start(probe, problem, cachedColumns: 32 * chains);
             best = -1;
             for (int round = 0; round < rounds; round++)
             {
                 visited.Clear();
                 visited.EnsureCapacity(Count(FineScans) + 1000);
-                layout.Start(probe, chains, random.NextBelow(probe.Ports));
+                clusters.Start(probe, chains, random.NextBelow(probe.Ports));
                 if (round == 0) Climb(result.AllPorts, result);
-                scout.Explore(problem, Count(Width), Count(CoarseScans), round == 0 ? -1 : random.NextBelow(layout.Coarse.Ports));
-                for (int end = climber.Scans + Count(FineScans); climber.Scans < end && scout.NextStart(start);) Climb(start, result);
+                beam.Explore(problem, Count(Width), Count(CoarseScans), round == 0 ? -1 : random.NextBelow(clusters.Coarse.Ports));
+                for (int end = climb.Scans + Count(FineScans); climb.Scans < end && beam.NextStart(start);) Climb(start, result);
                 problem.Progress?.Report((round + 1.0) / rounds);
             }
         }
 
         // The first climb is the swap method's own, so that no result is below it. A slide takes some scans for every chain.
-        private bool IsPromising => best >= 0 && climber.Score > Promising * best && chains <= 32;
+        private bool IsPromising => best >= 0 && climb.Score > Promising * best && chains <= 32;
 
         private int Count(double perChain) => (int)Math.Ceiling(perChain * work);
 
         private void Climb(ReadOnlySpan<int> from, FrontEnd result)
         {
-            climber.MoveTo(from);
+            climb.MoveTo(from);
             do
             {
                 ulong hash = 0;
-                foreach (int port in climber.Ports) hash += Scout.Hash(port);
+                foreach (int port in climb.Ports) hash += BeamSearch.Hash(port);
                 if (!visited.Add(hash)) return;
             }
-            while (climber.Exchange() || (IsPromising && climber.Slide(layout)));
+            while (climb.Exchange() || (IsPromising && climb.Slide(clusters)));
 
-            if (best >= 0 && !SetScore.Beats(climber.Score, climber.Ports, best, result.AllPorts)) return;
-            best = climber.Score;
-            result.SetPorts(climber.Ports);
+            if (best >= 0 && !SetScore.Beats(climb.Score, climb.Ports, best, result.AllPorts)) return;
+            best = climb.Score;
+            result.SetPorts(climb.Ports);
         }
     }
 }

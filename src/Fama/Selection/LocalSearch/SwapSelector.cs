@@ -19,15 +19,15 @@ public sealed class SwapSelector(int rfChains) : PortSelector(rfChains)
     private sealed class Search(int chains, Objective objective) : PortSearch
     {
         private readonly PortSearch greedy = new IncrementalSelector(chains) { Objective = objective }.CreateSearch();
-        private readonly Climber climber = new(chains, objective);
+        private readonly HillClimb climb = new(chains, objective);
 
         public override void Run(in SearchProblem problem, FrontEnd result)
         {
             greedy.Run(problem, result);
             if (chains == 1 || chains == problem.Channel.Ports) return;
-            climber.Start(problem.Channel.ProbeFor(chains, objective), problem, cachedColumns: 3 * chains);
-            climber.MoveTo(result.AllPorts);
-            while (climber.Exchange()) result.SetPorts(climber.Ports);
+            climb.Start(problem.Channel.ProbeFor(chains, objective), problem, cachedColumns: 3 * chains);
+            climb.MoveTo(result.AllPorts);
+            while (climb.Exchange()) result.SetPorts(climb.Ports);
         }
     }
 }

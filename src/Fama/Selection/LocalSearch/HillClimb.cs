@@ -2,10 +2,13 @@ using Fama.Channels;
 
 namespace Fama.Selection;
 
-/// <summary>A set of ports that moves uphill. <see cref="Exchanges"/> proposes each move and <see cref="SetScore"/> must agree, so a climb always ends.</summary>
-internal sealed class Climber(int chains, Objective objective)
+/// <summary>
+/// A set of ports that moves to a better neighbour while there is one. <see cref="ExchangeScores"/> proposes each move
+/// and <see cref="SetScore"/> must agree, so a climb always ends.
+/// </summary>
+internal sealed class HillClimb(int chains, Objective objective)
 {
-    private readonly Exchanges exchanges = new(chains, objective);
+    private readonly ExchangeScores exchanges = new(chains, objective);
     private readonly SetScore judge = new();
     private readonly int[] set = new int[chains], moved = new int[chains], proposal = new int[chains];
     private CancellationToken cancellation;
@@ -39,11 +42,11 @@ internal sealed class Climber(int chains, Objective objective)
     /// Moves one port to a neighbour and makes the best exchange of another, if the two together are a gain. Dense ports
     /// make narrow ridges, on which either move alone is a loss.
     /// </summary>
-    public bool Slide(PortLayout layout)
+    public bool Slide(PortClusters clusters)
     {
         for (int place = 0; place < chains; place++)
         {
-            foreach (int neighbour in layout.Neighbours(set[place]))
+            foreach (int neighbour in clusters.Neighbours(set[place]))
             {
                 if (set.Contains(neighbour)) continue;
                 set.CopyTo(moved, 0);

@@ -8,7 +8,7 @@ namespace Fama.Selection;
 /// Which ports are alike, judged from a few links' gains, since a channel from a file has no geometry. It thins dense
 /// ports to a coarse channel, and groups the coarse ports into cells, each about as wide as a peak of the SINR.
 /// </summary>
-internal sealed unsafe class PortLayout
+internal sealed class PortClusters
 {
     // Squared distances between ports' gains, as shares of their power. On the presets, about 0.07 and 0.2 wavelengths.
     private const double CoarseSpacing = 0.05, CellSpacing = 0.4;
@@ -32,7 +32,12 @@ internal sealed unsafe class PortLayout
     public void Start(DenseChannel probe, int chains, int firstPort)
     {
         ports = probe.Ports;
-        if (fine.Length < ports) (fine, cells, leaders, neighbours) = (new int[ports], new int[ports], new int[ports], new int[2 * ports * (1 + MaxNeighbours)]);
+        if (fine.Length < ports)
+        {
+            (fine, cells, leaders) = (new int[ports], new int[ports], new int[ports]);
+            neighbours = new int[2 * ports * (1 + MaxNeighbours)];
+        }
+
         Array.Fill(neighbours, -1);
         distances.Resize(2, ports);
         Sketch(probe);
@@ -68,7 +73,7 @@ internal sealed unsafe class PortLayout
 
     private int FindNeighbours(ComplexMatrix points, int port, Span<int> found)
     {
-        var distance = new Span<double>(Distances(points, port), points.Length);
+        Span<double> distance = Distances(points, port).First(points.Length);
         distance[port] = double.MaxValue;
         double reach = CellSpacing;
         int count = 0;
@@ -105,8 +110,8 @@ internal sealed unsafe class PortLayout
     private int Cover(ComplexMatrix points, int first, double spacing, int atLeast)
     {
         int length = points.Length;
-        double* nearest = distances[1].Re, owner = distances[1].Im;
-        new Span<double>(nearest, Simd.Pad(length)).Fill(double.MaxValue);
+        Row<double> nearest = distances[1].Re, owner = distances[1].Im;
+        nearest.First(Simd.Pad(length)).Fill(double.MaxValue);
         int count = 0;
         for (; count < atLeast; spacing = spacing > 1e-4 ? spacing / 3 : -1)
         {
@@ -123,7 +128,7 @@ internal sealed unsafe class PortLayout
         return count;
     }
 
-    private double* Distances(ComplexMatrix points, int from)
+    private Row<double> Distances(ComplexMatrix points, int from)
     {
         Simd.Run(new Measuring(points.Rows, from, distances[0].Re, points.Length));
         return distances[0].Re;
@@ -134,7 +139,7 @@ internal sealed unsafe class PortLayout
         for (int k = 0; k < count; k++) target[k] = source[fine[k]];
     }
 
-    private readonly struct Measuring(ComplexRows points, int from, double* target, int length) : IKernel
+    private readonly unsafe struct Measuring(ComplexRows points, int from, Row<double> target, int length) : IKernel
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
@@ -155,17 +160,18 @@ internal sealed unsafe class PortLayout
         }
     }
 
-    private readonly struct Claiming(double* distance, double* nearest, double* owner, int leader, int length) : IKernel
+    private readonly struct Claiming(Row<double> distances, Row<double> nearests, Row<double> owners, int leader, int length) : IKernel
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
             where TVec : unmanaged, IVec<TVec, double>
         {
+            Row<double> distance = distances, nearest = nearests, owner = owners;
             for (nint k = 0; k < length; k += TVec.Count)
             {
-                TVec before = TVec.Load(nearest + k), now = TVec.Load(distance + k);
-                TVec.Select(TVec.Greater(before, now), TVec.All(leader), TVec.Load(owner + k)).Store(owner + k);
-                TVec.Min(before, now).Store(nearest + k);
+                TVec before = nearest.Load<TVec>(k), now = distance.Load<TVec>(k);
+                owner.Store(k, TVec.Select(TVec.Greater(before, now), TVec.All(leader), owner.Load<TVec>(k)));
+                nearest.Store(k, TVec.Min(before, now));
             }
         }
     }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Fama.Channels;
 using Fama.Combining;
 using Fama.Numerics;
@@ -10,7 +9,7 @@ namespace Fama.Selection;
 /// never raises γ, so a branch ends as soon as it falls below the best whole set.
 /// </summary>
 /// <remarks>With K = σ²Φ⁻¹ and r = K·h over all ports, dropping the set D takes r_D†·K_DD⁻¹·r_D from γσ².</remarks>
-internal sealed unsafe class DropSearch(int chains, Objective objective)
+internal sealed class BranchAndBound(int chains, Objective objective)
 {
     private readonly RidgeFactors ridge = new();
 
@@ -58,7 +57,7 @@ internal sealed unsafe class DropSearch(int chains, Objective objective)
             }
 
             problem.Cancellation.ThrowIfCancellationRequested();
-            if (depth == 0) problem.Progress?.Report(ExhaustiveSelector.Sets(probe.Ports - 1 - port, drops) / ExhaustiveSelector.Sets(probe.Ports, drops));
+            if (depth == 0) problem.Progress?.Report(ShareAbove(port));
             Drop(depth++, port);
             dropped[depth] = chains + depth + 1;
         }
@@ -70,6 +69,10 @@ internal sealed unsafe class DropSearch(int chains, Objective objective)
 
         result.SetPorts(ports.AsSpan(0, chains));
     }
+
+    // The share of all sets that keep every port up to this one.
+    private double ShareAbove(int port) =>
+        ExhaustiveSelector.Sets(channel.Ports - 1 - port, drops) / ExhaustiveSelector.Sets(channel.Ports, drops);
 
     private void Start(DenseChannel probe, double noisePower)
     {
@@ -85,7 +88,7 @@ internal sealed unsafe class DropSearch(int chains, Objective objective)
             Row<double> slack = Slack(f, 0);
             Noise(f) = SelectionNoise.PortVariances(probe.Interferers(f), probe.Ports, noisePower, slack);
             Sinr(f, 0) = ridge.AcrossInterferers(probe, f, ports.AsSpan(0, probe.Ports), Noise(f), Columns(f, 0), Residual(f, 0));
-            new Span<double>(slack, Simd.Pad(probe.Ports)).Clear();
+            slack.Padded.Clear();
             RowMath.AddPowers(slack, Columns(f, 0), probe.Ports);
             for (int k = 0; k < probe.Ports; k++) slack[k] = Floored(1 - slack[k]);
         }
@@ -97,13 +100,17 @@ internal sealed unsafe class DropSearch(int chains, Objective objective)
         for (int f = 0; f < channel.Subcarriers; f++)
         {
             double sinr = SinrWithout(f, depth, port);
-            sum += objective == Objective.Rate && channel.Subcarriers > 1 ? SetScore.Log1P(sinr) : sinr;
+            sum += objective == Objective.Rate && channel.Subcarriers > 1 ? ScalarMath.Log1P(sinr) : sinr;
         }
 
         return sum;
     }
 
-    private double SinrWithout(int f, int depth, int port) => Math.Max(Sinr(f, depth) - Power(Residual(f, depth)[port]) / (Slack(f, depth)[port] * Noise(f)), 0);
+    private double SinrWithout(int f, int depth, int port)
+    {
+        double loss = Residual(f, depth)[port].Power() / (Slack(f, depth)[port] * Noise(f));
+        return Math.Max(Sinr(f, depth) - loss, 0);
+    }
 
     private void Drop(int depth, int port)
     {
@@ -111,20 +118,17 @@ internal sealed unsafe class DropSearch(int chains, Objective objective)
         for (int f = 0; f < channel.Subcarriers; f++)
         {
             ComplexRows earlier = Columns(f, depth);
-            ComplexRow column = earlier[earlier.Count];
+            ComplexRow column = Columns(f, depth + 1)[earlier.Count];
             double scale = 1 / Math.Sqrt(Slack(f, depth)[port]);
             column.Clear(count);
-            RowMath.ConjugateColumn(earlier, port, -scale, factors[0]);
-            RowMath.AddProducts(column, earlier, factors[0], count);
+            RowMath.AddOuterColumn(column, earlier, port, -scale, factors[0]);
             Residual(f, depth).CopyTo(Residual(f, depth + 1), count);
             RowMath.AddProduct(Residual(f, depth + 1), column, -scale * Residual(f, depth)[port], count);
-            double* before = Slack(f, depth), after = Slack(f, depth + 1);
-            for (int k = port + 1; k < count; k++) after[k] = Floored(before[k] - Power(column[k]));
+            Row<double> before = Slack(f, depth), after = Slack(f, depth + 1);
+            for (int k = port + 1; k < count; k++) after[k] = Floored(before[k] - column[k].Power());
             Sinr(f, depth + 1) = SinrWithout(f, depth, port);
         }
     }
-
-    private static double Power(Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
 
     private static double Floored(double slack) => Math.Max(slack, 1e-15);
 
@@ -134,7 +138,7 @@ internal sealed unsafe class DropSearch(int chains, Objective objective)
 
     private Row<double> Slack(int f, int depth) => states[2 * (f * drops + depth) + 1].Re;
 
-    private ref double Sinr(int f, int depth) => ref ((double*)perSubcarrier.Row)[f * (drops + 1) + depth];
+    private ref double Sinr(int f, int depth) => ref perSubcarrier.Row[f * (drops + 1) + depth];
 
     private ref double Noise(int f) => ref Sinr(f, drops);
 }

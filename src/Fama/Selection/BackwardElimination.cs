@@ -11,8 +11,9 @@ internal enum DropRule
     LeastWeight,
 }
 
-/// <summary>Drops ports one at a time.</summary>
-internal sealed class Elimination(int chains, DropRule rule) : PortSearch
+/// <summary>The loop of the paper's Algorithm 3: scores the loss of each remaining port, and drops the least.</summary>
+/// <remarks><see cref="InverseCovariance"/> keeps the losses up to date on each subcarrier.</remarks>
+internal sealed class BackwardElimination(int chains, DropRule rule) : PortSearch
 {
     private readonly List<InverseCovariance> subcarriers = [];
     private readonly InverseCovariance.Scratch scratch = new();
@@ -32,23 +33,26 @@ internal sealed class Elimination(int chains, DropRule rule) : PortSearch
         {
             problem.Cancellation.ThrowIfCancellationRequested();
             problem.Progress?.Report(1 - (double)count * count / channel.Ports / channel.Ports);
-            int place;
-            bool trusted;
-            do
-            {
-                score.Start(count, rule == DropRule.LeastRate);
-                for (int f = 0; f < channel.Subcarriers; f++) subcarriers[f].Score(ports.AsSpan(0, count), rule, score);
-                score.Finish();
-                place = score.Lowest(ports);
-                trusted = true;
-                for (int f = 0; f < channel.Subcarriers; f++) trusted &= subcarriers[f].Confirms(place);
-            }
-            while (!trusted);
-
+            int place = LeastMissed(ports.AsSpan(0, count), channel.Subcarriers);
             for (int f = 0; f < channel.Subcarriers; f++) subcarriers[f].Drop(place);
             ports[place] = ports[count - 1];
         }
 
         result.SetPorts(ports.AsSpan(0, chains));
+    }
+
+    // The place of the port to drop. It is found again if a subcarrier has to renew its factors to tell.
+    private int LeastMissed(ReadOnlySpan<int> remaining, int subcarrierCount)
+    {
+        while (true)
+        {
+            score.Start(remaining.Length, rule == DropRule.LeastRate);
+            for (int f = 0; f < subcarrierCount; f++) subcarriers[f].Score(remaining, rule, score);
+            score.Finish();
+            int place = score.Lowest(remaining);
+            bool trusted = true;
+            for (int f = 0; f < subcarrierCount; f++) trusted &= subcarriers[f].Confirms(place);
+            if (trusted) return place;
+        }
     }
 }

@@ -2,8 +2,11 @@ using Fama.Channels;
 
 namespace Fama.Selection;
 
-/// <summary>One thread's walk through the sets in ascending order. Every thread walks the first few ports, and takes what lies below them by ticket.</summary>
-internal sealed class SetWalk(int chains, Objective objective, Tournament tournament) : ISuspects
+/// <summary>
+/// One thread's part of the loop in the paper's Algorithm 1: all sets in ascending order. Every thread goes through the
+/// first few ports of a set, and takes the sets that begin with them by ticket.
+/// </summary>
+internal sealed class SetEnumeration(int chains, Objective objective, Incumbent incumbent) : ICandidates
 {
     private readonly Screen single = Screen.Create<float>(), precise = Screen.Create<double>();
     private readonly SetScore score = new();
@@ -33,19 +36,20 @@ internal sealed class SetWalk(int chains, Objective objective, Tournament tourna
 
     public void Confirm(int second, int last)
     {
-        if (tournament.IsOver) return;
+        if (incumbent.IsOver) return;
         (set[^2], set[^1]) = (second, last);
-        tournament.Offer(set, score.Of(set));
+        incumbent.Offer(set, score.Of(set));
     }
 
     private void Pairs()
     {
-        for (int first = 0; first < ports - 1 && !tournament.IsOver; first += Screen.Block)
+        for (int first = 0; first < ports - 1 && !incumbent.IsOver; first += Screen.Block)
         {
             if (!Claim()) continue;
-            if (narrowband) screen.Fold(0, first, tournament.Bar);
-            screen.Scan(narrowband ? 1 : 0, first, tournament.Bar, this);
-            tournament.Covered(ExhaustiveSelector.Sets(ports - first, 2) - ExhaustiveSelector.Sets(ports - first - Screen.Block, 2));
+            if (narrowband) screen.Fold(0, first, incumbent.Bar);
+            screen.Scan(narrowband ? 1 : 0, first, incumbent.Bar, this);
+            int left = ports - first;
+            incumbent.Covered(ExhaustiveSelector.Sets(left, 2) - ExhaustiveSelector.Sets(left - Screen.Block, 2));
         }
     }
 
@@ -53,7 +57,7 @@ internal sealed class SetWalk(int chains, Objective objective, Tournament tourna
     private void Descend()
     {
         set[0] = -1;
-        for (int depth = 0; depth >= 0 && !tournament.IsOver;)
+        for (int depth = 0; depth >= 0 && !incumbent.IsOver;)
         {
             int port = ++set[depth];
             if (port > ports - chains + depth)
@@ -78,7 +82,7 @@ internal sealed class SetWalk(int chains, Objective objective, Tournament tourna
     private void LastThree(int depth, int port)
     {
         int level = narrowband ? depth + 1 : depth;
-        double bar = tournament.Bar;
+        double bar = incumbent.Bar;
         if (foldedBar < 0 || (narrowband && bar > foldedBar))
         {
             if (narrowband) screen.Fold(depth, port, bar);
@@ -87,14 +91,15 @@ internal sealed class SetWalk(int chains, Objective objective, Tournament tourna
         }
 
         screen.Add(level, port);
-        for (int first = port + 1; first < ports - 1 && !tournament.IsOver; first += Screen.Block) screen.Scan(level + 1, first, tournament.Bar, this);
+        for (int first = port + 1; first < ports - 1 && !incumbent.IsOver; first += Screen.Block)
+            screen.Scan(level + 1, first, incumbent.Bar, this);
     }
 
     private bool Claim()
     {
-        if (ticket < piece) ticket = tournament.TakeTicket();
+        if (ticket < piece) ticket = incumbent.TakeTicket();
         return ticket == piece++;
     }
 
-    private void Finish(int depth) => tournament.Covered(ExhaustiveSelector.Sets(ports - 1 - set[depth], chains - 1 - depth));
+    private void Finish(int depth) => incumbent.Covered(ExhaustiveSelector.Sets(ports - 1 - set[depth], chains - 1 - depth));
 }

@@ -5,15 +5,16 @@ using Fama.Numerics;
 namespace Fama.Selection;
 
 /// <summary>
-/// Finds varied starts among the coarse ports of a <see cref="PortLayout"/>. A beam search builds sets port by port, and a
-/// best-first search then tries their exchanges. Neither enters a combination of cells twice, which drives them from peak to peak.
+/// Finds varied starts among the coarse ports of <see cref="PortClusters"/>. A beam search builds sets port by port, and a
+/// best-first search then tries their exchanges. Neither enters a combination of cells twice, which drives them from
+/// one peak of the SINR to the next.
 /// </summary>
-internal sealed class Scout(int chains, Objective objective, PortLayout layout)
+internal sealed class BeamSearch(int chains, Objective objective, PortClusters clusters)
 {
     // How many peaks each scan proposes.
     private const int Proposals = 8;
 
-    private readonly Exchanges exchanges = new(chains, objective);
+    private readonly ExchangeScores exchanges = new(chains, objective);
     private readonly PriorityQueue<Move, double> queue = new();
     private readonly List<(Move Move, double Priority)> taken = [];
     private readonly HashSet<ulong> entered = [];
@@ -29,7 +30,7 @@ internal sealed class Scout(int chains, Objective objective, PortLayout layout)
         return (x ^ (x >> 29)) * 0x94D049BB133111EB;
     }
 
-    /// <summary>Searches the layout as it now is.</summary>
+    /// <summary>Searches the clusters as they stand.</summary>
     /// <param name="problem">The noise and the cancellation.</param>
     /// <param name="width">Sets in the beam.</param>
     /// <param name="scans">Sets whose exchanges are tried.</param>
@@ -38,7 +39,7 @@ internal sealed class Scout(int chains, Objective objective, PortLayout layout)
     {
         cancellation = problem.Cancellation;
         Reset(width, scans);
-        exchanges.Start(layout.Coarse, problem.NoisePower, int.MaxValue);
+        exchanges.Start(clusters.Coarse, problem.NoisePower, int.MaxValue);
         exchanges.Load([]);
         if (firstPort < 0) Propose(exchanges.ScoreAdditions(), Remember(), 0, width, -1);
         else queue.Enqueue(new Move(Remember(), 0, firstPort), 0);
@@ -53,7 +54,7 @@ internal sealed class Scout(int chains, Objective objective, PortLayout layout)
         while (queue.TryDequeue(out Move move, out _))
         {
             if (!entered.Add(Make(move, chains))) continue;
-            for (int place = 0; place < chains; place++) ports[place] = layout.FinePort(set[place]);
+            for (int place = 0; place < chains; place++) ports[place] = clusters.FinePort(set[place]);
             return true;
         }
 
@@ -62,7 +63,7 @@ internal sealed class Scout(int chains, Objective objective, PortLayout layout)
 
     // A peak below this share of its parent or its best sibling would hardly reach the head of the queue. The scores
     // of a band are on other scales, and cost so much more than queueing that nothing is gained by leaving any out.
-    private double Hopeless => layout.Coarse.Subcarriers == 1 ? 0.6 : 0;
+    private double Hopeless => clusters.Coarse.Subcarriers == 1 ? 0.6 : 0;
 
     // Takes all the room that the search can need at once, so that no later trial allocates.
     private void Reset(int width, int scans)
@@ -105,7 +106,7 @@ internal sealed class Scout(int chains, Objective objective, PortLayout layout)
             ulong cells = Make(move, chains);
             for (int place = 0, parent = -1; place < chains; place++)
             {
-                if (!entered.Add(cells - Hash(layout.Cell(set[place])))) continue;
+                if (!entered.Add(cells - Hash(clusters.Cell(set[place])))) continue;
                 if (parent < 0)
                 {
                     cancellation.ThrowIfCancellationRequested();
@@ -142,7 +143,7 @@ internal sealed class Scout(int chains, Objective objective, PortLayout layout)
     [MethodImpl(Simd.Inline)]
     private bool IsPeak(ReadOnlySpan<double> scores, int port)
     {
-        foreach (int neighbour in layout.CoarseNeighbours(port))
+        foreach (int neighbour in clusters.CoarseNeighbours(port))
         {
             if (scores[neighbour] > scores[port]) return false;
         }
@@ -162,7 +163,7 @@ internal sealed class Scout(int chains, Objective objective, PortLayout layout)
         CollectionsMarshal.AsSpan(parents).Slice(move.Parent, chains).CopyTo(set);
         set[move.Place] = move.Port;
         ulong cells = 0;
-        foreach (int port in set.AsSpan(0, size)) cells += Hash(layout.Cell(port));
+        foreach (int port in set.AsSpan(0, size)) cells += Hash(clusters.Cell(port));
         return cells;
     }
 

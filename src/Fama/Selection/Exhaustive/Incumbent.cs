@@ -1,15 +1,15 @@
 namespace Fama.Selection;
 
-/// <summary>What the threads of one exhaustive search share: the best set so far, the next piece of work, and the progress.</summary>
+/// <summary>The best set so far in an exhaustive search. Its threads share that, the next piece of work, and the progress.</summary>
 /// <remarks>Sets are in a total order and no screen loses a winner, so neither threads nor precision change the result.</remarks>
-internal sealed class Tournament(int chains)
+internal sealed class Incumbent(int chains)
 {
     private readonly Lock gate = new();
     private readonly int[] best = new int[chains];
     private IProgress<double>? progress;
     private CancellationToken cancellation;
     private double score, sets, done, reported;
-    private long tickets, suspectsLeft;
+    private long tickets, falseAlarmsLeft;
 
     public ReadOnlySpan<int> Best => best;
 
@@ -17,9 +17,9 @@ internal sealed class Tournament(int chains)
     public double Bar => Volatile.Read(ref score) * (1 - 2e-11);
 
     /// <summary>Whether the screen let through so many sets that a finer one would be quicker.</summary>
-    public bool IsSwamped => Volatile.Read(ref suspectsLeft) < 0;
+    public bool IsScreenTooCoarse => Volatile.Read(ref falseAlarmsLeft) < 0;
 
-    public bool IsOver => IsSwamped || cancellation.IsCancellationRequested;
+    public bool IsOver => IsScreenTooCoarse || cancellation.IsCancellationRequested;
 
     public void Start(in SearchProblem problem, double setCount, ReadOnlySpan<int> first, double firstScore)
     {
@@ -27,8 +27,8 @@ internal sealed class Tournament(int chains)
         first.CopyTo(best);
     }
 
-    /// <summary>Begins a pass over all the sets.</summary>
-    public void StartPass(long maxSuspects) => (tickets, done, suspectsLeft) = (0, 0, maxSuspects);
+    /// <summary>Begins a pass over all the sets, which ends early if the screen lets through so many that lose.</summary>
+    public void StartPass(long maxFalseAlarms) => (tickets, done, falseAlarmsLeft) = (0, 0, maxFalseAlarms);
 
     /// <summary>The number of the next piece of work that no thread has.</summary>
     public long TakeTicket() => Interlocked.Increment(ref tickets) - 1;
@@ -37,7 +37,7 @@ internal sealed class Tournament(int chains)
     {
         if (candidate < Bar)
         {
-            Interlocked.Decrement(ref suspectsLeft);
+            Interlocked.Decrement(ref falseAlarmsLeft);
             return;
         }
 

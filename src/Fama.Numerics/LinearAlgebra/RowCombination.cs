@@ -1,0 +1,21 @@
+using System.Runtime.CompilerServices;
+
+namespace Fama.Numerics;
+
+/// <summary>Σ factors[r]·rows[r] over a few rows, for a kernel that needs it one vector at a time and never stores it.</summary>
+[method: MethodImpl(Simd.Inline)]
+internal readonly unsafe struct RowCombination(ComplexRows rows, ComplexRow factors)
+{
+    /// <summary>Adds the entries from <paramref name="index"/> on to a sum.</summary>
+    [MethodImpl(Simd.Inline)]
+    public ComplexVec<TVec> AddTo<TVec>(ComplexVec<TVec> sum, nint index)
+        where TVec : unmanaged, IVec<TVec, double>
+    {
+        Bounds.CheckRange(index, TVec.Count, Simd.Pad(rows.Length));
+        Bounds.CheckRange(0, rows.Count, Simd.Pad(factors.Length));
+        double* row = rows.Start + index, re = factors.Re, im = factors.Im;
+        for (nint r = 0, count = rows.Count, stride = rows.Stride; r < count; r++, row += 2 * stride)
+            sum = sum.PlusProduct(ComplexVec.Load<TVec>(row, row + stride), new ComplexVec<TVec>(TVec.All(re[r]), TVec.All(im[r])));
+        return sum;
+    }
+}

@@ -1,0 +1,80 @@
+using System.Runtime.CompilerServices;
+using Fama.Channels;
+using Fama.Numerics;
+
+namespace Fama.Selection;
+
+/// <summary>What each port would add to the SINR of the ports chosen so far, on each subcarrier.</summary>
+/// <remarks>
+/// For the chosen set S and a port k, the paper's equation (22) splits by the Schur complement into
+/// <code>
+/// γ(S ∪ k) = γ(S) + |s[k]|² / v[k]
+/// s[k] = h[k] − Φ[k, S]·Φ[S, S]⁻¹·h[S]
+/// v[k] = Φ[k, k] − Φ[k, S]·Φ[S, S]⁻¹·Φ[S, k]
+/// </code>
+/// A <see cref="CholeskyStep"/> updates s and v for all k from one column of Φ, so Φ is never formed or inverted.
+/// </remarks>
+internal sealed class SchurComplement
+{
+    // For each subcarrier: s, then v in a real plane, then one column of the Cholesky factor for each chosen port.
+    private readonly ComplexMatrix state = new(), scratch = new();
+    private readonly AlignedBuffer<double> sinrs = new(), noises = new();
+    private DenseChannel channel = new();
+    private int rows, chosen;
+
+    /// <summary>Starts with no port chosen, and room to add <paramref name="capacity"/>.</summary>
+    public void Start(DenseChannel probe, double noisePower, int capacity)
+    {
+        (channel, rows, chosen) = (probe, 2 + capacity, 0);
+        state.Resize(probe.Subcarriers * rows, probe.Ports);
+        scratch.Resize(1, Math.Max(probe.Users, capacity));
+        Row<double> sinr = sinrs.Reserve(probe.Subcarriers), noise = noises.Reserve(probe.Subcarriers);
+        for (int f = 0; f < probe.Subcarriers; f++)
+        {
+            PortResiduals left = Residuals(f);
+            probe.Wanted(f).CopyTo(left.Signal);
+            noise[f] = SelectionNoise.PortVariances(probe.Interferers(f), probe.Ports, noisePower, left.Variance);
+            sinr[f] = 0;
+        }
+    }
+
+    /// <summary>Scores what each port would add. A port that is already chosen scores 0.</summary>
+    public Span<double> Score(BandScore score, Objective objective)
+    {
+        bool rate = objective == Objective.Rate;
+        score.Start(channel.Ports, rate);
+        for (int f = 0; f < channel.Subcarriers; f++) score.Add(new Gain(Residuals(f), relativeTo: rate ? 1 + sinrs.Row[f] : 1));
+        return score.Finish();
+    }
+
+    public void Add(int port)
+    {
+        for (int f = 0; f < channel.Subcarriers; f++)
+        {
+            ComplexRows factor = state.Rows.Slice(f * rows + 2, chosen + 1);
+            ComplexRow column = factor[chosen];
+            column.Clear();
+            RowMath.AddOuterColumn(column, channel.Interferers(f), port, 1, scratch[0]);
+
+            PortResiduals left = Residuals(f);
+            sinrs.Row[f] += CholeskyStep.Apply(port, column, factor, left, left, noises.Row[f], scratch[0]).Power();
+            left.Signal[port] = 0;
+            left.Variance[port] = double.PositiveInfinity;
+        }
+
+        chosen++;
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private PortResiduals Residuals(int f) => new(state[f * rows], state[f * rows + 1].Re);
+
+    // |s|²/v, over 1 + γ where the objective is the rate.
+    [method: MethodImpl(Simd.Inline)]
+    private readonly struct Gain(PortResiduals left, double relativeTo) : IPortTerm
+    {
+        [MethodImpl(Simd.Inline)]
+        public TVec At<TVec>(nint port)
+            where TVec : unmanaged, IVec<TVec, double> =>
+            left.Signal.Load<TVec>(port).Power / (left.Variance.Load<TVec>(port) * TVec.All(relativeTo));
+    }
+}
