@@ -1,5 +1,5 @@
-using System.Globalization;
-using Fama.Formats;
+using Fama.Simulation.Scenarios;
+using Fama.Simulation.Storage;
 
 namespace Fama.Simulation;
 
@@ -23,15 +23,24 @@ public sealed class Results
     /// <summary>What a reader of the rows should know.</summary>
     internal IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>The keys that have one value in the whole scenario, by column, with presets and defaults filled in.</summary>
+    internal IReadOnlyDictionary<string, string> Settings { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Reads the results that <c>fama run</c> or <see cref="WriteCsv"/> wrote.</summary>
+    /// <param name="path">A run's folder, or a file such as its results.csv.</param>
+    /// <exception cref="InputException">There are no results there, or they are damaged. The message names the line.</exception>
+    public static Results Read(string path) => ResultsFile.Read(path);
+
     /// <summary>Writes the rows as <c>fama run</c> writes results.csv, which <c>fama plot</c> can draw.</summary>
     /// <param name="path">The file to write. Its folder must exist.</param>
-    public void WriteCsv(string path) => AtomicFile.Write(path, stream =>
-    {
-        using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
-        writer.WriteLine($"{string.Join(',', Columns)},metric,value,ci_low,ci_high,trials");
-        foreach (var row in Rows)
-            writer.WriteLine($"{string.Join(',', row.Cells.Select(PlainText.CsvCell))},{row.Metric},{Cell(row.Value)},{Cell(row.Low)},{Cell(row.High)},{row.Trials}");
-    });
+    public void WriteCsv(string path) => ResultsFile.Write(this, path);
 
-    private static string Cell(double value) => double.IsNaN(value) ? "" : (value + 0.0).ToString("g9", CultureInfo.InvariantCulture);
+    internal static Dictionary<string, string> SettingsOf(Scenario scenario) => Keys.All
+        .Select(key => (key.Column, Values: scenario.Values(key)))
+        .Where(key => key.Values.Count == 1)
+        .ToDictionary(key => key.Column, key => key.Values[0].Text);
+
+    /// <summary>The same run with only some of its rows.</summary>
+    internal Results Where(Func<ResultRow, bool> keep) =>
+        new(Columns, [.. Rows.Where(keep)]) { Finished = Finished, Complete = Complete, Notes = Notes, Settings = Settings };
 }

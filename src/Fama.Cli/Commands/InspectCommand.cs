@@ -2,6 +2,7 @@ using System.CommandLine;
 using Fama.Cli.Selecting;
 using Fama.Cli.Terminal;
 using Fama.Formats;
+using Fama.Reports.Tables;
 using Fama.Simulation.ChannelFiles;
 
 namespace Fama.Cli.Commands;

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Fama.Cli.Reproduction;
 using Fama.Cli.Terminal;
+using Fama.Reports.Paper;
 using Fama.Simulation.Storage;
 using Fama.Simulation.Text;
 
@@ -11,8 +11,17 @@ internal static class MergeCommand
 {
     public static Command Create()
     {
-        var shards = new Argument<string[]>("DIR") { Description = "The folder of each shard, in any order.", Arity = ArgumentArity.OneOrMore };
-        var folder = new Option<string>("--out") { Description = "The folder for the joined results.", HelpName = "DIR", Required = true };
+        var shards = new Argument<string[]>("DIR")
+        {
+            Description = "The folder of each shard, in any order.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        var folder = new Option<string>("--out")
+        {
+            Description = "The folder for the joined results.",
+            HelpName = "DIR",
+            Required = true,
+        };
         var fresh = new Option<bool>("--fresh") { Description = "Discard other work that the --out folder holds." };
         return new Command("merge", "Join the shards of a run. A missing, repeated or foreign one is refused.") { shards, folder, fresh }
             .WithExamples("fama merge shard-1 shard-2 shard-3 --out results/sweep")
@@ -22,12 +31,12 @@ internal static class MergeCommand
                 string target = parsed.GetRequiredValue(folder);
                 if (folders.Any(Request.IsIn))
                 {
-                    Reproducer.Merge(folders, target, parsed.GetValue(fresh));
+                    ReproduceCommand.Present(target, parsed.GetValue(fresh), options => Reproducer.Merge(folders, target, options));
                     return;
                 }
                 var results = ShardMerger.Merge(folders, target, parsed.GetValue(fresh), Messages.Note);
                 if (!results.Complete)
-                    Messages.Warning($"the shards' last bits differ so that a search needs more trials. Finish it with fama run --out {target}.");
+                    Messages.Warning($"the shards' last bits differ, so a search needs more trials: give --out {target} to fama run.");
                 RunCommand.Present(results, target, plots: true, $"Merged {Plural.Of(folders.Length, "shard")}");
             });
     }

@@ -1,110 +1,139 @@
 using System.CommandLine;
-using Fama.Cli.Plots;
-using Fama.Cli.Plots.Drawing;
+using Fama.Reports;
+using Fama.Simulation;
 using Fama.Simulation.Text;
+using static Fama.Cli.Commands.Options;
 
 namespace Fama.Cli.Commands;
 
-/// <summary><c>fama plot</c>: draws a result folder again.</summary>
+/// <summary><c>fama plot</c>: draws one or more result folders again.</summary>
 internal sealed class PlotCommand
 {
-    private readonly Argument<string> folder = new("DIR") { Description = "A folder that holds results.csv" };
-    private readonly Option<string> y = new("--y") { HelpName = "METRIC", Description = "The metric to plot [default: the main ones]" };
-    private readonly Option<string> x = new("--x") { HelpName = "COLUMN", Description = "The column along the horizontal axis, or spectral_efficiency" };
-    private readonly Option<string> series = new("--series") { HelpName = "COLUMNS", Description = "One or two columns that make curves: colour and marker, then dashes" };
-    private readonly Option<string> panels = new("--panels") { HelpName = "COLUMNS", Description = "The columns that make panels" };
-    private readonly Option<string[]> where = new("--where") { HelpName = "COLUMN=LIST", Description = "Plot only these values; may be repeated" };
-    private readonly Option<string> xScale = new("--x-scale") { HelpName = "linear|log", Description = "The horizontal scale" };
-    private readonly Option<string> yScale = new("--y-scale") { HelpName = "linear|log", Description = "The vertical scale [default: log for error rates]" };
-    private readonly Option<string> yRange = new("--y-range") { HelpName = "MIN,MAX", Description = "The ends of the vertical axis" };
-    private readonly Option<string> title = new("--title") { HelpName = "TEXT", Description = "A line above the plot" };
-    private readonly Option<string> output = new("--out") { HelpName = "FILE", Description = "One .png, .svg or .pdf file [default: all three, as DIR/METRIC]" };
+    private const double CentimetresPerInch = 2.54;
+
+    // In the order of LegendPlace.
+    private static readonly string[] Places = ["below", "top-left", "top-right", "bottom-left", "bottom-right", "none"];
+
+    private readonly Argument<string[]> folders = new("DIR")
+    {
+        Description = "A folder that holds results.csv. Several go into one plot",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly Option<string>
+        y = Text("--y", "METRIC", "The metric to plot [default: the main ones]"),
+        x = Text("--x", "COLUMN", "The column along the horizontal axis, or spectral_efficiency"),
+        series = Text("--series", "COLUMNS", "One or two columns that make curves: colour and marker, then dashes"),
+        panels = Text("--panels", "COLUMNS", "The columns that make panels"),
+        labels = Text("--labels", "A,B", "A label for each folder [default: the folders' names]"),
+        xScale = Text("--x-scale", "linear|log", "The horizontal scale"),
+        yScale = Text("--y-scale", "linear|log", "The vertical scale [default: log for error rates]"),
+        xRange = Text("--x-range", "MIN,MAX", "The ends of the horizontal axis"),
+        yRange = Text("--y-range", "MIN,MAX", "The ends of the vertical axis"),
+        xLabel = Text("--x-label", "TEXT", "The words under the horizontal axis"),
+        yLabel = Text("--y-label", "TEXT", "The words beside the vertical axis"),
+        title = Text("--title", "TEXT", "A line above the plot"),
+        legendPlace = Text("--legend-place", string.Join('|', Places), "Where the legend stands"),
+        size = Text("--size", "WxH", "The whole plot in inches, as 3.5x2.5, or in centimetres, as 9x6cm"),
+        fontSize = Text("--font-size", "POINTS", "The size of the labels [default: 8]"),
+        output = Text("--out", "FILE", "One .png, .svg, .pdf, .tex or .csv file [default: the three pictures, as DIR/METRIC]");
+
+    private readonly Option<string[]>
+        where = Repeated("--where", "COLUMN=LIST", "Plot only these values; may be repeated"),
+        legend = Repeated("--legend", "OLD=NEW", "Other words for an entry of the legend, as ips=Proposed; may be repeated");
+
+    private readonly Option<bool>
+        noIntervals = Switch("--no-intervals", "Leave out the 95% intervals"),
+        noFooter = Switch("--no-footer", "Leave out the small print that names the set-up");
 
     public static Command Create()
     {
         var plot = new PlotCommand();
-        return new Command("plot", "Draw a run's plots again, with other axes.")
+        return new Command("plot", "Draw one or more runs again, as a picture, as pgfplots or as a table of the curves.")
         {
-            plot.folder, plot.y, plot.x, plot.series, plot.panels, plot.where, plot.xScale, plot.yScale, plot.yRange, plot.title, plot.output,
+            plot.folders, plot.output, plot.y, plot.x, plot.series, plot.panels, plot.where, plot.labels,
+            plot.xScale, plot.yScale, plot.xRange, plot.yRange, plot.xLabel, plot.yLabel, plot.title,
+            plot.legend, plot.legendPlace, plot.size, plot.fontSize, plot.noIntervals, plot.noFooter,
         }
-        .WithExamples("fama plot results --y rate --x rf_chains", "fama plot results --where method=ips,cuma --y-range 1e-4,1 --out ser.pdf")
+        .WithExamples(
+            "fama plot results/sweep --y rate --x rf_chains",
+            "fama plot results/sweep --where method=ips,cuma --legend-place bottom-right --no-footer --out ser.pdf",
+            "fama plot results/a results/b --labels Perfect,Estimated --out ser.tex")
         .Does((parsed, _) => plot.Run(parsed));
     }
 
     private void Run(ParseResult parsed)
     {
-        string directory = parsed.GetRequiredValue(folder), path = Path.Combine(directory, ResultTable.FileName);
-        if (!File.Exists(path))
-            throw new InputException($"{directory} holds no {ResultTable.FileName}. Name the folder that fama run wrote.");
-        var table = (parsed.GetValue(where) ?? []).Aggregate(ResultTable.Read(path), Filter);
-
-        var metrics = parsed.GetValue(y) is { } metric ? [Spelling.Choose(metric, [.. table.Metrics], "metric")] : ResultPlots.MainMetrics(table);
-        if (metrics.Count == 0)
-            throw new InputException($"{path} holds nothing to plot yet. Let its run go on.");
+        string[] paths = parsed.GetRequiredValue(folders);
+        string[]? names = parsed.GetValue(labels)?.Split(',', StringSplitOptions.TrimEntries);
         string? file = parsed.GetValue(output);
-        foreach (string name in file is null ? metrics : metrics.Take(1))
+        if (names is not null && names.Length != paths.Length)
         {
-            var chart = ChartBuilder.Build(table, Choose(parsed, table, name));
-            chart = chart with { Title = parsed.GetValue(title) ?? "", X = Scaled(chart.X, parsed.GetValue(xScale)), Y = Ranged(Scaled(chart.Y, parsed.GetValue(yScale)), parsed.GetValue(yRange)) };
-            CheckScales(chart);
-            var picture = ResultPlots.Picture(chart, directory);
-            foreach (string written in file is null ? picture.SaveAll(Path.Combine(directory, Path.GetFileName(name))) : [picture.Save(file)])
-                Console.WriteLine(written);
+            throw new InputException(
+                $"--labels has {Plural.Of(names.Length, "label")} for {Plural.Of(paths.Length, "folder")}. Give one for each, "
+                + "with commas between them.");
         }
+        if (paths.Length > 1 && file is null)
+            throw new InputException("a plot of several folders belongs to none of them. Give --out FILE.");
+
+        var options = Choose(parsed);
+        var results = paths.Length == 1 && names is null
+            ? Results.Read(paths[0])
+            : Joins.Compare([.. (names ?? NamesOf(paths)).Zip(paths.Select(Results.Read))]);
+        if (file is not null)
+            Report.Plot(results, file, options);
+        string folder = File.Exists(paths[0]) ? Path.GetDirectoryName(paths[0]) ?? "" : paths[0];
+        foreach (string written in file is null ? Report.PlotInto(results, folder, options) : [file])
+            Console.WriteLine(written);
     }
 
-    private PlotChoice Choose(ParseResult parsed, ResultTable table, string metric)
+    // The folders' own names, or the paths as they were typed if those names repeat.
+    private static string[] NamesOf(string[] paths)
     {
-        string[] filled = [.. table.Columns.Where(column => table.Rows.Any(row => row.Metric == metric && row[column].Length > 0))];
-        string[]? Columns(Option<string> option) => parsed.GetValue(option)?.Split(',').Select(name => Spelling.Choose(name, filled, $"{option.Name} column")).ToArray();
+        string[] names = [.. paths.Select(path => Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))))];
+        return names.Distinct().Count() == names.Length ? names : paths;
+    }
 
-        var choice = new PlotChoice(metric)
+    private PlotOptions Choose(ParseResult parsed)
+    {
+        bool? IsLog(Option<string> option) =>
+            parsed.GetValue(option) is { } scale ? Spelling.Choose(scale, ["linear", "log"], "scale") == "log" : null;
+        (double, double)? Range(Option<string> option) => parsed.GetValue(option) is not { } text ? null
+            : NumberList.Parse(text, option.Name) is [var min, var max] ? (min, max)
+            : throw new InputException($"{option.Name} takes MIN,MAX, not '{text}'.");
+
+        string place = Spelling.Choose(parsed.GetValue(legendPlace) ?? Places[0], Places, "place for the legend");
+        return new PlotOptions
         {
-            X = parsed.GetValue(x) is { } column ? Spelling.Choose(column, [.. filled, .. table.Metrics.Intersect([ChartBuilder.Efficiency])], "--x column") : null,
-            Series = Columns(series),
-            Panels = Columns(panels),
+            Y = parsed.GetValue(y),
+            X = parsed.GetValue(x),
+            Series = parsed.GetValue(series)?.Split(','),
+            Panels = parsed.GetValue(panels)?.Split(','),
+            Where = parsed.GetValue(where) ?? [],
+            XLog = IsLog(xScale),
+            YLog = IsLog(yScale),
+            XRange = Range(xRange),
+            YRange = Range(yRange),
+            XLabel = parsed.GetValue(xLabel),
+            YLabel = parsed.GetValue(yLabel),
+            Title = parsed.GetValue(title) ?? "",
+            Legend = parsed.GetValue(legend) ?? [],
+            LegendPlace = (LegendPlace)Array.IndexOf(Places, place),
+            Size = parsed.GetValue(size) is { } lengths ? Inches(lengths) : null,
+            FontSize = parsed.GetValue(fontSize) is { } points ? Number(points.Replace("pt", "")) : new PlotOptions().FontSize,
+            Intervals = !parsed.GetValue(noIntervals),
+            Footer = !parsed.GetValue(noFooter),
         };
-        if (choice.Series is { Count: > 2 })
-            throw new InputException("--series takes one or two columns. Give the others to --panels.");
-        string?[] used = [choice.X, .. choice.Series ?? [], .. choice.Panels ?? []];
-        return used.CountBy(name => name ?? "").FirstOrDefault(name => name.Value > 1).Key is { } twice
-            ? throw new InputException($"{twice} is named twice. A column goes to only one of --x, --series and --panels.")
-            : choice;
     }
 
-    private static ResultTable Filter(ResultTable table, string condition)
+    private static (double, double) Inches(string text)
     {
-        if (condition.Split('=', 2) is not [var name, var list])
-            throw new InputException($"--where takes COLUMN=LIST, such as method=ips,cuma, not '{condition}'.");
-        string column = Spelling.Choose(name, table.Columns, "--where column");
-        bool numeric = table.Rows.All(row => row[column].Length == 0 || double.IsFinite(row.Number(column)));
-        string[] names = [.. table.Rows.Select(row => row[column]).Distinct()];
-        string Written(string typed) => names.FirstOrDefault(known => Labels.Name(known).Equals(typed.Trim(), StringComparison.OrdinalIgnoreCase)) ?? typed.Trim();
-        var kept = table.Where(column, numeric ? [.. NumberList.Parse(list, $"--where {column}").Select(NumberList.Format)] : [.. list.Split(',').Select(Written)]);
-        return kept.Rows.Count > 0
-            ? kept
-            : throw new InputException($"--where {condition} leaves no rows. Choose from {string.Join(", ", names.Take(30))}.");
+        double perInch = text.Contains("cm", StringComparison.Ordinal) ? CentimetresPerInch : 1;
+        return text.Replace("cm", "").Replace("in", "").Split('x', 'X', '×', ',') is [var width, var height]
+            ? (Number(width) / perInch, Number(height) / perInch)
+            : (double.NaN, double.NaN);
     }
 
-    // A value of 0 is drawn at its upper limit, but a position of 0 has no place.
-    private static void CheckScales(Chart chart)
-    {
-        var marks = chart.Panels.SelectMany(panel => panel.Curves).SelectMany(curve => curve.Marks).ToList();
-        if (chart.X is { Log: true, Categories: null } && marks.Any(mark => mark.X <= 0))
-            throw new InputException($"--x-scale log needs values above 0, and {chart.X.Label} has others. Leave them out with --where, or give --x-scale linear.");
-        if (chart.Y.Log && marks.Any(mark => mark.Y < 0))
-            throw new InputException($"--y-scale log cannot show the negative values of {chart.Y.Label}. Give --y-scale linear.");
-    }
-
-    private static Axis Scaled(Axis axis, string? scale) =>
-        scale is null ? axis : axis with { Log = Spelling.Choose(scale, ["linear", "log"], "scale") == "log", Min = null };
-
-    private static Axis Ranged(Axis axis, string? range)
-    {
-        if (range is null)
-            return axis;
-        return NumberList.Parse(range, "--y-range") is [var min, var max] && min < max && (min > 0 || !axis.Log)
-            ? axis with { Min = min, Max = max }
-            : throw new InputException($"--y-range takes MIN,MAX with MIN below MAX{(axis.Log ? " and, on a logarithmic axis, above 0" : "")}, not '{range}'.");
-    }
+    // The library refuses a NaN, with the limits and an example.
+    private static double Number(string text) => NumberList.TryNumber(text, out double value) ? value : double.NaN;
 }

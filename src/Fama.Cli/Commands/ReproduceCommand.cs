@@ -1,45 +1,107 @@
 using System.CommandLine;
-using Fama.Cli.Reproduction;
+using Fama.Cli.Terminal;
+using Fama.Reports.Paper;
+using Fama.Reports.Tables;
 using Fama.Simulation.Engine;
 using Fama.Simulation.Text;
 
 namespace Fama.Cli.Commands;
 
 /// <summary><c>fama reproduce</c>.</summary>
-internal static class ReproduceCommand
+internal sealed class ReproduceCommand
 {
+    private static readonly IReadOnlyList<Figure> All = Catalogue.All(new Effort(Full: false));
+
+    private readonly Argument<string[]> figures = new("FIGURE")
+    {
+        Description = "1 to 7 for the paper's figures; "
+            + $"{string.Join(", ", All.Where(figure => !figure.InPaper).Select(figure => figure.Name))} for Fama's own. By default all.",
+    };
+
+    private readonly Option<string> effort =
+        Options.Text("--effort", "quick|full", "quick, the default, takes minutes; full has more points and trials.");
+
+    private readonly Option<string[]> set =
+        Options.Repeated("--set", "KEY=VALUE", "Change a key in every scenario that it applies to. Give it once for each key.");
+
+    private readonly Option<string> folder =
+        Options.Text("--out", "DIR", "The folder for the figures, claims.csv and report.html. By default results/paper.");
+
+    private readonly Option<int?> threads = Options.Threads();
+    private readonly Option<string> shard = Options.Shard();
+    private readonly Option<bool> fresh = Options.Switch("--fresh", "Discard the folder's work on these figures and start again.");
+
     public static Command Create()
     {
-        var figures = new Argument<string[]>("FIGURE") { Description = "1 to 7 for the paper's figures; search and training for Fama's own. By default all." };
-        var effort = new Option<string>("--effort") { Description = "quick takes minutes; full has more points and trials.", HelpName = "quick|full", DefaultValueFactory = _ => "quick" };
-        var set = new Option<string[]>("--set") { Description = "Change a key in every scenario that it applies to. Give it once for each key.", HelpName = "KEY=VALUE" };
-        var folder = new Option<string>("--out") { Description = "The folder for the figures, claims.csv and report.html. By default results/paper.", HelpName = "DIR" };
-        var threads = new Option<int?>("--threads") { Description = "By default all cores. The results do not depend on it.", HelpName = "N" };
-        var shard = new Option<string>("--shard") { Description = "Run part I of N, counting from 1. fama merge joins the parts.", HelpName = "I/N" };
-        var fresh = new Option<bool>("--fresh") { Description = "Discard the folder's work on these figures and start again." };
-        return new Command("reproduce", "Draw the paper's figures and test its claims. Run again, it goes on where it stopped.") { figures, effort, set, folder, threads, shard, fresh }
-            .WithExamples("fama reproduce", "fama reproduce 4 5 --effort full", "fama reproduce 2 --set receiver.covariance=sample --out results/estimated")
-            .Does((parsed, token) =>
-            {
-                if (parsed.GetValue(threads) is < 1 and var count)
-                    throw new InputException($"--threads {count}: give 1 or more, or leave it out to use all cores.");
-                var part = Shard.Parse(parsed.GetValue(shard));
-                var request = new Request(
-                    Names(parsed.GetValue(figures) ?? []), Spelling.Choose(parsed.GetRequiredValue(effort), ["quick", "full"], "effort"), parsed.GetValue(set) ?? [], part.ToString());
-                string usual = Path.Combine("results", part.Count == 1 ? "paper" : $"paper-shard-{part.Number}-of-{part.Count}");
-                new Reproducer(request, parsed.GetValue(folder) ?? usual).Run(parsed.GetValue(threads) ?? 0, parsed.GetValue(fresh), token);
-            });
+        var own = new ReproduceCommand();
+        return new Command("reproduce", "Draw the paper's figures and test its claims. Run again, it goes on where it stopped.")
+        {
+            own.figures, own.effort, own.set, own.folder, own.threads, own.shard, own.fresh,
+        }
+        .WithExamples(
+            "fama reproduce",
+            "fama reproduce 4 5 --effort full",
+            "fama reproduce 2 --set receiver.covariance=sample --out results/estimated")
+        .Does(own.Run);
+    }
+
+    /// <summary>Does the work of a whole reproduction, and shows its claims and where everything is.</summary>
+    public static void Present(string folder, bool fresh, Func<ReproductionOptions, List<Claim>> work)
+    {
+        var claims = WithProgress(fresh, work);
+        if (claims.Count > 0)
+        {
+            var table = new TextTable("paper", "measured", "verdict", "[figure] claim");
+            foreach (var claim in claims)
+                table.Add(claim.Paper.Words, Claim.Format(claim.Measured.Value), claim.Verdict, $"[{claim.Figure}] {claim.Text}");
+            table.WriteTo(Console.Out);
+            Messages.Note(Claim.Tally(claims));
+        }
+        Messages.Note($"Done. Open {Path.Combine(folder, Publisher.ReportFile)}; the claims are in {Publisher.ClaimsFile} beside it.");
+    }
+
+    private static List<Claim> WithProgress(bool fresh, Func<ReproductionOptions, List<Claim>> work)
+    {
+        using var bar = new ProgressBar("");
+        void Show(ReproductionProgress progress)
+        {
+            (bar.Label, bar.Remaining) = (progress.Scenario, progress.Remaining);
+            bar.Report(progress.Done);
+        }
+
+        return work(new ReproductionOptions { Fresh = fresh, Note = Messages.Note, Warning = Messages.Warning, Progress = Show });
+    }
+
+    private void Run(ParseResult parsed, CancellationToken token)
+    {
+        int threadCount = Options.ThreadCount(parsed.GetValue(threads));
+        var part = Shard.Parse(parsed.GetValue(shard));
+        string level = Spelling.Choose(parsed.GetValue(effort) ?? "quick", ["quick", "full"], "effort");
+        var request = new Request(Names(parsed.GetValue(figures) ?? []), level, parsed.GetValue(set) ?? [], part.ToString());
+        string target = parsed.GetValue(folder) ?? Options.UsualFolder("paper", part);
+
+        var reproducer = new Reproducer(request, target);
+        List<Claim> Work(ReproductionOptions options) => reproducer.Run(options with { Threads = threadCount }, token);
+        if (part == Shard.Whole)
+        {
+            Present(target, parsed.GetValue(fresh), Work);
+            return;
+        }
+        WithProgress(parsed.GetValue(fresh), Work);
+        Messages.Note($"Shard {part} is done, in {target}. fama merge joins the shards and draws the figures.");
     }
 
     // A figure goes by its name or its folder's, and numbers may come as a LIST.
     private static string[] Names(string[] words)
     {
-        var all = new PaperFigures(full: false).All;
-        string[] names = [.. all.Select(figure => figure.Name)];
+        string[] names = [.. All.Select(figure => figure.Name)];
+        string Name(string word) =>
+            All.FirstOrDefault(figure => Spelling.Fold(figure.Folder) == Spelling.Fold(word))?.Name
+            ?? Spelling.Match(word, names)
+            ?? throw new InputException($"unknown figure '{word}'. Choose from {string.Join(", ", names)}.");
         var asked = words.SelectMany(word => word.Split(','))
             .SelectMany(word => word.Contains(':') ? NumberList.Parse(word, "FIGURE").Select(NumberList.Format) : [word])
-            .Select(word => all.FirstOrDefault(figure => Spelling.Fold(figure.Folder) == Spelling.Fold(word))?.Name ?? Spelling.Match(word, names)
-                ?? throw new InputException($"unknown figure '{word}'. Choose from {string.Join(", ", names)}."));
+            .Select(Name);
         return words.Length == 0 ? names : [.. names.Intersect(asked.ToList())];
     }
 }

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
-using Fama.Cli.Plots;
 using Fama.Cli.Terminal;
+using Fama.Reports;
 using Fama.Simulation;
 using Fama.Simulation.Engine;
 using Fama.Simulation.Storage;
@@ -46,11 +46,13 @@ internal static class RunCommand
     /// <summary>Shows finished results: the table, the notes, the plots and where it all is.</summary>
     public static void Present(Results results, string folder, bool plots, string done)
     {
-        ResultSummary.Write(results, Console.Out);
+        Console.Out.Write(Report.Table(results).ReplaceLineEndings());
         foreach (string note in results.Notes)
             Messages.Note(note);
-        string[] drawn = plots && results.Rows.Count > 0 ? [.. ResultPlots.Draw(folder).Select(Path.GetFileName).Where(file => file!.EndsWith(".png", StringComparison.Ordinal))!] : [];
-        Messages.Note($"{done}. In {folder}: {string.Join(", ", ["results.csv", "run.json", .. drawn])}{(drawn.Length > 0 ? " (also as SVG and PDF)" : "")}.");
+        var files = plots && results.Rows.Count > 0 ? Report.PlotInto(results, folder, new PlotOptions()) : [];
+        string[] drawn = [.. files.Select(Path.GetFileNameWithoutExtension).Distinct().Select(name => $"{name}.png")];
+        string also = drawn.Length > 0 ? " (and .svg, .pdf)" : "";
+        Messages.Note($"{done}. In {folder}: {string.Join(", ", ["results.csv", .. drawn])}{also}.");
     }
 
     private static void Run(Scenario scenario, string folder, RunOptions options, bool plots, CancellationToken token)

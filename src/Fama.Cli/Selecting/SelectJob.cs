@@ -1,7 +1,6 @@
-using Fama.Cli.Plots;
-using Fama.Cli.Plots.Drawing;
 using Fama.Cli.Terminal;
 using Fama.Formats;
+using Fama.Reports.Drawing;
 using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Text;
@@ -12,7 +11,7 @@ namespace Fama.Cli.Selecting;
 /// <summary>One run of <c>fama select</c>: read, select, write and draw.</summary>
 internal sealed class SelectJob(SelectRequest request, ChannelFile file)
 {
-    private readonly (string Label, IReadOnlyList<int> Ports)[] drawn = new (string, IReadOnlyList<int>)[request.Methods.Length];
+    private readonly (string, double, IReadOnlyList<int>)[] drawn = new (string, double, IReadOnlyList<int>)[request.Methods.Length];
 
     public static void Run(SelectRequest request, CancellationToken cancellation)
     {
@@ -112,7 +111,7 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
         {
             rows.Add(sample, method, frontEnd, output);
             if (sample == plotted)
-                drawn[method] = (Invariant($"{Labels.Name(request.Methods[method])}: {rows.Values[^1].SinrDb:F1} dB"), new PortChoice(frontEnd, output).Ports);
+                drawn[method] = (request.Methods[method], rows.Values[^1].SinrDb, new PortChoice(frontEnd, output).Ports);
         }, rows =>
         {
             if (sharesTerminal)

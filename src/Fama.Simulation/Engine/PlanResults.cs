@@ -28,6 +28,7 @@ internal static class PlanResults
             Finished = plan.Finished,
             Complete = plan.Finished && plan.Shard.Count == 1,
             Notes = [.. Notes(plan)],
+            Settings = Results.SettingsOf(plan.Scenario),
         };
     }
 

@@ -40,6 +40,12 @@ internal sealed class Metric(string name, string label, string summary) : Compon
 
     public Prominence Prominence { get; init; } = Prominence.Main;
 
+    /// <summary>Whether it is the same whatever is sent, so that a sweep of the MCS or the modulation gives it only one point.</summary>
+    public bool IgnoresLink { get; init; }
+
+    /// <summary>The metric of which this is the closed form. Plots draw it as a line through that one's points.</summary>
+    public Metric? TheoryOf { get; init; }
+
     /// <summary>Why a point of this scenario does not have it; null if it does.</summary>
     public string? ObstacleAt(Scenario scenario, Point point)
     {

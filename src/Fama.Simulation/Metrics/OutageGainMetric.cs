@@ -9,6 +9,7 @@ internal static class OutageGainMetric
         new("outage_gain", "Multiplexing gain from outage", "U·(1 − outage). Under users = \"max\" it is the largest that meets the target.")
         {
             IsExtra = true,
+            IgnoresLink = true,
             Sources = [OutageMetric.Outages, Statistic.Search],
             Obstacle = point => point.SeeksMaxUsers && point.HasLink ? "where users = \"max\" goes by a link's errors" : null,
             Estimate = evidence => evidence.Search?.Gain ?? Gain(evidence.Point.Users, evidence.ErrorRate),

@@ -13,7 +13,7 @@ internal static class OutageMetric
         Hint = "The unit is dB.",
         Label = "SINR threshold",
         Unit = "dB",
-        Phrase = "below {0} dB",
+        Phrase = "threshold {0} dB",
     };
 
     public static Statistic Outages { get; } = new("outage", Count) { HasThreshold = true };
@@ -24,6 +24,7 @@ internal static class OutageMetric
     public static Metric Declaration { get; } = new("outage", "Outage probability", "The share of draws whose SINR is below outage_db.")
     {
         Logarithmic = true,
+        IgnoresLink = true,
         Sources = [Outages],
         Estimate = evidence => evidence.ErrorRate,
     };

@@ -9,6 +9,7 @@ internal static class SinrMetrics
         {
             Unit = "dB",
             Prominence = Prominence.Supporting,
+            IgnoresLink = true,
             Sources = [Statistic.Point],
             Estimate = evidence => evidence.Tally.Sinr.MeanDb(evidence.Independent),
         },
@@ -18,6 +19,7 @@ internal static class SinrMetrics
         {
             Unit = "bit/s/Hz",
             Prominence = Prominence.Supporting,
+            IgnoresLink = true,
             Sources = [Statistic.Point],
             Estimate = evidence => evidence.Tally.Sinr.Rate(evidence.Independent),
         },
@@ -27,6 +29,7 @@ internal static class SinrMetrics
     {
         Unit = "dB",
         Prominence = Prominence.Detail,
+        IgnoresLink = true,
         Sources = [Statistic.Point],
         Estimate = evidence => evidence.Tally.Sinr.QuantileDb(share, evidence.Independent),
     };

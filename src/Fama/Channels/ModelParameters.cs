@@ -32,6 +32,7 @@ internal static class ModelParameters
         Default = "0",
         Hint = "It is linear, not in dB.",
         Unit = "linear",
+        Phrase = "Rice factor {0}",
     };
 
     public static NumberParameter DelaySpread { get; } =

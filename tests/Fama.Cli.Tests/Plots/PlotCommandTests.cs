@@ -22,6 +22,20 @@ public sealed class PlotCommandTests : IDisposable
     }
 
     [Fact]
+    public void Several_folders_go_into_one_plot_under_their_labels()
+    {
+        foreach (var (name, rate) in new[] { ("a", 1), ("b", 2) })
+        {
+            Directory.CreateDirectory(folder[name]);
+            folder.Write($"{name}/results.csv", $"users,metric,value,ci_low,ci_high,trials\n4,rate,{rate}.5,,,9\n6,rate,{rate},,,9");
+        }
+
+        Tool.Run(folder, "plot", "b", "a", "--labels", "New,Old", "--out", "both.csv").Succeeded();
+        Assert.Equal(["users,New,Old", "4,2.5,1.5", "6,2,1"], File.ReadAllLines(folder["both.csv"]));
+        Tool.Run(folder, "plot", "a", "b").Refused("--out");
+    }
+
+    [Fact]
     public void A_filter_takes_names_as_the_legend_prints_them()
     {
         folder.Write("results.csv", "modulation,metric,value,ci_low,ci_high,trials\nqpsk,ser,0.1,0.1,0.1,9\n16qam,ser,0.2,0.2,0.2,9\n64qam,ser,0.3,0.3,0.3,9");
@@ -43,6 +57,12 @@ public sealed class PlotCommandTests : IDisposable
     [InlineData("--y", "ser", "Choose from rate")]
     [InlineData("--x", "chains", "Did you mean rf_chains?")]
     [InlineData("--where", "method=eps", "Choose from ips, ss")]
-    [InlineData("--out", "results.csv", ".png, .svg or .pdf")]
-    public void A_wrong_option_is_refused_with_the_choices(string option, string value, string fix) => Tool.Run(folder, "plot", ".", option, value).Refused(fix);
+    [InlineData("--out", "plot.eps", ".png, .svg, .pdf, .tex or .csv")]
+    [InlineData("--out", "results.csv", "another name")]
+    [InlineData("--legend", "eps=Optimum", "OLD is one of IPS;")]
+    [InlineData("--labels", "a,b", "2 labels for 1 folder")]
+    [InlineData("--size", "800x600", "inches")]
+    [InlineData("--x-range", "9,4", "MIN below MAX")]
+    public void A_wrong_option_is_refused_with_the_choices(string option, string value, string fix) =>
+        Tool.Run(folder, "plot", ".", option, value).Refused(fix);
 }

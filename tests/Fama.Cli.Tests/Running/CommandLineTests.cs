@@ -14,9 +14,11 @@ public sealed class CommandLineTests : IDisposable
     public void The_quickstart_leaves_a_table_results_and_plots()
     {
         File.Copy(Repository.File("examples/quickstart.toml"), folder["quickstart.toml"]);
-        string[] table = Fama("run quickstart.toml --set stop.trials=20").Succeeded().Output.TrimEnd().Split('\n');
-        Assert.Matches("^users +method +rf_chains +sinr_db_mean +ser +95% interval +trials", table[0]);
-        Assert.Equal(2 + 9 * 3 * 3, table.Length);
+        var run = Fama("run quickstart.toml --set stop.trials=20").Succeeded();
+        string[] screen = (run.Output + run.Errors).TrimEnd().Split('\n');
+        Assert.Matches("^users +IPS +SS +CUMA", screen[3]);
+        Assert.InRange(screen.Length, 13, 23);
+        Assert.All(screen, line => Assert.InRange(line.Length, 0, 100));
         Assert.Equal("users,snr_db,method,rf_chains,modulation,mcs,outage_db,metric,value,ci_low,ci_high,trials", File.ReadLines(folder["results/quickstart/results.csv"]).First());
         Assert.All(["run.json", "ser.png", "ser.svg", "ser.pdf"], name => Assert.True(new FileInfo(folder[$"results/quickstart/{name}"]).Length > 500));
     }

@@ -1,0 +1,83 @@
+using Fama.Simulation;
+using Fama.Simulation.Scenarios;
+
+namespace Fama.Reports.Charts;
+
+/// <summary>Chooses the labels, the scales and the ends of a plot's axes.</summary>
+internal sealed class AxisFitter
+{
+    private readonly Pivot pivot;
+    private readonly string x;
+    private readonly PlotOptions options;
+    private readonly bool xLog, yLog;
+
+    public AxisFitter(Pivot pivot, Arrangement parts, PlotOptions options)
+    {
+        (this.pivot, x, this.options) = (pivot, parts.X, options);
+        Categories = x == Declared.Efficiency || pivot.IsNumeric(x) ? null : pivot.Values(x);
+        xLog = Categories is null && (options.XLog ?? IsGeometric());
+        yLog = options.YLog ?? pivot.Metric.Logarithmic;
+
+        OptionChecks.CheckRange(options.XRange, xLog, "--x-range");
+        OptionChecks.CheckRange(options.YRange, yLog, "--y-range");
+        if (Categories is not null && options.XRange is not null)
+            throw new InputException($"--x-range needs numbers, and {x} has names. Choose among them with --where.");
+
+        // A value of 0 is drawn at its upper limit, but a position of 0 has no place.
+        if (xLog && pivot.Rows.Any(row => Position(row) <= 0))
+        {
+            throw new InputException(
+                $"--x-scale log needs values above 0, and {x} has others. Leave them out with --where, or give --x-scale linear.");
+        }
+        if (yLog && pivot.Rows.Any(row => row.Value < 0))
+            throw new InputException($"--y-scale log cannot show the negative values of {pivot.Metric.Name}. Give --y-scale linear.");
+    }
+
+    /// <summary>The horizontal axis's values, if they are names.</summary>
+    public List<string>? Categories { get; }
+
+    /// <summary>Where a row lies along the horizontal axis; NaN if its column does not apply to it.</summary>
+    public double Position(ResultRow row) =>
+        Categories?.IndexOf(row.Cell(x)) ?? (x == Declared.Efficiency ? pivot.EfficiencyOf(row) : row.Number(x));
+
+    /// <summary>The upper limits that stand for a curve's zeros. Categories have no neighbours, so there each zero has its own.</summary>
+    public List<UpperLimit> Limits(List<Mark> marks) =>
+        !yLog ? [] : Categories is null ? LogAxis.Limits(marks) : [.. marks.SelectMany(mark => LogAxis.Limits([mark]))];
+
+    public Axis Horizontal(List<Curve> curves)
+    {
+        string label = options.XLabel ?? (x == Declared.Efficiency ? Labels.Metric(x) : Labels.Column(x));
+        if (Categories?.ConvertAll(value => Labels.Bare(x, value)) is { } names)
+            return new Axis(x, label, Scale.Of(names)) { Categories = names };
+        var positions = curves.SelectMany(curve => curve.Marks).Select(mark => mark.X);
+        bool snug = xLog && options.XRange is null;
+        return new Axis(x, label, snug ? Scale.Around(positions) : Scale.Fit(positions, xLog, options.XRange?.Min, options.XRange?.Max));
+    }
+
+    public Axis Vertical(List<Curve> curves)
+    {
+        bool IsShown(double position) => options.XRange is not var (min, max) || !(position < min || position > max);
+        var shown = curves.ConvertAll(curve => curve with
+        {
+            Marks = [.. curve.Marks.Where(mark => IsShown(mark.X))],
+            Limits = [.. curve.Limits.Where(limit => IsShown(limit.X))],
+        });
+        double[] Extent(Mark mark) => options.Intervals ? [mark.Low, mark.Y, mark.High] : [mark.Y];
+        var heights = yLog ? LogAxis.Heights(shown) : shown.SelectMany(curve => curve.Marks).SelectMany(Extent);
+
+        // Numbers of users compare by their ratio, which shows only from 0.
+        double? bottom = options.YRange?.Min ?? (pivot.Searched && !yLog ? 0 : null);
+        string label = Labels.Metric(pivot.Metric.Name) + (x == Keys.Outage.Column && pivot.Metric.Logarithmic ? " (CDF of the SINR)" : "");
+        return new Axis(pivot.Metric.Name, options.YLabel ?? label, Scale.Fit(heights, yLog, bottom, options.YRange?.Max));
+    }
+
+    // Values such as 10, 100, 1000 were meant for a logarithmic axis; 1, 2, 3 … 100 were not, and decibels are logarithms already.
+    private bool IsGeometric()
+    {
+        double[] values = [.. pivot.Values(x).Select(ResultRow.NumberIn).Where(double.IsFinite)];
+        return values is [> 0 and var first, .., var previous, var last]
+            && last >= 30 * first
+            && last >= 1.4 * previous
+            && Declared.Column(x).Unit != "dB";
+    }
+}

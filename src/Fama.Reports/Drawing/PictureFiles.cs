@@ -1,0 +1,71 @@
+using Fama.Formats;
+using SkiaSharp;
+
+namespace Fama.Reports.Drawing;
+
+/// <summary>Saves a picture as PNG, SVG or PDF.</summary>
+internal static class PictureFiles
+{
+    private const float PixelsPerPoint = 300f / 72;
+
+    public static IReadOnlyList<string> Extensions { get; } = [".png", ".svg", ".pdf"];
+
+    /// <summary>Refuses a name whose ending is no picture format, so that a command can do so before its work.</summary>
+    public static void CheckName(string path)
+    {
+        if (!Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
+            throw new InputException($"{path}: a plot's name must end in .png, .svg or .pdf.");
+    }
+
+    /// <summary>Saves the format that the path's ending names, and returns the path.</summary>
+    public static string Save(this IPicture picture, string path)
+    {
+        CheckName(path);
+        return Write(path, Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".png" => Png(picture),
+            ".pdf" => Pdf(picture),
+            _ => System.Text.Encoding.UTF8.GetBytes(SvgCanvas.Render(picture)),
+        });
+    }
+
+    /// <summary>Writes a file whole or not at all, in a folder that need not exist yet, and returns the path.</summary>
+    public static string Write(string path, byte[] content)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        AtomicFile.Write(path, stream => stream.Write(content));
+        return path;
+    }
+
+    private static byte[] Png(IPicture picture)
+    {
+        float scale = picture.Zoom * PixelsPerPoint;
+        int Pixels(float length) => (int)MathF.Round(length * scale);
+        using var bitmap = new SKBitmap(Pixels(picture.Size.Width), Pixels(picture.Size.Height), isOpaque: true);
+        using (var canvas = new SKCanvas(bitmap))
+        {
+            canvas.Clear(SKColors.White);
+            canvas.Scale(scale);
+            picture.Draw(new SkiaCanvas(canvas));
+        }
+
+        // Flat colours compress best, and soonest, without filters.
+        using var pixels = bitmap.PeekPixels();
+        using var data = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, zLibLevel: 4))!;
+        return data.ToArray();
+    }
+
+    private static byte[] Pdf(IPicture picture)
+    {
+        using var stream = new MemoryStream();
+        using (var document = SKDocument.CreatePdf(stream))
+        {
+            var page = document.BeginPage(picture.Size.Width * picture.Zoom, picture.Size.Height * picture.Zoom);
+            page.Scale(picture.Zoom);
+            picture.Draw(new SkiaCanvas(page));
+            document.EndPage();
+            document.Close();
+        }
+        return stream.ToArray();
+    }
+}

@@ -1,0 +1,68 @@
+using System.Text;
+using System.Text.Json;
+using Fama.Simulation;
+using Fama.Simulation.Scenarios;
+
+namespace Fama.Reports.Paper;
+
+/// <summary>A figure's scenario with the user's <c>--set</c> options in it: the file's text, and what that text reads as.</summary>
+internal sealed record PartScenario(Figure Figure, FigurePart Part, string Toml, Scenario Scenario)
+{
+    /// <summary>Its result folder within the reproduction's. Its file is this with <c>.toml</c> added.</summary>
+    public string Folder => $"{Figure.Folder}/{Part.Name}";
+
+    public static PartScenario Create(Figure figure, FigurePart part, IReadOnlyList<string> overrides)
+    {
+        string name = $"{figure.Folder}/{part.Name}.toml";
+        var own = new Settings(name, [], part.Keys.Select(TomlEntries.ParseOverride), []);
+        var fitting = overrides.Where(assignment => Fits(own, TomlEntries.ParseOverride(assignment)));
+        var changed = Scenario.Parse(Write(figure, own.Given), name, fitting);
+
+        // One --set serves all figures, so a key that means nothing here, such as the decoder of an uncoded link, stays out.
+        var applying = changed.Settings.Given.Where(axis => axis.Key.Only is not { } only || changed.Points.Any(only.Holds));
+        string toml = Write(figure, applying);
+        return new PartScenario(figure, part, toml, Scenario.Parse(toml, name));
+    }
+
+    // No option may take away the metric that the figure draws.
+    private static bool Fits(Settings own, Entry entry)
+    {
+        var key = Keys.Find(entry.Key);
+        if (key == Keys.Preset)
+            throw new InputException($"{entry.Source}: presets are the figures' panels. Set their keys instead, such as antenna.ports.");
+        if (key == Keys.Users)
+        {
+            bool searches = entry.Items.Any(item => item.Text.Contains(Keys.MaxUsers, StringComparison.OrdinalIgnoreCase));
+            return searches == (own[Keys.Users]!.Values[0].Text == Keys.MaxUsers);
+        }
+        return !(key == Keys.Mcs || key == Keys.Modulation || key == Keys.MaxTrials) || own[key] is not null;
+    }
+
+    private static string Write(Figure figure, IEnumerable<Axis> axes)
+    {
+        var text = new StringBuilder($"# {figure.Heading}. {figure.Caption}\n");
+        text.Append("# An ordinary scenario: copy it, change it, and give it to fama run.\n");
+        foreach (var section in axes.GroupBy(axis => axis.Key.Section))
+        {
+            text.Append(section.Key.Length > 0 ? $"\n[{section.Key}]\n" : "\n");
+            foreach (var axis in section)
+                text.Append(axis.Key.Column).Append(" = ").Append(Value(axis)).Append('\n');
+        }
+        return text.ToString();
+    }
+
+    private static string Value(Axis axis)
+    {
+        var values = axis.Values;
+        bool gridKey = axis.Key == Keys.Ports || axis.Key == Keys.Size;
+        var steps = values.Zip(values.Skip(1), (before, after) => after.Number - before.Number).Distinct().ToList();
+        if (values.Count > 4 && !gridKey && steps is [not double.NaN and var step])
+            return step == 1 ? $"\"{values[0]}:{values[^1]}\"" : $"\"{values[0]}:{Setting.Of(step)}:{values[^1]}\"";
+
+        // A relative path in the file would start from the file's folder.
+        string One(Setting value) => gridKey || double.IsNaN(value.Number)
+            ? JsonSerializer.Serialize(axis.Key == Keys.Path ? Path.GetFullPath(value.Text) : value.Text)
+            : value.Text;
+        return values.Count == 1 ? One(values[0]) : $"[{string.Join(", ", values.Select(One))}]";
+    }
+}

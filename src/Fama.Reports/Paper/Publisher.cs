@@ -1,0 +1,91 @@
+using Fama.Formats;
+using Fama.Reports.Drawing;
+using Fama.Reports.Export;
+using Fama.Simulation;
+using Fama.Simulation.Scenarios;
+using Fama.Simulation.Storage;
+using Fama.Simulation.Text;
+
+namespace Fama.Reports.Paper;
+
+/// <summary>Writes each finished figure's joined results and plots, and keeps claims.csv and report.html up to date with them.</summary>
+internal sealed class Publisher(Request request, string folder)
+{
+    public const string ClaimsFile = "claims.csv", ReportFile = "report.html";
+
+    private readonly Dictionary<string, (List<Claim> Claims, List<Sitting> Sittings)> known = [];
+
+    /// <summary>Removes what an earlier run said of a figure, so that nothing stale stands beside new scenarios.</summary>
+    public void Withdraw(Figure figure)
+    {
+        Directory.CreateDirectory(Path.Combine(folder, figure.Folder));
+        var pictures = PictureFiles.Extensions.Select(extension => Picture(figure) + extension);
+        foreach (string file in (string[])[Table(figure), .. pictures, Path.Combine(folder, ClaimsFile), Path.Combine(folder, ReportFile)])
+            File.Delete(file);
+    }
+
+    public void Add(Figure figure)
+    {
+        var results = figure.Complete(Joins.Union([.. figure.Parts.Select(part => Read(figure, part))]));
+        ChartFiles.SavePictures(figure.Draw(results), Picture(figure));
+
+        // The table comes last: it marks the figure as finished.
+        results.WriteCsv(Table(figure));
+        var claims = Claims();
+        AtomicFile.WriteText(Path.Combine(folder, ClaimsFile), Claim.Csv(claims));
+        AtomicFile.WriteText(Path.Combine(folder, ReportFile), ReportPage.Html(folder, Finished(), claims, Settings()));
+    }
+
+    /// <summary>The claims of all the figures that are finished.</summary>
+    public List<Claim> Claims() => [.. Finished().SelectMany(figure => Facts(figure).Claims)];
+
+    private string Table(Figure figure) => Path.Combine(folder, figure.Folder, ResultsFile.Name);
+
+    private string Picture(Figure figure) => Path.Combine(folder, figure.Folder, figure.Folder);
+
+    private string Within(Figure figure, FigurePart part) => Path.Combine(folder, figure.Folder, part.Name);
+
+    private List<Figure> Finished() =>
+        [.. request.Resolve().Where(figure => File.Exists(Table(figure)) && File.Exists($"{Picture(figure)}.svg"))];
+
+    private (List<Claim> Claims, List<Sitting> Sittings) Facts(Figure figure)
+    {
+        if (known.TryGetValue(figure.Name, out var facts))
+            return facts;
+        var sittings = figure.Parts.SelectMany(part => FolderStore.Load(Within(figure, part))?.Sittings ?? []);
+        return known[figure.Name] = (figure.Test(Results.Read(Table(figure))), [.. sittings]);
+    }
+
+    private Results Read(Figure figure, FigurePart part)
+    {
+        var results = Results.Read(Within(figure, part));
+        return figure.ByPorts
+            ? results.WithColumn(Keys.Ports.Column, results.Settings.GetValueOrDefault(Keys.Ports.Column, ""))
+            : results.WithColumn(Joins.PanelColumn, part.Panel);
+    }
+
+    private IEnumerable<(string, string)> Settings()
+    {
+        var finished = Finished();
+        yield return ("Command", request.CommandLine());
+        if (request.Set.Length > 0)
+        {
+            yield return (
+                "Changed settings",
+                "The figures and the claims are measured with these --set options, which the paper and the captions do not have. "
+                + "A claim whose points they remove or multiply is left out.");
+        }
+        if (request.Figures.Except(finished.Select(figure => figure.Name)).ToList() is [_, ..] missing)
+            yield return (Labels.Partial, $"Not finished: {string.Join(", ", missing)}. The same command goes on from here.");
+        yield return (
+            "Defaults",
+            "Unless a scenario says otherwise: the preset's antenna, channel and carrier, 35 dB, a perfectly known covariance, "
+            + "unscaled min-sum with 50 iterations, seed 1.");
+        yield return ("Version", Sitting.ThisVersion);
+        foreach (var sitting in Sitting.Join(finished.SelectMany(figure => Facts(figure).Sittings)))
+        {
+            string machine = $"{Plural.Of(sitting.Threads, "thread")} on {sitting.Processor} ({sitting.Vectors})";
+            yield return ("Simulation time", $"{Durations.Describe(sitting.Seconds)} with {machine}");
+        }
+    }
+}

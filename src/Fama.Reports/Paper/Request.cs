@@ -1,0 +1,48 @@
+using System.Text.Json;
+using Fama.Formats;
+using Fama.Simulation.Engine;
+
+namespace Fama.Reports.Paper;
+
+/// <summary>What <c>fama reproduce</c> was asked for. It is kept in the folder, where <c>fama merge</c> finds it.</summary>
+internal sealed record Request(string[] Figures, string Effort, string[] Set, string Shard)
+{
+    public const string FileName = "reproduce.json";
+
+    private static readonly JsonSerializerOptions Json = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+        WriteIndented = true,
+        NewLine = "\n",
+    };
+
+    public static bool IsIn(string folder) => File.Exists(Path.Combine(folder, FileName));
+
+    public static Request Read(string folder)
+    {
+        string path = Path.Combine(folder, FileName);
+        try
+        {
+            var request = JsonSerializer.Deserialize<Request>(File.ReadAllText(path), Json);
+            return request is not null && !request.Set.Any(string.IsNullOrEmpty) ? request : throw new JsonException();
+        }
+        catch (JsonException exception)
+        {
+            throw new InputException($"{path} is damaged. Delete it and run the same fama reproduce again: the trials are kept.", exception);
+        }
+    }
+
+    public void Write(string folder) => AtomicFile.WriteText(Path.Combine(folder, FileName), JsonSerializer.Serialize(this, Json) + "\n");
+
+    public Shard ParseShard() => Simulation.Engine.Shard.Parse(Shard);
+
+    /// <summary>Whether both ask for the same scenarios of any figure that they share.</summary>
+    public bool IsLike(Request other) => Effort == other.Effort && Set.Order().SequenceEqual(other.Set.Order());
+
+    public IReadOnlyList<Figure> Resolve() => [.. Catalogue.All(new(Effort == "full")).Where(figure => Figures.Contains(figure.Name))];
+
+    public string CommandLine() =>
+        string.Join(' ', ["fama reproduce", .. Figures, "--effort", Effort, .. Set.Select(assignment => $"--set {assignment}")]);
+}
