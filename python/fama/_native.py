@@ -30,11 +30,16 @@ class Job:
         self.handle = ctypes.c_void_p()
         self._arrays: tuple[NDArray[Any], ...] = ()
 
+    def plan(self, call: str, options: Mapping[str, object], shape: tuple[int, ...]) -> list[int]:
+        """Calls fama_plan_<call> on input of this shape, and returns the four sizes that it may write."""
+        sizes, plan = (ctypes.c_int64 * 4)(), getattr(library(), f"fama_plan_{call}")
+        _check(plan(_encode(options), (ctypes.c_int64 * len(shape))(*shape), sizes, ctypes.byref(self.handle)))
+        return list(sizes)
+
     def plan_select(self, options: Mapping[str, object], shape: tuple[int, ...]) -> tuple[int, int]:
         """Returns the number of chains, and the most ports that one sums."""
-        sizes = (ctypes.c_int64 * 2)()
-        _check(library().fama_plan_select(_encode(options), (ctypes.c_int64 * 4)(*shape), sizes, ctypes.byref(self.handle)))
-        return sizes[0], sizes[1]
+        chains, ports_each, _, _ = self.plan("select", options, shape)
+        return chains, ports_each
 
     def plan_draw(self, options: Mapping[str, object]) -> tuple[int, ...]:
         """Returns the shape (sample, port, user, subcarrier)."""

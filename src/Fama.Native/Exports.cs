@@ -7,7 +7,7 @@ namespace Fama.Native;
 /// caller's arrays; waited for in short spells, so that the caller can look for Ctrl-C; and closed.
 /// Every function but <c>fama_message</c> returns a <see cref="Status"/>.
 /// </summary>
-internal static unsafe class Exports
+internal static unsafe partial class Exports
 {
     [ThreadStatic]
     private static string? message;
