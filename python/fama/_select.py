@@ -82,6 +82,7 @@ def select(
     max_ports: int | None = None,
     seed: int = 1,
     threads: int | None = None,
+    **further: float | str | None,
 ) -> Selection:
     """Choose ports and IRC weights for one channel or a batch. Ctrl-C stops a long search.
 
@@ -103,11 +104,12 @@ def select(
         max_ports: For "cuma": the most ports in one sum.
         seed: For the random choices of "cuma" and "multistart".
         threads: All cores by default. The result does not depend on them.
+        further: Any other option of the method, named as its scenario key ends.
 
     Raises:
         InputError: An argument is unknown or out of range, or a gain is not finite.
     """
-    options = {name: value for name, value in locals().items() if name not in ("H", "axes")}
+    options = {name: value for name, value in locals().items() if name not in ("H", "axes", "further")} | further
     if snr_db is not None and noise_power is not None:
         raise InputError("snr_db and noise_power exclude each other. Keep one of them.")
     if skip_subcarriers is not None and not isinstance(skip_subcarriers, str):

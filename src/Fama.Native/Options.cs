@@ -33,6 +33,14 @@ internal sealed class Options(string text)
         double number => throw new InputException($"{name} takes whole numbers from {min} to {max}, not {NumberList.Format(number)}."),
     };
 
+    /// <summary>Refuses an option that has not been taken and is none of these keys.</summary>
+    public void RefuseAllBut(IEnumerable<Key> keys)
+    {
+        string[] known = [.. keys.Select(key => key.Column)];
+        if (given.Keys.Except(known).FirstOrDefault() is { } unknown)
+            throw new InputException($"there is no argument {unknown}. The methods take {string.Join(", ", known)}.");
+    }
+
     /// <summary>The one point of the scenario that the other options make, with <paramref name="rest"/> for the keys that this call has no use for.</summary>
     public Point ToPoint(params (Key Key, string Value)[] rest)
     {

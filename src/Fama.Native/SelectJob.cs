@@ -1,5 +1,6 @@
 using System.Numerics;
 using Fama.Combining;
+using Fama.Selection;
 using Fama.Simulation.Batches;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
@@ -34,6 +35,7 @@ internal sealed unsafe class SelectJob : Job
         });
         givenNoise = options.Take("noise_power") is { } power ? Noise.FromPower(power) : null;
 
+        options.RefuseAllBut([Keys.Method, Keys.RfChains, Keys.Snr, Keys.Seed, .. Methods.Parameters.Select(Keys.Of)]);
         Point point = options.ToPoint((Keys.Model, "file"), (Keys.Path, "H"), (Keys.Users, "1"));
         (seed, snrDb, selector) = ((long)point.Seed, point.SnrDb, point.Create<PortSelector>());
         selector.CheckPorts(shape.Ports);
@@ -42,7 +44,7 @@ internal sealed unsafe class SelectJob : Job
     public int Chains => selector.RfChains;
 
     /// <summary>The most ports that one chain sums.</summary>
-    public int PortsEach => BatchSelection.PortsEachChain(selector, samples.Shape.Ports);
+    public int PortsEach => selector.MostPortsInChain(samples.Shape.Ports);
 
     protected override void Run(nint[] arrays)
     {

@@ -1,4 +1,5 @@
 using Fama.Cli.Terminal;
+using Fama.Components;
 using Fama.Formats;
 using Fama.Reports.Drawing;
 using Fama.Simulation.Batches;
@@ -24,8 +25,10 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
         var job = new SelectJob(request, file);
         job.CheckShape();
         Messages.Note(file.Summary);
-        foreach (string assumption in file.Assumptions)
-            Messages.Warning(assumption);
+        foreach (string warning in request.Chosen.Warnings.Concat(file.Assumptions))
+            Messages.Warning(warning);
+        if (request.Chosen.SetsObjective && file.Shape.Subcarriers == 1)
+            Messages.Warning("--objective has no effect: it is for channels with several subcarriers.");
         file.RequireUsable();
         foreach (string warning in file.Omissions().Concat(request.NoisePower is null ? file.Outliers() : []))
             Messages.Warning(warning);
@@ -37,6 +40,9 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
     {
         try
         {
+            request.Chosen.RequireSupport(Feature.Samples);
+            if (file.Shape.Subcarriers > 1)
+                request.Chosen.RequireSupport(Feature.Wideband);
             foreach (var selector in request.Selectors)
                 selector.CheckPorts(file.Layout.Ports);
             if (request.Grid is var (n1, n2) && (long)n1 * n2 != file.Layout.Ports)
@@ -57,7 +63,7 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
 
         WarnOfLongSearch();
         using var selecting = new ProgressBar("selecting");
-        var selection = new BatchSelection(file, request.Selectors, noise, request.Seed) { Progress = selecting };
+        var selection = new BatchSelection(file, request.Selectors, noise, request.Chosen.Seed) { Progress = selecting };
         if (request.Output is null)
         {
             Write(Console.Out, selection, noise, plotted);

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Fama.Components;
-using Fama.Selection;
 using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Text;
 
@@ -10,19 +8,16 @@ namespace Fama.Cli.Selecting;
 internal sealed class SelectOptions
 {
     private readonly List<Option<string>> all = [];
+    private readonly MethodOptions methods = new();
     private readonly TextOptions text = new();
-    private readonly Option<string> chains, method, snr, noisePower, variable, axes, user, skip, indexBase, format, output;
-    private readonly Option<string> plot, plotSample, grid, objective, seed, effort, maxSets, rho, maxPorts, threads;
+    private readonly Option<string> snr, noisePower, variable, axes, user, skip, indexBase, format, output, plot, plotSample, grid, threads;
 
     public SelectOptions()
     {
-        chains = Add("--rf-chains", "N", "The number of RF chains, and so of ports to choose");
-        chains.Required = true;
-        method = Add("--method", "LIST", $"One or more of {string.Join(", ", Methods.All.Select(known => known.Name))} [default: ips]");
         snr = Add("--snr-db", "X", "The mean power of the array's entries over the noise [default: 35]");
         noisePower = Add("--noise-power", "P", "The noise power in the unit of the squared entries, in place of --snr-db");
         variable = Add("--var", "NAME", "The array: H, 'c{2}.gain', 'c{:}' for a cell of samples, or H_re,H_im");
-        axes = Add("--axes", "LIST", "Its axes in the order of size or shape, from sample, port, user, subcarrier and reim [default: port,user]");
+        axes = Add("--axes", "LIST", "Its axes in the order of its shape, from sample, port, user, subcarrier, reim [default: port,user]");
         user = Add("--user", "K", "The wanted transmitter; the others interfere [default: the first]");
         skip = Add("--skip-subcarriers", "LIST", "Subcarriers to leave out, such as 1:6,129");
         indexBase = Add("--index-base", "0|1", "What ports, samples, users and subcarriers count from [default: 1]");
@@ -31,66 +26,53 @@ internal sealed class SelectOptions
         plot = Add("--plot", "FILE", "Draw the chosen ports on a map of each port's own SINR, as .png, .svg or .pdf");
         plotSample = Add("--plot-sample", "K", "The sample to draw [default: the first]");
         grid = Add("--grid", "N1xN2", "Draw the ports as a grid whose second axis runs fastest");
-        objective = Add("--objective", "rate|sinr", "What one set of ports maximises over the subcarriers [default: rate]");
-        seed = Add("--seed", "N", "The seed of cuma and multistart [default: 1]");
-        effort = Add("--effort", "X", "How hard multistart tries, as a multiple of its default");
-        maxSets = Add("--max-sets", "N", "The most port sets that eps may cover for one sample [default: 1e11]");
-        rho = Add("--cuma-rho", "X", "The share of the largest part at which a port joins a CUMA sum [default: 0.2]");
-        maxPorts = Add("--cuma-max-ports", "N", "The most ports in one CUMA sum [default: 80]");
         threads = Add("--threads", "N", "[default: all cores]");
     }
 
     public void AddTo(Command command)
     {
-        all.ForEach(command.Add);
+        foreach (var option in methods.All.Concat(all))
+            command.Add(option);
         text.AddTo(command);
     }
 
     public SelectRequest Read(ParseResult parsed)
     {
-        if (parsed.GetValue(snr) is not null && parsed.GetValue(noisePower) is not null)
+        bool Given(Option<string> option) => parsed.GetValue(option) is not null;
+        if (Given(snr) && Given(noisePower))
             throw new InputException("--snr-db and --noise-power both set the noise. Give one of them.");
-        if (parsed.GetValue(plot) is null && new[] { plotSample, grid }.FirstOrDefault(option => parsed.GetValue(option) is not null) is { } idle)
+        if (!Given(plot) && new[] { plotSample, grid }.FirstOrDefault(Given) is { } idle)
             throw new InputException($"{idle.Name} changes only the plot. Add --plot ports.png, or leave it out.");
 
         int first = (int)(parsed.Whole(indexBase, 0, 1) ?? 1);
-        var given = new (Parameter Parameter, object? Value)[]
-        {
-            (MethodParameters.RfChains, parsed.Whole(chains, 1, Limits.Ports)),
-            (MethodParameters.BandObjective, Spelling.Choose(parsed.GetValue(objective) ?? "rate", ["rate", "sinr"], "objective")),
-            (MethodParameters.Effort, parsed.Number(effort, 0.01, 10_000)),
-            (ExhaustiveSelector.MaxSetsParameter, parsed.Number(maxSets, 1, 1e18)),
-            (CumaSelector.RhoParameter, parsed.Number(rho, 0, 1)),
-            (CumaSelector.MaxPortsParameter, parsed.Whole(maxPorts, 1, Limits.Ports)),
-        };
-        var settings = Arguments.Of(given.Where(option => option.Value is not null).Select(option => (option.Parameter, option.Value!)));
-        string[] known = [.. Methods.All.Select(each => each.Name)];
-        string[] methods = [.. (parsed.GetValue(method) ?? "ips").Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("").Select(name => Spelling.Choose(name, known, "method")).Distinct()];
-        string ending = Path.GetExtension(parsed.GetValue(output) ?? "").ToLowerInvariant();
-
+        var chosen = methods.Read(parsed);
         var source = new ChannelSource(parsed.GetRequiredValue(text.File))
         {
             Variable = parsed.GetValue(variable),
             Axes = parsed.GetValue(axes),
             WantedUser = (int)(parsed.Whole(user, first, Limits.Users) ?? first) - first,
-            SkippedSubcarriers = parsed.GetValue(skip) is { } list ? [.. NumberList.ParseIntegers(list, skip.Name, first, int.MaxValue).Select(f => f - first)] : [],
+            SkippedSubcarriers = parsed.GetValue(skip) is not { } list ? []
+                : [.. NumberList.ParseIntegers(list, skip.Name, first, int.MaxValue).Select(f => f - first)],
             IndexBase = first,
             Options = text.Read(parsed) with { Threads = (int)(parsed.Whole(threads, 1, 4096) ?? Environment.ProcessorCount) },
         };
-        return new SelectRequest(source, methods, [.. methods.Select(name => Methods.Find(name)!.Create(settings))])
+        string ending = Path.GetExtension(parsed.GetValue(output) ?? "").ToLowerInvariant();
+        string form = parsed.GetValue(format) ?? (ending is ".csv" or ".json" ? ending[1..] : "table");
+        return new SelectRequest(source, chosen)
         {
             SnrDb = parsed.Number(snr, Limits.MinSnrDb, Limits.MaxSnrDb) ?? 35,
             NoisePower = parsed.Number(noisePower, 1e-100, 1e100, " It is linear, not in dB."),
-            Seed = parsed.Whole(seed, -9e15, 9e15) ?? 1,
-            Format = Spelling.Choose(parsed.GetValue(format) ?? (ending is ".csv" or ".json" ? ending[1..] : "table"), ["table", "csv", "json"], "format"),
+            Format = Spelling.Choose(form, ["table", "csv", "json"], "format"),
             Output = parsed.GetValue(output),
             Plot = parsed.GetValue(plot),
             PlotSample = parsed.Whole(plotSample, first, 9e15) - first,
-            Grid = parsed.GetValue(grid) is not { } size ? null
-                : size.Split('x', 'X', '×') is [var along, var across] && int.TryParse(along, out int n1) && int.TryParse(across, out int n2) && n1 > 0 && n2 > 0 ? (n1, n2)
-                : throw new InputException($"--grid takes a size such as 150x3, not '{size}'."),
+            Grid = parsed.GetValue(grid) is { } size ? Grid(size) : null,
         };
     }
+
+    private static (int, int) Grid(string size) =>
+        size.Split('x', 'X', '×') is [var along, var across] && int.TryParse(along, out int n1) && int.TryParse(across, out int n2)
+            && n1 > 0 && n2 > 0 ? (n1, n2) : throw new InputException($"--grid takes a size such as 150x3, not '{size}'.");
 
     private Option<string> Add(string name, string value, string description)
     {
@@ -100,13 +82,15 @@ internal sealed class SelectOptions
 }
 
 /// <summary>What <c>fama select</c> is asked to do. Indices count from 0.</summary>
-internal sealed record SelectRequest(ChannelSource Source, string[] Methods, PortSelector[] Selectors)
+internal sealed record SelectRequest(ChannelSource Source, ChosenMethods Chosen)
 {
+    public string[] Methods { get; } = [.. Chosen.Declarations.Select(method => method.Name)];
+
+    public PortSelector[] Selectors => Chosen.Selectors;
+
     public required double SnrDb { get; init; }
 
     public required double? NoisePower { get; init; }
-
-    public required long Seed { get; init; }
 
     public required string Format { get; init; }
 

@@ -28,9 +28,6 @@ internal sealed class BatchSelection(SampleSet samples, IReadOnlyList<PortSelect
         return Noise.FromSnrDb(snrDb, power);
     }
 
-    /// <summary>The most ports that one chain of a selector sums.</summary>
-    public static int PortsEachChain(PortSelector selector, int ports) => selector is CumaSelector cuma ? Math.Min(cuma.MaxPorts, ports) : 1;
-
     /// <summary>Selects for every usable sample, a block at a time on all threads, and hands the results over in order.</summary>
     /// <param name="createBatch">Makes one thread's collector of a block's results.</param>
     /// <param name="observe">How a collector takes a result, on its own thread.</param>

@@ -15,6 +15,9 @@ internal sealed record Feature(string Words)
     /// <summary>A chain is the sum of several ports.</summary>
     public static Feature SummedPorts { get; } = new("sums of ports");
 
+    /// <summary>A method's choice depends on the seed.</summary>
+    public static Feature RandomChoices { get; } = new("random choices");
+
     public static Feature UncodedLink { get; } = new("an uncoded link (link.modulation)");
 
     public static Feature CodedLink { get; } = new("a coded link (link.mcs)");

@@ -48,7 +48,7 @@ public sealed class CumaSelector : PortSelector
         new("cuma", "CUMA", "Each chain is the plain sum of ports at which the wanted signal adds up.")
         {
             Parameters = [RhoParameter, MaxPortsParameter],
-            Features = [Feature.SummedPorts],
+            Features = [Feature.SummedPorts, Feature.RandomChoices],
             Create = arguments => new CumaSelector(arguments.Chains(), arguments.Number(RhoParameter), arguments.Whole(MaxPortsParameter)),
         };
 

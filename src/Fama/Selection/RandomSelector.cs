@@ -9,6 +9,7 @@ internal sealed class RandomSelector(int rfChains) : PortSelector(rfChains)
 {
     public static Component<PortSelector> Declaration { get; } = new("random", "Random", "Different ports, drawn uniformly.")
     {
+        Features = [Feature.RandomChoices],
         Create = arguments => new RandomSelector(arguments.Chains()),
     };
 

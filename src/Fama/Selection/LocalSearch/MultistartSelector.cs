@@ -30,6 +30,7 @@ public sealed class MultistartSelector(int rfChains) : PortSelector(rfChains)
         new("multistart", "Multistart", "The best of swap from many varied starts.")
         {
             Parameters = [MethodParameters.Effort],
+            Features = [Feature.RandomChoices],
             Create = arguments => new MultistartSelector(arguments.Chains())
             {
                 Objective = arguments.Objective(),
