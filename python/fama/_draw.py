@@ -18,6 +18,9 @@ def draw(
     size: float | tuple[float, float] | str | None = None,
     rice_factor: float | None = None,
     paths: int | None = None,
+    mu2: float | None = None,
+    blocks: str | None = None,
+    m: float | None = None,
     delay_spread_ns: float | None = None,
     azimuth: str | None = None,
     prbs: int | None = None,
@@ -38,8 +41,11 @@ def draw(
         model: Such as "finite-scattering", "rich-scattering" or "cdl-c".
         ports: A line, 100, or a grid, (150, 3). Port (k1, k2) is number k1 * N2 + k2.
         size: The antenna's extent in wavelengths: 2, or (3, 1.6).
-        rice_factor: K of "finite-scattering", linear.
+        rice_factor: K of "finite-scattering" and "rician", linear.
         paths: The scattered paths of "finite-scattering".
+        mu2: The correlation of two ports in "block" and "constant".
+        blocks: The ports in each block of "block", such as "40+39+19+2", in place of the size.
+        m: The m of "nakagami".
         delay_spread_ns: For the cdl and tdl models.
         azimuth: For the cdl models: "table" or "random".
         prbs: For the cdl and tdl models: the band, in resource blocks of 12 subcarriers.

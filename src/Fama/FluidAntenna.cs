@@ -29,6 +29,9 @@ public sealed record FluidAntenna
     /// <summary>N = N1·N2.</summary>
     public int Ports => Grid.N1 * Grid.N2;
 
+    /// <summary>Whether the ports lie along one axis.</summary>
+    internal bool IsLine => Grid.N1 == 1 || Grid.N2 == 1;
+
     /// <summary>Wavelengths between neighbours on each axis.</summary>
     internal (double X, double Y) Spacing => (Wavelengths.W1 / Math.Max(Grid.N1 - 1, 1), Wavelengths.W2 / Math.Max(Grid.N2 - 1, 1));
 

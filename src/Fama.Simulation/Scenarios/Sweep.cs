@@ -65,8 +65,11 @@ internal sealed class Sweep
             return [Setting.Of(usersInFile(fromFile))];
 
         Setting? usual = Presets.Value(values[Keys.Preset.Index], key) ?? key.Default;
-        return usual is null && key.Parameter.Required ? throw Missing(key) : [usual];
+        return usual is null && key.Parameter.Required && !HasStandIn(key) ? throw Missing(key) : [usual];
     }
+
+    private bool HasStandIn(Key key) =>
+        inUse.Any(component => component.StandIns.Any(pair => pair.InPlaceOf == key.Parameter && settings[Keys.Of(pair.Given)] is not null));
 
     private InputException Missing(Key key)
     {

@@ -40,6 +40,28 @@ internal sealed unsafe class CorrelatedRayleigh
 
     public FlatSampler CreateSampler() => new Sampler(this);
 
+    /// <summary>The eigenvalues of Σ that are not 0, the largest first. They are those of the small matrix Fᵀ·F.</summary>
+    public double[] Eigenvalues()
+    {
+        var (gram, eigen) = (new ComplexMatrix(), new HermitianEigen());
+        gram.Resize(columns.Count, columns.Count);
+        for (int i = 0; i < columns.Count; i++)
+        {
+            ComplexRow row = gram[i];
+            for (int j = 0; j <= i; j++) row[j] = Dot(columns[i], columns[j]);
+        }
+
+        eigen.Solve(gram.Rows, columns.Count);
+        return eigen.Values.ToArray();
+    }
+
+    private static double Dot(double[] a, double[] b)
+    {
+        double sum = 0;
+        for (int k = 0; k < a.Length; k++) sum += a[k] * b[k];
+        return sum;
+    }
+
     // Never fused, so that the factor is the same to the bit at every vector width.
     private static void Subtract(double[] target, double[] column, double factor)
     {

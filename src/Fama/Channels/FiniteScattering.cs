@@ -20,11 +20,9 @@ public sealed class FiniteScattering : ChannelModel
     public FiniteScattering(FluidAntenna antenna, double riceFactor, int paths)
         : base(antenna)
     {
-        if (!(riceFactor >= 0 && double.IsFinite(riceFactor)))
-            throw new InputException(FormattableString.Invariant($"The Rice factor is {riceFactor}. It is linear, not in dB: finite, and 0 or more."));
         if (paths is < 1 or > MaxPaths)
             throw new InputException($"{paths} scattered paths is outside the limits: use 1 to {MaxPaths}.");
-        (RiceFactor, Paths) = (riceFactor, paths);
+        (RiceFactor, Paths) = (ModelParameters.CheckedRiceFactor(riceFactor), paths);
     }
 
     /// <summary>K, linear.</summary>

@@ -7,7 +7,7 @@ namespace Fama;
 /// <param name="antenna">The receiver's antenna.</param>
 public sealed class IsotropicScattering(FluidAntenna antenna) : ChannelModel(antenna)
 {
-    private readonly Lazy<CorrelatedRayleigh> field = new(() => new CorrelatedRayleigh(antenna, d => d == 0 ? 1 : double.SinPi(2 * d) / (2 * Math.PI * d)));
+    private readonly Lazy<CorrelatedRayleigh> field = new(() => new CorrelatedRayleigh(antenna, Correlation));
 
     internal static Component<ChannelModel> Declaration { get; } =
         new("isotropic", "isotropic", "Rayleigh fading with the correlation sin(2πd)/(2πd) at d wavelengths.")
@@ -15,6 +15,9 @@ public sealed class IsotropicScattering(FluidAntenna antenna) : ChannelModel(ant
             Parameters = [ModelParameters.Ports, ModelParameters.Size],
             Create = arguments => new IsotropicScattering(arguments.Antenna()),
         };
+
+    /// <summary>The correlation of two ports that are so many wavelengths apart.</summary>
+    internal static double Correlation(double d) => d == 0 ? 1 : double.SinPi(2 * d) / (2 * Math.PI * d);
 
     internal override ChannelSampler CreateSampler() => field.Value.CreateSampler();
 }

@@ -1,4 +1,5 @@
 using Fama.Components;
+using static System.FormattableString;
 
 namespace Fama.Channels;
 
@@ -34,6 +35,14 @@ internal static class ModelParameters
         Unit = "linear",
         Phrase = "Rice factor {0}",
     };
+
+    public static NumberParameter Mu2 { get; } =
+        new("channel.mu2", 0, 1, "μ², the correlation of two ports. Without it, block takes 0.97 and constant goes by antenna.size.")
+        {
+            Example = "0.97",
+            Label = "Correlation μ²",
+            Phrase = "μ² = {0}",
+        };
 
     public static NumberParameter DelaySpread { get; } =
         new("channel.delay_spread_ns", 0.01, WidebandModel.MaxDelaySpreadNs, "The rms delay spread.")
@@ -75,6 +84,13 @@ internal static class ModelParameters
         // A single size goes to whichever axis has the ports.
         return new FluidAntenna(((int)n1, (int)(n2 ?? 1)), (w1, w2 ?? w1));
     }
+
+    public static double CheckedRiceFactor(double riceFactor) => riceFactor >= 0 && double.IsFinite(riceFactor)
+        ? riceFactor
+        : throw new InputException(Invariant($"The Rice factor is {riceFactor}. It is linear, not in dB: finite, and 0 or more."));
+
+    public static double CheckedMu2(double mu2) =>
+        mu2 is >= 0 and <= 1 ? mu2 : throw new InputException(Invariant($"μ² is {mu2}. It is a correlation, from 0 to 1."));
 
     public static OfdmCarrier Carrier(this Arguments arguments) => new(arguments.Whole(Prbs), arguments.Number(Spacing));
 }

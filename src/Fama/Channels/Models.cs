@@ -12,6 +12,11 @@ internal static class Models
         IsotropicScattering.Declaration,
         IndependentFading.Declaration,
         Awgn.Declaration,
+        BlockCorrelation.Declaration,
+        ConstantCorrelation.Declaration,
+        ReferencePortCorrelation.Declaration,
+        RicianFading.Declaration,
+        NakagamiFading.Declaration,
         .. ClusteredDelayLine.Declarations,
         .. TappedDelayLine.Declarations,
     ];

@@ -8,7 +8,7 @@ namespace Fama;
 /// <param name="antenna">The receiver's antenna.</param>
 public sealed class RichScattering(FluidAntenna antenna) : ChannelModel(antenna)
 {
-    private readonly Lazy<CorrelatedRayleigh> field = new(() => new CorrelatedRayleigh(antenna, d => d == 0 ? 1 : SpecialFunctions.BesselJ(0, 2 * Math.PI * d)));
+    private readonly Lazy<CorrelatedRayleigh> field = new(() => new CorrelatedRayleigh(antenna, Correlation));
 
     internal static Component<ChannelModel> Declaration { get; } =
         new("rich-scattering", "rich scattering", "Rayleigh fading with the correlation J0(2πd) at d wavelengths, after Jakes.")
@@ -16,6 +16,9 @@ public sealed class RichScattering(FluidAntenna antenna) : ChannelModel(antenna)
             Parameters = [ModelParameters.Ports, ModelParameters.Size],
             Create = arguments => new RichScattering(arguments.Antenna()),
         };
+
+    /// <summary>The correlation of two ports that are so many wavelengths apart.</summary>
+    internal static double Correlation(double d) => d == 0 ? 1 : SpecialFunctions.BesselJ(0, 2 * Math.PI * d);
 
     internal override FlatSampler CreateSampler() => field.Value.CreateSampler();
 }

@@ -24,6 +24,9 @@ internal abstract class Component(string name, string label, string summary)
     /// <summary>Settings that it reads only where the user gives them: no preset or default fills them in.</summary>
     public IReadOnlyList<Parameter> OptionalParameters { get; init; } = [];
 
+    /// <summary>Settings that, where the user gives them, let a required one be left out.</summary>
+    public IReadOnlyList<(Parameter Given, Parameter InPlaceOf)> StandIns { get; init; } = [];
+
     /// <summary>For a component that no key chooses by name: the key whose presence puts it to use.</summary>
     public Parameter? Switch { get; init; }
 

@@ -16,6 +16,7 @@ internal static class Methods
         SwapSelector.Declaration,
         MultistartSelector.Declaration,
         RandomSelector.Declaration,
+        FixedSelector.Declaration,
     ];
 
     /// <summary>The methods' options beside the number of chains. Each is a flag of <c>fama select</c> and an argument in Python.</summary>

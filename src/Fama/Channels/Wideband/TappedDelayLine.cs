@@ -31,24 +31,14 @@ public sealed class TappedDelayLine(FluidAntenna antenna, OfdmCarrier carrier, D
 
     private sealed class Sampler(FluidAntenna antenna, ClusterTable table, FlatSampler fading) : TapSampler
     {
-        private readonly PlaneWaves waves = new(antenna, maxRays: 1);
-        private readonly ComplexMatrix specular = new();
+        private readonly SpecularWave wave = new(antenna);
         private readonly double[] shares = [.. table.Clusters.Select(table.Share)];
         private readonly double specularShare = table.SpecularShare;
 
         public override void DrawLink(ref RandomStream random, double power, ComplexRows taps)
         {
             for (int tap = 0; tap < taps.Count; tap++) fading.DrawLink(ref random, power * shares[tap], taps[tap]);
-            if (specularShare == 0) return;
-
-            (double sinTheta, double cosTheta) = double.SinCosPi(random.NextDouble() - 0.5);
-            waves.AlongX[0] = sinTheta * double.CosPi(random.NextDouble() - 0.5);
-            waves.AlongY[0] = cosTheta;
-            waves.Phase[0] = random.NextDouble();
-            waves.Amplitude[0] = Math.Sqrt(power * specularShare);
-            specular.Resize(1, antenna.Ports);
-            waves.Sum(1, specular[0]);
-            RowMath.AddProduct(taps[0], specular[0], 1, antenna.Ports);
+            if (specularShare > 0) wave.AddTo(taps[0], ref random, power * specularShare);
         }
     }
 }

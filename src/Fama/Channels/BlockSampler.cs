@@ -1,0 +1,39 @@
+using System.Runtime.CompilerServices;
+using Fama.Numerics;
+
+namespace Fama.Channels;
+
+/// <summary>Draws independent blocks of consecutive ports. Port k of block b is √(1 − μ²)·z_k + μ·z_b, with every z CN(0, 1).</summary>
+internal sealed class BlockSampler(int[] sizes, double mu2) : FlatSampler(sizes.Sum())
+{
+    private readonly ComplexMatrix shared = new();
+
+    public override void DrawLink(ref RandomStream random, double power, ComplexRow link)
+    {
+        shared.Resize(1, sizes.Length);
+        random.FillGaussian(shared[0], sizes.Length, power * mu2);
+        random.FillGaussian(link, Ports, power * (1 - mu2));
+        Simd.Run(new AddingShared(sizes, shared[0], link));
+    }
+
+    private readonly struct AddingShared(int[] sizes, ComplexRow shared, ComplexRow link) : IKernel
+    {
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec, double>
+        {
+            for (int block = 0, first = 0; block < sizes.Length; first += sizes[block++])
+            {
+                // A block starts and ends anywhere in a vector, so the lanes outside it are masked.
+                int end = first + sizes[block];
+                ComplexVec<TVec> z = ComplexVec.All<TVec>(shared[block]);
+                for (int k = first & -TVec.Count; k < end; k += TVec.Count)
+                {
+                    TVec port = TVec.Lanes + TVec.All(k);
+                    TVec inside = TVec.WherePositive((port - TVec.All(first - 1)) * (TVec.All(end) - port), TVec.All(1));
+                    link.Store(k, link.Load<TVec>(k).PlusProduct(z, inside));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,55 @@
+using Fama.Channels;
+using Fama.Components;
+using Fama.Numerics;
+
+namespace Fama;
+
+/// <summary>
+/// A draw of <see cref="RichScattering"/> in which each port keeps its phase, while its power is mapped through the quantiles from
+/// the exponential law to Gamma(m, 1/m). Other papers correlate Nakagami fading in other ways, and their outages differ.
+/// </summary>
+public sealed class NakagamiFading : ChannelModel
+{
+    private readonly RichScattering scattering;
+    private readonly GammaPowerMap map;
+
+    /// <summary>Defines the channel.</summary>
+    /// <param name="antenna">The receiver's antenna.</param>
+    /// <param name="m">From 0.5 to 1000. 1 is Rayleigh fading, and a larger m fades less.</param>
+    public NakagamiFading(FluidAntenna antenna, double m)
+        : base(antenna)
+    {
+        if (!(m >= MParameter.Min && m <= MParameter.Max))
+            throw new InputException(FormattableString.Invariant($"Nakagami's m is {m}. Use {MParameter.Min} to {MParameter.Max}."));
+        (M, scattering, map) = (m, new RichScattering(antenna), new GammaPowerMap(m));
+    }
+
+    /// <summary>Nakagami's m.</summary>
+    public double M { get; }
+
+    internal static NumberParameter MParameter { get; } = new("channel.m", 0.5, 1000, "Nakagami's m. 1 is Rayleigh fading, and more fades less.")
+    {
+        Required = true,
+        Example = "2",
+        Label = "Nakagami m",
+        Phrase = "m = {0}",
+    };
+
+    internal static Component<ChannelModel> Declaration { get; } =
+        new("nakagami", "Nakagami", "Rich scattering whose power at each port is mapped to Nakagami's law.")
+        {
+            Parameters = [ModelParameters.Ports, ModelParameters.Size, MParameter],
+            Create = arguments => new NakagamiFading(arguments.Antenna(), arguments.Number(MParameter)),
+        };
+
+    internal override ChannelSampler CreateSampler() => new Sampler(Antenna.Ports, scattering.CreateSampler(), map);
+
+    private sealed class Sampler(int ports, FlatSampler scattering, GammaPowerMap map) : FlatSampler(ports)
+    {
+        public override void DrawLink(ref RandomStream random, double power, ComplexRow link)
+        {
+            scattering.DrawLink(ref random, 1, link);
+            map.Apply(link, Ports, power);
+        }
+    }
+}

@@ -1,0 +1,58 @@
+using System.Runtime.CompilerServices;
+using Fama.Channels;
+using Fama.Components;
+using Fama.Numerics;
+
+namespace Fama;
+
+/// <summary>
+/// The model of Wong, Shojaeifard, Tong and Zhang (2021). Port k is √(1 − μ_k²)·z_k + μ_k·z_0, with μ_k = J0(2πd) for its distance d
+/// from port 0. Only the correlations with port 0 are those of <see cref="RichScattering"/>, so it is far too kind in the tail.
+/// </summary>
+/// <param name="antenna">The receiver's antenna.</param>
+public sealed class ReferencePortCorrelation(FluidAntenna antenna) : ChannelModel(antenna)
+{
+    internal static Component<ChannelModel> Declaration { get; } =
+        new("reference-port", "reference port", "Each port is correlated with the first alone, by J0(2πd).")
+        {
+            Parameters = [ModelParameters.Ports, ModelParameters.Size],
+            Create = arguments => new ReferencePortCorrelation(arguments.Antenna()),
+        };
+
+    internal override ChannelSampler CreateSampler() => new Sampler(Antenna);
+
+    private sealed class Sampler : FlatSampler
+    {
+        private readonly Row<double> shared, own;
+
+        public Sampler(FluidAntenna antenna)
+            : base(antenna.Ports)
+        {
+            (shared, own) = (new AlignedBuffer<double>(Ports).Row, new AlignedBuffer<double>(Ports).Row);
+            for (int port = 0; port < Ports; port++)
+            {
+                (double x, double y) = antenna.Position(port);
+                double mu = RichScattering.Correlation(double.Hypot(x, y));
+                (shared[port], own[port]) = (mu, Math.Sqrt(Math.Max(0, 1 - mu * mu)));
+            }
+        }
+
+        public override void DrawLink(ref RandomStream random, double power, ComplexRow link)
+        {
+            random.FillGaussian(link, Ports, power);
+            Simd.Run(new Mixing(shared, own, link));
+        }
+    }
+
+    private readonly struct Mixing(Row<double> shared, Row<double> own, ComplexRow link) : IKernel
+    {
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec, double>
+        {
+            ComplexVec<TVec> reference = ComplexVec.All<TVec>(link[0]);
+            for (nint k = 0; k < own.Length; k += TVec.Count)
+                link.Store(k, (link.Load<TVec>(k) * own.Load<TVec>(k)).PlusProduct(reference, shared.Load<TVec>(k)));
+        }
+    }
+}

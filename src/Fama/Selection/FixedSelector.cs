@@ -1,0 +1,61 @@
+using Fama.Combining;
+using Fama.Components;
+
+namespace Fama.Selection;
+
+/// <summary>
+/// The baseline that a fluid antenna has to beat: an ordinary array of n antennas in the same space, which are the same ports in
+/// every draw. Ports whose positions are not known count as a line.
+/// </summary>
+internal sealed class FixedSelector(int rfChains) : PortSelector(rfChains)
+{
+    public static Component<PortSelector> Declaration { get; } = new("fixed", "Fixed", "The same ports in every draw, spread over the antenna.")
+    {
+        Create = arguments => new FixedSelector(arguments.Chains()),
+    };
+
+    /// <summary>Ports ⌊i·(N − 1)/(n − 1)⌋ of N, from one end of a line to the other.</summary>
+    public static int[] OnLine(int ports, int count) => [.. Enumerable.Range(0, count).Select(i => i * (ports - 1) / Math.Max(count - 1, 1))];
+
+    /// <summary>The first port, and then each time the one that is farthest from the nearest of those taken.</summary>
+    public static int[] OnGrid(FluidAntenna antenna, int count)
+    {
+        int[] taken = new int[count];
+        double[] distances = [.. Enumerable.Repeat(double.PositiveInfinity, antenna.Ports)];
+        for (int i = 1; i < count; i++)
+        {
+            (double lastX, double lastY) = antenna.Position(taken[i - 1]);
+            distances[taken[i - 1]] = -1;
+            for (int port = 0; port < distances.Length; port++)
+            {
+                (double x, double y) = antenna.Position(port);
+                distances[port] = Math.Min(distances[port], double.Hypot(x - lastX, y - lastY));
+            }
+
+            // Symmetric ports tie but for rounding, and the lower one is taken.
+            double farthest = distances.Max();
+            taken[i] = Array.FindIndex(distances, distance => distance >= farthest * (1 - 1e-9));
+        }
+
+        return taken;
+    }
+
+    internal override PortSearch CreateSearch() => new Search(RfChains);
+
+    private sealed class Search(int chains) : PortSearch
+    {
+        private (int Ports, FluidAntenna? Antenna) laidOutFor;
+        private int[] ports = [];
+
+        public override void Run(in SearchProblem problem, FrontEnd result)
+        {
+            if (laidOutFor != (problem.Channel.Ports, problem.Antenna))
+            {
+                laidOutFor = (problem.Channel.Ports, problem.Antenna);
+                ports = problem.Antenna is { IsLine: false } grid ? OnGrid(grid, chains) : OnLine(problem.Channel.Ports, chains);
+            }
+
+            result.SetPorts(ports);
+        }
+    }
+}
