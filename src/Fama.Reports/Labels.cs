@@ -30,7 +30,8 @@ internal static class Labels
         string noun = InSentence(parameter.Label), bare = Bare(column, value);
         if (value.Length == 0)
             return $"no {noun}";
-        if (column is Joins.RunColumn or Joins.PanelColumn || parameter is ComponentParameter || (parameter is ChoiceParameter && bare != value))
+        bool hasOwnWords = parameter is ComponentParameter || (parameter is ChoiceParameter && bare != value);
+        if (hasOwnWords || column is Joins.RunColumn or Joins.PanelColumn)
             return bare;
         if (parameter is not NumberParameter || !IsNumberOrGrid(value))
             return $"{noun}: {value}";

@@ -64,7 +64,8 @@ internal sealed class Pivot
     /// <summary>The metrics that are shown unasked, the most telling first. Supporting ones fill up to two, or add one.</summary>
     public static List<Metric> MainMetrics(Results results)
     {
-        var present = results.Rows.Select(row => row.Metric).Distinct().Select(Declared.Metric).OrderBy(metric => metric.Prominence).ToList();
+        var present = results.Rows.Select(row => row.Metric).Distinct()
+            .Select(Declared.Metric).OrderBy(metric => metric.Prominence).ToList();
         var main = present.FindAll(metric => metric.Prominence < Prominence.Supporting);
         var supporting = present.Where(metric => metric.Prominence == Prominence.Supporting);
         return [.. main, .. supporting.Take(main.Count > 0 ? 1 : 2)];

@@ -57,8 +57,18 @@ public sealed record PlotOptions
     /// <summary>Whether to show the small print that names the set-up.</summary>
     public bool Footer { get; init; } = true;
 
-    /// <summary>Whether all panels take one vertical range. If not, only those with one value of the first panel column do.</summary>
-    internal bool SharedY { get; init; } = true;
+    /// <summary>Which panels have one vertical range.</summary>
+    internal Sharing SharedY { get; init; }
+}
+
+/// <summary>The panels that share a range.</summary>
+internal enum Sharing
+{
+    All,
+
+    /// <summary>Those with one value of the first panel column.</summary>
+    Row,
+    None,
 }
 
 /// <summary>Where a plot's legend stands. The corners are those of the first panel.</summary>

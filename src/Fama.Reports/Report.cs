@@ -18,7 +18,7 @@ public static class Report
 
     /// <summary>Writes a plot of one metric.</summary>
     /// <param name="results">A run's results.</param>
-    /// <param name="path">The file: .png, .svg or .pdf for a picture, .tex for pgfplots, or .csv for the curves' numbers.</param>
+    /// <param name="path">The file: .png, .svg or .pdf for a picture, .tex for pgfplots, or .csv or .json for the numbers.</param>
     /// <param name="options">What to plot and how. By default the most telling metric, as <c>fama run</c> draws it.</param>
     /// <exception cref="InputException">An option does not fit the results. The message names the choices.</exception>
     public static void Plot(Results results, string path, PlotOptions? options = null)

@@ -103,6 +103,14 @@ public class ChartTests
     }
 
     [Fact]
+    public void The_better_curves_arrow_does_not_float_above_a_worse_curve()
+    {
+        string[] better = ["ips,1,0,0,0.002", "ips,2,0.02,0.01,0.03"];
+        Assert.Single(Rates([.. better, "ss,1,0.005,0.004,0.006"]).Curves[0].Limits);
+        Assert.Empty(Rates([.. better, "ss,1,0.0005,0.0004,0.0009"]).Curves[0].Limits);
+    }
+
+    [Fact]
     public void One_failed_block_lies_clear_of_the_frame()
     {
         var panel = Rates("ips,1,0.02,0.0005,0.11", "ips,2,0.04,0.005,0.14", "ips,3,0.5,0.36,0.64");

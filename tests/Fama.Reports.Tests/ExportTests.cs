@@ -1,6 +1,4 @@
 using System.Text.Json;
-using Fama.Reports.Charts;
-using Fama.Reports.Export;
 using Fama.Simulation;
 
 namespace Fama.Reports.Tests;
@@ -43,6 +41,7 @@ public sealed class ExportTests : IDisposable
     {
         Ragged.WriteCsv(folder["results.csv"]);
         Assert.Throws<InputException>(() => Report.Plot(Ragged, folder["results.csv"]));
+        Assert.Throws<InputException>(() => Report.Plot(Ragged, folder.Write("run.json", "{}")));
         Assert.Equal(4, Results.Read(folder.Path).Rows.Count);
     }
 
@@ -58,7 +57,8 @@ public sealed class ExportTests : IDisposable
     [Fact]
     public void The_json_holds_what_is_drawn()
     {
-        using var json = JsonDocument.Parse(ChartJson.Write(ChartBuilder.Build(Ragged, new())));
+        Report.Plot(Ragged, folder["plot.json"]);
+        using var json = JsonDocument.Parse(File.ReadAllText(folder["plot.json"]));
         var panel = json.RootElement.GetProperty("panels")[0];
         var curves = panel.GetProperty("curves");
 

@@ -36,7 +36,7 @@ internal sealed class PlotCommand
         legendPlace = Text("--legend-place", string.Join('|', Places), "Where the legend stands"),
         size = Text("--size", "WxH", "The whole plot in inches, as 3.5x2.5, or in centimetres, as 9x6cm"),
         fontSize = Text("--font-size", "POINTS", "The size of the labels [default: 8]"),
-        output = Text("--out", "FILE", "One .png, .svg, .pdf, .tex or .csv file [default: the three pictures, as DIR/METRIC]");
+        output = Text("--out", "FILE", "A .png, .svg, .pdf, .tex, .csv or .json file [default: the pictures, as DIR/METRIC]");
 
     private readonly Option<string[]>
         where = Repeated("--where", "COLUMN=LIST", "Plot only these values; may be repeated"),

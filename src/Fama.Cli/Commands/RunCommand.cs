@@ -15,31 +15,39 @@ internal static class RunCommand
     public static Command Create()
     {
         var scenario = new ScenarioOptions();
-        var folder = new Option<string>("--out") { Description = "The folder for results.csv, run.json and the plots. By default results/NAME, after the scenario.", HelpName = "DIR" };
-        var threads = new Option<int?>("--threads") { Description = "By default all cores. The results do not depend on it.", HelpName = "N" };
-        var shard = new Option<string>("--shard") { Description = "Run part I of N, counting from 1. fama merge joins the parts.", HelpName = "I/N" };
-        var fresh = new Option<bool>("--fresh") { Description = "Discard the work that the folder holds and start again." };
-        var noPlots = new Option<bool>("--no-plots") { Description = "Draw no plots. fama plot can draw them later." };
-        var interval = new Option<double?>("--checkpoint-seconds") { Description = "The time between checkpoints. By default 3.", HelpName = "S" };
-        return new Command("run", "Simulate a scenario. Run again, it goes on where it stopped.") { scenario.File, scenario.Set, folder, threads, shard, fresh, noPlots, interval }
-            .WithExamples("fama run examples/quickstart.toml", "fama run sweep.toml --set link.snr_db=0:5:40 --set stop.trials=1e5 --out results/snr")
+        var folder = Options.Text("--out", "DIR", "The folder for the results and the plots. By default results/NAME, after the scenario.");
+        var threads = Options.Threads();
+        var shard = Options.Shard();
+        var fresh = Options.Switch("--fresh", "Discard the work that the folder holds and start again.");
+        var noPlots = Options.Switch("--no-plots", "Draw no plots. fama plot can draw them later.");
+        var interval = new Option<double?>("--checkpoint-seconds")
+        {
+            Description = "The time between checkpoints. By default 3.",
+            HelpName = "S",
+        };
+        var command = new Command("run", "Simulate a scenario. Run again, it goes on where it stopped.")
+        {
+            scenario.File, scenario.Set, folder, threads, shard, fresh, noPlots, interval,
+        };
+        return command
+            .WithExamples(
+                "fama run examples/quickstart.toml",
+                "fama run sweep.toml --set link.snr_db=0:5:40 --set stop.trials=1e5 --out results/snr")
             .Does((parsed, token) =>
             {
-                if (parsed.GetValue(threads) is < 1 and var count)
-                    throw new InputException($"--threads {count}: give 1 or more, or leave it out to use all cores.");
                 if (parsed.GetValue(interval) is { } seconds && !(seconds >= 0))
                     throw new InputException("--checkpoint-seconds takes a time of 0 or more.");
                 var options = new RunOptions
                 {
-                    Threads = parsed.GetValue(threads) ?? 0,
+                    Threads = Options.ThreadCount(parsed.GetValue(threads)),
                     Shard = Shard.Parse(parsed.GetValue(shard)),
                     Fresh = parsed.GetValue(fresh),
                     CheckpointSeconds = parsed.GetValue(interval),
                     Note = Messages.Note,
                 };
-                string name = Path.GetFileNameWithoutExtension(parsed.GetRequiredValue(scenario.File)) is not ("-" or "") and var stem ? stem : "scenario";
-                string usual = Path.Combine("results", options.Shard.Count == 1 ? name : $"{name}-shard-{options.Shard.Number}-of-{options.Shard.Count}");
-                Run(scenario.Load(parsed, token), parsed.GetValue(folder) ?? usual, options, !parsed.GetValue(noPlots) && options.Shard.Count == 1, token);
+                string stem = Path.GetFileNameWithoutExtension(parsed.GetRequiredValue(scenario.File));
+                string target = parsed.GetValue(folder) ?? Options.UsualFolder(stem is "-" or "" ? "scenario" : stem, options.Shard);
+                Run(scenario.Load(parsed, token), target, options, !parsed.GetValue(noPlots) && options.Shard.Count == 1, token);
             });
     }
 
@@ -58,19 +66,23 @@ internal static class RunCommand
     private static void Run(Scenario scenario, string folder, RunOptions options, bool plots, CancellationToken token)
     {
         var clock = Stopwatch.StartNew();
+        string again = options.Fresh ? "the same command without --fresh" : "the same command";
         Results results;
         using (var bar = new ProgressBar(Plural.Of(scenario.Points.Count, "point")))
         {
             options = options with
             {
                 Progress = new ResumedProgress(bar),
-                Interrupted = _ => Messages.Note($"Saved. {folder} holds partial results; the same command{(options.Fresh ? " without --fresh" : "")} goes on from there."),
+                Interrupted = _ => Messages.Note($"Saved. {folder} holds partial results; {again} goes on from there."),
             };
             results = RunFolder.Run(scenario, folder, options, token);
         }
 
         string time = Durations.Describe(clock.Elapsed.TotalSeconds);
-        Present(results, folder, plots, options.Shard.Count == 1 ? $"Done in {time}" : $"Shard {options.Shard} done in {time}; its results are partial until fama merge joins the shards");
+        string done = options.Shard.Count == 1
+            ? $"Done in {time}"
+            : $"Shard {options.Shard} done in {time}; its results are partial until fama merge joins the shards";
+        Present(results, folder, plots, done);
     }
 
     private sealed class ResumedProgress(ProgressBar bar) : IProgress<double>

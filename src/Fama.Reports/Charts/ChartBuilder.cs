@@ -65,15 +65,23 @@ internal sealed class ChartBuilder
         heads = [.. heads.Take(Arrangement.MaxPanels)];
         var curves = heads.ConvertAll(Curves);
 
-        // Panels that share the value of their first column form a row of the grid, and share their horizontal axis.
+        // Panels that share the value of their first column form a row of the grid.
         string firstColumn = parts.Panels.ElementAtOrDefault(0) ?? "";
         int[] rowLengths = [.. heads.CountBy(head => head.Cell(firstColumn)).Select(row => row.Value).Distinct()];
-        List<Curve> CurvesBeside(ResultRow head, bool all) =>
-            [.. curves.Where((_, i) => all || heads[i].Cell(firstColumn) == head.Cell(firstColumn)).SelectMany(panel => panel)];
+        bool InOneRow(int a, int b) => heads[a].Cell(firstColumn) == heads[b].Cell(firstColumn);
+        List<Curve> Beside(int panel, Sharing sharing) =>
+        [
+            .. curves.Where((_, i) => sharing == Sharing.All || (sharing == Sharing.Row ? InOneRow(i, panel) : i == panel))
+                .SelectMany(others => others),
+        ];
+
+        // A row gets a horizontal axis of its own only if it would leave much of the common one empty.
+        Axis common = axes.Horizontal(Beside(0, Sharing.All));
+        bool Fills(Axis own) => parts.Panels.Count < 2 || common.Scale.Place(own.Scale.Max) - common.Scale.Place(own.Scale.Min) > 0.75;
         var panels = heads.Select((head, i) => new Panel(
             TitleOf(head),
-            axes.Horizontal(CurvesBeside(head, all: parts.Panels.Count == 1)),
-            axes.Vertical(CurvesBeside(head, all: options.SharedY)),
+            axes.Horizontal(Beside(i, Sharing.Row)) is var own && Fills(own) ? common : own,
+            axes.Vertical(Beside(i, options.SharedY)),
             options.Intervals ? curves[i] : curves[i].ConvertAll(WithoutIntervals))).ToList();
 
         string title = pivot.Results.Complete ? options.Title : $"{options.Title} ({Labels.Partial})".Trim();
@@ -117,7 +125,7 @@ internal sealed class ChartBuilder
                 Limits = axes.Limits(marks),
             });
         }
-        return curves;
+        return curves.ConvertAll(curve => LogAxis.WithoutMisleadingLimits(curve, curves));
     }
 
     private List<Mark> Marks(IEnumerable<ResultRow> rows) =>

@@ -64,7 +64,8 @@ internal sealed class CurveStyles
     }
 
     /// <summary>A simulated curve in a plot with closed forms: only its markers if it has one, and else a thin line too.</summary>
-    public static Style BesideTheory(Style style, bool hasOwn) => hasOwn ? style with { Dash = Dash.None } : style with { Width = ThinLine };
+    public static Style BesideTheory(Style style, bool hasOwn) =>
+        hasOwn ? style with { Dash = Dash.None } : style with { Width = ThinLine };
 
     public string LabelOf(ResultRow row)
     {

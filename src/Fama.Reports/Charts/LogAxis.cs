@@ -36,6 +36,17 @@ internal static class LogAxis
     }
 
     /// <summary>
+    /// Drops the arrows that would float above a curve which did see errors there, and so make the better curve look the worse.
+    /// A curve that has nothing else to show keeps them.
+    /// </summary>
+    public static Curve WithoutMisleadingLimits(Curve curve, IReadOnlyList<Curve> panel)
+    {
+        var others = panel.Where(other => other != curve && !other.IsFormula).SelectMany(other => other.Marks).ToList();
+        bool Floats(UpperLimit limit) => others.Exists(mark => mark.X == limit.X && mark.Y < limit.Y && !IsStray(mark));
+        return curve.Marks.All(IsStray) ? curve : curve with { Limits = [.. curve.Limits.Where(limit => !Floats(limit))] };
+    }
+
+    /// <summary>
     /// The heights that the axis must reach. It shows something of every simulated curve, and ends under the lowest measurement:
     /// a stray error or a formula does not stretch it, unless there is nothing else.
     /// </summary>

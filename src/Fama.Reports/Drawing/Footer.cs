@@ -6,7 +6,9 @@ namespace Fama.Reports.Drawing;
 /// <summary>The legend and the small print under the panels, where they can cover no data.</summary>
 internal sealed class Footer
 {
-    private const float Gap = 9, NoteSize = 6.5f, NoteHeight = 8;
+    public const float NoteSize = 6.5f;
+
+    private const float Gap = 9, NoteHeight = 8;
 
     private readonly List<LegendEntry[]> rows = [];
     private readonly List<string> notes;

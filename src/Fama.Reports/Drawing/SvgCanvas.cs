@@ -57,7 +57,8 @@ internal sealed class SvgCanvas : ICanvas
 
     private static string Colour(SKColor colour) => colour.Alpha == 0 ? "none" : $"#{colour.Red:x2}{colour.Green:x2}{colour.Blue:x2}";
 
-    private static string Bounds(SKRect box) => $"x=\"{N(box.Left)}\" y=\"{N(box.Top)}\" width=\"{N(box.Width)}\" height=\"{N(box.Height)}\"";
+    private static string Bounds(SKRect box) =>
+        $"x=\"{N(box.Left)}\" y=\"{N(box.Top)}\" width=\"{N(box.Width)}\" height=\"{N(box.Height)}\"";
 
     private static string Points(ReadOnlySpan<SKPoint> points) =>
         string.Join(' ', points.ToArray().Select(point => $"{N(point.X)},{N(point.Y)}"));

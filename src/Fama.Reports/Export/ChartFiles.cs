@@ -1,6 +1,7 @@
 using System.Text;
 using Fama.Reports.Charts;
 using Fama.Reports.Drawing;
+using Fama.Reports.Paper;
 using Fama.Simulation.Storage;
 
 namespace Fama.Reports.Export;
@@ -13,14 +14,8 @@ internal static class ChartFiles
         string extension = Path.GetExtension(path).ToLowerInvariant();
         if (PictureFiles.Extensions.Contains(extension))
             new ChartPicture(chart).Save(path);
-        else if (extension == ".tex")
-            PictureFiles.Write(path, Encoding.UTF8.GetBytes(new ChartTex(chart).Write()));
-        else if (extension != ".csv")
-            throw new InputException($"{path}: a plot's name must end in .png, .svg, .pdf, .tex or .csv.");
-        else if (ResultsFile.IsAt(path))
-            throw new InputException($"{path} holds a run's results, which the curves would replace. Give them another name.");
         else
-            PictureFiles.Write(path, Encoding.UTF8.GetBytes(ChartCsv.Write(chart)));
+            PictureFiles.Write(path, Encoding.UTF8.GetBytes(Text(chart, path, extension)));
     }
 
     /// <summary>Saves PNG, SVG and PDF, and returns their paths.</summary>
@@ -29,4 +24,16 @@ internal static class ChartFiles
         var picture = new ChartPicture(chart);
         return [.. PictureFiles.Extensions.Select(extension => picture.Save(pathWithoutExtension + extension))];
     }
+
+    private static string Text(Chart chart, string path, string extension) => extension switch
+    {
+        ".tex" => new ChartTex(chart).Write(),
+        ".csv" when ResultsFile.IsAt(path) => throw Taken(path),
+        ".csv" => ChartCsv.Write(chart),
+        ".json" when Path.GetFileName(path) is "run.json" or Request.FileName && File.Exists(path) => throw Taken(path),
+        ".json" => ChartJson.Write(chart),
+        _ => throw new InputException($"{path}: a plot's name must end in .png, .svg, .pdf, .tex, .csv or .json."),
+    };
+
+    private static InputException Taken(string path) => new($"{path} belongs to a run, and would be replaced. Give the plot another name.");
 }

@@ -17,6 +17,8 @@ internal sealed class ChartTex(Chart chart)
 
     public string Write()
     {
+        string paper = $"paperwidth={Length(layout.Size.Width + 20)}, paperheight={Length(layout.Size.Height + 40)}";
+
         // LaTeX makes \@nodocument mean \relax once a document has begun.
         Add($$"""
             % A plot by Fama. Compile this file alone, or \input it into a document that has \usepackage{pgfplots}.
@@ -24,7 +26,7 @@ internal sealed class ChartTex(Chart chart)
               \def\famabegin{}\def\famaend{}%
             \else
               \documentclass{article}
-              \usepackage[paperwidth={{Length(layout.Size.Width + 20)}}, paperheight={{Length(layout.Size.Height + 40)}}, margin=4bp]{geometry}
+              \usepackage[{{paper}}, margin=4bp]{geometry}
               \usepackage{pgfplots}
               \def\famabegin{\pagestyle{empty}\begin{document}\centering}\def\famaend{\end{document} }
             \fi
@@ -42,24 +44,22 @@ internal sealed class ChartTex(Chart chart)
         foreach (var style in styles.DistinctBy(style => style.Colour))
             Add($$"""\definecolor{{{Colour(style)}}}{HTML}{{{style.Colour:X6}}}""");
 
-        if (chart.Title.Length > 0)
-            AddParagraph("south", layout.Title.Count * ChartLayout.TitleHeight + 2, ChartLayout.TitleSize, chart.Title);
+        string middle = Length(layout.Size.Width / 2);
+        AddParagraph(chart.Title, "south", $"{middle},{Length(-2 - layout.Title.Count * ChartLayout.TitleHeight)}", ChartLayout.TitleSize);
         for (int i = 0; i < chart.Panels.Count; i++)
             AddPanel(i);
-        if (chart.Note.Length > 0)
-        {
-            string under = "current bounding box.south";
-            Add($$"""\node[anchor=north, {{Paragraph(6.5)}}] at ({{under}} -| {{Length(layout.Size.Width / 2)}},0) {{{Escape(chart.Note)}}};""");
-        }
+        AddParagraph(chart.Note, "north", $"current bounding box.south -| {middle},0", Footer.NoteSize);
         Add(@"\end{tikzpicture}%");
         Add(@"\famaend");
         return tex.ToString();
     }
 
-    private void AddParagraph(string anchor, double down, double size, string text) =>
-        Add($$"""\node[anchor={{anchor}}, {{Paragraph(size)}}] at {{Position(layout.Size.Width / 2, down)}} {{{Escape(text)}}};""");
-
-    private string Paragraph(double size) => $"align=flush center, inner sep=2pt, text width={Length(layout.Size.Width - 12)}, font={Font(size)}";
+    private void AddParagraph(string text, string anchor, string place, double size)
+    {
+        string shape = $"align=flush center, inner sep=2pt, text width={Length(layout.Size.Width - 12)}, font={Font(size)}";
+        if (text.Length > 0)
+            Add($$"""\node[anchor={{anchor}}, {{shape}}] at ({{place}}) {{{Escape(text)}}};""");
+    }
 
     private void AddPanel(int index)
     {
@@ -112,7 +112,8 @@ internal sealed class ChartTex(Chart chart)
     {
         var scale = axis.Scale;
         var ticks = scale.Ticks.Where(tick => tick.Label.Length > 0).ToList();
-        var words = ticks.Select(tick => tick.Exponent.Length > 0 ? $"{{$10^{{{tick.Exponent.Replace('−', '-')}}}$}}" : $"{{{Escape(tick.Label)}}}");
+        var words = ticks.Select(tick =>
+            tick.Exponent.Length > 0 ? $"{{$10^{{{tick.Exponent.Replace('−', '-')}}}$}}" : $"{{{Escape(tick.Label)}}}");
         string minor = string.Join(',', scale.Ticks.Except(ticks).Select(tick => Number(tick.Value)));
         return $"{name}label={{{Escape(label)}}}, {name}mode={(scale.Log ? "log" : "normal")}, "
             + $"{name}min={Number(scale.Min)}, {name}max={Number(scale.Max)},\n  "

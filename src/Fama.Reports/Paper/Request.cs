@@ -30,7 +30,7 @@ internal sealed record Request(string[] Figures, string Effort, string[] Set, st
         }
         catch (JsonException exception)
         {
-            throw new InputException($"{path} is damaged. Delete it and run the same fama reproduce again: the trials are kept.", exception);
+            throw new InputException($"{path} is damaged. Delete it and repeat fama reproduce: the trials are kept.", exception);
         }
     }
 

@@ -7,7 +7,10 @@ public sealed class PlotCommandTests : IDisposable
     public PlotCommandTests() => folder.Write("results.csv", string.Join('\n',
     [
         "users,method,rf_chains,metric,value,ci_low,ci_high,trials",
-        .. from users in (int[])[4, 6, 8] from method in (string[])["ips", "ss"] from chains in (int[])[2, 4] select $"{users},{method},{chains},rate,0.{users},0.1,0.9,100",
+        .. from users in (int[])[4, 6, 8]
+           from method in (string[])["ips", "ss"]
+           from chains in (int[])[2, 4]
+           select $"{users},{method},{chains},rate,0.{users},0.1,0.9,100",
     ]));
 
     public void Dispose() => folder.Dispose();
@@ -38,7 +41,9 @@ public sealed class PlotCommandTests : IDisposable
     [Fact]
     public void A_filter_takes_names_as_the_legend_prints_them()
     {
-        folder.Write("results.csv", "modulation,metric,value,ci_low,ci_high,trials\nqpsk,ser,0.1,0.1,0.1,9\n16qam,ser,0.2,0.2,0.2,9\n64qam,ser,0.3,0.3,0.3,9");
+        folder.Write(
+            "results.csv",
+            "modulation,metric,value,ci_low,ci_high,trials\nqpsk,ser,0.1,0.1,0.1,9\n16qam,ser,0.2,0.2,0.2,9\n64qam,ser,0.3,0.3,0.3,9");
         Tool.Run(folder, "plot", ".", "--where", "modulation=QPSK, 16-QAM", "--out", "a.svg").Succeeded();
         Assert.Contains(">16-QAM<", File.ReadAllText(folder["a.svg"]));
         Assert.DoesNotContain(">64-QAM<", File.ReadAllText(folder["a.svg"]));
@@ -57,7 +62,7 @@ public sealed class PlotCommandTests : IDisposable
     [InlineData("--y", "ser", "Choose from rate")]
     [InlineData("--x", "chains", "Did you mean rf_chains?")]
     [InlineData("--where", "method=eps", "Choose from ips, ss")]
-    [InlineData("--out", "plot.eps", ".png, .svg, .pdf, .tex or .csv")]
+    [InlineData("--out", "plot.eps", ".png, .svg, .pdf, .tex, .csv or .json")]
     [InlineData("--out", "results.csv", "another name")]
     [InlineData("--legend", "eps=Optimum", "OLD is one of IPS;")]
     [InlineData("--labels", "a,b", "2 labels for 1 folder")]

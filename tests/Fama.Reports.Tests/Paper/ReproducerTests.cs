@@ -57,7 +57,8 @@ public sealed class ReproducerTests : IDisposable
 
         Assert.All(all, figure => Assert.True(new FileInfo(folder[$"all/{figure.Folder}/{figure.Folder}.png"]).Length > 10_000));
         Assert.Equal(all.Count, File.ReadAllText(folder["all/report.html"]).Split("data:image/svg+xml").Length - 1);
-        var counts = File.ReadLines(folder["all/claims.csv"]).CountBy(line => line.Split(',')[0]).Select(count => $"{count.Key}:{count.Value}");
+        var counts = File.ReadLines(folder["all/claims.csv"]).CountBy(line => line.Split(',')[0])
+            .Select(count => $"{count.Key}:{count.Value}");
         Assert.Equal("figure:1 2:7 3:2 4:5 5:3 6:8 7:5 search:3", string.Join(' ', counts));
     }
 

@@ -27,7 +27,7 @@ internal static class BetterSearch
                 effort.Part(Compact6, "eps", (1, 2), [Eps, "receiver.rf_chains=1:2", TenUsers, trials]),
                 effort.Part(Compact6, "few-draws", (17, 100), few) with { Panel = "6 GHz compact (few draws)" },
             ],
-            Plots = [new() { Y = "sinr_db_mean", X = "rf_chains", Series = ["method"], Panels = [Joins.PanelColumn], SharedY = false }],
+            Plots = [Grid("sinr_db_mean", "rf_chains") with { Panels = [Joins.PanelColumn], SharedY = Sharing.None }],
             Claims = results => Claims(results.Metric("sinr_db_mean").Panel(Compact6)),
         };
     }
@@ -41,7 +41,8 @@ internal static class BetterSearch
         foreach (int n in (int[])[4, 8])
         {
             var behind = sinr.Of("multistart", n).One().Minus(sinr.Of("ips", n).One()) with { High = double.PositiveInfinity };
-            yield return new($"450 ports, {n} chains: IPS is close to optimal (dB behind multistart, so at least this)", Band.Close, behind);
+            string text = $"450 ports, {n} chains: IPS is close to optimal (dB behind multistart, so at least this)";
+            yield return new(text, Band.Close, behind);
         }
     }
 }

@@ -46,7 +46,8 @@ internal static class Bounds
         yield return new(
             "Simulated SER lies over the lower bound, where that exceeds 0.001 (smallest ratio to it)",
             Band.Above(1),
-            points.Where(point => point.Bounds.Lower > 1e-3).Select(point => point.Ser.Over(Estimate.Exact(point.Bounds.Lower))).Smallest());
+            points.Where(point => point.Bounds.Lower > 1e-3)
+                .Select(point => point.Ser.Over(Estimate.Exact(point.Bounds.Lower))).Smallest());
     }
 
     // Adds both bounds, as two more methods, wherever an SER was simulated and they exist.

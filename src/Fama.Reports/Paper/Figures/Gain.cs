@@ -23,7 +23,7 @@ internal static class Gain
                 .. effort.Compared(Compact26, (27, 300), (4, 45), keys),
                 effort.Part(Compact26, "mcs-0", (15, 140), lowest),
             ],
-            Plots = [Grid("multiplexing_gain", Declared.Efficiency) with { SharedY = false }],
+            Plots = [Grid("multiplexing_gain", Declared.Efficiency) with { SharedY = Sharing.Row }],
             Note = "Under finite scattering.",
             Claims = results => Claims(results.Metric("multiplexing_gain").With("mcs", 0)),
         };

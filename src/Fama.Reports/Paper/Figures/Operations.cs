@@ -14,7 +14,7 @@ internal static class Operations
     public static Figure Create() => new("1", "Multiplications in one selection against RF chains, by the paper's formulas, for 10 users.")
     {
         InPaper = true,
-        Plots = [new() { Y = Metric, YLog = true, X = "rf_chains", Panels = ["ports"], SharedY = false }],
+        Plots = [new() { Y = Metric, YLog = true, X = "rf_chains", Panels = ["ports"], SharedY = Sharing.Row }],
         Complete = _ => Count(),
     };
 

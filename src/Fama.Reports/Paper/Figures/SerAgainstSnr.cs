@@ -23,7 +23,7 @@ internal static class SerAgainstSnr
                 effort.Part(Sparse6, "35db", (20, 100), [AllMethods, AllChains, TenUsers, Qpsk, .. longer]),
                 .. effort.Compared(Compact6, (2, 30), (1, 10), keys),
             ],
-            Plots = [Grid("ser", "snr_db")],
+            Plots = [Grid("ser", "snr_db") with { SharedY = Sharing.None }],
             Claims = results => Claims(results.With("snr_db", 35)),
         };
     }

@@ -40,7 +40,8 @@ internal static class SerAgainstUsers
             from method in (string[])["ips", "ss", "cuma"]
             from n in Chains
             select sinr.Panel(Compact26).Of(method, n).One().Minus(sinr.Panel(Sparse26).Of(method, n).One()).Abs();
-        yield return new("26 GHz, 20 users: denser ports change little (largest change in dB of mean SINR)", Band.Little, changes.Largest());
+        var largest = changes.Largest();
+        yield return new("26 GHz, 20 users: denser ports change little (largest change in dB of mean SINR)", Band.Little, largest);
 
         var ratios =
             from panel in (string[])[Sparse26, Compact26]

@@ -24,7 +24,7 @@ internal static class TrainingLength
         return new("training", Caption)
         {
             Parts = [effort.Part(Sparse6, "", (1, 10), keys), effort.Part(Compact6, "", (3, 30), keys)],
-            Plots = [Grid("sinr_db_mean", "training_symbols") with { Series = ["covariance"], SharedY = false }],
+            Plots = [Grid("sinr_db_mean", "training_symbols") with { Series = ["covariance"], SharedY = Sharing.None }],
         };
     }
 }

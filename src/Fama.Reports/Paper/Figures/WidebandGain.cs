@@ -19,7 +19,7 @@ internal static class WidebandGain
                 .. effort.Compared(Compact6, (33, 400), (18, 80), ["channel.model=cdl-c", "channel.delay_spread_ns=30", .. keys], fewer),
                 .. effort.Compared(Compact26, (63, 760), (78, 330), ["channel.model=cdl-e", "channel.delay_spread_ns=20", .. keys], fewer),
             ],
-            Plots = [Grid("multiplexing_gain", Declared.Efficiency) with { SharedY = false }],
+            Plots = [Grid("multiplexing_gain", Declared.Efficiency) with { SharedY = Sharing.Row }],
             Note = "Under CDL-C at 6 GHz and CDL-E at 26 GHz.",
             Claims = Claims,
         };
