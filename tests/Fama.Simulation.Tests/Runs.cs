@@ -20,6 +20,12 @@ internal static class Runs
     public static Scenario With(string assignments, params IPortSelector[] methods) =>
         Scenario.Parse(Small, "s.toml", assignments.Split(' ', StringSplitOptions.RemoveEmptyEntries), methods);
 
+    /// <summary>A scenario of nothing but such assignments.</summary>
+    public static Scenario Of(string assignments) =>
+        Scenario.Parse("", "s.toml", assignments.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+
+    public static Results Results(this Scenario scenario) => scenario.Run(threads: 1, cancellation: TestContext.Current.CancellationToken);
+
     public static ResultRow One(this Results results, string metric) => Assert.Single(results.Rows, row => row.Metric == metric);
 
     /// <summary>Each row's metric and numbers to the last bit, without the point's columns.</summary>

@@ -20,7 +20,7 @@ internal static class PlanResults
                 continue;
             string[] cells = [.. keys.Select(key => Cell(key, evidence))];
             foreach (Metric metric in plan.Scenario.MetricsOf(point).Where(metric => metric.Sources.Contains(evidence.Source)))
-                rows.Add(new ResultRow(columns, cells, metric.Name, metric.Estimate(evidence), evidence.Trials));
+                rows.Add(new ResultRow(columns, cells, metric.Name, metric.Estimate(evidence), metric.TheoryOf is null ? evidence.Trials : 0));
         }
 
         return new Results(columns, rows)

@@ -11,6 +11,7 @@ internal static class BuiltInMetrics
         .. MostUsersMetrics.Declarations,
         SpectralEfficiencyMetric.Declaration,
         OutageGainMetric.Declaration,
+        OutageTheoryMetric.Declaration,
     ];
 
     public static Metric? Find(string name) => All.FirstOrDefault(metric => metric.Name == name);

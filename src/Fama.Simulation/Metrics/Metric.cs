@@ -30,6 +30,9 @@ internal sealed class Metric(string name, string label, string summary) : Compon
     /// <summary>Why a point does not have it, as words that follow "there is no …"; null if it does.</summary>
     public Func<Point, string?> Obstacle { get; init; } = _ => null;
 
+    /// <summary>Why its value at a point and a threshold in dB may mislead, as a warning; null if it does not.</summary>
+    public Func<Point, double, string?> Caveat { get; init; } = (_, _) => null;
+
     /// <summary>Whether it is reported only where <c>measure.extra</c> names it.</summary>
     public bool IsExtra { get; init; }
 

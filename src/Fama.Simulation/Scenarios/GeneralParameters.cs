@@ -1,5 +1,6 @@
 using Fama.Acquisition;
 using Fama.Channels;
+using Fama.Combining;
 using Fama.Components;
 using Fama.Selection;
 using Fama.Simulation.ChannelFiles;
@@ -65,6 +66,11 @@ internal static class GeneralParameters
     public static ComponentParameter Covariance { get; } = new("receiver.covariance", Estimators.All, "What the receiver knows of the interference.")
     {
         Default = "perfect",
+    };
+
+    public static ComponentParameter Combiner { get; } = new("receiver.combiner", Combiners.All, "How the chains are weighted and added up.")
+    {
+        Default = "irc",
     };
 
     public static NumberParameter Target { get; } =

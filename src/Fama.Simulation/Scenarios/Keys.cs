@@ -43,6 +43,7 @@ internal static class Keys
         var wideband = new Condition("wideband channels", point => point.Has(Feature.Wideband) || point.FromFile);
         Objective = table.Add(MethodParameters.BandObjective, Stage.Selection, wideband);
         table.AddParameters(Method);
+        table.Add(GeneralParameters.Combiner, Stage.Selection);
         Target = table.Add(GeneralParameters.Target, Stage.None, new("users = \"max\"", point => point.SeeksMaxUsers));
         table.AddSwitched(BuiltInMetrics.All, Stage.None);
         OfPoints = [.. table.Keys];

@@ -16,7 +16,10 @@ internal sealed class ScenarioWarnings(Scenario scenario)
     private readonly IReadOnlyList<Point> points = scenario.Points;
 
     public IEnumerable<string> All() =>
-        [.. settings.Warnings, .. IdleKeys(), .. Antenna(), .. Bandwidth(), .. OfComponents(), .. Extras(), .. Samples(), .. Floor(), .. Target()];
+    [
+        .. settings.Warnings, .. IdleKeys(), .. Antenna(), .. Bandwidth(), .. OfComponents(),
+        .. Extras(), .. Caveats(), .. Samples(), .. Floor(), .. Target(),
+    ];
 
     private IEnumerable<string> IdleKeys() =>
         from axis in settings.Given
@@ -90,6 +93,13 @@ internal sealed class ScenarioWarnings(Scenario scenario)
         from metric in scenario.Extras
         from reason in points.Select(point => metric.ObstacleAt(scenario, point)).OfType<string>().Distinct().Take(5)
         select settings.At(Keys.Extra, $"there is no {metric.Name} {reason}.");
+
+    // One point stands for all that a metric's caveat holds for.
+    private IEnumerable<string> Caveats() =>
+        from metric in scenario.Extras
+        from caveat in points.Where(point => metric.ObstacleAt(scenario, point) is null)
+            .SelectMany(_ => scenario.ThresholdsDb, metric.Caveat).OfType<string>().Take(1)
+        select settings.At(Keys.Extra, caveat);
 
     private IEnumerable<string> Samples() =>
         from point in points.Where(point => point.FromFile).DistinctBy(FileFacts.Name)

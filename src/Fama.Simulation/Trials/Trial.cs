@@ -24,7 +24,7 @@ internal sealed class Trial
     private readonly WorkerCache<IAcquisition> acquisitions = new(KindsKept, point => point.Create<IAcquisition>());
     private readonly WorkerCache<IReceiver> receivers;
     private readonly WorkerCache<ILink> links = new(KindsKept, point => point.Create<ILink>());
-    private readonly Combiner combiner = new();
+    private readonly Combiner irc = new(), mrc = new(WeightRule.Mrc);
     private readonly CancellationToken cancellation;
 
     private long number;
@@ -103,7 +103,8 @@ internal sealed class Trial
 
     // A method is a rule for choosing ports, or a whole receiver of its own.
     private IReceiver CreateReceiver(Point point) =>
-        point.ComponentFor<IReceiver>()?.Create(point) ?? new SlowFamaReceiver(point.Create<PortSelector>().CreateSearch(), combiner);
+        point.ComponentFor<IReceiver>()?.Create(point)
+        ?? new SlowFamaReceiver(point.Create<PortSelector>().CreateSearch(), point.Create<WeightRule>() == WeightRule.Mrc ? mrc : irc);
 
     private InvalidOperationException NotANumber(Recipe recipe) =>
         new($"The SINR is not a number in trial {number + 1} of {recipe.Selection.Point.Describe(Keys.OfPoints)}.");

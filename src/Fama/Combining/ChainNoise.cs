@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Fama.Numerics;
 
@@ -5,7 +6,7 @@ namespace Fama.Combining;
 
 /// <summary>
 /// How the chains share noise: the Cholesky factor of the counts of ports that two chains have in common. A chain that
-/// is a linear combination of earlier ones adds nothing, and is left out.
+/// is a linear combination of earlier ones adds nothing to IRC, and is left out unless all are to be kept.
 /// </summary>
 internal sealed class ChainNoise
 {
@@ -19,7 +20,7 @@ internal sealed class ChainNoise
     /// <summary>Row i of the lower triangular factor, i + 1 entries, for the i-th kept chain.</summary>
     public Span<double> Row(int i) => factor.Span.Slice(i * (i + 1) / 2, i + 1);
 
-    public void Factor(FrontEnd frontEnd, int ports)
+    public void Factor(FrontEnd frontEnd, int ports, bool keepAll = false)
     {
         kept.Clear();
         factor.Reserve((long)frontEnd.Chains * (frontEnd.Chains + 1) / 2);
@@ -30,10 +31,28 @@ internal sealed class ChainNoise
             double own = frontEnd[chain].Length;
             if (frontEnd.IsPortSelection) row.Clear();
             else own -= Shared(frontEnd, chain, row);
-            if (own < 1e-9) continue;
-            row[kept.Count] = Math.Sqrt(own);
+            bool repeats = own < 1e-9;
+            if (repeats && !keepAll) continue;
+            row[kept.Count] = repeats ? 0 : Math.Sqrt(own);
             kept.Add(chain);
         }
+    }
+
+    /// <summary>The noise power after the weights scale·w, which is σ²‖scale·w·C‖² for this factor C. The lanes are subcarriers from f.</summary>
+    [MethodImpl(Simd.Hot)]
+    public TVec PowerAfter<TVec>(ComplexRows weights, int f, double sigma, TVec scale)
+        where TVec : unmanaged, IVec<TVec, double>
+    {
+        ReadOnlySpan<int> chains = Kept;
+        TVec power = default;
+        for (int j = 0; j < chains.Length; j++)
+        {
+            ComplexVec<TVec> sum = default;
+            for (int i = j; i < chains.Length; i++) sum = sum.PlusProduct(weights[chains[i]].Load<TVec>(f), TVec.All(sigma * Row(i)[j]));
+            power += (sum * scale).Power;
+        }
+
+        return power;
     }
 
     // Fills a row left of its diagonal, and returns the noise power that the earlier chains explain.
@@ -48,7 +67,7 @@ internal sealed class ChainNoise
             Span<double> earlier = Row(j);
             double entry = common;
             for (int k = 0; k < j; k++) entry -= row[k] * earlier[k];
-            row[j] = entry / earlier[j];
+            row[j] = earlier[j] > 0 ? entry / earlier[j] : 0;
             explained += row[j] * row[j];
         }
 

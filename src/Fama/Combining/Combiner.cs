@@ -3,8 +3,8 @@ using Fama.Numerics;
 
 namespace Fama.Combining;
 
-/// <summary>One thread's interference rejection combiner: w = ĥ†Φ̂⁻¹ on every subcarrier, and what that achieves.</summary>
-internal sealed class Combiner
+/// <summary>One thread's combiner: the weights on every subcarrier, and what they achieve. IRC's are w = ĥ†Φ̂⁻¹.</summary>
+internal sealed class Combiner(WeightRule rule = WeightRule.Irc)
 {
     private readonly ChainGains knownGains = new(), trueGains = new();
     private readonly ChainNoise chainNoise = new();
@@ -28,11 +28,12 @@ internal sealed class Combiner
     public Reception Combine(ChainGains known, ChainGains actual, FrontEnd frontEnd, int ports, double noisePower)
     {
         double sigma = Math.Sqrt(noisePower);
-        chainNoise.Factor(frontEnd, ports);
+        chainNoise.Factor(frontEnd, ports, keepAll: rule == WeightRule.Mrc);
         reception.Resize(frontEnd.Chains, actual.Users - 1, actual.Subcarriers);
         for (int chain = 0; chain < frontEnd.Chains; chain++) reception.Weights[chain].Clear(actual.Subcarriers);
 
-        OverSubcarriers(new IrcKernel(known, chainNoise, sigma, scratch, reception));
+        if (rule == WeightRule.Mrc) OverSubcarriers(new MrcKernel(known, chainNoise, sigma, reception));
+        else OverSubcarriers(new IrcKernel(known, chainNoise, sigma, scratch, reception));
         OverSubcarriers(new ReceptionKernel(known, actual, chainNoise, sigma, reception));
         reception.Summarise();
         return reception;

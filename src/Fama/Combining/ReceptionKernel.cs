@@ -21,14 +21,14 @@ internal readonly struct ReceptionKernel(ChainGains? known, ChainGains actual, C
     {
         for (int f = 0; f < actual.Subcarriers; f += TVec.Count)
         {
-            // For IRC's weights, w·ĥ is the SINR that the receiver believes it has.
+            // The weights are scaled so that w·ĥ is the SINR that the receiver believes it has.
             TVec believed = known is null ? TVec.All(1) : reception.AssumedSinrRow.Load<TVec>(f);
             TVec hasSignal = TVec.Greater(believed, TVec.All(1e-200));
             TVec scale = TVec.Select(hasSignal, TVec.All(1) / believed, default);
 
             TVec signal = WantedGain(f, scale);
             TVec interference = Leaks(f, scale);
-            TVec variance = NoiseVariance(f, scale);
+            TVec variance = noise.PowerAfter(reception.Weights, f, sigma, scale);
             TVec achieved = TVec.WherePositive(interference + variance, signal / (interference + variance));
 
             // On the channel that set the weights the two are equal, and w·h keeps its digits at any SNR.
@@ -77,23 +77,5 @@ internal readonly struct ReceptionKernel(ChainGains? known, ChainGains actual, C
         }
 
         return power;
-    }
-
-    // σ²‖w·C‖² / |w·ĥ|², for the factor C by which chains that share ports share noise.
-    [MethodImpl(Simd.Hot)]
-    private TVec NoiseVariance<TVec>(int f, TVec scale)
-        where TVec : unmanaged, IVec<TVec, double>
-    {
-        ReadOnlySpan<int> chains = noise.Kept;
-        TVec variance = default;
-        for (int j = 0; j < chains.Length; j++)
-        {
-            ComplexVec<TVec> sum = default;
-            for (int i = j; i < chains.Length; i++)
-                sum = sum.PlusProduct(reception.Weights[chains[i]].Load<TVec>(f), TVec.All(sigma * noise.Row(i)[j]));
-            variance += (sum * scale).Power;
-        }
-
-        return variance;
     }
 }

@@ -64,6 +64,33 @@ public class CombinerTests
         }
     }
 
+    // The chains are A·r for a matrix A of zeros and ones. They share ports, and often one repeats another.
+    [Fact]
+    public void MRC_weights_each_chain_by_its_wanted_gain()
+    {
+        var combiner = new Combiner(WeightRule.Mrc);
+        for (int seed = 0; seed < 200; seed++)
+        {
+            Problem problem = Problem.Random(seed, maxPorts: 5, maxSubcarriers: 1 + seed % 2 * 10, maxSnrDb: 40);
+            var (random, frontEnd) = (new Random(seed), new FrontEnd());
+            int[] ports = [.. Enumerable.Range(0, problem.Ports)];
+            for (int chain = 0; chain < 4; chain++) frontEnd.AddChain([.. ports.Where(_ => random.Next(2) == 0).DefaultIfEmpty(0)]);
+            var sums = Matrix<Complex>.Build.Dense(4, problem.Ports, (chain, port) => frontEnd[chain].Contains(port) ? 1 : 0);
+
+            Channel channel = problem.Channel;
+            Reception output = combiner.Combine(channel, channel, frontEnd, problem.NoisePower);
+            for (int f = 0; f < problem.Subcarriers; f++)
+            {
+                Matrix<Complex> h = PaperSinr.Wanted(problem, ports, f), w = (sums * h).ConjugateTranspose() * sums;
+                double signal = Math.Pow((w * h)[0, 0].Magnitude, 2);
+                double disturbance = (w * PaperSinr.Covariance(problem, ports, f) * w.ConjugateTranspose())[0, 0].Real;
+                Assert.Equal(1, output.Sinr[f] / (signal / disturbance), 1e-8);
+                Assert.Equal(1, output.NoiseVariance[f] * signal / (problem.NoisePower * Math.Pow(w.FrobeniusNorm(), 2)), 1e-8);
+                Assert.Equal(0, (output.WantedGain[f] - 1).Magnitude, 1e-9);
+            }
+        }
+    }
+
     [Fact]
     public void No_wanted_signal_gives_no_SINR()
     {

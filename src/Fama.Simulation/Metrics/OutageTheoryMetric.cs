@@ -1,0 +1,99 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using Fama.Analysis;
+using Fama.Channels;
+using Fama.Components;
+using Fama.Selection;
+using Fama.Simulation.Scenarios;
+using Fama.Simulation.Statistics;
+using MathNet.Numerics;
+using static System.FormattableString;
+
+namespace Fama.Simulation.Metrics;
+
+/// <summary>The outage in closed form, for the best single port on the models that are made of blocks: see <see cref="BestPortOutage"/>.</summary>
+internal static class OutageTheoryMetric
+{
+    // The noise is worth a warning where it raises the outage by this factor.
+    private const double Noticeable = 1.05;
+
+    private static readonly Component[] Models = [IndependentFading.Declaration, BlockCorrelation.Declaration, ConstantCorrelation.Declaration];
+
+    // With one chain, each of these takes the port with the best SINR.
+    private static readonly Component[] Methods =
+    [
+        SinglePortSelector.Declaration, IncrementalSelector.Declaration, ExhaustiveSelector.Declaration,
+        SwapSelector.Declaration, MultistartSelector.Declaration,
+    ];
+
+    // A run makes its rows again each time that it saves.
+    private static readonly ConditionalWeakTable<Point, ConcurrentDictionary<double, double>> Known = [];
+
+    public static Metric Declaration { get; } =
+        new("outage_theory", "Outage probability, in closed form", "The exact outage of the best single port. Beside interferers it leaves out the noise.")
+        {
+            IsExtra = true,
+            Logarithmic = true,
+            IgnoresLink = true,
+            TheoryOf = OutageMetric.Declaration,
+            Sources = [OutageMetric.Outages],
+            Obstacle = Obstacle,
+            Caveat = NoiseCaveat,
+            Estimate = evidence => Estimate.Exact(At(evidence.Point, Linear(evidence.ThresholdDb!.Value))),
+        };
+
+    private static string? Obstacle(Point point)
+    {
+        if (!Models.Contains(point.Model))
+            return $"for model = {point.Model}: Fama has a closed form only for {string.Join(", ", Models.AsEnumerable())}";
+        if (!Methods.Contains(point.Method))
+            return $"for method = {point.Method}: the closed form is of the best single port, which ss takes";
+        if (point.RfChains > 1)
+            return "for several RF chains: the closed form is of the best single port";
+        if (Keys.OfPoints.FirstOrDefault(key => Departs(point, key)) is { } other)
+            return $"with {other} = {point[other]}: the closed form is of a receiver that knows the channel as it is";
+        double mu2 = point.Model == ConstantCorrelation.Declaration ? Blocks(point).Mu2 : point[Keys.Of(ModelParameters.Mu2)]?.Number ?? 0;
+        return mu2 is > BestPortOutage.MostMu2 and < 1 ? Invariant($"for μ² between {BestPortOutage.MostMu2} and 1, where its sums grow too long") : null;
+    }
+
+    // Any setting that shapes the SINR and is not known to be allowed for rules the closed form out.
+    private static bool Departs(Point point, Key key) =>
+        point[key] is { } value && value != key.Default && point.Shapes(key, Stage.Channel, Stage.Selection)
+        && !point.Model.Takes(key.Parameter) && !point.Method.Takes(key.Parameter)
+        && !((Key[])[Keys.Seed, Keys.Model, Keys.Users, Keys.Snr, Keys.Interferer, Keys.Method, Keys.RfChains]).Contains(key)
+        && key.Parameter != GeneralParameters.Combiner;
+
+    // One port's outage is 1 − e^(−gσ²)/(1 + g·P)^(U − 1) for interferers of power P, so the noise acts as a higher threshold does.
+    // That is exact for independent ports, and a guide for the others.
+    private static string? NoiseCaveat(Point point, double thresholdDb)
+    {
+        if (point.Users == 1)
+            return null;
+        double g = Linear(thresholdDb), power = Linear(point.Number(Keys.Interferer));
+        double growth = SpecialFunctions.Expm1(Math.Min(100, g / Linear(point.SnrDb) / (point.Users - 1)));
+        double raised = g + (1 / power + g) * growth;
+
+        // No model's outage grows faster than g^N, and that spares most points the integrals.
+        if (Math.Pow(raised / g, point.Antenna().Ports) < Noticeable || At(point, raised) <= Noticeable * At(point, g))
+            return null;
+        return Invariant($"outage_theory leaves out the noise where there are interferers, and with snr_db = {point[Keys.Snr]}, {point.Users} users ")
+            + Invariant($"and outage_db = {thresholdDb} the noise is not negligible: expect a simulated outage that is more than 5% higher. ")
+            + "Raise link.snr_db to compare the two.";
+    }
+
+    private static double At(Point point, double threshold) => Known.GetOrCreateValue(point).GetOrAdd(threshold, g =>
+    {
+        (IEnumerable<int> sizes, double mu2) = Blocks(point);
+        var outage = new BestPortOutage(sizes, mu2);
+        return point.Users == 1 ? outage.OfSnr(g / Linear(point.SnrDb)) : outage.OfSir(point.Users - 1, g * Linear(point.Number(Keys.Interferer)));
+    });
+
+    private static (IEnumerable<int> Sizes, double Mu2) Blocks(Point point) => point.Create<ChannelModel>() switch
+    {
+        BlockCorrelation block => (block.Sizes, block.Mu2),
+        ConstantCorrelation constant => ([constant.Antenna.Ports], constant.Mu2),
+        var independent => ([independent.Antenna.Ports], 0),
+    };
+
+    private static double Linear(double db) => Math.Pow(10, db / 10);
+}

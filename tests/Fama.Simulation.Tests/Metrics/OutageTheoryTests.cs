@@ -1,0 +1,73 @@
+namespace Fama.Simulation.Tests.Metrics;
+
+public class OutageTheoryTests
+{
+    private const string BestPort = "receiver.method=ss receiver.rf_chains=1 measure.extra=outage_theory stop.trials=1 ";
+    private const string Blocks = BestPort + "channel.model=block antenna.ports=12 channel.blocks=6+5+1 link.users=3 measure.outage_db=0 ";
+
+    // The values come from Marcum's function and Bessel sums, integrated by other programs.
+    [Theory]
+    [InlineData("block channel.blocks=18+18+11+11+9+9+8+8+7+2", 101, 3, 0, 0.0084404)]
+    [InlineData("block channel.blocks=18+18+11+11+9+9+8+8+7+2", 101, 3, 5, 0.28743)]
+    [InlineData("block channel.blocks=13+13+9+8+6+1", 50, 1, 0, 0.017553)]
+    [InlineData("block antenna.size=2", 50, 1, -9, 9.6747e-10)]
+    [InlineData("block antenna.size=1", 100, 3, -15, 2.75e-10)]
+    [InlineData("constant antenna.size=4", 100, 3, 10, 0.44059)]
+    [InlineData("constant antenna.size=2", 50, 1, 3, 0.0021903)]
+    [InlineData("constant antenna.size=2", 50, 1, 0, 2.102e-9)]
+    [InlineData("constant antenna.size=1", 100, 3, -3, 4.39e-8)]
+    [InlineData("independent", 20, 3, -4, 5.967e-7)]
+    [InlineData("independent", 20, 3, -6.2, 7.4007e-10)]
+    public void The_closed_form_has_four_right_digits(string model, int ports, int users, double thresholdDb, double expected)
+    {
+        Scenario scenario = Runs.Of(BestPort + FormattableString.Invariant(
+            $"channel.model={model} antenna.ports={ports} link.users={users} measure.outage_db={thresholdDb} link.snr_db={(users > 1 ? 150 : 0)}"));
+        ResultRow row = scenario.Results().One("outage_theory");
+
+        Assert.Equal(1, row.Value / expected, 1e-4);
+        Assert.Equal((row.Value, row.Value, 0), (row.Low, row.High, row.Trials));
+        Assert.Empty(scenario.Warnings);
+    }
+
+    [Theory]
+    [InlineData("link.interferer_db=-6 link.users=12")]
+    [InlineData("channel.mu2=1")]
+    [InlineData("channel.mu2=0 measure.outage_db=4")]
+    [InlineData("channel.mu2=0.9999 receiver.method=ips receiver.combiner=mrc")]
+    [InlineData("channel.mu2=0.4 link.users=1 link.snr_db=7 measure.outage_db=10")]
+    public void The_closed_form_runs_through_the_simulated_points(string settings)
+    {
+        Results results = Runs.Of($"{Blocks} link.snr_db=100 stop.trials=20000 {settings}").Results();
+        double theory = results.One("outage_theory").Value;
+
+        Assert.InRange(theory, 0.05, 0.95);
+        Assert.Equal(theory, results.One("outage").Value, 4 * Math.Sqrt(theory * (1 - theory) / 20000));
+    }
+
+    [Theory]
+    [InlineData("channel.model=rich-scattering antenna.size=1", "for model = rich-scattering")]
+    [InlineData("receiver.method=cuma", "for method = cuma")]
+    [InlineData("receiver.rf_chains=2", "for several RF chains")]
+    [InlineData("receiver.covariance=sample", "with receiver.covariance = sample")]
+    [InlineData("channel.mu2=0.99999", "for μ² between")]
+    [InlineData("link.users=max", "under users = \"max\"")]
+    public void Where_there_is_no_closed_form_a_warning_says_why(string settings, string reason)
+    {
+        Scenario scenario = Runs.Of(Blocks + settings);
+        Assert.Contains(scenario.Warnings, warning => warning.Contains($"there is no outage_theory {reason}"));
+        Assert.DoesNotContain(scenario.Results().Rows, row => row.Metric == "outage_theory");
+    }
+
+    // The simulation has the noise, so it shows whether the warning was due.
+    [Theory]
+    [InlineData(8, true)]
+    [InlineData(25, false)]
+    public void A_warning_says_when_the_noise_matters(int snrDb, bool matters)
+    {
+        Scenario scenario = Runs.Of($"{Blocks} link.snr_db={snrDb} stop.trials=40000");
+        Results results = scenario.Results();
+
+        Assert.Equal(matters, results.One("outage").Low > 1.05 * results.One("outage_theory").Value);
+        Assert.Equal(matters, scenario.Warnings.Any(warning => warning.Contains("noise is not negligible")));
+    }
+}
