@@ -4,6 +4,7 @@ using Fama.Simulation.Engine;
 using Fama.Simulation.Metrics;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
+using Fama.Threading;
 
 namespace Fama.Simulation;
 
@@ -12,7 +13,7 @@ public sealed class Scenario
 {
     private const int MostThreads = 4096;
 
-    private readonly ConcurrentDictionary<string, Lazy<ChannelModel>> models = [];
+    private readonly ConcurrentDictionary<string, Once<ChannelModel>> models = [];
 
     /// <summary>Expands and checks the settings. One from a checkpoint was checked when it ran, and cannot be refused now.</summary>
     internal Scenario(Settings settings, ScenarioFiles files, int? storedFormat = null)

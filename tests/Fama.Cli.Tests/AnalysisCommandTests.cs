@@ -22,6 +22,10 @@ public sealed class AnalysisCommandTests : IDisposable
         Assert.Contains("4N", run.Errors);
     }
 
+    [Fact]
+    public void A_range_in_the_order_of_Python_gets_a_warning() =>
+        Assert.Contains("write 2:4:14", Run("complexity --ports 15 --users 10 --rf-chains 2:14:4").Succeeded().Errors);
+
     [Theory]
     [InlineData("bounds --ports 15 --rf-chains 4 --users 2:4", "do not exist")]
     [InlineData("complexity --ports 15 --users 10 --rf-chains 2,16", "15 ports")]

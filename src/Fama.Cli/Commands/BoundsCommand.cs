@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Fama.Analysis;
+using Fama.Cli.Selecting;
 using Fama.Cli.Terminal;
 using Fama.Simulation.Text;
 
@@ -23,7 +24,7 @@ internal static class BoundsCommand
             {
                 int order = 4 << 2 * Array.IndexOf(Modulations, Spelling.Choose(parsed.GetRequiredValue(modulation), Modulations, "modulation"));
                 int n = parsed.GetValue(chains);
-                int[] asked = NumberList.ParseIntegers(parsed.GetRequiredValue(users), users.Name, 1, Limits.Users);
+                int[] asked = parsed.Wholes(users, 1, Limits.Users);
 
                 // Where no row exists, the library's refusal says why.
                 int[] counts = asked.Max() > n ? [.. asked.Where(count => count > n)] : [asked.Max()];

@@ -24,6 +24,7 @@ internal static class CommandExtensions
         command.SetAction(parsed =>
         {
             using var interruption = new Interruption();
+            using var longSteps = new LongStepBar(interruption.Token);
             action(parsed, interruption.Token);
             return CommandRunner.Done;
         });

@@ -44,6 +44,9 @@ internal static class CommandRunner
             case IOException or UnauthorizedAccessException:
                 Messages.Error(exception.Message);
                 return Failed;
+            case InsufficientMemoryException:
+                Messages.Error($"{exception.Message} Use fewer threads, ports or users.");
+                return Failed;
             case OutOfMemoryException:
                 Messages.Error("out of memory. Use fewer threads, ports or users.");
                 return Failed;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Fama.Analysis;
+using Fama.Cli.Selecting;
 using Fama.Cli.Terminal;
-using Fama.Simulation.Text;
 
 namespace Fama.Cli.Commands;
 
@@ -19,7 +19,7 @@ internal static class ComplexityCommand
             .Does((parsed, token) =>
             {
                 int n = parsed.GetValue(ports), u = parsed.GetValue(users);
-                int[] counts = NumberList.ParseIntegers(parsed.GetRequiredValue(chains), chains.Name, 1, Limits.Ports);
+                int[] counts = parsed.Wholes(chains, 1, Limits.Ports);
                 OperationCounts.CheckSizes(n, counts.Max(), u);
 
                 Messages.Note("These are the paper's formulas as printed: SS is given 4N for ranking the ports, which takes U*N.");

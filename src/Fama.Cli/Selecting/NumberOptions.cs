@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Fama.Cli.Terminal;
 using Fama.Simulation.Text;
 
 namespace Fama.Cli.Selecting;
@@ -10,6 +11,16 @@ internal static class NumberOptions
         parsed.GetValue(option) is not { } typed ? null
         : NumberList.TryNumber(typed, out double value) && value >= min && value <= max ? value
         : throw new InputException($"{option.Name} takes one number from {NumberList.Format(min)} to {NumberList.Format(max)}, not '{typed}'.{hint}");
+
+    /// <summary>Reads a list of whole numbers, and warns of a range that seems to be in Python's order.</summary>
+    public static int[] Wholes(this ParseResult parsed, Option<string> option, int min, int max)
+    {
+        string typed = parsed.GetRequiredValue(option);
+        int[] numbers = NumberList.ParseIntegers(typed, option.Name, min, max);
+        foreach (string warning in NumberList.Warnings(typed, option.Name))
+            Messages.Warning(warning);
+        return numbers;
+    }
 
     public static long? Whole(this ParseResult parsed, Option<string> option, double min, double max) =>
         parsed.Number(option, min, max) is not { } value ? null

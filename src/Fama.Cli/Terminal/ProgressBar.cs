@@ -11,6 +11,8 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
 {
     private const int BarWidth = 24;
 
+    private static volatile ProgressBar? front;
+
     private readonly bool live = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Lock gate = new();
@@ -31,6 +33,14 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
     /// <summary>The time remaining, where the caller knows better than the pace so far.</summary>
     public TimeSpan? Remaining { get; set; }
 
+    /// <summary>A bar for a step within other work, whose own bar it hides for as long as it lasts.</summary>
+    public static ProgressBar InFront(string label, double share)
+    {
+        var bar = new ProgressBar(label);
+        bar.ResumeAt(share);
+        return front = bar;
+    }
+
     /// <summary>Takes the share of the work that is done, from 0 to 1.</summary>
     public void Report(double value) => Volatile.Write(ref fraction, Math.Clamp(value, 0, 1));
 
@@ -47,6 +57,8 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
         lock (gate)
         {
             disposed = true;
+            if (front == this)
+                front = null;
             Messages.Status("");
         }
     }
@@ -56,7 +68,7 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
         lock (gate)
         {
             double seconds = clock.Elapsed.TotalSeconds;
-            if (disposed || (!live && seconds < nextLineSeconds))
+            if (disposed || (front ?? this) != this || (!live && seconds < nextLineSeconds))
                 return;
 
             double done = Volatile.Read(ref fraction);

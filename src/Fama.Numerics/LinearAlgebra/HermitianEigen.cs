@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Fama.Threading;
 
 namespace Fama.Numerics;
 
@@ -13,6 +14,9 @@ internal sealed class HermitianEigen
     /// <summary>The eigenvalues, the largest first.</summary>
     public ReadOnlySpan<double> Values => tridiagonal.Values;
 
+    /// <summary>The same, with those whose vectors were not asked for.</summary>
+    public ReadOnlySpan<double> AllValues => tridiagonal.AllValues;
+
     /// <summary>One unit eigenvector a row.</summary>
     public ComplexRows Vectors => vectors.Rows;
 
@@ -21,15 +25,16 @@ internal sealed class HermitianEigen
     /// <summary>Finds the <paramref name="count"/> largest eigenvalues and their vectors.</summary>
     /// <param name="matrix">A square matrix whose lower triangle is read. All of it is overwritten.</param>
     /// <param name="count">At most its size.</param>
-    public void Solve(ComplexRows matrix, int count)
+    /// <param name="step">Told of the progress, for a matrix of thousands of rows.</param>
+    public void Solve(ComplexRows matrix, int count, LongStep? step = null)
     {
         int size = matrix.Count;
         work.Resize(5, size);
         vectors.Resize(count, size);
         Row<double> both = bands.Reserve(2L * size), diagonal = both.Slice(0, size), beside = both.Slice(size, size);
         MirrorDiagonalBlocks(matrix);
-        Reduce(matrix, diagonal, beside);
-        tridiagonal.Solve(diagonal, beside, size, count);
+        Reduce(matrix, diagonal, beside, step);
+        tridiagonal.Solve(diagonal, beside, size, count, step);
 
         // Each phase turned one entry beside the diagonal real. They compound down the diagonal.
         ComplexRow phases = Phases;
@@ -60,7 +65,7 @@ internal sealed class HermitianEigen
     // From the last row up, A ← H·A·H for H = I − v·v†, which is A − v·w† − w·v†. Each update is put off until the pass
     // that multiplies by the next v, so the matrix is read once a step. Row i is left holding its v.
     [MethodImpl(Simd.Hot)]
-    private void Reduce(ComplexRows matrix, Row<double> diagonal, Row<double> beside)
+    private void Reduce(ComplexRows matrix, Row<double> diagonal, Row<double> beside, LongStep? step)
     {
         int size = matrix.Count;
         ComplexRow lastV = work[0], lastW = work[1], w = work[2], zero = work[3], phases = Phases;
@@ -68,6 +73,7 @@ internal sealed class HermitianEigen
         phases[0] = 1;
         for (int i = size - 1; i >= 0; i--)
         {
+            step?.Report(1 - Math.Pow((double)i / size, 3));
             ComplexRow v = matrix[i];
             w.Clear(i + 1);
             Simd.Run(new Sweep(matrix, i, i + 1, lastV, lastW, zero, w));

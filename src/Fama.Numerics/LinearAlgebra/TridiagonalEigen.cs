@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Fama.Threading;
 
 namespace Fama.Numerics;
 
@@ -19,27 +20,25 @@ internal sealed class TridiagonalEigen
     /// <summary>The eigenvalues, the largest first.</summary>
     public ReadOnlySpan<double> Values => values.AsSpan(0, count);
 
+    public ReadOnlySpan<double> AllValues => values.AsSpan(0, size);
+
     /// <summary>Entry <paramref name="i"/> of eigenvector <paramref name="j"/>.</summary>
     [MethodImpl(Simd.Inline)]
     public double Entry(int i, int j) => entries.Row[Place(i, j)];
 
     /// <summary>Overwrites the matrix. <c>beside[i]</c> joins rows i and i + 1.</summary>
-    public void Solve(Row<double> diagonal, Row<double> beside, int size, int count)
+    public void Solve(Row<double> diagonal, Row<double> beside, int size, int count, LongStep? step = null)
     {
         (this.size, this.count) = (size, count);
-        Diagonalise(diagonal, beside);
+        Diagonalise(diagonal, beside, step);
         if (values.Length < size) (values, places) = (new double[size], new int[size]);
         for (int i = 0; i < size; i++) (values[i], places[i]) = (-diagonal[i], i);
         values.AsSpan(0, size).Sort(places.AsSpan(0, size));
 
         int total = checked(size * Simd.Pad(count));
         entries.Reserve(total).Span.Clear();
-        for (int j = 0; j < count; j++)
-        {
-            values[j] = -values[j];
-            entries.Row[Place(places[j], j)] = 1;
-        }
-
+        for (int j = 0; j < size; j++) values[j] = -values[j];
+        for (int j = 0; j < count; j++) entries.Row[Place(places[j], j)] = 1;
         Simd.Run(new Replay(this));
     }
 
@@ -48,7 +47,7 @@ internal sealed class TridiagonalEigen
     private nint Place(int i, int j) => (nint)(j & -Simd.MaxCount) * size + i * Simd.MaxCount + (j & (Simd.MaxCount - 1));
 
     [MethodImpl(Simd.Hot)]
-    private void Diagonalise(Row<double> d, Row<double> e)
+    private void Diagonalise(Row<double> d, Row<double> e, LongStep? step)
     {
         rotations.Clear();
         steps.Clear();
@@ -60,6 +59,8 @@ internal sealed class TridiagonalEigen
             while (first > 0 && Math.Abs(e[first - 1]) > negligible) first--;
             if (first == last)
             {
+                step?.Report(step.Share);
+                if (count == 0) rotations.Clear();
                 last--;
                 continue;
             }

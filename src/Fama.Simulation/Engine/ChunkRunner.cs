@@ -12,6 +12,9 @@ internal sealed class ChunkRunner(Scenario scenario, Shard shard, CancellationTo
 {
     private readonly Trial trial = new(scenario, cancellation);
 
+    /// <summary>The recipe that is being run, or was run last.</summary>
+    public Recipe? Current { get; private set; }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(Chunk chunk)
     {
@@ -24,7 +27,7 @@ internal sealed class ChunkRunner(Scenario scenario, Shard shard, CancellationTo
             trial.Start(shard.Item(chunk.Start + i));
             for (int member = 0; member < outcomes.Length; member++)
             {
-                outcomes[member] = trial.Run(chunk.Members[member].Recipe);
+                outcomes[member] = trial.Run(Current = chunk.Members[member].Recipe);
                 if (timed)
                     chunk.Seconds[member] = Stopwatch.GetElapsedTime(clock, clock = Stopwatch.GetTimestamp()).TotalSeconds;
             }

@@ -21,6 +21,9 @@ internal sealed class DrawGroup(int order)
 
     public int Order => order;
 
+    /// <summary>Whether its next chunk goes ahead of the queue.</summary>
+    public bool GoesFirst { get; set; }
+
     public bool HasWork => ready.Count > 0;
 
     /// <summary>Chunks in the order of their issue, which is the order in which they are tallied.</summary>

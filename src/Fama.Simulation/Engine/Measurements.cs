@@ -11,6 +11,9 @@ namespace Fama.Simulation.Engine;
 /// <param name="tallies">The tallies so far. Those of further measurements are added to it.</param>
 internal sealed class Measurements(Scenario scenario, Dictionary<string, Tally> tallies)
 {
+    // The first trial on an antenna this large goes before all else, so a point that cannot fit in memory is refused at the start.
+    private const int ManyPorts = 1024;
+
     private readonly Dictionary<string, Measurement> byName = [];
     private readonly Dictionary<Step, List<DrawGroup>> groups = [];
     private readonly Recipes recipes = new();
@@ -23,7 +26,8 @@ internal sealed class Measurements(Scenario scenario, Dictionary<string, Tally> 
     public IReadOnlyDictionary<string, Measurement> InUse => byName;
 
     /// <summary>The groups with trials to hand out, in the order of the sweep.</summary>
-    public SortedSet<DrawGroup> Ready { get; } = new(Comparer<DrawGroup>.Create((a, b) => a.Order - b.Order));
+    public SortedSet<DrawGroup> Ready { get; } =
+        new(Comparer<DrawGroup>.Create((a, b) => (!a.GoesFirst, a.Order).CompareTo((!b.GoesFirst, b.Order))));
 
     public Measurement Find(Statistic statistic, Point point, double? thresholdDb = null)
     {
@@ -52,13 +56,22 @@ internal sealed class Measurements(Scenario scenario, Dictionary<string, Tally> 
             Ready.Add(measurement.Group);
     }
 
+    /// <summary>Puts a group that has handed out a chunk in its usual place, or takes it out if it has no more.</summary>
+    public void Requeue(DrawGroup group)
+    {
+        Ready.Remove(group);
+        group.GoesFirst = false;
+        if (group.HasWork)
+            Ready.Add(group);
+    }
+
     private DrawGroup GroupFor(Recipe recipe)
     {
         if (!groups.TryGetValue(recipe.Channel, out List<DrawGroup>? ofChannel))
             groups[recipe.Channel] = ofChannel = [];
         DrawGroup? group = ofChannel.Find(group => group.HasRoomFor(recipe));
         if (group is null)
-            ofChannel.Add(group = new DrawGroup(groupCount++));
+            ofChannel.Add(group = new DrawGroup(groupCount++) { GoesFirst = scenario.PortsOf(recipe.Channel.Point) >= ManyPorts });
         group.Admit(recipe);
         return group;
     }

@@ -15,9 +15,16 @@ internal sealed class Scheduler(Plan plan, int threads)
     private readonly object gate = new();
     private readonly Stack<Chunk> spare = new();
     private readonly List<Job> woken = [];
+    private readonly Crew crew = new(threads);
+
+    // Chunks whose worker ran out of memory.
+    private readonly Queue<Chunk> dropped = new();
     private ExceptionDispatchInfo? failure;
     private int inFlight;
     private double spentSeconds;
+
+    /// <summary>Gets lines for the user, on the thread that calls <see cref="Run"/>.</summary>
+    public Action<string>? Note { get; init; }
 
     /// <summary>Returns when the plan is finished or the token is cancelled. <paramref name="tick"/> runs on the calling thread meanwhile.</summary>
     public void Run(IProgress<double>? progress, Action? tick, CancellationToken token)
@@ -28,14 +35,21 @@ internal sealed class Scheduler(Plan plan, int threads)
             return;
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(token);
+        using var longSteps = new LongStepWatch(stop.Token);
         Task[] workers = [.. Enumerable.Range(0, threads).Select(_ => Workers.Start(() => Work(stop)))];
         try
         {
-            while (!Workers.Join(workers[0], TickMilliseconds) && !stop.IsCancellationRequested)
+            foreach (Task worker in workers)
             {
-                progress?.Report(before + (1 - before) * WhilePaused(ShareDone));
-                tick?.Invoke();
+                while (!Workers.Join(worker, TickMilliseconds) && !stop.IsCancellationRequested)
+                {
+                    progress?.Report(before + (1 - before) * WhilePaused(ShareDone));
+                    TellNews();
+                    tick?.Invoke();
+                }
             }
+
+            TellNews();
         }
         finally
         {
@@ -63,13 +77,9 @@ internal sealed class Scheduler(Plan plan, int threads)
         var token = stop.Token;
         try
         {
-            var runner = new ChunkRunner(plan.Scenario, plan.Trials, token);
-            while (Take(token) is { } chunk)
-            {
-                long started = Stopwatch.GetTimestamp();
-                runner.Run(chunk);
-                Return(chunk, Stopwatch.GetElapsedTime(started).TotalSeconds);
-            }
+            // The last worker begins again with empty scratch: the memory may have gone to the others, or to earlier points.
+            while (!WorkWhileThereIsRoom(token) && !WhilePaused(crew.TryLeave))
+                GC.Collect();
         }
         catch (Exception exception)
         {
@@ -79,21 +89,66 @@ internal sealed class Scheduler(Plan plan, int threads)
         }
     }
 
+    // Returns false, having dropped its chunk, if memory runs out.
+    private bool WorkWhileThereIsRoom(CancellationToken token)
+    {
+        bool hadAllMemory = WhilePaused(() => crew.Count == 1);
+        var runner = new ChunkRunner(plan.Scenario, plan.Trials, token);
+        for (; Take(token) is { } chunk; hadAllMemory = false)
+        {
+            long started = Stopwatch.GetTimestamp();
+            try
+            {
+                runner.Run(chunk);
+            }
+            catch (OutOfMemoryException noRoom)
+            {
+                if (hadAllMemory)
+                    throw Crew.Refusal(plan.Scenario, runner.Current!.Selection.Point, noRoom);
+                Drop(chunk);
+                return false;
+            }
+
+            Return(chunk, Stopwatch.GetElapsedTime(started).TotalSeconds);
+        }
+
+        return true;
+    }
+
+    private void TellNews()
+    {
+        if (WhilePaused(crew.News) is { } news)
+            Note?.Invoke(news);
+    }
+
+    private void Drop(Chunk chunk)
+    {
+        lock (gate)
+        {
+            dropped.Enqueue(chunk);
+            Monitor.PulseAll(gate);
+        }
+    }
+
     private Chunk? Take(CancellationToken token)
     {
         lock (gate)
         {
             // The cap keeps the others from piling up outcomes behind a worker that the system has set aside.
             var ready = plan.Measurements.Ready;
-            while (!token.IsCancellationRequested && inFlight > 0 && (ready.Count == 0 || inFlight >= 8 * threads))
+            while (!token.IsCancellationRequested && dropped.Count == 0 && inFlight > 0 && (ready.Count == 0 || inFlight >= 8 * threads))
                 Monitor.Wait(gate);
-            if (token.IsCancellationRequested || ready.Min is not { } group)
+            if (token.IsCancellationRequested)
+                return null;
+            if (dropped.TryDequeue(out Chunk? again))
+                return again;
+            if (ready.Min is not { } group)
                 return null;
 
             var chunk = spare.Count > 0 ? spare.Pop() : new Chunk();
             group.Issue(chunk, threads);
-            if (!group.HasWork)
-                ready.Remove(group);
+            if (!group.HasWork || group.GoesFirst)
+                plan.Measurements.Requeue(group);
             inFlight++;
             return chunk;
         }

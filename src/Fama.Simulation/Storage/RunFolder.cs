@@ -49,7 +49,7 @@ internal sealed class RunFolder : IDisposable
         (this.store, this.saved, this.options, this.threads) = (store, saved, options, threads);
         earlier = Continuation.Kept(saved, scenario);
         plan = new Plan(scenario, options.Shard, Continuation.Tallies(saved, scenario));
-        scheduler = new Scheduler(plan, threads);
+        scheduler = new Scheduler(plan, threads) { Note = options.Note };
         here = plan.Finished ? null : Sitting.Here(threads);
     }
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Fama.Numerics;
+using Fama.Threading;
 
 namespace Fama.Channels;
 
@@ -19,11 +20,16 @@ internal sealed unsafe class CorrelatedRayleigh
         int n2 = antenna.Grid.N2;
         double[] byOffset = [.. Enumerable.Range(0, ports).Select(antenna.Position).Select(p => correlationAtWavelengths(double.Hypot(p.X, p.Y)))];
         double[] unexplained = [.. Enumerable.Repeat(1.0, ports)];
+        using var step = new LongStep("factoring the ports' correlation");
         for (double largest = 1; largest > Tolerance; largest = unexplained.Max())
         {
+            // The rank is not known yet. Most columns take an equal part of the power, and the last few take the digits.
+            double explained = 1 - unexplained.Sum() / ports, digits = Math.Log(largest) / Math.Log(Tolerance);
+            step.Report(0.7 * explained * explained + 0.3 * digits);
+
             // Symmetric ports tie. The margin makes every processor pick the same one, and so draw the same channels.
             int pivot = Array.FindIndex(unexplained, variance => variance > 0.9 * largest);
-            double[] column = GC.AllocateArray<double>(Simd.Pad(ports), pinned: true);
+            double[] column = Room.Pinned<double>(Simd.Pad(ports));
             for (int k = 0; k < ports; k++) column[k] = byOffset[Math.Abs(k / n2 - pivot / n2) * n2 + Math.Abs(k % n2 - pivot % n2)];
             foreach (double[] earlier in columns) Subtract(column, earlier, earlier[pivot]);
             double scale = 1 / Math.Sqrt(unexplained[pivot]);
@@ -45,14 +51,22 @@ internal sealed unsafe class CorrelatedRayleigh
     {
         var (gram, eigen) = (new ComplexMatrix(), new HermitianEigen());
         gram.Resize(columns.Count, columns.Count);
-        for (int i = 0; i < columns.Count; i++)
+        using (var step = new LongStep("preparing the correlation's eigenvalues"))
         {
-            ComplexRow row = gram[i];
-            for (int j = 0; j <= i; j++) row[j] = Dot(columns[i], columns[j]);
+            for (int i = 0; i < columns.Count; i++)
+            {
+                ComplexRow row = gram[i];
+                for (int j = 0; j <= i; j++)
+                {
+                    step.Report((double)i * i / columns.Count / columns.Count);
+                    row[j] = Dot(columns[i], columns[j]);
+                }
+            }
         }
 
-        eigen.Solve(gram.Rows, columns.Count);
-        return eigen.Values.ToArray();
+        using var solving = new LongStep("finding the correlation's eigenvalues");
+        eigen.Solve(gram.Rows, count: 0, solving);
+        return eigen.AllValues.ToArray();
     }
 
     private static double Dot(double[] a, double[] b)

@@ -1,5 +1,6 @@
 using Fama.Channels;
 using Fama.Components;
+using Fama.Threading;
 
 namespace Fama;
 
@@ -7,7 +8,7 @@ namespace Fama;
 /// <param name="antenna">The receiver's antenna.</param>
 public sealed class IsotropicScattering(FluidAntenna antenna) : ChannelModel(antenna)
 {
-    private readonly Lazy<CorrelatedRayleigh> field = new(() => new CorrelatedRayleigh(antenna, Correlation));
+    private readonly Once<CorrelatedRayleigh> field = new(() => new CorrelatedRayleigh(antenna, Correlation));
 
     internal static Component<ChannelModel> Declaration { get; } =
         new("isotropic", "isotropic", "Rayleigh fading with the correlation sin(2πd)/(2πd) at d wavelengths.")

@@ -1,5 +1,6 @@
 using Fama.Channels;
 using Fama.Components;
+using Fama.Threading;
 using MathNet.Numerics;
 
 namespace Fama;
@@ -8,7 +9,7 @@ namespace Fama;
 /// <param name="antenna">The receiver's antenna.</param>
 public sealed class RichScattering(FluidAntenna antenna) : ChannelModel(antenna)
 {
-    private readonly Lazy<CorrelatedRayleigh> field = new(() => new CorrelatedRayleigh(antenna, Correlation));
+    private readonly Once<CorrelatedRayleigh> field = new(() => new CorrelatedRayleigh(antenna, Correlation));
 
     internal static Component<ChannelModel> Declaration { get; } =
         new("rich-scattering", "rich scattering", "Rayleigh fading with the correlation J0(2πd) at d wavelengths, after Jakes.")

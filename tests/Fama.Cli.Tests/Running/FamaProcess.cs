@@ -23,6 +23,10 @@ internal sealed class FamaProcess : IDisposable
     /// <summary>Starts fama with arguments that are separated by spaces.</summary>
     public static FamaProcess Start(string folder, string arguments) => new(folder, [Host, Dll, .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
 
+    /// <summary>Runs fama to its end as on a machine with so many MiB of memory.</summary>
+    public static Tool RunWithin(int mebibytes, string folder, string arguments) =>
+        RunToEnd(new(folder, ["env", $"DOTNET_GCHeapHardLimit={(long)mebibytes << 20:x}", Host, Dll, .. arguments.Split(' ')]));
+
     /// <summary>Runs a shell script that may mount file systems, which only it sees. Skips the test where the system does not allow that.</summary>
     public static Tool RunWithOwnMounts(string folder, string script)
     {

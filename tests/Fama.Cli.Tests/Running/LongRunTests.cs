@@ -118,6 +118,21 @@ public sealed class LongRunTests : IDisposable
         Assert.Equal(Contents("out"), Contents("after"));
     }
 
+    // The channel of one worker is 16,384 ports by 256 users, which is 64 MiB.
+    [Fact]
+    public void A_run_that_lacks_memory_uses_fewer_threads_or_is_refused()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "needs env");
+        string large = $"{Run} --set channel.model=independent --set antenna.ports=5x3,128x128 --set link.users=256 --set stop.trials=6";
+        Fama($"{large} --threads 1 --out roomy").Succeeded();
+        Assert.Contains("do not hold the work of 4 threads", FamaProcess.RunWithin(128, folder.Path, $"{large} --threads 4 --out tight").Succeeded().Errors);
+        Assert.Equal(Csv("roomy"), Csv("tight"));
+
+        Tool refused = FamaProcess.RunWithin(48, folder.Path, $"{large} --threads 4 --out none");
+        Assert.Equal(2, refused.ExitCode);
+        Assert.Matches("ports = 128x128, users = 256.* needs more than the 0.05 GB of memory here, even on one thread", refused.Errors);
+    }
+
     private static bool IgnoresCtrlC() =>
         OperatingSystem.IsLinux() && (Convert.ToUInt64(File.ReadLines("/proc/self/status").First(line => line.StartsWith("SigIgn:", StringComparison.Ordinal))[7..].Trim(), 16) & 2) != 0;
 

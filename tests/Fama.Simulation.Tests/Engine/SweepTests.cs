@@ -1,5 +1,6 @@
 using Fama.Simulation.Engine;
 using Fama.Simulation.Trials;
+using Fama.Threading;
 
 namespace Fama.Simulation.Tests.Engine;
 
@@ -100,6 +101,59 @@ public class SweepTests
         Assert.Equal(kept.Numbers().Order(), Runs.With($"{sweep} stop.floor=0.01").Run().Rows.Where(row => row.Metric == "ser").Numbers().Order());
     }
 
+    // One port in AWGN makes no error in 100 trials from 15 dB on, which shows a rate below 0.036 and no less.
+    [Theory]
+    [InlineData(1e-6, 4)]
+    [InlineData(0.05, 1)]
+    public void A_point_without_errors_ends_a_curve_only_if_it_shows_the_floor(double floor, int points)
+    {
+        string sweep = "channel.model=awgn link.users=1 link.snr_db=15:5:30 link.modulation=qpsk measure.outage_db=3 stop.trials=100";
+        var rows = Runs.With(FormattableString.Invariant($"{sweep} stop.floor={floor}")).Run().Rows;
+        Assert.Equal(points, rows.Count(row => row is { Metric: "ser", Value: 0 }));
+        Assert.Equal(points, rows.Count(row => row.Metric == "outage"));
+    }
+
+    [Fact]
+    public void A_sweep_with_more_kinds_than_a_worker_keeps_is_split_so_that_none_is_rebuilt()
+    {
+        var scenario = Runs.With("receiver.method=cuma cuma.rho=0.001:0.001:0.28 stop.trials=40");
+        var groups = new Plan(scenario, Shard.Whole, []).Measurements.Ready;
+        var (runner, chunk, members) = (new ChunkRunner(scenario, Shard.Whole), new Chunk(), 0);
+        foreach (DrawGroup group in groups)
+        {
+            group.Issue(chunk, 1);
+            members += chunk.Members.Count;
+            chunk.Cover(0, 20);
+            runner.Run(chunk);
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            runner.Run(chunk);
+            Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        }
+
+        Assert.Equal(280, members);
+    }
+
+    [Fact]
+    public void The_first_trial_of_a_large_antenna_goes_before_the_rest()
+    {
+        var ready = new Plan(Runs.With("antenna.ports=5x3,64x64"), Shard.Whole, []).Measurements.Ready;
+        Assert.Equal([1, 0], ready.Select(group => group.Order));
+    }
+
+    [Theory]
+    [InlineData("isotropic")]
+    [InlineData("tdl-a")]
+    [InlineData("block")]
+    public void A_run_can_be_cancelled_while_it_factors_a_correlation(string model)
+    {
+        using var source = new CancellationTokenSource();
+        using var watch = new LongStepWatch(CancellationToken.None);
+        var cancelOnceFactoring = new Watcher(() => (watch.Step is null ? null : source)?.Cancel());
+        var scenario = Runs.With($"channel.model={model} antenna.ports=128x128 antenna.size=60x60");
+        Assert.Throws<OperationCanceledException>(() => scenario.Run(2, cancelOnceFactoring, source.Token));
+        Assert.Null(watch.Step);
+    }
+
     [Fact]
     public void A_users_own_method_runs_once_a_draw_beside_the_built_in_ones()
     {
@@ -146,6 +200,11 @@ public class SweepTests
         long before = GC.GetAllocatedBytesForCurrentThread();
         runner.Run(chunk);
         Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+    }
+
+    private sealed class Watcher(Action look) : IProgress<double>
+    {
+        public void Report(double value) => look();
     }
 
     private sealed class LikeSs : IPortSelector

@@ -107,7 +107,27 @@ public class ScenarioReaderTests
     [InlineData("channel.model=TDL_C channel.delay_spread_ns=30,1000", "delays up to 8652 ns, beyond the cyclic prefix of 4688 ns")]
     [InlineData("link.mcs=0 carrier.prbs=106", "do not fit in 10 MHz")]
     [InlineData("link.users=max link.modulation=qpsk measure.target=1e-3", "cannot show an error rate below 0.001")]
+    [InlineData("link.snr_db=0:40:5", "0:40:5 gives 0 alone, since a range is FIRST:STEP:LAST as in MATLAB")]
+    [InlineData("link.users=2:20:4", "write 2:4:20")]
+    [InlineData("antenna.ports=100 antenna.size=2x2", "100 is a line, so of the size 2x2 only the 2 wavelengths count")]
+    [InlineData("link.mcs=0 carrier.prbs=4", "13.9 times too low. Set carrier.bandwidth_mhz = 0.72")]
+    [InlineData("link.modulation=qpsk link.snr_db=0,10 stop.trials=100 stop.floor=1e-6", "no error in 100 trials shows only a rate below 3.7e-2")]
     public void A_likely_slip_gets_a_warning(string assignments, string expected) => Assert.Contains(expected, Assert.Single(Runs.With(assignments).Warnings));
+
+    [Theory]
+    [InlineData("link.snr_db=0:5:40")]
+    [InlineData("link.snr_db=0:5:42")]
+    [InlineData("link.snr_db=40:-5:0")]
+    [InlineData("link.mcs=0 carrier.prbs=4 carrier.bandwidth_mhz=0.72")]
+    public void What_is_meant_gets_no_warning(string assignments) => Assert.Empty(Runs.With(assignments).Warnings);
+
+    [Theory]
+    [InlineData("2024_01")]
+    [InlineData("1e3")]
+    [InlineData("007")]
+    [InlineData("true")]
+    public void A_path_that_looks_like_a_value_stays_as_it_was_typed(string path) =>
+        Assert.Contains($"{path}:", Assert.ThrowsAny<Exception>(() => Runs.With($"channel.model=file channel.path={path}")).Message);
 
     [Theory]
     [InlineData("link.users=[2,4]", "2 4")]

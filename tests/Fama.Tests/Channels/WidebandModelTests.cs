@@ -57,6 +57,23 @@ public class WidebandModelTests
             Assert.Equal(0, (sums[port] - Correlation(ClusterTable.Cdl(profile), kind, port / 3 * 0.3, port % 3 * 0.4)).Magnitude, 3.5 / Math.Sqrt(Links * Trials));
     }
 
+    // TR 38.901, (7.5-22): a panel with bearing 0 lies along y and z, and a wave reaches it with exp(+j2π(y·sin θ·sin φ + z·cos θ)).
+    [Fact]
+    public void A_bearing_of_90_degrees_gives_the_conjugate_of_the_standards_correlation()
+    {
+        const int Links = 1000;
+        Channel channel = new ClusteredDelayLine(Grid, Carrier, DelayProfile.E, 20) { BearingDeg = 90 }.Draw(Links, seed: 1);
+        for (int port = 0; port < Grid.Ports; port++)
+        {
+            (double y, double z) = (port / 3 * 0.3, port % 3 * 0.4);
+            Complex standard = OverRays(
+                ClusterTable.Cdl(DelayProfile.E),
+                (theta, phi) => Turn(2 * Math.PI * (y * Math.Sin(theta) * Math.Sin(phi) + z * Math.Cos(theta))));
+            Complex sum = Enumerable.Range(0, Links).Select(user => Complex.Conjugate(channel[port, user, 7]) * channel[0, user, 7]).Aggregate(Complex.Add);
+            Assert.Equal(0, (sum / Links - standard).Magnitude, 0.06);
+        }
+    }
+
     // The circular mean and spread of the angles of arrival, in degrees, by annex A of TR 38.901.
     [Theory]
     [InlineData(DelayProfile.A, -164.4, 86.6, 87.7, 20.9)]

@@ -2,6 +2,8 @@ using Fama.Channels;
 using Fama.Combining;
 using Fama.Components;
 using Fama.Selection;
+using Fama.Threading;
+
 using static System.FormattableString;
 
 namespace Fama;
@@ -142,7 +144,7 @@ public sealed class ExhaustiveSelector(int rfChains) : PortSelector(rfChains)
             while (walks.Count < threads) walks.Add(new SetEnumeration(selector.RfChains, selector.Objective, incumbent));
             for (int thread = 0; thread < threads; thread++) walks[thread].Start(probe, problem.NoisePower, scaled, singlePrecision);
             if (threads == 1) walks[0].Run();
-            else Parallel.For(0, threads, thread => walks[thread].Run());
+            else Workers.Run(threads, thread => walks[thread].Run());
             problem.Cancellation.ThrowIfCancellationRequested();
         }
     }

@@ -1,0 +1,32 @@
+namespace Fama.Numerics;
+
+/// <summary>Keeps large arrays within the machine's memory. Linux grants more than it has, and later kills the process without a word.</summary>
+internal static class Room
+{
+    private const long LargeBytes = 1 << 16;
+
+    // The rest is left to the runtime and the system.
+    private const double UsableShare = 0.9;
+
+    private static readonly Lock Gate = new();
+
+    /// <summary>What the process may use: the machine's memory, or less where a container or a Slurm job sets a limit.</summary>
+    public static long Bytes { get; } = (long)(UsableShare * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+
+    /// <summary>Zeros that never move.</summary>
+    /// <exception cref="InsufficientMemoryException">They do not fit beside what the process holds.</exception>
+    public static unsafe T[] Pinned<T>(int count)
+        where T : unmanaged
+    {
+        long bytes = (long)count * sizeof(T);
+        if (bytes < LargeBytes)
+            return GC.AllocateArray<T>(count, pinned: true);
+
+        lock (Gate)
+        {
+            if (GC.GetTotalMemory(forceFullCollection: false) + bytes > Bytes && GC.GetTotalMemory(forceFullCollection: true) + bytes > Bytes)
+                throw new InsufficientMemoryException(FormattableString.Invariant($"This needs more than the {Bytes / 1e9:0.0#} GB of memory here."));
+            return GC.AllocateArray<T>(count, pinned: true);
+        }
+    }
+}
