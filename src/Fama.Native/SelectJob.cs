@@ -2,6 +2,7 @@ using System.Numerics;
 using Fama.Combining;
 using Fama.Selection;
 using Fama.Simulation.Batches;
+using Fama.Simulation.Links;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
 
@@ -37,6 +38,8 @@ internal sealed unsafe class SelectJob : Job
 
         options.RefuseAllBut([Keys.Method, Keys.RfChains, Keys.Snr, Keys.Seed, .. Methods.Parameters.Select(Keys.Of)]);
         Point point = options.ToPoint((Keys.Model, "file"), (Keys.Path, "H"), (Keys.Users, "1"));
+        if (point.Method == FastFama.Declaration)
+            throw new InputException(FastFama.NeedsScenario);
         (seed, snrDb, selector) = ((long)point.Seed, point.SnrDb, point.Create<PortSelector>());
         selector.CheckPorts(shape.Ports);
     }

@@ -1,5 +1,4 @@
 using Fama.Components;
-using Fama.Selection;
 using Fama.Simulation.Metrics;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
@@ -11,7 +10,7 @@ internal static class Declared
 {
     public static string Efficiency => SpectralEfficiencyMetric.Declaration.Name;
 
-    public static IReadOnlyList<string> MethodNames { get; } = [.. Methods.All.Select(method => method.Name)];
+    public static IReadOnlyList<string> MethodNames { get; } = [.. Keys.Method.Components.Select(method => method.Name)];
 
     public static Metric Metric(string name) => BuiltInMetrics.Find(name) ?? new(name, Labels.Capitalized(name.Replace('_', ' ')), "")
     {

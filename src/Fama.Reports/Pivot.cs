@@ -26,11 +26,12 @@ internal sealed class Pivot
         var found = results.Rows.Zip(Joins.FoundBySearch(results)).Where(row => row.First.Metric == metric).ToList();
         Searched = found.TrueForAll(row => row.Second);
         bool coded = found.TrueForAll(row => row.First.Cell(Keys.Mcs.Column).Length > 0);
+        string[] methods = [.. found.Select(row => row.First.Cell(Keys.Method.Column)).Distinct()];
         bool IsIdle(Key key) =>
             (Searched ? key == Keys.Users : key == Keys.Target)
             || (coded && key == Keys.Modulation)
             || (key.Switches is Metric other && other != Metric)
-            || ((Metric.TheoryOf ?? Metric).IgnoresLink && ShapesOnlyTheLink(key));
+            || ((Metric.TheoryOf ?? Metric).IgnoresLink && ShapesOnlyTheLink(key, methods));
         Idle = [.. Keys.All.Where(IsIdle).Select(key => key.Column).Except(asked)];
 
         string[] columns = [.. results.Columns.Except(Idle)];
@@ -123,9 +124,11 @@ internal sealed class Pivot
         return [.. groups];
     }
 
-    // The carrier belongs to the link, but a wideband channel is drawn on it too.
-    private static bool ShapesOnlyTheLink(Key key)
+    // The carrier belongs to the link, but a wideband channel is drawn on it too, and fast FAMA's SINR depends on the modulation.
+    private static bool ShapesOnlyTheLink(Key key, string[] methods)
     {
+        if (Keys.Method.Components.Any(method => methods.Contains(method.Name) && method.Takes(key.Parameter)))
+            return false;
         bool IsOf(Key chooser) => chooser.Components.Any(component => component.Takes(key.Parameter));
         return (key.Stage == Stage.Link || IsOf(Keys.Mcs)) && !IsOf(Keys.Model);
     }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Fama.Components;
 using Fama.Selection;
+using Fama.Simulation.Links;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
 
@@ -38,9 +39,8 @@ internal sealed class MethodOptions
 
     public ChosenMethods Read(ParseResult parsed)
     {
-        string[] known = [.. Methods.All.Select(each => each.Name)];
         var methods = (parsed.GetValue(method) ?? "ips").Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("")
-            .Select(name => Methods.Find(Spelling.Choose(name, known, "method"))!).Distinct().ToArray();
+            .Select(Find).Distinct().ToArray();
         var given = flags.Where(flag => parsed.GetValue(flag.Value) is not null)
             .ToDictionary(flag => flag.Key, flag => Value(flag.Key, parsed.GetValue(flag.Value)!));
         given[MethodParameters.RfChains] = $"{parsed.Whole(chains, 1, Limits.Ports)}";
@@ -70,6 +70,10 @@ internal sealed class MethodOptions
             SetsObjective = given.ContainsKey(MethodParameters.BandObjective),
         };
     }
+
+    private static Component<PortSelector> Find(string name) => Spelling.Fold(name) == FastFama.Declaration.Name
+        ? throw new InputException(FastFama.NeedsScenario)
+        : Methods.Find(Spelling.Choose(name, [.. Methods.All.Select(each => each.Name)], "method"))!;
 
     private static string Takers(Func<Component, bool> takes) => string.Join(", ", Methods.All.Where(takes));
 

@@ -12,6 +12,8 @@ internal enum Purpose
     Symbols = 4,
     Noise = 5,
     Payload = 6,
+    FastSymbols = 11,
+    FastNoise = 12,
     SampleOrder = 20,
 }
 

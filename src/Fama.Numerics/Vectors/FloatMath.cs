@@ -33,6 +33,16 @@ internal static class FloatMath
         return TVec.ToExponent(rounded) * Polynomial(rest, 1, -1, 1f / 2, -1f / 6, 1f / 24, -1f / 120);
     }
 
+    /// <summary>sin(x)/x from x², for x within ±π/2, by Taylor's series. It is good to 5e-7.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static TVec SincOfRoot<TVec>(TVec square)
+        where TVec : unmanaged, IVec<TVec, float> => Polynomial(square, 1, -1f / 6, 1f / 120, -1f / 5040, 1f / 362_880, -1f / 39_916_800);
+
+    /// <summary>cos x in the same way.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static TVec CosOfRoot<TVec>(TVec square)
+        where TVec : unmanaged, IVec<TVec, float> => Polynomial(square, 1, -1f / 2, 1f / 24, -1f / 720, 1f / 40_320, -1f / 3_628_800);
+
     /// <summary>c0 + c1·x + … + c5·x⁵.</summary>
     [MethodImpl(Simd.Inline)]
     public static TVec Polynomial<TVec>(TVec x, float c0, float c1, float c2, float c3, float c4, float c5)

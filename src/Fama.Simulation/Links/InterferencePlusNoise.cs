@@ -31,8 +31,16 @@ internal sealed class InterferencePlusNoise
     /// <summary>The real (0) or imaginary (1) parts, padded to whole vectors.</summary>
     public Span<float> this[int axis] => (axis == 0 ? re : im).Span[..padded];
 
+    public static float Clip(double amplitude) => (float)Math.Clamp(amplitude, -LargestAmplitude, LargestAmplitude);
+
     public void Draw(Reception output, long seed, long trial)
     {
+        if (output.PerSymbol is { } switching)
+        {
+            switching.Draw(re, im);
+            return;
+        }
+
         re.Span[grid.Symbols..].Clear();
         im.Span[grid.Symbols..].Clear();
         grid.Spread(output.NoiseVariance, LargestAmplitude * LargestAmplitude, this[0]);
@@ -73,14 +81,13 @@ internal sealed class InterferencePlusNoise
                 (TVec.Abs(FloatMath.Log(uniform)) * TVec.Load(real + i)).Store(real + i);
             }
 
-            // Half a turn by Taylor's series, good to 5e-7; the spare bit mirrors it.
+            // The series hold for half a turn; the spare bit mirrors it.
             for (nint i = 0; i < count; i += TVec.Count)
             {
                 TVec radius = TVec.Sqrt(TVec.Load(real + i));
                 TVec angle = TVec.FromInteger(TVec.Load(seconds + i) & TVec.Pattern(~255)) * TVec.All(MathF.PI / (1L << 32));
                 TVec square = angle * angle;
-                TVec sinc = FloatMath.Polynomial(square, 1, -1f / 6, 1f / 120, -1f / 5040, 1f / 362_880, -1f / 39_916_800);
-                TVec cos = FloatMath.Polynomial(square, 1, -1f / 2, 1f / 24, -1f / 720, 1f / 40_320, -1f / 3_628_800);
+                TVec sinc = FloatMath.SincOfRoot(square), cos = FloatMath.CosOfRoot(square);
                 TVec.Flip(radius * cos, TVec.Load(firsts + i)).Store(real + i);
                 (radius * angle * sinc).Store(imaginary + i);
             }

@@ -57,7 +57,12 @@ internal sealed class UncodedLink(int bitsPerSymbol) : ILink
         disturbance.Draw(reception, key.Seed, key.Trial);
         if (reception.IsBiased)
             AddBias(disturbance[0], disturbance[1], reception);
-        return new(CountErrors(disturbance[0], disturbance[1]), grid.Symbols);
+        int errors = CountErrors(disturbance[0], disturbance[1]);
+        return new(errors, grid.Symbols)
+        {
+            WrongBits = errors == 0 ? 0 : CountWrongBits(disturbance[0], 0) + CountWrongBits(disturbance[1], 1),
+            Bits = grid.Symbols * bitsPerSymbol,
+        };
     }
 
     // Each half of a symbol's 32 random bits picks a level k from 0 to top, which is sent as (2k − top) units.
@@ -92,6 +97,28 @@ internal sealed class UncodedLink(int bitsPerSymbol) : ILink
         for (int i = 0; i < symbols.Length; i++)
             errors -= Crosses(symbols[i] & top, real[i], top, margin) | Crosses((symbols[i] >> 16) & top, imaginary[i], top, margin);
         return Vector.Sum(errors);
+    }
+
+    // Level k carries the Gray code k ^ (k >> 1). The mapping of TS 38.211 clause 5.1 differs from that only by inverted bits.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int CountWrongBits(Span<float> pushes, int axis)
+    {
+        var push = MemoryMarshal.Cast<float, Vector<float>>(pushes);
+        var symbols = MemoryMarshal.Cast<ulong, Vector<int>>(sent);
+        var top = Vector.Create(Qam.TopLevel(bitsPerSymbol));
+        Vector<float> farthest = Vector.ConvertToSingle(top), perLevel = Vector.Create((float)(0.5 / Qam.Unit(bitsPerSymbol)));
+        Vector<int> wrong = default;
+        for (int i = 0; i < symbols.Length; i++)
+        {
+            Vector<int> level = (symbols[i] >> (16 * axis)) & top;
+            Vector<int> steps = Vector.ConvertToInt32Native(Vector.Round(Vector.ClampNative(push[i] * perLevel, -farthest, farthest)));
+            Vector<int> change = level ^ Vector.Clamp(level + steps, default, top), bits = change ^ (change >> 1);
+
+            // The ones among at most four bits b number b − ⌊b/2⌋ − ⌊b/4⌋ − ⌊b/8⌋.
+            wrong += bits - (bits >> 1) - (bits >> 2) - (bits >> 3);
+        }
+
+        return Vector.Sum(wrong);
     }
 
     // The nearest level is another one when the push passes the midpoint towards a neighbour that exists.

@@ -27,7 +27,7 @@ internal sealed class WantedBias(ResourceGrid grid, int paddedSymbols)
         for (int column = 0; column < columns; column++)
         {
             Complex bias = reception.WantedGain[grid.SubcarrierOf(column, reception.Subcarriers)] - 1;
-            (biasRe[column], biasIm[column]) = (Clip(bias.Real), Clip(bias.Imaginary));
+            (biasRe[column], biasIm[column]) = (InterferencePlusNoise.Clip(bias.Real), InterferencePlusNoise.Clip(bias.Imaginary));
         }
 
         grid.RepeatFirstRow(biasRe);
@@ -40,9 +40,6 @@ internal sealed class WantedBias(ResourceGrid grid, int paddedSymbols)
             sumIm[i] += bRe[i] * sIm[i] + bIm[i] * sRe[i];
         }
     }
-
-    private static float Clip(double value) =>
-        (float)Math.Clamp(value, -InterferencePlusNoise.LargestAmplitude, InterferencePlusNoise.LargestAmplitude);
 
     private static Span<Vector<float>> Vectors(Span<float> values) => MemoryMarshal.Cast<float, Vector<float>>(values);
 }

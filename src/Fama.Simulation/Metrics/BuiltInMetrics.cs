@@ -12,6 +12,7 @@ internal static class BuiltInMetrics
         SpectralEfficiencyMetric.Declaration,
         OutageGainMetric.Declaration,
         OutageTheoryMetric.Declaration,
+        BitErrorMetric.Declaration,
     ];
 
     public static Metric? Find(string name) => All.FirstOrDefault(metric => metric.Name == name);

@@ -4,6 +4,7 @@ using Fama.Analysis;
 using Fama.Channels;
 using Fama.Components;
 using Fama.Selection;
+using Fama.Simulation.Links;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
 using MathNet.Numerics;
@@ -46,7 +47,9 @@ internal static class OutageTheoryMetric
     {
         if (!Models.Contains(point.Model))
             return $"for model = {point.Model}: Fama has a closed form only for {string.Join(", ", Models.AsEnumerable())}";
-        if (!Methods.Contains(point.Method))
+        if (IsFast(point) && (point.Users == 1 || FastFama.BitsPerSymbol(point) > 2))
+            return "for method = fast without interferers that send QPSK: only their sum is Gaussian";
+        if (!IsFast(point) && !Methods.Contains(point.Method))
             return $"for method = {point.Method}: the closed form is of the best single port, which ss takes";
         if (point.RfChains > 1)
             return "for several RF chains: the closed form is of the best single port";
@@ -63,30 +66,45 @@ internal static class OutageTheoryMetric
         && !((Key[])[Keys.Seed, Keys.Model, Keys.Users, Keys.Snr, Keys.Interferer, Keys.Method, Keys.RfChains]).Contains(key)
         && key.Parameter != GeneralParameters.Combiner;
 
-    // One port's outage is 1 − e^(−gσ²)/(1 + g·P)^(U − 1) for interferers of power P, so the noise acts as a higher threshold does.
-    // That is exact for independent ports, and a guide for the others.
     private static string? NoiseCaveat(Point point, double thresholdDb)
     {
         if (point.Users == 1)
             return null;
-        double g = Linear(thresholdDb), power = Linear(point.Number(Keys.Interferer));
-        double growth = SpecialFunctions.Expm1(Math.Min(100, g / Linear(point.SnrDb) / (point.Users - 1)));
-        double raised = g + (1 / power + g) * growth;
 
         // No model's outage grows faster than g^N, and that spares most points the integrals.
+        double g = Linear(thresholdDb), raised = ThresholdWithNoise(point, g);
         if (Math.Pow(raised / g, point.Antenna().Ports) < Noticeable || At(point, raised) <= Noticeable * At(point, g))
             return null;
-        return Invariant($"outage_theory leaves out the noise where there are interferers, and with snr_db = {point[Keys.Snr]}, {point.Users} users ")
-            + Invariant($"and outage_db = {thresholdDb} the noise is not negligible: expect a simulated outage that is more than 5% higher. ")
+        return Invariant($"outage_theory leaves out the noise where there are interferers. With snr_db = {point[Keys.Snr]}, ")
+            + Invariant($"{point.Users} users and outage_db = {thresholdDb} the noise is not negligible: it may move the outage by more than 5%. ")
             + "Raise link.snr_db to compare the two.";
+    }
+
+    // One port's outage is 1 − e^(−gσ²)/(1 + g·P)^(U − 1) for interferers of power P, so the noise acts as a higher threshold does.
+    // That is exact for independent ports, and a guide for the others.
+    private static double ThresholdWithNoise(Point point, double g)
+    {
+        double power = Linear(point.Number(Keys.Interferer)), noise = 1 / Linear(point.SnrDb) / (point.Users - 1);
+        if (!IsFast(point))
+            return g + (1 / power + g) * SpecialFunctions.Expm1(Math.Min(100, g * noise));
+
+        // To fast FAMA the noise is more of the part of the interference that differs from port to port. It may help as well as harm.
+        return g * (1 + noise / power / Math.Max(1 - Blocks(point).Mu2, 1e-4));
     }
 
     private static double At(Point point, double threshold) => Known.GetOrCreateValue(point).GetOrAdd(threshold, g =>
     {
         (IEnumerable<int> sizes, double mu2) = Blocks(point);
         var outage = new BestPortOutage(sizes, mu2);
-        return point.Users == 1 ? outage.OfSnr(g / Linear(point.SnrDb)) : outage.OfSir(point.Users - 1, g * Linear(point.Number(Keys.Interferer)));
+        if (point.Users == 1)
+            return outage.OfSnr(g / Linear(point.SnrDb));
+
+        // QPSK symbols only turn the Gaussian links, so fast FAMA meets one interferer with the power of all.
+        (int interferers, double power) = (point.Users - 1, Linear(point.Number(Keys.Interferer)));
+        return IsFast(point) ? outage.OfSir(1, g * power * interferers) : outage.OfSir(interferers, g * power);
     });
+
+    private static bool IsFast(Point point) => point.Method == FastFama.Declaration;
 
     private static (IEnumerable<int> Sizes, double Mu2) Blocks(Point point) => point.Create<ChannelModel>() switch
     {

@@ -42,6 +42,8 @@ internal sealed class Checks(Scenario scenario)
         int ports = scenario.PortsOf(point);
         if (point.RfChains > ports)
             return (Keys.RfChains, $"receiver.rf_chains = {point.RfChains} is more than the {Plural.Of(ports, "port")}");
+        if (point.RfChains > 1 && point.Method.Has(Feature.OneChain))
+            return (Keys.RfChains, $"receiver.rf_chains = {point.RfChains} is more than the one chain of receiver.method = {point.Method}");
         if (!point.SeeksMaxUsers && scenario.FileOf(point) is { } file && point.Users > file.Users)
             return (Keys.Users, $"link.users = {point.Users} is more than the {Plural.Of(file.Users, "user")} in {point[Keys.Path]}");
         if (!point.IsCoded)

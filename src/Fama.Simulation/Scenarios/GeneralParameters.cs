@@ -4,6 +4,7 @@ using Fama.Combining;
 using Fama.Components;
 using Fama.Selection;
 using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Links;
 using Fama.Simulation.Metrics;
 
 namespace Fama.Simulation.Scenarios;
@@ -57,7 +58,7 @@ internal static class GeneralParameters
         Phrase = "interferers at {0} dB",
     };
 
-    public static ComponentParameter Method { get; } = new("receiver.method", Methods.All, "How the ports are chosen.")
+    public static ComponentParameter Method { get; } = new("receiver.method", [.. Methods.All, FastFama.Declaration], "How the ports are chosen.")
     {
         Required = true,
         Example = "ips",

@@ -56,12 +56,17 @@ internal sealed class Point(Setting?[] values) : Arguments
         return new Point(changed);
     }
 
-    /// <summary>Whether a key shapes one of these stages. The band, for one, shapes a CDL channel as well as a coded link.</summary>
+    /// <summary>
+    /// Whether a key shapes one of these stages. The band shapes a CDL channel as well as a coded link, and the modulation shapes
+    /// the choices of fast FAMA as well as an uncoded link.
+    /// </summary>
     public bool Shapes(Key key, Stage first, Stage last)
     {
-        if (!key.BelongsToComponents || !key.Parameter.ShapesTrials)
-            return key.Stage >= first && key.Stage <= last;
-        return Uses.Any(use => use.Key.Stage >= first && use.Key.Stage <= last && use.Component.Takes(key.Parameter));
+        bool IsAmong(Stage stage) => stage >= first && stage <= last;
+        if (!key.Parameter.ShapesTrials)
+            return IsAmong(key.Stage);
+        return (!key.BelongsToComponents && IsAmong(key.Stage))
+            || Uses.Any(use => IsAmong(use.Key.Stage) && use.Component.Takes(key.Parameter));
     }
 
     /// <summary>Names the work up to a stage: two points have the same identity exactly when that work is the same.</summary>

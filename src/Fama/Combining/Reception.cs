@@ -14,6 +14,9 @@ internal sealed class Reception
     private readonly ComplexMatrix leaks = new(), weights = new(), wantedGain = new();
     private readonly AlignedBuffer<double> planes = new();
 
+    /// <summary>Set where each symbol has a port of its own. All else is then of the first symbol.</summary>
+    public ISymbolDisturbance? PerSymbol { get; init; }
+
     public int Subcarriers => leaks.Length;
 
     public int Interferers => leaks.Rows.Count;

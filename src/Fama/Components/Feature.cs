@@ -15,6 +15,9 @@ internal sealed record Feature(string Words)
     /// <summary>A chain is the sum of several ports.</summary>
     public static Feature SummedPorts { get; } = new("sums of ports");
 
+    /// <summary>A method has no form for several chains.</summary>
+    public static Feature OneChain { get; } = new("one RF chain");
+
     /// <summary>A method's choice depends on the seed.</summary>
     public static Feature RandomChoices { get; } = new("random choices");
 

@@ -2,6 +2,7 @@ using System.Numerics;
 using Fama.Combining;
 using Fama.Simulation.Links;
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
 
 namespace Fama.Simulation.Tests.Links;
 
@@ -51,6 +52,30 @@ public class UncodedLinkTests
 
         Assert.InRange(expected, 0.05, 0.5);
         Assert.Equal(expected, (double)errors / symbols, 4 * Math.Sqrt(expected * (1 - expected) / symbols));
+    }
+
+    // The bits of each level come from the formulas of TS 38.211 clause 5.1, such as s0·(4 − s2·(2 − s4)) with s = 1 − 2·bit.
+    [Theory]
+    [InlineData(2, 3)]
+    [InlineData(4, 2)]
+    [InlineData(6, 17)]
+    [InlineData(8, 4)]
+    [InlineData(8, -200)]
+    public void Wrong_bits_are_those_of_the_standard_mapping(int order, double snrDb)
+    {
+        const int Trials = 500;
+        int side = 1 << (order / 2);
+        double deviation = Math.Sqrt(Math.Pow(10, -snrDb / 10) / 2) / Math.Sqrt(1.5 / (side * side - 1));
+        int Level(int bits, int half) => (1 - 2 * (bits & 1)) * (half == 1 ? 1 : half - Level(bits >> 1, half / 2));
+        double Chance(int sent, int found) =>
+            (found == side - 1 ? 1 : Normal.CDF(sent, deviation, found + 1)) - (found == 1 - side ? 0 : Normal.CDF(sent, deviation, found - 1));
+        double expected = Enumerable.Range(0, side * side).Select(i => (Sent: i / side, Found: i % side))
+            .Sum(pair => Chance(Level(pair.Sent, side / 2), Level(pair.Found, side / 2)) * int.PopCount(pair.Sent ^ pair.Found))
+            / (side * order / 2);
+
+        var (link, output) = (new UncodedLink(order), Outputs.Awgn(snrDb));
+        double[] rates = [.. Enumerable.Range(0, Trials).Select(trial => link.Send(output, new(1, trial))).Select(sent => (double)sent.WrongBits / sent.Bits)];
+        Assert.Equal(expected, rates.Average(), 4 * rates.StandardDeviation() / Math.Sqrt(Trials));
     }
 
     // Gaussian interference of this power would cause errors in one symbol in twenty.

@@ -1,0 +1,117 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Fama.Acquisition;
+using Fama.Channels;
+using Fama.Combining;
+using Fama.Components;
+using Fama.Nr.Modulation;
+using Fama.Numerics;
+using Fama.Receivers;
+using Fama.Selection;
+
+namespace Fama.Simulation.Links;
+
+/// <summary>
+/// Fast FAMA (Wong and Tong, "Fluid antenna multiple access", 2022): one chain, and for every symbol the port with the largest
+/// |h_k|² / |Σ g_k·s + noise_k|². That ratio at a draw's first symbol is its SINR.
+/// It knows the other users' symbols s and the noise, so it bounds a real receiver.
+/// </summary>
+/// <remarks>The plain version is in tests/Fama.Simulation.Tests/Links/FastFamaTests.cs.</remarks>
+internal sealed class FastFama : IReceiver, ISymbolDisturbance
+{
+    /// <summary>Why the calls that choose ports for a given channel do not offer it.</summary>
+    public const string NeedsScenario =
+        "fast picks a port for every symbol, so a channel alone has no ports to report. Run it in a scenario, or use ss for slow FAMA.";
+
+    private const string KnowsAll = "It knows the interference and the noise in every symbol.";
+
+    private readonly Complex[] constellation;
+    private readonly FastFamaSymbols laterSymbols;
+    private readonly ComplexMatrix firstSymbols = new(), firstDisturbance = new();
+    private readonly BandScore score = new();
+    private readonly Reception reception;
+    private (Realization Truth, double NoisePower, Complex FirstError) last;
+
+    /// <param name="bitsPerSymbol">Of the square QAM that the interferers send.</param>
+    public FastFama(int bitsPerSymbol)
+    {
+        int top = Qam.TopLevel(bitsPerSymbol);
+        double[] levels = [.. Enumerable.Range(0, top + 1).Select(level => (2 * level - top) * Qam.Unit(bitsPerSymbol))];
+        constellation = [.. levels.SelectMany(_ => levels, (re, im) => new Complex(re, im))];
+        laterSymbols = new FastFamaSymbols(constellation);
+        reception = new Reception { PerSymbol = this };
+        reception.Resize(chains: 1, interferers: 0, subcarriers: 1);
+    }
+
+    public static Component<IReceiver> Declaration { get; } =
+        new("fast", "Fast FAMA", "One chain, and the best port for each symbol. It knows the interference and the noise, so it is a bound.")
+        {
+            OptionalParameters = [UncodedLink.Modulation],
+            Features = [Feature.OneChain],
+            Unsupported =
+            [
+                (Feature.Wideband, "Use a narrowband channel."),
+                (Feature.CodedLink, "Use link.modulation."),
+                (Feature.EstimatedCovariance, $"{KnowsAll} Use covariance = \"perfect\"."),
+            ],
+            Create = arguments => new FastFama(BitsPerSymbol(arguments)),
+        };
+
+    /// <summary>The port of the first symbol.</summary>
+    public FrontEnd FrontEnd { get; } = new();
+
+    /// <summary>The interferers send QPSK where no modulation is named.</summary>
+    public static int BitsPerSymbol(Arguments arguments) => arguments.Has(UncodedLink.Modulation) ? UncodedLink.BitsPerSymbol(arguments) : 2;
+
+    public Reception Receive(Realization truth, Knowledge known, double noisePower, CancellationToken cancellation)
+    {
+        DenseChannel channel = truth.Initial.Probe;
+        ComplexRow wanted = channel.Wanted(0), disturbance = DrawFirstSymbol(channel, noisePower, truth.Key);
+        score.Start(channel.Ports, rate: false);
+        score.Add(new Ratio(wanted, disturbance));
+        Span<double> ratios = score.Finish();
+        int port = score.Highest();
+        FrontEnd.SetPorts([port]);
+
+        // To the detector the interference is one with the noise. As for IRC, the weight is scaled so that w·h is the SINR.
+        double sinr = ratios[port];
+        (ComplexRow weight, ComplexRow gain) = (reception.Weights[0], reception.WantedGain);
+        (weight[0], gain[0]) = (sinr > 0 ? sinr / wanted[port] : 0, 1);
+        reception.Sinr[0] = reception.AssumedSinr[0] = sinr;
+        reception.NoiseVariance[0] = Math.Min(1 / sinr, Reception.NoSignal);
+        reception.Summarise();
+        last = (truth, noisePower, sinr > 0 ? disturbance[port] / wanted[port] : FastFamaSymbols.NoSignal);
+        return reception;
+    }
+
+    public void Draw(Row<float> re, Row<float> im)
+    {
+        laterSymbols.Draw(last.Truth.Initial.Probe, last.NoisePower, last.Truth.Key, re, im);
+        (re[0], im[0]) = (InterferencePlusNoise.Clip(last.FirstError.Real), InterferencePlusNoise.Clip(last.FirstError.Imaginary));
+    }
+
+    // Σ g·s + noise at every port, in double precision because it gives the SINR.
+    private ComplexRow DrawFirstSymbol(DenseChannel channel, double noisePower, TrialKey key)
+    {
+        firstSymbols.Resize(1, channel.Users);
+        firstDisturbance.Resize(1, channel.Ports);
+        (ComplexRow symbols, ComplexRow disturbance) = (firstSymbols[0], firstDisturbance[0]);
+
+        var random = new RandomStream(key.Seed, key.Trial, 0, Purpose.FastSymbols);
+        for (int user = 0; user < channel.Users - 1; user++) symbols[user] = constellation[random.NextBelow(constellation.Length)];
+        new RandomStream(key.Seed, key.Trial, 0, Purpose.FastNoise).FillGaussian(disturbance, channel.Ports, noisePower);
+        RowMath.AddProducts(disturbance, channel.Interferers(0), symbols, channel.Ports);
+        return disturbance;
+    }
+
+    private readonly struct Ratio(ComplexRow wanted, ComplexRow disturbance) : IPortTerm
+    {
+        [MethodImpl(Simd.Inline)]
+        public TVec At<TVec>(nint port)
+            where TVec : unmanaged, IVec<TVec, double>
+        {
+            TVec power = disturbance.Load<TVec>(port).Power;
+            return TVec.WherePositive(power, wanted.Load<TVec>(port).Power / power);
+        }
+    }
+}

@@ -1,0 +1,167 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Fama.Channels;
+using Fama.Numerics;
+
+namespace Fama.Simulation.Links;
+
+/// <summary>
+/// Fast FAMA's symbols, one a lane. At port k the detector's error is e_k = Σ (g_k/h_k)·s + noise_k/h_k, so the port with the
+/// largest |h_k|² / |Σ g_k·s + noise_k|² is the one with the smallest |e_k|.
+/// </summary>
+/// <param name="constellation">What each interferer draws its symbols from.</param>
+internal sealed unsafe class FastFamaSymbols(Complex[] constellation)
+{
+    // Four of the widest vectors. The interferers' symbols of one block stay in the cache while the ports go by.
+    private const int Block = 64;
+    private const int PortsInPass = 8;
+
+    private readonly Vector2[] points = [.. constellation.Select(point => new Vector2((float)point.Real, (float)point.Imaginary))];
+
+    // For each block and interferer, the symbols' real parts and then their imaginary parts.
+    private readonly AlignedBuffer<float> symbols = new();
+
+    // For each port, a pair of floats a user: σ/|h| and a gap, and then g/h of each interferer.
+    private readonly AlignedBuffer<float> factors = new();
+
+    private readonly Row<float> least = new AlignedBuffer<float>(Block).Row;
+    private readonly FloatNoise noise = new(PortsInPass * Block);
+
+    /// <summary>The error where no port has any of the wanted signal.</summary>
+    public static Complex NoSignal => new(InterferencePlusNoise.LargestAmplitude, InterferencePlusNoise.LargestAmplitude);
+
+    /// <summary>Writes the error at the best port of each symbol.</summary>
+    public void Draw(DenseChannel channel, double noisePower, TrialKey key, Row<float> re, Row<float> im)
+    {
+        int users = channel.Users, blocks = re.Length / Block, perBlock = 2 * Block * (users - 1);
+        int ports = DivideByWanted(channel, Math.Sqrt(noisePower));
+        DrawSymbols(users - 1, blocks, key);
+        re.Span.Fill((float)NoSignal.Real);
+        im.Span.Fill((float)NoSignal.Imaginary);
+
+        var random = new RandomStream(key.Seed, key.Trial, 1, Purpose.FastNoise);
+        for (int block = 0; block < blocks; block++)
+        {
+            least.Span.Fill(float.MaxValue);
+            var best = new Best(least, re.Slice(block * Block, Block), im.Slice(block * Block, Block));
+            for (int first = 0; first < ports; first += PortsInPass)
+            {
+                int count = Math.Min(PortsInPass, ports - first);
+                noise.Draw(ref random, count * Block);
+                Row<float> ofPorts = factors.Row.Slice(2 * users * first, 2 * users * count);
+                Simd<float>.Run(new Choosing(ofPorts, symbols.Row.Slice(block * perBlock, perBlock), noise.Re, noise.Im, best));
+            }
+        }
+    }
+
+    // The noise is circular, so it needs only the magnitude of h. Returns the ports that are left: those where h is not 0.
+    [MethodImpl(Simd.Hot)]
+    private int DivideByWanted(DenseChannel channel, double sigma)
+    {
+        int users = channel.Users, kept = 0;
+        Span<float> all = factors.Reserve(2L * users * channel.Ports).Span;
+        ComplexRows links = channel.Links(0);
+        for (int port = 0; port < channel.Ports; port++)
+        {
+            Complex h = links[0][port];
+            double power = h.Real * h.Real + h.Imaginary * h.Imaginary;
+            if (power < 1e-300)
+                continue;
+
+            Span<float> row = all.Slice(2 * users * kept++, 2 * users);
+            Complex inverse = Complex.Conjugate(h) * (1 / power);
+            row[0] = InterferencePlusNoise.Clip(sigma / Math.Sqrt(power));
+            for (int user = 1; user < users; user++)
+            {
+                Complex leak = links[user][port] * inverse;
+                (row[2 * user], row[2 * user + 1]) = (InterferencePlusNoise.Clip(leak.Real), InterferencePlusNoise.Clip(leak.Imaginary));
+            }
+        }
+
+        return kept;
+    }
+
+    // Each interferer has its own stream, so a further user leaves the others their symbols.
+    [MethodImpl(Simd.Hot)]
+    private void DrawSymbols(int interferers, int blocks, TrialKey key)
+    {
+        Span<float> all = symbols.Reserve(2L * Block * interferers * blocks).Span;
+        Vector2[] choices = points;
+        for (int user = 0; user < interferers; user++)
+        {
+            var random = new RandomStream(key.Seed, key.Trial, 1 + user, Purpose.FastSymbols);
+            for (int block = 0; block < blocks; block++)
+            {
+                Span<float> planes = all.Slice(2 * Block * (block * interferers + user), 2 * Block);
+                for (int i = 0; i < Block; i++)
+                {
+                    Vector2 point = choices[random.NextBelow(choices.Length)];
+                    (planes[i], planes[Block + i]) = (point.X, point.Y);
+                }
+            }
+        }
+    }
+
+    /// <summary>For each symbol of a block, the smallest error so far and its power.</summary>
+    private readonly record struct Best(Row<float> Power, Row<float> Re, Row<float> Im);
+
+    private readonly struct Choosing(Row<float> factors, Row<float> symbols, Row<float> noiseRe, Row<float> noiseIm, Best best) : IKernel<float>
+    {
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IBitVec<TVec, float>
+        {
+            nint n = TVec.Count;
+            float* lastFactor = factors + factors.Length, lastSymbol = symbols + symbols.Length;
+            for (nint i = 0; i < Block; i += 4 * n)
+            {
+                float* power = best.Power + i, re = best.Re + i, im = best.Im + i, x = noiseRe + i, y = noiseIm + i;
+                for (float* factor = factors; factor < lastFactor; x += Block, y += Block)
+                {
+                    // Four vectors of symbols at a time: eight sums hide each other's latency.
+                    TVec sigma = TVec.All(*factor);
+                    TVec re0 = TVec.Load(x) * sigma, re1 = TVec.Load(x + n) * sigma;
+                    TVec re2 = TVec.Load(x + 2 * n) * sigma, re3 = TVec.Load(x + 3 * n) * sigma;
+                    TVec im0 = TVec.Load(y) * sigma, im1 = TVec.Load(y + n) * sigma;
+                    TVec im2 = TVec.Load(y + 2 * n) * sigma, im3 = TVec.Load(y + 3 * n) * sigma;
+                    factor += 2;
+                    for (float* s = (float*)symbols + i; s < lastSymbol; s += 2 * Block, factor += 2)
+                    {
+                        TVec a = TVec.All(factor[0]), b = TVec.All(factor[1]), minusB = -b;
+                        AddProduct(ref re0, ref im0, a, b, minusB, s);
+                        AddProduct(ref re1, ref im1, a, b, minusB, s + n);
+                        AddProduct(ref re2, ref im2, a, b, minusB, s + 2 * n);
+                        AddProduct(ref re3, ref im3, a, b, minusB, s + 3 * n);
+                    }
+
+                    KeepIfSmaller(re0, im0, power, re, im);
+                    KeepIfSmaller(re1, im1, power + n, re + n, im + n);
+                    KeepIfSmaller(re2, im2, power + 2 * n, re + 2 * n, im + 2 * n);
+                    KeepIfSmaller(re3, im3, power + 3 * n, re + 3 * n, im + 3 * n);
+                }
+            }
+        }
+
+        // re + j·im += (a + j·b)·s
+        [MethodImpl(Simd.Inline)]
+        private static void AddProduct<TVec>(ref TVec re, ref TVec im, TVec a, TVec b, TVec minusB, float* s)
+            where TVec : unmanaged, IBitVec<TVec, float>
+        {
+            TVec x = TVec.Load(s), y = TVec.Load(s + Block);
+            TVec.Accumulate(ref re, a, x);
+            TVec.Accumulate(ref im, b, x);
+            TVec.Accumulate(ref re, minusB, y);
+            TVec.Accumulate(ref im, a, y);
+        }
+
+        [MethodImpl(Simd.Inline)]
+        private static void KeepIfSmaller<TVec>(TVec re, TVec im, float* bestPower, float* bestRe, float* bestIm)
+            where TVec : unmanaged, IBitVec<TVec, float>
+        {
+            TVec power = TVec.MulAdd(re, re, im * im), before = TVec.Load(bestPower), smaller = TVec.Greater(before, power);
+            TVec.Min(before, power).Store(bestPower);
+            TVec.Select(smaller, re, TVec.Load(bestRe)).Store(bestRe);
+            TVec.Select(smaller, im, TVec.Load(bestIm)).Store(bestIm);
+        }
+    }
+}
