@@ -27,9 +27,9 @@ public sealed class Scenario
         List<Point> points = Sweep.Expand(settings, point => files.FactsOf(point).Users);
         if (!stored)
             points.ForEach(checks.Refuse);
-        var obstacles = points.Select(checks.Obstacle).OfType<(Key Key, string Reason)>().ToList();
+        var obstacles = points.Select(checks.Obstacle).OfType<Obstacle>().ToList();
         if (obstacles.Count == points.Count)
-            throw settings.Refusal(obstacles[0].Key, $"{obstacles[0].Reason}. Lower it.");
+            throw settings.Refusal(obstacles[0].Key, $"{obstacles[0].Reason}. {obstacles[0].Fix}");
 
         Points = points.FindAll(point => checks.Obstacle(point) is null);
         ShardsByTrial = Stop is { Precision: null, Floor: null } && !Points.Any(point => point.SeeksMaxUsers);
@@ -51,6 +51,8 @@ public sealed class Scenario
     internal StopRule Stop { get; }
 
     internal ScenarioFiles Files { get; }
+
+    internal ReceiverPlans Plans { get; } = new();
 
     /// <summary>The metrics that <c>measure.extra</c> asks for.</summary>
     internal IReadOnlyList<Metric> Extras { get; }
@@ -122,6 +124,9 @@ public sealed class Scenario
     internal FileFacts? FileOf(Point point) => point.FromFile ? Files.FactsOf(point) : null;
 
     internal int PortsOf(Point point) => FileOf(point)?.Ports ?? point.Antenna().Ports;
+
+    /// <summary>The ports that a method chooses among: only the observed ones under a sounding without a prior.</summary>
+    internal int CandidatesOf(Point point) => point.Sounding is { Prior: null } rule ? rule.ObservedPorts : PortsOf(point);
 
     /// <summary>A point's model. Points and threads share it, and with it whatever it works out once.</summary>
     internal ChannelModel ModelOf(Point point)

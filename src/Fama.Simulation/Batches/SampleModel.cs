@@ -62,6 +62,8 @@ internal class SampleModel : ChannelModel
     /// <summary>What was assumed or left out.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
+    internal override double MeanPower => Factor == 1 ? samples.Survey.MeanPower : 1;
+
     /// <summary>The sample that a trial takes. Both count from 0, and the sample's number counts the skipped ones too.</summary>
     public long SampleOf(long seed, long trial) => samples.Survey.Usable(SampleOrder.At(trial % Samples, Samples, seed));
 

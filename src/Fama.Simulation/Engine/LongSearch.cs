@@ -26,12 +26,12 @@ internal static class LongSearch
             + "Ctrl-C keeps the trials that are done; multistart comes close in a fraction of the time.";
     }
 
-    /// <summary>The subcarriers that selection looks at: one for each PRB of an estimate, and else a file's or the model's probes.</summary>
+    /// <summary>The subcarriers that selection looks at: one for each PRB of an estimate or a sounding, and else a file's or the model's probes.</summary>
     public static int SelectionSubcarriers(Scenario scenario, Point point, int users, Objective objective)
     {
         var model = point.Has(Feature.Wideband) ? scenario.ModelOf(point) as WidebandModel : null;
         int all = scenario.FileOf(point)?.Subcarriers ?? model?.Carrier.Subcarriers ?? 1;
-        return point.Has(Feature.EstimatedCovariance)
+        return point.Has(Feature.EstimatedCovariance) || (model is not null && point.Has(Feature.Sounding))
             ? (all + OfdmCarrier.SubcarriersPerPrb - 1) / OfdmCarrier.SubcarriersPerPrb
             : model?.ProbeCount(users, point.RfChains, objective) ?? all;
     }
@@ -40,7 +40,7 @@ internal static class LongSearch
     {
         var search = (ExhaustiveSelector)point.Create<PortSelector>();
         int users = point.SeeksMaxUsers ? UsualUsers : point.Users;
-        double seconds = search.EstimateSeconds(scenario.PortsOf(point), users, SelectionSubcarriers(scenario, point, users, search.Objective));
+        double seconds = search.EstimateSeconds(scenario.CandidatesOf(point), users, SelectionSubcarriers(scenario, point, users, search.Objective));
         return point.SeeksMaxUsers ? SearchJob.UsualProbes * seconds : seconds;
     }
 }

@@ -78,7 +78,8 @@ internal sealed class Plan
         double? outageDb = Scenario.OutageTargetDb(point);
         if (point.SeeksMaxUsers)
         {
-            int limit = Math.Min(Limits.Users, file?.Users ?? Limits.Users);
+            // Each user needs a link in the file, and a pilot symbol of its own.
+            int limit = (int)Math.Min(Math.Min(Limits.Users, file?.Users ?? Limits.Users), point.Sounding?.PilotSymbols ?? Limits.Users);
             entries.Add((point, new SearchJob(Measurements, point, outageDb, stop, limit, independent)));
             return;
         }

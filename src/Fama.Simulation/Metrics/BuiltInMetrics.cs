@@ -6,6 +6,7 @@ internal static class BuiltInMetrics
     public static IReadOnlyList<Metric> All { get; } =
     [
         .. SinrMetrics.Declarations,
+        NetRateMetric.Declaration,
         OutageMetric.Declaration,
         .. ErrorRateMetrics.Declarations,
         .. MostUsersMetrics.Declarations,

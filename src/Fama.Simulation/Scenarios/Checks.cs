@@ -6,10 +6,14 @@ using Fama.Simulation.Text;
 
 namespace Fama.Simulation.Scenarios;
 
+/// <summary>Why one point of a sweep cannot run, the key at fault, and what to do where no point can.</summary>
+internal sealed record Obstacle(Key Key, string Reason, string Fix = "Lower it.");
+
 /// <summary>Why a scenario cannot run although each of its values is right.</summary>
 internal sealed class Checks(Scenario scenario)
 {
     private readonly Settings settings = scenario.Settings;
+    private readonly ReceiverChecks receiver = new(scenario);
 
     /// <summary>Refuses a point that makes no sense.</summary>
     public void Refuse(Point point)
@@ -34,39 +38,45 @@ internal sealed class Checks(Scenario scenario)
             if (component.Refusal(point) is ({ } parameter, { } message))
                 throw settings.Refusal(Keys.Of(parameter), message);
         }
+
+        receiver.Refuse(point);
     }
 
     /// <summary>Why a point cannot run though others of its sweep may, and the key at fault; null if it can.</summary>
-    public (Key Key, string Reason)? Obstacle(Point point)
+    public Obstacle? Obstacle(Point point)
     {
         int ports = scenario.PortsOf(point);
         if (point.RfChains > ports)
-            return (Keys.RfChains, $"receiver.rf_chains = {point.RfChains} is more than the {Plural.Of(ports, "port")}");
+            return new(Keys.RfChains, $"receiver.rf_chains = {point.RfChains} is more than the {Plural.Of(ports, "port")}");
         if (point.RfChains > 1 && point.Method.Has(Feature.OneChain))
-            return (Keys.RfChains, $"receiver.rf_chains = {point.RfChains} is more than the one chain of receiver.method = {point.Method}");
+            return new(Keys.RfChains, $"receiver.rf_chains = {point.RfChains} is more than the one chain of receiver.method = {point.Method}");
         if (!point.SeeksMaxUsers && scenario.FileOf(point) is { } file && point.Users > file.Users)
-            return (Keys.Users, $"link.users = {point.Users} is more than the {Plural.Of(file.Users, "user")} in {point[Keys.Path]}");
+            return new(Keys.Users, $"link.users = {point.Users} is more than the {Plural.Of(file.Users, "user")} in {point[Keys.Path]}");
+        if (receiver.Obstacle(point) is { } obstacle)
+            return obstacle;
         if (!point.IsCoded)
             return null;
 
         int table = point.Whole(CodedLinkSettings.McsTable), last = Mcs.MaxIndex(table);
-        return point.Whole(Keys.Mcs) > last ? (Keys.Mcs, $"link.mcs = {point[Keys.Mcs]} is beyond MCS table {table}, which ends at {last}") : null;
+        return point.Whole(Keys.Mcs) > last ? new(Keys.Mcs, $"link.mcs = {point[Keys.Mcs]} is beyond MCS table {table}, which ends at {last}") : null;
     }
 
     /// <summary>Lets each method refuse, before any work, an antenna that it cannot serve.</summary>
     public void RefuseEndlessSearches()
     {
-        foreach (Point point in scenario.Points.DistinctBy(point => (point.Method, scenario.PortsOf(point), point.RfChains)))
+        foreach (Point point in scenario.Points.DistinctBy(point => (point.Method, scenario.CandidatesOf(point), point.RfChains)))
         {
             try
             {
-                point.ComponentFor<PortSelector>()?.Create(point).CheckPorts(scenario.PortsOf(point));
+                point.ComponentFor<PortSelector>()?.Create(point).CheckPorts(scenario.CandidatesOf(point));
             }
             catch (InputException refusal)
             {
                 throw settings.Refusal(Keys.RfChains, refusal.Message);
             }
         }
+
+        receiver.RefuseTightSpacings();
     }
 
     private bool Brings(Point point, Feature feature) =>

@@ -38,11 +38,13 @@ internal static class Keys
         table.AddParameters(Mcs, later: [CodedLinkSettings.Decoder, CodedLinkSettings.Iterations]);
         Covariance = table.Add(GeneralParameters.Covariance, Stage.Acquisition);
         table.AddParameters(Covariance);
+        table.AddSwitched([SoundingParameters.Declaration, Ageing.Declaration], Stage.Acquisition);
         table.AddParameters(Mcs);
 
         var wideband = new Condition("wideband channels", point => point.Has(Feature.Wideband) || point.FromFile);
         Objective = table.Add(MethodParameters.BandObjective, Stage.Selection, wideband);
         table.AddParameters(Method);
+        table.AddSwitch(PortSpacing.Declaration, Stage.Selection);
         table.Add(GeneralParameters.Combiner, Stage.Selection);
         Target = table.Add(GeneralParameters.Target, Stage.None, new("users = \"max\"", point => point.SeeksMaxUsers));
         table.AddSwitched(BuiltInMetrics.All, Stage.None);

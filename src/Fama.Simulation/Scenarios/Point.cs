@@ -1,4 +1,5 @@
 using System.Text;
+using Fama.Acquisition;
 using Fama.Components;
 
 namespace Fama.Simulation.Scenarios;
@@ -34,6 +35,9 @@ internal sealed class Point(Setting?[] values) : Arguments
     /// <summary>Whether symbols or blocks are sent, so that there is an error rate.</summary>
     public bool HasLink => IsCoded || this[Keys.Modulation] is not null;
 
+    /// <summary>How the receiver sounds the channel. Null where it knows every port.</summary>
+    public SoundingRule? Sounding => ComponentFor<SoundingRule>()?.Create(this);
+
     public override string? Find(Parameter parameter) => this[Keys.Of(parameter)]?.Text;
 
     public string Text(Key key) => this[key]!.Text;
@@ -42,7 +46,7 @@ internal sealed class Point(Setting?[] values) : Arguments
 
     public int Whole(Key key) => (int)Number(key);
 
-    public bool Has(Feature feature) => Uses.Any(use => use.Component.Has(feature));
+    public bool Has(Feature feature) => Uses.Any(use => use.Component.Has(feature) && !use.Component.IsIdle(this));
 
     /// <summary>The component in use that makes a <typeparamref name="T"/>. Of several it is the one whose key comes last.</summary>
     public Component<T>? ComponentFor<T>() => Components.OfType<Component<T>>().LastOrDefault();

@@ -13,7 +13,14 @@ internal sealed class Sweep
     private readonly Setting?[] values = new Setting?[Keys.OfPoints.Count];
     private readonly List<Component> inUse = [];
 
-    private Sweep(Settings settings, Func<Point, int>? usersInFile) => (this.settings, this.usersInFile) = (settings, usersInFile);
+    // What the components that later keys switch on ask of earlier ones: sounding needs the antenna where the model does not.
+    private readonly HashSet<Parameter> askedLater;
+
+    private Sweep(Settings settings, Func<Point, int>? usersInFile)
+    {
+        (this.settings, this.usersInFile) = (settings, usersInFile);
+        askedLater = [.. settings.Given.SelectMany(axis => axis.Key.Switches?.OptionalParameters ?? [])];
+    }
 
     /// <summary>Every combination, the last key running fastest. An axis multiplies only the points that it applies to.</summary>
     /// <param name="settings">The axes.</param>
@@ -53,20 +60,23 @@ internal sealed class Sweep
     private IReadOnlyList<Setting?> ValuesOf(Key key)
     {
         bool applies = key.BelongsToComponents
-            ? inUse.Exists(component => component.Takes(key.Parameter))
+            ? askedLater.Contains(key.Parameter) || inUse.Exists(component => component.Takes(key.Parameter))
             : key.Only?.Holds(new Point(values)) ?? true;
         if (!applies)
             return [null];
         if (settings[key] is { } axis)
             return axis.Values;
         if (key.BelongsToComponents && !inUse.Exists(component => component.Parameters.Contains(key.Parameter)))
-            return [null];
+            return [askedLater.Contains(key.Parameter) && HasPresetsPorts ? Presets.Value(values[Keys.Preset.Index], key) : null];
         if (key == Keys.Users && usersInFile is not null && new Point(values) is { FromFile: true } fromFile)
             return [Setting.Of(usersInFile(fromFile))];
 
         Setting? usual = Presets.Value(values[Keys.Preset.Index], key) ?? key.Default;
         return usual is null && key.Parameter.Required && !HasStandIn(key) ? throw Missing(key) : [usual];
     }
+
+    // A preset's size belongs to its ports, and never to those of a user's samples.
+    private bool HasPresetsPorts => values[Keys.Ports.Index] is not null && settings[Keys.Ports] is null;
 
     private bool HasStandIn(Key key) =>
         inUse.Any(component => component.StandIns.Any(pair => pair.InPlaceOf == key.Parameter && settings[Keys.Of(pair.Given)] is not null));

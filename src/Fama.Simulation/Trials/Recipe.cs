@@ -1,3 +1,5 @@
+using Fama.Channels;
+using Fama.Components;
 using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Trials;
@@ -18,6 +20,9 @@ internal sealed class Step(int order, int kind, Point point)
 /// <summary>The steps of one point's trials. <paramref name="Link"/> is null where nothing is sent.</summary>
 internal sealed record Recipe(Step Channel, int Users, double NoisePower, Step Acquisition, Step Selection, Step? Link)
 {
+    /// <summary>The delay before the data. Null where the channel stays as it was.</summary>
+    public Ageing? Ageing { get; } = Acquisition.Point.Has(Feature.Ageing) ? Acquisition.Point.Create<Ageing>() : null;
+
     /// <summary>An order in which recipes that share a step follow each other.</summary>
     public (int, int, int, int) Rank { get; } = (Users, Acquisition.Order, Selection.Order, Link?.Order ?? -1);
 }

@@ -21,7 +21,7 @@ internal sealed class Trial
     public const int KindsKept = 128;
 
     private readonly WorkerCache<Realization> realizations;
-    private readonly WorkerCache<IAcquisition> acquisitions = new(KindsKept, point => point.Create<IAcquisition>());
+    private readonly WorkerCache<IAcquisition> acquisitions;
     private readonly WorkerCache<IReceiver> receivers;
     private readonly WorkerCache<ILink> links = new(KindsKept, point => point.Create<ILink>());
     private readonly Combiner irc = new(), mrc = new(WeightRule.Mrc);
@@ -37,7 +37,8 @@ internal sealed class Trial
     {
         this.cancellation = cancellation;
         realizations = new(4, point => CreateRealization(scenario, point));
-        receivers = new(KindsKept, CreateReceiver);
+        acquisitions = new(KindsKept, point => scenario.Plans.SoundingOf(point) is { } plan ? new Sounder(plan) : point.Create<IAcquisition>());
+        receivers = new(KindsKept, point => CreateReceiver(scenario, point));
     }
 
     public Realization Truth { get; private set; } = null!;
@@ -63,7 +64,11 @@ internal sealed class Trial
         }
 
         if (recipe.Acquisition != acquired?.Acquisition)
+        {
+            Truth.Age(recipe.Ageing);
             known = acquisitions[recipe.Acquisition].Acquire(Truth, recipe.NoisePower, cancellation);
+        }
+
         acquired = recipe;
         return known;
     }
@@ -97,14 +102,17 @@ internal sealed class Trial
         ChannelModel model = scenario.ModelOf(point);
         return new Realization(model, [1, .. Enumerable.Repeat(interferer, Limits.Users - 1)])
         {
-            Antenna = point[Keys.Size] is null ? null : model.Antenna,
+            Antenna = point[Keys.Size] is not null && point.Model.Takes(ModelParameters.Size) ? model.Antenna : null,
         };
     }
 
     // A method is a rule for choosing ports, or a whole receiver of its own.
-    private IReceiver CreateReceiver(Point point) =>
+    private IReceiver CreateReceiver(Scenario scenario, Point point) =>
         point.ComponentFor<IReceiver>()?.Create(point)
-        ?? new SlowFamaReceiver(point.Create<PortSelector>().CreateSearch(), point.Create<WeightRule>() == WeightRule.Mrc ? mrc : irc);
+        ?? new SlowFamaReceiver(point.Create<PortSelector>().CreateSearch(), point.Create<WeightRule>() == WeightRule.Mrc ? mrc : irc)
+        {
+            Spacing = scenario.Plans.SpacingOf(point),
+        };
 
     private InvalidOperationException NotANumber(Recipe recipe) =>
         new($"The SINR is not a number in trial {number + 1} of {recipe.Selection.Point.Describe(Keys.OfPoints)}.");

@@ -1,6 +1,7 @@
 using Fama.Channels;
 using Fama.Components;
 using Fama.Estimation;
+using Fama.Numerics;
 
 namespace Fama.Acquisition;
 
@@ -34,17 +35,26 @@ internal static class Estimators
 
     private sealed class PerfectKnowledge : IAcquisition
     {
-        public Knowledge Acquire(Realization truth, double noisePower, CancellationToken cancellation) => new(truth.Initial, noisePower);
+        public Knowledge Acquire(Realization truth, double noisePower, CancellationToken cancellation) =>
+            new(truth.Initial, noisePower) { ForWeights = truth.AtWeights };
     }
 
     private sealed class TrainedCovariance(Estimator estimator, int symbols) : IAcquisition
     {
         private readonly TrainingSimulator simulator = new();
+        private TrainingSimulator? afterDelay;
 
         public Knowledge Acquire(Realization truth, double noisePower, CancellationToken cancellation)
         {
             (long seed, long trial) = truth.Key;
-            return new(simulator.Estimate(truth.Initial, estimator, symbols, noisePower, seed, trial, cancellation), noisePower);
+            Channel Train(TrainingSimulator training, Channel actual) =>
+                training.Estimate(actual, estimator, symbols, noisePower, seed, trial, cancellation);
+
+            // Fresh weights after a delay take a training of their own.
+            var known = new Knowledge(Train(simulator, truth.Initial), noisePower);
+            return truth.AtWeights == truth.Initial
+                ? known
+                : known with { ForWeights = Train(afterDelay ??= new() { Purpose = Purpose.Retraining }, truth.AtWeights) };
         }
     }
 }

@@ -1,15 +1,23 @@
 using Fama.Channels;
+using Fama.Combining;
 
 namespace Fama.Acquisition;
 
-/// <summary>How a receiver learns the channel before it chooses ports. Each thread has its own.</summary>
+/// <summary>How a receiver learns the channel. This is the only way from the truth to its ports and weights. Each thread has its own.</summary>
 internal interface IAcquisition
 {
     /// <summary>What the receiver knows in this trial. It is good until the next call.</summary>
     Knowledge Acquire(Realization truth, double noisePower, CancellationToken cancellation);
 }
 
-/// <summary>All that selection may look at.</summary>
-/// <param name="Channel">The wanted link and the interferers, as the receiver believes them to be.</param>
+/// <summary>All that a receiver may look at.</summary>
+/// <param name="Channel">The wanted link and the interferers, as the receiver believes them to be when it chooses ports.</param>
 /// <param name="NoisePower">The noise that selection allows for at each port.</param>
-internal readonly record struct Knowledge(Channel Channel, double NoisePower);
+internal readonly record struct Knowledge(Channel Channel, double NoisePower)
+{
+    /// <summary>What it believes its chains to carry when it sets the weights.</summary>
+    public IChainSource ForWeights { get; init; } = Channel;
+
+    /// <summary>What a sounding measured. Null where the receiver knows every port.</summary>
+    public Observation? Observation { get; init; }
+}

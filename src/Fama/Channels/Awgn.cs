@@ -1,3 +1,4 @@
+using System.Numerics;
 using Fama.Channels;
 using Fama.Components;
 using Fama.Numerics;
@@ -19,9 +20,11 @@ public sealed class Awgn(FluidAntenna antenna) : ChannelModel(antenna)
 
     private sealed class Sampler(int ports) : FlatSampler(ports)
     {
-        public override void DrawLink(ref RandomStream random, double power, ComplexRow link)
+        public override void DrawLink(ref RandomStream random, Motion motion, double power, ComplexRow link)
         {
-            for (int port = 0; port < Ports; port++) link[port] = Math.Sqrt(power);
+            // It ages as one plane wave that meets all ports at once.
+            Complex gain = Complex.FromPolarCoordinates(Math.Sqrt(power), 2 * Math.PI * motion.NextTurn());
+            for (int port = 0; port < Ports; port++) link[port] = gain;
         }
     }
 }

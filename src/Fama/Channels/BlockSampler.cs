@@ -8,11 +8,13 @@ internal sealed class BlockSampler(int[] sizes, double mu2) : FlatSampler(sizes.
 {
     private readonly ComplexMatrix shared = new();
 
-    public override void DrawLink(ref RandomStream random, double power, ComplexRow link)
+    public override void DrawLink(ref RandomStream random, Motion motion, double power, ComplexRow link)
     {
         shared.Resize(1, sizes.Length);
         random.FillGaussian(shared[0], sizes.Length, power * mu2);
         random.FillGaussian(link, Ports, power * (1 - mu2));
+        motion.Fade(shared[0], sizes.Length, power * mu2);
+        motion.Fade(link, Ports, power * (1 - mu2));
         Simd.Run(new AddingShared(sizes, shared[0], link));
     }
 

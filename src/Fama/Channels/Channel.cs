@@ -9,7 +9,7 @@ namespace Fama;
 /// The gains from every user's transmitter to every port of one receiver. User 0 is the wanted one, h, and the others
 /// are the interferers, G. A narrowband channel has one subcarrier.
 /// </summary>
-public abstract class Channel
+public abstract class Channel : IChainSource
 {
     [ThreadStatic]
     private static (Combiner Combiner, FrontEnd FrontEnd)? scratch;
@@ -78,6 +78,8 @@ public abstract class Channel
         frontEnd.SetCheckedPorts(ports, Ports);
         return combiner.Combine(this, this, frontEnd, noise.CheckedPower).EffectiveSinr;
     }
+
+    void IChainSource.Project(FrontEnd frontEnd, ChainGains gains) => Project(frontEnd, gains);
 
     /// <summary>The same as <see cref="Probe"/>, or as many subcarriers as a selection for these chains needs.</summary>
     internal virtual DenseChannel ProbeFor(int chains, Objective objective) => Probe;

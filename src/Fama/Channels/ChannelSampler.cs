@@ -8,6 +8,16 @@ internal abstract class ChannelSampler
     private readonly List<double> drawnPowers = [];
     private (long Seed, long Trial) drawn;
 
+    /// <summary>What the delay does to each link.</summary>
+    protected Motion Motion { get; } = new();
+
+    /// <summary>Makes the draws from now on those after a delay. Only the built-in models know how they move.</summary>
+    public void Age(Ageing ageing)
+    {
+        if (Motion.Ageing?.Angle != ageing.Angle) drawnPowers.Clear();
+        Motion.Ageing = ageing;
+    }
+
     /// <summary>Draws one link for each power, the wanted one first. The channel is good until the next draw.</summary>
     public abstract Channel Draw(long seed, long trial, ReadOnlySpan<double> linkPowers);
 
@@ -37,12 +47,13 @@ internal abstract class FlatSampler(int ports) : ChannelSampler
         for (int user = kept ? reusable : 0; user < linkPowers.Length; user++)
         {
             var random = new RandomStream(seed, trial, user, Purpose.Channel);
-            DrawLink(ref random, linkPowers[user], channel.Link(0, user));
+            Motion.StartLink(seed, trial, user);
+            DrawLink(ref random, Motion, linkPowers[user], channel.Link(0, user));
         }
 
         return channel;
     }
 
     /// <summary>Writes one link's gain at every port, and leaves the padding zero.</summary>
-    public abstract void DrawLink(ref RandomStream random, double power, ComplexRow link);
+    public abstract void DrawLink(ref RandomStream random, Motion motion, double power, ComplexRow link);
 }

@@ -89,10 +89,11 @@ internal sealed unsafe class CorrelatedRayleigh
     {
         private readonly ComplexMatrix white = new();
 
-        public override void DrawLink(ref RandomStream random, double power, ComplexRow link)
+        public override void DrawLink(ref RandomStream random, Motion motion, double power, ComplexRow link)
         {
             white.Resize(1, field.columns.Count);
             random.FillGaussian(white[0], field.columns.Count, power);
+            motion.Fade(white[0], field.columns.Count, power);
             link.Clear(field.ports);
             Simd.Run(new Colouring(field.columns, white[0], link));
         }

@@ -54,7 +54,7 @@ public sealed class FiniteScattering : ChannelModel
     {
         private readonly PlaneWaves waves = new(model.Antenna, model.Paths + 1);
 
-        public override void DrawLink(ref RandomStream random, double power, ComplexRow link)
+        public override void DrawLink(ref RandomStream random, Motion motion, double power, ComplexRow link)
         {
             // The specular ray comes last and is always drawn, so a sweep over K sees the same paths.
             int paths = model.Paths, rays = paths + 1;
@@ -66,6 +66,7 @@ public sealed class FiniteScattering : ChannelModel
             double scattered = power / (model.RiceFactor + 1);
             Simd.Run(new RaysFromUniforms(waves, rays, scattered / paths));
             waves.Amplitude[paths] = Math.Sqrt(scattered * model.RiceFactor);
+            motion.Turn(waves.Phase, rays);
             waves.Sum(model.RiceFactor > 0 ? rays : paths, link);
         }
     }

@@ -19,6 +19,10 @@ public sealed class IndependentFading(FluidAntenna antenna) : ChannelModel(anten
 
     private sealed class Sampler(int ports) : FlatSampler(ports)
     {
-        public override void DrawLink(ref RandomStream random, double power, ComplexRow link) => random.FillGaussian(link, Ports, power);
+        public override void DrawLink(ref RandomStream random, Motion motion, double power, ComplexRow link)
+        {
+            random.FillGaussian(link, Ports, power);
+            motion.Fade(link, Ports, power);
+        }
     }
 }

@@ -46,9 +46,9 @@ public sealed class NakagamiFading : ChannelModel
 
     private sealed class Sampler(int ports, FlatSampler scattering, GammaPowerMap map) : FlatSampler(ports)
     {
-        public override void DrawLink(ref RandomStream random, double power, ComplexRow link)
+        public override void DrawLink(ref RandomStream random, Motion motion, double power, ComplexRow link)
         {
-            scattering.DrawLink(ref random, 1, link);
+            scattering.DrawLink(ref random, motion, 1, link);
             map.Apply(link, Ports, power);
         }
     }

@@ -11,6 +11,8 @@ internal readonly record struct TrialKey(long Seed, long Trial);
 internal sealed class Realization(ChannelModel model, double[] linkPowers)
 {
     private readonly ChannelSampler sampler = model.CreateSampler();
+    private ChannelSampler? delayedSampler;
+    private Ageing? ageing;
     private int users;
 
     /// <summary>Where the ports are, which the receiver knows. Null where the scenario does not say.</summary>
@@ -21,11 +23,27 @@ internal sealed class Realization(ChannelModel model, double[] linkPowers)
     /// <summary>The channel when the ports are chosen. It is good until the next draw.</summary>
     public Channel Initial { get; private set; } = null!;
 
+    /// <summary>The channel when the data is sent. It is <see cref="Initial"/> unless it has been aged.</summary>
+    public Channel AtData => ageing is null ? Initial : delayedSampler!.Draw(Key.Seed, Key.Trial, LinkPowers);
+
+    /// <summary>The channel when the weights are set.</summary>
+    public Channel AtWeights => ageing is { HasStaleWeights: true } ? Initial : AtData;
+
     public ReadOnlySpan<double> LinkPowers => linkPowers.AsSpan(0, users);
+
+    /// <summary>A link's mean |gain|² over all draws, which the receiver knows.</summary>
+    public double MeanPower(int user) => model.MeanPower * linkPowers[user];
 
     public void Draw(TrialKey key, int users)
     {
         (Key, this.users) = (key, users);
         Initial = sampler.Draw(key.Seed, key.Trial, LinkPowers);
+    }
+
+    /// <summary>Sets the delay before the data, or null for none.</summary>
+    public void Age(Ageing? delay)
+    {
+        ageing = delay;
+        if (delay is not null) (delayedSampler ??= model.CreateSampler()).Age(delay);
     }
 }

@@ -37,9 +37,10 @@ public sealed class ReferencePortCorrelation(FluidAntenna antenna) : ChannelMode
             }
         }
 
-        public override void DrawLink(ref RandomStream random, double power, ComplexRow link)
+        public override void DrawLink(ref RandomStream random, Motion motion, double power, ComplexRow link)
         {
             random.FillGaussian(link, Ports, power);
+            motion.Fade(link, Ports, power);
             Simd.Run(new Mixing(shared, own, link));
         }
     }

@@ -26,11 +26,11 @@ public sealed class RicianFading(FluidAntenna antenna, double riceFactor) : Chan
     {
         private readonly SpecularWave wave = new(antenna);
 
-        public override void DrawLink(ref RandomStream random, double power, ComplexRow link)
+        public override void DrawLink(ref RandomStream random, Motion motion, double power, ComplexRow link)
         {
             double scattered = power / (riceFactor + 1);
-            scattering.DrawLink(ref random, scattered, link);
-            wave.AddTo(link, ref random, scattered * riceFactor);
+            scattering.DrawLink(ref random, motion, scattered, link);
+            wave.AddTo(link, ref random, motion, scattered * riceFactor);
         }
     }
 }

@@ -9,12 +9,12 @@ internal sealed class SpecularWave(FluidAntenna antenna)
     private readonly ComplexMatrix gains = new();
 
     /// <summary>Draws a wave of this power, and adds it to a link.</summary>
-    public void AddTo(ComplexRow link, ref RandomStream random, double power)
+    public void AddTo(ComplexRow link, ref RandomStream random, Motion motion, double power)
     {
         (double sinTheta, double cosTheta) = double.SinCosPi(random.NextDouble() - 0.5);
         waves.AlongX[0] = sinTheta * double.CosPi(random.NextDouble() - 0.5);
         waves.AlongY[0] = cosTheta;
-        waves.Phase[0] = random.NextDouble();
+        waves.Phase[0] = random.NextDouble() + motion.NextTurn();
         waves.Amplitude[0] = Math.Sqrt(power);
         gains.Resize(1, antenna.Ports);
         waves.Sum(1, gains[0]);

@@ -16,7 +16,7 @@ internal sealed class Combiner(WeightRule rule = WeightRule.Irc)
     /// <param name="actual">The true channel. The same object as <paramref name="known"/> for perfect knowledge.</param>
     /// <param name="frontEnd">The chains.</param>
     /// <param name="noisePower">σ² at each port.</param>
-    public Reception Combine(Channel known, Channel actual, FrontEnd frontEnd, double noisePower)
+    public Reception Combine(IChainSource known, Channel actual, FrontEnd frontEnd, double noisePower)
     {
         bool perfect = ReferenceEquals(known, actual);
         known.Project(frontEnd, knownGains);

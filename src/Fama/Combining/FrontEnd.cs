@@ -42,6 +42,12 @@ internal sealed class FrontEnd
         IsPortSelection = true;
     }
 
+    /// <summary>Turns places in an ascending list of ports into the ports themselves.</summary>
+    public void Renumber(ReadOnlySpan<int> listed)
+    {
+        foreach (ref int port in CollectionsMarshal.AsSpan(ports)) port = listed[port];
+    }
+
     /// <summary><see cref="SetPorts"/> for ports that a user's code chose.</summary>
     public void SetCheckedPorts(ReadOnlySpan<int> chosen, int portCount)
     {

@@ -36,6 +36,9 @@ internal abstract class Component(string name, string label, string summary)
     /// <summary>What it brings into a trial, which the other components must be able to work with.</summary>
     public IReadOnlyList<Feature> Features { get; init; } = [];
 
+    /// <summary>Whether its settings turn it off, as a delay of 0 does. It then brings no feature into a trial.</summary>
+    public Func<Arguments, bool> IsIdle { get; init; } = _ => false;
+
     /// <summary>What it cannot work with, and what the user can do about that. It supports all else.</summary>
     public IReadOnlyList<(Feature Feature, string Fix)> Unsupported { get; init; } = [];
 

@@ -12,6 +12,18 @@ internal sealed record Feature(string Words)
 
     public static Feature EstimatedCovariance { get; } = new("an estimated covariance");
 
+    /// <summary>The receiver measures only some ports, with pilots.</summary>
+    public static Feature Sounding { get; } = new("sounding (sounding.observed_ports)");
+
+    /// <summary>The channel changes between the choice of the ports and the data.</summary>
+    public static Feature Ageing { get; } = new("ageing (receiver.delay_ms)");
+
+    /// <summary>No two chosen ports may be closer than some distance.</summary>
+    public static Feature Spacing { get; } = new("a least spacing (receiver.min_spacing)");
+
+    /// <summary>A method obeys <c>SearchProblem.Conflicts</c>. One without this is refused a spacing.</summary>
+    public static Feature KeptSpacing { get; } = new("ports that keep their distance");
+
     /// <summary>A chain is the sum of several ports.</summary>
     public static Feature SummedPorts { get; } = new("sums of ports");
 

@@ -23,6 +23,9 @@ internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper
     private readonly EstimatedBand band = new();
     private readonly ComplexMatrix rows = new(), noise = new(), factors = new();
 
+    /// <summary>The random streams of the symbols and the noise. A second training in one trial needs its own.</summary>
+    public Purpose Purpose { get; init; } = Purpose.Training;
+
     /// <summary>Trains on <paramref name="symbols"/> symbols, in each PRB if the channel is wideband. The result is good until the next call.</summary>
     public Channel Estimate(Channel actual, Estimator estimator, int symbols, double noisePower, long seed, long trial, CancellationToken cancellation = default)
     {
@@ -31,7 +34,7 @@ internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper
         int users = 1 + Math.Min(actual.Users - 1, Math.Min(actual.Ports, symbols));
         if (actual.Subcarriers == 1)
         {
-            var random = new RandomStream(seed, trial, 0, Purpose.Training);
+            var random = new RandomStream(seed, trial, 0, Purpose);
             flat.Resize(actual.Ports, users, subcarriers: 1);
             actual.Probe.Wanted(0).CopyTo(flat.Wanted(0), actual.Ports);
             Train(ref random, new Block(actual.Probe, 0, 1), estimator, training, flat.Interferers(0));
@@ -43,7 +46,7 @@ internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper
         {
             // With many ports and users, each PRB takes a second.
             cancellation.ThrowIfCancellationRequested();
-            var random = new RandomStream(seed, trial, prb, Purpose.Training);
+            var random = new RandomStream(seed, trial, prb, Purpose);
             Block source = Expand(actual, prb * Width);
             for (int f = 0; f < source.Count; f++) source.Links(f)[0].CopyTo(band.Wanted.Wanted(prb * Width + f), actual.Ports);
             source.Links(source.Count / 2)[0].CopyTo(band.Probe.Wanted(prb), actual.Ports);

@@ -12,14 +12,27 @@ internal sealed class SlowFamaReceiver(PortSearch search, Combiner combiner) : I
 {
     public FrontEnd FrontEnd { get; } = new();
 
+    /// <summary>The least distance between the chosen ports, if there is one.</summary>
+    public PortSpacing? Spacing { get; init; }
+
     public Reception Receive(Realization truth, Knowledge known, double noisePower, CancellationToken cancellation)
     {
-        var problem = new SearchProblem(known.Channel, known.NoisePower, truth.Key.Seed, truth.Key.Trial)
+        Choose(known, truth.Key, known.Observation?.Antenna ?? truth.Antenna, cancellation);
+        return combiner.Combine(known.ForWeights, truth.AtData, FrontEnd, noisePower);
+    }
+
+    private void Choose(in Knowledge known, TrialKey key, FluidAntenna? antenna, CancellationToken cancellation)
+    {
+        // Without a prior, selection sees the observed ports alone, and they have other numbers there.
+        int[]? candidates = known.Observation is { LimitsChoice: true } observation ? observation.Ports : null;
+        var problem = new SearchProblem(known.Channel, known.NoisePower, key.Seed, key.Trial)
         {
-            Antenna = truth.Antenna,
+            Antenna = candidates is null ? antenna : null,
+            Observation = known.Observation,
+            Conflicts = Spacing?.Among(candidates),
             Cancellation = cancellation,
         };
         search.Run(problem, FrontEnd);
-        return combiner.Combine(known.Channel, truth.Initial, FrontEnd, noisePower);
+        if (candidates is not null) FrontEnd.Renumber(candidates);
     }
 }

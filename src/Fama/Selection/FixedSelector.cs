@@ -18,17 +18,21 @@ internal sealed class FixedSelector(int rfChains) : PortSelector(rfChains)
     public static int[] OnLine(int ports, int count) => [.. Enumerable.Range(0, count).Select(i => i * (ports - 1) / Math.Max(count - 1, 1))];
 
     /// <summary>The first port, and then each time the one that is farthest from the nearest of those taken.</summary>
-    public static int[] OnGrid(FluidAntenna antenna, int count)
+    public static int[] OnGrid(FluidAntenna antenna, int count) => Spread([.. Enumerable.Range(0, antenna.Ports).Select(antenna.Position)], count);
+
+    internal override PortSearch CreateSearch() => new Search(RfChains);
+
+    private static int[] Spread((double X, double Y)[] positions, int count)
     {
         int[] taken = new int[count];
-        double[] distances = [.. Enumerable.Repeat(double.PositiveInfinity, antenna.Ports)];
+        double[] distances = [.. Enumerable.Repeat(double.PositiveInfinity, positions.Length)];
         for (int i = 1; i < count; i++)
         {
-            (double lastX, double lastY) = antenna.Position(taken[i - 1]);
+            (double lastX, double lastY) = positions[taken[i - 1]];
             distances[taken[i - 1]] = -1;
             for (int port = 0; port < distances.Length; port++)
             {
-                (double x, double y) = antenna.Position(port);
+                (double x, double y) = positions[port];
                 distances[port] = Math.Min(distances[port], double.Hypot(x - lastX, y - lastY));
             }
 
@@ -40,22 +44,22 @@ internal sealed class FixedSelector(int rfChains) : PortSelector(rfChains)
         return taken;
     }
 
-    internal override PortSearch CreateSearch() => new Search(RfChains);
-
     private sealed class Search(int chains) : PortSearch
     {
-        private (int Ports, FluidAntenna? Antenna) laidOutFor;
-        private int[] ports = [];
+        private readonly Dictionary<(int Ports, FluidAntenna? Antenna, int[]? Candidates), int[]> layouts = [];
 
         public override void Run(in SearchProblem problem, FrontEnd result)
         {
-            if (laidOutFor != (problem.Channel.Ports, problem.Antenna))
-            {
-                laidOutFor = (problem.Channel.Ports, problem.Antenna);
-                ports = problem.Antenna is { IsLine: false } grid ? OnGrid(grid, chains) : OnLine(problem.Channel.Ports, chains);
-            }
-
+            // Where only the observed ports can be chosen, the array is spread over those.
+            int[]? candidates = problem.Observation is { LimitsChoice: true } observation ? observation.Ports : null;
+            (int Ports, FluidAntenna? Antenna, int[]?) key = (problem.Channel.Ports, problem.Observation?.Antenna ?? problem.Antenna, candidates);
+            if (!layouts.TryGetValue(key, out int[]? ports)) layouts[key] = ports = LayOut(key.Ports, key.Antenna, candidates);
             result.SetPorts(ports);
         }
+
+        private int[] LayOut(int ports, FluidAntenna? antenna, int[]? candidates) =>
+            antenna is not { IsLine: false } ? OnLine(ports, chains)
+            : candidates is null ? OnGrid(antenna, chains)
+            : Spread([.. candidates.Select(antenna.Position)], chains);
     }
 }

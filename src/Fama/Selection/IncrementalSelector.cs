@@ -21,6 +21,7 @@ public sealed class IncrementalSelector(int rfChains) : PortSelector(rfChains)
     internal static Component<PortSelector> Declaration { get; } =
         new("ips", "IPS", "Incremental port selection: adds the port that raises the SINR most, once for each chain.")
         {
+            Features = [Feature.KeptSpacing],
             Create = arguments => new IncrementalSelector(arguments.Chains()) { Objective = arguments.Objective() },
         };
 
@@ -41,6 +42,7 @@ public sealed class IncrementalSelector(int rfChains) : PortSelector(rfChains)
                 if (step > 0) schur.Add(chosen[step - 1]);
                 Span<double> scores = schur.Score(score, objective);
                 foreach (int port in chosen.AsSpan(0, step)) scores[port] = -1;
+                problem.Conflicts?.Exclude(chosen.AsSpan(0, step), scores);
                 chosen[step] = score.Highest();
             }
 

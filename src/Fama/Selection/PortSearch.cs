@@ -1,3 +1,4 @@
+using Fama.Acquisition;
 using Fama.Combining;
 
 namespace Fama.Selection;
@@ -11,6 +12,12 @@ internal readonly record struct SearchProblem(Channel Channel, double NoisePower
 {
     /// <summary>Where the ports are. Null where that is not known, as for a file without a geometry.</summary>
     public FluidAntenna? Antenna { get; init; }
+
+    /// <summary>What a sounding measured. Null where the receiver knows every port.</summary>
+    public Observation? Observation { get; init; }
+
+    /// <summary>The ports that are too close to be chosen together, among which the chains are sure to fit. Null if none are.</summary>
+    public PortConflicts? Conflicts { get; init; }
 
     /// <summary>Threads that a long search may use. The result does not depend on them.</summary>
     public int Threads { get; init; } = 1;

@@ -9,7 +9,7 @@ internal sealed class RandomSelector(int rfChains) : PortSelector(rfChains)
 {
     public static Component<PortSelector> Declaration { get; } = new("random", "Random", "Different ports, drawn uniformly.")
     {
-        Features = [Feature.RandomChoices],
+        Features = [Feature.RandomChoices, Feature.KeptSpacing],
         Create = arguments => new RandomSelector(arguments.Chains()),
     };
 
@@ -27,10 +27,14 @@ internal sealed class RandomSelector(int rfChains) : PortSelector(rfChains)
 
             // The first steps of a Fisher–Yates shuffle, so more chains keep the ports that fewer took.
             var random = new RandomStream(problem.Seed, problem.Trial, 0, Purpose.Selection);
-            for (int chain = 0; chain < chains; chain++)
+            for (int chain = 0; chain < chains;)
             {
                 int other = chain + random.NextBelow(count - chain);
                 (ports[chain], ports[other]) = (ports[other], ports[chain]);
+
+                // A port that is too close to those taken leaves the draw.
+                if (problem.Conflicts?.Allows(ports[chain], ports.AsSpan(0, chain)) ?? true) chain++;
+                else ports[chain] = ports[--count];
             }
 
             result.SetPorts(ports.AsSpan(0, chains));

@@ -15,6 +15,7 @@ public sealed class SinglePortSelector(int rfChains) : PortSelector(rfChains)
     internal static Component<PortSelector> Declaration { get; } =
         new("ss", "SS", "The ports with the best SINR of their own. With one chain it is classic slow FAMA.")
         {
+            Features = [Feature.KeptSpacing],
             Create = arguments => new SinglePortSelector(arguments.Chains()) { Objective = arguments.Objective() },
         };
 
@@ -34,6 +35,7 @@ public sealed class SinglePortSelector(int rfChains) : PortSelector(rfChains)
             {
                 port = score.Highest();
                 scores[port] = -1;
+                problem.Conflicts?.Exclude([port], scores);
             }
 
             result.SetPorts(chosen);

@@ -16,6 +16,9 @@ internal sealed record Problem(Complex[,,] Gains, double NoisePower, int Chains,
 
     public int Subcarriers => Gains.GetLength(2);
 
+    /// <summary>Whether these ports may be chosen together.</summary>
+    public Func<int[], bool> Allows { get; init; } = _ => true;
+
     public Channel Channel => Channel.FromWidebandArray(Gains);
 
     public (Components.Parameter, object) ObjectiveOption => (Fama.Selection.MethodParameters.BandObjective, Objective == Objective.Rate ? "rate" : "sinr");

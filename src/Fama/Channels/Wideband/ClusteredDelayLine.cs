@@ -83,7 +83,7 @@ public sealed class ClusteredDelayLine : WidebandModel
         private readonly (double Sin, double Cos)[] zeniths = Spread(table, cluster => cluster.Zenith, table.ZenithSpread);
 
         [MethodImpl(Simd.Hot)]
-        public override void DrawLink(ref RandomStream random, double power, ComplexRows taps)
+        public override void DrawLink(ref RandomStream random, Motion motion, double power, ComplexRows taps)
         {
             // The turn is always drawn, so that both kinds of azimuth see the same phases.
             double turns = random.NextDouble();
@@ -106,6 +106,7 @@ public sealed class ClusteredDelayLine : WidebandModel
                 if (tap == 0 && table.Specular is { } specular)
                     Aim(rays++, Math.Sqrt(power * specularShare), SinCos(specular.Azimuth), SinCos(specular.Zenith), turn);
                 random.FillUniform(waves.Phase, rays);
+                motion.Turn(waves.Phase, rays);
                 waves.Sum(rays, taps[tap]);
             }
         }

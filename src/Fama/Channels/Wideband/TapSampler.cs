@@ -6,5 +6,5 @@ namespace Fama.Channels;
 internal abstract class TapSampler
 {
     /// <summary>Writes one link: a row along the ports for each tap, its padding left zero.</summary>
-    public abstract void DrawLink(ref RandomStream random, double power, ComplexRows taps);
+    public abstract void DrawLink(ref RandomStream random, Motion motion, double power, ComplexRows taps);
 }

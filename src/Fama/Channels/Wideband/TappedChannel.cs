@@ -24,6 +24,7 @@ internal sealed unsafe class TappedChannel : Channel
 
     // A library user's threads may share a channel.
     private readonly Lock gate = new();
+    private Motion motion = null!;
     private long seed, trial;
     private int drawn, mixed;
 
@@ -38,8 +39,9 @@ internal sealed unsafe class TappedChannel : Channel
     internal override DenseChannel Probe => ProbeFor(chains: 1, Objective.Rate);
 
     /// <summary>Becomes another draw, whose first <paramref name="reusable"/> links are those of the last one.</summary>
-    public void Reset(long seed, long trial, ReadOnlySpan<double> linkPowers, int reusable)
+    public void Reset(long seed, long trial, ReadOnlySpan<double> linkPowers, int reusable, Motion moved)
     {
+        motion = moved;
         if (reusable < Users || linkPowers.Length != Users) mixed = 0;
         (this.seed, this.trial, Users, drawn) = (seed, trial, linkPowers.Length, Math.Min(drawn, reusable));
         powers.Clear();
@@ -56,7 +58,8 @@ internal sealed unsafe class TappedChannel : Channel
                 if (links.Count == drawn) links.Add(new ComplexMatrix());
                 links[drawn].Resize(spectrum.Taps, Ports);
                 var random = new RandomStream(seed, trial, drawn, Purpose.Channel);
-                sampler.DrawLink(ref random, powers[drawn], links[drawn].Rows);
+                motion.StartLink(seed, trial, drawn);
+                sampler.DrawLink(ref random, motion, powers[drawn], links[drawn].Rows);
             }
 
             return links[user].Rows;

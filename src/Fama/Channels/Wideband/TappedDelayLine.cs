@@ -35,10 +35,10 @@ public sealed class TappedDelayLine(FluidAntenna antenna, OfdmCarrier carrier, D
         private readonly double[] shares = [.. table.Clusters.Select(table.Share)];
         private readonly double specularShare = table.SpecularShare;
 
-        public override void DrawLink(ref RandomStream random, double power, ComplexRows taps)
+        public override void DrawLink(ref RandomStream random, Motion motion, double power, ComplexRows taps)
         {
-            for (int tap = 0; tap < taps.Count; tap++) fading.DrawLink(ref random, power * shares[tap], taps[tap]);
-            if (specularShare > 0) wave.AddTo(taps[0], ref random, power * specularShare);
+            for (int tap = 0; tap < taps.Count; tap++) fading.DrawLink(ref random, motion, power * shares[tap], taps[tap]);
+            if (specularShare > 0) wave.AddTo(taps[0], ref random, motion, power * specularShare);
         }
     }
 }

@@ -46,6 +46,7 @@ public sealed class ExhaustiveSelector(int rfChains) : PortSelector(rfChains)
         new("eps", "EPS", "Exhaustive port selection: the best of all sets of ports.")
         {
             Parameters = [MaxSetsParameter],
+            Features = [Feature.KeptSpacing],
             Create = arguments => new ExhaustiveSelector(arguments.Chains())
             {
                 Objective = arguments.Objective(),
@@ -109,12 +110,15 @@ public sealed class ExhaustiveSelector(int rfChains) : PortSelector(rfChains)
             DenseChannel probe = problem.Channel.ProbeFor(selector.RfChains, selector.Objective);
             greedy.Run(problem with { Progress = null }, result);
 
-            // Without interference, each port adds its own SINR whatever the others are.
-            bool additive = probe.Users == 1 && (probe.Subcarriers == 1 || selector.Objective == Objective.Sinr);
+            // Without interference, each port adds its own SINR whatever the others are. Both shortcuts need every set to be allowed.
+            bool free = problem.Conflicts is null;
+            bool additive = free && probe.Users == 1 && (probe.Subcarriers == 1 || selector.Objective == Objective.Sinr);
             if (selector.RfChains > 1 && selector.RfChains < probe.Ports && !additive)
             {
-                if (BranchAndBound.Suits(probe.Ports, probe.Users, selector.RfChains)) branchAndBound.Improve(problem, probe, result);
-                else Improve(problem, probe, result);
+                if (free && BranchAndBound.Suits(probe.Ports, probe.Users, selector.RfChains))
+                    branchAndBound.Improve(problem, probe, result);
+                else
+                    Improve(problem, probe, result);
             }
 
             problem.Progress?.Report(1);
@@ -142,7 +146,7 @@ public sealed class ExhaustiveSelector(int rfChains) : PortSelector(rfChains)
             else scaled.Load<double>(probe, problem.NoisePower);
             incumbent.StartPass(maxFalseAlarms);
             while (walks.Count < threads) walks.Add(new SetEnumeration(selector.RfChains, selector.Objective, incumbent));
-            for (int thread = 0; thread < threads; thread++) walks[thread].Start(probe, problem.NoisePower, scaled, singlePrecision);
+            for (int thread = 0; thread < threads; thread++) walks[thread].Start(probe, problem, scaled, singlePrecision);
             if (threads == 1) walks[0].Run();
             else Workers.Run(threads, thread => walks[thread].Run());
             problem.Cancellation.ThrowIfCancellationRequested();

@@ -12,6 +12,7 @@ internal sealed class SetEnumeration(int chains, Objective objective, Incumbent 
     private readonly SetScore score = new();
     private readonly int[] set = new int[chains];
     private Screen screen = null!;
+    private PortConflicts? conflicts;
     private int ports;
     private bool narrowband;
     private long piece, ticket;
@@ -20,10 +21,11 @@ internal sealed class SetEnumeration(int chains, Objective objective, Incumbent 
     // How many ports a ticket fixes.
     private int TicketDepth => Math.Clamp(chains - 3, 1, 3);
 
-    public void Start(DenseChannel probe, double noisePower, ScaledChannel scaled, bool singlePrecision)
+    public void Start(DenseChannel probe, in SearchProblem problem, ScaledChannel scaled, bool singlePrecision)
     {
         (ports, narrowband, screen) = (probe.Ports, probe.Subcarriers == 1, singlePrecision ? single : precise);
-        score.Start(probe, noisePower, objective);
+        conflicts = problem.Conflicts;
+        score.Start(probe, problem.NoisePower, objective);
         screen.Start(scaled, chains, objective);
     }
 
@@ -38,7 +40,7 @@ internal sealed class SetEnumeration(int chains, Objective objective, Incumbent 
     {
         if (incumbent.IsOver) return;
         (set[^2], set[^1]) = (second, last);
-        incumbent.Offer(set, score.Of(set));
+        if (Fits(chains - 2) && Fits(chains - 1)) incumbent.Offer(set, score.Of(set));
     }
 
     private void Pairs()
@@ -66,7 +68,7 @@ internal sealed class SetEnumeration(int chains, Objective objective, Incumbent 
                 continue;
             }
 
-            if (depth + 1 == TicketDepth && !Claim()) continue;
+            if (!Fits(depth) || (depth + 1 == TicketDepth && !Claim())) continue;
             if (depth == chains - 3)
             {
                 LastThree(depth, port);
@@ -94,6 +96,9 @@ internal sealed class SetEnumeration(int chains, Objective objective, Incumbent 
         for (int first = port + 1; first < ports - 1 && !incumbent.IsOver; first += Screen.Block)
             screen.Scan(level + 1, first, incumbent.Bar, this);
     }
+
+    // Whether the port in one place keeps its distance from those before it.
+    private bool Fits(int place) => conflicts?.Allows(set[place], set.AsSpan(0, place)) ?? true;
 
     private bool Claim()
     {

@@ -20,6 +20,7 @@ internal sealed class BeamSearch(int chains, Objective objective, PortClusters c
     private readonly HashSet<ulong> entered = [];
     private readonly List<int> parents = [];
     private readonly int[] set = new int[chains];
+    private readonly PortConflicts coarseConflicts = new();
     private CancellationToken cancellation;
 
     /// <summary>A hash of one port or cell. A set's is the sum of its members', whatever their order.</summary>
@@ -31,7 +32,7 @@ internal sealed class BeamSearch(int chains, Objective objective, PortClusters c
     }
 
     /// <summary>Searches the clusters as they stand.</summary>
-    /// <param name="problem">The noise and the cancellation.</param>
+    /// <param name="problem">The noise, the conflicts and the cancellation.</param>
     /// <param name="width">Sets in the beam.</param>
     /// <param name="scans">Sets whose exchanges are tried.</param>
     /// <param name="firstPort">A coarse port that the whole beam starts from, or −1 to start from the best.</param>
@@ -39,7 +40,8 @@ internal sealed class BeamSearch(int chains, Objective objective, PortClusters c
     {
         cancellation = problem.Cancellation;
         Reset(width, scans);
-        exchanges.Start(clusters.Coarse, problem.NoisePower, int.MaxValue);
+        PortConflicts? conflicts = problem.Conflicts is { } all ? coarseConflicts.Restrict(all, clusters.FinePorts) : null;
+        exchanges.Start(clusters.Coarse, problem.NoisePower, int.MaxValue, conflicts);
         exchanges.Load([]);
         if (firstPort < 0) Propose(exchanges.ScoreAdditions(), Remember(), 0, width, -1);
         else queue.Enqueue(new Move(Remember(), 0, firstPort), 0);
@@ -54,7 +56,7 @@ internal sealed class BeamSearch(int chains, Objective objective, PortClusters c
         while (queue.TryDequeue(out Move move, out _))
         {
             if (!entered.Add(Make(move, chains))) continue;
-            for (int place = 0; place < chains; place++) ports[place] = clusters.FinePort(set[place]);
+            for (int place = 0; place < chains; place++) ports[place] = clusters.FinePorts[set[place]];
             return true;
         }
 

@@ -21,11 +21,12 @@ internal sealed class ExchangeScores(int chains, Objective objective)
     private readonly BandScore score = new();
     private readonly int[] set = new int[chains];
     private DenseChannel channel = new();
+    private PortConflicts? conflicts;
     private int size;
 
-    public void Start(DenseChannel probe, double noisePower, int cachedColumns)
+    public void Start(DenseChannel probe, double noisePower, int cachedColumns, PortConflicts? tooClose)
     {
-        (channel, size) = (probe, 0);
+        (channel, conflicts, size) = (probe, tooClose, 0);
         covariance.Start(probe, cachedColumns);
         state.Resize(probe.Subcarriers * (2 + chains), probe.Ports);
         pivots.Resize(2 * probe.Subcarriers, chains);
@@ -59,7 +60,7 @@ internal sealed class ExchangeScores(int chains, Objective objective)
         }
     }
 
-    /// <summary>Scores the set with each port added. Scores compare across sets, and a port that is in the set has −1.</summary>
+    /// <summary>Scores the set with each port added. Scores compare across sets. A port in the set, or too close to it, has −1.</summary>
     public Span<double> ScoreAdditions() => ScoreExchanges(size);
 
     /// <summary>The same with each port put in the given place.</summary>
@@ -77,6 +78,8 @@ internal sealed class ExchangeScores(int chains, Objective objective)
 
         Span<double> scores = score.Finish();
         foreach (int port in set.AsSpan(0, size)) scores[port] = -1;
+        conflicts?.Exclude(set.AsSpan(0, place), scores);
+        if (place < size) conflicts?.Exclude(set.AsSpan((place + 1)..size), scores);
         return scores;
     }
 

@@ -11,6 +11,7 @@ internal sealed class HillClimb(int chains, Objective objective)
     private readonly ExchangeScores exchanges = new(chains, objective);
     private readonly SetScore judge = new();
     private readonly int[] set = new int[chains], moved = new int[chains], proposal = new int[chains];
+    private PortConflicts? conflicts;
     private CancellationToken cancellation;
 
     /// <summary>Ascending.</summary>
@@ -23,9 +24,9 @@ internal sealed class HillClimb(int chains, Objective objective)
 
     public void Start(DenseChannel probe, in SearchProblem problem, int cachedColumns)
     {
-        exchanges.Start(probe, problem.NoisePower, cachedColumns);
+        exchanges.Start(probe, problem.NoisePower, cachedColumns, problem.Conflicts);
         judge.Start(probe, problem.NoisePower, objective);
-        (cancellation, Scans) = (problem.Cancellation, 0);
+        (conflicts, cancellation, Scans) = (problem.Conflicts, problem.Cancellation, 0);
     }
 
     public void MoveTo(ReadOnlySpan<int> ports)
@@ -48,7 +49,7 @@ internal sealed class HillClimb(int chains, Objective objective)
         {
             foreach (int neighbour in clusters.Neighbours(set[place]))
             {
-                if (set.Contains(neighbour)) continue;
+                if (set.Contains(neighbour) || !Fits(neighbour, place)) continue;
                 set.CopyTo(moved, 0);
                 moved[place] = neighbour;
                 if (TryExchanges(moved, place)) return true;
@@ -57,6 +58,9 @@ internal sealed class HillClimb(int chains, Objective objective)
 
         return false;
     }
+
+    private bool Fits(int port, int place) =>
+        conflicts is null || (conflicts.Allows(port, set.AsSpan(0, place)) && conflicts.Allows(port, set.AsSpan(place + 1)));
 
     private bool TryExchanges(int[] from, int keptPlace)
     {

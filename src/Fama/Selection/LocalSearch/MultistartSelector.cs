@@ -30,7 +30,7 @@ public sealed class MultistartSelector(int rfChains) : PortSelector(rfChains)
         new("multistart", "Multistart", "The best of swap from many varied starts.")
         {
             Parameters = [MethodParameters.Effort],
-            Features = [Feature.RandomChoices],
+            Features = [Feature.RandomChoices, Feature.KeptSpacing],
             Create = arguments => new MultistartSelector(arguments.Chains())
             {
                 Objective = arguments.Objective(),

@@ -24,7 +24,8 @@ internal sealed class PortClusters
     /// <summary>The coarse ports' gains.</summary>
     public DenseChannel Coarse { get; } = new();
 
-    public int FinePort(int coarsePort) => fine[coarsePort];
+    /// <summary>Each coarse port's number among all ports.</summary>
+    public ReadOnlySpan<int> FinePorts => fine.AsSpan(0, Coarse.Ports);
 
     public int Cell(int coarsePort) => cells[coarsePort];
 

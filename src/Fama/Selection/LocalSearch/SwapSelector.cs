@@ -11,6 +11,7 @@ public sealed class SwapSelector(int rfChains) : PortSelector(rfChains)
     internal static Component<PortSelector> Declaration { get; } =
         new("swap", "Swap", "IPS, then exchanges of one port for another while they raise the SINR.")
         {
+            Features = [Feature.KeptSpacing],
             Create = arguments => new SwapSelector(arguments.Chains()) { Objective = arguments.Objective() },
         };
 

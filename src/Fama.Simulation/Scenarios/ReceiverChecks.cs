@@ -1,0 +1,117 @@
+using Fama.Acquisition;
+using Fama.Channels;
+using Fama.Components;
+using Fama.Selection;
+using Fama.Simulation.Text;
+
+namespace Fama.Simulation.Scenarios;
+
+/// <summary>Why sounding, ageing or a least spacing does not fit the rest of a point.</summary>
+internal sealed class ReceiverChecks(Scenario scenario)
+{
+    private static readonly Key Observed = Keys.Of(SoundingParameters.ObservedPorts), Spacing = Keys.Of(PortSpacing.Distance);
+
+    private readonly Settings settings = scenario.Settings;
+
+    /// <summary>Refuses a point that makes no sense.</summary>
+    public void Refuse(Point point)
+    {
+        if (point.Has(Feature.Ageing) && !Models.All.Contains(point.Model))
+        {
+            string own = point.FromFile ? "Stored samples say" : $"The model {point.Model} says";
+            throw settings.Refusal(
+                Keys.Of(Ageing.Delay),
+                $"{own} nothing of how the channel moves, so it cannot be aged. Leave out {Ageing.Delay}, or use a built-in model.");
+        }
+
+        if (point.Has(Feature.Spacing))
+        {
+            if (PortSpacing.Refusal(point.Method) is { } reason)
+                throw settings.Refusal(Spacing, reason);
+            RequireGeometry(point, Spacing, needsSize: true, "");
+        }
+
+        if (point.Sounding is not { } rule)
+            return;
+        RequireGeometry(point, Observed, rule.NeedsSize, " On a line, sounding.pattern = \"even\" with sounding.prior = \"none\" needs no size.");
+        if (rule.IsEven && !point.Antenna().IsLine)
+            throw settings.Refusal(Keys.Of(SoundingParameters.Pattern), PortInterpolator.EvenOnGrid(point.Antenna()));
+    }
+
+    /// <summary>Why a point cannot run though others of its sweep may; null if it can.</summary>
+    public Obstacle? Obstacle(Point point)
+    {
+        if (point.Sounding is not { } rule)
+            return null;
+        int ports = scenario.PortsOf(point);
+        string observed = $"{Observed} = {rule.ObservedPorts}";
+        if (rule.ObservedPorts > ports)
+            return new(Observed, $"{observed} is more than the {Plural.Of(ports, "port")}");
+        if (rule.NeedsPosterior(ports) && (long)rule.ObservedPorts * ports > PortPosterior.MaxEntries)
+            return new(Observed, $"{observed} is over the limit of {PortPosterior.MaxEntries / ports} among {ports} ports");
+        if (rule.Prior is null && rule.ObservedPorts < point.RfChains)
+        {
+            return new(
+                Observed,
+                $"{observed} is fewer than the {point.RfChains} RF chains, and under the prior \"none\" only observed ports can be chosen",
+                "Observe more ports, use fewer chains, or take another prior.");
+        }
+
+        Key pilots = Keys.Of(SoundingParameters.PilotSymbols);
+        return point.SeeksMaxUsers || !(rule.PilotSymbols < point.Users) ? null : new(
+            pilots,
+            $"{pilots} = {point[pilots]} is fewer than the {point.Users} users, whose orthogonal pilots need a symbol each",
+            "Raise it, or leave it out to have one for each user.");
+    }
+
+    /// <summary>Refuses, before any work, a spacing at which the chains may not fit.</summary>
+    public void RefuseTightSpacings()
+    {
+        foreach (Point point in scenario.Points)
+        {
+            try
+            {
+                scenario.Plans.SpacingOf(point)?.Among(CandidatesOf(point));
+            }
+            catch (InputException refusal)
+            {
+                throw settings.Refusal(Spacing, refusal.Message);
+            }
+        }
+    }
+
+    // The pattern goes by the pilots' error. Where that is not known yet, the trials check the spacing among the observed ports.
+    private int[]? CandidatesOf(Point point)
+    {
+        if (point.Sounding is not { Prior: null } rule || point.SeeksMaxUsers)
+            return null;
+        double error = Noise.FromSnrDb(point.SnrDb).Power / rule.PilotsFor(point.Users);
+        return scenario.Plans.SoundingOf(point)!.Pattern(error / scenario.ModelOf(point).MeanPower);
+    }
+
+    // A file has no geometry, and neither has a model whose ports are alike wherever they are. None is ever made up for them.
+    private void RequireGeometry(Point point, Key asker, bool needsSize, string otherWay)
+    {
+        int ports = scenario.PortsOf(point);
+        var missing = new List<string>();
+        if (point[Keys.Ports] is null)
+            missing.Add($"{Keys.Ports} ({ports} for a line, or a grid as \"N1xN2\" with N2 running fastest)");
+        if (needsSize && point[Keys.Size] is null)
+            missing.Add($"{Keys.Size} (in wavelengths)");
+        if (missing.Count > 0)
+        {
+            throw settings.Refusal(
+                asker,
+                $"{asker} needs to know where the ports are, and {Keys.Model} = {point[Keys.Model]} does not say. "
+                + $"Add {string.Join(" and ", missing)}.{(needsSize && point[Keys.Size] is null ? otherWay : "")}");
+        }
+
+        if (point.Antenna().Ports != ports)
+        {
+            throw settings.Refusal(
+                Keys.Ports,
+                $"{Keys.Ports} = {point[Keys.Ports]} is {Plural.Of(point.Antenna().Ports, "port")}, and the samples have {ports}. "
+                + "Give the antenna on which they were taken.");
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using Fama.Channels;
+
+namespace Fama.Acquisition;
+
+/// <summary>A receiver that measures a few ports with pilots and reconstructs the rest. Only its pilots touch the true gains.</summary>
+internal sealed class Sounder(SoundingPlan plan) : IAcquisition
+{
+    private readonly Observation observation = new() { Antenna = plan.Antenna, LimitsChoice = plan.Rule.Prior is null };
+    private readonly PilotSlots slots = new();
+    private readonly DenseChannel reconstruction = new();
+    private readonly double[] meanPowers = new double[Limits.Users];
+
+    public Knowledge Acquire(Realization truth, double noisePower, CancellationToken cancellation)
+    {
+        int users = truth.LinkPowers.Length;
+        for (int user = 0; user < users; user++) meanPowers[user] = truth.MeanPower(user);
+        double error = noisePower / plan.Rule.PilotsFor(users);
+        observation.Ports = plan.Pattern(error / meanPowers[0]);
+        slots.Observe(truth, error, observation);
+
+        // What the estimates get wrong acts as more noise.
+        double wrong = observation.LimitsChoice ? users * error : Reconstruct(error, cancellation);
+        return new(observation.LimitsChoice ? observation.Measurements : reconstruction, noisePower + wrong)
+        {
+            ForWeights = slots,
+            Observation = observation,
+        };
+    }
+
+    /// <returns>The variance of the estimates' errors, averaged over the ports and summed over the links.</returns>
+    private double Reconstruct(double error, CancellationToken cancellation)
+    {
+        DenseChannel measured = observation.Measurements;
+        reconstruction.Resize(plan.Antenna!.Ports, measured.Users, measured.Subcarriers);
+        double variance = 0;
+        for (int first = 0, count; first < measured.Users; first += count)
+        {
+            // Links of one power share an interpolator.
+            for (count = 1; first + count < measured.Users && meanPowers[first + count] == meanPowers[first];) count++;
+            PortInterpolator interpolator = plan.Interpolator(observation.Ports, error, meanPowers[first]);
+            variance += count * interpolator.MeanErrorVariance;
+            for (int f = 0; f < measured.Subcarriers; f++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                interpolator.Reconstruct(measured.Links(f).Slice(first, count), reconstruction.Links(f).Slice(first, count));
+            }
+        }
+
+        return variance;
+    }
+}

@@ -1,0 +1,11 @@
+namespace Fama;
+
+/// <summary>The correlation between ports d wavelengths apart that a receiver assumes, whatever the true channel is.</summary>
+public enum SpatialPrior
+{
+    /// <summary>sin(2πd)/(2πd), as in <see cref="IsotropicScattering"/>. It allows for waves from every direction.</summary>
+    Isotropic,
+
+    /// <summary>J0(2πd), as in <see cref="Fama.RichScattering"/>. On a grid it allows only for waves in the antenna's plane.</summary>
+    RichScattering,
+}

@@ -1,0 +1,58 @@
+using Fama.Components;
+using MathNet.Numerics;
+
+namespace Fama.Channels;
+
+/// <summary>The delay τ between choosing the ports and sending the data.</summary>
+/// <param name="Angle">a = 2π·f_D·τ, in radians.</param>
+/// <param name="HasStaleWeights">Whether the weights are set before the delay.</param>
+internal sealed record Ageing(double Angle, bool HasStaleWeights = false)
+{
+    public static NumberParameter Delay { get; } =
+        new("receiver.delay_ms", 0, 1e4, "τ, the time from choosing the ports to sending the data. Without it there is none.")
+        {
+            Example = "0.5",
+            Hint = "The unit is milliseconds.",
+            Label = "Delay",
+            Unit = "ms",
+            Phrase = "delay {0} ms",
+        };
+
+    public static NumberParameter Doppler { get; } =
+        new("channel.doppler_hz", 0, 1e5, "f_D, the largest Doppler shift: the speed over the wavelength.")
+        {
+            Default = "0",
+            Hint = "The unit is Hz: 1 m/s gives 20 Hz at 6 GHz.",
+            Label = "Doppler shift",
+            Unit = "Hz",
+            Phrase = "Doppler {0} Hz",
+        };
+
+    public static ChoiceParameter Weights { get; } =
+        new("receiver.weights", ["fresh", "stale"], "Whether the weights are set after the delay or before it.")
+        {
+            Default = "fresh",
+            Noun = "kind of weights",
+            LabelOf = choice => $"{choice} weights",
+        };
+
+    public static Component<Ageing> Declaration { get; } = new("ageing", "ageing", "The channel changes after the ports are chosen.")
+    {
+        Switch = Delay,
+        Family = Feature.Ageing.Words,
+        Parameters = [Weights],
+        OptionalParameters = [Doppler],
+        Features = [Feature.Ageing],
+        IsIdle = arguments => AngleOf(arguments) == 0,
+        Warning = arguments => arguments.Has(Doppler) || arguments.Number(Delay) == 0
+            ? null
+            : (Delay, $"{Delay} has no effect, since nothing moves. Add {Doppler}: 1 m/s gives 20 Hz at 6 GHz."),
+        Create = arguments => new Ageing(AngleOf(arguments), arguments.Text(Weights) == "stale"),
+    };
+
+    /// <summary>J0(a): the correlation of a gain with what it was before the delay.</summary>
+    public double Correlation { get; } = SpecialFunctions.BesselJ(0, Angle);
+
+    private static double AngleOf(Arguments arguments) =>
+        arguments.Has(Doppler) ? 2 * Math.PI * arguments.Number(Doppler) * arguments.Number(Delay) / 1000 : 0;
+}

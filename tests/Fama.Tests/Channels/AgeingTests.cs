@@ -1,0 +1,65 @@
+using System.Numerics;
+using Fama.Channels;
+using Fama.Components;
+using Fama.Tests.Reference;
+
+namespace Fama.Tests.Channels;
+
+/// <summary>How every built-in model moves in time.</summary>
+public class AgeingTests
+{
+    // J0 at 1.2 and at 3.5, from Abramowitz and Stegun's table 9.1.
+    private static readonly (double Angle, double J0)[] Delays = [(1.2, 0.671132744264363), (3.5, -0.380127739987263)];
+
+    public static TheoryData<string> Names => [.. Models.All.Select(model => model.Name)];
+
+    // Nakagami's map changes the correlation of the Gaussian draw under it, except at m = 1.
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void The_correlation_in_time_is_J0_and_the_law_in_space_stays(string name)
+    {
+        var truth = new Realization(Model(name), [1, 2]);
+        var (products, changes) = (new List<Complex>[] { [], [] }, new List<double>());
+        for (int trial = 0; trial < 1200; trial++)
+        {
+            truth.Draw(new TrialKey(3, trial), users: 2);
+            foreach ((int delay, (double angle, _)) in Delays.Index())
+            {
+                truth.Age(new Ageing(angle));
+                products[delay].Add(truth.AtData[2, 1] * Complex.Conjugate(truth.Initial[2, 1]) / 2);
+            }
+
+            changes.Add((truth.AtData[1, 1] + truth.AtData[2, 1]).Magnitude - (truth.Initial[1, 1] + truth.Initial[2, 1]).Magnitude);
+        }
+
+        foreach ((int delay, (_, double j0)) in Delays.Index())
+        {
+            Sample.Of(products[delay].Select(z => z.Real)).AssertAgrees(new(j0, 0), "The correlation");
+            Sample.Of(products[delay].Select(z => z.Imaginary)).AssertAgrees(new(0, 0), "Its imaginary part");
+        }
+
+        Sample.Of(changes).AssertAgrees(new(0, 1e-12), "The change in the sum of two ports");
+    }
+
+    [Fact]
+    public void A_plane_wave_keeps_its_direction_and_its_power()
+    {
+        var truth = new Realization(new FiniteScattering(new FluidAntenna((5, 3), (2, 1)), riceFactor: 0, paths: 1), [1]);
+        truth.Draw(new TrialKey(1, 0), users: 1);
+        truth.Age(new Ageing(2));
+        Complex turn = truth.AtData[0, 0] / truth.Initial[0, 0];
+
+        Assert.InRange(Math.Abs(turn.Phase), 1e-3, 2);
+        Assert.Equal(1, turn.Magnitude, 1e-12);
+        Assert.All(Enumerable.Range(0, 15), port => Assert.Equal(0, (truth.AtData[port, 0] - turn * truth.Initial[port, 0]).Magnitude, 1e-12));
+    }
+
+    private static ChannelModel Model(string name) => Models.All.Single(model => model.Name == name).Create(Arguments.Of(
+        (ModelParameters.Ports, 5),
+        (ModelParameters.Size, 0.6),
+        (ModelParameters.RiceFactor, 2),
+        (ModelParameters.Mu2, 0.5),
+        (ModelParameters.DelaySpread, 100),
+        (ModelParameters.Prbs, 1),
+        (NakagamiFading.MParameter, 1)));
+}
