@@ -38,7 +38,7 @@ internal sealed class FastFama : IReceiver, ISymbolDisturbance
         int top = Qam.TopLevel(bitsPerSymbol);
         double[] levels = [.. Enumerable.Range(0, top + 1).Select(level => (2 * level - top) * Qam.Unit(bitsPerSymbol))];
         constellation = [.. levels.SelectMany(_ => levels, (re, im) => new Complex(re, im))];
-        laterSymbols = new FastFamaSymbols(constellation);
+        laterSymbols = new FastFamaSymbols(bitsPerSymbol);
         reception = new Reception { PerSymbol = this };
         reception.Resize(chains: 1, interferers: 0, subcarriers: 1);
     }

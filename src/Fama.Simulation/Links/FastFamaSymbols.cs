@@ -1,6 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Fama.Channels;
+using Fama.Nr.Modulation;
 using Fama.Numerics;
 
 namespace Fama.Simulation.Links;
@@ -9,14 +12,14 @@ namespace Fama.Simulation.Links;
 /// Fast FAMA's symbols, one a lane. At port k the detector's error is e_k = Σ (g_k/h_k)·s + noise_k/h_k, so the port with the
 /// largest |h_k|² / |Σ g_k·s + noise_k|² is the one with the smallest |e_k|.
 /// </summary>
-/// <param name="constellation">What each interferer draws its symbols from.</param>
-internal sealed unsafe class FastFamaSymbols(Complex[] constellation)
+/// <param name="bitsPerSymbol">Of the square QAM that the interferers send.</param>
+internal sealed unsafe class FastFamaSymbols(int bitsPerSymbol)
 {
     // Four of the widest vectors. The interferers' symbols of one block stay in the cache while the ports go by.
     private const int Block = 64;
     private const int PortsInPass = 8;
 
-    private readonly Vector2[] points = [.. constellation.Select(point => new Vector2((float)point.Real, (float)point.Imaginary))];
+    private readonly float unit = (float)Qam.Unit(bitsPerSymbol);
 
     // For each block and interferer, the symbols' real parts and then their imaginary parts.
     private readonly AlignedBuffer<float> symbols = new();
@@ -82,24 +85,31 @@ internal sealed unsafe class FastFamaSymbols(Complex[] constellation)
     }
 
     // Each interferer has its own stream, so a further user leaves the others their symbols.
-    [MethodImpl(Simd.Hot)]
     private void DrawSymbols(int interferers, int blocks, TrialKey key)
     {
         Span<float> all = symbols.Reserve(2L * Block * interferers * blocks).Span;
-        Vector2[] choices = points;
         for (int user = 0; user < interferers; user++)
         {
             var random = new RandomStream(key.Seed, key.Trial, 1 + user, Purpose.FastSymbols);
             for (int block = 0; block < blocks; block++)
             {
                 Span<float> planes = all.Slice(2 * Block * (block * interferers + user), 2 * Block);
-                for (int i = 0; i < Block; i++)
-                {
-                    Vector2 point = choices[random.NextBelow(choices.Length)];
-                    (planes[i], planes[Block + i]) = (point.X, point.Y);
-                }
+                DrawLevels(ref random, MemoryMarshal.Cast<float, Vector128<float>>(planes));
             }
         }
+    }
+
+    // One random number gives the levels of four axes, and each lane masks out its own bits.
+    [MethodImpl(Simd.Hot)]
+    private void DrawLevels(ref RandomStream stream, Span<Vector128<float>> amplitudes)
+    {
+        RandomStream random = stream;
+        int top = Qam.TopLevel(bitsPerSymbol);
+        Vector128<int> places = Vector128.Create(1, 1 << 4, 1 << 8, 1 << 12), masks = places * top;
+        Vector128<float> steps = Vector128.Create(2 * unit) / Vector128.ConvertToSingle(places), lowest = Vector128.Create(-top * unit);
+        foreach (ref Vector128<float> four in amplitudes)
+            four = Vector128.ConvertToSingle(Vector128.Create(random.NextBelow(1 << 16)) & masks) * steps + lowest;
+        stream = random;
     }
 
     /// <summary>For each symbol of a block, the smallest error so far and its power.</summary>
@@ -120,48 +130,38 @@ internal sealed unsafe class FastFamaSymbols(Complex[] constellation)
                 {
                     // Four vectors of symbols at a time: eight sums hide each other's latency.
                     TVec sigma = TVec.All(*factor);
-                    TVec re0 = TVec.Load(x) * sigma, re1 = TVec.Load(x + n) * sigma;
-                    TVec re2 = TVec.Load(x + 2 * n) * sigma, re3 = TVec.Load(x + 3 * n) * sigma;
-                    TVec im0 = TVec.Load(y) * sigma, im1 = TVec.Load(y + n) * sigma;
-                    TVec im2 = TVec.Load(y + 2 * n) * sigma, im3 = TVec.Load(y + 3 * n) * sigma;
+                    ComplexVec<TVec> a = Load<TVec>(x, y) * sigma, b = Load<TVec>(x + n, y + n) * sigma;
+                    ComplexVec<TVec> c = Load<TVec>(x + 2 * n, y + 2 * n) * sigma, d = Load<TVec>(x + 3 * n, y + 3 * n) * sigma;
                     factor += 2;
                     for (float* s = (float*)symbols + i; s < lastSymbol; s += 2 * Block, factor += 2)
                     {
-                        TVec a = TVec.All(factor[0]), b = TVec.All(factor[1]), minusB = -b;
-                        AddProduct(ref re0, ref im0, a, b, minusB, s);
-                        AddProduct(ref re1, ref im1, a, b, minusB, s + n);
-                        AddProduct(ref re2, ref im2, a, b, minusB, s + 2 * n);
-                        AddProduct(ref re3, ref im3, a, b, minusB, s + 3 * n);
+                        var leak = new ComplexVec<TVec>(TVec.All(factor[0]), TVec.All(factor[1]));
+                        a = a.PlusProduct(leak, Load<TVec>(s, s + Block));
+                        b = b.PlusProduct(leak, Load<TVec>(s + n, s + Block + n));
+                        c = c.PlusProduct(leak, Load<TVec>(s + 2 * n, s + Block + 2 * n));
+                        d = d.PlusProduct(leak, Load<TVec>(s + 3 * n, s + Block + 3 * n));
                     }
 
-                    KeepIfSmaller(re0, im0, power, re, im);
-                    KeepIfSmaller(re1, im1, power + n, re + n, im + n);
-                    KeepIfSmaller(re2, im2, power + 2 * n, re + 2 * n, im + 2 * n);
-                    KeepIfSmaller(re3, im3, power + 3 * n, re + 3 * n, im + 3 * n);
+                    KeepIfSmaller(a, power, re, im);
+                    KeepIfSmaller(b, power + n, re + n, im + n);
+                    KeepIfSmaller(c, power + 2 * n, re + 2 * n, im + 2 * n);
+                    KeepIfSmaller(d, power + 3 * n, re + 3 * n, im + 3 * n);
                 }
             }
         }
 
-        // re + j·im += (a + j·b)·s
         [MethodImpl(Simd.Inline)]
-        private static void AddProduct<TVec>(ref TVec re, ref TVec im, TVec a, TVec b, TVec minusB, float* s)
-            where TVec : unmanaged, IBitVec<TVec, float>
-        {
-            TVec x = TVec.Load(s), y = TVec.Load(s + Block);
-            TVec.Accumulate(ref re, a, x);
-            TVec.Accumulate(ref im, b, x);
-            TVec.Accumulate(ref re, minusB, y);
-            TVec.Accumulate(ref im, a, y);
-        }
+        private static ComplexVec<TVec> Load<TVec>(float* re, float* im)
+            where TVec : unmanaged, IBitVec<TVec, float> => new(TVec.Load(re), TVec.Load(im));
 
         [MethodImpl(Simd.Inline)]
-        private static void KeepIfSmaller<TVec>(TVec re, TVec im, float* bestPower, float* bestRe, float* bestIm)
+        private static void KeepIfSmaller<TVec>(ComplexVec<TVec> error, float* bestPower, float* bestRe, float* bestIm)
             where TVec : unmanaged, IBitVec<TVec, float>
         {
-            TVec power = TVec.MulAdd(re, re, im * im), before = TVec.Load(bestPower), smaller = TVec.Greater(before, power);
+            TVec power = error.Power, before = TVec.Load(bestPower), smaller = TVec.Greater(before, power);
             TVec.Min(before, power).Store(bestPower);
-            TVec.Select(smaller, re, TVec.Load(bestRe)).Store(bestRe);
-            TVec.Select(smaller, im, TVec.Load(bestIm)).Store(bestIm);
+            TVec.Select(smaller, error.Re, TVec.Load(bestRe)).Store(bestRe);
+            TVec.Select(smaller, error.Im, TVec.Load(bestIm)).Store(bestIm);
         }
     }
 }

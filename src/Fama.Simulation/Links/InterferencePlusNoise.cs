@@ -31,7 +31,8 @@ internal sealed class InterferencePlusNoise
     /// <summary>The real (0) or imaginary (1) parts, padded to whole vectors.</summary>
     public Span<float> this[int axis] => (axis == 0 ? re : im).Span[..padded];
 
-    public static float Clip(double amplitude) => (float)Math.Clamp(amplitude, -LargestAmplitude, LargestAmplitude);
+    [MethodImpl(Simd.Inline)]
+    public static float Clip(double amplitude) => (float)double.ClampNative(amplitude, -LargestAmplitude, LargestAmplitude);
 
     public void Draw(Reception output, long seed, long trial)
     {

@@ -39,13 +39,13 @@ public class FastFamaTests
     // A port with no wanted signal is never taken, and without any the error is huge but finite.
     [Theory]
     [InlineData(0.0, 1e12)]
-    [InlineData(1e-40, 1e12)]
-    [InlineData(1.0, 0.1)]
+    [InlineData(1e-40, 0.70711e12)]
+    [InlineData(1.0, 0.070711)]
     public void Dead_ports_are_passed_over(double gain, double expected)
     {
         var channel = (DenseChannel)Channel.FromArray(new Complex[,] { { 0, 0 }, { gain, 0.1 }, { 0, 1 } });
         var (re, im) = (new AlignedBuffer<float>(256).Row, new AlignedBuffer<float>(256).Row);
-        new FastFamaSymbols([1, -1]).Draw(channel, 1e-90, new TrialKey(1, 0), re, im);
+        new FastFamaSymbols(2).Draw(channel, 1e-90, new TrialKey(1, 0), re, im);
 
         Assert.All(re.Span.ToArray(), error => Assert.Equal(1, Math.Abs(error) / expected, 1e-5));
     }
