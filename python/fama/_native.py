@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from ._loading import library
 
-_RUNNING = 1
+RUNNING = 1
 # Python sees Ctrl-C only between calls.
-_WAIT_MILLISECONDS = 50
+WAIT_MILLISECONDS = 50
 
 
 class InputError(ValueError):
@@ -20,7 +20,7 @@ class InputError(ValueError):
     __module__ = "fama"
 
 
-_ERRORS: dict[int, type[Exception]] = {2: InputError, 3: MemoryError, 4: RuntimeError}
+_ERRORS: dict[int, type[Exception]] = {2: InputError, 3: MemoryError, 4: RuntimeError, 5: OSError}
 
 
 class Job:
@@ -33,7 +33,7 @@ class Job:
     def plan(self, call: str, options: Mapping[str, object], shape: tuple[int, ...]) -> list[int]:
         """Calls fama_plan_<call> on input of this shape, and returns the four sizes that it may write."""
         sizes, plan = (ctypes.c_int64 * 4)(), getattr(library(), f"fama_plan_{call}")
-        _check(plan(_encode(options), (ctypes.c_int64 * len(shape))(*shape), sizes, ctypes.byref(self.handle)))
+        check(plan(_encode(options), (ctypes.c_int64 * len(shape))(*shape), sizes, ctypes.byref(self.handle)))
         return list(sizes)
 
     def plan_select(self, options: Mapping[str, object], shape: tuple[int, ...]) -> tuple[int, int]:
@@ -44,20 +44,23 @@ class Job:
     def plan_draw(self, options: Mapping[str, object]) -> tuple[int, ...]:
         """Returns the shape (sample, port, user, subcarrier)."""
         shape = (ctypes.c_int64 * 4)()
-        _check(library().fama_plan_draw(_encode(options), shape, ctypes.byref(self.handle)))
+        check(library().fama_plan_draw(_encode(options), shape, ctypes.byref(self.handle)))
         return tuple(shape)
 
-    def run(self, *arrays: NDArray[Any]) -> None:
+    def start(self, *arrays: NDArray[Any]) -> None:
         self._arrays = arrays  # After Ctrl-C, the library uses them until the job is closed.
         pointers = (ctypes.c_void_p * len(arrays))(*(array.ctypes.data for array in arrays))
-        status = _check(library().fama_start(self.handle, pointers, len(arrays)))
-        while status == _RUNNING:
-            status = _check(library().fama_wait(self.handle, _WAIT_MILLISECONDS))
+        check(library().fama_start(self.handle, pointers, len(arrays)))
+
+    def run(self, *arrays: NDArray[Any]) -> None:
+        self.start(*arrays)
+        while check(library().fama_wait(self.handle, WAIT_MILLISECONDS)) == RUNNING:
+            pass
 
     def warnings(self) -> list[str]:
         """What the finished work assumed or left out."""
-        _check(library().fama_warnings(self.handle))
-        return _message().splitlines()
+        check(library().fama_warnings(self.handle))
+        return message().splitlines()
 
 
 @contextmanager
@@ -81,13 +84,13 @@ def _encode(options: Mapping[str, object]) -> bytes:
     return "\n".join(lines).encode()
 
 
-def _check(status: int) -> int:
+def check(status: int) -> int:
     if status in _ERRORS:
-        raise _ERRORS[status](_message())
+        raise _ERRORS[status](message())
     return status
 
 
-def _message() -> str:
+def message() -> str:
     buffer = ctypes.create_string_buffer(8192)
     length = library().fama_message(buffer, len(buffer))
     return buffer.raw[:length].decode()

@@ -11,6 +11,7 @@ var fama = new RootCommand("Simulate fluid antenna multiple access and choose po
     ReplayCommand.Create(),
     SelectCommand.Create(),
     InspectCommand.Create(),
+    ConvertCommand.Create(),
     ChannelsCommand.Create(),
     ReproduceCommand.Create(),
     PlotCommand.Create(),

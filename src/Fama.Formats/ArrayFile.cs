@@ -1,4 +1,5 @@
 using System.IO.Hashing;
+using System.Runtime.CompilerServices;
 using Fama.Formats.Arrays;
 using Fama.Formats.Hdf5;
 using Fama.Formats.Matlab;
@@ -13,6 +14,8 @@ namespace Fama.Formats;
 /// </summary>
 internal sealed class ArrayFile : IDisposable
 {
+    private const int HeadBytes = 1024;
+
     private readonly ByteSource bytes;
     private readonly IDisposable? owner;
     private readonly ReadContext context;
@@ -46,8 +49,7 @@ internal sealed class ArrayFile : IDisposable
         if (!File.Exists(path))
             throw new InvalidDataException("there is no such file.");
 
-        // A spreadsheet on Windows keeps its file open for writing.
-        var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0);
+        var stream = OpenShared(path);
         if (!stream.CanSeek)
         {
             using var pipe = stream;
@@ -62,11 +64,20 @@ internal sealed class ArrayFile : IDisposable
     public IReadOnlyList<Variable> Find(string path) => VariablePath.Find(Variables, path);
 
     /// <summary>A hash of the whole content, in hexadecimal.</summary>
-    public string Fingerprint()
+    public string Fingerprint() => Hash(new SourceStream(bytes));
+
+    /// <inheritdoc cref="Fingerprint()"/>
+    public static string Fingerprint(string path)
     {
-        var hash = new XxHash128();
-        hash.Append(new BufferedStream(new SourceStream(bytes), 1 << 20));
-        return Convert.ToHexStringLower(hash.GetCurrentHash());
+        using var stream = OpenShared(path);
+        return Hash(stream);
+    }
+
+    public static bool IsHdf5(string path)
+    {
+        using var stream = File.Exists(path) ? OpenShared(path) : Stream.Null;
+        Span<byte> head = stackalloc byte[HeadBytes];
+        return stream.CanSeek && Hdf5Reader.Recognizes(head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)]);
     }
 
     /// <inheritdoc cref="ReadContext.ReserveScratch"/>
@@ -78,9 +89,19 @@ internal sealed class ArrayFile : IDisposable
         owner?.Dispose();
     }
 
+    // A spreadsheet on Windows keeps its file open for writing.
+    private static FileStream OpenShared(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0);
+
+    private static string Hash(Stream content)
+    {
+        var hash = new XxHash128();
+        hash.Append(new BufferedStream(content, 1 << 20));
+        return Convert.ToHexStringLower(hash.GetCurrentHash());
+    }
+
     private (string, IReadOnlyList<Variable>) Read()
     {
-        ReadOnlySpan<byte> head = bytes.Read(0, Math.Min(bytes.Length, 1024));
+        ReadOnlySpan<byte> head = bytes.Read(0, Math.Min(bytes.Length, HeadBytes));
         if (head.IsEmpty)
             throw new InvalidDataException("the file is empty.");
         if (head.StartsWith(NpyHeader.Magic))
@@ -89,6 +110,9 @@ internal sealed class ArrayFile : IDisposable
             return ("NumPy .npz", NpzReader.Read(bytes, context));
         if (Hdf5Reader.Recognizes(head))
         {
+            // PureHDF makes code as it runs. This test also keeps it out of a native build.
+            if (!RuntimeFeature.IsDynamicCodeSupported)
+                throw new InvalidDataException("it is an HDF5 file, which a native build cannot read. Convert it with fama convert.");
             bool matlab = head.StartsWith("MATLAB 7.3"u8);
             return (matlab ? "MATLAB 7.3" : "HDF5", new Hdf5Reader(bytes, context, matlab).Read());
         }

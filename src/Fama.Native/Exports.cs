@@ -19,6 +19,7 @@ internal static unsafe partial class Exports
         BadInput = 2,
         OutOfMemory = 3,
         Fault = 4,
+        FileError = 5,
     }
 
     /// <summary>Plans a <see cref="SelectJob"/> on gains of <paramref name="shape"/> (sample, port, user, subcarrier).</summary>
@@ -101,6 +102,9 @@ internal static unsafe partial class Exports
             (Status status, message) = cause switch
             {
                 InputException => (Status.BadInput, Options.Reword(cause.Message)),
+                ScenarioRefusal => (Status.BadInput, cause.Message),
+                IOException or UnauthorizedAccessException => (Status.FileError, cause.Message),
+                InsufficientMemoryException => (Status.OutOfMemory, $"{cause.Message} Use fewer threads, ports or users."),
                 OutOfMemoryException => (Status.OutOfMemory, "out of memory. Use fewer threads, ports or users."),
                 _ => (Status.Fault, cause.ToString()),
             };

@@ -7,6 +7,7 @@ internal abstract class Job(int threads) : IDisposable
 {
     private readonly CancellationTokenSource cancellation = new();
     private Task? work;
+    private LongStepWatch? watch;
 
     /// <summary>What the work assumed or left out. It is complete once the work has ended.</summary>
     public List<string> Warnings { get; } = [];
@@ -15,7 +16,14 @@ internal abstract class Job(int threads) : IDisposable
 
     protected CancellationToken Cancellation => cancellation.Token;
 
-    public void Start(nint[] arrays) => work = Workers.Start(() => Run(arrays));
+    /// <summary>The step before the trials that is under way, if one is.</summary>
+    protected LongStep? Step => watch?.Step;
+
+    public void Start(nint[] arrays) => work = Workers.Start(() =>
+    {
+        using (watch = new LongStepWatch(Cancellation))
+            Run(arrays);
+    });
 
     /// <summary>Tells whether the work has ended, and throws what it failed with.</summary>
     public bool Wait(int milliseconds) => Workers.Join(work!, milliseconds);

@@ -49,27 +49,27 @@ internal sealed unsafe class SelectJob : Job
     /// <summary>The most ports that one chain sums.</summary>
     public int PortsEach => selector.MostPortsInChain(samples.Shape.Ports);
 
+    /// <summary>The results have a row for every sample, so one that the command would skip as not finite is refused.</summary>
+    public static Noise NoiseFromSnr(MemorySamples samples, double snrDb, List<string> warnings)
+    {
+        foreach (long sample in samples.Survey.NotFinite)
+            samples.RequireFinite(sample);
+        warnings.AddRange(samples.Outliers());
+        return BatchSelection.NoiseAt(samples, snrDb);
+    }
+
     protected override void Run(nint[] arrays)
     {
         this.arrays = arrays;
         if (samples.Shape.Samples == 0)
             return;
         Warnings.AddRange(samples.DeadSubcarriers());
-        Noise noise = givenNoise ?? NoiseFromSnr();
+        Noise noise = givenNoise ?? NoiseFromSnr(samples, snrDb, Warnings);
         *(double*)arrays[5] = noise.Power;
         new BatchSelection(samples, [selector], noise, seed).RunAll(Store);
     }
 
     private Span<Complex> Gains(long sample) => new((Complex*)arrays[0] + sample * samples.Shape.Entries, (int)samples.Shape.Entries);
-
-    // The results have a row for every sample, so one that the command would skip as not finite is refused.
-    private Noise NoiseFromSnr()
-    {
-        foreach (long sample in samples.Survey.NotFinite)
-            samples.RequireFinite(sample);
-        Warnings.AddRange(samples.Outliers());
-        return BatchSelection.NoiseAt(samples, snrDb);
-    }
 
     private void Store(long sample, int method, FrontEnd frontEnd, Reception output)
     {

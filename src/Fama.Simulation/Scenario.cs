@@ -98,6 +98,17 @@ public sealed class Scenario
         return plan.Finished ? plan.Results() : throw new OperationCanceledException(cancellation);
     }
 
+    /// <summary>Simulates the sweep into a folder, as <c>fama run --out</c> does. Called again, it goes on where it stopped.</summary>
+    /// <param name="folder">Keeps the results and the checkpoint. Work is saved also if the run is cancelled or your code throws.</param>
+    /// <param name="options">How to run. None of it changes the final results.</param>
+    /// <param name="cancellation">Ends the run with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="InputException">The folder holds another scenario, or the work of another version of your code.</exception>
+    public Results RunInto(string folder, FolderOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(folder);
+        return (options ?? new FolderOptions()).Run(this, folder, cancellation);
+    }
+
     /// <summary>Checks a scenario. Channel files are looked for from <paramref name="folder"/>, and read through once.</summary>
     internal static Scenario Create(
         string toml,

@@ -41,7 +41,7 @@ internal sealed class ChannelFile : SampleSet, IDisposable
     /// <summary>Opens the file and settles its axes, without reading its samples.</summary>
     public static ChannelFile Open(ChannelSource source) => source.Reading(() =>
     {
-        var file = ArrayFile.Open(source.Path, source.Options with { LacksChoices = source.InScenario });
+        var file = ArrayFile.Open(source.Copy ?? source.Path, source.Options with { LacksChoices = source.InScenario });
         try
         {
             var choice = new ArrayChoice(file, source);
@@ -54,7 +54,8 @@ internal sealed class ChannelFile : SampleSet, IDisposable
         }
     });
 
-    public override string Fingerprint() => Source.Reading(file.Fingerprint);
+    public override string Fingerprint() =>
+        Source.Reading(() => Source.Copy is null ? file.Fingerprint() : ArrayFile.Fingerprint(Source.Path));
 
     public override string Spell(string setting, string value) => Source.Spell(setting, value);
 

@@ -13,6 +13,9 @@ internal sealed record ChannelSource(string Path)
     /// <summary>The names of the axes, separated by commas.</summary>
     public string? Axes { get; init; }
 
+    /// <summary>A file with the same gains, which is read in its place.</summary>
+    public string? Copy { get; init; }
+
     /// <summary>The wanted transmitter, counted from 0.</summary>
     public int WantedUser { get; init; }
 

@@ -13,6 +13,9 @@ internal sealed class Chunk
 
     public DrawGroup Group => Members[0].Group;
 
+    /// <inheritdoc cref="Recipe.UsesBatches"/>
+    public bool UsesBatches => Members.Exists(static member => member.Recipe.UsesBatches);
+
     /// <summary>The first trial, counted among the shard's own.</summary>
     public long Start { get; private set; }
 

@@ -11,6 +11,7 @@ namespace Fama.Simulation.Engine;
 internal sealed class ChunkRunner(Scenario scenario, Shard shard, CancellationToken cancellation = default)
 {
     private readonly Trial trial = new(scenario, cancellation);
+    private BatchRunner? batches;
 
     /// <summary>The recipe that is being run, or was run last.</summary>
     public Recipe? Current { get; private set; }
@@ -18,6 +19,13 @@ internal sealed class ChunkRunner(Scenario scenario, Shard shard, CancellationTo
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(Chunk chunk)
     {
+        if (chunk.UsesBatches)
+        {
+            Current = chunk.Members[^1].Recipe;
+            (batches ??= new BatchRunner(scenario, shard, trial, cancellation)).Run(chunk);
+            return;
+        }
+
         for (int i = 0; i < chunk.Length; i++)
         {
             // The last trial is timed, as the one least disturbed by setting up.

@@ -13,6 +13,9 @@ internal sealed class DrawGroup(int order)
     private const double ShortestSeconds = 0.001, LongestSeconds = 0.03;
     private const int MostOutcomes = 1 << 14;
 
+    // A call of a user's function may take long however few its trials are, as a neural network's does.
+    private const int LeastBatch = 256;
+
     private static readonly Comparison<Measurement> BySharedWork = (a, b) => a.Recipe.Rank.CompareTo(b.Recipe.Rank);
 
     private readonly HashSet<int> acquisitions = [], selections = [], links = [];
@@ -75,6 +78,8 @@ internal sealed class DrawGroup(int order)
         }
 
         double length = Math.Clamp((double)(end - start) / threads, ShortestSeconds / seconds, LongestSeconds / seconds);
+        if (chunk.UsesBatches)
+            length = Math.Max(length, Math.Min(LeastBatch, Math.Ceiling((double)(end - start) / threads)));
         chunk.Cover(start, (int)Math.Clamp(Math.Min(length, MostOutcomes / chunk.Members.Count), 1, end - start));
         foreach (Measurement member in chunk.Members)
             member.Issued += chunk.Length;

@@ -51,7 +51,7 @@ internal sealed class Checks(Scenario scenario)
         if (point.RfChains > 1 && point.Method.Has(Feature.OneChain))
             return new(Keys.RfChains, $"receiver.rf_chains = {point.RfChains} is more than the one chain of receiver.method = {point.Method}");
         if (!point.SeeksMaxUsers && scenario.FileOf(point) is { } file && point.Users > file.Users)
-            return new(Keys.Users, $"link.users = {point.Users} is more than the {Plural.Of(file.Users, "user")} in {point[Keys.Path]}");
+            return new(Keys.Users, $"link.users = {point.Users} is more than the {Plural.Of(file.Users, "user")} in {FileFacts.Source(point)}");
         if (receiver.Obstacle(point) is { } obstacle)
             return obstacle;
         if (!point.IsCoded)

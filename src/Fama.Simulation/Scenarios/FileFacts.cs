@@ -10,7 +10,15 @@ namespace Fama.Simulation.Scenarios;
 /// <param name="Digest">Changes when the file's content does.</param>
 internal sealed record FileFacts(int Ports, int Users, int Subcarriers, long Samples, string Digest)
 {
-    public static string Name(Point point) => $"{point[Keys.Path]}\n{point.Find(FileModel.Variable)}\n{point.Find(FileModel.Axes)}";
+    /// <summary>Three lines for a file, and for an array the one of its model's name.</summary>
+    public static string Name(Point point) =>
+        point[Keys.Path] is { } path ? $"{path}\n{point.Find(FileModel.Variable)}\n{point.Find(FileModel.Axes)}" : point.Model.Name;
+
+    /// <summary>What a message calls the file or array of this <see cref="Name"/>.</summary>
+    public static string Words(string name) => name.Split('\n') is [var path, _, ..] ? $"the channel file {path}" : $"the channel '{name}'";
+
+    /// <summary>A point's file or array, in short.</summary>
+    public static string Source(Point point) => point[Keys.Path]?.Text ?? Words(point.Model.Name);
 
     /// <summary>Reads what <see cref="Write"/> wrote into a checkpoint of this format.</summary>
     public static FileFacts Read(BinaryReader reader, int format)

@@ -107,7 +107,7 @@ internal sealed class ScenarioWarnings(Scenario scenario)
         where samples > scenario.Stop.Trials
         select settings.At(
             Keys.Path,
-            $"the trials take only {scenario.Stop.Trials} of the {samples} samples in {point[Keys.Path]}, chosen by the seed. "
+            $"the trials take only {scenario.Stop.Trials} of the {samples} samples in {FileFacts.Source(point)}, chosen by the seed. "
             + "Allow more trials to use them all.");
 
     private IEnumerable<string> Floor()

@@ -75,6 +75,27 @@ internal static class CheckpointFile
         return new Scenario(new Settings(path, entries, [], own), new ScenarioFiles(files.ToDictionary()), format);
     }
 
+    /// <summary>A stored scenario whose own methods and models have given way to those of the same names in <paramref name="now"/>.</summary>
+    public static Scenario WithOwnOf(this Scenario stored, Scenario now)
+    {
+        Settings settings = stored.Settings;
+        var own = settings.OwnInUse.Select(old => now.Settings.OwnInUse.FirstOrDefault(old.IsNamedAs) is { } changed
+            ? old with { Component = Restamp(old.Component, changed.Component.Fingerprint) }
+            : old);
+        var entries = settings.Given.Select(axis => new Entry(axis.Key.Name, [.. axis.Values.Select(ItemOf)], axis.Source));
+        return settings.Own.Count == 0 ? stored : new Scenario(new Settings(settings.Name, entries, [], [.. own]), stored.Files, Format);
+
+        static Item ItemOf(Setting value) => new(value.Text, IsNumber: false);
+    }
+
+    private static StoredComponent Restamp(Component old, Lazy<string>? fingerprint) => new(old.Name)
+    {
+        Fingerprint = fingerprint,
+        Parameters = old.Parameters,
+        OptionalParameters = old.OptionalParameters,
+        Features = old.Features,
+    };
+
     private static Checkpoint ReadContent(BinaryReader reader, string path)
     {
         var shard = new Shard(reader.ReadInt32(), reader.ReadInt32());
@@ -131,7 +152,7 @@ internal static class CheckpointFile
     {
         writer.Write(own.Key.Name);
         writer.Write(own.Component.Name);
-        writer.Write(own.Component.Fingerprint ?? "");
+        writer.Write(own.Component.Fingerprint!.Value);
         writer.WriteAll(own.Component.Parameters, parameter => writer.Write(parameter.Name));
         writer.WriteAll(own.Component.OptionalParameters, parameter => writer.Write(parameter.Name));
         writer.WriteAll(own.Component.Features, feature => writer.Write(feature.Words));
@@ -141,7 +162,7 @@ internal static class CheckpointFile
     {
         return new(ReadKey(), new StoredComponent(reader.ReadString())
         {
-            Fingerprint = reader.ReadString(),
+            Fingerprint = new(reader.ReadString()),
             Parameters = reader.ReadAll(() => ReadKey().Parameter),
             OptionalParameters = reader.ReadAll(() => ReadKey().Parameter),
             Features = reader.ReadAll(() => new Feature(reader.ReadString())),

@@ -27,6 +27,17 @@ internal static class Continuation
         return splitAlike ? null : "a shard that was split another way (by trial, or by point)";
     }
 
+    /// <summary>Says which of the user's own methods or models is not the one that the checkpoint's work came from; null if none.</summary>
+    public static string? ChangedCode(Checkpoint saved, Scenario scenario) =>
+        saved.Runs.Select(run => ChangedCode(run.Scenario, scenario)).FirstOrDefault(change => change is not null);
+
+    /// <summary>The checkpoint as if its work had come from the scenario's own methods and models.</summary>
+    public static Checkpoint AcceptChanges(Checkpoint saved, Scenario scenario) => saved with
+    {
+        Scenario = saved.Scenario.WithOwnOf(scenario),
+        Earlier = [.. saved.Earlier.Select(run => run with { Scenario = run.Scenario.WithOwnOf(scenario) })],
+    };
+
     /// <summary>
     /// Copies the tallies that a scenario goes on from. A tally cannot be taken back to fewer trials, so the work of a stricter
     /// stop rule is left aside, and so is that of a component which has been corrected since.
@@ -83,13 +94,18 @@ internal static class Continuation
         foreach ((string name, FileFacts before) in there.Files.Facts)
         {
             if (here.Files.Facts.TryGetValue(name, out FileFacts? now) && now.Digest != before.Digest)
-                return $"the channel file {name.Split('\n')[0]} has changed";
+                return $"{FileFacts.Words(name)} has changed";
         }
 
+        return ChangedCode(there, here);
+    }
+
+    private static string? ChangedCode(Scenario there, Scenario here)
+    {
         var changed =
             from before in there.Settings.OwnInUse
-            join now in here.Settings.OwnInUse on (before.Key, before.Component.Name) equals (now.Key, now.Component.Name)
-            where before.Component.Fingerprint != now.Component.Fingerprint
+            from now in here.Settings.OwnInUse.Where(before.IsNamedAs)
+            where before.Component.Fingerprint!.Value != now.Component.Fingerprint!.Value
             select $"your {now.Key.Column} '{now.Component.Name}' has changed";
         return changed.FirstOrDefault();
     }

@@ -14,6 +14,9 @@ internal sealed record RunOptions
     /// <summary>Whether to discard what the folder holds.</summary>
     public bool Fresh { get; init; }
 
+    /// <summary>Whether to go on from the folder's work although a method or model of the user's own has changed since.</summary>
+    public bool AcceptChanges { get; init; }
+
     /// <summary>The time between checkpoints. By default 3 s, or longer where saving would take more than 0.5% of the time.</summary>
     public double? CheckpointSeconds { get; init; }
 
@@ -25,6 +28,13 @@ internal sealed record RunOptions
 
     /// <summary>Gets the partial results of an interrupted run, after they have been written.</summary>
     public Action<Results>? Interrupted { get; init; }
+
+    /// <summary>Spells the command's options in a message as a program's call does.</summary>
+    public static string Reword(string message, string folder, string fresh, string acceptChanges) => message
+        .Replace("--out", folder, StringComparison.Ordinal)
+        .Replace("--fresh", fresh, StringComparison.Ordinal)
+        .Replace("--shard ", "shard ", StringComparison.Ordinal)
+        .Replace("--accept-changes", acceptChanges, StringComparison.Ordinal);
 }
 
 /// <summary>Runs a scenario into a folder, going on from what the folder holds.</summary>
@@ -58,7 +68,7 @@ internal sealed class RunFolder : IDisposable
     {
         int threads = Scenario.ThreadCount(options.Threads);
         using var store = new FolderStore(folder, options.Note, token);
-        Checkpoint? saved = options.Fresh ? null : Accept(store.LoadOwn(options.Note), scenario, folder, options.Shard);
+        Checkpoint? saved = options.Fresh ? null : Accept(Load(store, scenario, folder, options), scenario, folder, options.Shard);
         using var run = new RunFolder(store, saved, scenario, options, threads);
         foreach (string note in run.OpeningNotes(folder))
             options.Note?.Invoke(note);
@@ -76,6 +86,22 @@ internal sealed class RunFolder : IDisposable
             : saved;
 
     public void Dispose() => bytes.Dispose();
+
+    private static Checkpoint? Load(FolderStore store, Scenario scenario, string folder, RunOptions options)
+    {
+        Checkpoint? saved = store.LoadOwn(options.Note);
+        if (saved is null || Continuation.ChangedCode(saved, scenario) is not { } change)
+            return saved;
+        if (!options.AcceptChanges)
+        {
+            throw new InputException(
+                $"{folder} holds earlier work, and {change} since. Give another --out, or --fresh to discard the work. "
+                + "If its results are the same as before, give --accept-changes to go on.");
+        }
+
+        options.Note?.Invoke($"warning: {change}, and the work in {folder} is taken to be its own.");
+        return Continuation.AcceptChanges(saved, scenario);
+    }
 
     private IEnumerable<string> OpeningNotes(string folder)
     {
@@ -105,7 +131,7 @@ internal sealed class RunFolder : IDisposable
         {
             scheduler.Run(options.Progress, SaveIfDue, token);
         }
-        catch (Exception fault) when (fault is not IOException)
+        catch (Exception fault) when (fault is not IOException || plan.Scenario.Settings.Own.Count > 0)
         {
             Save();
             throw;

@@ -39,6 +39,7 @@ internal static class RunReport
         json.WriteEndArray();
 
         WriteScenario(json, checkpoint.Scenario);
+        WriteOwn(json, [.. checkpoint.Scenario.Settings.OwnInUse]);
         json.WriteStartArray("notes");
         foreach (string note in checkpoint.Scenario.Warnings.Concat(results?.Notes ?? []))
             json.WriteStringValue(note);
@@ -55,6 +56,16 @@ internal static class RunReport
         json.WriteStartObject("revisions");
         foreach ((string component, int revision) in used.OrderBy(entry => entry.Key, StringComparer.Ordinal))
             json.WriteNumber(component, revision);
+        json.WriteEndObject();
+    }
+
+    private static void WriteOwn(Utf8JsonWriter json, OwnComponent[] components)
+    {
+        if (components.Length == 0)
+            return;
+        json.WriteStartObject("own");
+        foreach ((Key key, var component) in components)
+            json.WriteString($"{key.Column} {component.Name}", component.Fingerprint!.Value);
         json.WriteEndObject();
     }
 

@@ -25,6 +25,11 @@ internal sealed record Recipe(Step Channel, int Users, double NoisePower, Step A
 
     /// <summary>An order in which recipes that share a step follow each other.</summary>
     public (int, int, int, int) Rank { get; } = (Users, Acquisition.Order, Selection.Order, Link?.Order ?? -1);
+
+    /// <summary>Whether a user's function draws the channels or chooses the ports, for many trials in one call.</summary>
+    public bool UsesBatches { get; } = Selection.Point.Has(Feature.Batches);
+
+    public bool ChoosesInBatches { get; } = Selection.Point.Method.Has(Feature.Batches);
 }
 
 /// <summary>Makes the recipes of a run, and finds the steps that they share.</summary>

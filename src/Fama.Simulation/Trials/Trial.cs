@@ -2,8 +2,11 @@ using System.Runtime.CompilerServices;
 using Fama.Acquisition;
 using Fama.Channels;
 using Fama.Combining;
+using Fama.Components;
 using Fama.Receivers;
+using Fama.Selection;
 using Fama.Simulation.Links;
+using Fama.Simulation.Own;
 using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Trials;
@@ -28,6 +31,7 @@ internal sealed class Trial
     private readonly CancellationToken cancellation;
 
     private long number;
+    private Channel? kept;
     private Recipe? acquired;
     private Step? selected, sent;
     private Knowledge known;
@@ -49,8 +53,13 @@ internal sealed class Trial
     /// <summary>What that receiver achieved.</summary>
     public Reception Reception { get; private set; } = null!;
 
-    /// <summary>Becomes the trial with this number, counted from 0.</summary>
-    public void Start(long trial) => (number, acquired, selected, sent) = (trial, null, null, null);
+    /// <summary>The search of every method that chooses in batches.</summary>
+    public ChosenPorts Chosen { get; } = new();
+
+    /// <summary>Becomes the trial with this number, counted from 0. A <paramref name="truth"/> spares drawing its channel again.</summary>
+    public void Start(long trial, Channel? truth = null) => (number, kept, acquired, selected, sent) = (trial, truth, null, null, null);
+
+    public ChannelSampler SamplerFor(Recipe recipe) => realizations[recipe.Channel].Sampler;
 
     /// <summary>Runs a recipe as far as what its receiver knows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -60,7 +69,7 @@ internal sealed class Trial
         if (recipe.Channel != acquired?.Channel || recipe.Users != acquired.Users)
         {
             Truth = realizations[recipe.Channel];
-            Truth.Draw(new TrialKey(recipe.Channel.Point.Seed, number), recipe.Users);
+            Truth.Draw(new TrialKey(recipe.Channel.Point.Seed, number), recipe.Users, kept);
         }
 
         if (recipe.Acquisition != acquired?.Acquisition)
@@ -109,10 +118,12 @@ internal sealed class Trial
     // A method is a rule for choosing ports, or a whole receiver of its own.
     private IReceiver CreateReceiver(Scenario scenario, Point point) =>
         point.ComponentFor<IReceiver>()?.Create(point)
-        ?? new SlowFamaReceiver(point.Create<PortSelector>().CreateSearch(), point.Create<WeightRule>() == WeightRule.Mrc ? mrc : irc)
+        ?? new SlowFamaReceiver(CreateSearch(point), point.Create<WeightRule>() == WeightRule.Mrc ? mrc : irc)
         {
             Spacing = scenario.Plans.SpacingOf(point),
         };
+
+    private PortSearch CreateSearch(Point point) => point.Method.Has(Feature.Batches) ? Chosen : point.Create<PortSelector>().CreateSearch();
 
     private InvalidOperationException NotANumber(Recipe recipe) =>
         new($"The SINR is not a number in trial {number + 1} of {recipe.Selection.Point.Describe(Keys.OfPoints)}.");

@@ -10,10 +10,11 @@ internal readonly record struct TrialKey(long Seed, long Trial);
 /// <param name="linkPowers">The mean power of every link that may be drawn, the wanted one first.</param>
 internal sealed class Realization(ChannelModel model, double[] linkPowers)
 {
-    private readonly ChannelSampler sampler = model.CreateSampler();
     private ChannelSampler? delayedSampler;
     private Ageing? ageing;
     private int users;
+
+    public ChannelSampler Sampler { get; } = model.CreateSampler();
 
     /// <summary>Where the ports are, which the receiver knows. Null where the scenario does not say.</summary>
     public FluidAntenna? Antenna { get; init; }
@@ -34,10 +35,11 @@ internal sealed class Realization(ChannelModel model, double[] linkPowers)
     /// <summary>A link's mean |gain|² over all draws, which the receiver knows.</summary>
     public double MeanPower(int user) => model.MeanPower * linkPowers[user];
 
-    public void Draw(TrialKey key, int users)
+    /// <summary>Draws a trial's channel, unless the caller has <paramref name="kept"/> it from an earlier draw.</summary>
+    public void Draw(TrialKey key, int users, Channel? kept = null)
     {
         (Key, this.users) = (key, users);
-        Initial = sampler.Draw(key.Seed, key.Trial, LinkPowers);
+        Initial = kept ?? Sampler.Draw(key.Seed, key.Trial, LinkPowers);
     }
 
     /// <summary>Sets the delay before the data, or null for none.</summary>

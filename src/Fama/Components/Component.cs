@@ -16,7 +16,7 @@ internal abstract class Component(string name, string label, string summary)
     public int Revision { get; init; } = 1;
 
     /// <summary>For a user's own component: text that changes when its code does. Null for a built-in one.</summary>
-    public string? Fingerprint { get; init; }
+    public Lazy<string>? Fingerprint { get; init; }
 
     /// <summary>The settings that it reads. Several components may share one.</summary>
     public IReadOnlyList<Parameter> Parameters { get; init; } = [];

@@ -33,6 +33,12 @@ internal sealed record Feature(string Words)
     /// <summary>A method's choice depends on the seed.</summary>
     public static Feature RandomChoices { get; } = new("random choices");
 
+    /// <summary>A user's own code takes part, whose random numbers Fama does not draw.</summary>
+    public static Feature OwnRandomness { get; } = new("a method or channel of your own");
+
+    /// <summary>A user's function is called for many trials at once.</summary>
+    public static Feature Batches { get; } = new("a Python function");
+
     public static Feature UncodedLink { get; } = new("an uncoded link (link.modulation)");
 
     public static Feature CodedLink { get; } = new("a coded link (link.mcs)");

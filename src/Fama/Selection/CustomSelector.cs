@@ -13,25 +13,35 @@ public sealed class CustomSelector(IPortSelector method, int rfChains) : PortSel
 
     internal static Component<PortSelector> Declare(IPortSelector method) => new(method.Name, method.Name, "A method of your own.")
     {
-        Fingerprint = method.GetType().FullName ?? "",
+        Fingerprint = new(() => Fingerprints.Of(method)),
+        Features = method is IInformedSelector ? [Feature.OwnRandomness] : [],
         Create = arguments => new CustomSelector(method, arguments.Chains()),
     };
+
+    internal static InputException ChoseBadly(string method, long trial, InputException error) =>
+        new($"The method '{method}' chose badly in trial {trial} (counting from 0). {error.Message}", error);
 
     internal override PortSearch CreateSearch() => new Search(method, new int[RfChains]);
 
     private sealed class Search(IPortSelector method, int[] ports) : PortSearch
     {
+        private readonly SelectionContext context = new();
+
         public override void Run(in SearchProblem problem, FrontEnd result)
         {
             ports.AsSpan().Fill(-1);
-            method.ChoosePorts(problem.Channel.ProbeFor(ports.Length, Objective.Rate), Noise.FromPower(problem.NoisePower), ports);
+            context.Start(problem, ports.Length);
+            if (method is IInformedSelector informed)
+                informed.ChoosePorts(context, ports);
+            else
+                method.ChoosePorts(context.Channel, context.Noise, ports);
             try
             {
                 result.SetCheckedPorts(ports, problem.Channel.Ports);
             }
             catch (InputException error)
             {
-                throw new InputException($"The method '{method.Name}' chose badly. {error.Message}", error);
+                throw ChoseBadly(method.Name, problem.Trial, error);
             }
         }
     }

@@ -1,0 +1,62 @@
+"""The SINR of given ports."""
+
+import math
+import warnings
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._batches import as_chains
+from ._native import InputError
+from ._select import _arrange
+
+
+def sinr(
+    H: ArrayLike,
+    ports: ArrayLike,
+    snr_db: float | None = None,
+    *,
+    noise_power: float | None = None,
+    user: int = 0,
+    axes: str | Sequence[str] | None = None,
+    threads: int | None = None,
+) -> NDArray[np.float64]:
+    """The linear SINR that given ports achieve with IRC weights, one for each sample.
+
+    Over many subcarriers it is the effective SINR, 2**rate - 1. The other arguments are those of `select`.
+
+    Args:
+        ports: The port of each chain, from 0, as (sample, chain); or booleans as (sample, chain, port), which mark the
+            ports that each chain sums. Without the sample axis, all samples have the same.
+
+    Raises:
+        InputError: A port is repeated or does not exist, the shapes do not fit, or a gain is not finite.
+    """
+    if snr_db is not None and noise_power is not None:
+        raise InputError("snr_db and noise_power exclude each other. Keep one of them.")
+    gains, batch, _ = _arrange(H, axes)
+    try:
+        given = np.atleast_1d(np.asarray(ports))
+    except ValueError as error:
+        raise InputError("ports has rows of unequal lengths. For sums of ports, give switches as (sample, chain, port).") from error
+    switches = given.dtype == bool or given.ndim == len(batch) + 2
+    each = given.shape[-2:] if switches else given.shape[-1:]
+    fits = given.shape[: -len(each)] in ((), tuple(batch)) and (not switches or each[1:] == gains.shape[1:2])
+    if given.dtype.kind not in "biuf" or not fits:
+        raise InputError(
+            f"ports has dtype {given.dtype} and shape {given.shape}, and H has {len(gains)} samples of {gains.shape[1]} ports. "
+            "Give ports as (sample, chain), or switches as (sample, chain, port)."
+        )
+
+    rows = np.broadcast_to(given, (*batch, *each)).reshape(math.prod(batch), *each)
+    chains = as_chains(rows, switches, lambda sample: f"Sample {sample}: ports holds")
+    options = {"snr_db": snr_db, "noise_power": noise_power, "user": user, "threads": threads}
+    with _native.job() as job:
+        job.plan("sinr", {**options, "chains": each[0], "switches": int(switches)}, gains.shape)
+        result = np.empty(batch)
+        job.run(gains, chains, result)
+        for warning in job.warnings():
+            warnings.warn(warning, stacklevel=2)
+    return result[()]

@@ -1,0 +1,69 @@
+using System.CommandLine;
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Fama.Cli.Selecting;
+using Fama.Cli.Terminal;
+using Fama.Formats.Writing;
+using Fama.Simulation.ChannelFiles;
+
+using static Fama.Cli.Commands.Options;
+
+namespace Fama.Cli.Commands;
+
+/// <summary><c>fama convert</c>: writes the gains of any channel file in one layout. Python's <c>fama.read</c> calls it.</summary>
+internal static class ConvertCommand
+{
+    public static Command Create()
+    {
+        var text = new TextOptions();
+        var variable = Text("--var", "NAME", "The array, as for fama select");
+        var axes = Text("--axes", "LIST", "Its axes, as for fama select");
+        var output = Text("--out", "FILE", "An .npy, .npz or .mat file");
+        output.Required = true;
+        var command = new Command("convert", "Write a channel file's gains, unscaled, as H of shape (sample, port, user[, subcarrier]).")
+        {
+            output, variable, axes,
+        };
+        text.AddTo(command);
+        return command.WithExamples("fama convert measured.h5 --var csi --axes sample,user,port --out H.mat").Does((parsed, cancellation) =>
+        {
+            string input = parsed.GetRequiredValue(text.File), path = parsed.GetRequiredValue(output);
+            if (!ArrayWriter.CanWrite(path))
+                throw new InputException($"{path}: the gains are written as .npy, .npz or .mat. End the name with one of those.");
+
+            using var progress = new ProgressBar("converting");
+            using var file = ChannelFile.Open(new ChannelSource(input)
+            {
+                Variable = parsed.GetValue(variable),
+                Axes = parsed.GetValue(axes),
+                Options = text.Read(parsed) with { Cancellation = cancellation },
+            });
+            Messages.Note(file.Summary);
+            foreach (string assumption in file.Assumptions)
+                Messages.Warning(assumption);
+
+            var (samples, ports, users, subcarriers) = file.Shape;
+            int rank = subcarriers > 1 ? 4 : 3;
+            long[] shape = [samples, ports, users, subcarriers];
+            string[] names = ["sample", "port", "user", "subcarrier"];
+            OutputArray[] arrays = [new("H", OutputArray.Complex, shape[..rank], names[..rank])];
+            OutputFiles.Check(ArrayWriter.Files(path, arrays), [input]);
+            ArrayWriter.Write(path, arrays, append => Copy(file, append, progress));
+        });
+    }
+
+    private static void Copy(ChannelFile file, AppendRows append, ProgressBar progress)
+    {
+        var row = new Complex[file.Shape.Entries];
+        file.Scan<FileBlock>(() => block => (FileBlock)block, block =>
+        {
+            for (long sample = block.First; sample < block.First + block.Count; sample++)
+            {
+                block.Interleave(sample, row);
+                append(0, MemoryMarshal.Cast<Complex, double>(row.AsSpan()));
+            }
+
+            progress.Report((double)(block.First + block.Count) / file.Shape.Samples);
+        });
+    }
+}

@@ -1,0 +1,185 @@
+using System.Numerics;
+using System.Text;
+using System.Text.Json;
+using Fama.Simulation;
+using Fama.Simulation.Batches;
+using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Engine;
+using Fama.Simulation.Own;
+using Fama.Simulation.Scenarios;
+using Fama.Simulation.Storage;
+using Fama.Simulation.Text;
+
+namespace Fama.Native;
+
+/// <summary>
+/// Runs a scenario into a folder. Its arrays are the user's channels. Workers never enter Python: they queue a request and wait,
+/// and the calling thread serves the queue. So an exception or Ctrl-C there needs no way back through this library.
+/// </summary>
+internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IProgress<double>
+{
+    private readonly JsonElement call = JsonElement.Parse(options.TakeText("call")!);
+    private readonly Queue<Request> requests = new();
+    private double progress = double.NaN;
+    private bool ended;
+
+    /// <summary>The share that is done, or NaN before the trials begin.</summary>
+    public double Progress => Volatile.Read(ref progress);
+
+    /// <summary>The request that <see cref="Next"/> took last.</summary>
+    public Request Current { get; private set; } = new(Need.Nothing);
+
+    public void Report(double value) => Volatile.Write(ref progress, value);
+
+    /// <summary>Waits a while for a request. Returns false once the run has ended, or throws what it failed with.</summary>
+    public bool Next(int milliseconds)
+    {
+        lock (requests)
+        {
+            if (requests.Count == 0 && !ended)
+                Monitor.Wait(requests, milliseconds);
+            if (requests.Count > 0 || !ended)
+            {
+                // Once a run fails, its workers wait for no answer.
+                Current = requests.TryDequeue(out Request? next) && !next.Answered.Task.IsCanceled ? next : Idle();
+                return true;
+            }
+        }
+
+        return !Wait(Timeout.Infinite);
+    }
+
+    protected override void Run(nint[] arrays)
+    {
+        try
+        {
+            Simulate(ReadScenario(arrays));
+        }
+        catch (InputException refusal)
+        {
+            throw new ScenarioRefusal(InPython(refusal.Message));
+        }
+        finally
+        {
+            lock (requests)
+            {
+                ended = true;
+                Monitor.Pulse(requests);
+            }
+        }
+    }
+
+    private static string InPython(string message) => RunOptions.Reword(message, "out=", "fresh=True", "accept_changes=True");
+
+    private static IEnumerable<Entry> Entries(JsonElement keys, string source) =>
+        from key in keys.EnumerateArray()
+        select new Entry(key[0].GetString()!, [.. key[1].EnumerateArray().Select(ItemOf)], source);
+
+    private static Item ItemOf(JsonElement value)
+    {
+        string text = value[0].GetString()!;
+        return value[1].GetBoolean() && NumberList.TryNumber(text, out double number)
+            ? new Item(NumberList.Format(number), IsNumber: true) { Typed = text }
+            : new Item(text, IsNumber: false, IsQuoted: true);
+    }
+
+    private Request Idle() => Step is { Seconds: > 0.5 } step ? new(Need.Step) { Text = step.Label, Share = step.Share } : new(Need.Nothing);
+
+    private string? Text(string name) => call.GetProperty(name).GetString();
+
+    private void Simulate(Scenario scenario)
+    {
+        foreach (string summary in scenario.Files.Summaries)
+            Tell(summary);
+        foreach (string warning in scenario.Warnings)
+            Post(new Request(Need.Warning) { Text = warning });
+
+        var how = new RunOptions
+        {
+            Threads = Threads,
+            Shard = Shard.Parse(Text("shard")),
+            Fresh = call.GetProperty("fresh").GetBoolean(),
+            AcceptChanges = call.GetProperty("accept_changes").GetBoolean(),
+            Progress = this,
+            Note = Tell,
+        };
+        foreach (string note in RunFolder.Run(scenario, Text("folder")!, how, Cancellation).Notes)
+            Tell(note);
+    }
+
+    private Scenario ReadScenario(nint[] arrays)
+    {
+        string? path = Text("path");
+        List<Entry> entries = path is null ? [.. Entries(call.GetProperty("keys"), "scenario")] : TomlEntries.Parse(ScenarioText.Read(path), path);
+        List<Entry> overrides = [.. Entries(call.GetProperty("overrides"), "overrides")];
+        bool hasPositions = entries.Concat(overrides).Any(entry => Keys.Find(entry.Key) is var key && (key == Keys.Preset || key == Keys.Size));
+
+        var settings = new Settings(path ?? "scenario", entries, overrides, [.. Functions(hasPositions), .. Arrays(arrays)]);
+        return new Scenario(settings, new ScenarioFiles(settings, Scenario.FolderOf(path ?? ""), Cancellation) { CopyHdf5 = Copy });
+    }
+
+    private IEnumerable<OwnComponent> Functions(bool hasPositions)
+    {
+        var memory = new BatchMemory();
+        foreach ((int index, JsonElement function) in call.GetProperty("functions").EnumerateArray().Index())
+        {
+            (bool isMethod, string name, string fingerprint) = (function[0].ValueEquals("method"), function[1].GetString()!, function[2].GetString()!);
+            void Call(Batch batch, CancellationToken cancellation) =>
+                Ask(new Request(isMethod ? Need.Ports : Need.Gains) { Function = index, Batch = batch, Answer = batch.Answer }, cancellation);
+
+            yield return isMethod
+                ? new OwnComponent(Keys.Method, BatchMethod.Declare(name, fingerprint, Call, memory))
+                : new OwnComponent(Keys.Model, BatchChannelModel.Declare(name, fingerprint, Call, hasPositions));
+        }
+    }
+
+    private IEnumerable<OwnComponent> Arrays(nint[] addresses) => call.GetProperty("arrays").EnumerateArray().Zip(addresses, ArrayChannel);
+
+    private unsafe OwnComponent ArrayChannel(JsonElement array, nint address)
+    {
+        string name = array[0].GetString()!, words = $"the channel '{name}'";
+        var shape = MemorySamples.CheckShape(words, array[1].GetInt64(), array[2].GetInt64(), array[3].GetInt64(), array[4].GetInt64());
+        Span<Complex> Gains(long sample) => new((Complex*)address + sample * shape.Entries, (int)shape.Entries);
+        var samples = new MemorySamples(words, shape, Gains, new SampleOptions { Threads = Threads, Cancellation = Cancellation });
+        return new OwnComponent(Keys.Model, ArrayModel.Declare(name, samples));
+    }
+
+    private string Copy(ChannelSource source)
+    {
+        var request = new Request(Need.Copy) { Text = $"{source.Path}\n{source.Variable}\n{source.Axes}", Answer = new Answer() };
+        Ask(request, Cancellation);
+        return Encoding.UTF8.GetString(request.Answer[0]);
+    }
+
+    private void Tell(string note)
+    {
+        const string Prefix = "warning: ";
+        bool warns = note.StartsWith(Prefix, StringComparison.Ordinal);
+        Post(new Request(warns ? Need.Warning : Need.Note) { Text = InPython(warns ? note[Prefix.Length..] : note) });
+    }
+
+    private void Ask(Request request, CancellationToken cancellation)
+    {
+        Post(request);
+        try
+        {
+            request.Answered.Task.Wait(cancellation);
+        }
+        finally
+        {
+            request.Answered.TrySetCanceled(cancellation);
+        }
+    }
+
+    private void Post(Request request)
+    {
+        lock (requests)
+        {
+            requests.Enqueue(request);
+            Monitor.Pulse(requests);
+        }
+    }
+}
+
+/// <summary>A refusal whose message is final: it speaks of a scenario's keys, as the caller did.</summary>
+internal sealed class ScenarioRefusal(string message) : Exception(message);

@@ -1,0 +1,175 @@
+using System.Diagnostics;
+using Fama.Acquisition;
+using Fama.Channels;
+using Fama.Components;
+using Fama.Selection;
+using Fama.Simulation.Own;
+using Fama.Simulation.Scenarios;
+using Fama.Simulation.Trials;
+
+namespace Fama.Simulation.Engine;
+
+/// <summary>
+/// Runs a chunk in which a user's function draws or chooses for many trials in one call. A method takes two passes over its batch.
+/// The first collects what the receiver knows, and runs the built-in methods on the way. The second finishes each trial with the
+/// ports that the function chose. It draws and acquires again, unless the batch holds the true channel.
+/// </summary>
+internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, CancellationToken cancellation)
+{
+    private readonly Dictionary<Step, Method> methods = [];
+    private readonly List<Answer> answers = [];
+    private readonly SampleChannel stored = new();
+    private Chunk chunk = null!;
+
+    public void Run(Chunk work)
+    {
+        chunk = work;
+        long started = Stopwatch.GetTimestamp();
+        foreach (var members in Enumerable.Range(0, chunk.Members.Count).GroupBy(member => RecipeOf(member).Users))
+            RunDraws([.. members]);
+        chunk.Seconds.Fill(Stopwatch.GetElapsedTime(started).TotalSeconds / (chunk.Length * chunk.Members.Count));
+    }
+
+    // The members of one number of users, which share their draws.
+    private void RunDraws(int[] members)
+    {
+        Recipe any = RecipeOf(members[0]);
+        int[] builtIn = Array.FindAll(members, member => !RecipeOf(member).ChoosesInBatches);
+        int[][] views = [.. members.Except(builtIn).GroupBy(member => MethodOf(member).View).Select(alike => alike.ToArray())];
+        var source = trial.SamplerFor(any) as BatchChannelModel.Sampler;
+        for (int first = 0, end; first < chunk.Length; first = end)
+        {
+            end = first + (source?.NextBatch(chunk.Length - first, any.Users) ?? chunk.Length);
+            source?.Fetch(any.Channel.Point.Seed, TrialsOf(first, end - first), any.Users, cancellation);
+            for (int at = first; views.Length == 0 && at < end; at++)
+            {
+                trial.Start(NumberOf(at));
+                Finish(at, builtIn);
+            }
+
+            foreach (int[] alike in views)
+            {
+                for (int at = first; at < end;)
+                    at += RunBatch(at, end - at, alike, alike == views[0] ? builtIn : []);
+            }
+        }
+    }
+
+    // Runs as many of the trials as fit into a batch, for methods that are shown the same gains. Returns their number.
+    private int RunBatch(int first, int most, int[] own, int[] builtIn)
+    {
+        Method any = MethodOf(own[0]);
+        Knowledge known = Acquire(first, own[0]);
+        var layout = new BatchLayout(any.Shown(known), known.Observation, any.Ports, most);
+        SharedGains gains = any.Function.Memory.Rent(layout.Entries, cancellation);
+        try
+        {
+            for (int sample = 0; sample < layout.Samples; sample++)
+            {
+                known = sample == 0 ? known : Acquire(first + sample, own[0]);
+                layout.Write(any.Shown(known), known.Observation, sample, gains.Entries);
+                Finish(first + sample, builtIn);
+            }
+
+            var calls = own.GroupBy(MethodOf).Select(alike => (Method: alike.Key, Members: alike.ToArray())).ToList();
+            for (int call = 0; call < calls.Count; call++)
+                Call(calls[call].Method, AnswerOf(call), layout, gains, first, known);
+
+            for (int sample = 0; sample < layout.Samples; sample++)
+            {
+                Channel? truth = any.SeesTruth ? stored.Show(layout.Sample(gains.Entries, sample), layout.Shape.Users) : null;
+                trial.Start(NumberOf(first + sample), truth);
+                for (int call = 0; call < calls.Count; call++)
+                {
+                    trial.Chosen.Next = (calls[call].Method.Function.Name, answers[call], sample, any.Ports);
+                    Finish(first + sample, calls[call].Members);
+                }
+            }
+
+            return layout.Samples;
+        }
+        finally
+        {
+            any.Function.Memory.Return(gains);
+        }
+    }
+
+    private void Call(Method method, Answer answer, BatchLayout layout, SharedGains gains, int first, Knowledge known)
+    {
+        Point point = method.Recipe.Selection.Point;
+        FluidAntenna? antenna = known.Observation?.Antenna ?? trial.Truth.Antenna;
+        var batch = new Batch(layout.Shape, TrialsOf(first, layout.Samples), point.Seed, antenna, answer)
+        {
+            Known = gains,
+            RfChains = point.RfChains,
+            NoisePower = method.SeesTruth ? method.Recipe.NoisePower : known.NoisePower,
+            Observed = known.Observation?.Ports ?? [],
+            MeasuredSubcarriers = known.Observation?.Measurements.Subcarriers ?? 0,
+        };
+        method.Function.Call(batch, cancellation);
+    }
+
+    private Knowledge Acquire(int index, int member)
+    {
+        trial.Start(NumberOf(index));
+        return trial.Acquire(RecipeOf(member));
+    }
+
+    private void Finish(int index, int[] members)
+    {
+        foreach (int member in members)
+            chunk[index][member] = trial.Run(RecipeOf(member));
+    }
+
+    private Recipe RecipeOf(int member) => chunk.Members[member].Recipe;
+
+    private long NumberOf(int index) => shard.Item(chunk.Start + index);
+
+    private long[] TrialsOf(int first, int count) => [.. Enumerable.Range(first, count).Select(NumberOf)];
+
+    private Answer AnswerOf(int call)
+    {
+        if (answers.Count == call)
+            answers.Add(new Answer());
+        return answers[call];
+    }
+
+    private Method MethodOf(int member)
+    {
+        Recipe recipe = RecipeOf(member);
+        return methods.TryGetValue(recipe.Selection, out Method? known) ? known : methods[recipe.Selection] = new Method(scenario, recipe);
+    }
+
+    /// <summary>A user's method at one point, and what it is shown there.</summary>
+    private sealed class Method
+    {
+        private readonly (int Chains, Objective Objective) probes;
+
+        public Method(Scenario scenario, Recipe recipe)
+        {
+            Point point = recipe.Selection.Point;
+            (Recipe, Function, Ports) = (recipe, point.Create<BatchMethod>(), scenario.PortsOf(point));
+            bool wideband = point.Has(Feature.Wideband) || scenario.FileOf(point)?.Subcarriers > 1;
+            probes = wideband ? (point.RfChains, point.Objective()) : default;
+
+            // Any setting of the acquisition but the SNR may stand between the truth and what is known of it.
+            string acquisition = point.With(Keys.Snr, null).Identity(Stage.Acquisition, Stage.Acquisition);
+            SeesTruth = !wideband && acquisition.Length == 0;
+            View = (SeesTruth ? null : recipe.Acquisition, probes);
+        }
+
+        public Recipe Recipe { get; }
+
+        public BatchMethod Function { get; }
+
+        public int Ports { get; }
+
+        /// <summary>Whether its batch holds all that the rest of the trial needs.</summary>
+        public bool SeesTruth { get; }
+
+        /// <summary>The same for methods that are shown the same gains of a draw.</summary>
+        public (Step?, (int, Objective)) View { get; }
+
+        public DenseChannel Shown(Knowledge known) => known.Channel.ProbeFor(probes.Chains, probes.Objective);
+    }
+}

@@ -1,0 +1,48 @@
+using Fama.Simulation.Storage;
+
+namespace Fama.Simulation;
+
+/// <summary>How <see cref="Scenario.RunInto"/> runs.</summary>
+public sealed class FolderOptions
+{
+    /// <summary>0 for all cores.</summary>
+    public int Threads { get; init; }
+
+    /// <summary>Runs only part I of N, as "I/N" with I from 1. <c>fama merge</c> joins the parts' folders.</summary>
+    public string? Shard { get; init; }
+
+    /// <summary>Whether to discard the work that the folder holds.</summary>
+    public bool Fresh { get; init; }
+
+    /// <summary>Whether to go on from that work although your method or model has changed, or has been built from other code.</summary>
+    public bool AcceptChanges { get; init; }
+
+    /// <summary>Told the share that is done, from 0 to 1, on the calling thread.</summary>
+    public IProgress<double>? Progress { get; init; }
+
+    /// <summary>Told what the command would print as notes and warnings.</summary>
+    public Action<string>? Note { get; init; }
+
+    internal Results Run(Scenario scenario, string folder, CancellationToken cancellation)
+    {
+        try
+        {
+            var options = new RunOptions
+            {
+                Threads = Threads,
+                Shard = Engine.Shard.Parse(Shard),
+                Fresh = Fresh,
+                AcceptChanges = AcceptChanges,
+                Progress = Progress,
+                Note = Note,
+            };
+            return RunFolder.Run(scenario, folder, options, cancellation);
+        }
+        catch (InputException refusal) when (InCSharp(refusal.Message) != refusal.Message)
+        {
+            throw new InputException(InCSharp(refusal.Message), refusal);
+        }
+    }
+
+    private static string InCSharp(string message) => RunOptions.Reword(message, "folder", "Fresh = true", "AcceptChanges = true");
+}

@@ -1,0 +1,20 @@
+using Fama.Components;
+using Fama.Simulation.Batches;
+using Fama.Simulation.ChannelFiles;
+
+namespace Fama.Simulation.Own;
+
+/// <summary>Declares an array in the caller's memory as a channel model. It is used as a file's samples would be.</summary>
+internal static class ArrayModel
+{
+    public static Component<SampleSet> Declare(string name, SampleSet samples) => new(name, name, "Your own samples.")
+    {
+        // The content's hash is kept with those of the files.
+        Fingerprint = new("array"),
+        Parameters = [.. FileModel.Declaration.Parameters.Except([FileModel.Path, FileModel.Variable, FileModel.Axes])],
+        OptionalParameters = FileModel.Declaration.OptionalParameters,
+        Features = FileModel.Declaration.Features,
+        Unsupported = FileModel.Declaration.Unsupported,
+        Create = _ => samples,
+    };
+}

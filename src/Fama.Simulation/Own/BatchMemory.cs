@@ -1,0 +1,67 @@
+using System.Numerics;
+
+namespace Fama.Simulation.Own;
+
+/// <summary>Gains that never move in memory, so that Python can look at them without a copy.</summary>
+internal sealed class SharedGains(int entries)
+{
+    private int borrowers;
+
+    public Complex[] Entries { get; } = GC.AllocateUninitializedArray<Complex>(entries, pinned: true);
+
+    /// <summary>Whether a user's code still holds them, so that they must not be written again.</summary>
+    public bool IsLent => Volatile.Read(ref borrowers) > 0;
+
+    public void Lend() => Interlocked.Increment(ref borrowers);
+
+    public void TakeBack() => Interlocked.Decrement(ref borrowers);
+}
+
+/// <summary>The memory of one run's batches. A worker waits while the others hold all of it.</summary>
+internal sealed class BatchMemory
+{
+    private const int GainBytes = 16, MostEntries = (96 << 20) / GainBytes, WaitMilliseconds = 20;
+
+    private readonly Stack<SharedGains> spare = new();
+    private long rented;
+
+    /// <summary>The gains of a batch: enough to hide the cost of a call, and few enough to stay in the processor's cache.</summary>
+    public static int BatchEntries { get; } = Math.Min((8 << 20) / GainBytes, MostEntries / Environment.ProcessorCount);
+
+    /// <summary>How many of so many samples go into the next batch, if all batches are to be alike. It is at least one.</summary>
+    public static int NextBatch(int samples, long entriesEach, int entries)
+    {
+        double batches = Math.Ceiling(samples / (double)Math.Max(1, entries / entriesEach));
+        return (int)Math.Ceiling(samples / batches);
+    }
+
+    public SharedGains Rent(long entries, CancellationToken cancellation)
+    {
+        if (entries > Array.MaxLength)
+            throw new InputException($"One sample has {entries} gains, too many for a batch. Take fewer ports, users or PRBs.");
+        lock (spare)
+        {
+            while (rented > 0 && rented + entries > MostEntries)
+            {
+                Monitor.Wait(spare, WaitMilliseconds);
+                cancellation.ThrowIfCancellationRequested();
+            }
+
+            if (!spare.TryPop(out SharedGains? gains) || gains.Entries.Length < entries)
+                gains = new SharedGains(Math.Max((int)entries, BatchEntries));
+            rented += gains.Entries.Length;
+            return gains;
+        }
+    }
+
+    public void Return(SharedGains gains)
+    {
+        lock (spare)
+        {
+            rented -= gains.Entries.Length;
+            if (!gains.IsLent)
+                spare.Push(gains);
+            Monitor.PulseAll(spare);
+        }
+    }
+}

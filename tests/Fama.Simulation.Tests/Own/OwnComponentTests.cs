@@ -1,0 +1,145 @@
+using System.Numerics;
+using Fama.Components;
+using Fama.Simulation.Storage;
+
+namespace Fama.Simulation.Tests.Own;
+
+/// <summary>Methods and channel models in C#, through the public API.</summary>
+public sealed class OwnComponentTests : IDisposable
+{
+    private readonly TempFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void A_random_port_of_a_Rayleigh_channel_has_the_outage_of_the_closed_form()
+    {
+        // With two interferers and no noise to speak of, P(SIR < γ) = 1 − 1/(1 + γ·P)², here with γ = 1 and P = 1/2.
+        Scenario scenario = Make(
+            "channel.model=rayleigh link.users=3 link.snr_db=200 link.interferer_db=-3.0103 receiver.method=any receiver.rf_chains=1 "
+            + "measure.outage_db=0 stop.trials=20000");
+        Results results = scenario.Results();
+        Assert.Equal(1 - 1 / 2.25, results.One("outage").Value, 0.014);
+        Assert.Equal(results.Rows.Numbers(), scenario.Run(threads: 3, cancellation: TestContext.Current.CancellationToken).Rows.Numbers());
+    }
+
+    [Fact]
+    public void A_selector_sees_the_geometry_and_a_key_that_follows_from_the_seed_and_the_trial()
+    {
+        List<(long Trial, int Draw, double X)> Seen(string seed)
+        {
+            var seen = new List<(long, int, double)>();
+            var spy = new Rule("spy", (context, _) => seen.Add((context.Trial, context.Random.Next(), context.Antenna!.Position(14).X)));
+            Make($"receiver.method=spy antenna.ports=15 antenna.size=7 stop.trials=20 seed={seed}", spy).Results();
+            return seen;
+        }
+
+        var first = Seen("1");
+        Assert.Equal(Enumerable.Range(0, 20).Select(trial => (long)trial), first.Select(each => each.Trial));
+        Assert.All(first, each => Assert.Equal(7, each.X));
+        Assert.Equal(first, Seen("1"));
+        Assert.Equal(40, first.Concat(Seen("2")).DistinctBy(each => each.Draw).Count());
+    }
+
+    [Fact]
+    public void A_gain_that_is_not_finite_is_refused_with_its_trial()
+    {
+        var scenario = new ScenarioBuilder().AddChannel("nan", antenna => new Rayleigh(antenna, nanInTrial: 17))
+            .Parse(Runs.Small, overrides: ["channel.model=nan"]);
+        Assert.Contains("in trial 17 (counting from 0). The gain of port 0", Assert.Throws<InputException>(scenario.Results).Message);
+    }
+
+    [Fact]
+    public void Shards_of_an_own_method_and_model_merge_without_their_code()
+    {
+        const string Own = "channel.model=rayleigh receiver.method=ips,any link.modulation=qpsk";
+        RunInto(Make(Own), "1", new() { Shard = "1/2" });
+        RunInto(Make(Own), "2", new() { Shard = "2/2" });
+        Assert.Equal(Make(Own).Results().Rows.Numbers(), ShardMerger.Merge([folder["1"], folder["2"]], folder["all"]).Rows.Numbers());
+        Assert.Contains("\"method any\"", File.ReadAllText(folder["all/run.json"]));
+    }
+
+    [Fact]
+    public void A_folder_is_not_continued_with_another_method_unless_that_is_accepted()
+    {
+        Scenario With(int port, string trials) => Make($"receiver.method=shifted stop.trials={trials}", new Shifted(port));
+        RunInto(With(3, "100"), "out");
+        RunInto(Make("receiver.method=shifted,ips stop.trials=50", new Shifted(3)), "out");
+        string message = Assert.Throws<InputException>(() => RunInto(With(4, "200"), "out")).Message;
+        Assert.Contains("your method 'shifted' has changed", message);
+        Assert.Contains("AcceptChanges = true", message);
+
+        // Ports 3 and 18 are the same one of the 15.
+        var notes = new List<string>();
+        RunInto(With(18, "150"), "out", new() { AcceptChanges = true, Note = notes.Add });
+        Assert.Contains(notes, note => note.StartsWith("warning: your method 'shifted' has changed", StringComparison.Ordinal));
+        Assert.Equal(With(3, "200").Results().Rows.Numbers(), RunInto(With(18, "200"), "out").Rows.Numbers());
+    }
+
+    [Fact]
+    public void What_a_method_throws_comes_out_as_itself_and_the_finished_work_is_saved()
+    {
+        var failing = new Rule("failing", (context, _) =>
+        {
+            if (context.Trial == 250)
+                throw new FileNotFoundException("weights.bin");
+        });
+        Assert.Throws<FileNotFoundException>(() => RunInto(Make("receiver.method=failing", failing), "out", new() { Threads = 1 }));
+        Assert.InRange(FolderStore.Load(folder["out"])!.Tallies.Values.Single().Done, 1, 250);
+    }
+
+    [Fact]
+    public void A_fingerprint_follows_what_an_object_holds_and_not_where_it_lies()
+    {
+        static object Model(double weight, int port) =>
+            new Holder(new[,] { { 1, weight } }, new HashSet<int> { port }, new Dictionary<string, Complex> { ["a"] = weight }, new Random());
+        Assert.Equal(Fingerprints.Of(Model(2, 1)), Fingerprints.Of(Model(2, 1)));
+        Assert.Distinct([Fingerprints.Of(Model(2, 1)), Fingerprints.Of(Model(2 + 1e-15, 1)), Fingerprints.Of(Model(2, 0))]);
+    }
+
+    private static Scenario Make(string assignments, IPortSelector? method = null) => new ScenarioBuilder()
+        .AddChannel("rayleigh", antenna => new Rayleigh(antenna))
+        .AddMethod(method ?? new Rule("any", (context, first) => first[0] = context.Random.Next(context.Channel.Ports)))
+        .Parse(Runs.Small, overrides: assignments.Split(' '));
+
+    private Results RunInto(Scenario scenario, string name, FolderOptions? options = null) =>
+        scenario.RunInto(folder[name], options, TestContext.Current.CancellationToken);
+
+    private sealed record Holder(params object[] Parts);
+
+    private sealed class Rayleigh(FluidAntenna antenna, long nanInTrial = -1) : CustomChannelModel(antenna)
+    {
+        protected override void DrawGains(Complex[,] gains, long trial, Random random)
+        {
+            for (int link = 0; link < gains.Length; link++)
+            {
+                double amplitude = trial == nanInTrial ? double.NaN : Math.Sqrt(-Math.Log(random.NextDouble()));
+                gains[link % Antenna.Ports, link / Antenna.Ports] = Complex.FromPolarCoordinates(amplitude, Math.Tau * random.NextDouble());
+            }
+        }
+    }
+
+    // Takes neighbouring ports, from one that the action may set.
+    private sealed class Rule(string name, Action<SelectionContext, int[]> look) : IInformedSelector
+    {
+        public string Name => name;
+
+        public void ChoosePorts(SelectionContext context, Span<int> ports)
+        {
+            int[] first = [0];
+            look(context, first);
+            new Shifted(first[0]).ChoosePorts(context.Channel, context.Noise, ports);
+        }
+    }
+
+    private sealed class Shifted(int first) : IPortSelector
+    {
+        public string Name => "shifted";
+
+        public void ChoosePorts(Channel channel, Noise noise, Span<int> ports)
+        {
+            for (int chain = 0; chain < ports.Length; chain++)
+                ports[chain] = (first + chain) % channel.Ports;
+        }
+    }
+}
