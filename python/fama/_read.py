@@ -16,6 +16,7 @@ def read(
     var: str | None = None,
     axes: str | Sequence[str] | None = None,
     *,
+    columns: str | Sequence[str] | None = None,
     decimal: str | None = None,
     phase: str | None = None,
     header: bool | None = None,
@@ -26,6 +27,7 @@ def read(
         path: The file.
         var: The array, where the file has several: "H", "c{2}.gain", or "H_re,H_im" for two parts.
         axes: Its axes, in the order of its size or shape, from sample, port, user, subcarrier and reim.
+        columns: What a table's columns or a real array's values are, such as "port,user,db,deg" or "db".
         decimal: For text: "point" or "comma", where the numbers leave the decimal mark open.
         phase: For text: "deg" or "rad", where the heading of a phase gives no unit.
         header: For text: whether a first row of numbers heads the columns.
@@ -38,9 +40,9 @@ def read(
     """
     with tempfile.TemporaryDirectory(prefix="fama-") as scratch:
         copy = Path(scratch, "copy.npy")
-        names = axes if axes is None or isinstance(axes, str) else ",".join(axes)
+        names, stated = (words if words is None or isinstance(words, str) else ",".join(words) for words in (axes, columns))
         headed = ("yes" if header else "no") if isinstance(header, bool) else header
-        convert(path, copy, var=var, axes=names, decimal=decimal, phase=phase, header=headed)
+        convert(path, copy, var=var, axes=names, columns=stated, decimal=decimal, phase=phase, header=headed)
         gains: NDArray[np.complex128] = np.load(copy)
     return gains
 

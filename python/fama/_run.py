@@ -120,9 +120,9 @@ def _serve(
             _, name, function = functions[request.function]
             _batches.serve(job, request, name, function)
         elif request.need == Need.COPY:
-            path, variable, axes = _native.message().split("\n")
+            path, variable, axes, columns = _native.message().split("\n")
             copy = Path(tempfile.mkdtemp(dir=scratch), "copy.npz")
-            convert(path, copy, var=variable or None, axes=axes or None)
+            convert(path, copy, var=variable or None, axes=axes or None, columns=columns or None)
             _batches.answer(job, np.frombuffer(str(copy).encode(), np.uint8))
         elif request.need == Need.WARNING:
             bar.clear()

@@ -1,10 +1,13 @@
 using System.IO.Hashing;
 using System.Runtime.CompilerServices;
+using System.Text;
+using System.Text.RegularExpressions;
 using Fama.Formats.Arrays;
 using Fama.Formats.Hdf5;
 using Fama.Formats.Matlab;
 using Fama.Formats.NumPy;
 using Fama.Formats.Text;
+using Fama.Formats.Writing;
 
 namespace Fama.Formats;
 
@@ -12,7 +15,7 @@ namespace Fama.Formats;
 /// An open file of arrays. Its content tells its format, whatever its extension. Whatever is wrong with it is thrown as
 /// <see cref="InvalidDataException"/>, with one line that is meant to follow the file's name.
 /// </summary>
-internal sealed class ArrayFile : IDisposable
+internal sealed partial class ArrayFile : IDisposable
 {
     private const int HeadBytes = 1024;
 
@@ -21,12 +24,12 @@ internal sealed class ArrayFile : IDisposable
     private readonly ReadContext context;
     private readonly List<string> notes = [];
 
-    private ArrayFile(ByteSource bytes, IDisposable? owner, ReadOptions? options)
+    private ArrayFile(ByteSource bytes, IDisposable? owner, ReadOptions? options, string? path = null)
     {
         (this.bytes, this.owner, context) = (bytes, owner, new ReadContext(options ?? new ReadOptions(), bytes.Length));
         try
         {
-            (Format, Variables) = Read();
+            (Format, Variables) = Read(path);
         }
         catch
         {
@@ -56,7 +59,7 @@ internal sealed class ArrayFile : IDisposable
             stream = ReadContext.CreateScratchFile(Path.GetTempPath());
             pipe.CopyTo(stream);
         }
-        return new ArrayFile(new ByteSource(stream.SafeFileHandle, stream.Length), stream, options);
+        return new ArrayFile(new ByteSource(stream.SafeFileHandle, stream.Length), stream, options, path);
     }
 
     public static ArrayFile Open(byte[] content, ReadOptions? options = null) => new(new ByteSource(content), null, options);
@@ -75,9 +78,8 @@ internal sealed class ArrayFile : IDisposable
 
     public static bool IsHdf5(string path)
     {
-        using var stream = File.Exists(path) ? OpenShared(path) : Stream.Null;
-        Span<byte> head = stackalloc byte[HeadBytes];
-        return stream.CanSeek && Hdf5Reader.Recognizes(head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)]);
+        using var stream = File.Exists(path) ? OpenShared(path) : null;
+        return stream is { CanSeek: true } && Hdf5Reader.FindStart(new ByteSource(stream.SafeFileHandle, stream.Length)) is not null;
     }
 
     /// <inheritdoc cref="ReadContext.ReserveScratch"/>
@@ -99,16 +101,16 @@ internal sealed class ArrayFile : IDisposable
         return Convert.ToHexStringLower(hash.GetCurrentHash());
     }
 
-    private (string, IReadOnlyList<Variable>) Read()
+    private (string, IReadOnlyList<Variable>) Read(string? path)
     {
         ReadOnlySpan<byte> head = bytes.Read(0, Math.Min(bytes.Length, HeadBytes));
         if (head.IsEmpty)
             throw new InvalidDataException("the file is empty.");
         if (head.StartsWith(NpyHeader.Magic))
-            return ("NumPy .npy", [NpyReader.Read(bytes)]);
+            return ("NumPy .npy", [NpyReader.Read(bytes, path is null ? null : AxesBeside(path))]);
         if (head.StartsWith("PK\u0003\u0004"u8) || head.StartsWith("PK\u0005\u0006"u8))
             return ("NumPy .npz", NpzReader.Read(bytes, context));
-        if (Hdf5Reader.Recognizes(head))
+        if (Hdf5Reader.FindStart(bytes) is not null)
         {
             // PureHDF makes code as it runs. This test also keeps it out of a native build.
             if (!RuntimeFeature.IsDynamicCodeSupported)
@@ -127,14 +129,40 @@ internal sealed class ArrayFile : IDisposable
         return ("text", [TableReader.Read(bytes, context, notes)]);
     }
 
+    private static string[]? AxesBeside(string path)
+    {
+        string beside = ArrayWriter.Beside(path, "H_axes");
+        if (new FileInfo(beside) is not { Exists: true, Length: < FileLimits.NameBytes })
+            return null;
+        try
+        {
+            return NpyReader.Read(new ByteSource(File.ReadAllBytes(beside)), null).Text?.Invoke().Split(',');
+        }
+        catch (InvalidDataException fault)
+        {
+            throw new InvalidDataException($"{Path.GetFileName(beside)} should name its axes, but {fault.Message}", fault);
+        }
+    }
+
     private static string? Foreign(ReadOnlySpan<byte> head) => head switch
     {
         [0x80, >= 2 and <= 5, ..] => "it is a Python pickle, which is never loaded because it can run code. Save the array with numpy.save.",
         [0x1f, 0x8b, ..] => "it is compressed with gzip. Unpack it first.",
         [0xd0, 0xcf, 0x11, 0xe0, ..] => "it is an Excel workbook. Save the sheet as CSV.",
+        _ when Touchstone().IsMatch(Encoding.Latin1.GetString(head)) =>
+            "it is a Touchstone file, whose S-parameters do not say which are ports and which users. "
+            + "Load it with scikit-rf or MATLAB's sparameters, and save the gains as .npy or .mat.",
+        _ when Json().IsMatch(Encoding.UTF8.GetString(head)) => "it is JSON, which is not read. Save the gains as .npy, .mat or CSV.",
         _ when head.StartsWith("Octave-1-"u8) => "it is in Octave's own binary format. Save it with save -v7.",
         _ when head.StartsWith("MATLAB "u8) && head.IndexOf("MAT-file"u8) > 0 => FileLimits.Damaged("its MAT-file header is incomplete").Message,
         _ when head.StartsWith("version https://git-lfs"u8) => "it is a Git LFS pointer, not the data. Run git lfs pull.",
         _ => null,
     };
+
+    // Its option line, such as "# GHz S RI R 50", has at least two of these words and no other. Long comments may come first.
+    [GeneratedRegex(@"(?im)^ *\[Version\] +2|^ *#([ \t]*([kMG]?Hz|[SYZ]|RI|MA|DB|R[ \t]+[0-9.]+)\b){2,4}\s*(!|$)|\A(\s*!.*\n)+\s*(!.*|#.*)?\z")]
+    private static partial Regex Touchstone();
+
+    [GeneratedRegex(@"\A\uFEFF?\s*((\[\s*)*\{\s*""|\[\s*\[[^\]]*,)")]
+    private static partial Regex Json();
 }

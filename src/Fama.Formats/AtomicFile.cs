@@ -20,7 +20,7 @@ internal static class AtomicFile
         }
 
         string target = Resolve(path);
-        string partial = Path.Combine(Path.GetDirectoryName(target) ?? target, $".fama-{Path.GetRandomFileName()}.partial");
+        string partial = Path.Combine(Path.GetDirectoryName(target) ?? target, PartialName(target, Path.GetRandomFileName()));
         try
         {
             using (var stream = new FileStream(partial, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16))
@@ -28,7 +28,7 @@ internal static class AtomicFile
                 write(stream);
                 stream.Flush(flushToDisk: true);
             }
-            File.Move(partial, target, overwrite: true);
+            WhenFree(path, () => File.Move(partial, target, overwrite: true));
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException && e.Message.Contains(partial, StringComparison.Ordinal))
         {
@@ -47,9 +47,48 @@ internal static class AtomicFile
         }
     }
 
+    /// <summary>Deletes a file, if it is there.</summary>
+    public static void Delete(string path) => WhenFree(path, () => File.Delete(path));
+
+    /// <summary>Deletes what killed writers of this one path left half written. The caller must be its only writer now.</summary>
+    public static void DeleteUnfinished(string path)
+    {
+        string target = Resolve(path);
+        if (Path.GetDirectoryName(target) is { } folder && Directory.Exists(folder))
+            Array.ForEach(Directory.GetFiles(folder, PartialName(target, "*")), Delete);
+    }
+
+    /// <summary>
+    /// Replaces or deletes a file. Windows refuses that while another program has it open: a virus scanner or an indexer for a moment,
+    /// Excel until it is closed. So there it is tried again, for about five seconds.
+    /// </summary>
+    public static void WhenFree(string path, Action change, bool? windows = null, Action<int>? waitMs = null)
+    {
+        const int FirstWaitMs = 10, LastWaitMs = 2560;
+        const int SharingViolation = unchecked((int)0x80070020), LockViolation = unchecked((int)0x80070021);
+        for (int wait = FirstWaitMs; ; wait *= 2)
+        {
+            try
+            {
+                change();
+                return;
+            }
+            catch (Exception fault) when ((windows ?? OperatingSystem.IsWindows())
+                && fault is UnauthorizedAccessException or IOException { HResult: SharingViolation or LockViolation })
+            {
+                if (wait > LastWaitMs)
+                    throw new IOException($"{path} is open in another program, such as Excel, or is read-only. Close it there.", fault);
+                (waitMs ?? Thread.Sleep)(wait);
+            }
+        }
+    }
+
     /// <summary>Whether writing one path would replace the other, also by way of symbolic links.</summary>
     public static bool SamePath(string first, string second) =>
         string.Equals(Resolve(first), Resolve(second), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+
+    // The name tells whose content it is. It is cut so that a target of the greatest length still has one.
+    private static string PartialName(string target, string unique) => $".fama-{Path.GetFileName(target).Brief()}~{unique}.partial";
 
     private static string Resolve(string path)
     {

@@ -21,6 +21,9 @@ internal static class FileLimits
     /// <summary>How many times its own size a file may inflate to. Deflate reaches about 1000 only on a constant.</summary>
     public const int InflationRatio = 500;
 
+    /// <summary>Bytes of one heap, attribute or other structure of an HDF5 file.</summary>
+    public const int Hdf5StructureBytes = 64 << 20;
+
     public const long ChunkBytes = 256L << 20;
     public const long TextBytes = 1L << 30;
     public const int TextLineLength = 1 << 22;

@@ -6,6 +6,13 @@ namespace Fama.Formats;
 /// <summary>Keeps a user's text from acting as a formula or a terminal command where it is shown.</summary>
 internal static class PlainText
 {
+    /// <summary>As much of a text as a message can show.</summary>
+    public static string Brief(this string text) => text.Length > 40 ? text[..40] + "..." : text;
+
+    /// <summary>The first few items, and the number of the others.</summary>
+    public static string Listed<T>(this IReadOnlyCollection<T> items, int most = 5) =>
+        string.Join(", ", items.Take(most)) + (items.Count > most ? $" and {items.Count - most} more" : "");
+
     /// <summary>A CSV cell, quoted where needed. Text that a spreadsheet would evaluate gets a leading apostrophe; numbers stay as they are.</summary>
     public static string CsvCell(string text)
     {

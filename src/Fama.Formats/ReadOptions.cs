@@ -10,8 +10,11 @@ internal sealed record ReadOptions
     /// <summary>Whether a first row of numbers names the columns.</summary>
     public bool? Header { get; init; }
 
-    /// <summary>Whether the user has no way to make those choices, so that messages must ask for a change to the file.</summary>
-    public bool LacksChoices { get; init; }
+    /// <summary>What each column holds, such as <c>port,user,db,deg</c>, in place of what its heading says.</summary>
+    public string? Columns { get; init; }
+
+    /// <summary>Writes one of those choices and its value as the user would type them.</summary>
+    public Func<string, string, string> Spell { get; init; } = (choice, value) => $"--{choice} {value}";
 
     public int Threads { get; init; } = Environment.ProcessorCount;
 

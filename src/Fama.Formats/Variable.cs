@@ -34,6 +34,12 @@ internal sealed class Variable(string name, string type, long[] shape)
     /// <summary>The names of the axes, where the table's headings give them.</summary>
     public string[]? Axes { get; init; }
 
+    /// <summary>For a table, how each of its columns was read.</summary>
+    public string? Columns { get; init; }
+
+    /// <summary>What a table calls its users, in order.</summary>
+    public IReadOnlyList<string> UserNames { get; init; } = [];
+
     /// <summary>What to do about a variable that cannot be read as numbers.</summary>
     public string? Advice { get; init; }
 

@@ -24,7 +24,12 @@ internal static partial class VariablePath
             if (field is null && !step.Success)
                 throw new InvalidDataException($"'{path}' is not a path such as H, c{{2}}, s(3).h or c{{:}}.gain.");
             field ??= step.Groups["field"].Success ? step.Groups["field"].Value : null;
-            found = field is not null ? [.. found.Select(parent => Field(parent, field))] : [.. found.SelectMany(parent => Elements(parent, step.Groups["index"].Value))];
+
+            // An element that was never filled has no members to look for. It stays in the list, for the caller to name.
+            bool several = found.Count > 1;
+            found = [.. found.SelectMany(parent => several && parent.Entries == 0 ? [parent]
+                : field is null ? Elements(parent, step.Groups["index"].Value)
+                : [Field(parent, field)])];
             rest = rest[(field?.Length + 1 ?? step.Length)..];
             if (found.Count == 0)
                 throw new InvalidDataException($"'{path}' is empty.");
@@ -36,7 +41,7 @@ internal static partial class VariablePath
     public static string[] Split(string paths) => OuterComma().Split(paths);
 
     public static string Names(IReadOnlyList<Variable> variables) =>
-        variables.Count == 0 ? "nothing" : string.Join(", ", variables.Take(12).Select(variable => variable.Name)) + (variables.Count > 12 ? $" and {variables.Count - 12} more" : "");
+        variables.Count == 0 ? "nothing" : variables.Select(variable => variable.Name).ToList().Listed(12);
 
     private static bool StartsWith(string path, string name) =>
         name.Length > 0 && path.StartsWith(name, StringComparison.Ordinal) && (path.Length == name.Length || path[name.Length] is '.' or '/' or '{' or '(');

@@ -146,7 +146,8 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
 
     private string Copy(ChannelSource source)
     {
-        var request = new Request(Need.Copy) { Text = $"{source.Path}\n{source.Variable}\n{source.Axes}", Answer = new Answer() };
+        string text = string.Join('\n', source.Path, source.Variable, source.Axes, source.Options.Columns);
+        var request = new Request(Need.Copy) { Text = text, Answer = new Answer() };
         Ask(request, Cancellation);
         return Encoding.UTF8.GetString(request.Answer[0]);
     }

@@ -32,9 +32,7 @@ public class DamagedFileTests
             long before = GC.GetAllocatedBytesForCurrentThread();
             var failure = Record.Exception(() => ReadEverything(Mutate(original, new Random(seed))));
             Assert.True(failure is null or InvalidDataException, $"Seed {seed}: {failure}");
-
-            // PureHDF allocates what a damaged structure declares before it finds the fault.
-            Assert.True(!ours || GC.GetAllocatedBytesForCurrentThread() - before < MemoryCap, $"Seed {seed} took too much memory");
+            Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < MemoryCap, $"Seed {seed} took too much memory");
         }
     }).WaitAsync(Patience);
 
@@ -83,6 +81,16 @@ public class DamagedFileTests
         Refused([.. "# Created by Octave\n# name: H\n# type: matrix\n# rows: 9999999\n# columns: 9999999\n 1\n"u8], "does not hold the");
     }
 
+    [Theory]
+    [InlineData("HEAP", 8, "HDF5 structure declares")]
+    [InlineData("TREE\u0001", 24, "when packed")]
+    public void A_length_in_an_hdf5_structure_is_checked_before_memory_is_taken(string signature, int offset, string cause)
+    {
+        byte[] bytes = File.ReadAllBytes(Content.Fixture("peers/h5py-chunks-earliest.h5"));
+        BitConverter.TryWriteBytes(bytes.AsSpan(bytes.AsSpan().IndexOf(Encoding.ASCII.GetBytes(signature)) + offset), 2_000_000_000);
+        Refused(bytes, cause);
+    }
+
     [Fact]
     public void Deep_nesting_is_refused()
     {
@@ -117,6 +125,10 @@ public class DamagedFileTests
         Refused(Encoders.Npz(compressed: true, ("[Content_Types].xml", [1])), "Save the sheet as CSV");
         Refused(Encoders.Npz(compressed: false, ("archive/data.pkl", [1])), "pickles");
         Refused([.. "version https://git-lfs.github.com/spec/v1\nsize 12\n"u8], "git lfs pull");
+        foreach (string start in new[] { "# MHz S MA R 75\r\n", "! VNA\n#  hz s db r 50 ! x\n", "[Version] 2.0\n", "# RI S\n", new string('!', 2000) + "\n" })
+            Refused(Encoding.ASCII.GetBytes((start.Length > 1000 ? "!\n" : "") + start + "2.4 0.5 -0.5\n"), "Touchstone");
+        foreach (string json in new[] { "\ufeff{\n \"H\": [1]}", "[[1, 2], [3, 4]]", "[\n {\"re\": 1}]", "{\"a\": 1}\n{\"a\": 2}" })
+            Refused(Encoding.UTF8.GetBytes(json), "JSON");
         Refused([0x89, .. "PNG\r\n"u8, 0, 0, 0, 7], "not a .mat, .npy, .npz, HDF5 or text file");
         byte[] npy = Little.Npy(Small, "f8", complex: true, fortran: false, version: 1);
         Refused([.. npy, .. npy], "numpy.save is called twice");

@@ -23,6 +23,26 @@ public class OutputTests
         Assert.Equal("old", File.ReadAllText(path));
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void On_windows_a_file_that_is_open_elsewhere_is_tried_again_and_then_named(bool accessDenied)
+    {
+        int waitedMs = 0;
+        void Replace(int freeAfterMs, bool windows) => AtomicFile.WhenFree(
+            "results.csv",
+            () => _ = waitedMs >= freeAfterMs ? 0
+                : throw (accessDenied ? new UnauthorizedAccessException() : new IOException("in use", unchecked((int)0x80070020))),
+            windows,
+            ms => waitedMs += ms);
+
+        Assert.DoesNotContain("Excel", Record.Exception(() => Replace(1, windows: false))!.Message, StringComparison.Ordinal);
+        Replace(1000, windows: true);
+        Assert.InRange(waitedMs, 1000, 2000);
+        string message = Assert.Throws<IOException>(() => Replace(int.MaxValue, windows: true)).Message;
+        Assert.StartsWith("results.csv is open in another program", message, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void A_path_is_the_same_through_dots_and_links()
     {

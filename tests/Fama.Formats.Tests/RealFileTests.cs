@@ -55,6 +55,13 @@ public class RealFileTests
         Assert.Contains(cause, Assert.Throws<InvalidDataException>(() => Content.Read(File.ReadAllBytes(Content.Fixture($"peers/{name}")), path)).Message, StringComparison.Ordinal);
 
     [Fact]
+    public void A_filter_that_was_skipped_for_some_chunks_is_skipped_for_those_alone()
+    {
+        byte[] bytes = File.ReadAllBytes(Content.Fixture("peers/h5py-lzf.h5"));
+        Content.Read(bytes, "plain").AssertSame(Content.Read(bytes, "mixed"));
+    }
+
+    [Fact]
     public void Public_samples_read_as_their_manifest_says()
     {
         string[] lines = File.ReadAllLines(Repository.Shared("samples/manifest.csv"))[1..];

@@ -117,6 +117,38 @@ public class RoundTripTests
     });
 
     [Fact]
+    public void An_npy_header_is_a_dictionary_alone_and_the_comment_of_release_1_0_is_still_read()
+    {
+        const string Dictionary = "{'descr': '<f8', 'fortran_order': False, 'shape': (1, 1), }";
+        using var folder = new TempFolder();
+        ArrayWriter.Write(folder["a.npy"], [new("H", OutputArray.Real, [1, 1], ["sample", "port"])], append => append(0, [2]));
+        byte[] bytes = File.ReadAllBytes(folder["a.npy"]);
+        Assert.Equal(Dictionary, System.Text.Encoding.ASCII.GetString(bytes[10..^8]).TrimEnd(' ', '\n'));
+
+        " # axes: user,port"u8.CopyTo(bytes.AsSpan(10 + Dictionary.Length));
+        File.WriteAllBytes(folder["a.npy"], bytes);
+        using var file = ArrayFile.Open(folder["a.npy"]);
+        Assert.Equal(["user", "port"], file.Variables[0].Axes!);
+        Assert.Equal([2], Content.Of(file.Variables[0]).Entries);
+    }
+
+    [Fact]
+    public void An_npz_entry_that_deflates_to_its_own_length_is_not_taken_for_a_stored_one()
+    {
+        int sameLength = 0;
+        for (int zeros = 0; zeros < 200; zeros++)
+        {
+            byte[] values = new byte[3000];
+            new Random(1).NextBytes(values.AsSpan(zeros));
+            byte[] archive = Encoders.Npz(compressed: true, ("H.npy", [.. Encoders.NpyHeader("|u1", false, "3000,"), .. values]));
+            using var zip = new System.IO.Compression.ZipArchive(new MemoryStream(archive));
+            sameLength += zip.Entries[0].CompressedLength == zip.Entries[0].Length ? 1 : 0;
+            Assert.Equal(values, Content.Read(archive, "H").Entries.Select(entry => (byte)entry.Real));
+        }
+        Assert.NotEqual(0, sameLength);
+    }
+
+    [Fact]
     public void A_mat_file_of_several_batches_reads_back()
     {
         const int Rows = 150_000;

@@ -56,7 +56,49 @@ public class TableTests
     [InlineData("port,user,h\nP10,UE2,-4i\nP10,UE1,0.5\nP9,UE2,-2\nP9,UE1,1i")]
     [InlineData("rx,tx,|h|^2,angle_deg\n1,1,1,90\n1,2,4,180\n2,1,0.25,0\n2,2,16,270")]
     [InlineData("a,b,mount,remarks\n1i,-2,Antenna 1,\n0.5,-4i,Antenna 1,position 3")]
+    [InlineData("rx,tx,abs(h)**2,phase_deg\n1,1,1,90\n1,2,4,180\n2,1,0.25,0\n2,2,16,270")]
+    [InlineData("rx,tx,SNR (dB),mag,phase_deg\n1,1,9,1,90\n1,2,9,2,180\n2,1,9,0.5,0\n2,2,9,4,270")]
+    [InlineData("port,user,h\n1+0i,1+0i,1i\n1+0i,2+0i,-2\n2+0i,1+0i,0.5\n2+0i,2+0i,-4i")]
     public void Forms_of_one_table(string text) => Square.AssertSame(Read(text));
+
+    [Theory]
+    [InlineData("gain", "1i,-2\n0.5,-4i")]
+    [InlineData("re,im", "0,1,-2,0\n0.5,0,0,-4")]
+    [InlineData("skip,port,im,re", "t,n,a,b,c,d\n0.1,9,0,0.5,-4,0\n0.2,8,1,0,0,-2")]
+    [InlineData("user,port,power,deg", "1,1,1,90\n2,1,4,180\n1,2,0.25,0\n2,2,16,270")]
+    [InlineData("power,deg", "rx,mag_sq,aoa,tx\n1,1,90,1\n1,4,180,2\n2,0.25,0,1\n2,16,270,2")]
+    [InlineData("gain", "x_user2,x_user1\n-2,1i\n-4i,0.5")]
+    public void Stated_columns_overrule_the_headings(string columns, string text)
+    {
+        var read = Read(text, new() { Columns = columns });
+        bool byUser = columns.StartsWith("user", StringComparison.Ordinal);
+        Square.AssertSame(byUser ? Content.Generate([2, 2], index => read[[index[1], index[0]]]) : read);
+    }
+
+    [Theory]
+    [InlineData("db", 10)]
+    [InlineData("loss_db", 0.1)]
+    [InlineData("power", 4.47213595499958)]
+    [InlineData("amplitude", 20)]
+    public void A_stated_size_becomes_an_amplitude(string columns, double amplitude) =>
+        Assert.Equal(amplitude, Read("port,x\n1,20\n2,0", new() { Columns = columns }).Entries[0].Real, 1e-14);
+
+    [Theory]
+    [InlineData("port,decibel", "'decibel' is not something that a column can hold")]
+    [InlineData("re,im", "it has 3 columns, and re,im states 2")]
+    [InlineData("re,im,gain", "column 3 is in no pair")]
+    [InlineData("skip,skip,deg", "0 amplitude and 1 phase")]
+    [InlineData("", "states 0")]
+    public void Columns_that_do_not_fit_are_refused(string columns, string cause) => Assert.Contains(
+        cause, Assert.Throws<InvalidDataException>(() => Read("0.5,2,3\n4,5.5,6", new() { Columns = columns })).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void Each_column_is_accounted_for_and_each_unknown_word_is_named()
+    {
+        using var file = ArrayFile.Open("port,user,snr,foo_dB,foo_phase_deg\n1,1,20,3.5,9"u8.ToArray());
+        Assert.Equal("'port' as port; 'user' as user; 'snr' as skip; 'foo_dB' as db; 'foo_phase_deg' as deg", file.Variables[0].Columns);
+        Assert.Contains(file.Notes, note => note.Contains("the meaning of 'foo'", StringComparison.Ordinal));
+    }
 
     [Fact]
     public void Decibels_and_radians_make_a_gain()
@@ -98,8 +140,8 @@ public class TableTests
     [InlineData("1,234\t5,678\n2,345\t12", "--decimal point or --decimal comma")]
     [InlineData("0.5;1,5\n2.5;3.5", "mixes points and commas")]
     [InlineData("1,2,3\n0.5,4,6\n7,8,9.5", "--header yes or --header no")]
-    [InlineData("1,1,0.5,1.5\n2,1,0.25,1\n1,2,3,4\n2,2,5,6", "Head the columns Port, User, Re, Im")]
-    [InlineData("k,u,re,im\n1,1,0.5,1\n2,1,2,3\n1,2,4,5\n2,2,6,7", "head it Sample, Port, User or Subcarrier")]
+    [InlineData("1,1,0.5,1.5\n2,1,0.25,1\n1,2,3,4\n2,2,5,6", "--columns port,user,re,im")]
+    [InlineData("k,u,re,im\n1,1,0.5,1\n2,1,2,3\n1,2,4,5\n2,2,6,7", "column 'k' is real")]
     [InlineData("x,h1,h2\n0.1,1i,2i\n0.3,3i,4i", "column 'x' is real while the others are complex")]
     [InlineData("band,h\nlow,1i\nlow,2i\nhigh,3i\nhigh,4i", "column 'band' holds text")]
     [InlineData("port,user,h\n1,1,1i\n1,2,2i\n2,1,3i", "no line holds port 2, user 2")]
@@ -111,8 +153,18 @@ public class TableTests
     [InlineData(",index,0,1\n0,5,1i,2i\n1,7,3i,4i", "column 'index' is real")]
     [InlineData(",0,1\n0,1i,2i\n1,3i,4i\n0,5i,6i\n1,7i,8i", "column 1 numbers the rows more than once")]
     [InlineData(",0,1\n0,1i,2i\n1,3i,4i\n,0,1\n0,5i,6i\n1,7i,8i", "line 4 repeats the headings")]
-    [InlineData("h_1_1,h_1_2,h_2_1,h_2_2\n1i,2i,3i,4i", "Name each once, as in Port1_User1")]
+    [InlineData("h_1_1,h_1_2,h_2_1,h_2_2\n1i,2i,3i,4i", "--columns port1_user1,port1_user2")]
     [InlineData("user1_dB,user2_dB\n-3.5,-20\n-6,-1.5", "holds decibels")]
+    [InlineData("PL (dB),phase_deg\n80.5,3", "'PL (dB)' has the unknown word 'pl'")]
+    [InlineData("IL_dB,phase_deg\n80.5,3", "'IL_dB' has the unknown word 'il'")]
+    [InlineData("att_dB,phase_deg\n80.5,3", "'att_dB' has the unknown word 'att'")]
+    [InlineData("mag_sq,phase_deg\n0.5,3", "'mag_sq' has the unknown word 'sq'")]
+    [InlineData("abs2,phase_deg\n0.5,3", "'abs2' has the unknown word '2'")]
+    [InlineData("gain_dB,azimuth (°)\n0.5,3", "there may be no phase")]
+    [InlineData("S11,S12,S21,S22\n1i,2i,3i,4i", "run over several axes")]
+    [InlineData("n,csi\n5,\"[1, 2, 3, 4]\"\n9,\"[5, 6, 7, 8]\"", "column 'csi' holds text")]
+    [InlineData("n;csi\n5;{1 2 3 4}\n9;{5 6 7 8}", "column 'csi' holds text")]
+    [InlineData("n,m,csi\n5,7,1 2 3 4\n9,7,5 6 7 8", "column 'csi' holds text")]
     public void What_is_ambiguous_or_wrong_is_refused_with_the_cause(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<InvalidDataException>(() => Read(text)).Message, StringComparison.Ordinal);
 
@@ -165,7 +217,7 @@ public class TableTests
     [InlineData("(nan+infj)", double.NaN, double.PositiveInfinity)]
     public void Numbers_are_read(string cell, double real, double imaginary)
     {
-        Assert.True(NumberParser.TryParseGrouped(cell, null, out var value, out _));
+        Assert.True(NumberParser.TryParse(cell, null, out var value, out _));
         Assert.Equal(new Complex(real, imaginary), value);
     }
 

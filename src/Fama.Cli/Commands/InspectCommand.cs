@@ -45,6 +45,8 @@ internal static class InspectCommand
             table.Add(group.Path.Length > 0 ? group.Path : "(unnamed)", group.First.ShapeText, group.First.Type, group.Count > 1 ? $"{group.Count} of them" : axes is null ? "" : $"axes {axes}");
         }
         table.WriteTo(report);
+        if (file.Variables is [{ Columns: { } columns }])
+            report.WriteLine(Messages.Safe($"Columns: {columns}"));
         if (groups.Count > MostRows)
             report.WriteLine($"and {groups.Count - MostRows} more");
 

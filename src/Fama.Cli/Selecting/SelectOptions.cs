@@ -17,7 +17,8 @@ internal sealed class SelectOptions
         snr = Add("--snr-db", "X", "The mean power of the array's entries over the noise [default: 35]");
         noisePower = Add("--noise-power", "P", "The noise power in the unit of the squared entries, in place of --snr-db");
         variable = Add("--var", "NAME", "The array: H, 'c{2}.gain', 'c{:}' for a cell of samples, or H_re,H_im");
-        axes = Add("--axes", "LIST", "Its axes in the order of its shape, from sample, port, user, subcarrier, reim [default: port,user]");
+        axes = Add("--axes", "LIST", "Its axes in the order of its shape, from sample, port, user, subcarrier, reim; "
+            + "user:port takes a cell's elements as users [default: port,user]");
         user = Add("--user", "K", "The wanted transmitter; the others interfere [default: the first]");
         skip = Add("--skip-subcarriers", "LIST", "Subcarriers to leave out, such as 1:6,129");
         indexBase = Add("--index-base", "0|1", "What ports, samples, users and subcarriers count from [default: 1]");
@@ -51,8 +52,7 @@ internal sealed class SelectOptions
             Variable = parsed.GetValue(variable),
             Axes = parsed.GetValue(axes),
             WantedUser = (int)(parsed.Whole(user, first, Limits.Users) ?? first) - first,
-            SkippedSubcarriers = parsed.GetValue(skip) is not { } list ? []
-                : [.. NumberList.ParseIntegers(list, skip.Name, first, int.MaxValue).Select(f => f - first)],
+            SkippedSubcarriers = ChannelSource.ParseSubcarriers(parsed.GetValue(skip), skip.Name, first),
             IndexBase = first,
             Options = text.Read(parsed) with { Threads = (int)(parsed.Whole(threads, 1, 4096) ?? Environment.ProcessorCount) },
         };

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.ExceptionServices;
 using Fama.Formats.Arrays;
 using PureHDF;
@@ -60,7 +61,7 @@ internal sealed class Hdf5Data(ByteSource bytes, ReadContext context, Hdf5Handle
 
         void Copy(Hdf5Handle own, NativeDataset data, long index)
         {
-            var catcher = new ChunkCatcher();
+            var catcher = new ChunkCatcher(bytes, own.File, data, (int)chunkBytes);
             Touch(own, data, [.. chunk.Select((length, axis) => (ulong)(index / strides[axis] % grid[axis] * length))], new H5DatasetAccess(ChunkCache: catcher));
             if (catcher.Chunk.Length != chunkBytes)
                 throw FileLimits.Damaged("a chunk does not have its declared size");
@@ -113,10 +114,26 @@ internal sealed class Hdf5Data(ByteSource bytes, ReadContext context, Hdf5Handle
         return true;
     });
 
-    private sealed class ChunkCatcher : IReadingChunkCache
+    // It reads a packed chunk itself, because PureHDF takes the declared size on trust.
+    private sealed class ChunkCatcher(ByteSource bytes, NativeFile file, NativeDataset data, int chunkBytes) : IReadingChunkCache
     {
         public Memory<byte> Chunk { get; private set; }
 
-        public Memory<byte> GetChunk(ulong chunkIndex, Func<Memory<byte>> chunkReader) => Chunk = chunkReader();
+        public Memory<byte> GetChunk(ulong chunkIndex, Func<Memory<byte>> chunkReader)
+        {
+            if (PureHdfInternals.PackedChunk(data, chunkReader, chunkIndex) is not var (address, size, skipped))
+                return Chunk = chunkReader();
+            if (size > 2 * (ulong)chunkBytes + 1024)
+                throw FileLimits.Damaged($"a chunk of {chunkBytes} bytes claims to take {size} when packed");
+            var packed = bytes.Slice(PureHdfInternals.BaseAddress(file) + (long)address, (long)size);
+            byte[] room = ArrayPool<byte>.Shared.Rent((int)size);
+            packed.Read(0, room.AsSpan(0, (int)size));
+            Chunk = PureHdfInternals.Unpack(data, room.AsMemory(0, (int)size), skipped, chunkBytes);
+
+            // Filters that were skipped, or only check a sum, hand their input back.
+            if (!Chunk.Span.Overlaps(room))
+                ArrayPool<byte>.Shared.Return(room);
+            return Chunk;
+        }
     }
 }

@@ -10,16 +10,32 @@ namespace Fama.Formats.Hdf5;
 /// <summary>One thread's view of an HDF5 file through PureHDF, which is kept from looping or overflowing the stack on a damaged one.</summary>
 internal sealed class Hdf5Handle : SourceStream, IDatasetStream
 {
+    /// <summary>What an unpacked chunk may have beyond its size, because an earlier filter added a checksum.</summary>
+    public const int ChecksumRoom = 8;
+
     private const int PageBytes = 4096;
 
     private readonly byte[] page = new byte[PageBytes];
+
+    // Superblock version 3 marks a file that was written with libver="v110" or later.
+    private readonly bool newFormat;
     private long pageStart = -PageBytes;
     private long allowance;
 
-    static Hdf5Handle() => H5Filter.Register(new BoundedDeflate());
+    static Hdf5Handle()
+    {
+        H5Filter.Register(new BoundedDeflate());
+        H5Filter.Register(new LzfFilter());
+    }
 
     public Hdf5Handle(ByteSource bytes)
-        : base(bytes) => File = Guard(() => H5File.Open(this, leaveOpen: true));
+        : base(bytes)
+    {
+        // PureHDF looks for the superblock from here on, and by itself misses one at 1024 or beyond.
+        Position = Hdf5Reader.FindStart(bytes)!.Value;
+        newFormat = Position + 8 < Length && bytes.Read(Position + 8, 1)[0] == 3;
+        File = Guard(() => BoundedDriver.Open(this, CheckLength));
+    }
 
     public NativeFile File { get; }
 
@@ -37,8 +53,7 @@ internal sealed class Hdf5Handle : SourceStream, IDatasetStream
         }
         catch (Exception e) when (e is not (InvalidDataException or OperationCanceledException or MissingMemberException))
         {
-            throw new InvalidDataException(
-                $"its HDF5 structure is cut off, damaged or of a kind that is not supported ({e.GetBaseException().Message.TrimEnd('.')}). Save it again, with no compression but gzip.", e);
+            throw new InvalidDataException(Explain(e.GetBaseException().Message.TrimEnd('.')), e);
         }
     }
 
@@ -76,6 +91,22 @@ internal sealed class Hdf5Handle : SourceStream, IDatasetStream
         base.Dispose(disposing);
     }
 
+    private void CheckLength(int count)
+    {
+        if (count > Math.Min(Length - Position, FileLimits.Hdf5StructureBytes))
+            throw FileLimits.Damaged($"a part of its HDF5 structure declares {count} bytes");
+    }
+
+    private string Explain(string cause) => cause.Split('\'') switch
+    {
+        ["Could not find filter ", var name, ..] =>
+            $"an array is compressed with {name.Brief()}, which is not read. Save it again with gzip or LZF, or without compression.",
+        _ when newFormat && cause.Contains("version", StringComparison.OrdinalIgnoreCase) =>
+            $"it was written with libver='latest', and has a structure of HDF5 1.12 or later that is not read ({cause}). "
+            + "Load the array with h5py, and save it with numpy.save or to a file that is opened without libver.",
+        _ => $"its HDF5 structure is cut off, damaged or of a kind that is not supported ({cause}). Copy or save it again.",
+    };
+
     /// <summary>PureHDF's own filter inflates without limit. This one stops at the size of a chunk.</summary>
     private sealed class BoundedDeflate : IH5Filter
     {
@@ -90,8 +121,7 @@ internal sealed class Hdf5Handle : SourceStream, IDatasetStream
             if (!info.Flags.HasFlag(H5FilterFlags.Decompress))
                 return plain.Filter(info);
 
-            // An earlier filter may have added a checksum.
-            byte[] chunk = GC.AllocateUninitializedArray<byte>(info.ChunkSize + 8);
+            byte[] chunk = GC.AllocateUninitializedArray<byte>(info.ChunkSize + ChecksumRoom);
             unsafe
             {
                 fixed (byte* packed = info.Buffer.Span)

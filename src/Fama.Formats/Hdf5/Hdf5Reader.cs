@@ -12,10 +12,16 @@ internal sealed class Hdf5Reader(ByteSource bytes, ReadContext context, bool mat
 
     private readonly Hdf5Handle handle = context.Own(new Hdf5Handle(bytes));
 
-    private static ReadOnlySpan<byte> Signature => [0x89, (byte)'H', (byte)'D', (byte)'F', 0x0d, 0x0a, 0x1a, 0x0a];
-
-    /// <summary>MATLAB puts 512 bytes of its own in front.</summary>
-    public static bool Recognizes(ReadOnlySpan<byte> head) => head.StartsWith(Signature) || (head.Length > 512 && head[512..].StartsWith(Signature));
+    /// <summary>Where the superblock is: at 0, or after a user block of 512, 1024, 2048, … bytes. Null if the file is not HDF5.</summary>
+    public static long? FindStart(ByteSource bytes)
+    {
+        for (long at = 0; at + 8 <= bytes.Length; at = Math.Max(512, 2 * at))
+        {
+            if (bytes.Read(at, 8) is [0x89, (byte)'H', (byte)'D', (byte)'F', 0x0d, 0x0a, 0x1a, 0x0a])
+                return at;
+        }
+        return null;
+    }
 
     public List<Variable> Read() =>
         [.. Members(handle.File).Where(member => member.Name is not ("#refs#" or "#subsystem#")).Select(member => Describe(member, member.Name, matlab))];

@@ -10,7 +10,7 @@ namespace Fama.Formats.NumPy;
 /// <param name="Descr">The element type as Python source: a quoted string, or a list of fields.</param>
 /// <param name="FortranOrder">Whether the first axis runs fastest.</param>
 /// <param name="Shape">The lengths of the axes.</param>
-/// <param name="Axes">Names for the axes, from a Python comment after the dictionary, which NumPy ignores.</param>
+/// <param name="Axes">Names for the axes, from the comment that Fama 1.0 put after the dictionary. It is no longer written.</param>
 internal sealed partial record NpyHeader(string Descr, bool FortranOrder, long[] Shape, string[]? Axes = null)
 {
     public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
@@ -40,7 +40,7 @@ internal sealed partial record NpyHeader(string Descr, bool FortranOrder, long[]
     public byte[] ToBytes()
     {
         string shape = string.Join(", ", Shape) + (Shape.Length == 1 ? "," : "");
-        string text = $"{{'descr': {Descr}, 'fortran_order': {FortranOrder}, 'shape': ({shape}), }}{(Axes is null ? "" : $" # axes: {string.Join(',', Axes)}")}";
+        string text = $"{{'descr': {Descr}, 'fortran_order': {FortranOrder}, 'shape': ({shape}), }}";
         text = text.PadRight((text.Length + 11 + 63) / 64 * 64 - 11) + "\n";
         return [.. Magic, 1, 0, (byte)text.Length, (byte)(text.Length >> 8), .. Encoding.ASCII.GetBytes(text)];
     }

@@ -8,9 +8,11 @@ namespace Fama.Formats.NumPy;
 /// <summary>Reads one .npy array, alone or inside an archive.</summary>
 internal static partial class NpyReader
 {
-    public static Variable Read(ByteSource bytes)
+    public static Variable Read(ByteSource bytes, string[]? axesBeside)
     {
         var header = NpyHeader.Read(new SourceStream(bytes), out int start);
+        if (axesBeside?.Length == header.Shape.Length)
+            header = header with { Axes = header.Axes ?? axesBeside };
         return Describe("", header, bytes.Length - start, () => bytes.Slice(start, bytes.Length - start));
     }
 

@@ -30,9 +30,10 @@ internal static class NpzReader
             using var content = Unzip(entry.Open);
             var header = NpyHeader.Read(content, out int start);
 
-            // Reading a stored entry leaves the file's position just after what was read.
-            long? stored = content is DeflateStream ? null : stream.Position - start;
-            var data = new Lazy<ByteSource>(() => Unpack(entry, stored is { } at ? bytes.Slice(at, entry.Length) : null, context));
+            // An entry that is stored as it is can be read in place. Its header then lies just before the file's position.
+            long at = stream.Position - start;
+            bool stored = entry.CompressedLength == entry.Length && at >= 0 && NpyHeader.Magic.SequenceEqual(bytes.Read(at, 6));
+            var data = new Lazy<ByteSource>(() => Unpack(entry, stored ? bytes.Slice(at, entry.Length) : null, context));
             return NpyReader.Describe(entry.FullName[..^4], header, entry.Length - start, () => data.Value.Slice(start, entry.Length - start));
         })];
     }

@@ -1,32 +1,30 @@
+using System.Text.RegularExpressions;
+
 namespace Fama.Formats.Text;
 
 /// <summary>How a text file's lines split into cells. A space as the delimiter stands for any run of white space.</summary>
-internal readonly record struct Dialect(char Delimiter)
+internal readonly partial record struct Dialect(char Delimiter)
 {
     private static readonly string[] MissingMarks = ["NA", "N/A", "#N/A", "<NA>", "None", "null"];
 
     /// <summary>The delimiter that leaves the least text unread in the later lines, where titles and headings are over.</summary>
-    public static Dialect Detect(IReadOnlyList<string> lines, bool? decimalComma)
+    public static Dialect Detect(IEnumerable<string> lines, bool? decimalComma)
     {
-        var body = lines.Skip(lines.Count / 2).ToList();
-        var candidates = "\t;|, ".Where(c => c == ' ' || body.Any(line => line.Contains(c, StringComparison.Ordinal))).Select(c => new Dialect(c));
+        var body = lines.Skip(lines.Count() / 2).ToList();
+        static bool IsNumber(string cell) => NumberParser.IsNumber(cell, true) || NumberParser.IsNumber(cell, false);
+        static bool IsList(string cell) =>
+            cell is ['[' or '{', .., ']' or '}'] || (cell.Trim('(', ')').Split(' ') is [_, _, _, ..] all && all.All(IsNumber));
+        static int Text(string cell) => IsNumber(cell) ? 0 : IsList(cell) ? 1 : cell.Count(c => !char.IsWhiteSpace(c));
 
         // Labels hold spaces more often than other delimiters, so white space must win clearly.
-        double Unread(Dialect dialect) => body.Sum(line => dialect.Split(line).Where(cell => !NumberParser.IsNumber(cell) && !NumberParser.IsNumber(cell, true) && !NumberParser.IsNumber(cell, false))
-            .Sum(cell => (double)cell.Count(c => !char.IsWhiteSpace(c)))) * (dialect.Delimiter == ' ' ? 2 : 1) + (dialect.Delimiter == ',' && decimalComma == true ? 0.5 : 0);
-
-        return candidates.MinBy(Unread);
+        double Unread(char c) =>
+            body.SelectMany(new Dialect(c).Split).Sum(Text) * (c == ' ' ? 2 : 1) + (c == ',' && decimalComma == true ? 0.5 : 0);
+        return new("\t;|, ".Where(c => c == ' ' || body.Any(line => line.Contains(c))).MinBy(Unread));
     }
 
-    /// <summary>Whether a line is a comment. A spreadsheet's error values, such as #N/A and #DIV/0!, are data.</summary>
-    public static bool IsComment(string line)
-    {
-        var text = line.AsSpan().TrimStart();
-        if (text is not ['#', ..])
-            return text is ['%', ..] or ['/', '/', ..];
-        var cell = text.IndexOfAny(",;|\t ") is >= 0 and var end ? text[..end] : text;
-        return !(cell is "#N/A" or "#NV" || (cell is [_, >= 'A' and <= 'Z', .., '!' or '?']) || (cell.Length > 3 && cell.Length < text.Length && text[cell.Length] != ' ' && !cell.ContainsAnyExcept('#')));
-    }
+    /// <summary>Whether a line is a comment. A spreadsheet's #N/A, #DIV/0! and #### are data.</summary>
+    [GeneratedRegex(@"^\s*(%|//|#(?!(N/A|NV|[A-Z][^,;|\s]*[!?])([,;|\s]|$)|#{3,}[,;|\t]))")]
+    public static partial Regex Comment { get; }
 
     public static bool IsMissing(string cell) => cell.Length == 0 || MissingMarks.Contains(cell, StringComparer.OrdinalIgnoreCase);
 
@@ -39,7 +37,7 @@ internal readonly record struct Dialect(char Delimiter)
         {
             int end = CellEnd(rest);
             var cell = rest[..end].Trim();
-            cells.Add(cell is ['"', .. var quoted, '"'] ? quoted.Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : cell.ToString());
+            cells.Add(cell is ['"', .. var quoted, '"'] ? quoted.Trim().ToString().Replace("\"\"", "\"") : cell.ToString());
             if (end == rest.Length)
                 return Delimiter == ' ' ? JoinParts(cells) : cells;
             rest = Delimiter == ' ' ? rest[end..].TrimStart() : rest[(end + 1)..];
@@ -49,11 +47,9 @@ internal readonly record struct Dialect(char Delimiter)
 
     private int CellEnd(ReadOnlySpan<char> text)
     {
-        int at = 0;
-        while (at < text.Length && text[at] == ' ' && Delimiter != ' ')
-            at++;
-        if (at < text.Length && text[at] == '(' && text[at..Math.Min(text.Length, at + 128)].IndexOf(')') is > 0 and var close)
-            at += close;
+        int at = text.Length - text.TrimStart(' ').Length;
+        if (text[at..] is ['(', ..] or ['[', ..])
+            at += Math.Max(0, text[at] == '[' ? text[at..].IndexOf(']') : text[at..Math.Min(text.Length, at + 128)].IndexOf(')'));
         for (bool quoted = false, opens = at < text.Length && text[at] == '"'; at < text.Length; at++)
         {
             if (text[at] == '"' && opens)
@@ -70,7 +66,8 @@ internal readonly record struct Dialect(char Delimiter)
         var cells = new List<string>(words.Count);
         for (int i = 0; i < words.Count; i++)
         {
-            int parts = i + 1 == words.Count || words[i + 1] is not [var first, ..] || !NumberParser.IsSign(first) ? 1 : words[i + 1].Length == 1 && i + 2 < words.Count ? 3 : 2;
+            bool signed = i + 1 < words.Count && NumberParser.IsSign(words[i + 1].FirstOrDefault());
+            int parts = !signed ? 1 : words[i + 1].Length == 1 && i + 2 < words.Count ? 3 : 2;
             string joined = parts == 1 ? words[i] : string.Concat(words.GetRange(i, parts));
             bool whole = parts > 1 && NumberParser.IsNumber(joined) && words[i][^1] is not ('i' or 'j');
             cells.Add(whole ? joined : words[i]);

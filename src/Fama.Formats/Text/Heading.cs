@@ -3,67 +3,70 @@ using System.Text.RegularExpressions;
 
 namespace Fama.Formats.Text;
 
-/// <summary>The part of a complex number that a column holds.</summary>
-internal enum Part
-{
-    Whole,
-    Real,
-    Imaginary,
-    Amplitude,
-    Phase,
-}
-
-/// <summary>What a column's heading says, over one line or several.</summary>
+/// <summary>What a column's heading says, over one line or several. The words of <c>--columns</c> are read as headings too.</summary>
 internal sealed partial class Heading
 {
-    private static readonly (string Axis, string[] Words)[] AxisWords =
-    [
-        ("sample", ["sample", "snapshot", "trial", "packet", "frame", "realization", "realisation", "draw", "time", "timestamp"]),
-        ("port", ["port", "rx", "antenna", "ant", "receiver", "element", "position"]),
-        ("user", ["user", "tx", "ue", "transmitter", "sender", "stream"]),
-        ("subcarrier", ["subcarrier", "sc", "tone", "carrier", "subband", "frequency", "freq"]),
-    ];
+    public const string Choices = "sample, port, user, subcarrier, gain, re, im, amplitude, power, db, loss_db, deg, rad and skip";
 
-    private static readonly (Part Part, string[] Words)[] PartWords =
-    [
-        (Part.Phase, ["phase", "phases", "angle", "ang", "arg", "argument", "pha", "ph", "phi", "theta", "winkel", "fase", "φ", "θ", "∠", "deg", "degree", "degrees", "°", "rad", "radian", "radians"]),
-        (Part.Real, ["re", "real", "realteil", "inphase"]),
-        (Part.Imaginary, ["im", "imag", "imaginary", "imaginärteil", "quadrature", "q"]),
-        (Part.Amplitude, ["amplitude", "amplitudes", "amp", "ampl", "magnitude", "mag", "abs", "modulus", "betrag", "|", "power", "gain", "db", "dbm"]),
-    ];
+    // The first word of each line is the meaning of all on it. Of two quantities in one heading, the earlier line decides.
+    private static readonly string[][] Vocabulary = [.. """
+        sample snapshot trial packet frame realization realisation draw time timestamp
+        port rx antenna ant receiver element position
+        user tx ue transmitter sender stream
+        subcarrier sc tone carrier subband frequency freq
+        skip
+        deg degree °
+        rad radian
+        phase arg argument pha ph fase ∠
+        angle ang phi theta winkel φ θ
+        re real realteil inphase
+        im imag imaginary imaginärteil quadrature q
+        db dbm
+        loss pathloss attenuation
+        power squared ²
+        amplitude amp ampl magnitude mag abs modulus betrag | gain
+        value h g channel csi coefficient complex part linear lin v mv w mw rssi raw unwrapped path signal measured received desired interferer
+        index idx id no nr number num hz khz mhz ghz s ms m mm unnamed row
+        """.Split('\n').Select(line => line.Split(' '))];
 
-    private static readonly string[] Fillers = ["index", "idx", "id", "no", "nr", "number", "num", "hz", "khz", "mhz", "ghz", "s", "ms", "m", "mm", "unnamed", "row"];
+    private static readonly string[] Axes = [.. Vocabulary[..4].Select(line => line[0])];
+    private static readonly string[] Quantities = [.. Vocabulary[4..^2].Select(line => line[0])];
 
-    private readonly string[] words;
-
-    /// <summary>Reads the cells above a column. <paramref name="besideQ"/> makes a lone I the in-phase part.</summary>
-    public Heading(IEnumerable<string> cells, bool besideQ = false)
+    /// <summary>Reads a heading. <paramref name="besideQ"/> makes a lone I the in-phase part.</summary>
+    public Heading(string text, bool besideQ = false)
     {
-        Text = string.Join(' ', cells.Where(cell => cell.Length > 0));
-        string plain = Compound().Replace(Text[..Math.Min(Text.Length, 200)].Replace("^2", "²", StringComparison.Ordinal), match => string.Concat(match.Value.Where(char.IsLetter)).ToLowerInvariant());
-        words = [.. Word().Matches(plain).Select(match => match.Value.ToLowerInvariant())];
-        Part = besideQ && words.Contains("i") ? Part.Real : PartWords.FirstOrDefault(part => part.Words.Any(words.Contains)).Part;
-        Key = string.Join(' ', words.Where(word => word != "i" && !PartWords.Any(part => part.Words.Contains(word))));
+        string start = text[..Math.Min(text.Length, 200)].Replace("**", "^").Replace("^ ", "^").Replace("^2", "²");
+        string plain = Compound().Replace(start, match => string.Concat(match.Value.Where(char.IsLetter)).ToLowerInvariant());
+        var words = Word().Matches(plain).Select(match => match.Value.ToLowerInvariant())
+            .Select(word => (Text: word, Meaning: besideQ && word == "i" ? "re" : MeaningOf(word)))
+            .Where(word => word.Meaning != "index").ToList();
+        var meanings = words.ConvertAll(word => word.Meaning);
+        Holds = Quantities.FirstOrDefault(meanings.Contains, "value") is var first and not "db" ? first
+            : meanings.Contains("loss") ? "loss_db" : "db";
+        (Text, SaysPhase) = (text, meanings.Contains("phase"));
+        Unknown = [.. words.Where(word => word.Meaning is null).Select(word => word.Text)];
+        Key = string.Join(' ', words.Where(word => !Quantities.Contains(word.Meaning)).Select(word => word.Text));
+        Stem = string.Concat(words.Where(word => word.Meaning != "0").Select(word => word.Text));
+        Numbers = [.. words.Index().Where(word => word.Item.Meaning == "0").Select(word =>
+            (meanings.ElementAtOrDefault(word.Index - 1) is var before && Axes.Contains(before) ? before : null,
+            int.TryParse(word.Item.Text, CultureInfo.InvariantCulture, out int number) ? number : -1))];
 
         // "Port" heads an index; "Port 1" heads one port's values.
-        string[] named = [.. words.Where(word => !Fillers.Contains(word))];
-        string?[] axes = [.. named.Where(word => !char.IsDigit(word[0])).Select(AxisOf)];
-        bool numbered = named.Any(word => char.IsDigit(word[0]));
-        string? axis = axes.Contains("user") && (words.Contains("tx") || !axes.Contains("port")) ? "user" : axes.FirstOrDefault(name => name is not null);
-        IndexOf = Part == Part.Whole && !numbered && !axes.Contains(null) ? axis : null;
-        NumberOf = numbered ? axis : null;
-        Number = named.Where(word => char.IsDigit(word[0])).ToArray() is [var digits] && int.TryParse(digits, CultureInfo.InvariantCulture, out int number) ? number : null;
-        Members = [.. named.Index().Where(word => char.IsDigit(word.Item[0]) && word.Item.Length < 10)
-            .Select(word => (word.Index > 0 ? AxisOf(named[word.Index - 1]) : null, int.Parse(word.Item, CultureInfo.InvariantCulture)))];
-        IsRowLabel = named.Length == 0 || words is ["unnamed", _];
-        Stem = string.Concat(named.Where(word => !char.IsDigit(word[0])));
+        bool user = meanings.Contains("user") && (!meanings.Contains("port") || words.Contains(("tx", "user")));
+        string? axis = user ? "user" : meanings.FirstOrDefault(Axes.Contains);
+        IndexOf = meanings.All(Axes.Contains) ? axis : null;
+        NumberOf = Numbers.Length > 0 ? axis : null;
+        IsRowLabel = words.Count == 0 || (Stem.Length == 0 && text.StartsWith("Unnamed", StringComparison.OrdinalIgnoreCase));
     }
+
+    /// <summary>The quantity that is named, by the first word of its line in the vocabulary, or "value" if none is.</summary>
+    public string Holds { get; }
 
     public string Text { get; }
 
-    public Part Part { get; }
+    public string[] Unknown { get; }
 
-    /// <summary>What is left without the words for the part, which two columns of one number share.</summary>
+    /// <summary>What is left without the words for the quantity, which two columns of one number share.</summary>
     public string Key { get; }
 
     /// <summary>The words without their numbers, which "h1" and "h2" share.</summary>
@@ -75,26 +78,39 @@ internal sealed partial class Heading
     /// <summary>The axis of which the column is one numbered member.</summary>
     public string? NumberOf { get; }
 
-    /// <summary>The heading's one number, as in "User 2".</summary>
-    public int? Number { get; }
-
     /// <summary>Each number with the axis that is named before it, as in "rx2_tx1".</summary>
-    public (string? Axis, int Number)[] Members { get; }
+    public (string? Axis, int Number)[] Numbers { get; }
+
+    public int? Number => Numbers is [var only] ? only.Number : null;
 
     /// <summary>Whether the heading is empty or says only "index".</summary>
     public bool IsRowLabel { get; }
 
-    public bool IsQuadrature => words.Contains("q");
+    public bool IsAngle => Holds is "phase" or "angle" or "deg" or "rad";
 
-    public bool InDecibels => words.Contains("db") || words.Contains("dbm");
+    public bool SaysPhase { get; }
 
-    public bool IsPower => words.Contains("power") || words.Contains("²");
+    /// <summary>For a column that holds the size of a gain, what turns its numbers into amplitudes.</summary>
+    public Func<double, double>? ToAmplitude => Holds switch
+    {
+        "amplitude" => size => size,
+        "power" => Math.Sqrt,
+        "db" => size => Math.Pow(10, size / 20),
+        "loss_db" => size => Math.Pow(10, -size / 20),
+        _ => null,
+    };
 
-    public bool IsLoss => words.Contains("loss") || words.Contains("attenuation");
+    /// <summary>Reads the user's list of what the columns hold.</summary>
+    public static List<Heading> Stated(string list) => [.. list.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).Select(word =>
+        new Heading(word) is { Unknown: [], Stem: not "" } known ? known
+        : throw new InvalidDataException($"'{word}' is not something that a column can hold. Choose from {Choices}."))];
 
-    public bool? InDegrees => words.Any(word => word is "deg" or "degree" or "degrees" or "°") ? true : words.Any(word => word is "rad" or "radian" or "radians") ? false : null;
+    /// <summary>A stated word, with the numbers of ports or users that the column's own heading gives it.</summary>
+    public string NumberedLike(Heading own) => IndexOf is not null || Numbers.Length > 0 ? Text
+        : Text + string.Concat(own.Numbers.Where(part => part.Axis is not null).Select(part => $" {part.Axis}{part.Number}"));
 
-    private static string? AxisOf(string word) => AxisWords.FirstOrDefault(axis => axis.Words.Contains(word) || (word[^1] == 's' && axis.Words.Contains(word[..^1]))).Axis;
+    private static string? MeaningOf(string word) => char.IsAsciiDigit(word[0]) ? "0"
+        : Array.Find(Vocabulary, line => line.Contains(word) || (word is [_, _, .., 's'] and not "res" && line.Contains(word[..^1])))?[0];
 
     [GeneratedRegex(@"\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})|\p{L}+|[0-9]+|[°∠|²]")]
     private static partial Regex Word();

@@ -4,10 +4,11 @@ using Fama.Formats.Matlab;
 
 namespace Fama.Formats.Text;
 
-/// <summary>Reads what Octave's <c>save</c> writes by default, even into a .mat file: values behind comments that give their name, type and size.</summary>
+/// <summary>Reads what Octave's <c>save</c> writes by default: values behind comments that give their name, type and size.</summary>
 internal static class OctaveText
 {
-    public static bool Recognizes(ReadOnlySpan<byte> head) => head.StartsWith("# Created by Octave"u8) || (head.StartsWith("# name: "u8) && head.IndexOf("\n# type: "u8) > 0);
+    public static bool Recognizes(ReadOnlySpan<byte> head) =>
+        head.StartsWith("# Created by Octave"u8) || (head.StartsWith("# name: "u8) && head.IndexOf("\n# type: "u8) > 0);
 
     public static List<Variable> Read(ByteSource bytes, ReadContext context)
     {
@@ -21,13 +22,9 @@ internal static class OctaveText
                 records.Enqueue(current = new Record(text[8..], [], []));
             }
             else if (text.StartsWith("# ", StringComparison.Ordinal) && text.Split(": ", 2) is [var key, var value])
-            {
                 current?.Facts.TryAdd(key[2..], value);
-            }
             else if (text.Length > 0)
-            {
                 current?.Lines.Add(text);
-            }
         }
 
         var variables = new List<Variable>();
@@ -40,17 +37,13 @@ internal static class OctaveText
     {
         if (depth > FileLimits.Nesting || !records.TryDequeue(out var record))
             throw FileLimits.Damaged("a cell or a struct lacks members, or is nested too deep");
-        string name = path(record.Name), type = record.Facts.GetValueOrDefault("type", "unknown").Replace("global ", "", StringComparison.Ordinal);
+        string name = path(record.Name), type = record.Facts.GetValueOrDefault("type", "unknown").Replace("global ", "");
         bool listed = record.Facts.ContainsKey("ndims");
-        long[] shape = listed ? [.. Words(record.Lines.FirstOrDefault("")).Select(Count)] : [record.Number("rows", 1), record.Number("columns", 1)];
+        long[] shape = listed ? [.. Words(record.Lines.FirstOrDefault("")).Select(Count)]
+            : [record.Number("rows", 1), record.Number("columns", 1)];
 
-        List<Variable> Members(long count, Func<int, string, string> member)
-        {
-            var members = new List<Variable>();
-            for (int i = 0; i < count; i++)
-                members.Add(Next(records, own => member(i, own), depth + 1));
-            return members;
-        }
+        List<Variable> Members(long count, Func<int, string, string> member) =>
+            [.. Enumerable.InfiniteSequence(0, 1).TakeWhile(i => i < count).Select(i => Next(records, own => member(i, own), depth + 1))];
 
         switch (type)
         {
@@ -64,17 +57,17 @@ internal static class OctaveText
                 return new Variable(name, Variable.Struct, [1, 1]) { Members = () => fields };
             case "string" or "sq_string":
                 return new Variable(name, "text", []) { Text = () => string.Join(',', record.Lines) };
-            case not null when type.Contains("sparse", StringComparison.Ordinal):
+            case not null when type.Contains("sparse"):
                 return MatlabClasses.Sparse(name, shape);
             case not null when type.Split(' ') is [.., "matrix" or "scalar"] and not ([.., "diagonal", _] or ["permutation", _]):
-                bool complex = type.Contains("complex", StringComparison.Ordinal);
-                return new Variable(name, type.StartsWith("bool", StringComparison.Ordinal) ? "bool" : NumberType.Float64.Name(complex), shape)
+                bool complex = type.Contains("complex");
+                return new Variable(name, type.Contains("bool") ? "bool" : NumberType.Float64.Name(complex), shape)
                 {
                     IsComplex = complex,
                     DropsTrailingAxes = true,
 
                     // A matrix is printed row by row; more axes come as one list in storage order.
-                    Numbers = () => MemoryArray.Wrap(Parse(record.Lines.Skip(listed ? 1 : 0), name, FileLimits.Entries(shape)), complex, shape, columnMajor: listed),
+                    Numbers = () => MemoryArray.Wrap(Parse(record.Lines.Skip(listed ? 1 : 0), name, shape), complex, shape, listed),
                 };
             default:
                 Members(record.Number("length", 0), (_, own) => own);
@@ -82,22 +75,24 @@ internal static class OctaveText
         }
     }
 
-    private static byte[] Parse(IEnumerable<string> lines, string name, long count)
+    private static byte[] Parse(IEnumerable<string> lines, string name, long[] shape)
     {
+        long count = FileLimits.Entries(shape);
         if (lines.Sum(line => (long)Words(line).Length) != count)
             throw FileLimits.Damaged($"{name} does not hold the {count} numbers that it declares");
         byte[] room = MemoryArray.Allocate(count);
         foreach (var (i, word) in lines.SelectMany(Words).Index())
         {
-            if (!NumberParser.TryParse(word.Replace("NA", "NaN", StringComparison.Ordinal), decimalComma: false, out MemoryArray.Entries(room)[i], out _))
-                throw FileLimits.Damaged($"{name} holds '{Table.Brief(word)}'");
+            if (!NumberParser.TryParse(word.Replace("NA", "NaN"), decimalComma: false, out MemoryArray.Entries(room)[i], out _))
+                throw FileLimits.Damaged($"{name} holds '{word.Brief()}'");
         }
         return room;
     }
 
     private static string[] Words(string line) => line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
-    private static long Count(string text) => long.TryParse(text, CultureInfo.InvariantCulture, out long count) ? count : throw FileLimits.Damaged($"'{Table.Brief(text)}' stands where a size belongs");
+    private static long Count(string text) => long.TryParse(text, CultureInfo.InvariantCulture, out long count) ? count
+        : throw FileLimits.Damaged($"'{text.Brief()}' stands where a size belongs");
 
     private sealed record Record(string Name, Dictionary<string, string> Facts, List<string> Lines)
     {

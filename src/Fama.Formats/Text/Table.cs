@@ -16,17 +16,20 @@ internal sealed class Table
     {
         (options, this.notes) = (context.Options, notes);
         var start = Start(Sample(TextLines.Read(bytes, context)), out dialect);
-        bool besideQ = start.Headings.Any(row => row.Cells.Any(cell => new Heading([cell]).IsQuadrature));
-        Columns = [.. Enumerable.Range(0, start.Width).Select(c => new Column(c + 1, new Heading(start.Headings.Select(row => row[c]), besideQ), c < start.Labels.Length && start.Labels[c]))];
+        string[] titles = [.. Enumerable.Range(0, start.Width).Select(c => string.Join(' ', start.Headings.Select(row => row[c])).Trim())];
+        string[] texts = options.Columns is { } stated ? Stated(stated, [.. titles.Select(title => new Heading(title))]) : titles;
+        bool besideQ = texts.Any(text => new Heading(text).Holds == "im" && text.Contains('q', StringComparison.OrdinalIgnoreCase));
+        Columns = [.. texts.Select(text => new Heading(text, besideQ)).Select((heading, c) =>
+            new Column(c + 1, titles[c], heading, start.Labels.ElementAtOrDefault(c) || heading.Holds == "skip"))];
         HasHeadings = start.Headings.Count > 0;
-        if (start.Titles.Count > 0)
-            notes.Add(start.Titles.Count == 1 ? $"line {start.Titles[0].Line} is taken for a title" : $"lines {start.Titles[0].Line} to {start.Titles[^1].Line} are taken for a title");
-        if (HasHeadings && start.Headings[^1].Cells.All(TableStart.StartsLikeNumber))
-            notes.Add($"line {start.Headings[^1].Line} is taken to number the columns ({(options.LacksChoices ? "if it is data, put headings above it" : "--header no reads it as data")})");
+        if (start.Titles is [var top, ..] and [.., var last])
+            notes.Add($"{(top == last ? $"line {top.Line} is" : $"lines {top.Line} to {last.Line} are")} taken for a title");
+        if (start.Headings is [.., var numbers] && numbers.Cells.All(TableStart.StartsLikeNumber))
+            notes.Add($"line {numbers.Line} is taken to number the columns ({options.Spell("header", "no")} reads it as data)");
 
         ReadBody(TextLines.Read(bytes, context).Where(line => line.Number >= start.FirstLine), start.Headings.LastOrDefault());
         CheckMarks();
-        Columns.RemoveAll(column => column.IsEmpty && column.Heading.IsRowLabel);
+        Columns.RemoveAll(column => column.MissingLines.Count == Lines.Count && column.Heading.IsRowLabel);
     }
 
     public List<Column> Columns { get; }
@@ -39,66 +42,71 @@ internal sealed class Table
     /// <summary>The number of runs of rows that blank lines or comments divide.</summary>
     public int Blocks { get; private set; }
 
-    private string MarkFix => options.LacksChoices
-        ? "Save it with decimal points, commas between the columns and no grouping of thousands."
-        : "Name the decimal mark with --decimal point or --decimal comma.";
+    private string MarkFix => $"Name the decimal mark with {options.Spell("decimal", "point")} or {options.Spell("decimal", "comma")}.";
 
-    public static string Brief(string text) => text.Length > 40 ? text[..40] + "..." : text;
+    // A short list leaves the headed indices as they are, and its words after the last index or skip repeat over the other columns.
+    private static string[] Stated(string list, Heading[] own)
+    {
+        var words = Heading.Stated(list);
+        int lead = words.FindLastIndex(word => word is { IndexOf: not null } or { Holds: "skip" }) + 1, tail = words.Count - lead;
+        bool Keeps(Heading heading) => own.Length > words.Count && lead == 0 && heading.IndexOf is not null;
+        int open = own.Count(heading => !Keeps(heading)), taken = 0;
+        if (open != words.Count && (open < words.Count || tail == 0 || (open - lead) % tail != 0))
+            throw new InvalidDataException($"it has {own.Length} columns, and {list} states {words.Count}. State each one.");
+        return [.. own.Select(heading => Keeps(heading) ? heading.Text
+            : words[taken < lead ? taken++ : lead + (taken++ - lead) % tail].NumberedLike(heading))];
+    }
 
     private static List<(int Number, string Text)> Sample(IEnumerable<(int Number, string Text)> lines)
     {
-        long length = 0;
-        int count = 0;
-        return [.. lines.Where(line => line.Text.Any(c => !char.IsWhiteSpace(c) && c is not (',' or ';' or '|' or '"'))).TakeWhile((line, i) =>
-            i < 100 * SampleLines && (Dialect.IsComment(line.Text) || (++count <= SampleLines && ((length += line.Text.Length) < SampleLength || count <= 6))))];
+        long length = 0, count = 0;
+        bool Fits(string text) => ++count <= SampleLines && ((length += text.Length) < SampleLength || count <= 6);
+        var filled = lines.Where(line => line.Text.Any(c => !char.IsWhiteSpace(c) && c is not (',' or ';' or '|' or '"')));
+        return [.. filled.Take(100 * SampleLines).TakeWhile(line => Dialect.Comment.IsMatch(line.Text) || Fits(line.Text))];
     }
 
     private TableStart Start(List<(int Number, string Text)> sample, out Dialect found)
     {
         // Excel takes the delimiter from a first line such as "sep=;".
         char? stated = sample is [var first, ..] && first.Text.Trim('"') is ['s', 'e', 'p', '=', var delimiter, ..] ? delimiter : null;
-        var lines = sample.Skip(stated is null ? 0 : 1).ToLookup(line => Dialect.IsComment(line.Text));
-        var chosen = found = stated is null ? Dialect.Detect([.. lines[false].Select(line => line.Text)], options.DecimalComma) : new Dialect(stated.Value);
+        var lines = sample.Skip(stated is null ? 0 : 1).ToLookup(line => Dialect.Comment.IsMatch(line.Text));
+        var chosen = found = stated is { } own ? new(own) : Dialect.Detect(lines[false].Select(line => line.Text), options.DecimalComma);
 
         // numpy.savetxt writes its header as a comment, often with other delimiters than the data.
-        Row Comment(int number, string text) => new(number, (text.Contains(chosen.Delimiter, StringComparison.Ordinal) && !(chosen.Delimiter == ' ' && text.Contains(',', StringComparison.Ordinal))
-            ? chosen : new Dialect(text.Contains(',', StringComparison.Ordinal) ? ',' : ' ')).Split(text));
+        List<string> Cells(string comment) =>
+            new Dialect((chosen.Delimiter == ' ' ? "," : $"{chosen.Delimiter},").FirstOrDefault(comment.Contains, ' ')).Split(comment);
         return new TableStart(
             [.. lines[false].Select(line => new Row(line.Number, chosen.Split(line.Text))).Where(row => row.Width > 0)],
-            [.. lines[true].Take(SampleLines).Select(line => Comment(line.Number, line.Text.TrimStart('#', '%', '/', ' ', '\t')))],
+            [.. lines[true].Take(SampleLines).Select(line => new Row(line.Number, Cells(line.Text.TrimStart('#', '%', '/', ' ', '\t'))))],
             options);
     }
 
     private void ReadBody(IEnumerable<(int Number, string Text)> lines, Row? heading)
     {
+        const string OneTable = "Keep one table in the file, tell tables apart by a column headed Sample, and start a comment with #.";
         Row? footer = null;
         bool gap = true;
         foreach (var (number, text) in lines)
         {
-            var row = new Row(number, Dialect.IsComment(text) ? [] : dialect.Split(text));
-            if (row.Width == 0)
+            var row = new Row(number, Dialect.Comment.IsMatch(text) ? [] : dialect.Split(text));
+            if (row.Width == 0 || IsProse(row))
             {
-                gap = true;
+                (gap, footer) = (true, footer ?? (row.Width > 0 ? row : null));
+                continue;
             }
-            else if (Columns.Count > 1 && (row.Width == 1 || dialect.Delimiter == ' ') && row[0] is [var letter, _, _, _, ..] && char.IsLetter(letter)
-                && !Columns[0].HoldsLabels && !NumberParser.IsNumber(row[0]) && !Dialect.IsMissing(row[0]))
-            {
-                footer ??= row;
-            }
-            else
-            {
-                if (footer is not null)
-                    throw new InvalidDataException($"line {footer.Line}: '{Brief(footer[0])}' stands between rows of numbers. Keep one table in the file, or start the line with # to make it a comment.");
-                if (heading is not null && row.Cells.SequenceEqual(heading.Cells) && Columns.Any(column => column.Notation.HasFlag(Notation.NotInteger)))
-                    throw new InvalidDataException($"line {row.Line} repeats the headings. Keep one table in the file, or tell the tables apart with a column headed Sample.");
-                Add(row);
-                Blocks += gap ? 1 : 0;
-                gap = false;
-            }
+            if (footer is not null)
+                throw new InvalidDataException($"line {footer.Line}: '{footer[0].Brief()}' stands between rows of numbers. {OneTable}");
+            if (heading?.Cells.SequenceEqual(row.Cells) == true && Columns.Any(column => column.Notation.HasFlag(Notation.NotInteger)))
+                throw new InvalidDataException($"line {row.Line} repeats the headings. {OneTable}");
+            Add(row);
+            (Blocks, gap) = (gap ? Blocks + 1 : Blocks, false);
         }
         if (footer is not null)
             notes.Add($"the text from line {footer.Line} on is left out");
     }
+
+    private bool IsProse(Row row) => Columns is [{ HoldsLabels: false }, _, ..] && (row.Width == 1 || dialect.Delimiter == ' ')
+        && row[0].Length > 3 && char.IsLetter(row[0][0]) && !NumberParser.IsNumber(row[0]) && !Dialect.IsMissing(row[0]);
 
     private void Add(Row row)
     {
@@ -106,18 +114,17 @@ internal sealed class Table
         {
             if (!Columns[c].TryAdd(row[c], row.Line, options.DecimalComma, out var notation))
             {
-                throw new InvalidDataException($"line {row.Line}, column {c + 1}: '{Brief(row[c])}' is not a number. " + (
+                throw new InvalidDataException($"line {row.Line}, column {c + 1}: '{row[c].Brief()}' is not a number. " + (
                     NumberParser.IsNumber(row[c], false) || NumberParser.IsNumber(row[c], true) ? MarkFix
-                    : row[c] is ['(', .., ')'] && NumberParser.IsNumber(row[c].AsSpan()[1..^1]) ? "Brackets may mean a negative number: write the sign instead."
-                    : row[c].AsSpan().ContainsAny('∠', '°', '@') ? "Put amplitude and phase in two columns, headed Amplitude and Phase_deg."
+                    : row[c] is ['(', .. var inner, ')'] && NumberParser.IsNumber(inner) ? "Brackets may mean a negative number."
+                    : row[c].AsSpan().ContainsAny("∠°@") ? "Put amplitude and phase in two columns, headed Amplitude and Phase_deg."
                     : "Write it as 0.5, -1e-3 or 0.5-1.25i."));
             }
-            var mark = notation & (Notation.Point | Notation.Comma);
-            if (mark != Notation.None)
+            if ((notation & (Notation.Point | Notation.Comma)) is var mark and not 0)
                 firstMark.TryAdd(mark, (row.Line, row[c]));
         }
         if (row.Cells.Count < Columns.Count || row.Width > Columns.Count)
-            throw new InvalidDataException($"line {row.Line} has {row.Width} values, and the table has {Columns.Count} columns. Give every row the same number.");
+            throw new InvalidDataException($"line {row.Line} has {row.Width} values, and the table has {Columns.Count} columns.");
         Lines.Add(row.Line);
     }
 
@@ -127,11 +134,11 @@ internal sealed class Table
             return;
         var (mark, (line, cell)) = firstMark.MaxBy(first => first.Value.Line);
         if (firstMark.Count > 1 || mark == (Notation.Point | Notation.Comma))
-            throw new InvalidDataException($"line {line}: '{Brief(cell)}' shows that the file mixes points and commas in its numbers. {MarkFix}");
+            throw new InvalidDataException($"line {line}: '{cell.Brief()}' shows that the file mixes points and commas. {MarkFix}");
 
         // Semicolons go with decimal commas, and every other delimiter with points.
         bool expected = (mark == Notation.Comma) == (dialect.Delimiter == ';');
         if (!expected && !Columns.Any(column => (column.Notation & (Notation.SurelyDecimal | Notation.Imaginary)) != 0))
-            throw new InvalidDataException($"line {line}: the mark in '{Brief(cell)}' could be a decimal one or group thousands. {MarkFix}");
+            throw new InvalidDataException($"line {line}: the mark in '{cell.Brief()}' may be decimal or group thousands. {MarkFix}");
     }
 }

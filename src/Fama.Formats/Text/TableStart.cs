@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Fama.Formats.Text;
 
 /// <summary>A line of a table, split into cells.</summary>
@@ -7,6 +5,8 @@ internal sealed record Row(int Line, List<string> Cells)
 {
     /// <summary>The number of cells, without the empty ones that a spreadsheet pads a row with.</summary>
     public int Width { get; } = Cells.FindLastIndex(cell => cell.Length > 0) + 1;
+
+    public IEnumerable<string> Filled => Cells.Where(cell => cell.Length > 0);
 
     public string this[int column] => column < Cells.Count ? Cells[column] : "";
 }
@@ -24,36 +24,39 @@ internal sealed class TableStart
     public TableStart(List<Row> rows, List<Row> comments, ReadOptions options)
     {
         (this.rows, this.options) = (rows, options);
-        var numeric = rows.Where(row => row.Cells.Any(IsNumber)).ToList();
+        var numeric = rows.FindAll(row => row.Cells.Any(IsNumber));
         if (numeric.Count == 0)
-            throw new InvalidDataException($"it holds no table of numbers{(rows.Count > 0 ? $"; line {rows[^1].Line} reads '{Table.Brief(rows[^1].Cells.First(cell => cell.Length > 0))}'" : "")}. Write one row for each port, with cells such as 0.5-1.25i.");
+        {
+            string seen = rows is [.., var last] ? $"; line {last.Line} reads '{last[last.Width - 1].Brief()}'" : "";
+            throw new InvalidDataException($"it holds no table of numbers{seen}. Write a row for each port, with cells such as 0.5-1.25i.");
+        }
         var body = numeric[(numeric.Count / 2)..];
-        Width = body.CountBy(row => row.Width).OrderBy(count => count.Value).ThenBy(count => count.Key).Last().Key;
-        Labels = [.. Enumerable.Range(0, Width).Select(c => !body.Any(row => IsNumber(row[c])) && body.Any(row => !Dialect.IsMissing(row[c])))];
+        Width = body.CountBy(row => row.Width).MaxBy(count => (count.Value, count.Key)).Key;
+        Labels = [.. Enumerable.Range(0, Width).Select(c =>
+            !body.Any(row => IsNumber(row[c])) && !body.All(row => Dialect.IsMissing(row[c])))];
 
-        int first = rows.FindIndex(MayBeData);
-        if (first < 0)
-            first = rows.IndexOf(body[0]);
-        while (first + 1 < rows.Count && IsNumberedHeading(rows[first], rows[(first + 1)..], again: first > 0 && MayBeData(rows[first - 1])))
+        int first = rows.FindIndex(MayBeData) is >= 0 and var found ? found : rows.IndexOf(body[0]);
+        if (first + 1 < rows.Count && (options.Header ?? IsNumberedHeading(rows[first], rows[(first + 1)..])))
             first++;
         FirstLine = rows[first].Line;
 
         // Headings reach the last column or, where cells were merged, the last but one.
-        var above = rows[..first].AsEnumerable().Reverse().TakeWhile((row, i) => row.Width >= Width - (i == 0 ? 0 : 1) && (i == 0 || row.Cells.Count(cell => cell.Length > 0) > 1)).Reverse().ToList();
-        Titles = [.. rows[..first].Except(above)];
-        if (above.Count == 0 && comments.LastOrDefault(row => row.Line < FirstLine) is { } comment && (comment.Width == Width || NamesParts(comment)))
-            above.Add(comment);
-        if (above.Count == 0 && Titles.LastOrDefault() is { } title && NamesParts(title))
-            above.Add(title);
+        int top = first;
+        while (top > 0 && rows[top - 1] is var up && (top == first ? up.Width >= Width : up.Width >= Width - 1 && up.Filled.Count() > 1))
+            top--;
+        (Titles, Headings) = (rows[..top], rows[top..first]);
+        if (top == first && comments.FindLast(row => row.Line < FirstLine) is { } note && (note.Width == Width || NamesParts(note)))
+            Headings = [note];
+        else if (top == first && Titles is [.., var title] && NamesParts(title))
+            Headings = [title];
 
-        Headings = above;
-        Width = Math.Max(Width, above.Count > 0 && above[^1].Width <= rows[first].Cells.Count ? above[^1].Width : 0);
-        if (above.Count > 0 && above[^1].Width != Width)
-        {
-            if (NamesParts(above[^1]))
-                throw new InvalidDataException($"line {above[^1].Line} has {above[^1].Width} headings above {Width} columns. Give each column one heading, such as Re1, Im1 or Amplitude1, Phase1_deg.");
-            (Titles, Headings) = ([.. rows[..first]], []);
-        }
+        if (Headings is not [.., var lowest])
+            return;
+        Width = Math.Max(Width, lowest.Width <= rows[first].Cells.Count ? lowest.Width : 0);
+        if (lowest.Width != Width && NamesParts(lowest) && options.Columns is null)
+            throw new InvalidDataException($"line {lowest.Line} has {lowest.Width} headings above {Width} columns. Give each column one.");
+        if (lowest.Width != Width)
+            (Titles, Headings) = (rows[..first], []);
     }
 
     public int Width { get; }
@@ -69,53 +72,52 @@ internal sealed class TableStart
 
     public static bool StartsLikeNumber(string cell) => char.IsDigit(cell.FirstOrDefault(char.IsLetterOrDigit));
 
-    private static bool NamesParts(Row row) => row.Width > 1 && row.Cells.Any(cell => new Heading([cell]).Part is Part.Phase or Part.Imaginary);
+    private static bool NamesParts(Row row) =>
+        row.Width > 1 && row.Cells.Any(cell => new Heading(cell) is { IsAngle: true } or { Holds: "im" });
+
+    private static bool IsInteger(string cell) => cell.TrimStart('-').All(char.IsAsciiDigit);
 
     // A lone i or j is more often a heading.
     private bool IsNumber(string cell) => cell is not ("i" or "j") && NumberParser.IsNumber(cell, options.DecimalComma);
 
     private bool MayBeData(Row row)
     {
-        var values = row.Cells.Where((cell, c) => cell.Length > 0 && (c >= Width || !Labels[c])).ToList();
-        bool full = row.Width == Width || (row.Width < Width && Labels[row.Width..].All(label => label) && values.Any(IsNumber));
-        if (full && values.Count > 0 && (values.Any(IsNumber) || values.All(StartsLikeNumber) || values.All(Dialect.IsMissing)))
+        var values = row.Cells.Where((cell, c) => cell.Length > 0 && !Labels.ElementAtOrDefault(c)).ToList();
+        if (values.Count == 0)
+            return false;
+        bool full = row.Width == Width || (row.Width < Width && !Labels[row.Width..].Contains(false) && values.Any(IsNumber));
+        if (full && (values.Any(IsNumber) || values.All(StartsLikeNumber) || values.All(Dialect.IsMissing)))
             return !IsSetting(row);
 
         // MATLAB prints a common factor above a matrix as "1.0e-03 *".
-        return values.Count > 0 && (row[row.Width - 1].EndsWith('*') && StartsLikeNumber(row[0]) || (values.All(IsNumber) && row.Cells.Where(cell => cell.Length > 0).All(cell => IsNumber(cell) || Labels[0])));
+        return (row[row.Width - 1].EndsWith('*') && StartsLikeNumber(row[0])) || (Labels[0] ? values : row.Filled).All(IsNumber);
     }
 
     // "Frequency, 6e9" above the headings of a table with two columns.
     private bool IsSetting(Row row) =>
         !Labels[0] && row[0] is [var first, _, ..] && char.IsLetter(first) && !IsNumber(row[0]) && !Dialect.IsMissing(row[0])
-        && rows.SkipWhile(other => other != row).Skip(1).Take(20).Any(other => other.Width == Width && !other.Cells.Any(cell => StartsLikeNumber(cell) || IsNumber(cell)));
+        && rows.Skip(rows.IndexOf(row) + 1).Take(20)
+            .Any(other => other.Width == Width && !other.Cells.Any(cell => StartsLikeNumber(cell) || IsNumber(cell)));
 
     // pandas heads its columns 0, 1, 2, … and people head theirs 1, 2, 3, …
-    private bool IsNumberedHeading(Row row, List<Row> below, bool again)
+    private bool IsNumberedHeading(Row row, List<Row> below)
     {
-        if (options.Header is { } stated)
-            return stated && !again;
-
-        int start = row.Cells.FindIndex(IsNumber);
-        string[] numbers = start < 0 || again ? [] : [.. row.Cells[start..row.Width]];
-        bool counts = numbers.Index().All(cell => cell.Item == (cell.Index + (numbers[0] == "1" ? 1 : 0)).ToString(CultureInfo.InvariantCulture));
-        if (numbers.Length == 0 || row.Width != Width || !counts)
+        int start = row.Cells.FindIndex(IsNumber), count = row.Width - start, origin = start >= 0 && row[start] == "1" ? 1 : 0;
+        if (start < 0 || row.Width != Width || Enumerable.Range(0, count).Any(i => row[start + i] != $"{origin + i}"))
             return false;
 
+        bool headed = rows.IndexOf(row) is > 0 and var at && rows[at - 1].Width == Width && Width > 1;
+        bool IsCorner(int c) => row[c].Length == 0 ? count > 1 || !headed
+            : new Heading(row[c]).IndexOf is not null
+                || (!Labels[c] && count > 1 && !headed && !StartsLikeNumber(row[c]) && !Dialect.IsMissing(row[c]));
         var data = below.SelectMany(other => other.Cells.Skip(start)).Where(IsNumber).ToList();
-        bool corner = Enumerable.Range(0, start).Any(c => below.Any(other => other[c].Length > 0) && (row[c].Length == 0 ? numbers.Length > 1 || !Headed(row)
-            : new Heading([row[c]]).IndexOf is not null || (!Labels[c] && numbers.Length > 1 && !StartsLikeNumber(row[c]) && !Dialect.IsMissing(row[c]) && !Headed(row))));
-        bool fractionsBelow = data.Any(cell => !cell.TrimStart('-').All(char.IsAsciiDigit));
-        bool integersBelow = data.Any(cell => cell.TrimStart('-').All(char.IsAsciiDigit));
-        if (corner || (numbers[0] == "0" && fractionsBelow && !integersBelow))
+        bool corner = Enumerable.Range(0, start).Any(c => below.Any(other => other[c].Length > 0) && IsCorner(c));
+        if (corner || (origin == 0 && data.Count > 0 && !data.Any(IsInteger)))
             return true;
 
         // So short a run, or one under headings, is data that happens to count.
-        if (numbers.Length < 2 || Headed(row) || (!fractionsBelow && numbers.Length < 3))
-            return false;
-        throw new InvalidDataException($"line {row.Line} could number the columns or be the first row of data. "
-            + (options.LacksChoices ? "Head the columns User 1, User 2 and so on, in its place or above it." : "Say which with --header yes or --header no."));
+        return headed || count < (data.All(IsInteger) ? 3 : 2) ? false : throw new InvalidDataException(
+            $"line {row.Line} could number the columns or be the first row of data. "
+            + $"Say which with {options.Spell("header", "yes")} or {options.Spell("header", "no")}.");
     }
-
-    private bool Headed(Row row) => rows.IndexOf(row) is > 0 and var at && rows[at - 1].Width == Width && Width > 1;
 }

@@ -12,7 +12,10 @@ internal static class ArrayWriter
 
     /// <summary>The files that <see cref="Write"/> makes. An .npy file holds one array, so the others go beside it as STEM.NAME.npy.</summary>
     public static string[] Files(string path, IReadOnlyList<OutputArray> arrays) =>
-        Ending(path) == ".npy" ? [path, .. arrays.Skip(1).Select(array => Path.ChangeExtension(path, $"{array.Name}.npy"))] : [path];
+        Ending(path) == ".npy" ? [path, .. Separately(arrays).Skip(1).Select(array => Beside(path, array.Name))] : [path];
+
+    /// <summary>The file for a further array that goes with an .npy file.</summary>
+    public static string Beside(string path, string name) => Path.ChangeExtension(path, $"{name}.npy");
 
     /// <summary>Lets <paramref name="fill"/> append every row of every array that is not a text.</summary>
     public static void Write(string path, IReadOnlyList<OutputArray> arrays, Action<AppendRows> fill)
@@ -30,12 +33,16 @@ internal static class ArrayWriter
         }
 
         if (Ending(path) == ".npy")
-            NumPyWriter.WriteSeparately(Files(path, arrays), arrays, Checked);
+            NumPyWriter.WriteSeparately(Files(path, arrays), Separately(arrays), Checked);
         else if (Ending(path) == ".npz")
             AtomicFile.Write(path, stream => NumPyWriter.WriteArchive(stream, arrays, Checked, () => ReadContext.CreateScratchFile(Path.GetDirectoryName(Path.GetFullPath(path))!)));
         else
             AtomicFile.Write(path, stream => MatWriter.Write(stream, arrays, Checked, MatWriter.NeedsHdf5(arrays)));
     }
+
+    // An .npy header has no place for the names of axes, so those of the first array get a file too.
+    private static List<OutputArray> Separately(IReadOnlyList<OutputArray> arrays) =>
+        [.. arrays.UnionBy(arrays[0].WithAxes, array => array.Name)];
 
     private static string Ending(string path) => Path.GetExtension(path).ToLowerInvariant();
 }

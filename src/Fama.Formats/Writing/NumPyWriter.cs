@@ -22,7 +22,7 @@ internal static class NumPyWriter
             }
             AtomicFile.Write(paths[streams.Count], stream =>
             {
-                Start(stream, arrays[streams.Count], arrays[streams.Count].Axes);
+                Start(stream, arrays[streams.Count]);
                 streams.Add(stream);
                 OpenNext();
             });
@@ -43,7 +43,7 @@ internal static class NumPyWriter
             // A fixed date makes the same arrays give the same file.
             entry.LastWriteTime = new DateTime(1980, 1, 1, 0, 0, 0, DateTimeKind.Local);
             var content = entry.Open();
-            Start(content, array, axes: null);
+            Start(content, array);
             return content;
         }
 
@@ -70,11 +70,11 @@ internal static class NumPyWriter
         }
     }
 
-    private static void Start(Stream stream, OutputArray array, string[]? axes)
+    private static void Start(Stream stream, OutputArray array)
     {
         byte[] text = Encoding.UTF32.GetBytes(array.Text ?? "");
         string descr = array.Text is not null ? $"'<U{text.Length / 4}'" : $"'<{(array.Type.IsComplex ? 'c' : array.Type.Number.Kind)}{array.Type.Size}'";
-        stream.Write(new NpyHeader(descr, FortranOrder: false, array.Text is null ? array.Shape : [], axes).ToBytes());
+        stream.Write(new NpyHeader(descr, FortranOrder: false, array.Text is null ? array.Shape : []).ToBytes());
         stream.Write(text);
     }
 }

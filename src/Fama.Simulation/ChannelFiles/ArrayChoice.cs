@@ -4,12 +4,13 @@ using Fama.Formats.Text;
 
 namespace Fama.Simulation.ChannelFiles;
 
-/// <summary>The array of a file that holds the channels: one variable, two as real and imaginary parts, or a cell's elements as samples.</summary>
+/// <summary>The array of a file that holds the channels: one variable, two as real and imaginary parts, or a cell's elements.</summary>
 internal sealed class ArrayChoice
 {
     private readonly IReadOnlyList<Variable> real;
     private readonly IReadOnlyList<Variable>? imaginary;
     private readonly List<ArrayGroup> rivals = [];
+    private readonly List<int[]> gaps = [];
 
     public ArrayChoice(ArrayFile file, ChannelSource source)
     {
@@ -21,9 +22,11 @@ internal sealed class ArrayChoice
         Name = source.Variable ?? First.Name;
         if (imaginary is not null && (imaginary.Count != real.Count || !imaginary[0].Shape.SequenceEqual(First.Shape)))
             throw new InvalidDataException($"{paths[0]} is {First.ShapeText} and {paths[1]} is {imaginary[0].ShapeText}, but real and imaginary parts have one shape.");
+        if (gaps is [var inReal, var inImaginary] && !inReal.SequenceEqual(inImaginary))
+            throw new InvalidDataException($"{paths[0]} and {paths[1]} are not empty in the same places, so their elements do not pair up.");
         if (imaginary is not null && real.Concat(imaginary).FirstOrDefault(part => part.IsComplex) is { } complex)
             throw new InvalidDataException($"{complex.Name} is complex already, so it cannot be a real or an imaginary part. Name it alone.");
-        if (imaginary is not null)
+        if (imaginary is not null && source.Options.Columns is null)
             CheckNames(paths, ArrayGroup.Pairs(ArrayGroup.From([First, imaginary[0]])).Select(pair => pair.Real.First).FirstOrDefault(), source);
         NamedAxes = AxesOf(file, First);
     }
@@ -32,10 +35,16 @@ internal sealed class ArrayChoice
 
     public Variable First => real[0];
 
-    /// <summary>The number of arrays that are joined along a further axis of samples.</summary>
+    /// <summary>The number of arrays that are joined along a further axis.</summary>
     public int Layers => real.Count;
 
     public bool IsComplex => imaginary is not null || real.Any(layer => layer.IsComplex);
+
+    /// <summary>Whether two real arrays are taken together.</summary>
+    public bool IsPair => imaginary is not null;
+
+    /// <summary>The names of the empty elements that were skipped.</summary>
+    public List<string> Empty { get; } = [];
 
     /// <summary>The axes as the file names them.</summary>
     public string? NamedAxes { get; }
@@ -67,13 +76,25 @@ internal sealed class ArrayChoice
     {
         if (namedReal is not null && namedReal != First)
             throw new InvalidDataException($"the real part comes first in a pair. Give {source.Spell("var", $"{paths[1].Trim()},{paths[0].Trim()}")}.");
-        bool polar = paths.Any(path => new Heading([path]).Part is Part.Phase or Part.Amplitude || PolarWords.Any(word => path.Contains(word, StringComparison.OrdinalIgnoreCase)));
-        if (namedReal is null && polar && new Heading([paths[1]]).Part != Part.Imaginary)
-            throw new InvalidDataException($"{paths[0]} and {paths[1]} look like amplitude and phase, but a pair is read as real and imaginary parts. Save amplitude .* exp(1i * phase) instead.");
+        bool polar = paths.Any(path => new Heading(path) is { IsAngle: true } or { ToAmplitude: not null }
+            || PolarWords.Any(word => path.Contains(word, StringComparison.OrdinalIgnoreCase)));
+        if (namedReal is null && polar && new Heading(paths[1]).Holds != "im")
+        {
+            throw new InvalidDataException($"{paths[0]} and {paths[1]} look like amplitude and phase, but a pair is read as real and "
+                + $"imaginary parts. State what they are, as in {source.Spell("columns", "amplitude,rad")}.");
+        }
     }
 
-    private static IReadOnlyList<Variable> Numbers(IReadOnlyList<Variable> found, ChannelSource source)
+    private IReadOnlyList<Variable> Numbers(IReadOnlyList<Variable> found, ChannelSource source)
     {
+        // A cell that was made longer than it was filled has empty elements.
+        if (found.Any(variable => variable.Entries > 0))
+        {
+            gaps.Add([.. Enumerable.Range(0, found.Count).Where(index => found[index].Entries == 0)]);
+            Empty.AddRange(gaps[^1].Select(index => found[index].Name));
+            found = [.. found.Where(variable => variable.Entries > 0)];
+        }
+
         if (found.FirstOrDefault(variable => !variable.IsNumeric) is { } other)
         {
             if (other.Members is null)

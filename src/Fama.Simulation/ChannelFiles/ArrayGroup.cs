@@ -11,8 +11,9 @@ internal sealed partial record ArrayGroup(string Path, Variable First, int Count
     public static List<ArrayGroup> From(IEnumerable<Variable> leaves) =>
     [
         .. leaves.GroupBy(leaf => Index().Replace(leaf.Name, ":")).SelectMany(group =>
-            group.Count() > 3 && group.All(leaf => leaf.IsNumeric == group.First().IsNumeric && leaf.Shape.SequenceEqual(group.First().Shape))
-                ? [new ArrayGroup(group.Key, group.MaxBy(leaf => leaf.IsComplex)!, group.Count())]
+            group.Count() > 3 && group.Where(leaf => leaf.Entries > 0).ToList() is [var first, _, ..] filled
+            && filled.All(leaf => leaf.IsNumeric == first.IsNumeric && leaf.Shape.SequenceEqual(first.Shape))
+                ? [new ArrayGroup(group.Key, filled.MaxBy(leaf => leaf.IsComplex)!, filled.Count)]
                 : group.Select(leaf => new ArrayGroup(leaf.Name, leaf, 1))),
     ];
 

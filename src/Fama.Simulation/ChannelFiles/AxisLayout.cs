@@ -32,7 +32,10 @@ internal sealed class AxisLayout
         string subject = choice.Name.Length > 0 ? choice.Name : "the array";
         if (first.Entries == 0)
             throw new InvalidDataException($"{subject} is empty: its shape is {first.ShapeText}.");
-        string axes = source.Axes ?? choice.NamedAxes ?? first.Shape.Length switch
+        (string? given, AxisRole ofElements) = SplitElements(source.Axes);
+        if (ofElements != AxisRole.Sample && choice.Layers == 1)
+            throw new InvalidDataException($"{subject} is one array, and a name before a colon is for the elements of a path such as c{{:}}.");
+        string axes = given ?? choice.NamedAxes ?? first.Shape.Length switch
         {
             <= 1 => "port",
             2 => "port,user",
@@ -40,7 +43,7 @@ internal sealed class AxisLayout
         };
 
         AxisRole[] named = Parse(axes);
-        if (!named.Contains(AxisRole.Port))
+        if (!named.Contains(AxisRole.Port) && ofElements != AxisRole.Port)
             throw new InvalidDataException($"the axes {axes} lack port. Name the axis along which ports are chosen.");
         roles = Align(first, named) ?? throw new InvalidDataException(
             $"{subject} is {first.ShapeText}, which is {first.Shape.Length} axes, and {axes} names {named.Length}. Name each axis once, as in {source.Spell("axes", Guess(first, choice.IsComplex))}.");
@@ -49,9 +52,10 @@ internal sealed class AxisLayout
         if (HasParts && choice.IsComplex)
             throw new InvalidDataException($"{subject} is complex already, so no axis holds real and imaginary parts. Leave reim out.");
 
-        (shape, roles) = choice.Layers > 1 ? ([.. first.Shape, choice.Layers], [.. roles, AxisRole.Sample]) : (first.Shape, roles);
+        (shape, roles) = choice.Layers > 1 ? ([.. first.Shape, choice.Layers], [.. roles, ofElements]) : (first.Shape, roles);
         Samples = Length(AxisRole.Sample);
-        Description = $"{subject} ({(choice.Layers > 1 ? $"{choice.Layers} of " : "")}{first.ShapeText}{(choice.First.IsComplex == choice.IsComplex ? " " + first.Type : "")}) as {string.Join(',', named.Select(role => Names[(int)role]))}";
+        Description = $"{subject} ({(choice.Layers > 1 ? $"{choice.Layers} of " : "")}{first.ShapeText}{(choice.First.IsComplex == choice.IsComplex ? " " + first.Type : "")}) as "
+            + (choice.Layers > 1 ? $"{Names[(int)ofElements]}:" : "") + string.Join(',', named.Select(role => Names[(int)role]));
         Check(Length(AxisRole.Port), Limits.Ports, "ports", source);
         Check(Length(AxisRole.User), Limits.Users, "users", source);
         Check(Length(AxisRole.Port) * Length(AxisRole.User) * Length(AxisRole.Subcarrier), MaxSampleEntries, "entries a sample", source);
@@ -59,7 +63,9 @@ internal sealed class AxisLayout
 
         strides = new long[shape.Length];
         long stride = 1;
-        foreach (int axis in Enumerable.Range(0, shape.Length).Where(axis => roles[axis] != AxisRole.Reim).OrderBy(axis => roles[axis]).Reverse())
+        var slowestFirst = Enumerable.Range(0, shape.Length).Where(axis => roles[axis] != AxisRole.Reim).OrderBy(axis => roles[axis])
+            .ThenByDescending(axis => axis == first.Shape.Length && ofElements != AxisRole.Sample);
+        foreach (int axis in slowestFirst.Reverse())
             (strides[axis], stride) = (stride, stride * shape[axis]);
     }
 
@@ -82,7 +88,7 @@ internal sealed class AxisLayout
     /// <summary>The array and the names of its axes, for the user to check.</summary>
     public string Description { get; }
 
-    public static bool Fits(Variable variable, string axes) => Align(variable, Parse(axes)) is not null;
+    public static bool Fits(Variable variable, string axes) => Align(variable, Parse(SplitElements(axes).Own ?? "")) is not null;
 
     /// <summary>A likely order of axes, to show how they are written. It is never applied unasked.</summary>
     public static string Guess(Variable variable, bool paired)
@@ -144,6 +150,12 @@ internal sealed class AxisLayout
         }
         return (1, 1);
     }
+
+    // In "user:port" each element of a cell is a user, and its own axis runs over the ports.
+    private static (string? Own, AxisRole Elements) SplitElements(string? axes) =>
+        axes?.Split(':', 2, StringSplitOptions.TrimEntries) is not [var before, var own] ? (axes, AxisRole.Sample)
+        : Parse(before) is [var role and not AxisRole.Reim] ? (own == "" ? null : own, role)
+        : throw new InvalidDataException($"'{before}' does not say what the elements are. Put one axis before the colon, as in user:port.");
 
     private static AxisRole[] Parse(string axes) =>
     [

@@ -19,6 +19,7 @@ internal sealed class ChannelFile : SampleSet, IDisposable
         : base(source.Path, new SampleShape(layout.Samples, layout.Ports, layout.Users, layout.Subcarriers), source.SampleOptions)
     {
         (this.file, Source, this.choice, Layout) = (file, source, choice, layout);
+        Stated = StatedValues.For(choice, layout, source);
         array = new Lazy<NumericArray>(() => source.Reading(choice.Open));
     }
 
@@ -29,7 +30,11 @@ internal sealed class ChannelFile : SampleSet, IDisposable
     /// <summary>The numbers. A compressed array is unpacked on first use.</summary>
     public NumericArray Array => array.Value;
 
-    public override string Summary => $"{Name}: read {Layout.Description}: {Shape}";
+    /// <summary>What turns the numbers into gains, where the user has stated that they are something else.</summary>
+    public StatedValues? Stated { get; }
+
+    public override string Summary => $"{Name}: read {Layout.Description}: {Shape}"
+        + (choice.First.Columns is { } columns ? $". Columns: {columns}" : Stated is not null ? $". Values: {Stated}" : "");
 
     public override IEnumerable<string> Assumptions => file.Notes.Concat(OwnAssumptions()).Select(note => $"{Name}: {note}");
 
@@ -41,7 +46,7 @@ internal sealed class ChannelFile : SampleSet, IDisposable
     /// <summary>Opens the file and settles its axes, without reading its samples.</summary>
     public static ChannelFile Open(ChannelSource source) => source.Reading(() =>
     {
-        var file = ArrayFile.Open(source.Copy ?? source.Path, source.Options with { LacksChoices = source.InScenario });
+        var file = ArrayFile.Open(source.Copy ?? source.Path, source.Options with { Spell = source.Spell });
         try
         {
             var choice = new ArrayChoice(file, source);
@@ -109,11 +114,22 @@ internal sealed class ChannelFile : SampleSet, IDisposable
 
     private IEnumerable<string> OwnAssumptions()
     {
+        bool isTable = choice.First.Columns is not null;
         if (!choice.IsComplex && !Layout.HasParts)
         {
-            yield return $"the array is real, so its gains have no phase. If its parts lie apart, pair them as in {Spell("var", "H_re,H_im")}, "
-                + "name an axis reim, or head a table's columns Re and Im";
+            string parts = isTable ? $"give {Spell("columns", "re,im")}" : $"give {Spell("var", "H_re,H_im")} or name an axis reim";
+            yield return "the array is real, so its gains have no phase" + (Source.Options.Columns is not null ? ""
+                : $", and its values are taken for amplitudes. If they are dB, give {Spell("columns", "db")}; "
+                + $"if powers, {Spell("columns", "power")}; if real and imaginary parts lie apart, {parts}");
         }
+        if (!isTable && Source.Options is { DecimalComma: not null } or { PhaseInDegrees: not null } or { Header: not null })
+            yield return "the choices of decimal mark, phase and header have no effect: they are for tables of text";
+        if (choice.Empty.Count > 0)
+            yield return $"skipped, as empty: {choice.Empty.Listed()}. Results number the other elements in order";
+        if (choice.Layers > 1 && Shape.Users == 1 && Source.Axes?.Contains(':') != true)
+            yield return $"each element is read as a sample of one user. If the elements are the users, give {Spell("axes", "user:port")}";
+        if (Source.WantedUser == 0 && choice.First.UserNames is var names && names.Count == Shape.Users && WantedUser.Likeliest(names) is > 0 and var user)
+            yield return $"the wanted user is the first, {names[0]}. If it should be {names[user]}, give {Source.Spell("user", user + Source.IndexBase)}";
         if (choice.PassedOver is { } others)
             yield return $"it also holds {others}. Only {choice.Name} is read, and it must hold the wanted user as well as the others";
         if (Transposition is { } advice)

@@ -1,5 +1,6 @@
 using Fama.Formats;
 using Fama.Simulation.Batches;
+using Fama.Simulation.Text;
 
 namespace Fama.Simulation.ChannelFiles;
 
@@ -28,6 +29,9 @@ internal sealed record ChannelSource(string Path)
     /// <summary>Whether messages name a scenario's keys in place of the command's options.</summary>
     public bool InScenario { get; init; }
 
+    /// <summary>What a simulation does to the power of the gains.</summary>
+    public Scaling Scaling { get; init; }
+
     public ReadOptions Options { get; init; } = new();
 
     /// <summary>The most bytes of samples that a simulation holds in memory.</summary>
@@ -43,9 +47,16 @@ internal sealed record ChannelSource(string Path)
         Cancellation = Options.Cancellation,
     };
 
+    /// <summary>Reads a list such as 1:6,129, and counts it from 0.</summary>
+    public static int[] ParseSubcarriers(string? list, string setting, int indexBase) =>
+        list is null ? [] : [.. NumberList.ParseIntegers(list, setting, indexBase, int.MaxValue).Select(subcarrier => subcarrier - indexBase)];
+
     /// <summary>A setting as the user would type it.</summary>
     public string Spell(string setting, string value) =>
         InScenario ? $"channel.{setting.Replace('-', '_')} = \"{value}\"" : $"--{setting} {Quote(value)}";
+
+    /// <inheritdoc cref="Spell(string, string)"/>
+    public string Spell(string setting, int value) => Spell(setting, $"{value}").Replace("\"", "", StringComparison.Ordinal);
 
     /// <summary>An argument that a shell passes on unchanged.</summary>
     public static string Quote(string argument) =>

@@ -33,6 +33,7 @@ internal sealed class FileBlock(ChannelFile file, int capacity) : SampleBlock
         Count = file.Source.Reading(() =>
         {
             file.Layout.Read(array, first, count, real, imaginary);
+            file.Stated?.ToGains(real.AsSpan(0, count * entries), imaginary);
             return count;
         });
     }

@@ -7,19 +7,16 @@ internal sealed class FileChannelModel : SampleModel, IDisposable
 {
     private readonly ChannelFile file;
 
-    private FileChannelModel(ChannelFile file, Scaling scaling)
-        : base(file, scaling) => this.file = file;
+    private FileChannelModel(ChannelFile file)
+        : base(file, file.Source.Scaling) => this.file = file;
 
-    /// <summary>Opens a file as a scenario's <c>path</c>, <c>var</c> and <c>axes</c> describe it, and reads it through.</summary>
-    public static FileChannelModel Open(string path, string? variable, string? axes, CancellationToken cancellation = default) =>
-        Open(new ChannelSource(path) { Variable = variable, Axes = axes, InScenario = true, Options = new() { Cancellation = cancellation } });
-
-    public static FileChannelModel Open(ChannelSource source, Scaling scaling = Scaling.UnitPower)
+    /// <summary>Opens a file and reads it through.</summary>
+    public static FileChannelModel Open(ChannelSource source)
     {
         var file = ChannelFile.Open(source);
         try
         {
-            return new FileChannelModel(file, scaling);
+            return new FileChannelModel(file);
         }
         catch
         {

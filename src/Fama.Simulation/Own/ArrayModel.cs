@@ -11,8 +11,7 @@ internal static class ArrayModel
     {
         // The content's hash is kept with those of the files.
         Fingerprint = new("array"),
-        Parameters = [.. FileModel.Declaration.Parameters.Except([FileModel.Path, FileModel.Variable, FileModel.Axes])],
-        OptionalParameters = FileModel.Declaration.OptionalParameters,
+        Parameters = [FileModel.PowerScaling],
         Features = FileModel.Declaration.Features,
         Unsupported = FileModel.Declaration.Unsupported,
         Create = _ => samples,

@@ -23,7 +23,7 @@ internal sealed class ScenarioFiles
 
     public IReadOnlyDictionary<string, FileFacts> Facts => facts;
 
-    /// <summary>How each file's shape was read.</summary>
+    /// <summary>How each file was read and scaled.</summary>
     public IEnumerable<string> Summaries => models.Values.Select(model => model.Summary);
 
     public IEnumerable<string> Warnings => models.Values.SelectMany(model => model.Warnings);
@@ -36,7 +36,7 @@ internal sealed class ScenarioFiles
         if (facts.TryGetValue(name, out var known))
             return known;
         var model = models[name] = open!(point);
-        return facts[name] = new FileFacts(model.Ports, model.Users, model.Subcarriers, model.Samples, model.Digest);
+        return facts[name] = new FileFacts(model.Ports, model.Users, model.Subcarriers, model.Samples, model.Digest) { Factor = model.Factor };
     }
 
     private SampleModel Open(Point point, Settings settings, string folder, CancellationToken cancellation)
@@ -44,13 +44,13 @@ internal sealed class ScenarioFiles
         try
         {
             if (point.ComponentFor<SampleSet>() is { } array)
-                return new SampleModel(array.Create(point), Scaling.UnitPower);
+                return new SampleModel(array.Create(point), FileModel.ScalingOf(point));
 
             ChannelSource source = point.Create<ChannelSource>();
-            source = source with { Path = Path.Combine(folder, source.Path), InScenario = true };
+            source = source with { Path = Path.Combine(folder, source.Path) };
             source = source with { Options = source.Options with { Cancellation = cancellation } };
             if (CopyHdf5 is not null && source.Reading(() => ArrayFile.IsHdf5(source.Path)))
-                source = source with { Copy = CopyHdf5(source), Variable = null, Axes = null };
+                source = source with { Copy = CopyHdf5(source), Variable = null, Axes = null, Options = new() { Cancellation = cancellation } };
             return FileChannelModel.Open(source);
         }
         catch (InputException refusal)

@@ -104,7 +104,8 @@ internal sealed class Settings
         int dot = entry.Key.LastIndexOf('.');
         string section = entry.Key[..Math.Max(0, dot)], last = entry.Key[(dot + 1)..];
         var neighbours = Keys.All.Where(key => key.Section.Equals(section, StringComparison.OrdinalIgnoreCase)).ToList();
-        string? column = Spelling.Match(last, Keys.All.Select(key => key.Column))
+        string? column = Spelling.Match(last + "s", neighbours.Select(key => key.Column))
+            ?? Spelling.Match(last, Keys.All.Select(key => key.Column))
             ?? Spelling.Nearest(last, neighbours.Select(key => key.Column))
             ?? Spelling.Nearest(last, Keys.All.Select(key => key.Column));
         var sections = Keys.All.Select(key => key.Section).Where(name => name.Length > 0).Distinct();

@@ -32,9 +32,8 @@ internal sealed class FolderStore : IDisposable
 
         heldRun = Copies.Append(ResultsFile).Any(name => File.Exists(Path.Combine(folder, name)));
 
-        // What a killed process left half written.
-        foreach (string partial in Directory.GetFiles(folder, ".fama-*.partial"))
-            Writing(() => File.Delete(partial));
+        // What a killed run left half written. Other commands may be writing their own files here.
+        Writing(() => Array.ForEach([ResultsFile, ReportFile, .. Copies], name => AtomicFile.DeleteUnfinished(Path.Combine(folder, name))));
     }
 
     /// <summary>The folder's checkpoint, or null if it has none. A damaged copy is reported to <paramref name="note"/>.</summary>
@@ -71,16 +70,16 @@ internal sealed class FolderStore : IDisposable
         // Where no run has been, a ser.pdf is the user's own.
         if (!heldRun)
             return;
-        File.Delete(Path.Combine(folder, ResultsFile));
+        AtomicFile.Delete(Path.Combine(folder, ResultsFile));
         foreach (string metric in BuiltInMetrics.All.Select(metric => metric.Name))
-            Array.ForEach([".png", ".svg", ".pdf"], extension => File.Delete(Path.Combine(folder, metric + extension)));
+            Array.ForEach([".png", ".svg", ".pdf"], extension => AtomicFile.Delete(Path.Combine(folder, metric + extension)));
     });
 
     /// <summary>Removes all that a run wrote here, the checkpoints last, so that no results stand without them.</summary>
     public void Discard()
     {
         RemoveResults();
-        Writing(() => Array.ForEach([ReportFile, .. Copies], name => File.Delete(Path.Combine(folder, name))));
+        Writing(() => Array.ForEach([ReportFile, .. Copies], name => AtomicFile.Delete(Path.Combine(folder, name))));
     }
 
     /// <summary>Writes run.json, and before it results.csv if there are results, so that "complete" never stands beside older rows.</summary>

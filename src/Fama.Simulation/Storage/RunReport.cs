@@ -40,6 +40,7 @@ internal static class RunReport
 
         WriteScenario(json, checkpoint.Scenario);
         WriteOwn(json, [.. checkpoint.Scenario.Settings.OwnInUse]);
+        WriteFiles(json, checkpoint.Scenario);
         json.WriteStartArray("notes");
         foreach (string note in checkpoint.Scenario.Warnings.Concat(results?.Notes ?? []))
             json.WriteStringValue(note);
@@ -69,6 +70,40 @@ internal static class RunReport
         json.WriteEndObject();
     }
 
+    // The user's own samples, once for each way in which they are read.
+    private static void WriteFiles(Utf8JsonWriter json, Scenario scenario)
+    {
+        json.WriteStartArray("channel_files");
+        foreach (Point point in scenario.Points.Where(point => point.FromFile).DistinctBy(FileFacts.Name))
+        {
+            FileFacts file = scenario.FileOf(point)!;
+            json.WriteStartObject();
+            json.WriteString("model", point.Model.Name);
+            foreach (var parameter in point.Model.Parameters)
+            {
+                if (point[Keys.Of(parameter)] is { } value)
+                    WriteValue(json, parameter.Column, value);
+            }
+
+            json.WriteNumber("samples", file.Samples);
+            json.WriteString("hash", file.Digest);
+            if (double.IsFinite(file.Factor))
+                json.WriteNumber("gain_factor", file.Factor);
+            json.WriteEndObject();
+        }
+        json.WriteEndArray();
+    }
+
+    private static void WriteValue(Utf8JsonWriter json, string? name, Setting value)
+    {
+        if (name is not null)
+            json.WritePropertyName(name);
+        if (value.IsGrid || double.IsNaN(value.Number))
+            json.WriteStringValue(value.Text);
+        else
+            json.WriteNumberValue(value.Number);
+    }
+
     // Every key that applies, with what presets and defaults gave it.
     private static void WriteScenario(Utf8JsonWriter json, Scenario scenario)
     {
@@ -83,12 +118,7 @@ internal static class RunReport
                 if (values.Count > 1)
                     json.WriteStartArray();
                 foreach (var value in values)
-                {
-                    if (value.IsGrid || double.IsNaN(value.Number))
-                        json.WriteStringValue(value.Text);
-                    else
-                        json.WriteNumberValue(value.Number);
-                }
+                    WriteValue(json, null, value);
                 if (values.Count > 1)
                     json.WriteEndArray();
             }

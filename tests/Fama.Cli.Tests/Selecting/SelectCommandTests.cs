@@ -63,6 +63,17 @@ public sealed class SelectCommandTests : IDisposable
     }
 
     [Fact]
+    public void Columns_are_stated_and_told_and_options_without_effect_are_named()
+    {
+        folder.Write("db.csv", "-3.5\n20\n-30\n");
+        var run = Run("select db.csv --rf-chains 1 --noise-power 1 --format csv --columns dB --effort 5 --phase deg").Succeeded();
+        Assert.Equal(Header + "1,ips,2,20.000000\n", run.Output);
+        Assert.Contains("Columns: 1 as db", run.Errors, StringComparison.Ordinal);
+        Assert.Contains("--effort has no effect on ips", run.Errors, StringComparison.Ordinal);
+        Assert.Contains("the unit of phase has no effect", run.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void The_command_that_inspect_suggests_runs()
     {
         File.Copy(Fixture("peers/h5py-7.3.mat"), folder["w.mat"]);

@@ -48,6 +48,14 @@ with h5py.File("refused-growing.h5", "w", libver="latest") as file:
     file.create_dataset("extensible", data=H, chunks=(1, 3, 1), maxshape=(None, 9, 2))
 with h5py.File("h5py-big-endian.h5", "w") as file:
     file["H"] = records(">", "r", "i")
+with h5py.File("h5py-user-block.h5", "w", userblock_size=2048) as file:
+    file.create_dataset("H", data=H, chunks=(3, 2, 2), compression="gzip")
+# LZF is skipped for a chunk that it cannot shrink, as those of the random array are.
+with h5py.File("h5py-lzf.h5", "w") as file:
+    file.create_dataset("H", data=H, chunks=(3, 3, 2), compression="lzf", shuffle=True, fletcher32=True)
+    noise = np.random.default_rng(1).integers(0, 2**32, (2, 100), dtype="u4")
+    file.create_dataset("mixed", data=np.vstack([noise, np.full(100, 7, "u4")]), chunks=(1, 100), compression="lzf", shuffle=True)
+    file["plain"] = file["mixed"][:]
 with h5py.File("refused-links.h5", "w") as file:
     file["outside"] = h5py.ExternalLink("absent.h5", "H")
     file.create_dataset("external", (2, 2), "f8", external=[("absent.bin", 0, 32)])

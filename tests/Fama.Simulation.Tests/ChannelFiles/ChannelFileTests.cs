@@ -105,14 +105,14 @@ public sealed class ChannelFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("1,234\t5,678\n2,345\t12", "Save it with decimal points")]
-    [InlineData("1,2,3\n0.5,4,6\n7,8,9.5", "Head the columns User 1")]
-    [InlineData("amplitude,phase\n1,90\n2,0", "Put deg or rad in its heading")]
-    [InlineData("A1,P1,A2,P2\n1.5,2,3,4\n5,6,7,8", "write its cells as 0.5+0i")]
-    public void A_scenario_is_told_how_to_change_an_ambiguous_file(string text, string fix)
+    [InlineData("1,234\t5,678\n2,345\t12", "channel.decimal = \"point\"")]
+    [InlineData("1,2,3\n0.5,4,6\n7,8,9.5", "channel.header = \"yes\"")]
+    [InlineData("amplitude,phase\n1,90\n2,0", "channel.phase = \"deg\"")]
+    [InlineData("A1,P1,A2,P2\n1.5,2,3,4\n5,6,7,8", "channel.columns = \"re,im\"")]
+    public void A_scenario_is_told_the_key_that_settles_an_ambiguous_file(string text, string fix)
     {
         folder.Write("h.csv", text);
-        string message = Assert.Throws<InputException>(() => FileChannelModel.Open(folder["h.csv"], null, null)).Message;
+        string message = Assert.Throws<InputException>(() => FileChannelModel.Open(new(folder["h.csv"]) { InScenario = true })).Message;
         Assert.Contains(fix, message, StringComparison.Ordinal);
         Assert.DoesNotContain(" --", message, StringComparison.Ordinal);
     }

@@ -1,3 +1,5 @@
+using System.Text.Json;
+using Fama.Formats;
 using Fama.Simulation.Batches;
 using Fama.Simulation.Engine;
 using Fama.Simulation.Storage;
@@ -58,6 +60,65 @@ public sealed class FileChannelTests : IDisposable
         Assert.Contains("h.npz has changed", Assert.Throws<InputException>(() => RunFolder.IsFinished(Load(), folder["1"], new Shard(1, 2))).Message);
         File.Delete(folder["h.npz"]);
         Assert.Equal(whole.Rows.Numbers(), ShardMerger.Merge([folder["1"], folder["2"]], folder["out"]).Rows.Numbers());
+    }
+
+    [Theory]
+    [InlineData("unit-power", 10)]
+    [InlineData("none", 30)]
+    public void The_scaling_is_the_users_choice_and_its_factor_is_recorded_even_after_a_merge(string scaling, double sinrDb)
+    {
+        folder.Write("g.csv", "10i\n-10\n");
+        var scenario = Load("channel.path=g.csv", $"channel.scaling={scaling}", "link.snr_db=10", "receiver.rf_chains=1");
+        RunFolder.Run(scenario, folder["run"], new RunOptions(), default);
+        Assert.Equal(sinrDb, ShardMerger.Merge([folder["run"]], folder["out"]).One("sinr_db_mean").Value, 1e-6);
+
+        using var report = JsonDocument.Parse(File.ReadAllText(folder["out/run.json"]));
+        Assert.Equal(scaling == "none" ? 1 : 0.1, report.RootElement.GetProperty("channel_files")[0].GetProperty("gain_factor").GetDouble(), 1e-12);
+    }
+
+    [Fact]
+    public void A_scenario_takes_the_reading_options_of_select()
+    {
+        // One port. On subcarrier 2 the users have 20 and 0 dB, and the noise has 0 dB.
+        folder.Write("g.csv", "1;1;70,5;60\n2;1;20;0\n");
+        var rows = Load(
+            "channel.path=g.csv", "channel.columns=subcarrier,port,db", "channel.decimal=comma", "channel.header=false", "channel.user=[1,2]",
+            "channel.skip_subcarriers=1", "channel.scaling=none", "link.snr_db=0", "receiver.rf_chains=1").Run().Rows;
+        double[] expected = [10 * Math.Log10(100 / 2.0), 10 * Math.Log10(1 / 101.0)];
+        Assert.Equal(expected, rows.Where(row => row.Metric == "sinr_db_mean").Select(row => row.Value), (a, b) => Math.Abs(a - b) < 1e-5);
+    }
+
+    [Fact]
+    public void A_folder_of_release_1_0_opens_and_its_points_from_a_file_are_redone()
+    {
+        string stored = Repository.File("tests/Fama.Simulation.Tests/Fixtures/format-1-file");
+        var scenario = Scenario.Load(Path.Combine(stored, "scenario.toml"));
+
+        // Release 1.0 took the first 4 samples, each with a gain of 3. The other 12 have 1, so the mean power is 3.
+        Assert.Equal(10 * Math.Log10(9 / 3.0), ShardMerger.Merge([stored], folder["merged"]).One("sinr_db_mean").Value, 1e-5);
+
+        var notes = new List<string>();
+        File.Copy(Path.Combine(stored, "checkpoint.bin"), folder["checkpoint.bin"]);
+        var redone = RunFolder.Run(scenario, folder.Path, new RunOptions { Note = notes.Add }, default);
+        Assert.Contains(notes, note => note.Contains("another revision of the model file", StringComparison.Ordinal));
+        Assert.Equal(scenario.Run().Rows.Numbers(), redone.Rows.Numbers());
+        Assert.InRange(redone.One("sinr_db_mean").Value, -5, 3);
+    }
+
+    [Fact]
+    public void A_run_clears_its_own_unfinished_files_and_leaves_those_of_other_commands()
+    {
+        Directory.CreateDirectory(folder["out"]);
+        string stale = "";
+        AtomicFile.Write(folder["out/run.json"], stream => stale = ((FileStream)stream).Name);
+        File.WriteAllText(stale, "left by a killed run");
+        AtomicFile.Write(folder["out/train.npz"], stream =>
+        {
+            RunFolder.Run(Load(), folder["out"], new RunOptions(), default);
+            stream.WriteByte(7);
+        });
+        Assert.Equal([7], File.ReadAllBytes(folder["out/train.npz"]));
+        Assert.False(File.Exists(stale));
     }
 
     private void Export(int seed) => new ChannelDataset(Runs.With($"seed={seed}"), 40, 1).Write(folder["h.npz"], 1, null, default);
