@@ -21,7 +21,8 @@ class MethodBatch:
 
     Attributes:
         H: What the receiver knows, as (sample, port, user), read-only. User 0 is the wanted one. A wideband channel adds
-            a last axis with the subcarriers that selection looks at.
+            a last axis with the subcarriers that selection looks at. Under sounding it is the reconstruction; without a
+            prior, the ports that were not observed hold 0 and cannot be chosen.
         rf_chains: The number of chains to wire.
         noise_power: The linear noise at each port. Under sounding it includes the error of H.
         positions: Each port's place in wavelengths, as (port, 2). None where the scenario has no antenna.size.
@@ -29,6 +30,7 @@ class MethodBatch:
         seeds: A seed for each sample, for `np.random.default_rng`. Use no other randomness, or results will not repeat.
         observed: Under sounding, the ports that were measured; else None.
         measurements: Under sounding, their noisy gains as (sample, observed port, user); else None.
+        min_spacing: The least distance between two chosen ports, in wavelengths: receiver.min_spacing, or 0.
     """
 
     __module__ = "fama"
@@ -41,6 +43,7 @@ class MethodBatch:
     seeds: NDArray[np.int64]
     observed: NDArray[np.int64] | None
     measurements: NDArray[np.complex128] | None
+    min_spacing: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +73,7 @@ class Need:
 
 class Request(ctypes.Structure):
     _fields_ = [
-        *((name, ctypes.c_double) for name in ("progress", "noise_power")),
+        *((name, ctypes.c_double) for name in ("progress", "noise_power", "min_spacing")),
         *((name, ctypes.c_int64) for name in ("need", "function", "samples", "ports", "users", "subcarriers")),
         *((name, ctypes.c_int64) for name in ("rf_chains", "observed", "measured_subcarriers", "has_positions")),
         *((name, ctypes.c_void_p) for name in ("gains", "loan")),
@@ -157,10 +160,9 @@ def _method_batch(
 
     known = request.samples * request.ports * request.users * request.subcarriers
     H = shaped(gains[:known], request.ports, request.subcarriers)
-    if not request.observed:
-        return MethodBatch(H, request.rf_chains, request.noise_power, positions, trials, seeds, None, None)
-    measurements = shaped(gains[known:], request.observed, request.measured_subcarriers)
-    return MethodBatch(H, request.rf_chains, request.noise_power, positions, trials, seeds, observed, measurements)
+    measurements = shaped(gains[known:], request.observed, request.measured_subcarriers) if request.observed else None
+    sounded = observed if request.observed else None
+    return MethodBatch(H, request.rf_chains, request.noise_power, positions, trials, seeds, sounded, measurements, request.min_spacing)
 
 
 def _checked_chains(returned: object, request: Request, who: str, trials: NDArray[np.int64]) -> NDArray[Any]:

@@ -41,7 +41,7 @@ def rows_of(results, **settings):
         {"receiver.covariance": ["sample", "residual"], "receiver.training_symbols": 20},
         {"channel.model": "cdl-c", "carrier.prbs": 4, "link.modulation": "qpsk", "stop.trials": 50},
         {"link.users": "max", "link.modulation": "qpsk", "measure.target": 0.1},
-        {"channel.model": "own"},
+        {"channel.model": "own", "sounding.observed_ports": 6, "sounding.prior": ["isotropic", "none"]},
     ],
 )
 def test_ss_in_python_gives_exactly_the_built_in_rows(keys):
@@ -60,6 +60,18 @@ def test_a_batch_holds_the_trials_draws_and_may_be_kept():
         assert np.array_equal(batch.H, H[batch.trials]) and not batch.H.flags.writeable
         assert (batch.rf_chains, batch.noise_power, batch.observed) == (2, pytest.approx(0.01), None)
         assert batch.positions[[1, 3, 14]].tolist() == [[0, 0.5], [0.5, 0], [2, 1]]
+
+
+@pytest.mark.parametrize("prior", ["isotropic", "none"])
+def test_under_sounding_a_batch_holds_the_measurements_and_no_true_gain(prior):
+    kept = []
+    keys = {"sounding.observed_ports": 5, "sounding.prior": prior, "link.snr_db": 10, "receiver.min_spacing": 0.01}
+    fama.run({**SMALL, **keys}, methods={"mine": lambda batch: kept.append(batch) or single_port(batch)}, threads=1)
+    batch = kept[0]
+    H = fama.draw("6ghz-sparse", users=4, count=300)[batch.trials]
+    assert batch.H.shape == H.shape and batch.min_spacing == 0.01 and not (batch.H == H).any()
+    assert np.var(batch.measurements - H[:, batch.observed]) == pytest.approx(0.1 / 4, rel=0.06)  # σ²/P
+    assert np.delete(batch.H, batch.observed, axis=1).any() == (prior != "none")
 
 
 def test_random_functions_have_the_closed_forms_outage_however_the_trials_are_batched():

@@ -66,7 +66,7 @@ internal static unsafe partial class Exports
         (long samples, int ports, int users, int subcarriers) = batch.Shape;
         (fields.Samples, fields.Ports, fields.Users, fields.Subcarriers) = (samples, ports, users, subcarriers);
         (fields.RfChains, fields.NoisePower, fields.HasPositions) = (batch.RfChains, batch.NoisePower, batch.Antenna is null ? 0 : 1);
-        (fields.Observed, fields.MeasuredSubcarriers) = (batch.Observed.Length, batch.MeasuredSubcarriers);
+        (fields.Observed, fields.MeasuredSubcarriers, fields.MinSpacing) = (batch.Observed.Length, batch.MeasuredSubcarriers, batch.MinSpacing);
         if (batch.Known is not { } gains)
             return;
         gains.Lend();

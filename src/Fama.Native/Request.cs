@@ -41,7 +41,7 @@ internal sealed class Request(Need need)
 /// <summary>A <see cref="Request"/> as C sees it. Python's side is in python/fama/_batches.py.</summary>
 internal struct RequestFields
 {
-    public double Progress, NoisePower;
+    public double Progress, NoisePower, MinSpacing;
     public Need Need;
     public long Function, Samples, Ports, Users, Subcarriers, RfChains, Observed, MeasuredSubcarriers, HasPositions;
 

@@ -97,12 +97,13 @@ internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, C
     private void Call(Method method, Answer answer, BatchLayout layout, SharedGains gains, int first, Knowledge known)
     {
         Point point = method.Recipe.Selection.Point;
-        FluidAntenna? antenna = known.Observation?.Antenna ?? trial.Truth.Antenna;
+        FluidAntenna? antenna = point[Keys.Ports] is null || point[Keys.Size] is null ? null : point.Antenna();
         var batch = new Batch(layout.Shape, TrialsOf(first, layout.Samples), point.Seed, antenna, answer)
         {
             Known = gains,
             RfChains = point.RfChains,
             NoisePower = method.SeesTruth ? method.Recipe.NoisePower : known.NoisePower,
+            MinSpacing = point[Keys.Of(PortSpacing.Distance)]?.Number ?? 0,
             Observed = known.Observation?.Ports ?? [],
             MeasuredSubcarriers = known.Observation?.Measurements.Subcarriers ?? 0,
         };

@@ -21,6 +21,9 @@ internal sealed record Batch(SampleShape Shape, long[] Trials, long Seed, FluidA
 
     public double NoisePower { get; init; }
 
+    /// <summary>In wavelengths; 0 where there is none.</summary>
+    public double MinSpacing { get; init; }
+
     /// <summary>The ports that were sounded. Empty where the receiver knows every port.</summary>
     public int[] Observed { get; init; } = [];
 

@@ -15,7 +15,7 @@ internal sealed record BatchMethod(string Name, BatchCall Call, BatchMemory Memo
         new(name, name, "A method of your own.")
         {
             Fingerprint = new(fingerprint),
-            Features = [Feature.OwnRandomness, Feature.Batches],
+            Features = [Feature.OwnRandomness, Feature.Batches, Feature.KeptSpacing],
             Create = _ => new BatchMethod(name, call, memory),
         };
 }
@@ -37,6 +37,7 @@ internal sealed class ChosenPorts : PortSearch
             Wire(observed is null ? result : onAntenna);
             if (observed is not null)
                 Renumber(observed, result);
+            CustomSelector.CheckSpacing(problem, result.AllPorts);
         }
         catch (InputException error)
         {

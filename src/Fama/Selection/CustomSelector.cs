@@ -14,12 +14,23 @@ public sealed class CustomSelector(IPortSelector method, int rfChains) : PortSel
     internal static Component<PortSelector> Declare(IPortSelector method) => new(method.Name, method.Name, "A method of your own.")
     {
         Fingerprint = new(() => Fingerprints.Of(method)),
-        Features = method is IInformedSelector ? [Feature.OwnRandomness] : [],
+        Features = method is IInformedSelector ? [Feature.OwnRandomness, Feature.KeptSpacing] : [],
         Create = arguments => new CustomSelector(method, arguments.Chains()),
     };
 
     internal static InputException ChoseBadly(string method, long trial, InputException error) =>
         new($"The method '{method}' chose badly in trial {trial} (counting from 0). {error.Message}", error);
+
+    /// <summary>Refuses ports that a user's code chose too close together.</summary>
+    internal static void CheckSpacing(in SearchProblem problem, ReadOnlySpan<int> ports)
+    {
+        for (int i = 1; problem.Conflicts is { } conflicts && i < ports.Length; i++)
+        {
+            if (conflicts.Allows(ports[i], ports[..i])) continue;
+            int port = problem.Observation is { LimitsChoice: true } limited ? limited.Ports[ports[i]] : ports[i];
+            throw new InputException($"The antenna's port {port} is closer than {PortSpacing.Distance} to another that it chose.");
+        }
+    }
 
     internal override PortSearch CreateSearch() => new Search(method, new int[RfChains]);
 
@@ -38,6 +49,7 @@ public sealed class CustomSelector(IPortSelector method, int rfChains) : PortSel
             try
             {
                 result.SetCheckedPorts(ports, problem.Channel.Ports);
+                CheckSpacing(problem, ports);
             }
             catch (InputException error)
             {

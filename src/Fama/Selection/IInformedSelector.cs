@@ -49,6 +49,9 @@ public sealed class SelectionContext
     /// <summary>Their noisy gains, as a channel of those ports alone. Null without sounding.</summary>
     public Channel? Measurements => problem.Observation?.Measurements;
 
+    /// <summary>Whether a port is at least <c>receiver.min_spacing</c> from all of these. A choice that is not is refused.</summary>
+    public bool KeepsSpacing(int port, ReadOnlySpan<int> chosen) => problem.Conflicts?.Allows(port, chosen) ?? true;
+
     internal SelectionContext Start(in SearchProblem next, int chains)
     {
         (problem, Channel) = (next, next.Channel.ProbeFor(chains, Objective.Rate));

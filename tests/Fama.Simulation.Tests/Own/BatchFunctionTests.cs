@@ -11,6 +11,9 @@ public class BatchFunctionTests
     [Theory]
     [InlineData("link.users=2,6 link.snr_db=0,30 receiver.rf_chains=1,3 link.modulation=qpsk measure.outage_db=3 link.interferer_db=-3")]
     [InlineData("receiver.covariance=perfect,sample,residual receiver.training_symbols=4,50 receiver.combiner=irc,mrc")]
+    [InlineData("sounding.observed_ports=6 sounding.prior=isotropic,none link.users=3,6 link.snr_db=10,30 link.modulation=qpsk")]
+    [InlineData("sounding.observed_ports=6 sounding.prior=isotropic,none channel.model=cdl-a carrier.prbs=2")]
+    [InlineData("receiver.delay_ms=0,2 channel.doppler_hz=50 receiver.weights=fresh,stale receiver.covariance=perfect,residual")]
     [InlineData("link.mcs=2,9 carrier.prbs=2")]
     [InlineData("channel.model=cdl-c carrier.prbs=3 link.mcs=4 receiver.covariance=perfect,residual receiver.rf_chains=1,2")]
     [InlineData("link.users=max link.modulation=qpsk measure.target=0.1")]
@@ -52,6 +55,17 @@ public class BatchFunctionTests
         var bad = Method("bad", (batch, sample) => batch.Trials[sample] == 123 ? [first, second] : [0, 1]);
         string message = Assert.Throws<InputException>(() => Scenario("receiver.method=bad", bad).Results()).Message;
         Assert.Contains($"'bad' chose badly in trial 123 (counting from 0). {reason}", message);
+    }
+
+    [Theory]
+    [InlineData("sounding.observed_ports=3 sounding.pattern=even sounding.prior=none", "Port 1 was not observed")]
+    [InlineData("receiver.min_spacing=1.5", "port 1 is closer than receiver.min_spacing")]
+    public void Ports_that_the_receiver_may_not_take_are_refused(string rule, string reason)
+    {
+        Results Run(int other) =>
+            Scenario($"antenna.ports=15 antenna.size=14 receiver.method=two {rule}", Method("two", (_, _) => [0, other])).Results();
+        Assert.Equal(300, Run(14).One("rate").Trials);
+        Assert.Contains(reason, Assert.Throws<InputException>(() => Run(1)).Message);
     }
 
     [Fact]

@@ -42,6 +42,20 @@ public sealed class OwnComponentTests : IDisposable
     }
 
     [Fact]
+    public void A_selector_sees_the_sounding_and_is_held_to_the_spacing()
+    {
+        var spy = new Rule("spy", (context, _) =>
+        {
+            Assert.Equal([0, 7, 14], context.ObservedPorts.ToArray());
+            Assert.Equal((3, 15), (context.Measurements!.Ports, context.Channel.Ports));
+            Assert.Equal((false, true), (context.KeepsSpacing(1, [0]), context.KeepsSpacing(2, [0])));
+        });
+        const string Receiver = "sounding.observed_ports=3 sounding.pattern=even receiver.min_spacing=2 receiver.method=spy";
+        Scenario scenario = Make($"antenna.ports=15 antenna.size=14 {Receiver}", spy);
+        Assert.Contains("port 1 is closer than receiver.min_spacing", Assert.Throws<InputException>(scenario.Results).Message);
+    }
+
+    [Fact]
     public void A_gain_that_is_not_finite_is_refused_with_its_trial()
     {
         var scenario = new ScenarioBuilder().AddChannel("nan", antenna => new Rayleigh(antenna, nanInTrial: 17))
