@@ -54,6 +54,8 @@ internal static class ReplayCommand
             var choices = scenario.Varying.Where(key => first[key] is not null).Select(key => $"--set {ChannelSource.Quote($"{key}={first[key]}")}");
             throw new InputException($"{scenario.Settings.Name}: a trial belongs to one point, and this is a sweep. Choose one, as in {string.Join(' ', choices)}");
         }
+        if (first.IsRare)
+            throw scenario.Settings.Refusal(Keys.Sampling, "the draws of rare-event sampling have no numbers. Add --set measure.sampling=plain");
         return first.SeeksMaxUsers ? throw scenario.Settings.Refusal(Keys.Users, "a trial needs a number of users. Give one, as in --set link.users=10") : first;
     }
 

@@ -30,6 +30,25 @@ internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, C
         chunk.Seconds.Fill(Stopwatch.GetElapsedTime(started).TotalSeconds / (chunk.Length * chunk.Members.Count));
     }
 
+    /// <summary>Lets a recipe's function choose for the trial that has been started, as a batch of one. The trial can then be run.</summary>
+    public void ChooseAlone(Recipe recipe, long number)
+    {
+        Method method = MethodOf(recipe);
+        Knowledge known = trial.Acquire(recipe);
+        var layout = new BatchLayout(method.Shown(known), known.Observation, method.Ports, 1);
+        SharedGains gains = method.Function.Memory.Rent(layout.Entries, cancellation);
+        try
+        {
+            layout.Write(method.Shown(known), known.Observation, 0, gains.Entries);
+            Call(method, AnswerOf(0), layout, gains, [number], known);
+            trial.Chosen.Next = (method.Function.Name, answers[0], 0, method.Ports);
+        }
+        finally
+        {
+            method.Function.Memory.Return(gains);
+        }
+    }
+
     // The members of one number of users, which share their draws.
     private void RunDraws(int[] members)
     {
@@ -73,7 +92,7 @@ internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, C
 
             var calls = own.GroupBy(MethodOf).Select(alike => (Method: alike.Key, Members: alike.ToArray())).ToList();
             for (int call = 0; call < calls.Count; call++)
-                Call(calls[call].Method, AnswerOf(call), layout, gains, first, known);
+                Call(calls[call].Method, AnswerOf(call), layout, gains, TrialsOf(first, layout.Samples), known);
 
             for (int sample = 0; sample < layout.Samples; sample++)
             {
@@ -94,11 +113,11 @@ internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, C
         }
     }
 
-    private void Call(Method method, Answer answer, BatchLayout layout, SharedGains gains, int first, Knowledge known)
+    private void Call(Method method, Answer answer, BatchLayout layout, SharedGains gains, long[] trials, Knowledge known)
     {
         Point point = method.Recipe.Selection.Point;
         FluidAntenna? antenna = point[Keys.Ports] is null || point[Keys.Size] is null ? null : point.Antenna();
-        var batch = new Batch(layout.Shape, TrialsOf(first, layout.Samples), point.Seed, antenna, answer)
+        var batch = new Batch(layout.Shape, trials, point.Seed, antenna, answer)
         {
             Known = gains,
             RfChains = point.RfChains,
@@ -135,11 +154,10 @@ internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, C
         return answers[call];
     }
 
-    private Method MethodOf(int member)
-    {
-        Recipe recipe = RecipeOf(member);
-        return methods.TryGetValue(recipe.Selection, out Method? known) ? known : methods[recipe.Selection] = new Method(scenario, recipe);
-    }
+    private Method MethodOf(int member) => MethodOf(RecipeOf(member));
+
+    private Method MethodOf(Recipe recipe) =>
+        methods.TryGetValue(recipe.Selection, out Method? known) ? known : methods[recipe.Selection] = new Method(scenario, recipe);
 
     /// <summary>A user's method at one point, and what it is shown there.</summary>
     private sealed class Method

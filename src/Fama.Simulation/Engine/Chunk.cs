@@ -1,3 +1,4 @@
+using Fama.Simulation.RareEvents;
 using Fama.Simulation.Trials;
 
 namespace Fama.Simulation.Engine;
@@ -20,6 +21,9 @@ internal sealed class Chunk
     public long Start { get; private set; }
 
     public int Length { get; private set; }
+
+    /// <summary>In place of the outcomes, under rare-event sampling.</summary>
+    public List<Replicate> Replicates { get; } = [];
 
     public bool Computed { get; set; }
 

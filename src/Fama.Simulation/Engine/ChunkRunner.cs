@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using Fama.Simulation.RareEvents;
 using Fama.Simulation.Trials;
 
 namespace Fama.Simulation.Engine;
@@ -12,20 +13,27 @@ internal sealed class ChunkRunner(Scenario scenario, Shard shard, CancellationTo
 {
     private readonly Trial trial = new(scenario, cancellation);
     private BatchRunner? batches;
+    private Splitting? splitting;
 
     /// <summary>The recipe that is being run, or was run last.</summary>
     public Recipe? Current { get; private set; }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private BatchRunner Batches => batches ??= new BatchRunner(scenario, shard, trial, cancellation);
+
     public void Run(Chunk chunk)
     {
-        if (chunk.UsesBatches)
-        {
-            Current = chunk.Members[^1].Recipe;
-            (batches ??= new BatchRunner(scenario, shard, trial, cancellation)).Run(chunk);
-            return;
-        }
+        Current = chunk.Members[^1].Recipe;
+        if (chunk.Members[0] is RareMeasurement rare)
+            rare.Run(chunk, splitting ??= new Splitting(new Walker(trial, Batches)), shard);
+        else if (chunk.UsesBatches)
+            Batches.Run(chunk);
+        else
+            RunTrials(chunk);
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RunTrials(Chunk chunk)
+    {
         for (int i = 0; i < chunk.Length; i++)
         {
             // The last trial is timed, as the one least disturbed by setting up.

@@ -78,7 +78,7 @@ internal sealed class DrawGroup(int order)
         }
 
         double length = Math.Clamp((double)(end - start) / threads, ShortestSeconds / seconds, LongestSeconds / seconds);
-        if (chunk.UsesBatches)
+        if (chunk.UsesBatches && chunk.Members[0] is PlainMeasurement)
             length = Math.Max(length, Math.Min(LeastBatch, Math.Ceiling((double)(end - start) / threads)));
         chunk.Cover(start, (int)Math.Clamp(Math.Min(length, MostOutcomes / chunk.Members.Count), 1, end - start));
         foreach (Measurement member in chunk.Members)

@@ -17,6 +17,6 @@ internal abstract class Job
     /// <summary>A guess at the trials still to come, and the time that each takes (0 if none has been timed).</summary>
     public abstract (double Trials, double Seconds) Remaining();
 
-    /// <summary>What a point's metrics are estimated from, or null if there is nothing to report.</summary>
-    public abstract Evidence? EvidenceFor(Point point);
+    /// <summary>What a point's metrics are estimated from; nothing while there is nothing to report.</summary>
+    public abstract IEnumerable<Evidence> EvidenceFor(Point point);
 }

@@ -4,19 +4,14 @@ using Fama.Simulation.Trials;
 
 namespace Fama.Simulation.Engine;
 
-/// <summary>Trials 0, 1, 2 and so on of one point, and the tally of one statistic. The scheduler's lock guards all that changes.</summary>
-internal sealed class Measurement(Statistic statistic, Tally tally)
+/// <summary>Trials 0, 1, 2 and so on of one point, and their tally. The scheduler's lock guards all that changes.</summary>
+internal abstract class Measurement(Tally tally)
 {
-    public Statistic Statistic => statistic;
-
-    public Tally Tally => tally;
+    public Tally Tally { get; } = tally;
 
     public required Recipe Recipe { get; init; }
 
     public required DrawGroup Group { get; init; }
-
-    /// <summary>In dB, for a statistic that has one.</summary>
-    public double? ThresholdDb { get; init; }
 
     /// <summary>The trials that have been handed to workers.</summary>
     public long Issued { get; set; } = tally.Done;
@@ -31,17 +26,27 @@ internal sealed class Measurement(Statistic statistic, Tally tally)
 
     private long Timings { get; set; }
 
-    public void Add(in Outcome outcome)
-    {
-        statistic.Count(tally, outcome, ThresholdDb.GetValueOrDefault());
-        if (statistic.KeepsMarks && tally.Done == Wanted)
-            tally.Marks.Add(tally.Errors);
-    }
+    /// <summary>Tallies its trials in a chunk, of which it is this member.</summary>
+    public abstract void Add(Chunk chunk, int member);
 
     /// <summary>Notes a trial's time. Early times include compilation, so the mean forgets: quickly at first, then slowly.</summary>
     public void AddTime(double seconds)
     {
         double weight = Math.Clamp(4.0 / ++Timings, 0.02, 1);
         Seconds += weight * (Math.Max(seconds, 1e-8) - Seconds);
+    }
+}
+
+/// <summary>Independent draws, and one statistic of them.</summary>
+internal sealed class PlainMeasurement(Quantity quantity, Tally tally) : Measurement(tally)
+{
+    public Quantity Quantity => quantity;
+
+    public override void Add(Chunk chunk, int member)
+    {
+        for (int trial = 0; trial < chunk.Length; trial++)
+            quantity.Statistic.Count(Tally, chunk[trial][member], quantity.ThresholdDb.GetValueOrDefault());
+        if (quantity.Statistic.KeepsMarks && Tally.Done == Wanted)
+            Tally.Marks.Add(Tally.Errors);
     }
 }

@@ -1,7 +1,7 @@
 using Fama.Simulation.Metrics;
+using Fama.Simulation.RareEvents;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
-using Fama.Simulation.Text;
 using Fama.Simulation.Trials;
 
 namespace Fama.Simulation.Engine;
@@ -29,21 +29,29 @@ internal sealed class Measurements(Scenario scenario, Dictionary<string, Tally> 
     public SortedSet<DrawGroup> Ready { get; } =
         new(Comparer<DrawGroup>.Create((a, b) => (!a.GoesFirst, a.Order).CompareTo((!b.GoesFirst, b.Order))));
 
-    public Measurement Find(Statistic statistic, Point point, double? thresholdDb = null)
+    public PlainMeasurement Find(Quantity quantity, Point point)
     {
-        Stage last = statistic.Sends && point.HasLink ? Stage.Link : Stage.Selection;
-        string name = point.Identity(last) + statistic.Name + (thresholdDb is { } db ? $"={NumberList.Format(db)}" : "");
+        Stage last = quantity.Statistic.Sends && point.HasLink ? Stage.Link : Stage.Selection;
+        string name = point.Identity(last) + quantity.Name;
         if (byName.TryGetValue(name, out Measurement? known))
-            return known;
+            return (PlainMeasurement)known;
 
-        if (!tallies.TryGetValue(name, out Tally? tally))
-        {
-            var readers = scenario.MetricsOf(point).Where(metric => metric.Sources.Contains(statistic));
-            tallies[name] = tally = new Tally { Revisions = Revisions.Of(point, last, readers) };
-        }
+        var readers = scenario.MetricsOf(point).Where(metric => metric.Sources.Contains(quantity.Statistic));
+        Tally tally = TallyOf(name, () => Revisions.Of(point, last, readers));
+        Recipe recipe = recipes.For(point, quantity.Statistic.Sends);
+        return (PlainMeasurement)(byName[name] = new PlainMeasurement(quantity, tally) { Recipe = recipe, Group = GroupFor(recipe) });
+    }
 
-        Recipe recipe = recipes.For(point, statistic.Sends);
-        return byName[name] = new Measurement(statistic, tally) { Recipe = recipe, Group = GroupFor(recipe), ThresholdDb = thresholdDb };
+    /// <summary>The rare-event sampling of a point. Its levels depend on all the quantities, and it shares its draws with no other.</summary>
+    public RareMeasurement FindRare(Quantity[] quantities, Point point)
+    {
+        string name = $"{point.Identity(Stage.Link)}rare {string.Join(' ', quantities.Select(quantity => quantity.Name))}";
+        if (byName.TryGetValue(name, out Measurement? known))
+            return (RareMeasurement)known;
+
+        Tally tally = TallyOf(name, () => Revisions.Of(point, Stage.None, scenario.MetricsOf(point)));
+        Recipe recipe = recipes.For(point, sends: true);
+        return (RareMeasurement)(byName[name] = new RareMeasurement(quantities, tally) { Recipe = recipe, Group = NewGroup(recipe) });
     }
 
     /// <summary>Asks for a measurement's first <paramref name="trials"/>, and for the job to be updated when they are tallied.</summary>
@@ -65,13 +73,18 @@ internal sealed class Measurements(Scenario scenario, Dictionary<string, Tally> 
             Ready.Add(group);
     }
 
+    private Tally TallyOf(string name, Func<(string Component, int Revision)[]> revisions) =>
+        tallies.GetValueOrDefault(name) ?? (tallies[name] = new Tally { Revisions = revisions() });
+
+    private DrawGroup NewGroup(Recipe recipe) => new(groupCount++) { GoesFirst = scenario.PortsOf(recipe.Channel.Point) >= ManyPorts };
+
     private DrawGroup GroupFor(Recipe recipe)
     {
         if (!groups.TryGetValue(recipe.Channel, out List<DrawGroup>? ofChannel))
             groups[recipe.Channel] = ofChannel = [];
         DrawGroup? group = ofChannel.Find(group => group.HasRoomFor(recipe));
         if (group is null)
-            ofChannel.Add(group = new DrawGroup(groupCount++) { GoesFirst = scenario.PortsOf(recipe.Channel.Point) >= ManyPorts });
+            ofChannel.Add(group = NewGroup(recipe));
         group.Admit(recipe);
         return group;
     }

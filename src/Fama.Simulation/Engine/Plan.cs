@@ -1,4 +1,5 @@
 using Fama.Simulation.Metrics;
+using Fama.Simulation.RareEvents;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
 
@@ -84,37 +85,39 @@ internal sealed class Plan
             return;
         }
 
-        // Points that differ only in their link share an outage's job, unless a floor may end them apart.
-        var jobs = new List<PointJob>();
-        PointJob? judged = null;
-        foreach (Measurement measurement in MeasurementsOf(point))
-        {
-            if (curveAxis is not null || !sharedJobs.TryGetValue(measurement, out PointJob? job))
-                job = new PointJob(Measurements, measurement, stop, independent);
-            if (curveAxis is null)
-                sharedJobs[measurement] = job;
-            if (measurement.Statistic == (outageDb is null ? Statistic.Point : OutageMetric.Outages))
-                judged = job;
-            jobs.Add(job);
-            entries.Add((point, job));
-        }
+        var judged = outageDb is null ? new Quantity(Statistic.Point) : new Quantity(OutageMetric.Outages, outageDb);
+        Quantity[] quantities = [.. QuantitiesOf(point)];
+        int place = Math.Max(0, Array.IndexOf(quantities, judged));
 
+        // Points that differ only in their link share an outage's job, unless a floor may end them apart.
+        PointJob Shared(Measurement measurement, Func<PointJob> make) =>
+            curveAxis is not null ? make() : sharedJobs.GetValueOrDefault(measurement) ?? (sharedJobs[measurement] = make());
+
+        PointJob[] jobs = point.IsRare
+            ? [Rare(Measurements.FindRare(quantities, point))]
+            : [.. quantities.Select(quantity => Plain(Measurements.Find(quantity, point)))];
+        entries.AddRange(jobs.Select(job => (point, (Job)job)));
         if (curveAxis is null)
             return;
-        judged!.Followers = [.. jobs.Where(job => job != judged)];
+
+        PointJob leader = jobs[point.IsRare ? 0 : place];
+        leader.Followers = [.. jobs.Where(job => job != leader)];
         curves.TryAdd(curve, []);
-        curves[curve].Add((Curves.Position(Scenario, point, curveAxis), judged));
+        curves[curve].Add((Curves.Position(Scenario, point, curveAxis), leader));
+
+        PointJob Plain(PlainMeasurement plain) => Shared(plain, () => new PlainJob(Measurements, plain, stop, independent));
+        PointJob Rare(RareMeasurement rare) => Shared(rare, () => new RareJob(Measurements, rare, Scenario.Stop, Trials) { Judged = place });
     }
 
-    private IEnumerable<Measurement> MeasurementsOf(Point point)
+    private IEnumerable<Quantity> QuantitiesOf(Point point)
     {
         var statistics = Scenario.MetricsOf(point).SelectMany(metric => metric.Sources).Distinct();
         foreach (Statistic statistic in statistics.Where(statistic => statistic != Statistic.Search))
         {
             if (!statistic.HasThreshold)
-                yield return Measurements.Find(statistic, point);
+                yield return new Quantity(statistic);
             foreach (double threshold in statistic.HasThreshold ? Scenario.ThresholdsDb : [])
-                yield return Measurements.Find(statistic, point, threshold);
+                yield return new Quantity(statistic, threshold);
         }
     }
 }

@@ -1,4 +1,5 @@
 using Fama.Simulation.Metrics;
+using Fama.Simulation.RareEvents;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
 
@@ -14,12 +15,10 @@ internal static class PlanResults
         Key[] keys = [.. FixedColumns.Union(plan.Scenario.Varying)];
         string[] columns = [.. keys.Select(key => key.Column)];
         var rows = new List<ResultRow>();
-        foreach ((Point point, Job job) in plan.Entries)
+        foreach (Evidence evidence in plan.Entries.SelectMany(entry => entry.Job.EvidenceFor(entry.Point)))
         {
-            if (job.EvidenceFor(point) is not { } evidence)
-                continue;
             string[] cells = [.. keys.Select(key => Cell(key, evidence))];
-            foreach (Metric metric in plan.Scenario.MetricsOf(point).Where(metric => metric.Sources.Contains(evidence.Source)))
+            foreach (Metric metric in plan.Scenario.MetricsOf(evidence.Point).Where(metric => metric.Sources.Contains(evidence.Source)))
                 rows.Add(new ResultRow(columns, cells, metric.Name, metric.Estimate(evidence), metric.TheoryOf is null ? evidence.Trials : 0));
         }
 
@@ -27,7 +26,7 @@ internal static class PlanResults
         {
             Finished = plan.Finished,
             Complete = plan.Finished && plan.Shard.Count == 1,
-            Notes = [.. Notes(plan)],
+            Notes = [.. Notes(plan), .. Sampling.Notes(plan)],
             Settings = Results.SettingsOf(plan.Scenario),
         };
     }
@@ -48,7 +47,7 @@ internal static class PlanResults
             yield return $"{Plural.Of(leftOut, "point")} beyond the end of a curve (stop.floor) left out.";
 
         var imprecise = plan.Jobs.OfType<PointJob>().Where(job => job is { Finished: true, LeftOut: false, Imprecise: true });
-        foreach ((bool outOfSamples, int count) in imprecise.CountBy(job => job.OutOfSamples))
+        foreach ((bool outOfSamples, int count) in imprecise.CountBy(job => job is PlainJob { OutOfSamples: true }))
         {
             string advice = outOfSamples
                 ? "More trials will not help: the channel file has too few samples for that precision."

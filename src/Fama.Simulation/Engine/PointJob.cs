@@ -1,4 +1,3 @@
-using Fama.Simulation.Metrics;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
 
@@ -7,9 +6,7 @@ namespace Fama.Simulation.Engine;
 /// <summary>Runs one measurement until the stop rule is met, or until its curve has ended before it.</summary>
 /// <param name="measurements">Where trials are asked for.</param>
 /// <param name="measurement">What is measured.</param>
-/// <param name="stop">The rule.</param>
-/// <param name="independent">How many of so many trials are independent.</param>
-internal sealed class PointJob(Measurements measurements, Measurement measurement, StopRule stop, Func<long, double> independent) : Job
+internal abstract class PointJob(Measurements measurements, Measurement measurement) : Job
 {
     private CurveState curve;
     private long lookedAt;
@@ -36,12 +33,15 @@ internal sealed class PointJob(Measurements measurements, Measurement measuremen
     /// <summary>Whether an earlier point of the curve finished below the floor.</summary>
     public bool LeftOut => curve == CurveState.Ended;
 
-    public bool Imprecise => stop.Precision is not null && shortfall > 1;
+    public bool Imprecise => Stop.Precision is not null && shortfall > 1;
 
-    /// <summary>Whether a further trial would reuse a file's sample, and so narrow no interval.</summary>
-    public bool OutOfSamples => independent(Tally.Done + 1) < Tally.Done + 0.5;
+    protected Tally Tally => measurement.Tally;
 
-    private Tally Tally => measurement.Tally;
+    /// <summary>The rule, in the units that the tally counts.</summary>
+    protected abstract StopRule Stop { get; }
+
+    /// <summary>The error rate that the floor is held against; NaN before there is one.</summary>
+    protected abstract double Rate { get; }
 
     public override void Update()
     {
@@ -62,33 +62,38 @@ internal sealed class PointJob(Measurements measurements, Measurement measuremen
 
     public override (double Trials, double Seconds) Remaining()
     {
+        StopRule stop = Stop;
         double expected = stop.Precision is null
             ? stop.Trials
-            : Math.Clamp(Math.Max(lookedAt, 128) * shortfall, stop.NextLook(Tally.Done), stop.Trials);
+            : Math.Clamp(Math.Max(lookedAt, stop.FirstLook) * shortfall, stop.NextLook(Tally.Done), stop.Trials);
         return (Finished || curve != CurveState.Open ? 0 : expected - Tally.Done, measurement.Seconds);
     }
 
-    public override Evidence? EvidenceFor(Point point) => Tally.Done == 0 || LeftOut ? null : new(point, measurement.Statistic, Tally.Done)
-    {
-        Tally = Tally,
-        Independent = independent(Tally.Done),
-        ThresholdDb = measurement.ThresholdDb,
-    };
+    /// <summary><see cref="Rate"/> with its interval.</summary>
+    protected abstract Estimate RateEstimate();
+
+    /// <summary>What the precision is held against; NaN without an interval.</summary>
+    protected abstract double RelativeHalfWidth();
+
+    protected virtual long NextLook(long done) => Stop.NextLook(done);
 
     private CurveState StateAfter()
     {
-        if (LeftOut || !(Tally.Errors.Rate < stop.Floor))
+        if (LeftOut || !(Rate < Stop.Floor))
             return curve;
         if (!Finished)
             return CurveState.Waiting;
-        return stop.IsBelowFloor(Tally.Errors.Estimate(independent(Tally.Done))) ? CurveState.Ended : curve;
+        return Stop.IsBelowFloor(RateEstimate()) ? CurveState.Ended : curve;
     }
 
     private void Decide()
     {
-        long done = Tally.Done;
+        (long done, StopRule stop) = (Tally.Done, Stop);
         if (stop.Precision is { } precision && done != lookedAt && stop.LooksAt(done))
-            (lookedAt, shortfall) = (done, Math.Pow(RelativeHalfWidth(independent(done)) / precision, 2));
+        {
+            double width = RelativeHalfWidth();
+            (lookedAt, shortfall) = (done, double.IsNaN(width) ? double.PositiveInfinity : Math.Pow(width / precision, 2));
+        }
 
         Finished = LeftOut || done >= stop.Trials || (done == lookedAt && shortfall <= 1);
         if (Finished)
@@ -96,16 +101,6 @@ internal sealed class PointJob(Measurements measurements, Measurement measuremen
         if (done < measurement.Wanted)
             measurements.Want(measurement, measurement.Wanted, this);
         else if (curve == CurveState.Open)
-            measurements.Want(measurement, stop.NextLook(done), this);
-    }
-
-    // An error rate is judged if there is one; otherwise the rate and the mean SINR, the latter as a power ratio.
-    private double RelativeHalfWidth(double n)
-    {
-        Estimate judged = Tally.Errors.Draws > 0 ? Tally.Errors.Estimate(n) : Tally.Sinr.Rate(n);
-        double width = judged.HalfWidth / judged.Value;
-        if (Tally.Errors.Draws == 0)
-            width = Math.Max(width, Math.Pow(10, Tally.Sinr.MeanDb(n).HalfWidth / 10) - 1);
-        return double.IsNaN(width) ? double.PositiveInfinity : width;
+            measurements.Want(measurement, NextLook(done), this);
     }
 }

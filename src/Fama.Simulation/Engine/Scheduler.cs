@@ -176,8 +176,7 @@ internal sealed class Scheduler(Plan plan, int threads)
         for (int member = 0; member < chunk.Members.Count; member++)
         {
             var measurement = chunk.Members[member];
-            for (int trial = 0; trial < chunk.Length; trial++)
-                measurement.Add(chunk[trial][member]);
+            measurement.Add(chunk, member);
             measurement.AddTime(chunk.Seconds[member]);
             if (measurement.Tally.Done == measurement.Wanted)
             {

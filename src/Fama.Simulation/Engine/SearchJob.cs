@@ -56,8 +56,8 @@ internal sealed class SearchJob : Job
         return (Math.Max(UsualProbes * level - done, level / 2), seconds);
     }
 
-    public override Evidence? EvidenceFor(Point point) =>
-        Result is null ? null : new(point, Statistic.Search, Result.Trials) { Search = Result, ThresholdDb = outageDb };
+    public override IEnumerable<Evidence> EvidenceFor(Point point) =>
+        Result is null ? [] : [new(point, Statistic.Search, Result.Trials) { Search = Result, ThresholdDb = outageDb }];
 
     private SinrTally? SinrAt(int users)
     {
@@ -82,7 +82,7 @@ internal sealed class SearchJob : Job
     private Measurement Find(Dictionary<int, Measurement> known, Statistic statistic, int users, double? thresholdDb)
     {
         if (!known.TryGetValue(users, out Measurement? measurement))
-            known[users] = measurement = measurements.Find(statistic, point.With(Keys.Users, Setting.Of(users)), thresholdDb);
+            known[users] = measurement = measurements.Find(new(statistic, thresholdDb), point.With(Keys.Users, Setting.Of(users)));
         return measurement;
     }
 }

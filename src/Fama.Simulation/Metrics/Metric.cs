@@ -46,6 +46,9 @@ internal sealed class Metric(string name, string label, string summary) : Compon
     /// <summary>Whether it is the same whatever is sent, so that a sweep of the MCS or the modulation gives it only one point.</summary>
     public bool IgnoresLink { get; init; }
 
+    /// <summary>Whether it reads no more of its evidence than the error rate, which is all that rare-event sampling gives.</summary>
+    public bool UnderRareSampling { get; init; }
+
     /// <summary>The metric of which this is the closed form. Plots draw it as a line through that one's points.</summary>
     public Metric? TheoryOf { get; init; }
 
@@ -54,6 +57,8 @@ internal sealed class Metric(string name, string label, string summary) : Compon
     {
         if (Switch is not null && !point.Has(Switch))
             return $"without {Switch}";
+        if (point.IsRare && !UnderRareSampling)
+            return "under rare-event sampling";
         if (!Sources.Any(source => source == Statistic.Search == point.SeeksMaxUsers))
             return point.SeeksMaxUsers ? "under users = \"max\"" : "for a given number of users";
         if (!point.SeeksMaxUsers && Sources.Any(source => source.HasThreshold) && !scenario.ThresholdsDb.Any())
@@ -79,8 +84,11 @@ internal sealed record Evidence(Point Point, Statistic Source, long Trials)
     /// <summary>What the search for the most users found.</summary>
     public SearchResult? Search { get; init; }
 
+    /// <summary>The error rate from weighted draws, under rare-event sampling.</summary>
+    public Estimate? Weighted { get; init; }
+
     /// <summary>The rate of what the statistic counts as errors.</summary>
-    public Estimate ErrorRate => Tally.Errors.Estimate(Independent);
+    public Estimate ErrorRate => Weighted ?? Tally.Errors.Estimate(Independent);
 }
 
 /// <summary>The most users that stay below the target, the largest U·(1 − error rate) up to them, and the trials at that number.</summary>

@@ -1,5 +1,6 @@
 using Fama.Acquisition;
 using Fama.Components;
+using Fama.Simulation.RareEvents;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
 
@@ -30,6 +31,7 @@ internal static class NetRateMetric
 
     private static string? Idleness(Arguments arguments) =>
         arguments.Text(GeneralParameters.Users) == Keys.MaxUsers ? "there is no net_rate under users = \"max\"."
+        : arguments.Text(Sampling.Parameter) == Sampling.Rare.Name ? "there is no net_rate under rare-event sampling."
         : arguments.Has(SoundingParameters.ObservedPorts) ? null
         : $"without {SoundingParameters.ObservedPorts} no pilots are charged for, so net_rate is the rate.";
 

@@ -10,6 +10,7 @@ internal static class OutageGainMetric
         {
             IsExtra = true,
             IgnoresLink = true,
+            UnderRareSampling = true,
             Sources = [OutageMetric.Outages, Statistic.Search],
             Obstacle = point => point.SeeksMaxUsers && point.HasLink ? "where users = \"max\" goes by a link's errors" : null,
             Estimate = evidence => evidence.Search?.Gain ?? Gain(evidence.Point.Users, evidence.ErrorRate),

@@ -16,7 +16,11 @@ internal static class OutageMetric
         Phrase = "threshold {0} dB",
     };
 
-    public static Statistic Outages { get; } = new("outage", Count) { HasThreshold = true };
+    public static Statistic Outages { get; } = new("outage", Count)
+    {
+        HasThreshold = true,
+        ErrorShare = static (in outcome, thresholdDb) => outcome.SinrDb < thresholdDb ? 1 : 0,
+    };
 
     /// <summary>The outages with one number of users, for the search for the most.</summary>
     public static Statistic SearchOutages { get; } = new("outage-probe", Count) { HasThreshold = true, KeepsMarks = true };
@@ -24,6 +28,7 @@ internal static class OutageMetric
     public static Metric Declaration { get; } = new("outage", "Outage probability", "The share of draws whose SINR is below outage_db.")
     {
         Logarithmic = true,
+        UnderRareSampling = true,
         IgnoresLink = true,
         Sources = [Outages],
         Estimate = evidence => evidence.ErrorRate,

@@ -36,6 +36,7 @@ internal static class OutageTheoryMetric
             IsExtra = true,
             Logarithmic = true,
             IgnoresLink = true,
+            UnderRareSampling = true,
             TheoryOf = OutageMetric.Declaration,
             Sources = [OutageMetric.Outages],
             Obstacle = Obstacle,

@@ -1,4 +1,5 @@
 using Fama.Simulation.Statistics;
+using Fama.Simulation.Text;
 using Fama.Simulation.Trials;
 
 namespace Fama.Simulation.Metrics;
@@ -10,8 +11,14 @@ internal sealed class Statistic(string name, Statistic.Counter count)
 {
     public delegate void Counter(Tally tally, in Outcome outcome, double thresholdDb);
 
+    public delegate double Share(in Outcome outcome, double thresholdDb);
+
     /// <summary>What every point with a given number of users keeps: the SINR, and the errors if it has a link.</summary>
-    public static Statistic Point { get; } = new("point", CountPoint) { Sends = true };
+    public static Statistic Point { get; } = new("point", CountPoint)
+    {
+        Sends = true,
+        ErrorShare = static (in outcome, _) => (double)outcome.Link.Errors / outcome.Link.Sent,
+    };
 
     /// <summary>The errors with one number of users, for the search for the most.</summary>
     public static Statistic Search { get; } = new("probe", CountErrors) { Sends = true, KeepsMarks = true };
@@ -22,6 +29,9 @@ internal sealed class Statistic(string name, Statistic.Counter count)
     public string Name => name;
 
     public Counter Count => count;
+
+    /// <summary>The share of one draw that it counts as errors, which rare-event sampling weights.</summary>
+    public Share? ErrorShare { get; init; }
 
     /// <summary>Whether it needs the symbols or the block to be sent, where the point has a link.</summary>
     public bool Sends { get; init; }
@@ -40,4 +50,13 @@ internal sealed class Statistic(string name, Statistic.Counter count)
     }
 
     private static void CountErrors(Tally tally, in Outcome outcome, double _) => tally.Errors.Add(outcome.Link.Errors, outcome.Link.Sent);
+}
+
+/// <summary>A statistic, with its SINR threshold in dB if it has one.</summary>
+internal readonly record struct Quantity(Statistic Statistic, double? ThresholdDb = null)
+{
+    /// <summary>Its part of a stored tally's name.</summary>
+    public string Name => Statistic.Name + (ThresholdDb is { } db ? $"={NumberList.Format(db)}" : "");
+
+    public double ErrorShare(in Outcome outcome) => Statistic.ErrorShare!(outcome, ThresholdDb.GetValueOrDefault());
 }

@@ -20,6 +20,8 @@ internal sealed class Checks(Scenario scenario)
     {
         if (point[Keys.Ports] is { IsGrid: true } ports)
             RefuseGrid(point, ports);
+        if (RareEvents.Sampling.Refusal(scenario, point) is { } refusal)
+            throw settings.Refusal(Keys.Sampling, refusal);
         if (point.SeeksMaxUsers && !point.HasLink && scenario.OutageTargetDb(point) is null)
         {
             throw settings.Refusal(

@@ -48,6 +48,7 @@ internal static class Keys
         table.Add(GeneralParameters.Combiner, Stage.Selection);
         Target = table.Add(GeneralParameters.Target, Stage.None, new("users = \"max\"", point => point.SeeksMaxUsers));
         table.AddSwitched(BuiltInMetrics.All, Stage.None);
+        Sampling = table.Add(RareEvents.Sampling.Parameter, Stage.None);
         OfPoints = [.. table.Keys];
 
         // The rest belong to the scenario, not to a point.
@@ -85,6 +86,7 @@ internal static class Keys
     public static Key Covariance { get; }
     public static Key Objective { get; }
     public static Key Target { get; }
+    public static Key Sampling { get; }
     public static Key Outage { get; }
     public static Key Extra { get; }
     public static Key Trials { get; }

@@ -38,6 +38,8 @@ internal sealed class Point(Setting?[] values) : Arguments
     /// <summary>How the receiver sounds the channel. Null where it knows every port.</summary>
     public SoundingRule? Sounding => ComponentFor<SoundingRule>()?.Create(this);
 
+    public bool IsRare => this[Keys.Sampling]?.Component == RareEvents.Sampling.Rare;
+
     public override string? Find(Parameter parameter) => this[Keys.Of(parameter)]?.Text;
 
     public string Text(Key key) => this[key]!.Text;

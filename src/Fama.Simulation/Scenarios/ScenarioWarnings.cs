@@ -120,7 +120,7 @@ internal sealed class ScenarioWarnings(Scenario scenario)
                 Keys.Floor,
                 "stop.floor has no effect: it is for curves of SER, BLER or one outage over snr_db, mcs or users, and of one outage over ports.");
         }
-        else if (floor * scenario.Stop.Trials < DrawsPerShownRate)
+        else if (!points[0].IsRare && floor * scenario.Stop.Trials < DrawsPerShownRate)
         {
             yield return settings.At(
                 Keys.Floor,

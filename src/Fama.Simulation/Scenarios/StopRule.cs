@@ -10,7 +10,6 @@ namespace Fama.Simulation.Scenarios;
 internal sealed record StopRule(long Trials, double? Precision = null, double? Floor = null)
 {
     private const long DefaultTrials = 10_000;
-    private const long FirstLook = 128;
 
     public static NumberParameter TrialsParameter { get; } =
         new("stop.trials", 1, Keys.MostTrials, "The channel draws for each point. Without any key under [stop] they are 10,000.")
@@ -28,7 +27,7 @@ internal sealed record StopRule(long Trials, double? Precision = null, double? F
         };
 
     public static NumberParameter MaxTrialsParameter { get; } =
-        new("stop.max_trials", 1, Keys.MostTrials, "With precision: the most draws for a point, 1e6 unless given.")
+        new("stop.max_trials", 1, Keys.MostTrials, "With precision: the most draws for a point. By default 1e6, and 1e7 for rare events.")
         {
             Whole = true,
             Single = true,
@@ -42,19 +41,26 @@ internal sealed record StopRule(long Trials, double? Precision = null, double? F
         Hint = "It is an error rate, such as 1e-4.",
     };
 
+    /// <summary>The count at which the precision is first looked at.</summary>
+    public long FirstLook { get; init; } = 128;
+
     /// <summary>For shards that Fama 1.0 finished: its floor went by the value alone, and only by that of a link's errors.</summary>
     public bool FloorOfFormat1 { get; init; }
 
     public static StopRule Of(Settings settings)
     {
         double? floor = settings.Number(Keys.Floor);
+        bool rare = settings[Keys.Sampling]?.Values[0].Component == RareEvents.Sampling.Rare;
+        long most = (long)(settings.Number(Keys.MaxTrials) ?? (rare ? 1e7 : 1e6));
         if (settings.Number(Keys.Trials) is { } trials)
             return new((long)trials, null, floor);
         if (settings.Number(Keys.Precision) is { } precision)
-            return new((long)(settings.Number(Keys.MaxTrials) ?? 1e6), precision, floor);
+            return new(most, precision, floor);
         if (settings[Keys.MaxTrials] is not null)
             throw settings.Refusal(Keys.MaxTrials, "stop.max_trials needs stop.precision. Add precision = 0.1, or write trials for an exact number.");
 
+        if (rare)
+            return new(most, 0.2, floor);
         bool search = settings[Keys.Users]?.Values.Any(users => users.Text == Keys.MaxUsers) ?? false;
         return new(DefaultTrials, search ? 0.05 : null, floor);
     }

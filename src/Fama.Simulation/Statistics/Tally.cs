@@ -10,16 +10,20 @@ internal sealed class Tally
     /// <summary>The errors as they stood at earlier counts, for a search that decided on them.</summary>
     public List<ErrorTally> Marks { get; } = [];
 
+    /// <summary>Under rare-event sampling this stands in place of the rest. Its pilot is the first trial, and each replicate a further one.</summary>
+    public RareTally? Rare { get; set; }
+
     /// <summary>The components that made it, each with the revision that it had then.</summary>
     public IReadOnlyList<(string Component, int Revision)> Revisions { get; set; } = [];
 
-    public long Done => Math.Max(Sinr.Draws, Errors.Draws);
+    public long Done => Rare is null ? Math.Max(Sinr.Draws, Errors.Draws) : 1 + Rare.Replicates;
 
     /// <summary>Adds the tally of other trials of the same measurement.</summary>
     public void Merge(Tally other)
     {
         Sinr.Merge(other.Sinr);
         Errors.Merge(other.Errors);
+        Rare = other.Rare?.Plus(Rare) ?? Rare;
     }
 
     public Tally Copy()
@@ -51,6 +55,12 @@ internal sealed class Tally
             mark.Write(writer);
         }
 
+        if (Rare is not null)
+        {
+            writer.Write("rare");
+            Rare.Write(writer);
+        }
+
         writer.Write("");
     }
 
@@ -64,6 +74,7 @@ internal sealed class Tally
                 case "sinr": tally.Sinr = SinrTally.Read(reader); break;
                 case "errors": tally.Errors = ErrorTally.Read(reader); break;
                 case "mark": tally.Marks.Add(ErrorTally.Read(reader)); break;
+                case "rare": tally.Rare = RareTally.Read(reader); break;
                 default: throw new InvalidDataException($"it holds a tally of a kind, {part}, that this Fama does not know");
             }
         }

@@ -8,6 +8,7 @@ public sealed class FolderTests : IDisposable
 {
     private const string Ser = "link.modulation=qpsk link.users=3,5,8 receiver.method=ips,cuma measure.outage_db=5";
     private const string Search = "link.users=max link.mcs=0,5,12 carrier.prbs=2 receiver.rf_chains=2,4";
+    private const string Rare = "channel.model=independent link.users=4,6 link.modulation=qpsk measure.outage_db=-1,5 measure.sampling=rare";
 
     private readonly TempFolder folder = new();
 
@@ -20,6 +21,8 @@ public sealed class FolderTests : IDisposable
     [InlineData($"{Ser} stop.floor=0.1", "stop.floor=0.01 stop.trials=500")]
     [InlineData($"{Search} stop.trials=70", "stop.trials=200 link.mcs=0,3,5,12")]
     [InlineData($"{Search} stop.precision=0.2 stop.max_trials=100", "stop.precision=0.05 stop.max_trials=400")]
+    [InlineData($"{Rare} stop.trials=100", "stop.trials=3e4")]
+    [InlineData($"{Rare} stop.precision=0.5 stop.max_trials=1e4", "stop.precision=0.3 stop.max_trials=5e4")]
     public void An_extended_run_equals_one_that_asked_for_it_all(string first, string more)
     {
         Run(first, "grown");
@@ -133,6 +136,8 @@ public sealed class FolderTests : IDisposable
     [InlineData($"{Ser} stop.floor=0.1", 3)]
     [InlineData($"{Search} stop.trials=100", 4)]
     [InlineData("link.users=max link.mcs=0 carrier.prbs=2 measure.target=0.1,0.3 stop.precision=0.1", 3)]
+    [InlineData($"{Rare} stop.trials=2e4", 3)]
+    [InlineData($"{Rare} stop.trials=100", 2)]
     public void Merged_shards_equal_the_whole_run(string sweep, int count)
     {
         Run(sweep, "whole");

@@ -1,0 +1,42 @@
+using Fama.Numerics;
+
+namespace Fama.Simulation.RareEvents;
+
+/// <summary>A random change to those of a draw's variates that have one role and one kind.</summary>
+/// <param name="Role">What they shape.</param>
+/// <param name="Kind">Their law.</param>
+/// <param name="Size">From 0 to 1, where 1 draws them afresh.</param>
+internal readonly record struct Move(VariateRole Role, VariateKind Kind, double Size)
+{
+    /// <summary>Whether it only multiplies the variates by one number, so that the SINR goes up or down and all else stays.</summary>
+    public bool Scales { get; init; }
+
+    public bool Changes(Track track) => track.Role == Role && track.Kind == Kind;
+}
+
+/// <summary>The draws whose SINR is below a ceiling, and what the pilot has learnt about moving among them.</summary>
+/// <param name="CeilingDb">The ceiling.</param>
+/// <param name="MeanSlackDb">How far below it the SINR lies on average.</param>
+/// <param name="Spreads">For each Gaussian variate, its rms among those draws. Among all draws it is 1.</param>
+internal sealed record Level(double CeilingDb, double MeanSlackDb, Variates Spreads)
+{
+    /// <summary>Each step takes one of these at random. A useful one stands in the list more often.</summary>
+    public Move[] Moves { get; init; } = [];
+}
+
+/// <summary>What a pilot found: levels of falling SINR, each holding about a quarter of the one above.</summary>
+/// <param name="Levels">Those below the first, which holds all draws.</param>
+/// <param name="Evaluations">The channels that the pilot evaluated.</param>
+internal sealed record Ladder(IReadOnlyList<Level> Levels, long Evaluations)
+{
+    /// <summary>The steps of one Markov chain. Longer chains forget their start better, and leave fewer starts.</summary>
+    public const int ChainLength = 32;
+
+    /// <summary>The chains on each level. A replicate's variance grows with the levels, and this holds it well below its squared mean.</summary>
+    public int Chains => 5 * (Levels.Count + 1);
+
+    public int DrawsOnLevel => Chains * ChainLength;
+
+    /// <summary>The most channels that a replicate evaluates.</summary>
+    public long Cost => (Levels.Count + 1L) * DrawsOnLevel;
+}

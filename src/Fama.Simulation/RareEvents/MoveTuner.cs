@@ -1,0 +1,86 @@
+using Fama.Numerics;
+
+namespace Fama.Simulation.RareEvents;
+
+/// <summary>Finds, while the pilot walks, how large each move may be and how often it is worth making.</summary>
+internal sealed class MoveTuner
+{
+    private const int MenuLength = 64;
+
+    // Near these, the closed forms take the fewest evaluations for a given precision.
+    private const double BestAcceptance = 0.27, ScalingShare = 0.25;
+
+    private readonly List<Candidate> candidates = [];
+    private int turn;
+
+    /// <summary>Begins a level, with a move for each role and kind that this draw's variates have.</summary>
+    public void Begin(Variates variates)
+    {
+        foreach (Track track in variates.Tracks)
+        {
+            if (candidates.Exists(known => known.Move.Changes(track)))
+                continue;
+            var move = new Move(track.Role, track.Kind, Size: track.Kind == VariateKind.Bits ? 1 : 0.5);
+            candidates.Add(new Candidate(move));
+            if (track is { Role: VariateRole.WantedLink, Kind: VariateKind.Gaussian })
+                candidates.Add(new Candidate(move with { Scales = true }));
+        }
+
+        candidates.ForEach(candidate => candidate.Fade());
+    }
+
+    /// <summary>Takes one step with the next move in turn, and adjusts that move's size.</summary>
+    public void Step(Walker walker, Level level)
+    {
+        Candidate candidate = candidates[turn++ % candidates.Count];
+        for (int skipped = 1; skipped < candidates.Count && candidate.IsIdle; skipped++)
+            candidate = candidates[turn++ % candidates.Count];
+
+        double before = walker.Here.Outcome.SinrDb;
+        bool taken = walker.Step(candidate.Move, level);
+        candidate.Note(taken, matters: !taken || walker.Here.Outcome.SinrDb != before);
+    }
+
+    /// <summary>The moves for this level. Variates get steps by how much the ceiling hems them in.</summary>
+    public Move[] Menu()
+    {
+        var useful = candidates.FindAll(candidate => !candidate.IsIdle);
+        double total = useful.Sum(candidate => candidate.Need);
+        double Share(Candidate candidate) => candidate.Move.Scales ? ScalingShare * candidate.Acceptance : candidate.Need / total;
+        return useful.Count == 0
+            ? [candidates[0].Move]
+            : [.. useful.SelectMany(candidate => Enumerable.Repeat(candidate.Move, (int)Math.Ceiling(MenuLength * Share(candidate))))];
+    }
+
+    private sealed class Candidate(Move start)
+    {
+        private const int TriesToDismiss = 4;
+
+        private double tries, taken;
+        private int triesHere;
+        private bool mattered;
+
+        public Move Move { get; private set; } = start;
+
+        /// <summary>Whether the SINR does not depend on its variates.</summary>
+        public bool IsIdle => !mattered && Move.Size == 1 && triesHere >= TriesToDismiss;
+
+        public double Acceptance => tries > 0 ? taken / tries : 1;
+
+        /// <summary>Grows with the steps that its variates take to forget where they were.</summary>
+        public double Need => Move.Scales ? 0 : 1 / (Move.Size * Math.Sqrt(Math.Max(0.02, Acceptance)));
+
+        // A level is much like the one above it, so what was learnt there still counts for something.
+        public void Fade() => (tries, taken, triesHere) = (tries / 8, taken / 8, 0);
+
+        public void Note(bool accepted, bool matters)
+        {
+            (tries, taken, triesHere) = (tries + 1, taken + (accepted ? 1 : 0), triesHere + 1);
+            mattered |= matters;
+
+            // Robbins and Monro's rule, on the logarithm of the size.
+            double gain = 8 / (tries + 4);
+            Move = Move with { Size = Math.Min(1, Move.Size * Math.Exp(gain * ((accepted ? 1 : 0) - BestAcceptance))) };
+        }
+    }
+}

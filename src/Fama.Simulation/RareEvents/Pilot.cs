@@ -1,0 +1,97 @@
+using Fama.Numerics;
+using Fama.Simulation.Trials;
+using Fama.Threading;
+
+namespace Fama.Simulation.RareEvents;
+
+/// <summary>
+/// Finds the levels and their moves by one run of subset simulation (Au and Beck, 2001). None of its draws is counted in a result:
+/// levels that are set from the draws that they count would bias it.
+/// </summary>
+internal sealed class Pilot
+{
+    /// <summary>With a quarter kept on each, these reach 5e-20.</summary>
+    public const int MostLevels = 32;
+
+    private const int Draws = 1024;
+
+    // One draw in so many is kept whole, to start a chain of the next level.
+    private const int Thinning = 8;
+
+    private readonly MoveTuner tuner = new();
+    private readonly Outcome[] outcomes = new Outcome[Draws];
+    private readonly Walker walker;
+    private readonly double lowestDb;
+    private Particle[] kept = [];
+
+    private Pilot(Walker walker, double lowestDb) => (this.walker, this.lowestDb) = (walker, lowestDb);
+
+    /// <param name="walker">Any walker.</param>
+    /// <param name="recipe">The point.</param>
+    /// <param name="lowestDb">The lowest threshold of the outage, or infinity if there is none.</param>
+    public static Ladder Run(Walker walker, Recipe recipe, double lowestDb)
+    {
+        walker.Start(recipe, replicate: -1);
+        List<Level> levels = new Pilot(walker, lowestDb).Descend();
+        return new Ladder(levels, walker.Evaluations);
+    }
+
+    private List<Level> Descend()
+    {
+        using var step = new LongStep("finding the levels of SINR");
+        var levels = new List<Level>();
+        var spreads = new Variates();
+        Walk(_ => walker.Draw());
+        while (levels.Count < MostLevels)
+        {
+            // The number of levels is not known beforehand.
+            step.Report(1 - Math.Pow(0.85, levels.Count + 1));
+            double ceilingDb = outcomes[Draws / 4].SinrDb;
+            Particle[] seeds = Array.FindAll(kept, particle => particle.Outcome.SinrDb < ceilingDb);
+            if (seeds.Length == 0 || (SeesOutages() && SeesErrors()))
+                break;
+
+            // The slack is about exponential. Its median stands for the mean, which one SINR of 0 would make endless.
+            double slackDb = (ceilingDb - outcomes[Draws / 8].SinrDb) / Math.Log(2);
+            var level = new Level(ceilingDb, Math.Clamp(slackDb, 1e-6, 100), spreads);
+            tuner.Begin(seeds[0].Variates);
+            spreads = Walk(draw =>
+            {
+                if (draw == 0 || draw * seeds.Length / Draws != (draw - 1) * seeds.Length / Draws)
+                    walker.Here.CopyFrom(seeds[draw * seeds.Length / Draws]);
+                tuner.Step(walker, level);
+            });
+            levels.Add(level with { Spreads = spreads, Moves = tuner.Menu() });
+        }
+
+        return levels;
+    }
+
+    // Leaves the outcomes in the order of their SINR, and returns the spreads of the variates.
+    private Variates Walk(Action<int> step)
+    {
+        var meter = new SpreadMeter();
+        kept = new Particle[Draws / Thinning];
+        for (int draw = 0; draw < Draws; draw++)
+        {
+            step(draw);
+            outcomes[draw] = walker.Here.Outcome;
+            meter.Add(walker.Here.Variates);
+            if (draw % Thinning == Thinning - 1)
+                (kept[draw / Thinning] = new Particle()).CopyFrom(walker.Here);
+        }
+
+        Array.Sort(outcomes, (a, b) => a.SinrDb.CompareTo(b.SinrDb));
+        return meter.Spreads();
+    }
+
+    private bool SeesOutages() => outcomes[Draws / 8].SinrDb < lowestDb;
+
+    // A further level is of use while nearly all of this one's errors lie in its lowest quarter.
+    private bool SeesErrors()
+    {
+        double all = outcomes.Sum(outcome => (double)outcome.Link.Errors);
+        double lowest = outcomes.Take(Draws / 4).Sum(outcome => (double)outcome.Link.Errors);
+        return outcomes[0].Link.Sent == 0 || (outcomes.Count(outcome => outcome.Link.Errors > 0) > Draws / 16 && lowest < 0.75 * all);
+    }
+}

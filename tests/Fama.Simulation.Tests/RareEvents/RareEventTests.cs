@@ -1,0 +1,130 @@
+using Fama.Numerics;
+using Fama.Simulation.Engine;
+using Fama.Simulation.Metrics;
+using Fama.Simulation.RareEvents;
+using Fama.Simulation.Statistics;
+using Fama.Simulation.Trials;
+
+namespace Fama.Simulation.Tests.RareEvents;
+
+public class RareEventTests
+{
+    private const string Rare = "measure.sampling=rare";
+
+    // The best of four independent ports fails with the chance (g / (1 + g))⁴ beside one interferer.
+    private const string FourPorts =
+        "channel.model=independent antenna.ports=4 link.users=2 link.snr_db=150 receiver.method=ss receiver.rf_chains=1";
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(2)]
+    [InlineData(5)]
+    [InlineData(7)]
+    public void The_far_tail_is_that_of_the_closed_form(int line)
+    {
+        var expected = Runs.Fixture("rare.csv").ElementAt(line);
+        ResultRow row = Runs.Of($"{expected["scenario"]} {Rare} stop.trials=4e5").Results().One(expected["metric"]);
+        Assert.InRange(row.Value / expected.Number("value"), 0.7, 1.4);
+        Assert.InRange(row.Trials, 2e5, 4e5);
+    }
+
+    [Fact]
+    public void One_run_serves_every_threshold()
+    {
+        var rows = Runs.Of($"{FourPorts} {Rare} measure.outage_db=-20:10:30 stop.precision=0.1").Results().Rows;
+        Assert.Equal(6, rows.Count);
+        Assert.Single(rows.DistinctBy(row => row.Trials));
+        foreach (ResultRow row in rows)
+        {
+            Assert.Equal("outage", row.Metric);
+            Assert.InRange(row.Estimate.HalfWidth / row.Value, 1e-4, 0.1);
+            Assert.Equal(OfFourPorts(row.Number("outage_db")), row.Value, 2 * row.Estimate.HalfWidth);
+        }
+    }
+
+    // These levels are so far apart that most replicates die out, and the spreads are wrong. That may only cost variance.
+    [Fact]
+    public void Bad_levels_and_moves_leave_the_estimate_unbiased()
+    {
+        var scenario = Runs.Of($"{FourPorts} {Rare} measure.outage_db=-14");
+        var trial = new Trial(scenario);
+        var splitting = new Splitting(new Walker(trial, new BatchRunner(scenario, Shard.Whole, trial, default)));
+        var spreads = new Variates();
+        spreads.Append(spreads.Find(Purpose.Channel, 0, VariateKind.Gaussian), 8).Fill(0.6);
+        Move wanted = new(VariateRole.WantedLink, VariateKind.Gaussian, 0.7), interferer = wanted with { Role = VariateRole.Interferers };
+        Move[] moves = [wanted, interferer, wanted with { Scales = true }];
+        var ladder = new Ladder([new(-4.5, 3, spreads) { Moves = moves }, new(-10, 0.5, spreads) { Moves = moves }], 0);
+
+        Recipe recipe = new Recipes().For(scenario.Points[0], sends: false);
+        double[] estimates = [.. Enumerable.Range(0, 1000).Select(i => splitting.Run(recipe, ladder, i, [new(OutageMetric.Outages, -14)]).Rates[0])];
+        Assert.InRange(estimates.Count(estimate => estimate == 0), 100, 900);
+        Assert.Equal(1, estimates.Average() / OfFourPorts(-14), 0.15);
+    }
+
+    [Fact]
+    public void The_intervals_hold_the_true_value()
+    {
+        var rows = Runs.Of($"{FourPorts} {Rare} measure.outage_db=-3 stop.trials=22000 seed=1:100").Results().Rows;
+        Assert.InRange(rows.Count(row => row.Low <= OfFourPorts(-3) && OfFourPorts(-3) <= row.High), 88, 99);
+    }
+
+    [Theory]
+    [InlineData("receiver.method=cuma measure.outage_db=-7", "outage")]
+    [InlineData("sounding.observed_ports=8 sounding.pilot_symbols=8 receiver.delay_ms=0.1 channel.doppler_hz=100 measure.outage_db=-6", "outage")]
+    [InlineData("link.users=3 receiver.covariance=sample receiver.training_symbols=20 link.modulation=qpsk measure.extra=ber", "ber")]
+    [InlineData("channel.model=nakagami channel.m=2 link.users=4 link.modulation=qpsk", "ser")]
+    [InlineData("channel.model=tdl-d antenna.ports=4 antenna.size=1 carrier.prbs=1 link.users=2 receiver.rf_chains=1 link.mcs=0", "bler")]
+    public void It_agrees_with_plain_sampling(string keys, string metric)
+    {
+        ResultRow plain = Runs.With($"channel.paths=5 {keys} stop.trials=3e4").Results().One(metric);
+        ResultRow rare = Runs.With($"channel.paths=5 {keys} {Rare} stop.trials=4e4").Results().One(metric);
+        Assert.InRange(plain.Value, 3e-4, 0.05);
+        Assert.Equal(plain.Value, rare.Value, 1.6 * double.Hypot(plain.Estimate.HalfWidth, rare.Estimate.HalfWidth));
+    }
+
+    [Fact]
+    public void Too_few_replicates_give_no_interval_and_say_how_many_trials_would()
+    {
+        string keys = $"{FourPorts} {Rare} measure.outage_db=-10";
+        Results few = Runs.Of($"{keys} stop.trials=100").Results();
+        Assert.True(few.One("outage") is { Value: > 0, Low: double.NaN, High: double.NaN, Trials: > 100 });
+
+        string enough = Assert.Single(few.Notes).TrimEnd('.').Split(' ')[^1];
+        Assert.True(Runs.Of($"{keys} stop.trials={enough}").Results() is { Rows: [{ Low: > 0 }], Notes: [] });
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(100)]
+    public void Replicates_that_met_nothing_or_that_one_outweighs_give_no_interval(double first)
+    {
+        var sums = default(ReplicateSums);
+        for (int i = 0; i < 20; i++)
+            sums.Add(1e-9 * (i == 0 ? first : first / 100));
+        Assert.True(sums.Estimate(20, 1e4) is { Low: double.NaN, High: double.NaN });
+    }
+
+    [Fact]
+    public void A_floor_ends_a_curve()
+    {
+        string keys = $"{FourPorts} link.users=1 link.snr_db=0:5:30 {Rare} measure.outage_db=0 stop.precision=0.3 stop.floor=1e-5";
+        Assert.Equal(["0", "5", "10", "15"], Runs.Of(keys).Results().Rows.Select(row => row["snr_db"]));
+    }
+
+    [Theory]
+    [InlineData("", "none is asked for")]
+    [InlineData("link.users=max measure.outage_db=0", "Sweep the users")]
+    public void What_it_cannot_do_is_refused(string keys, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Runs.With($"{Rare} {keys}")).Message);
+
+    [Fact]
+    public void A_plain_run_in_the_far_tail_suggests_it()
+    {
+        string keys = $"{FourPorts} measure.outage_db=-20";
+        Assert.Contains("sampling = \"rare\"", Assert.Single(Runs.Of($"{keys} stop.trials=1e5").Results().Notes));
+        Assert.Contains("may take 1e9 trials", Sampling.Notice(Runs.Of($"{keys} stop.trials=1e9")));
+        Assert.Null(Sampling.Notice(Runs.Of($"{FourPorts} stop.trials=1e9")));
+    }
+
+    private static double OfFourPorts(double thresholdDb) => Math.Pow(1 + Math.Pow(10, -thresholdDb / 10), -4);
+}
