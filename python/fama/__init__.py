@@ -19,6 +19,10 @@ from ._results import Results
 from ._run import run
 from ._select import Selection, select
 from ._sinr import sinr
+from ._sounding import Reconstruction, ports_to_observe, reconstruct
 
 __version__ = _version("fama")
-__all__ = ["ChannelBatch", "InputError", "MethodBatch", "Results", "Selection", "draw", "read", "run", "select", "sinr"]
+__all__ = [
+    "ChannelBatch", "InputError", "MethodBatch", "Reconstruction", "Results", "Selection",
+    "draw", "ports_to_observe", "read", "reconstruct", "run", "select", "sinr",
+]

@@ -80,6 +80,9 @@ def select(
     max_sets: float | None = None,
     rho: float | None = None,
     max_ports: int | None = None,
+    min_spacing: float | None = None,
+    size: float | tuple[float, float] | str | None = None,
+    ports: int | tuple[int, int] | str | None = None,
     seed: int = 1,
     threads: int | None = None,
     **further: float | str | None,
@@ -102,6 +105,9 @@ def select(
         max_sets: For "eps": raises the limit on the port sets of one search.
         rho: For "cuma": the share of the largest gain at which a port joins a sum.
         max_ports: For "cuma": the most ports in one sum.
+        min_spacing: The least distance between two chosen ports, in wavelengths.
+        size: For min_spacing: the antenna's extent in wavelengths, 2 for a line or (3, 1.6) for a grid.
+        ports: For min_spacing on a grid: its ports, such as (150, 3).
         seed: For the random choices of "cuma" and "multistart".
         threads: All cores by default. The result does not depend on them.
         further: Any other option of the method, named as its scenario key ends.

@@ -7,6 +7,8 @@ namespace Fama.Native;
 /// <summary>Draws the channels that a scenario's trials see, into one complex array (sample, port, user, subcarrier).</summary>
 internal sealed unsafe class DrawJob : Job
 {
+    public const string SizeOfLine = "size is a line's, and the ports are a grid. Give both sides in wavelengths, such as (3, 1.6).";
+
     private readonly BatchDrawing drawing;
 
     public DrawJob(Options options)
@@ -20,7 +22,7 @@ internal sealed unsafe class DrawJob : Job
         if (point.SeeksMaxUsers)
             throw new InputException("users takes a number here.");
         if (point[Keys.Ports] is { Number: > 1, Second: > 1 } && point[Keys.Size] is { IsGrid: false })
-            throw new InputException("size is a line's, and the ports are a grid. Give both sides in wavelengths, such as (3, 1.6).");
+            throw new InputException(SizeOfLine);
 
         drawing = new BatchDrawing(point, point.Create<ChannelModel>(), count) { FirstTrial = firstTrial };
         if (Shape.Entries > int.MaxValue)

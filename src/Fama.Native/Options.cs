@@ -15,6 +15,8 @@ internal sealed class Options(string text)
 
     public int TakeThreads() => (int)(TakeWhole("threads", 1, 4096) ?? Environment.ProcessorCount);
 
+    public bool Has(string option) => given.ContainsKey(option);
+
     public bool Names(string option, string name) => Spelling.Fold(given.GetValueOrDefault(option, "")) == name;
 
     /// <summary>Removes an option that is not a scenario key.</summary>

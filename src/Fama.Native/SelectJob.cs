@@ -20,6 +20,7 @@ internal sealed unsafe class SelectJob : Job
     private readonly double snrDb;
     private readonly Noise? givenNoise;
     private readonly PortSelector selector;
+    private readonly PortConflicts? conflicts;
     private nint[] arrays = [];
 
     public SelectJob(Options options, long count, long ports, long users, long subcarriers)
@@ -36,12 +37,15 @@ internal sealed unsafe class SelectJob : Job
         });
         givenNoise = options.Take("noise_power") is { } power ? Noise.FromPower(power) : null;
 
-        options.RefuseAllBut([Keys.Method, Keys.RfChains, Keys.Snr, Keys.Seed, .. Methods.Parameters.Select(Keys.Of)]);
+        options.RefuseAllBut([Keys.Method, Keys.RfChains, Keys.Snr, Keys.Seed, .. Methods.Parameters.Concat(SampleSpacing.Parameters).Select(Keys.Of)]);
+        if (!options.Has(PortSpacing.Distance.Column) && (options.Has(Keys.Ports.Column) || options.Has(Keys.Size.Column)))
+            throw new InputException("ports and size serve only min_spacing. Add that, or leave them out.");
         Point point = options.ToPoint((Keys.Model, "file"), (Keys.Path, "H"), (Keys.Users, "1"));
         if (point.Method == FastFama.Declaration)
             throw new InputException(FastFama.NeedsScenario);
         (seed, snrDb, selector) = ((long)point.Seed, point.SnrDb, point.Create<PortSelector>());
         selector.CheckPorts(shape.Ports);
+        conflicts = SampleSpacing.Conflicts(point, [point.Method], shape.Ports);
     }
 
     public int Chains => selector.RfChains;
@@ -66,7 +70,7 @@ internal sealed unsafe class SelectJob : Job
         Warnings.AddRange(samples.DeadSubcarriers());
         Noise noise = givenNoise ?? NoiseFromSnr(samples, snrDb, Warnings);
         *(double*)arrays[5] = noise.Power;
-        new BatchSelection(samples, [selector], noise, seed).RunAll(Store);
+        new BatchSelection(samples, [selector], noise, seed) { Conflicts = conflicts }.RunAll(Store);
     }
 
     private Span<Complex> Gains(long sample) => new((Complex*)arrays[0] + sample * samples.Shape.Entries, (int)samples.Shape.Entries);

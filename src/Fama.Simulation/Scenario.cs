@@ -139,6 +139,11 @@ public sealed class Scenario
     /// <summary>The ports that a method chooses among: only the observed ones under a sounding without a prior.</summary>
     internal int CandidatesOf(Point point) => point.Sounding is { Prior: null } rule ? rule.ObservedPorts : PortsOf(point);
 
+    /// <summary>The ports that a point with a given number of users observes. Null where it knows every port.</summary>
+    internal int[]? ObservedPortsOf(Point point) => Plans.SoundingOf(point) is { } plan
+        ? plan.Pattern(Noise.FromSnrDb(point.SnrDb).Power / plan.Rule.PilotsFor(point.Users) / ModelOf(point).MeanPower)
+        : null;
+
     /// <summary>A point's model. Points and threads share it, and with it whatever it works out once.</summary>
     internal ChannelModel ModelOf(Point point)
     {

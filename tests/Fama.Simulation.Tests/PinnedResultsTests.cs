@@ -22,6 +22,8 @@ public class PinnedResultsTests
     [InlineData("decoders")]
     [InlineData("max-users")]
     [InlineData("streams")]
+    [InlineData("sounding")]
+    [InlineData("ageing")]
     public void The_results_are_those_of_release_1_0(string name)
     {
         Results results = Scenario.Load(Path.Combine(Folder, name + ".toml"))

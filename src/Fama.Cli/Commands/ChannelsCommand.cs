@@ -39,6 +39,8 @@ internal static class ChannelsCommand
                     dataset.Write(path, workers, progress, cancellation);
                 var gains = dataset.Arrays[0];
                 Messages.Note($"Wrote {string.Join(", ", files)}: H is {string.Join('x', gains.Shape)} ({string.Join(',', gains.Axes!)}), ports count from {first}, and the noise power is {NumberList.Format(dataset.Noise.Power)}");
+                if (dataset.Arrays.Any(array => array.Name == "observed"))
+                    Messages.Note("measurements has the noisy gains at the ports in observed.");
                 if (dataset.HasSource)
                     Messages.Note($"The samples are in the seed's order. source_sample has the number of each in the file, from {first}.");
                 if (path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase) && MatWriter.NeedsHdf5(dataset.Arrays))

@@ -89,8 +89,8 @@ internal sealed class MethodOptions
             + parameter.Summary.TrimEnd('.') + (parameter.Default is { } usual ? $" [default: {usual}]" : ""),
     };
 
-    // A flag's value is read as its key's is.
-    private static string Value(Parameter parameter, string typed)
+    /// <summary>Reads a flag's value as its key's is read.</summary>
+    public static string Value(Parameter parameter, string typed)
     {
         try
         {

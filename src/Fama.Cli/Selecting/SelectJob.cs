@@ -2,6 +2,7 @@ using Fama.Cli.Terminal;
 using Fama.Components;
 using Fama.Formats;
 using Fama.Reports.Drawing;
+using Fama.Selection;
 using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Text;
@@ -13,6 +14,7 @@ namespace Fama.Cli.Selecting;
 internal sealed class SelectJob(SelectRequest request, ChannelFile file)
 {
     private readonly (string, double, IReadOnlyList<int>)[] drawn = new (string, double, IReadOnlyList<int>)[request.Methods.Length];
+    private PortConflicts? conflicts;
 
     public static void Run(SelectRequest request, CancellationToken cancellation)
     {
@@ -24,6 +26,7 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
         using var file = ChannelFile.Open(request.Source with { Options = request.Source.Options with { Progress = reading, Cancellation = cancellation } });
         var job = new SelectJob(request, file);
         job.CheckShape();
+        job.conflicts = SpacingOptions.Conflicts(request, file.Layout.Ports, file.Layout.GridRows);
         Messages.Note(file.Summary);
         foreach (string warning in request.Chosen.Warnings.Concat(file.Assumptions))
             Messages.Warning(warning);
@@ -63,7 +66,7 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
 
         WarnOfLongSearch();
         using var selecting = new ProgressBar("selecting");
-        var selection = new BatchSelection(file, request.Selectors, noise, request.Chosen.Seed) { Progress = selecting };
+        var selection = new BatchSelection(file, request.Selectors, noise, request.Chosen.Seed) { Progress = selecting, Conflicts = conflicts };
         if (request.Output is null)
         {
             Write(Console.Out, selection, noise, plotted);

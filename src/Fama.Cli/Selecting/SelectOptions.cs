@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Fama.Components;
 using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Text;
 
@@ -9,6 +10,7 @@ internal sealed class SelectOptions
 {
     private readonly List<Option<string>> all = [];
     private readonly MethodOptions methods = new();
+    private readonly SpacingOptions spacing = new();
     private readonly TextOptions text = new();
     private readonly Option<string> snr, noisePower, variable, axes, user, skip, indexBase, format, output, plot, plotSample, grid, threads;
 
@@ -26,13 +28,13 @@ internal sealed class SelectOptions
         output = Add("--out", "FILE", "Write the results here in place of standard output");
         plot = Add("--plot", "FILE", "Draw the chosen ports on a map of each port's own SINR, as .png, .svg or .pdf");
         plotSample = Add("--plot-sample", "K", "The sample to draw [default: the first]");
-        grid = Add("--grid", "N1xN2", "Draw the ports as a grid whose second axis runs fastest");
+        grid = Add("--grid", "N1xN2", "For --plot and --min-spacing: the ports as a grid whose second axis runs fastest");
         threads = Add("--threads", "N", "[default: all cores]");
     }
 
     public void AddTo(Command command)
     {
-        foreach (var option in methods.All.Concat(all))
+        foreach (var option in methods.All.Concat(spacing.All).Concat(all))
             command.Add(option);
         text.AddTo(command);
     }
@@ -42,7 +44,8 @@ internal sealed class SelectOptions
         bool Given(Option<string> option) => parsed.GetValue(option) is not null;
         if (Given(snr) && Given(noisePower))
             throw new InputException("--snr-db and --noise-power both set the noise. Give one of them.");
-        if (!Given(plot) && new[] { plotSample, grid }.FirstOrDefault(Given) is { } idle)
+        var least = spacing.Read(parsed);
+        if (!Given(plot) && new[] { plotSample, grid }.FirstOrDefault(Given) is { } idle && (idle != grid || least.Count == 0))
             throw new InputException($"{idle.Name} changes only the plot. Add --plot ports.png, or leave it out.");
 
         int first = (int)(parsed.Whole(indexBase, 0, 1) ?? 1);
@@ -67,6 +70,7 @@ internal sealed class SelectOptions
             Plot = parsed.GetValue(plot),
             PlotSample = parsed.Whole(plotSample, first, 9e15) - first,
             Grid = parsed.GetValue(grid) is { } size ? Grid(size) : null,
+            Spacing = least,
         };
     }
 
@@ -101,4 +105,7 @@ internal sealed record SelectRequest(ChannelSource Source, ChosenMethods Chosen)
     public required long? PlotSample { get; init; }
 
     public required (int N1, int N2)? Grid { get; init; }
+
+    /// <summary>What <see cref="SpacingOptions"/> read.</summary>
+    public required IReadOnlyList<(Parameter, object)> Spacing { get; init; }
 }

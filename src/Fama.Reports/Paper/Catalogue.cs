@@ -16,5 +16,6 @@ internal static class Catalogue
         WidebandGain.Create(effort),
         BetterSearch.Create(effort),
         TrainingLength.Create(effort),
+        BuildableReceiver.Create(effort),
     ];
 }

@@ -18,6 +18,9 @@ internal sealed record Figure(string Name, string Caption)
     /// <summary>Whether the paper has it. Otherwise it is Fama's own.</summary>
     public bool InPaper { get; init; }
 
+    /// <summary>Whether a run of several figures leaves it out where <c>--set</c> does not fit it, in place of refusing them all.</summary>
+    public bool GivesWay { get; init; }
+
     public IReadOnlyList<FigurePart> Parts { get; init; } = [];
 
     /// <summary>Its plots, whose panels stand together under one legend.</summary>

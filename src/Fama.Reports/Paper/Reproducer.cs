@@ -27,15 +27,27 @@ internal sealed class Reproducer
     private readonly Request request;
     private readonly string folder;
     private readonly IReadOnlyList<Figure> figures;
-    private readonly List<PartScenario> parts;
+    private readonly List<PartScenario> parts = [];
+    private readonly List<string> leftOut = [];
 
     /// <summary>Checks every scenario, so that a refusal comes before any work.</summary>
     public Reproducer(Request request, string folder)
     {
         if (folder.Length == 0 || File.Exists(folder))
             throw new InputException($"--out '{folder}' is not a folder. Give a folder, which need not exist yet.");
+        foreach (var figure in request.Resolve())
+        {
+            try
+            {
+                parts.AddRange([.. figure.Parts.Select(part => PartScenario.Create(figure, part, request.Set))]);
+            }
+            catch (InputException refusal) when (figure.GivesWay && request.Figures.Length > 1)
+            {
+                leftOut.Add($"the figure {figure.Name} is left out, since --set does not fit it. {refusal.Message}");
+                request = request with { Figures = [.. request.Figures.Except([figure.Name])] };
+            }
+        }
         (this.request, this.folder, figures) = (request, folder, request.Resolve());
-        parts = [.. figures.SelectMany(figure => figure.Parts.Select(part => PartScenario.Create(figure, part, request.Set)))];
     }
 
     /// <summary>Runs what the folder lacks. Returns the claims of all its figures; a shard draws none and has none.</summary>
@@ -141,6 +153,6 @@ internal sealed class Reproducer
         var warnings = parts.SelectMany(part => part.Scenario.Warnings).DistinctBy(warning => warning[(warning.IndexOf(' ') + 1)..]);
         var idle = request.Set.Select(TomlEntries.ParseOverride)
             .Where(entry => Keys.Find(entry.Key) is not { } key || parts.TrueForAll(part => part.Scenario.Settings[key] is null));
-        return warnings.Concat(idle.Select(entry => $"{entry.Source} has no effect on these figures."));
+        return leftOut.Concat(warnings).Concat(idle.Select(entry => $"{entry.Source} has no effect on these figures."));
     }
 }

@@ -14,6 +14,9 @@ internal sealed class BatchSelection(SampleSet samples, IReadOnlyList<PortSelect
 
     public IProgress<double>? Progress { get; init; }
 
+    /// <summary>The ports that are too close to be chosen together, if any are.</summary>
+    public PortConflicts? Conflicts { get; init; }
+
     /// <summary>The noise that gives the samples this mean SNR.</summary>
     public static Noise NoiseAt(SampleSet samples, double snrDb)
     {
@@ -79,6 +82,7 @@ internal sealed class BatchSelection(SampleSet samples, IReadOnlyList<PortSelect
     // With fewer samples than threads, a long search takes the spare ones.
     private SearchProblem Problem(Channel channel, long sample, IProgress<double> progress) => new(channel, noise.Power, seed, sample)
     {
+        Conflicts = Conflicts,
         Threads = Math.Max(1, samples.Options.Threads / samples.Threads),
         Progress = samples.Threads == 1 && Progress is not null ? progress : null,
         Cancellation = samples.Options.Cancellation,

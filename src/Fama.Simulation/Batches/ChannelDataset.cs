@@ -12,6 +12,7 @@ namespace Fama.Simulation.Batches;
 internal sealed class ChannelDataset
 {
     private const int Gains = 0, Ports = 1, Sinr = 2, SourceSample = 3;
+    private const string Measurements = "measurements", Aged = "H_aged";
 
     private static readonly string[] AxisNames = ["sample", "port", "user", "subcarrier"];
 
@@ -19,7 +20,8 @@ internal sealed class ChannelDataset
     private readonly Point point;
     private readonly BatchDrawing drawing;
     private readonly SampleModel? source;
-    private readonly int indexBase, portsEachChain;
+    private readonly int indexBase, portsEachChain, arraysOfSamples;
+    private readonly int[] observed;
 
     public ChannelDataset(Scenario scenario, long count, int indexBase, long firstTrial = 0)
     {
@@ -43,7 +45,9 @@ internal sealed class ChannelDataset
 
         int axes = subcarriers > 1 ? 4 : 3;
         portsEachChain = point.ComponentFor<PortSelector>()?.Create(point).MostPortsInChain(ports) ?? 1;
-        Arrays =
+        observed = scenario.ObservedPortsOf(point) ?? [];
+        long[] measured = [count, observed.Length, users, model is WidebandModel band ? band.Carrier.Prbs : subcarriers];
+        List<OutputArray> arrays =
         [
             new("H", OutputArray.Complex, new[] { count, ports, users, subcarriers }[..axes], AxisNames[..axes]),
             point.Has(Feature.SummedPorts)
@@ -51,11 +55,18 @@ internal sealed class ChannelDataset
                 : new("ports", OutputArray.Integer, [count, point.RfChains], ["sample", "chain"]),
             new("sinr_db", OutputArray.Real, [count], ["sample"]),
             .. source is null ? [] : new OutputArray[] { new("source_sample", OutputArray.Integer, [count], ["sample"]) },
-            new("noise_power", OutputArray.Real, [1]),
         ];
+        if (observed.Length > 0)
+            arrays.Add(new(Measurements, OutputArray.Complex, measured[..axes], AxisNames[..axes]));
+        if (point.Has(Feature.Ageing))
+            arrays.Add(arrays[Gains] with { Name = Aged });
+        arraysOfSamples = arrays.Count;
+        if (observed.Length > 0)
+            arrays.Add(new("observed", OutputArray.Integer, [observed.Length]));
+        Arrays = [.. arrays, new("noise_power", OutputArray.Real, [1])];
     }
 
-    /// <summary>The arrays that have a row for each sample, and last the noise power.</summary>
+    /// <summary>The arrays that have a row for each sample, then the observed ports if there are any, and last the noise power.</summary>
     public IReadOnlyList<OutputArray> Arrays { get; }
 
     /// <summary>Whether the draws are the user's own samples, whose numbers are then written too.</summary>
@@ -69,9 +80,11 @@ internal sealed class ChannelDataset
         ArrayWriter.Write(path, Arrays, append =>
         {
             append(Arrays.Count - 1, [Noise.Power]);
+            if (observed.Length > 0)
+                append(arraysOfSamples, [.. observed.Select(port => (double)port + indexBase)]);
             drawing.InBlocks<Block>(threads, capacity => new Block(this, capacity, cancellation).Draw, block =>
             {
-                for (int array = 0; array < Arrays.Count - 1; array++)
+                for (int array = 0; array < arraysOfSamples; array++)
                     append(array, block.Rows(array, 0, block.Count));
                 done += block.Count;
                 progress?.Report((double)done / drawing.Shape.Samples);
@@ -102,7 +115,8 @@ internal sealed class ChannelDataset
     {
         private readonly Replay replay = new(dataset.scenario, dataset.point, cancellation);
         private readonly BatchDrawing.Copier copier = new(cancellation);
-        private readonly double[][] rows = [.. dataset.Arrays.SkipLast(1).Select(array => new double[capacity * array.RowLength])];
+        private readonly double[][] rows =
+            [.. dataset.Arrays.Take(dataset.arraysOfSamples).Select(array => new double[capacity * array.RowLength])];
 
         public int Count { get; private set; }
 
@@ -125,9 +139,17 @@ internal sealed class ChannelDataset
                 rows[Sinr][i] = choice.SinrDb;
                 if (dataset.source is { } source)
                     rows[SourceSample][i] = source.SampleOf(dataset.point.Seed, trial) + dataset.indexBase;
+                for (int array = Sinr + 1; array < rows.Length; array++)
+                {
+                    if (FurtherGains(dataset.Arrays[array].Name) is { } gains)
+                        copier.Copy(gains, MemoryMarshal.Cast<double, Complex>(Rows(array, i, 1)));
+                }
             }
             return this;
         }
+
+        private Channel? FurtherGains(string name) =>
+            name switch { Measurements => replay.Observation!.Measurements, Aged => replay.AgedChannel, _ => null };
 
         // A chain that sums fewer ports than it may is filled up with the number before the first port.
         private void WritePorts(PortChoice choice, Span<double> ports)

@@ -81,13 +81,8 @@ internal sealed class ReceiverChecks(Scenario scenario)
     }
 
     // The pattern goes by the pilots' error. Where that is not known yet, the trials check the spacing among the observed ports.
-    private int[]? CandidatesOf(Point point)
-    {
-        if (point.Sounding is not { Prior: null } rule || point.SeeksMaxUsers)
-            return null;
-        double error = Noise.FromSnrDb(point.SnrDb).Power / rule.PilotsFor(point.Users);
-        return scenario.Plans.SoundingOf(point)!.Pattern(error / scenario.ModelOf(point).MeanPower);
-    }
+    private int[]? CandidatesOf(Point point) =>
+        point.Sounding is { Prior: null } && !point.SeeksMaxUsers ? scenario.ObservedPortsOf(point) : null;
 
     // A file has no geometry, and neither has a model whose ports are alike wherever they are. None is ever made up for them.
     private void RequireGeometry(Point point, Key asker, bool needsSize, string otherWay)

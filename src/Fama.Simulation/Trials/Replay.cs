@@ -1,3 +1,4 @@
+using Fama.Acquisition;
 using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Trials;
@@ -10,6 +11,12 @@ internal sealed class Replay(Scenario scenario, Point point, CancellationToken c
 
     /// <summary>The true channel, good until the next trial.</summary>
     public Channel Channel => trial.Truth.Initial;
+
+    /// <summary>The true channel when the data was sent.</summary>
+    public Channel AgedChannel => trial.Truth.AtData;
+
+    /// <summary>What the sounding measured, if there is one.</summary>
+    public Observation? Observation => trial.Acquire(recipe).Observation;
 
     /// <summary>The ports and weights, and the SINR that they achieve.</summary>
     public PortChoice Choice => new(trial.Receiver.FrontEnd, trial.Reception);

@@ -38,7 +38,7 @@ internal sealed class PortSpacing(FluidAntenna antenna, double wavelengths, int 
     /// <summary>Why a method cannot be given a spacing, or null if it can.</summary>
     public static string? Refusal(Component method) => method.Has(Feature.KeptSpacing)
         ? null
-        : $"{method} cannot keep its ports {Distance} apart. Leave that out, or use one of "
+        : $"{method} cannot keep its ports apart. Leave out {Distance}, or use one of "
             + $"{string.Join(", ", Methods.All.Where(other => other.Has(Feature.KeptSpacing)))}.";
 
     /// <summary>The conflicts among some ports, or among all for null. It is null where no two are too close.</summary>

@@ -23,6 +23,18 @@ public sealed class SelectCommandTests : IDisposable
         Assert.Contains("as port,user: 1 sample of 5 ports and 3 users", run.Errors, StringComparison.Ordinal);
     }
 
+    // With one user the strongest ports are the best, and here they are neighbours.
+    [Theory]
+    [InlineData("", "1 2")]
+    [InlineData("--min-spacing 0.3 --size 1", "2 4")]
+    [InlineData("--min-spacing 0.6 --size 1x1 --grid 2x3", "2 4")]
+    [InlineData("--min-spacing 0.6 --size 1x1 --grid 3x2", "1 2")]
+    public void The_ports_keep_a_least_spacing(string options, string ports)
+    {
+        folder.Write("line.csv", "port,h\n1,5i\n2,6i\n3,1i\n4,3i\n5,1i\n6,2i\n");
+        Assert.StartsWith($"{Header}1,ips,{ports},", Run($"select line.csv --rf-chains 2 --format csv {options}".Trim()).Succeeded().Output);
+    }
+
     [Fact]
     public void The_weights_in_json_achieve_the_reported_sinr()
     {
@@ -55,6 +67,10 @@ public sealed class SelectCommandTests : IDisposable
     [InlineData("select H.csv --rf-chains 2 --noise-power 1e-40", "the limits are -100 to 300 dB")]
     [InlineData("select H.csv --rf-chains 2 --method isp", "Did you mean ips?")]
     [InlineData("select H.csv --rf-chains 2 --out ./H.csv", "would replace H.csv")]
+    [InlineData("select H.csv --rf-chains 2 --min-spacing 0.5", "Add --size in wavelengths")]
+    [InlineData("select H.csv --rf-chains 2 --min-spacing 0.5 --size 2x1", "Add --grid")]
+    [InlineData("select H.csv --rf-chains 2 --min-spacing 0.5 --size 2 --method ips,cuma", "cuma cannot keep its ports apart")]
+    [InlineData("select H.csv --rf-chains 3 --min-spacing 1 --size 2", "3 RF chains may not fit")]
     [InlineData("channels s.toml --count 5 --out d.csv", ".npz, .mat or .npy")]
     public void Bad_input_is_refused_in_one_line(string arguments, string cause)
     {

@@ -63,6 +63,19 @@ public sealed class ReproducerTests : IDisposable
     }
 
     [Fact]
+    public void The_receivers_figure_gives_way_to_options_that_the_others_take()
+    {
+        string[] set = ["receiver.covariance=sample"];
+        var warnings = new List<string>();
+        new Reproducer(new Request(["1", "receiver"], "quick", set, "1/1"), folder["both"])
+            .Run(new ReproductionOptions { Warning = warnings.Add }, TestContext.Current.CancellationToken);
+
+        Assert.Contains("receiver is left out", warnings[0]);
+        Assert.Equal(["1"], Request.Read(folder["both"]).Figures);
+        Assert.Throws<InputException>(() => new Reproducer(new Request(["receiver"], "quick", set, "1/1"), folder["alone"]));
+    }
+
+    [Fact]
     public void A_written_scenario_gives_the_same_results_by_itself()
     {
         Run(Small, "whole");

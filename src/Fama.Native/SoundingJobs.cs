@@ -1,0 +1,118 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Fama.Acquisition;
+using Fama.Channels;
+using Fama.Numerics;
+using Fama.Simulation.Scenarios;
+using Fama.Simulation.Text;
+using Fama.Threading;
+
+namespace Fama.Native;
+
+/// <summary>Work on a user's own sounding: an antenna, a prior, and how good the measurements are.</summary>
+internal abstract class SoundingJob : Job
+{
+    protected SoundingJob(Options options)
+        : base(options.TakeThreads())
+    {
+        double error = options.Take("error_variance") ?? throw new InputException("error_variance is missing. It is σ²/P after P pilot symbols.");
+        Error = error is >= 0 and <= 1e100
+            ? Noise.FromPower(Math.Max(error, 1e-100))
+            : throw new InputException($"error_variance is {NumberList.Format(error)}. It is linear, not in dB, and 0 or more.");
+        LinkPower = options.Take("link_power") ?? 1;
+
+        // The other options are read as the keys of a scenario that sounds.
+        Key observed = Keys.Of(SoundingParameters.ObservedPorts);
+        Point point = options.ToPoint((Keys.Model, "isotropic"), (Keys.Users, "1"), (Keys.Method, "ips"), (Keys.RfChains, "1"), (observed, "1"));
+        if (point[Keys.Ports] is { Number: > 1, Second: > 1 } && point[Keys.Size] is { IsGrid: false })
+            throw new InputException(DrawJob.SizeOfLine);
+        (Antenna, IsEven) = (point.Antenna(), point.Sounding!.IsEven);
+        Prior = point.Sounding.Prior ?? throw new InputException("prior takes \"isotropic\" or \"rich-scattering\" here.");
+    }
+
+    public FluidAntenna Antenna { get; }
+
+    protected bool IsEven { get; }
+
+    protected SpatialPrior Prior { get; }
+
+    protected Noise Error { get; }
+
+    protected double LinkPower { get; }
+}
+
+/// <summary>Says which ports to observe. Its one array takes them, as 64-bit numbers.</summary>
+internal sealed unsafe class ObserveJob(int count, Options options) : SoundingJob(options)
+{
+    public int Count => count;
+
+    protected override void Run(nint[] arrays)
+    {
+        int[] ports = IsEven ? PortInterpolator.EvenPorts(Antenna, count) : PortInterpolator.PortsToObserve(Antenna, count, Error, Prior, LinkPower);
+        for (int m = 0; m < count; m++)
+            ((long*)arrays[0])[m] = ports[m];
+    }
+}
+
+/// <summary>
+/// Estimates all ports. It reads the 64-bit observed ports and the complex measurements (sample, observed port, link), and writes
+/// the complex gains (sample, port, link) and the variance of their error (port).
+/// </summary>
+internal sealed unsafe class ReconstructJob(Options options, long samples, long observed, long links) : SoundingJob(options)
+{
+    // A thread takes about this many gains at a time.
+    private const int BlockEntries = 1 << 16;
+
+    protected override void Run(nint[] arrays)
+    {
+        if (Math.Max(observed, Antenna.Ports) * links > int.MaxValue)
+            throw new InputException("One sample would have over 2^31 gains. Take fewer users or subcarriers at a time.");
+        long[] ports = new ReadOnlySpan<long>((long*)arrays[0], (int)observed).ToArray();
+        var interpolator = new PortInterpolator(Antenna, [.. ports.Select(int.CreateSaturating)], Error, Prior, LinkPower);
+        foreach ((int port, double variance) in interpolator.ErrorVariances.Index())
+            ((double*)arrays[3])[port] = variance;
+
+        int measuredEach = (int)(observed * links), gainsEach = (int)(Antenna.Ports * links);
+        long block = BlockEntries / (gainsEach + 1L) + 1;
+        Func<long, bool> CreateWorker(int thread)
+        {
+            var (measured, estimated) = (new ComplexMatrix(), new ComplexMatrix());
+            return first =>
+            {
+                Cancellation.ThrowIfCancellationRequested();
+                for (long sample = first; sample < Math.Min(first + block, samples); sample++)
+                {
+                    var measurements = new ReadOnlySpan<Complex>((Complex*)arrays[1] + sample * measuredEach, measuredEach);
+                    var gains = new Span<Complex>((Complex*)arrays[2] + sample * gainsEach, gainsEach);
+                    interpolator.Reconstruct(measurements, (int)links, gains, measured, estimated);
+                }
+                return true;
+            };
+        }
+
+        int blocks = (int)((samples + block - 1) / block);
+        OrderedWork.Run(Enumerable.Range(0, blocks).Select(number => number * block), Math.Clamp(blocks, 1, Threads), CreateWorker, take: null);
+    }
+}
+
+internal static unsafe partial class Exports
+{
+    /// <summary>Plans an <see cref="ObserveJob"/>, and writes the number of observed ports.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "fama_plan_observe")]
+    private static Status PlanObserve(byte* text, long* _, long* count, nint* job) => Guard(() =>
+    {
+        var options = new Options(Text(text));
+        var observe = new ObserveJob((int)(options.TakeWhole("count", 1, Limits.Ports) ?? 0), options);
+        *count = observe.Count;
+        return Keep(observe, job);
+    });
+
+    /// <summary>Plans a <see cref="ReconstructJob"/> on measurements of this shape, and writes the number of all ports.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "fama_plan_reconstruct")]
+    private static Status PlanReconstruct(byte* options, long* shape, long* ports, nint* job) => Guard(() =>
+    {
+        var reconstruct = new ReconstructJob(new Options(Text(options)), shape[0], shape[1], shape[2]);
+        *ports = reconstruct.Antenna.Ports;
+        return Keep(reconstruct, job);
+    });
+}
