@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Fama.Simulation.Tests;
 
-/// <summary>A scenario and a seed keep their numbers. Each NAME.csv holds what release 1.0 gave for NAME.toml.</summary>
+/// <summary>A scenario and a seed keep their numbers. Each NAME.csv holds what the first release that ran NAME.toml gave.</summary>
 public class PinnedResultsTests
 {
     private const string Advice =
@@ -24,7 +24,7 @@ public class PinnedResultsTests
     [InlineData("streams")]
     [InlineData("sounding")]
     [InlineData("ageing")]
-    public void The_results_are_those_of_release_1_0(string name)
+    public void The_results_are_those_of_their_first_release(string name)
     {
         Results results = Scenario.Load(Path.Combine(Folder, name + ".toml"))
             .Run(threads: 1, cancellation: TestContext.Current.CancellationToken);

@@ -26,7 +26,7 @@ internal sealed class Reproducer
 {
     private readonly Request request;
     private readonly string folder;
-    private readonly IReadOnlyList<Figure> figures;
+    private readonly List<Figure> figures = [];
     private readonly List<PartScenario> parts = [];
     private readonly List<string> leftOut = [];
 
@@ -40,14 +40,14 @@ internal sealed class Reproducer
             try
             {
                 parts.AddRange([.. figure.Parts.Select(part => PartScenario.Create(figure, part, request.Set))]);
+                figures.Add(figure);
             }
             catch (InputException refusal) when (figure.GivesWay && request.Figures.Length > 1)
             {
                 leftOut.Add($"the figure {figure.Name} is left out, since --set does not fit it. {refusal.Message}");
-                request = request with { Figures = [.. request.Figures.Except([figure.Name])] };
             }
         }
-        (this.request, this.folder, figures) = (request, folder, request.Resolve());
+        (this.request, this.folder) = (request with { Figures = [.. request.Figures.Intersect(figures.Select(figure => figure.Name))] }, folder);
     }
 
     /// <summary>Runs what the folder lacks. Returns the claims of all its figures; a shard draws none and has none.</summary>

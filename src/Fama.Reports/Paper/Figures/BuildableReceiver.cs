@@ -14,7 +14,8 @@ internal static class BuildableReceiver
 
     public static Figure Create(Effort effort)
     {
-        string[] keys = ["receiver.method=ips,multistart,cuma", "receiver.rf_chains=8", TenUsers, effort.Pick("stop.trials=50", "stop.trials=400")];
+        string trials = effort.Pick("stop.trials=50", "stop.trials=600");
+        string[] keys = ["receiver.method=ips,multistart,cuma", "receiver.rf_chains=8", TenUsers, trials];
         string observed = effort.Pick("8,16,24,32,48,96", "8,16,24,32,40,48,64,96,128");
         string delays = effort.Pick("0,0.5,1,2,4", "0,0.1,0.25,0.5,1,1.5,2,3,4");
         string[] sounding = [.. keys, $"sounding.observed_ports={observed}", "link.coherence_symbols=500"];
@@ -23,10 +24,11 @@ internal static class BuildableReceiver
         {
             // An estimated covariance cannot be sounded, and a file cannot be aged.
             GivesWay = true,
+            Note = "The net rate is for a channel that holds for 500 symbols.",
             Parts =
             [
-                effort.Part(Compact6, "sounding", (7, 80), sounding) with { Panel = Sounded },
-                effort.Part(Compact6, "delay", (6, 80), ageing) with { Panel = Delayed },
+                effort.Part(Compact6, "sounding", (5, 85), sounding) with { Panel = Sounded },
+                effort.Part(Compact6, "delay", (4, 85), ageing) with { Panel = Delayed },
             ],
             Plots =
             [
