@@ -36,4 +36,4 @@ def _reword(line: str, options: Iterable[str]) -> str:
     def spell(match: re.Match[str]) -> str:
         return f'{match[1]}="{match[2] or match[3]}"' if match[1] in options else match[0]
 
-    return re.sub(r"--(var|axes|decimal|phase|header) (?:'([^']*)'|([\w,./:-]*\w))", spell, line)
+    return re.sub(r"--(var|axes|columns|decimal|phase|header) (?:'([^']*)'|([\w,./:-]*\w))", spell, line)

@@ -137,6 +137,18 @@ def test_an_array_and_its_files_give_the_same_rows(gains, shape):
         fama.run({**rest, "channel.model": "measured"}, channels={"measured": H[::-1]}, out="array")
 
 
+def test_decibels_can_be_stated_and_an_array_left_unscaled():
+    with h5py.File("db.h5", "w") as file:
+        file["level"] = [[20.0], [0.0]]
+    H = fama.read("db.h5", columns="db")
+    assert H.ravel() == pytest.approx([10, 1])
+
+    rest = {"channel.scaling": "none", "link.snr_db": 0, "receiver.method": "ips", "receiver.rf_chains": 1, "stop.trials": 2}
+    for channel in ({"model": "file", "path": "db.h5", "columns": "db"}, {"model": "measured"}):
+        results = fama.run({**rest, "channel": channel}, channels={"measured": H})
+        assert results.to_pandas().set_index("metric").value["sinr_db_mean"] == pytest.approx(20, abs=1e-5)
+
+
 def test_read_takes_text_and_words_its_refusals_as_python():
     with open("-h.csv", "w") as table:
         table.write("1+2i,3-4i\n5i,6\n7,8+1i\n")

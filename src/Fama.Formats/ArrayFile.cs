@@ -159,8 +159,9 @@ internal sealed partial class ArrayFile : IDisposable
         _ => null,
     };
 
-    // Its option line, such as "# GHz S RI R 50", has at least two of these words and no other. Long comments may come first.
-    [GeneratedRegex(@"(?im)^ *\[Version\] +2|^ *#([ \t]*([kMG]?Hz|[SYZ]|RI|MA|DB|R[ \t]+[0-9.]+)\b){2,4}\s*(!|$)|\A(\s*!.*\n)+\s*(!.*|#.*)?\z")]
+    // Its option line, such as "# GHz S RI R 50", has a format or a resistance. Comments may push it beyond the file's head.
+    [GeneratedRegex(@"(?im)^ *\[Version\] +2|\A(\s*!.*\n)+\s*(!.*|#.*)?\z"
+        + @"|^ *#(?=.*(Hz|RI|MA|R[ \t]))([ \t]*([kMG]?Hz|[SYZ]|RI|MA|DB|R[ \t]+[0-9.]+)\b){2,4}\s*(!|$)")]
     private static partial Regex Touchstone();
 
     [GeneratedRegex(@"\A\uFEFF?\s*((\[\s*)*\{\s*""|\[\s*\[[^\]]*,)")]

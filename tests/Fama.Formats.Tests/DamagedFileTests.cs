@@ -125,8 +125,9 @@ public class DamagedFileTests
         Refused(Encoders.Npz(compressed: true, ("[Content_Types].xml", [1])), "Save the sheet as CSV");
         Refused(Encoders.Npz(compressed: false, ("archive/data.pkl", [1])), "pickles");
         Refused([.. "version https://git-lfs.github.com/spec/v1\nsize 12\n"u8], "git lfs pull");
-        foreach (string start in new[] { "# MHz S MA R 75\r\n", "! VNA\n#  hz s db r 50 ! x\n", "[Version] 2.0\n", "# RI S\n", new string('!', 2000) + "\n" })
-            Refused(Encoding.ASCII.GetBytes((start.Length > 1000 ? "!\n" : "") + start + "2.4 0.5 -0.5\n"), "Touchstone");
+        foreach (string start in new[] { "# MHz S MA R 75\r\n", "! VNA\n#  hz s db r 50 ! x\n", "[Version] 2.0\n", "# RI S\n" })
+            Refused(Encoding.ASCII.GetBytes(start + "2.4 0.5 -0.5\n"), "Touchstone");
+        Refused(Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat("! a comment\n", 200)) + "#\n2.4 0.5 -0.5\n"), "Touchstone");
         foreach (string json in new[] { "\ufeff{\n \"H\": [1]}", "[[1, 2], [3, 4]]", "[\n {\"re\": 1}]", "{\"a\": 1}\n{\"a\": 2}" })
             Refused(Encoding.UTF8.GetBytes(json), "JSON");
         Refused([0x89, .. "PNG\r\n"u8, 0, 0, 0, 7], "not a .mat, .npy, .npz, HDF5 or text file");

@@ -59,6 +59,10 @@ public class TableTests
     [InlineData("rx,tx,abs(h)**2,phase_deg\n1,1,1,90\n1,2,4,180\n2,1,0.25,0\n2,2,16,270")]
     [InlineData("rx,tx,SNR (dB),mag,phase_deg\n1,1,9,1,90\n1,2,9,2,180\n2,1,9,0.5,0\n2,2,9,4,270")]
     [InlineData("port,user,h\n1+0i,1+0i,1i\n1+0i,2+0i,-2\n2+0i,1+0i,0.5\n2+0i,2+0i,-4i")]
+    [InlineData("rx,tx,mag_sq,Phase shift in deg\n1,1,1,90\n1,2,4,180\n2,1,0.25,0\n2,2,16,270")]
+    [InlineData("rx,tx,Amplitude (a.u.),phase_deg\n1,1,1,90\n1,2,2,180\n2,1,0.5,0\n2,2,4,270")]
+    [InlineData("```csv\n1i,-2\n0.5,-4i\n```")]
+    [InlineData("# S dB\n1i,-2\n0.5,-4i")]
     public void Forms_of_one_table(string text) => Square.AssertSame(Read(text));
 
     [Theory]
@@ -90,7 +94,9 @@ public class TableTests
     [InlineData("skip,skip,deg", "0 amplitude and 1 phase")]
     [InlineData("", "states 0")]
     public void Columns_that_do_not_fit_are_refused(string columns, string cause) => Assert.Contains(
-        cause, Assert.Throws<InvalidDataException>(() => Read("0.5,2,3\n4,5.5,6", new() { Columns = columns })).Message, StringComparison.Ordinal);
+        cause,
+        Assert.Throws<InvalidDataException>(() => Read("0.5,2,3\n4,5.5,6", new() { Columns = columns })).Message,
+        StringComparison.Ordinal);
 
     [Fact]
     public void Each_column_is_accounted_for_and_each_unknown_word_is_named()
@@ -158,7 +164,7 @@ public class TableTests
     [InlineData("PL (dB),phase_deg\n80.5,3", "'PL (dB)' has the unknown word 'pl'")]
     [InlineData("IL_dB,phase_deg\n80.5,3", "'IL_dB' has the unknown word 'il'")]
     [InlineData("att_dB,phase_deg\n80.5,3", "'att_dB' has the unknown word 'att'")]
-    [InlineData("mag_sq,phase_deg\n0.5,3", "'mag_sq' has the unknown word 'sq'")]
+    [InlineData("pathloss,phase_deg\n80.5,3", "among column 'pathloss'")]
     [InlineData("abs2,phase_deg\n0.5,3", "'abs2' has the unknown word '2'")]
     [InlineData("gain_dB,azimuth (°)\n0.5,3", "there may be no phase")]
     [InlineData("S11,S12,S21,S22\n1i,2i,3i,4i", "run over several axes")]
@@ -189,6 +195,16 @@ public class TableTests
         (Square with { Shape = [1, 2, 2] }).AssertSame(Read("rx1_tx1,rx2_tx1,rx1_tx2,rx2_tx2\n1i,0.5,-2,-4i"));
 
     [Fact]
+    public void A_line_ending_counts_once_wherever_it_falls_in_a_long_file()
+    {
+        for (int shift = 0; shift < 4; shift++)
+        {
+            string text = new string(' ', shift) + string.Concat(Enumerable.Repeat("1i\r\n", 10_000)) + "2x";
+            Assert.StartsWith("line 10001,", Assert.Throws<InvalidDataException>(() => Read(text)).Message, StringComparison.Ordinal);
+        }
+    }
+
+    [Fact]
     public void Options_settle_what_is_ambiguous()
     {
         Assert.Equal([1234, 5678], Read("1,234\t5,678", new() { DecimalComma = false }).Entries);
@@ -209,6 +225,7 @@ public class TableTests
     [Theory]
     [InlineData("1e-3-2E+2j", 1e-3, -200)]
     [InlineData("1.5D2", 150, 0)]
+    [InlineData("2,5E\u22121", 0.25, 0)]
     [InlineData("-.5+i", -0.5, 1)]
     [InlineData("2i+1", 1, 2)]
     [InlineData("1 - 2*I", 1, -2)]

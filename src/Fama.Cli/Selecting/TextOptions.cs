@@ -21,8 +21,8 @@ internal sealed class TextOptions
             command.Add(option);
     }
 
-    public ReadOptions Read(ParseResult parsed) =>
-        FileModel.OptionsOf(Arguments.Of(Given(parsed).Select(given => (given.Parameter, (object)Keys.Of(given.Parameter).Parse(given.Typed).Text))));
+    public ReadOptions Read(ParseResult parsed) => FileModel.OptionsOf(Arguments.Of(
+        Given(parsed).Select(given => (given.Parameter, (object)Keys.Of(given.Parameter).Parse(given.Typed).Text))));
 
     /// <summary>The options as they were given, for a command line that repeats them.</summary>
     public string Repeat(ParseResult parsed) =>

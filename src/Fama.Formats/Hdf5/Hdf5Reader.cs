@@ -12,7 +12,7 @@ internal sealed class Hdf5Reader(ByteSource bytes, ReadContext context, bool mat
 
     private readonly Hdf5Handle handle = context.Own(new Hdf5Handle(bytes));
 
-    /// <summary>Where the superblock is: at 0, or after a user block of 512, 1024, 2048, … bytes. Null if the file is not HDF5.</summary>
+    /// <summary>The superblock lies at 0, or after a user block of 512, 1024, 2048, … bytes. Null if there is none.</summary>
     public static long? FindStart(ByteSource bytes)
     {
         for (long at = 0; at + 8 <= bytes.Length; at = Math.Max(512, 2 * at))

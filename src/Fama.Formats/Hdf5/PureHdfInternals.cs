@@ -14,7 +14,8 @@ internal static class PureHdfInternals
     private static readonly Type Chunks = typeof(NativeFile).Assembly.GetType("PureHDF.VOL.Native.H5D_Chunk", throwOnError: true)!;
     private static readonly FieldInfo NoChunkIndex = Chunks.GetField("_readingChunkIndexAddressIsUndefined", Any)!;
     private static readonly MethodInfo ChunkInfo = Chunks.GetMethod("GetReadChunkInfo", Any)!;
-    private static readonly MethodInfo Pipeline = typeof(H5Filter).GetMethod("ExecutePipeline", BindingFlags.Static | BindingFlags.NonPublic)!;
+    private static readonly MethodInfo Pipeline =
+        typeof(H5Filter).GetMethod("ExecutePipeline", BindingFlags.Static | BindingFlags.NonPublic)!;
 
     /// <summary>The byte order of the numbers, or of each field. PureHDF itself reads the fields of a compound type in the machine's order.</summary>
     public static bool[] BigEndian(NativeDataset dataset)
@@ -56,7 +57,7 @@ internal static class PureHdfInternals
         return size == 0 || address == ulong.MaxValue ? null : (address, size, (uint)Get(info, "FilterMask")!);
     }
 
-    /// <summary>Undoes a chunk's filters. PureHDF reads the bits of the skipped ones a place too high, so they are shifted to there.</summary>
+    /// <summary>Undoes a chunk's filters. PureHDF reads the bits of the skipped ones a place too high, hence the shift.</summary>
     public static Memory<byte> Unpack(NativeDataset dataset, Memory<byte> packed, uint skipped, int chunkBytes)
     {
         object filters = Get(Get(dataset, "InternalFilterPipeline")!, "FilterDescriptions")!;

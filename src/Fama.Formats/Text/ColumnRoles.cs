@@ -8,7 +8,7 @@ internal sealed record Gains(Column First, Column? Second, Func<int, Complex> At
     public bool IsComplex => Second is not null || First.IsComplex;
 }
 
-/// <summary>Settles what each column is: an index, a gain, a part of a gain, or nothing. What the user has stated is not doubted.</summary>
+/// <summary>Settles what each column is: an index, a gain, a part of a gain, or nothing. What is stated is not doubted.</summary>
 internal sealed class ColumnRoles
 {
     private readonly Table table;
@@ -77,7 +77,7 @@ internal sealed class ColumnRoles
     private List<Gains> Match(List<Column> first, List<Column> second, string kind, string other, Func<Column, Column, Gains> join)
     {
         if (first.Count != second.Count)
-            throw Refusal($"it has {first.Count} {kind} and {second.Count} {other} columns: {first.Concat(second).ToList().Listed()}");
+            throw Refusal($"it has {first.Count} {kind} and {second.Count} {other} columns among {table.Columns.Listed(8)}");
         var byKey = second.ToLookup(column => column.Heading.Key);
         bool named = first.Select(column => column.Heading.Key).Distinct().Count(key => byKey[key].Count() == 1) == first.Count;
         return [.. first.Zip(named ? first.Select(column => byKey[column.Heading.Key].First()) : second, join)];
@@ -91,11 +91,12 @@ internal sealed class ColumnRoles
 
     private Gains Polar(Column size, Column phase)
     {
-        // A word that both have names the channel. One that only one has may make it another angle, a loss or a square, as in abs2.
-        if (phase.Heading.Unknown.Except(size.Heading.Unknown).FirstOrDefault() is { } angle)
+        // A word that both have names the channel. Beside a bare unit, another may name a direction or a loss.
+        if (!phase.Heading.Meanings.Contains("phase") && phase.Heading.Unknown.Except(size.Heading.Unknown).FirstOrDefault() is { } angle)
             throw Refusal($"{phase} has the unknown word '{angle}', so there may be no phase", "amplitude,deg");
+        bool named = size.Heading.Meanings.Any(meaning => meaning is "amplitude" or "power" or "loss") || size.Title.Contains("dBm");
         bool squared = size.Heading.Number == 2 && phase.Heading.Number is null && !roles.Keys.Any(other => other.Heading.IsAngle);
-        if ((squared ? "2" : size.Heading.Unknown.Except(phase.Heading.Unknown).FirstOrDefault()) is { } word)
+        if ((squared ? "2" : named ? null : size.Heading.Unknown.Except(phase.Heading.Unknown).FirstOrDefault()) is { } word)
             throw Refusal($"{size} has the unknown word '{word}', so it may be a gain, a loss or a power", "loss_db,deg");
 
         bool? own = phase.Heading.Holds switch { "deg" => true, "rad" => false, _ => null };
@@ -125,8 +126,9 @@ internal sealed class ColumnRoles
             roles[column] = "gain";
             return new Gains(column, null, row => column[row]);
         }
+        string likely = heading.ToAmplitude is null ? "loss_db" : heading.Holds;
         if (!Stated)
-            throw Refusal($"{column} holds decibels, a power or a loss, and no phase goes with it", heading.ToAmplitude is null ? "db" : heading.Holds);
+            throw Refusal($"{column} holds decibels, a power or a loss, and no phase goes with it", likely);
         var amplitude = column.IsComplex || heading.ToAmplitude is null ? throw Refusal($"{column} is not as stated") : Amplitude(column);
         return new Gains(column, null, row => amplitude(column.Reals[row]));
     }
@@ -181,7 +183,7 @@ internal sealed class ColumnRoles
             throw Refusal("its columns come in pairs like the parts of complex numbers", "re,im");
         if (Those("skip") is [_, ..] unused)
             Warn($"{unused.Listed()} {(unused.Count == 1 ? "is" : "are")} left out, as holding no channel values");
-        if (Those("deg", "rad").Find(column => !column.Heading.SaysPhase) is { } angle)
+        if (Those("deg", "rad").Find(column => !column.Heading.Meanings.Contains("phase")) is { } angle)
             Warn($"{angle} is taken for the phase of the gain, and not for a direction");
         if (roles.Keys.SelectMany(column => column.Heading.Unknown).Distinct().Select(word => $"'{word}'").ToList() is [_, ..] unknown)
             Warn($"the headings are read without knowing the meaning of {unknown.Listed()}");

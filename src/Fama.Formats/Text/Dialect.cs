@@ -23,7 +23,7 @@ internal readonly partial record struct Dialect(char Delimiter)
     }
 
     /// <summary>Whether a line is a comment. A spreadsheet's #N/A, #DIV/0! and #### are data.</summary>
-    [GeneratedRegex(@"^\s*(%|//|#(?!(N/A|NV|[A-Z][^,;|\s]*[!?])([,;|\s]|$)|#{3,}[,;|\t]))")]
+    [GeneratedRegex(@"^\s*(%|//|```|#(?!(N/A|NV|[A-Z][^,;|\s]*[!?])([,;|\s]|$)|#{3,}[,;|\t]))")]
     public static partial Regex Comment { get; }
 
     public static bool IsMissing(string cell) => cell.Length == 0 || MissingMarks.Contains(cell, StringComparer.OrdinalIgnoreCase);

@@ -23,9 +23,9 @@ internal sealed partial class Heading
         im imag imaginary imaginärteil quadrature q
         db dbm
         loss pathloss attenuation
-        power squared ²
+        power squared square sq sqr pow pwr ²
         amplitude amp ampl magnitude mag abs modulus betrag | gain
-        value h g channel csi coefficient complex part linear lin v mv w mw rssi raw unwrapped path signal measured received desired interferer
+        value h g channel csi coefficient complex part linear lin v mv w mw rssi unwrapped path signal level measured desired interferer
         index idx id no nr number num hz khz mhz ghz s ms m mm unnamed row
         """.Split('\n').Select(line => line.Split(' '))];
 
@@ -43,7 +43,7 @@ internal sealed partial class Heading
         var meanings = words.ConvertAll(word => word.Meaning);
         Holds = Quantities.FirstOrDefault(meanings.Contains, "value") is var first and not "db" ? first
             : meanings.Contains("loss") ? "loss_db" : "db";
-        (Text, SaysPhase) = (text, meanings.Contains("phase"));
+        (Text, Meanings) = (text, meanings);
         Unknown = [.. words.Where(word => word.Meaning is null).Select(word => word.Text)];
         Key = string.Join(' ', words.Where(word => !Quantities.Contains(word.Meaning)).Select(word => word.Text));
         Stem = string.Concat(words.Where(word => word.Meaning != "0").Select(word => word.Text));
@@ -88,7 +88,7 @@ internal sealed partial class Heading
 
     public bool IsAngle => Holds is "phase" or "angle" or "deg" or "rad";
 
-    public bool SaysPhase { get; }
+    public List<string?> Meanings { get; }
 
     /// <summary>For a column that holds the size of a gain, what turns its numbers into amplitudes.</summary>
     public Func<double, double>? ToAmplitude => Holds switch

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Numerics;
 using System.Text.RegularExpressions;
@@ -23,6 +24,7 @@ internal enum Notation
 /// <summary>Numbers as MATLAB, NumPy, Excel, Julia and C++ print them: 1-2i, (1+-2j), 1 - 2im, (1,-2), 1-j2.</summary>
 internal ref partial struct NumberParser(ReadOnlySpan<char> cell, bool? decimalComma)
 {
+    private static readonly SearchValues<char> DigitsAndMarks = SearchValues.Create("0123456789.,");
     private ReadOnlySpan<char> text = cell.Trim();
     private Notation seen;
 
@@ -47,8 +49,8 @@ internal ref partial struct NumberParser(ReadOnlySpan<char> cell, bool? decimalC
         text = bracketed ? text[1..^1].Trim() : text;
         if (bracketed && text.IndexOf(',') is > 0 and var comma && text[^1] is not ('i' or 'j'))
         {
-            bool parsed = TryParse(text[..comma], false, out var re, out var left) & TryParse(text[(comma + 1)..], false, out var im, out seen);
-            parsed &= !(left | seen).HasFlag(Notation.Imaginary);
+            bool parsed = TryParse(text[..comma], false, out var re, out var left);
+            parsed &= TryParse(text[(comma + 1)..], false, out var im, out seen) && !(left | seen).HasFlag(Notation.Imaginary);
             seen |= left | Notation.Imaginary | Notation.NotInteger;
             text = default;
             return parsed ? new Complex(re.Real, im.Real) : null;
@@ -83,36 +85,36 @@ internal ref partial struct NumberParser(ReadOnlySpan<char> cell, bool? decimalC
 
     private double? Magnitude()
     {
-        var matches = Unsigned().EnumerateMatches(text);
-        var typed = text[..(matches.MoveNext() ? matches.Current.Length : 0)];
-        var mantissa = typed.IndexOfAny("eEdD") is > 0 and var end ? typed[..end] : typed;
-        char mark = decimalComma ?? mantissa.LastIndexOf(',') > mantissa.LastIndexOf('.') ? ',' : '.', group = mark == ',' ? '.' : ',';
-        bool grouped = mantissa.Contains(group);
-        if (typed.IsEmpty || (grouped && !Grouped().IsMatch(mantissa.ToString().Replace(group, ' '))))
-            return null;
+        if (text is ['n' or 'N' or 'i' or 'I', _, _, ..] && Word().Match(text.ToString()) is { Success: true } word)
+        {
+            text = text[word.Length..];
+            seen |= Notation.NotInteger;
+            return word.Value[0] is 'n' or 'N' ? double.NaN : double.PositiveInfinity;
+        }
 
         // Fortran writes D for the exponent of a double.
-        Span<char> plain = stackalloc char[typed.Length];
-        int length = 0;
-        foreach (char c in typed)
-        {
-            if (c != group)
-                plain[length++] = c == mark ? '.' : c is 'd' or 'D' ? 'e' : c > 'z' ? '-' : c;
-        }
-        double value = typed[0] is 'n' or 'N' ? double.NaN : double.PositiveInfinity;
-        if (!char.IsLetter(typed[0]) && !double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out value))
+        var mantissa = text[..(text.IndexOfAnyExcept(DigitsAndMarks) is >= 0 and var end ? end : text.Length)].TrimEnd(',');
+        var power = text[mantissa.Length..] is ['e' or 'E' or 'd' or 'D', var sign, ..] rest ? rest[(IsSign(sign) ? 2 : 1)..] : [];
+        var typed = power is [>= '0' and <= '9', ..] ? text[..^power.TrimStart("0123456789").Length] : mantissa;
+        char mark = decimalComma ?? mantissa.LastIndexOf(',') > mantissa.LastIndexOf('.') ? ',' : '.', group = mark == ',' ? '.' : ',';
+        bool grouped = mantissa.Contains(group);
+        var plain = mark == '.' && !grouped && typed[mantissa.Length..] is [] or ['e' or 'E', <= '9', ..] ? typed
+            : typed.ToString().Replace($"{group}", "").Replace(mark, '.').Replace('d', 'e').Replace('D', 'e')
+                .Replace('\u2212', '-').Replace('\u2013', '-');
+        if ((grouped && !Grouped().IsMatch(mantissa.ToString().Replace(group, ' ')))
+            || !double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
             return null;
 
         int at = typed.IndexOf(mark);
         bool mayGroup = !grouped && at is 1 or 2 or 3 && typed[0] != '0' && typed.Length == at + 4 && mantissa.Length == typed.Length;
         seen |= at < 0 ? 0 : (mark == ',' ? Notation.Comma : Notation.Point) | (mayGroup ? 0 : Notation.SurelyDecimal);
-        seen |= plain[..length].ContainsAnyExceptInRange('0', '9') ? Notation.NotInteger : 0;
+        seen |= at >= 0 || typed.Length > mantissa.Length ? Notation.NotInteger : 0;
         text = text[typed.Length..];
         return value;
     }
 
-    [GeneratedRegex(@"^(?:[0-9.,]{1,400}(?<!,)(?:[eEdD][-+\u2212\u2013]?[0-9]{1,9})?|(?i:nan|inf(?:inity)?))")]
-    private static partial Regex Unsigned();
+    [GeneratedRegex("(?i)^(nan|inf(inity)?)")]
+    private static partial Regex Word();
 
     [GeneratedRegex("^[1-9][0-9]*( [0-9]{3})+([.,][0-9]*)?$")]
     private static partial Regex Grouped();

@@ -73,7 +73,7 @@ internal static class TableReader
         }
 
         if (grid && places.Select(Axis).OfType<string>().Except(taken).Count() < places.Length)
-            throw roles.Refusal($"the numbers in headings such as {values[0].First.Title} run over several axes", "port1_user1,port1_user2,...");
+            throw roles.Refusal($"the numbers in {values[0].First.Title} and the like run over several axes", "port1_user1,port1_user2,...");
         string axis = headings.DistinctBy(own => own.NumberOf).ToList() is [{ NumberOf: { } named }] ? named
             : taken.Contains("user") ? "port" : "user";
         return grid ? [.. places.Select(place => (Axis(place)!, Length(place)))]
@@ -93,7 +93,7 @@ internal static class TableReader
         if (indices.Count == 0)
             return ([.. lines.Select((_, row) => (long)row)], [lines.Count]);
         if (indices.Find(column => column.Reals.Any(double.IsNaN)) is { } gappy)
-            throw new InvalidDataException($"line {lines[gappy.Reals.FindIndex(double.IsNaN)]}: {gappy} is empty. Give every row its indices.");
+            throw new InvalidDataException($"line {lines[gappy.Reals.FindIndex(double.IsNaN)]}: {gappy} is empty. Give the index.");
         double[][] keys = [.. indices.Select(Keys)];
         long[] shape = [.. keys.Select(key => (long)key.Length)];
         long all = FileLimits.Entries(shape);
@@ -118,6 +118,6 @@ internal static class TableReader
                 + $"both hold {Describe(twice)}. Delete one, or tell them apart with a column headed Sample, Port, User or Subcarrier.");
         }
         return sorted.Length == all ? (places, shape) : throw new InvalidDataException(
-            $"no line holds {Describe(sorted.TakeWhile((place, rank) => place == rank).Count())}. Add it, with NaN if it was not measured.");
+            $"no line holds {Describe(sorted.TakeWhile((place, rank) => place == rank).Count())}. Add it, as NaN if not measured.");
     }
 }

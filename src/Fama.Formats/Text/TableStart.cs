@@ -28,7 +28,7 @@ internal sealed class TableStart
         if (numeric.Count == 0)
         {
             string seen = rows is [.., var last] ? $"; line {last.Line} reads '{last[last.Width - 1].Brief()}'" : "";
-            throw new InvalidDataException($"it holds no table of numbers{seen}. Write a row for each port, with cells such as 0.5-1.25i.");
+            throw new InvalidDataException($"it holds no table of numbers{seen}. Write a row a port, with cells such as 0.5-1.25i.");
         }
         var body = numeric[(numeric.Count / 2)..];
         Width = body.CountBy(row => row.Width).MaxBy(count => (count.Value, count.Key)).Key;
@@ -85,7 +85,7 @@ internal sealed class TableStart
         var values = row.Cells.Where((cell, c) => cell.Length > 0 && !Labels.ElementAtOrDefault(c)).ToList();
         if (values.Count == 0)
             return false;
-        bool full = row.Width == Width || (row.Width < Width && !Labels[row.Width..].Contains(false) && values.Any(IsNumber));
+        bool full = row.Width == Width || (row.Width < Width && !Labels.AsSpan(row.Width).Contains(false) && values.Any(IsNumber));
         if (full && (values.Any(IsNumber) || values.All(StartsLikeNumber) || values.All(Dialect.IsMissing)))
             return !IsSetting(row);
 

@@ -23,7 +23,7 @@ internal sealed class ArrayChoice
         if (imaginary is not null && (imaginary.Count != real.Count || !imaginary[0].Shape.SequenceEqual(First.Shape)))
             throw new InvalidDataException($"{paths[0]} is {First.ShapeText} and {paths[1]} is {imaginary[0].ShapeText}, but real and imaginary parts have one shape.");
         if (gaps is [var inReal, var inImaginary] && !inReal.SequenceEqual(inImaginary))
-            throw new InvalidDataException($"{paths[0]} and {paths[1]} are not empty in the same places, so their elements do not pair up.");
+            throw new InvalidDataException($"{paths[0]} and {paths[1]} are not empty in the same places, so they do not pair up.");
         if (imaginary is not null && real.Concat(imaginary).FirstOrDefault(part => part.IsComplex) is { } complex)
             throw new InvalidDataException($"{complex.Name} is complex already, so it cannot be a real or an imaginary part. Name it alone.");
         if (imaginary is not null && source.Options.Columns is null)

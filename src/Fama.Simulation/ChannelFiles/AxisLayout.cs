@@ -34,7 +34,7 @@ internal sealed class AxisLayout
             throw new InvalidDataException($"{subject} is empty: its shape is {first.ShapeText}.");
         (string? given, AxisRole ofElements) = SplitElements(source.Axes);
         if (ofElements != AxisRole.Sample && choice.Layers == 1)
-            throw new InvalidDataException($"{subject} is one array, and a name before a colon is for the elements of a path such as c{{:}}.");
+            throw new InvalidDataException($"{subject} is one array, and a name before a colon is for the elements of c{{:}}.");
         string axes = given ?? choice.NamedAxes ?? first.Shape.Length switch
         {
             <= 1 => "port",
@@ -54,7 +54,8 @@ internal sealed class AxisLayout
 
         (shape, roles) = choice.Layers > 1 ? ([.. first.Shape, choice.Layers], [.. roles, ofElements]) : (first.Shape, roles);
         Samples = Length(AxisRole.Sample);
-        Description = $"{subject} ({(choice.Layers > 1 ? $"{choice.Layers} of " : "")}{first.ShapeText}{(choice.First.IsComplex == choice.IsComplex ? " " + first.Type : "")}) as "
+        string type = first.IsComplex == choice.IsComplex ? $" {first.Type}" : "";
+        Description = $"{subject} ({(choice.Layers > 1 ? $"{choice.Layers} of " : "")}{first.ShapeText}{type}) as "
             + (choice.Layers > 1 ? $"{Names[(int)ofElements]}:" : "") + string.Join(',', named.Select(role => Names[(int)role]));
         Check(Length(AxisRole.Port), Limits.Ports, "ports", source);
         Check(Length(AxisRole.User), Limits.Users, "users", source);
@@ -155,7 +156,7 @@ internal sealed class AxisLayout
     private static (string? Own, AxisRole Elements) SplitElements(string? axes) =>
         axes?.Split(':', 2, StringSplitOptions.TrimEntries) is not [var before, var own] ? (axes, AxisRole.Sample)
         : Parse(before) is [var role and not AxisRole.Reim] ? (own == "" ? null : own, role)
-        : throw new InvalidDataException($"'{before}' does not say what the elements are. Put one axis before the colon, as in user:port.");
+        : throw new InvalidDataException($"'{before}' does not say what the elements are. Put one axis there, as in user:port.");
 
     private static AxisRole[] Parse(string axes) =>
     [

@@ -128,8 +128,12 @@ internal sealed class ChannelFile : SampleSet, IDisposable
             yield return $"skipped, as empty: {choice.Empty.Listed()}. Results number the other elements in order";
         if (choice.Layers > 1 && Shape.Users == 1 && Source.Axes?.Contains(':') != true)
             yield return $"each element is read as a sample of one user. If the elements are the users, give {Spell("axes", "user:port")}";
-        if (Source.WantedUser == 0 && choice.First.UserNames is var names && names.Count == Shape.Users && WantedUser.Likeliest(names) is > 0 and var user)
-            yield return $"the wanted user is the first, {names[0]}. If it should be {names[user]}, give {Source.Spell("user", user + Source.IndexBase)}";
+        var names = choice.First.UserNames;
+        if (Source.WantedUser == 0 && names.Count == Shape.Users && WantedUser.Likeliest(names) is > 0 and var user)
+        {
+            yield return $"the wanted user is the first, {names[0]}. "
+                + $"If it should be {names[user]}, give {Source.Spell("user", user + Source.IndexBase)}";
+        }
         if (choice.PassedOver is { } others)
             yield return $"it also holds {others}. Only {choice.Name} is read, and it must hold the wanted user as well as the others";
         if (Transposition is { } advice)

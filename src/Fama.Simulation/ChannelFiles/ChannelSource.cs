@@ -49,7 +49,7 @@ internal sealed record ChannelSource(string Path)
 
     /// <summary>Reads a list such as 1:6,129, and counts it from 0.</summary>
     public static int[] ParseSubcarriers(string? list, string setting, int indexBase) =>
-        list is null ? [] : [.. NumberList.ParseIntegers(list, setting, indexBase, int.MaxValue).Select(subcarrier => subcarrier - indexBase)];
+        list is null ? [] : [.. NumberList.ParseIntegers(list, setting, indexBase, int.MaxValue).Select(f => f - indexBase)];
 
     /// <summary>A setting as the user would type it.</summary>
     public string Spell(string setting, string value) =>

@@ -54,7 +54,7 @@ internal static class FileModel
             Example = "comma",
         };
 
-    public static ChoiceParameter Phase { get; } = new("channel.phase", ["deg", "rad"], "The unit of a table's phases, where no heading gives it.")
+    public static ChoiceParameter Phase { get; } = new("channel.phase", ["deg", "rad"], "The unit of a table's phases.")
     {
         Noun = "unit of phase",
         Example = "deg",
@@ -94,6 +94,12 @@ internal static class FileModel
     {
         bool? Is(Parameter parameter, string choice) => arguments.Find(parameter) is { } given ? given == choice : null;
 
-        return new() { Columns = arguments.Find(Columns), DecimalComma = Is(Mark, "comma"), PhaseInDegrees = Is(Phase, "deg"), Header = Is(Header, "yes") };
+        return new()
+        {
+            Columns = arguments.Find(Columns),
+            DecimalComma = Is(Mark, "comma"),
+            PhaseInDegrees = Is(Phase, "deg"),
+            Header = Is(Header, "yes"),
+        };
     }
 }

@@ -13,7 +13,7 @@ internal sealed record FileFacts(int Ports, int Users, int Subcarriers, long Sam
     /// <summary>What every gain is multiplied by. Checkpoints of format 1 do not tell.</summary>
     public double Factor { get; init; } = double.NaN;
 
-    /// <summary>Three lines for a file, or for an array the one of its model's name. Then each further key that is set, after a tab.</summary>
+    /// <summary>Three lines for a file, or for an array the one of its model's name. Further keys follow after tabs.</summary>
     public static string Name(Point point) =>
         (point[Keys.Path] is { } path ? $"{path}\n{point.Find(FileModel.Variable)}\n{point.Find(FileModel.Axes)}" : point.Model.Name)
         + string.Concat(FileModel.Declaration.Parameters.Except([FileModel.Path, FileModel.Variable, FileModel.Axes])

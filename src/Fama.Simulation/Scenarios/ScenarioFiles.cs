@@ -36,7 +36,10 @@ internal sealed class ScenarioFiles
         if (facts.TryGetValue(name, out var known))
             return known;
         var model = models[name] = open!(point);
-        return facts[name] = new FileFacts(model.Ports, model.Users, model.Subcarriers, model.Samples, model.Digest) { Factor = model.Factor };
+        return facts[name] = new FileFacts(model.Ports, model.Users, model.Subcarriers, model.Samples, model.Digest)
+        {
+            Factor = model.Factor,
+        };
     }
 
     private SampleModel Open(Point point, Settings settings, string folder, CancellationToken cancellation)
@@ -48,9 +51,10 @@ internal sealed class ScenarioFiles
 
             ChannelSource source = point.Create<ChannelSource>();
             source = source with { Path = Path.Combine(folder, source.Path) };
+            var plain = new ReadOptions { Cancellation = cancellation };
             source = source with { Options = source.Options with { Cancellation = cancellation } };
             if (CopyHdf5 is not null && source.Reading(() => ArrayFile.IsHdf5(source.Path)))
-                source = source with { Copy = CopyHdf5(source), Variable = null, Axes = null, Options = new() { Cancellation = cancellation } };
+                source = source with { Copy = CopyHdf5(source), Variable = null, Axes = null, Options = plain };
             return FileChannelModel.Open(source);
         }
         catch (InputException refusal)

@@ -33,7 +33,8 @@ internal sealed class FolderStore : IDisposable
         heldRun = Copies.Append(ResultsFile).Any(name => File.Exists(Path.Combine(folder, name)));
 
         // What a killed run left half written. Other commands may be writing their own files here.
-        Writing(() => Array.ForEach([ResultsFile, ReportFile, .. Copies], name => AtomicFile.DeleteUnfinished(Path.Combine(folder, name))));
+        foreach (string name in (string[])[ResultsFile, ReportFile, .. Copies])
+            Writing(() => AtomicFile.DeleteUnfinished(Path.Combine(folder, name)));
     }
 
     /// <summary>The folder's checkpoint, or null if it has none. A damaged copy is reported to <paramref name="note"/>.</summary>

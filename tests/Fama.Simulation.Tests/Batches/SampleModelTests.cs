@@ -68,7 +68,13 @@ public sealed class SampleModelTests : IDisposable
         var array = Make("H", [Samples, 5, 3, 3], Entry);
         var scaling = asTheyAre ? Scaling.None : Scaling.UnitPower;
         using var file = name == "" ? null : FileChannelModel.Open(
-            new ChannelSource(folder.Save(name, array)) { Axes = "sample,port,user,subcarrier", WantedUser = 2, SharedBytes = sharedBytes, Scaling = scaling });
+            new ChannelSource(folder.Save(name, array))
+            {
+                Axes = "sample,port,user,subcarrier",
+                WantedUser = 2,
+                SharedBytes = sharedBytes,
+                Scaling = scaling,
+            });
         var model = file ?? new SampleModel(InMemory(array, new() { WantedUser = 2 }), scaling);
 
         double power = 2 * array.Numbers.Where(double.IsFinite).Where(x => x != 0).Average(x => x * x);

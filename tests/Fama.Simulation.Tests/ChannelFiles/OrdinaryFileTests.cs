@@ -58,7 +58,8 @@ public class OrdinaryFileTests
     [InlineData("h,g1,g2", 0)]
     [InlineData("a,b,c", 0)]
     [InlineData("signal1,signal2", 0)]
-    public void The_wanted_user_is_told_from_the_names(string names, int user) => Assert.Equal(user, WantedUser.Likeliest(names.Split(',')));
+    public void The_wanted_user_is_told_from_the_names(string names, int user) =>
+        Assert.Equal(user, WantedUser.Likeliest(names.Split(',')));
 
     [Fact]
     public void Bare_decibels_are_warned_of_and_can_be_stated()

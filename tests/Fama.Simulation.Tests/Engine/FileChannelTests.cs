@@ -73,7 +73,8 @@ public sealed class FileChannelTests : IDisposable
         Assert.Equal(sinrDb, ShardMerger.Merge([folder["run"]], folder["out"]).One("sinr_db_mean").Value, 1e-6);
 
         using var report = JsonDocument.Parse(File.ReadAllText(folder["out/run.json"]));
-        Assert.Equal(scaling == "none" ? 1 : 0.1, report.RootElement.GetProperty("channel_files")[0].GetProperty("gain_factor").GetDouble(), 1e-12);
+        double factor = report.RootElement.GetProperty("channel_files")[0].GetProperty("gain_factor").GetDouble();
+        Assert.Equal(scaling == "none" ? 1 : 0.1, factor, 1e-12);
     }
 
     [Fact]
@@ -82,8 +83,9 @@ public sealed class FileChannelTests : IDisposable
         // One port. On subcarrier 2 the users have 20 and 0 dB, and the noise has 0 dB.
         folder.Write("g.csv", "1;1;70,5;60\n2;1;20;0\n");
         var rows = Load(
-            "channel.path=g.csv", "channel.columns=subcarrier,port,db", "channel.decimal=comma", "channel.header=false", "channel.user=[1,2]",
-            "channel.skip_subcarriers=1", "channel.scaling=none", "link.snr_db=0", "receiver.rf_chains=1").Run().Rows;
+            "channel.path=g.csv", "channel.columns=subcarrier,port,db", "channel.decimal=comma", "channel.header=false",
+            "channel.user=[1,2]", "channel.skip_subcarriers=1", "channel.scaling=none", "link.snr_db=0",
+            "receiver.rf_chains=1").Run().Rows;
         double[] expected = [10 * Math.Log10(100 / 2.0), 10 * Math.Log10(1 / 101.0)];
         Assert.Equal(expected, rows.Where(row => row.Metric == "sinr_db_mean").Select(row => row.Value), (a, b) => Math.Abs(a - b) < 1e-5);
     }
