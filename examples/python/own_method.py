@@ -22,7 +22,7 @@ def best_in_each_segment(batch: fama.MethodBatch) -> NDArray[np.intp]:
 
 scenario = {
     "preset": "6ghz-compact",
-    "link.users": [8, 12, 16, 20, 24],
+    "link.users": range(6, 19, 2),
     "link.mcs": 7,
     "receiver.method": ["ips", "segments"],
     "receiver.rf_chains": 4,

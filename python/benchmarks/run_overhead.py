@@ -21,10 +21,10 @@ import _fama_command
 import fama
 
 TURNS = 3
-TRIAL = {"preset": "6ghz-compact", "link.users": 10, "receiver.rf_chains": 4}
+TRIAL: dict[str, Any] = {"preset": "6ghz-compact", "link.users": 10, "receiver.rf_chains": 4}
 BUILT_IN: dict[str, tuple[dict[str, Any], int]] = {
     "ips": ({"receiver.method": "ips"}, 30_000),
-    "ips and a coded link": ({"receiver.method": "ips", "link.mcs": 5}, 1000),
+    "ips and a coded link": ({"receiver.method": "ips", "link.mcs": 5}, 10_000),
 }
 ANTENNAS = [(450, 10, 5000), (16_384, 40, 200), (16_384, 256, 16)]  # ports, users, trials
 
@@ -68,7 +68,7 @@ def against_the_command(threads: int) -> None:
             lambda: by_command(keys, 1, threads),
         )
         command -= start_up
-        print(f"{name}: {1e6 * python / trials:.1f} µs a trial, the command {1e6 * command / trials:.1f}, ratio {python / command:.2f}")
+        print(f"{name}: {1e6 * python / trials:.1f} µs a trial, {python / command:.2f} of the command's time")
 
 
 def crossing(trials: int = 20_000) -> None:

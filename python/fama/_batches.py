@@ -162,7 +162,8 @@ def _method_batch(
     H = shaped(gains[:known], request.ports, request.subcarriers)
     measurements = shaped(gains[known:], request.observed, request.measured_subcarriers) if request.observed else None
     sounded = observed if request.observed else None
-    return MethodBatch(H, request.rf_chains, request.noise_power, positions, trials, seeds, sounded, measurements, request.min_spacing)
+    chains, noise = request.rf_chains, request.noise_power
+    return MethodBatch(H, chains, noise, positions, trials, seeds, sounded, measurements, request.min_spacing)
 
 
 def _checked_chains(returned: object, request: Request, who: str, trials: NDArray[np.int64]) -> NDArray[Any]:
@@ -178,7 +179,9 @@ def _checked_gains(returned: object, request: Request, who: str, trials: NDArray
     return np.require(array, np.complex128, ["C", "ALIGNED"])
 
 
-def _numbers(returned: object, shapes: tuple[tuple[int, ...], ...], who: str, trials: NDArray[np.int64], wanted: str) -> NDArray[Any]:
+def _numbers(
+    returned: object, shapes: tuple[tuple[int, ...], ...], who: str, trials: NDArray[np.int64], wanted: str
+) -> NDArray[Any]:
     try:
         array = np.asarray(returned)
         what = f"shape {array.shape}" if array.dtype.kind in "biufc" else "None" if returned is None else "no array of numbers"

@@ -19,9 +19,8 @@ def call(arguments: Iterable[str], options: Mapping[str, object]) -> None:
         for each in value if isinstance(value, list) else [value]:
             if each is not None and each is not False:
                 flags.append(f"--{name.replace('_', '-')}" + ("" if each is True else f"={each}"))
-    ended = subprocess.run(
-        [_fama_command.path(), *arguments, *flags], stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8", errors="replace"
-    )
+    command = [_fama_command.path(), *arguments, *flags]
+    ended = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8", errors="replace")
     lines = [_reword(line, options) for line in ended.stderr.splitlines()]
     if ended.returncode:
         start = next((i for i, line in enumerate(lines) if line.startswith("error: ")), 0)

@@ -37,9 +37,13 @@ def taken(functions: Sequence[object]) -> Iterator[list[str]]:
 def fingerprint(function: object) -> str:
     """A hash of the function, or of its attribute `fingerprint` if that is a text."""
     stated = getattr(function, "fingerprint", None)
+    return _hash(stated if isinstance(stated, str) else function, ())
+
+
+def _hash(root: object, open_sets: tuple[int, ...]) -> str:
     digest = hashlib.sha256()
     seen: dict[int, tuple[int, object]] = {}  # It holds each object, so that no other gets its id.
-    waiting = [stated if isinstance(stated, str) else function]
+    waiting = [root]
     while waiting:
         value = waiting.pop()
         if isinstance(value, (bytes, bytearray)):
@@ -51,7 +55,7 @@ def fingerprint(function: object) -> str:
         else:
             if not isinstance(value, (tuple, frozenset)):
                 seen[id(value)] = len(seen), value
-            parts = _parts(value)
+            parts = _parts(value, open_sets)
             waiting += [*parts, len(parts), type(value).__name__]
     return digest.hexdigest()[:32]
 
@@ -60,13 +64,14 @@ def _identity(function: object) -> int:
     return id(function.__self__ if isinstance(function, MethodType) else function)
 
 
-def _parts(value: Any) -> list[object]:
+def _parts(value: Any, open_sets: tuple[int, ...]) -> list[object]:
     if isinstance(value, (list, tuple)):
         return list(value)
     if isinstance(value, dict):
         return list(value.items())
     if isinstance(value, (set, frozenset)):
-        return sorted(map(fingerprint, value))
+        # A set's order differs between processes, so its members are hashed apart. One of them may lead back to the set.
+        return [] if id(value) in open_sets else [*sorted(_hash(each, (*open_sets, id(value))) for each in value)]
     if isinstance(value, (np.ndarray, np.generic)):
         return _array_parts(np.asarray(value))
     if isinstance(value, FunctionType):
@@ -80,7 +85,8 @@ def _parts(value: Any) -> list[object]:
     if isinstance(value, ModuleType):
         return [value.__name__]
     if isinstance(value, type):
-        own = [item for item in vars(value).items() if not item[0].startswith(("__", "_abc")) or isinstance(item[1], FunctionType)]
+        members = vars(value).items()
+        own = [(name, each) for name, each in members if not name.startswith(("__", "_abc")) or isinstance(each, FunctionType)]
         return [value.__qualname__, *([*value.__bases__, *own] if _is_own_module(sys.modules.get(value.__module__)) else [])]
     return [type(value), *_object_parts(value)]
 

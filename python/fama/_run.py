@@ -63,8 +63,8 @@ def run(
     functions, arrays = _sort_out(methods or {}, channels or {})
     if shard is not None and out is None:
         raise InputError("A shard's work is lost without a folder. Give each shard its own out=.")
-    callables = [function for _, _, function in functions]
-    with _fingerprint.taken(callables if out is not None else []) as prints, tempfile.TemporaryDirectory(prefix="fama-") as scratch:
+    stored = [] if out is None else [function for _, _, function in functions]
+    with _fingerprint.taken(stored) as prints, tempfile.TemporaryDirectory(prefix="fama-") as scratch:
         folder = os.path.join(scratch, "run") if out is None else os.fspath(out)
         call = {
             **_scenario.describe(scenario, overrides),

@@ -119,8 +119,8 @@ def select(
     if snr_db is not None and noise_power is not None:
         raise InputError("snr_db and noise_power exclude each other. Keep one of them.")
     if skip_subcarriers is not None and not isinstance(skip_subcarriers, str):
-        listed = skip_subcarriers if isinstance(skip_subcarriers, Iterable) else [skip_subcarriers]
-        options["skip_subcarriers"] = ",".join(map(str, listed))
+        several = isinstance(skip_subcarriers, Iterable)
+        options["skip_subcarriers"] = ",".join(map(str, skip_subcarriers)) if several else str(skip_subcarriers)
     gains, batch, band = _arrange(H, axes)
     with _native.job() as job:
         chains, ports_each = job.plan_select(options, gains.shape)

@@ -40,7 +40,7 @@ def sinr(
     try:
         given = np.atleast_1d(np.asarray(ports))
     except ValueError as error:
-        raise InputError("ports has rows of unequal lengths. For sums of ports, give switches as (sample, chain, port).") from error
+        raise InputError("ports has rows of unequal lengths. For sums, give switches as (sample, chain, port).") from error
     switches = given.dtype == bool or given.ndim == len(batch) + 2
     each = given.shape[-2:] if switches else given.shape[-1:]
     fits = given.shape[: -len(each)] in ((), tuple(batch)) and (not switches or each[1:] == gains.shape[1:2])

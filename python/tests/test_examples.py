@@ -26,6 +26,6 @@ def test_the_notebooks_network_lies_between_the_observed_ports_and_all_ports():
     for cell in json.loads((EXAMPLES / "learned_selection.ipynb").read_text(encoding="utf-8"))["cells"]:
         if cell["cell_type"] == "code":
             exec("".join(cell["source"]), names)
-    observed, learned, reconstructed, every = (rows.set_index("outage_db").loc[4] for rows in names["outage"].values())
+    observed, learned, reconstructed, every = (rows.set_index("outage_db").loc[8] for rows in names["outage"].values())
     assert observed.ci_low > learned.ci_high and learned.ci_low > reconstructed.ci_high and reconstructed.value >= every.value
     assert len(names["axes"].lines) == 4

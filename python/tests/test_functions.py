@@ -45,7 +45,8 @@ def rows_of(results, **settings):
     ],
 )
 def test_ss_in_python_gives_exactly_the_built_in_rows(keys):
-    results = fama.run({**SMALL, "receiver.method": ["ss", "mine"], **keys}, methods={"mine": single_port}, channels={"own": rayleigh})
+    scenario = {**SMALL, "receiver.method": ["ss", "mine"], **keys}
+    results = fama.run(scenario, methods={"mine": single_port}, channels={"own": rayleigh})
     assert rows_of(results, method="mine") == rows_of(results, method="ss")
 
 
@@ -171,7 +172,7 @@ def test_a_fingerprint_follows_helpers_and_trained_weights_and_is_the_same_in_ev
 import numpy as np
 from fama._fingerprint import fingerprint
 class Model:
-    def __init__(self): self.weights, self.names = np.ones(3), {"a", "b", "c"}
+    def __init__(self): self.weights, self.names = np.ones(3), {"a", "b", "c", self}
     def predict(self, x): return helper(x) @ self.weights
 def helper(x): return abs(x)
 model = Model()
@@ -182,9 +183,8 @@ print(fingerprint(method))
 def helper(x): return abs(x) ** 2
 print(fingerprint(method))
 """
-    first, second = (
-        subprocess.check_output([sys.executable, "-c", script], env={**os.environ, "PYTHONHASHSEED": seed}).split() for seed in "12"
-    )
+    command = [sys.executable, "-c", script]
+    first, second = (subprocess.check_output(command, env={**os.environ, "PYTHONHASHSEED": seed}).split() for seed in "12")
     assert first == second and len(set(first)) == 3
     assert fingerprint(np.vectorize(lambda x: x + 1)) != fingerprint(np.vectorize(lambda x: x + 2))
 
@@ -209,7 +209,8 @@ try:
     fama.run(scenario, methods={{"quick": quick, "asleep": asleep}}, out="run",
              progress=lambda share: begun or begun.append(print("running", flush=True)))
 except KeyboardInterrupt:
-    print(fama.Results.read("run").rows[0]["trials"] > 0, fama.run(scenario, overrides={{"receiver.method": "ss", "stop.trials": 9}}).complete)
+    again = fama.run(scenario, overrides={{"receiver.method": "ss", "stop.trials": 9}})
+    print(fama.Results.read("run").rows[0]["trials"] > 0, again.complete)
 """
     with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, text=True, cwd=tmp_path) as process:
         try:

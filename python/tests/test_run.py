@@ -11,16 +11,19 @@ import numpy as np
 import pandas
 import pytest
 
+import _fama_command
 import fama
 
 matplotlib.use("Agg")
 
-SMALL = {"preset": "6ghz-sparse", "link.users": [3, 6], "receiver.method": ["ips", "ss"], "receiver.rf_chains": 2, "stop.trials": 120}
+SMALL = {
+    "preset": "6ghz-sparse", "link.users": [3, 6], "receiver.method": ["ips", "ss"], "receiver.rf_chains": 2, "stop.trials": 120,
+}
 TOML = 'preset = "6ghz-sparse"\nlink.users = [3, 6]\nreceiver = { method = ["ips", "ss"], rf_chains = 2 }\nstop.trials = 120\n'
 
 
 def command(*arguments):
-    return subprocess.run([fama._command._fama_command.path(), *map(str, arguments)], check=True, capture_output=True, text=True)
+    return subprocess.run([_fama_command.path(), *map(str, arguments)], check=True, capture_output=True, text=True)
 
 
 @pytest.fixture(autouse=True)
@@ -30,7 +33,7 @@ def in_a_folder(tmp_path, monkeypatch):
 
 
 def test_a_dict_a_nested_dict_and_a_file_give_the_commands_rows():
-    command("run", "s.toml", "--set", "link.mcs=4", "--set", "carrier.prbs=2", "--set", "carrier.bandwidth_mhz=0.36", "--no-plots")
+    command("run", "s.toml", "--set=link.mcs=4", "--set=carrier.prbs=2", "--set=carrier.bandwidth_mhz=0.36", "--no-plots")
     expected = pandas.read_csv("results/s/results.csv")
     coded = {"link": {"mcs": 4}, "carrier": {"prbs": 2, "bandwidth_mhz": 0.36}}
     nested = {**coded, "preset": "6ghz-sparse", "link.users": np.array([3, 6]), "stop": {"trials": 1.2e2}}

@@ -92,7 +92,8 @@ internal sealed partial class ArrayFile : IDisposable
     }
 
     // A spreadsheet on Windows keeps its file open for writing.
-    private static FileStream OpenShared(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0);
+    private static FileStream OpenShared(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0);
 
     private static string Hash(Stream content)
     {

@@ -8,7 +8,8 @@ namespace Fama.Native;
 internal static unsafe partial class Exports
 {
     [UnmanagedCallersOnly(EntryPoint = "fama_plan_run")]
-    private static Status PlanRun(byte* options, long* _, long* _1, nint* job) => Guard(() => Keep(new RunJob(new Options(Text(options))), job));
+    private static Status PlanRun(byte* options, long* _, long* _1, nint* job) =>
+        Guard(() => Keep(new RunJob(new Options(Text(options))), job));
 
     /// <summary>Waits a while for a request, and writes it. Its text is left for <c>fama_message</c>.</summary>
     [UnmanagedCallersOnly(EntryPoint = "fama_next")]
@@ -66,7 +67,8 @@ internal static unsafe partial class Exports
         (long samples, int ports, int users, int subcarriers) = batch.Shape;
         (fields.Samples, fields.Ports, fields.Users, fields.Subcarriers) = (samples, ports, users, subcarriers);
         (fields.RfChains, fields.NoisePower, fields.HasPositions) = (batch.RfChains, batch.NoisePower, batch.Antenna is null ? 0 : 1);
-        (fields.Observed, fields.MeasuredSubcarriers, fields.MinSpacing) = (batch.Observed.Length, batch.MeasuredSubcarriers, batch.MinSpacing);
+        (fields.Observed, fields.MeasuredSubcarriers) = (batch.Observed.Length, batch.MeasuredSubcarriers);
+        fields.MinSpacing = batch.MinSpacing;
         if (batch.Known is not { } gains)
             return;
         gains.Lend();

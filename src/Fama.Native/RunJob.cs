@@ -69,7 +69,8 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
         }
     }
 
-    private static string InPython(string message) => RunOptions.Reword(message, "out=", "fresh=True", "accept_changes=True");
+    private static string InPython(string message) => RunOptions.Reword(message, "out=", "fresh=True", "accept_changes=True")
+        .Replace("Ctrl-C keeps", "With out=, Ctrl-C keeps", StringComparison.Ordinal);
 
     private static IEnumerable<Entry> Entries(JsonElement keys, string source) =>
         from key in keys.EnumerateArray()
@@ -83,7 +84,8 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
             : new Item(text, IsNumber: false, IsQuoted: true);
     }
 
-    private Request Idle() => Step is { Seconds: > 0.5 } step ? new(Need.Step) { Text = step.Label, Share = step.Share } : new(Need.Nothing);
+    private Request Idle() =>
+        Step is { Seconds: > 0.5 } step ? new(Need.Step) { Text = step.Label, Share = step.Share } : new(Need.Nothing);
 
     private string? Text(string name) => call.GetProperty(name).GetString();
 
@@ -110,9 +112,11 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
     private Scenario ReadScenario(nint[] arrays)
     {
         string? path = Text("path");
-        List<Entry> entries = path is null ? [.. Entries(call.GetProperty("keys"), "scenario")] : TomlEntries.Parse(ScenarioText.Read(path), path);
+        List<Entry> entries = path is null
+            ? [.. Entries(call.GetProperty("keys"), "scenario")]
+            : TomlEntries.Parse(ScenarioText.Read(path), path);
         List<Entry> overrides = [.. Entries(call.GetProperty("overrides"), "overrides")];
-        bool hasPositions = entries.Concat(overrides).Any(entry => Keys.Find(entry.Key) is var key && (key == Keys.Preset || key == Keys.Size));
+        bool hasPositions = entries.Concat(overrides).Select(entry => Keys.Find(entry.Key)).Intersect([Keys.Preset, Keys.Size]).Any();
 
         var settings = new Settings(path ?? "scenario", entries, overrides, [.. Functions(hasPositions), .. Arrays(arrays)]);
         return new Scenario(settings, new ScenarioFiles(settings, Scenario.FolderOf(path ?? ""), Cancellation) { CopyHdf5 = Copy });
@@ -123,9 +127,11 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
         var memory = new BatchMemory();
         foreach ((int index, JsonElement function) in call.GetProperty("functions").EnumerateArray().Index())
         {
-            (bool isMethod, string name, string fingerprint) = (function[0].ValueEquals("method"), function[1].GetString()!, function[2].GetString()!);
+            bool isMethod = function[0].ValueEquals("method");
+            (string name, string fingerprint) = (function[1].GetString()!, function[2].GetString()!);
+            Need need = isMethod ? Need.Ports : Need.Gains;
             void Call(Batch batch, CancellationToken cancellation) =>
-                Ask(new Request(isMethod ? Need.Ports : Need.Gains) { Function = index, Batch = batch, Answer = batch.Answer }, cancellation);
+                Ask(new Request(need) { Function = index, Batch = batch, Answer = batch.Answer }, cancellation);
 
             yield return isMethod
                 ? new OwnComponent(Keys.Method, BatchMethod.Declare(name, fingerprint, Call, memory))

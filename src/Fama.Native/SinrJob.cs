@@ -24,7 +24,8 @@ internal sealed unsafe class SinrJob : Job
     {
         var shape = MemorySamples.CheckShape("H", count, ports, users, subcarriers);
         int wanted = (int)(options.TakeWhole("user", 0, users - 1) ?? 0);
-        samples = new MemorySamples("H", shape, Gains, new SampleOptions { WantedUser = wanted, Threads = Threads, Cancellation = Cancellation });
+        var reading = new SampleOptions { WantedUser = wanted, Threads = Threads, Cancellation = Cancellation };
+        samples = new MemorySamples("H", shape, Gains, reading);
         (chains, hasSwitches) = ((int)options.TakeWhole("chains", 1, Limits.Ports)!, options.Take("switches") == 1);
         givenNoise = options.Take("noise_power") is { } power ? Noise.FromPower(power) : null;
         snrDb = options.Take("snr_db") ?? 35;
