@@ -1,10 +1,8 @@
 """Methods and channels that are Python functions."""
 
 import os
-import signal
 import subprocess
 import sys
-import time
 import traceback
 
 import numpy as np
@@ -41,6 +39,7 @@ def rows_of(results, **settings):
         {"receiver.covariance": ["sample", "residual"], "receiver.training_symbols": 20},
         {"channel.model": "cdl-c", "carrier.prbs": 4, "link.modulation": "qpsk", "stop.trials": 50},
         {"link.users": "max", "link.modulation": "qpsk", "measure.target": 0.1},
+        {"channel.model": "rich-scattering", "measure.sampling": "rare", "measure.outage_db": -3, "stop.trials": 4000},
         {"channel.model": "own", "sounding.observed_ports": 6, "sounding.prior": ["isotropic", "none"]},
     ],
 )
@@ -197,7 +196,7 @@ def test_a_function_may_call_fama():
 
 @pytest.mark.skipif(os.name != "posix", reason="needs SIGINT")
 @pytest.mark.parametrize("method", ["ips", "quick", "asleep"])
-def test_ctrl_c_saves_the_work_and_leaves_the_library_usable(method, tmp_path):
+def test_ctrl_c_saves_the_work_and_leaves_the_library_usable(method, interrupted):
     script = f"""
 import fama, signal, time, numpy as np
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -212,11 +211,5 @@ except KeyboardInterrupt:
     again = fama.run(scenario, overrides={{"receiver.method": "ss", "stop.trials": 9}})
     print(fama.Results.read("run").rows[0]["trials"] > 0, again.complete)
 """
-    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, text=True, cwd=tmp_path) as process:
-        try:
-            assert process.stdout.readline() == "running\n"
-            time.sleep(0.5)
-            process.send_signal(signal.SIGINT)
-            assert process.communicate(timeout=30)[0] == "True True\n"
-        finally:
-            process.kill()
+    assert interrupted(script) == "True True
+"

@@ -2,10 +2,8 @@
 
 import os
 import shutil
-import signal
 import subprocess
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -23,25 +21,19 @@ on_x86 = pytest.mark.skipif(_builds.architecture() != "x86_64", reason="the othe
     "work",
     ["fama.select(H, 6, 'eps', max_sets=1e14)", "fama.select(H, 8, 'multistart', effort=10_000)"],
 )
-def test_ctrl_c_ends_a_long_search_and_leaves_the_library_usable(work, tmp_path):
+def test_ctrl_c_ends_a_long_search_and_leaves_the_library_usable(work, interrupted):
     script = f"""
 import fama, signal
 signal.signal(signal.SIGINT, signal.default_int_handler)
 H = fama.draw('6ghz-compact', users=10, count=3)
 try:
-    print('searching', flush=True)
+    print('running', flush=True)
     {work}
 except KeyboardInterrupt:
     print(fama.select(H, 2).ports.shape)
 """
-    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, text=True, cwd=tmp_path) as process:
-        try:
-            assert process.stdout.readline() == "searching\n"
-            time.sleep(0.5)
-            process.send_signal(signal.SIGINT)
-            assert process.communicate(timeout=30)[0] == "(3, 2)\n"
-        finally:
-            process.kill()
+    assert interrupted(script) == "(3, 2)
+"
 
 
 @on_posix

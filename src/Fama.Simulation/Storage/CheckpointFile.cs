@@ -75,7 +75,7 @@ internal static class CheckpointFile
         return new Scenario(new Settings(path, entries, [], own), new ScenarioFiles(files.ToDictionary()), format);
     }
 
-    /// <summary>A stored scenario whose own methods and models have given way to those of the same names in <paramref name="now"/>.</summary>
+    /// <summary>A stored scenario whose own methods and models have the fingerprints of their namesakes in another.</summary>
     public static Scenario WithOwnOf(this Scenario stored, Scenario now)
     {
         Settings settings = stored.Settings;

@@ -27,7 +27,7 @@ internal static class Continuation
         return splitAlike ? null : "a shard that was split another way (by trial, or by point)";
     }
 
-    /// <summary>Says which of the user's own methods or models is not the one that the checkpoint's work came from; null if none.</summary>
+    /// <summary>Says which of the user's own methods or models has changed since the checkpoint; null if none.</summary>
     public static string? ChangedCode(Checkpoint saved, Scenario scenario) =>
         saved.Runs.Select(run => ChangedCode(run.Scenario, scenario)).FirstOrDefault(change => change is not null);
 

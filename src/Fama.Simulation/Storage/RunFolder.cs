@@ -68,7 +68,7 @@ internal sealed class RunFolder : IDisposable
     {
         int threads = Scenario.ThreadCount(options.Threads);
         using var store = new FolderStore(folder, options.Note, token);
-        Checkpoint? saved = options.Fresh ? null : Accept(Load(store, scenario, folder, options), scenario, folder, options.Shard);
+        Checkpoint? saved = Accept(Load(store, scenario, folder, options), scenario, folder, options.Shard);
         using var run = new RunFolder(store, saved, scenario, options, threads);
         foreach (string note in run.OpeningNotes(folder))
             options.Note?.Invoke(note);
@@ -89,7 +89,7 @@ internal sealed class RunFolder : IDisposable
 
     private static Checkpoint? Load(FolderStore store, Scenario scenario, string folder, RunOptions options)
     {
-        Checkpoint? saved = store.LoadOwn(options.Note);
+        Checkpoint? saved = options.Fresh ? null : store.LoadOwn(options.Note);
         if (saved is null || Continuation.ChangedCode(saved, scenario) is not { } change)
             return saved;
         if (!options.AcceptChanges)

@@ -123,7 +123,8 @@ internal sealed class Trial
             Spacing = scenario.Plans.SpacingOf(point),
         };
 
-    private PortSearch CreateSearch(Point point) => point.Method.Has(Feature.Batches) ? Chosen : point.Create<PortSelector>().CreateSearch();
+    private PortSearch CreateSearch(Point point) =>
+        point.Method.Has(Feature.Batches) ? Chosen : point.Create<PortSelector>().CreateSearch();
 
     private InvalidOperationException NotANumber(Recipe recipe) =>
         new($"The SINR is not a number in trial {number + 1} of {recipe.Selection.Point.Describe(Keys.OfPoints)}.");

@@ -7,7 +7,7 @@ using System.Text;
 
 namespace Fama.Components;
 
-/// <summary>Tells one version of a user's .NET code from another, by its type, the build of its assembly and what its fields hold.</summary>
+/// <summary>Tells one version of a user's .NET code from another, by its assembly's build and by what its fields hold.</summary>
 internal static class Fingerprints
 {
     private const BindingFlags OwnFields =

@@ -106,7 +106,7 @@ public sealed class OwnComponentTests : IDisposable
     public void A_fingerprint_follows_what_an_object_holds_and_not_where_it_lies()
     {
         static object Model(double weight, int port) =>
-            new Holder(new[,] { { 1, weight } }, new HashSet<int> { port }, new Dictionary<string, Complex> { ["a"] = weight }, new Random());
+            new Holder(new[,] { { 1, weight } }, new HashSet<int> { port }, new List<Complex> { weight }, new Random());
         Assert.Equal(Fingerprints.Of(Model(2, 1)), Fingerprints.Of(Model(2, 1)));
         Assert.Distinct([Fingerprints.Of(Model(2, 1)), Fingerprints.Of(Model(2 + 1e-15, 1)), Fingerprints.Of(Model(2, 0))]);
     }
