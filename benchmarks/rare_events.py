@@ -68,7 +68,7 @@ class Fama:
 def closed_forms(fama: Fama) -> None:
     with open(CLOSED_FORMS) as file:
         for case in csv.DictReader(file):
-            [row] = fama.run(f"{case['scenario']} {RARE} stop.precision=0.2", case["metric"])
+            [row] = fama.run(f"{case['scenario']} {RARE} stop.precision=0.12", case["metric"])
             print(f"exact {case['value']}: {row}, off by {row.value / float(case['value']) - 1:+.0%}")
 
 

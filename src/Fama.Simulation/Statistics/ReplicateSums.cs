@@ -3,8 +3,8 @@ using System.Numerics;
 namespace Fama.Simulation.Statistics;
 
 /// <summary>
-/// The sum and the sum of squares of independent estimates of one probability. They are whole numbers of a tiny unit, so they add up
-/// the same in any order.
+/// The sums of independent estimates of one probability, of their squares and of their cubes. They are whole numbers of a tiny unit,
+/// so they add up the same in any order.
 /// </summary>
 internal struct ReplicateSums
 {
@@ -16,15 +16,15 @@ internal struct ReplicateSums
 
     private const int UnitBits = 160;
 
-    private BigInteger sum, squares;
+    private BigInteger sum, squares, cubes;
 
     public void Add(double estimate)
     {
         var units = new BigInteger(Math.ScaleB(estimate, UnitBits));
-        (sum, squares) = (sum + units, squares + units * units);
+        (sum, squares, cubes) = (sum + units, squares + units * units, cubes + units * units * units);
     }
 
-    public void Merge(in ReplicateSums other) => (sum, squares) = (sum + other.sum, squares + other.squares);
+    public void Merge(in ReplicateSums other) => (sum, squares, cubes) = (sum + other.sum, squares + other.squares, cubes + other.cubes);
 
     /// <summary>The mean of so many replicates, with Student's interval for its logarithm, since such estimates lean to the right.</summary>
     /// <param name="replicates">Their number.</param>
@@ -35,17 +35,23 @@ internal struct ReplicateSums
         if (replicates < FewestReplicates || sum.IsZero || (double)(sum * sum) / (double)squares < FewestThatMatter)
             return new(mean, double.NaN, double.NaN);
 
-        double relativeVariance = (double)(squares * replicates - sum * sum) / (double)(sum * sum) / (replicates - 1);
-        double factor = Math.Exp(Quantiles.Student(replicates - 1) * Math.Sqrt(relativeVariance));
+        // The second and third central moments, times n² and n³.
+        double second = (double)(squares * replicates - sum * sum);
+        double third = (double)((cubes * replicates - 3 * squares * sum) * replicates + 2 * sum * sum * sum);
+        double relativeError = Math.Sqrt(second / (replicates - 1)) / (double)sum;
+
+        // A sample that lacks its largest values has a low mean and a low spread at once. Hall's term (1992) for the skew allows for that.
+        double t = Quantiles.Student(replicates - 1), skew = third > 0 ? third / Math.Pow(second, 1.5) : 0;
+        double upperT = t + skew * (2 * t * t + 1) / (6 * Math.Sqrt(replicates));
 
         // Near 1 it is the draws without an error that are rare, and the replicates may agree for having met none.
         double unseen = mean > 0.5 ? -Math.Log(Statistics.Estimate.Tail) / plainDraws : 0;
-        return new(mean, mean / factor - unseen, Math.Min(1, mean * factor + unseen));
+        return new(mean, mean * Math.Exp(-t * relativeError) - unseen, Math.Min(1, mean * Math.Exp(upperT * relativeError) + unseen));
     }
 
     public readonly void Write(BinaryWriter writer)
     {
-        foreach (byte[] bytes in new[] { sum.ToByteArray(), squares.ToByteArray() })
+        foreach (byte[] bytes in new[] { sum.ToByteArray(), squares.ToByteArray(), cubes.ToByteArray() })
         {
             writer.Write7BitEncodedInt(bytes.Length);
             writer.Write(bytes);
@@ -54,7 +60,7 @@ internal struct ReplicateSums
 
     public static ReplicateSums Read(BinaryReader reader)
     {
-        return new() { sum = Next(), squares = Next() };
+        return new() { sum = Next(), squares = Next(), cubes = Next() };
 
         BigInteger Next() => new(reader.ReadBytes(reader.Read7BitEncodedInt()));
     }
