@@ -8,7 +8,7 @@ internal sealed class MoveTuner
     private const int MenuLength = 64;
 
     // Near these, the closed forms take the fewest evaluations for a given precision.
-    private const double BestAcceptance = 0.27, ScalingShare = 0.25;
+    private const double BestAcceptance = 0.27, ScalingShare = 0.2, WantedLinkWeight = 2;
 
     private readonly List<Candidate> candidates = [];
     private int turn;
@@ -68,7 +68,9 @@ internal sealed class MoveTuner
         public double Acceptance => tries > 0 ? taken / tries : 1;
 
         /// <summary>Grows with the steps that its variates take to forget where they were.</summary>
-        public double Need => Move.Scales ? 0 : 1 / (Move.Size * Math.Sqrt(Math.Max(0.02, Acceptance)));
+        public double Need => Move.Scales
+            ? 0
+            : (Move.Role == VariateRole.WantedLink ? WantedLinkWeight : 1) / (Move.Size * Math.Sqrt(Math.Max(0.02, Acceptance)));
 
         // A level is much like the one above it, so what was learnt there still counts for something.
         public void Fade() => (tries, taken, triesHere) = (tries / 8, taken / 8, 0);
