@@ -93,7 +93,8 @@ def main(command: list[str]) -> None:
             start_up.append(fama_round(command, *workload, 1)[0])
             ours.append(fama_round(command, *workload, 1 + trials))
         numpy, fama = min(theirs)[0], (min(ours)[0] - min(start_up)) / trials
-        print(*workload, f"{numpy * 1e6:.1f},{fama * 1e6:.1f},{numpy / fama:.1f},{theirs[0][1]:.4f},{ours[0][1]:.4f}", sep=",", flush=True)
+        speeds = f"{numpy * 1e6:.1f},{fama * 1e6:.1f},{numpy / fama:.1f}"
+        print(*workload, speeds, f"{theirs[0][1]:.4f},{ours[0][1]:.4f}", sep=",", flush=True)
 
 
 if __name__ == "__main__":

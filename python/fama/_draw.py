@@ -19,7 +19,7 @@ def draw(
     rice_factor: float | None = None,
     paths: int | None = None,
     mu2: float | None = None,
-    blocks: str | None = None,
+    blocks: list[int] | tuple[int, ...] | str | None = None,
     m: float | None = None,
     delay_spread_ns: float | None = None,
     azimuth: str | None = None,
@@ -44,7 +44,7 @@ def draw(
         rice_factor: K of "finite-scattering" and "rician", linear.
         paths: The scattered paths of "finite-scattering".
         mu2: The correlation of two ports in "block" and "constant".
-        blocks: The ports in each block of "block", such as "40+39+19+2", in place of the size.
+        blocks: The ports in each block of "block", such as [40, 39, 19, 2], in place of the size.
         m: The m of "nakagami".
         delay_spread_ns: For the cdl and tdl models.
         azimuth: For the cdl models: "table" or "random".

@@ -77,7 +77,8 @@ def _encode(options: Mapping[str, object]) -> bytes:
     for name, value in options.items():
         if value is None:
             continue
-        text = "x".join(map(str, value)) if name in ("ports", "size") and isinstance(value, (tuple, list)) else str(value)
+        joiner = {"ports": "x", "size": "x", "blocks": "+"}.get(name)
+        text = joiner.join(map(str, value)) if joiner and isinstance(value, (tuple, list)) else str(value)
         if not text.isprintable() or text.startswith(("[", "(", "range(")):
             raise InputError(f"{name} takes one value, not {value!r}. Call once for each.")
         lines.append(f"{name}={text}")

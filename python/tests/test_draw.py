@@ -35,6 +35,28 @@ def test_isotropic_ports_have_sinc_correlation_and_the_given_powers():
         np.testing.assert_allclose(covariance / power, np.sinc(2 * distance), atol=0.02)
 
 
+@pytest.mark.parametrize(
+    ("options", "first_row"),
+    [
+        ({"model": "block", "blocks": [2, 1], "mu2": 0.6}, [1, 0.6, 0]),
+        ({"model": "constant", "size": 1}, [1, 0.30926, 0.30926]),
+        ({"model": "reference-port", "size": 1}, [1, -0.30424, 0.22028]),  # J0 at pi and at 2 pi
+    ],
+)
+def test_the_field_s_models_have_their_correlations(options, first_row):
+    h = fama.draw(ports=3, users=1, count=40_000, **options)[..., 0]
+    np.testing.assert_allclose(h[:, 0].conj() @ h / len(h), first_row, atol=0.02)
+
+
+# The power's variance is 1/m under Nakagami's law, and (2K + 1)/(K + 1)^2 under Rice's.
+@pytest.mark.parametrize(
+    ("options", "variance"), [({"model": "nakagami", "m": 4}, 1 / 4), ({"model": "rician", "rice_factor": 3}, 7 / 16)]
+)
+def test_milder_fading_has_its_variance(options, variance):
+    power = abs(fama.draw(ports=3, size=1, users=1, count=40_000, **options)) ** 2
+    assert (power.mean(), power.var()) == pytest.approx((1, variance), rel=0.04)
+
+
 @pytest.mark.parametrize("model", ["cdl-c", "tdl-a"])
 def test_a_band_has_unit_power_and_its_delay_spread(model):
     H = fama.draw("6ghz-sparse", model=model, users=2, prbs=1, delay_spread_ns=300, count=2000)

@@ -187,6 +187,7 @@ def test_threads_do_not_change_a_bit(gains, method):
         ({"H": np.zeros((8, 4))}, "all zeros"),
         ({"H": np.ma.masked_equal(np.eye(3), 0)}, "masked"),
         ({"H": np.ones((450, 4)), "method": "eps", "rf_chains": 8}, "max_sets"),
+        ({"method": "fast", "rf_chains": 1}, "a port for every symbol"),
     ],
 )
 def test_bad_input_is_a_value_error_that_says_why(gains, options, message):

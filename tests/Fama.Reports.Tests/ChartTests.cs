@@ -5,6 +5,15 @@ namespace Fama.Reports.Tests;
 
 public class ChartTests
 {
+    private const string OnePort = """
+        antenna.ports = 1
+        channel.model = "independent"
+        link.users = [2, 3, 4]
+        receiver.rf_chains = 1
+        measure.outage_db = 0
+        stop.trials = 100
+        """;
+
     [Fact]
     public void Users_run_along_the_axis_with_methods_and_chains_as_curves()
     {
@@ -31,7 +40,7 @@ public class ChartTests
     public void A_method_has_one_style_and_one_place_in_every_legend()
     {
         var all = Build(Made.Sweep(["mine", .. Declared.MethodNames.Reverse()], [2])).Legend.Single();
-        Assert.Equal([.. Selection.Methods.All.Select(method => method.Label), "mine"], all.Select(entry => entry.Label));
+        Assert.Equal([.. Selection.Methods.All.Select(method => method.Label), "Fast FAMA", "mine"], all.Select(entry => entry.Label));
         Assert.Equal(all.Count, all.DistinctBy(entry => (entry.Style.Marker, entry.Style.Filled)).Count());
 
         var two = Build(Made.Sweep(["cuma", "dps"], [2])).Legend.Single();
@@ -115,6 +124,26 @@ public class ChartTests
     {
         var panel = Rates("ips,1,0.02,0.0005,0.11", "ips,2,0.04,0.005,0.14", "ips,3,0.5,0.36,0.64");
         Assert.InRange(panel.Y.Scale.Place(0.02), 0.05, 0.5);
+    }
+
+    [Fact]
+    public void A_closed_form_is_a_line_through_its_simulated_points()
+    {
+        var curves = Build(Made.Run($"{OnePort}\nreceiver.method = 'ss'\nmeasure.extra = 'outage_theory'")).Panels.Single().Curves;
+        (Curve line, Curve points) = (curves.Single(curve => curve.IsFormula), curves.Single(curve => !curve.IsFormula));
+
+        Assert.Equal((Marker.None, Dash.Solid, Dash.None), (line.Style.Marker, line.Style.Dash, points.Style.Dash));
+        Assert.Equal([0.5, 0.75, 0.875], line.Marks.Select(mark => Math.Round(mark.Y, 9)));
+        Assert.Equal(line.Marks.Select(mark => mark.X), points.Marks.Select(mark => mark.X));
+    }
+
+    [Theory]
+    [InlineData("ss", 1)]
+    [InlineData("fast", 2)]
+    public void The_modulation_makes_curves_of_outage_only_where_it_changes_the_outage(string method, int curves)
+    {
+        var results = Made.Run($"{OnePort}\nreceiver.method = '{method}'\nlink.modulation = ['qpsk', '16qam']");
+        Assert.Equal(curves, Build(results, new() { Y = "outage" }).Panels.Single().Curves.Count);
     }
 
     [Fact]

@@ -24,6 +24,8 @@ public class PinnedResultsTests
     [InlineData("streams")]
     [InlineData("sounding")]
     [InlineData("ageing")]
+    [InlineData("field")]
+    [InlineData("fast")]
     public void The_results_are_those_of_their_first_release(string name)
     {
         Results results = Scenario.Load(Path.Combine(Folder, name + ".toml"))

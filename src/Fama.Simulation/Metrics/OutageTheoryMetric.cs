@@ -3,7 +3,6 @@ using System.Runtime.CompilerServices;
 using Fama.Analysis;
 using Fama.Channels;
 using Fama.Components;
-using Fama.Selection;
 using Fama.Simulation.Links;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;

@@ -25,7 +25,7 @@ internal sealed class BestPortOutage
     // The share of an integral that may be left out.
     private const double Negligible = 1e-11;
 
-    private static readonly GaussLegendreRule Rule = new(0, 1, 10);
+    private static readonly GaussLegendreRule Rule = new(0, 1, 8);
 
     private readonly CountLaw wanted = new(), shared = new(), own = new(), sum = new();
     private readonly int[] sizes, blocksOfSize;

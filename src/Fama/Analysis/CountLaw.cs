@@ -1,17 +1,19 @@
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 
 namespace Fama.Analysis;
 
 /// <summary>The law of a random count, over the values whose chance is not negligible. Its memory is reused.</summary>
 internal sealed class CountLaw
 {
-    private readonly List<double> chances = [];
+    private double[] memory = [];
+    private Range kept;
 
-    /// <summary>The lowest value that is kept.</summary>
-    public int First { get; private set; }
+    // The lowest value that is kept, and the sum of the weights.
+    private int first;
+    private double total;
 
-    /// <summary>The chances of <see cref="First"/>, First + 1, and so on.</summary>
-    public Span<double> Chances => CollectionsMarshal.AsSpan(chances);
+    // The chances of first, first + 1 and so on, times the total.
+    private Span<double> Weights => memory.AsSpan(kept);
 
     /// <summary>Becomes the Poisson law of this mean.</summary>
     public CountLaw Poisson(double mean) => Fill(mean, (int)mean, mean, 0);
@@ -24,52 +26,62 @@ internal sealed class CountLaw
     }
 
     /// <summary>Becomes the law of the sum of two other counts, which are independent.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public CountLaw Sum(CountLaw one, CountLaw other)
     {
-        First = one.First + other.First;
-        CollectionsMarshal.SetCount(chances, one.chances.Count + other.chances.Count - 1);
-        Span<double> sum = Chances, first = one.Chances, second = other.Chances;
+        Span<double> a = one.Weights, b = other.Weights, sum = Reserve(a.Length + b.Length - 1);
+        (first, total, kept) = (one.first + other.first, one.total * other.total, ..sum.Length);
         sum.Clear();
-        for (int i = 0; i < first.Length; i++)
+        for (int i = 0; i < a.Length; i++)
         {
-            for (int j = 0; j < second.Length; j++) sum[i + j] += first[i] * second[j];
+            for (int j = 0; j < b.Length; j++) sum[i + j] += a[i] * b[j];
         }
 
         return this;
     }
 
     /// <summary>The chance that another count, which is independent, is below this one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double ChanceAbove(CountLaw other)
     {
-        Span<double> own = Chances, others = other.Chances;
-        double below = 0, total = 0;
-        for (int i = 0, j = 0; i < own.Length; i++)
+        Span<double> own = Weights, others = other.Weights;
+        double below = 0, sum = 0;
+        for (int i = 0, j = 0, lead = first - other.first; i < own.Length; i++)
         {
-            for (; j < others.Length && other.First + j < First + i; j++) below += others[j];
-            total += own[i] * below;
+            for (; j < others.Length && j < lead + i; j++) below += others[j];
+            sum += own[i] * below;
         }
 
-        return Math.Min(total, 1);
+        return Math.Min(sum / (total * other.total), 1);
     }
 
     // In both laws P(k + 1)/P(k) = (start − k·slope)/(k + 1). Outward from the likeliest value, no term overflows.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private CountLaw Fill(double mean, int likeliest, double start, double slope)
     {
-        // A count whose mean is tiny keeps the digits of its chance to be above 0.
-        double negligible = 1e-15 * Math.Min(1, mean), term = 1, total = 0;
-        chances.Clear();
-        for (First = likeliest; First > 0 && term > negligible; First--) chances.Add(term *= First / (start - (First - 1) * slope));
-        chances.Reverse();
-        term = 1;
-        for (int k = likeliest; term > negligible; k++)
+        // A count whose mean is tiny keeps the digits of its chance to be above 0. Neither law reaches further than this.
+        double negligible = 1e-15 * Math.Min(1, mean), sum = 0;
+        int reach = 40 + (int)(9 * Math.Sqrt(mean)), low = reach, high = reach;
+        Span<double> weights = Reserve(2 * reach);
+        for (double k = likeliest, term = 1; k > 0 && term > negligible; k--)
         {
-            chances.Add(term);
+            term *= k / (start - (k - 1) * slope);
+            sum += weights[--low] = term;
+        }
+
+        for (double k = likeliest, term = 1; term > negligible; k++)
+        {
+            sum += weights[high++] = term;
             term *= (start - k * slope) / (k + 1);
         }
 
-        foreach (double chance in Chances) total += chance;
-        double scale = 1 / total;
-        foreach (ref double chance in Chances) chance *= scale;
+        (first, total, kept) = (likeliest - (reach - low), sum, low..high);
         return this;
+    }
+
+    private Span<double> Reserve(int length)
+    {
+        if (memory.Length < length) memory = new double[2 * length];
+        return memory.AsSpan(0, length);
     }
 }

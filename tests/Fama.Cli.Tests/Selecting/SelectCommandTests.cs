@@ -66,6 +66,7 @@ public sealed class SelectCommandTests : IDisposable
     [InlineData("select H.csv --rf-chains 2 --noise-power -20", "linear, not in dB")]
     [InlineData("select H.csv --rf-chains 2 --noise-power 1e-40", "the limits are -100 to 300 dB")]
     [InlineData("select H.csv --rf-chains 2 --method isp", "Did you mean ips?")]
+    [InlineData("select H.csv --rf-chains 1 --method fast", "Run it in a scenario")]
     [InlineData("select H.csv --rf-chains 2 --out ./H.csv", "would replace H.csv")]
     [InlineData("select H.csv --rf-chains 2 --min-spacing 0.5", "Add --size in wavelengths")]
     [InlineData("select H.csv --rf-chains 2 --min-spacing 0.5 --size 2x1", "Add --grid")]

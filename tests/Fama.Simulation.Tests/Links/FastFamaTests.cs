@@ -93,6 +93,8 @@ public class FastFamaTests
     [InlineData("link.mcs=3 carrier.prbs=4", "fast does not support a coded link")]
     [InlineData("channel.model=tdl-a channel.delay_spread_ns=30 carrier.prbs=4", "fast does not support a wideband channel")]
     [InlineData("receiver.covariance=residual", "fast does not support an estimated covariance")]
+    [InlineData("sounding.observed_ports=4", "fast does not support sounding")]
+    [InlineData("channel.doppler_hz=50 receiver.delay_ms=1", "fast does not support ageing")]
     [InlineData("receiver.rf_chains=2", "rf_chains = 2 is more than the one chain of receiver.method = fast")]
     public void What_it_does_not_support_is_refused_by_name(string settings, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Runs.Of(Fast + settings)).Message);

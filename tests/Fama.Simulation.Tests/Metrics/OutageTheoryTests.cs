@@ -46,11 +46,26 @@ public class OutageTheoryTests
     }
 
     [Theory]
+    [InlineData(1, 0.97)]
+    [InlineData(2, 0.001)]
+    [InlineData(1024, 0.97)]
+    public void Over_the_whole_range_of_thresholds_it_rises_from_0_to_1(int users, double mu2)
+    {
+        string sweep = FormattableString.Invariant($"link.users={users} channel.mu2={mu2} link.snr_db=0 measure.outage_db=-400,-60:12:60,400");
+        double[] outages = [.. Runs.Of(Blocks + sweep).Results().Rows.Where(row => row.Metric == "outage_theory").Select(row => row.Value)];
+
+        Assert.All(outages.Zip(outages.Skip(1)), pair => Assert.InRange(pair.First, 0, pair.Second + 1e-9));
+        Assert.Equal((0, 1), (Math.Round(outages[0], 9), Math.Round(outages[^1], 9)));
+    }
+
+    [Theory]
     [InlineData("channel.model=rich-scattering antenna.size=1", "for model = rich-scattering")]
     [InlineData("receiver.method=cuma", "for method = cuma")]
     [InlineData("receiver.method=fast link.modulation=16qam", "for method = fast")]
     [InlineData("receiver.rf_chains=2", "for several RF chains")]
     [InlineData("receiver.covariance=sample", "with receiver.covariance = sample")]
+    [InlineData("antenna.size=1 sounding.observed_ports=4", "with sounding.observed_ports = 4")]
+    [InlineData("channel.doppler_hz=50 receiver.delay_ms=1", "with ")]
     [InlineData("channel.mu2=0.99999", "for μ² between")]
     [InlineData("link.users=max", "under users = \"max\"")]
     public void Where_there_is_no_closed_form_a_warning_says_why(string settings, string reason)
