@@ -44,7 +44,7 @@ internal sealed class FastFama : IReceiver, ISymbolDisturbance
     }
 
     public static Component<IReceiver> Declaration { get; } =
-        new("fast", "Fast FAMA", "One chain, and the best port for each symbol. It knows the interference and the noise, so it is a bound.")
+        new("fast", "Fast FAMA", "One chain, and the best port for each symbol, knowing its interference and noise.")
         {
             OptionalParameters = [UncodedLink.Modulation],
             Features = [Feature.OneChain],
@@ -63,7 +63,8 @@ internal sealed class FastFama : IReceiver, ISymbolDisturbance
     public FrontEnd FrontEnd { get; } = new();
 
     /// <summary>The interferers send QPSK where no modulation is named.</summary>
-    public static int BitsPerSymbol(Arguments arguments) => arguments.Has(UncodedLink.Modulation) ? UncodedLink.BitsPerSymbol(arguments) : 2;
+    public static int BitsPerSymbol(Arguments arguments) =>
+        arguments.Has(UncodedLink.Modulation) ? UncodedLink.BitsPerSymbol(arguments) : 2;
 
     public Reception Receive(Realization truth, Knowledge known, double noisePower, CancellationToken cancellation)
     {

@@ -115,7 +115,8 @@ internal sealed unsafe class FastFamaSymbols(int bitsPerSymbol)
     /// <summary>For each symbol of a block, the smallest error so far and its power.</summary>
     private readonly record struct Best(Row<float> Power, Row<float> Re, Row<float> Im);
 
-    private readonly struct Choosing(Row<float> factors, Row<float> symbols, Row<float> noiseRe, Row<float> noiseIm, Best best) : IKernel<float>
+    private readonly struct Choosing(Row<float> factors, Row<float> symbols, Row<float> noiseRe, Row<float> noiseIm, Best best)
+        : IKernel<float>
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()

@@ -6,7 +6,8 @@ namespace Fama.Simulation.Metrics;
 internal static class OutageGainMetric
 {
     public static Metric Declaration { get; } =
-        new("outage_gain", "Multiplexing gain from outage", "U·(1 − outage). Under users = \"max\" it is the largest that meets the target.")
+        new("outage_gain", "Multiplexing gain from outage",
+            "U·(1 − outage). Under users = \"max\" it is the largest that meets the target.")
         {
             IsExtra = true,
             IgnoresLink = true,

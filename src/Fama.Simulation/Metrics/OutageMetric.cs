@@ -34,5 +34,6 @@ internal static class OutageMetric
         Estimate = evidence => evidence.ErrorRate,
     };
 
-    private static void Count(Tally tally, in Outcome outcome, double thresholdDb) => tally.Errors.Add(outcome.SinrDb < thresholdDb ? 1 : 0, 1);
+    private static void Count(Tally tally, in Outcome outcome, double thresholdDb) =>
+        tally.Errors.Add(outcome.SinrDb < thresholdDb ? 1 : 0, 1);
 }

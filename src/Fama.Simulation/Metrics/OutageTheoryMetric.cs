@@ -11,13 +11,14 @@ using static System.FormattableString;
 
 namespace Fama.Simulation.Metrics;
 
-/// <summary>The outage in closed form, for the best single port on the models that are made of blocks: see <see cref="BestPortOutage"/>.</summary>
+/// <summary>The outage of the best single port, on the models that are made of blocks: see <see cref="BestPortOutage"/>.</summary>
 internal static class OutageTheoryMetric
 {
     // The noise is worth a warning where it raises the outage by this factor.
     private const double Noticeable = 1.05;
 
-    private static readonly Component[] Models = [IndependentFading.Declaration, BlockCorrelation.Declaration, ConstantCorrelation.Declaration];
+    private static readonly Component[] Models =
+        [IndependentFading.Declaration, BlockCorrelation.Declaration, ConstantCorrelation.Declaration];
 
     // With one chain, each of these takes the port with the best SINR.
     private static readonly Component[] Methods =
@@ -30,7 +31,8 @@ internal static class OutageTheoryMetric
     private static readonly ConditionalWeakTable<Point, ConcurrentDictionary<double, double>> Known = [];
 
     public static Metric Declaration { get; } =
-        new("outage_theory", "Outage probability, in closed form", "The exact outage of the best single port. Beside interferers it leaves out the noise.")
+        new("outage_theory", "Outage probability, in closed form",
+            "The exact outage of the best single port. Beside interferers it leaves out the noise.")
         {
             IsExtra = true,
             Logarithmic = true,
@@ -56,7 +58,9 @@ internal static class OutageTheoryMetric
         if (Keys.OfPoints.FirstOrDefault(key => Departs(point, key)) is { } other)
             return $"with {other} = {point[other]}: the closed form is of a receiver that knows the channel as it is";
         double mu2 = point.Model == ConstantCorrelation.Declaration ? Blocks(point).Mu2 : point[Keys.Of(ModelParameters.Mu2)]?.Number ?? 0;
-        return mu2 is > BestPortOutage.MostMu2 and < 1 ? Invariant($"for μ² between {BestPortOutage.MostMu2} and 1, where its sums grow too long") : null;
+        return mu2 is > BestPortOutage.MostMu2 and < 1
+            ? Invariant($"for μ² between {BestPortOutage.MostMu2} and 1, where its sums grow too long")
+            : null;
     }
 
     // Any setting that shapes the SINR and is not known to be allowed for rules the closed form out.
@@ -76,8 +80,8 @@ internal static class OutageTheoryMetric
         if (Math.Pow(raised / g, point.Antenna().Ports) < Noticeable || At(point, raised) <= Noticeable * At(point, g))
             return null;
         return Invariant($"outage_theory leaves out the noise where there are interferers. With snr_db = {point[Keys.Snr]}, ")
-            + Invariant($"{point.Users} users and outage_db = {thresholdDb} the noise is not negligible: it may move the outage by more than 5%. ")
-            + "Raise link.snr_db to compare the two.";
+            + Invariant($"{point.Users} users and outage_db = {thresholdDb} the noise is not negligible: ")
+            + "it may move the outage by more than 5%. Raise link.snr_db to compare the two.";
     }
 
     // One port's outage is 1 − e^(−gσ²)/(1 + g·P)^(U − 1) for interferers of power P, so the noise acts as a higher threshold does.

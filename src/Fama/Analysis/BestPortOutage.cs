@@ -68,7 +68,8 @@ internal sealed class BestPortOutage
             width = Math.Min(0.5, Math.Max(from / 2, finest));
             for (int node = 0; node < Rule.Order; node++)
             {
-                double u = from + width * Rule.GetAbscissa(node), weight = width * Rule.GetWeight(node) * Density(u), mean = Kappa * u * u * q;
+                double u = from + width * Rule.GetAbscissa(node), weight = width * Rule.GetWeight(node) * Density(u);
+                double mean = Kappa * u * u * q;
                 double[] given = OverWantedFade(Kappa / (1 + g), interferers * q + mean, () => sum.Sum(own, shared.Poisson(mean)));
                 for (int i = 0; i < sizes.Length; i++) means[i] += weight * given[i];
             }

@@ -27,7 +27,8 @@ internal readonly struct MrcKernel(ChainGains known, ChainNoise noise, double si
             for (int user = 1; user < known.Users; user++)
             {
                 ComplexVec<TVec> leak = default;
-                foreach (int chain in noise.Kept) leak = leak.PlusProduct(output.Weights[chain].Load<TVec>(f), known[chain, user].Load<TVec>(f));
+                foreach (int chain in noise.Kept)
+                    leak = leak.PlusProduct(output.Weights[chain].Load<TVec>(f), known[chain, user].Load<TVec>(f));
                 disturbance = leak.AddPowerTo(disturbance);
             }
 

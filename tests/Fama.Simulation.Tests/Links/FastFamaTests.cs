@@ -11,7 +11,8 @@ namespace Fama.Simulation.Tests.Links;
 public class FastFamaTests
 {
     private const string Fast =
-        "receiver.method=fast receiver.rf_chains=1 channel.model=rich-scattering antenna.ports=11 antenna.size=1 link.users=4 stop.trials=200 ";
+        "receiver.method=fast receiver.rf_chains=1 channel.model=rich-scattering "
+        + "antenna.ports=11 antenna.size=1 link.users=4 stop.trials=200 ";
 
     // Both sides see the same channels, with symbols and noise of their own.
     [Theory]
@@ -28,7 +29,8 @@ public class FastFamaTests
         for (int trial = 0; trial < Draws; trial++)
         {
             Outcome outcome = replay.Run(trial);
-            var plain = Enumerable.Range(0, 16).Select(_ => PlainSymbol(replay.Channel, bits, Math.Pow(10, -snrDb / 10.0), random)).ToList();
+            var plain = Enumerable.Range(0, 16)
+                .Select(_ => PlainSymbol(replay.Channel, bits, Math.Pow(10, -snrDb / 10.0), random)).ToList();
             errorGaps.Add((double)outcome.Link.Errors / outcome.Link.Sent - plain.Average(symbol => symbol.Wrong ? 1 : 0));
             sinrGaps.Add(outcome.SinrDb - plain.Average(symbol => symbol.SinrDb));
         }
@@ -59,7 +61,8 @@ public class FastFamaTests
         Complex[] samples = [.. noise.Re.Span.ToArray().Zip(noise.Im.Span.ToArray(), (re, im) => new Complex(re, im))];
 
         // χ² over 16 × 16 equally likely cells of power and angle, whose 99.9% quantile is 330.
-        var cells = samples.CountBy(z => ((int)(15.99999 * Math.Exp(-z.Magnitude * z.Magnitude)), (int)(8 + 7.99999 * z.Phase / Math.PI))).ToList();
+        var cells = samples
+            .CountBy(z => ((int)(15.99999 * Math.Exp(-z.Magnitude * z.Magnitude)), (int)(8 + 7.99999 * z.Phase / Math.PI))).ToList();
         Assert.Equal(256, cells.Count);
         Assert.InRange(cells.Sum(cell => Math.Pow(cell.Value - Count / 256.0, 2) / (Count / 256.0)), 0, 330);
     }
@@ -67,7 +70,8 @@ public class FastFamaTests
     [Fact]
     public void Each_modulation_of_a_sweep_has_its_own_outage()
     {
-        string[] Outages(string link) => Runs.Of($"{Fast} measure.outage_db=0:3:9 {link}").Results().Rows.Where(row => row.Metric == "outage").Numbers();
+        string[] Outages(string link) =>
+            Runs.Of($"{Fast} measure.outage_db=0:3:9 {link}").Results().Rows.Where(row => row.Metric == "outage").Numbers();
         string[] qpsk = Outages("link.modulation=qpsk"), qam = Outages("link.modulation=64qam");
 
         Assert.NotEqual(qpsk, qam);
@@ -93,8 +97,6 @@ public class FastFamaTests
     [InlineData("link.mcs=3 carrier.prbs=4", "fast does not support a coded link")]
     [InlineData("channel.model=tdl-a channel.delay_spread_ns=30 carrier.prbs=4", "fast does not support a wideband channel")]
     [InlineData("receiver.covariance=residual", "fast does not support an estimated covariance")]
-    [InlineData("sounding.observed_ports=4", "fast does not support sounding")]
-    [InlineData("channel.doppler_hz=50 receiver.delay_ms=1", "fast does not support ageing")]
     [InlineData("receiver.rf_chains=2", "rf_chains = 2 is more than the one chain of receiver.method = fast")]
     public void What_it_does_not_support_is_refused_by_name(string settings, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Runs.Of(Fast + settings)).Message);

@@ -68,13 +68,15 @@ public class UncodedLinkTests
         double deviation = Math.Sqrt(Math.Pow(10, -snrDb / 10) / 2) / Math.Sqrt(1.5 / (side * side - 1));
         int Level(int bits, int half) => (1 - 2 * (bits & 1)) * (half == 1 ? 1 : half - Level(bits >> 1, half / 2));
         double Chance(int sent, int found) =>
-            (found == side - 1 ? 1 : Normal.CDF(sent, deviation, found + 1)) - (found == 1 - side ? 0 : Normal.CDF(sent, deviation, found - 1));
+            (found == side - 1 ? 1 : Normal.CDF(sent, deviation, found + 1))
+            - (found == 1 - side ? 0 : Normal.CDF(sent, deviation, found - 1));
         double expected = Enumerable.Range(0, side * side).Select(i => (Sent: i / side, Found: i % side))
             .Sum(pair => Chance(Level(pair.Sent, side / 2), Level(pair.Found, side / 2)) * int.PopCount(pair.Sent ^ pair.Found))
             / (side * order / 2);
 
         var (link, output) = (new UncodedLink(order), Outputs.Awgn(snrDb));
-        double[] rates = [.. Enumerable.Range(0, Trials).Select(trial => link.Send(output, new(1, trial))).Select(sent => (double)sent.WrongBits / sent.Bits)];
+        double[] rates = [.. Enumerable.Range(0, Trials).Select(trial => link.Send(output, new(1, trial)))
+            .Select(sent => (double)sent.WrongBits / sent.Bits)];
         Assert.Equal(expected, rates.Average(), 4 * rates.StandardDeviation() / Math.Sqrt(Trials));
     }
 

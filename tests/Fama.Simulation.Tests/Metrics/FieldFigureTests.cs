@@ -3,7 +3,8 @@ namespace Fama.Simulation.Tests.Metrics;
 /// <summary>The field's models, baselines and metrics, in whole runs.</summary>
 public class FieldFigureTests
 {
-    private const string Independent = "channel.model=independent antenna.ports=10 receiver.method=ss receiver.rf_chains=1 link.snr_db=100 ";
+    private const string Independent =
+        "channel.model=independent antenna.ports=10 receiver.method=ss receiver.rf_chains=1 link.snr_db=100 ";
 
     public static TheoryData<string, string, double, double> Figures =>
         [.. Runs.Fixture("field.csv").Select(row => (row["scenario"], row["metric"], row.Number("value"), row.Number("se")))];
@@ -21,7 +22,8 @@ public class FieldFigureTests
     [Fact]
     public void The_most_users_and_their_gain_go_by_the_outage()
     {
-        Results results = Runs.Of(Independent + "link.users=max measure.outage_db=-3 measure.target=0.17 measure.extra=outage_gain").Results();
+        Results results = Runs.Of(Independent + "link.users=max measure.outage_db=-3 measure.target=0.17 measure.extra=outage_gain")
+            .Results();
         ResultRow gain = results.One("outage_gain");
 
         Assert.Equal(5, results.One("max_users").Value);
@@ -61,7 +63,8 @@ public class FieldFigureTests
 
     [Fact]
     public void Without_uncoded_symbols_a_warning_says_that_there_is_no_bit_error_rate() =>
-        Assert.Contains("there is no ber without an uncoded link", Assert.Single(Runs.Of(Independent + "link.users=2 measure.extra=ber").Warnings));
+        Assert.Contains("there is no ber without an uncoded link",
+            Assert.Single(Runs.Of(Independent + "link.users=2 measure.extra=ber").Warnings));
 
     private static double Outage(int ports, int users, double thresholdDb) =>
         Math.Pow(1 - Math.Pow(1 + Math.Pow(10, thresholdDb / 10), 1 - users), ports);

@@ -20,8 +20,9 @@ public class OutageTheoryTests
     [InlineData("independent", 20, 3, -6.2, 7.4007e-10)]
     public void The_closed_form_has_four_right_digits(string model, int ports, int users, double thresholdDb, double expected)
     {
+        int snrDb = users > 1 ? 150 : 0;
         Scenario scenario = Runs.Of(BestPort + FormattableString.Invariant(
-            $"channel.model={model} antenna.ports={ports} link.users={users} measure.outage_db={thresholdDb} link.snr_db={(users > 1 ? 150 : 0)}"));
+            $"channel.model={model} antenna.ports={ports} link.users={users} measure.outage_db={thresholdDb} link.snr_db={snrDb}"));
         ResultRow row = scenario.Results().One("outage_theory");
 
         Assert.Equal(1, row.Value / expected, 1e-4);
@@ -51,8 +52,10 @@ public class OutageTheoryTests
     [InlineData(1024, 0.97)]
     public void Over_the_whole_range_of_thresholds_it_rises_from_0_to_1(int users, double mu2)
     {
-        string sweep = FormattableString.Invariant($"link.users={users} channel.mu2={mu2} link.snr_db=0 measure.outage_db=-400,-60:12:60,400");
-        double[] outages = [.. Runs.Of(Blocks + sweep).Results().Rows.Where(row => row.Metric == "outage_theory").Select(row => row.Value)];
+        string sweep =
+            FormattableString.Invariant($"link.users={users} channel.mu2={mu2} link.snr_db=0 measure.outage_db=-400,-60:12:60,400");
+        double[] outages =
+            [.. Runs.Of(Blocks + sweep).Results().Rows.Where(row => row.Metric == "outage_theory").Select(row => row.Value)];
 
         Assert.All(outages.Zip(outages.Skip(1)), pair => Assert.InRange(pair.First, 0, pair.Second + 1e-9));
         Assert.Equal((0, 1), (Math.Round(outages[0], 9), Math.Round(outages[^1], 9)));
