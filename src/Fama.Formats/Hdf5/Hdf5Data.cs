@@ -1,6 +1,6 @@
 using System.Buffers;
-using System.Runtime.ExceptionServices;
 using Fama.Formats.Arrays;
+using Fama.Threading;
 using PureHDF;
 using PureHDF.Selections;
 using PureHDF.VOL.Native;
@@ -91,20 +91,21 @@ internal sealed class Hdf5Data(ByteSource bytes, ReadContext context, Hdf5Handle
     {
         ulong address = PureHdfInternals.Address(dataset, handle.File)!.Value;
         long next = -1;
-        try
+        Workers.Run(threads, _ =>
         {
-            Parallel.For(0, threads, (_, loop) =>
+            try
             {
                 using var own = new Hdf5Handle(bytes);
                 var data = own.Guard(() => (NativeDataset)PureHdfInternals.At(own.File, address));
-                for (long index; !loop.IsExceptional && (index = Interlocked.Increment(ref next)) < chunks;)
+                for (long index; (index = Interlocked.Increment(ref next)) < chunks;)
                     copy(own, data, index);
-            });
-        }
-        catch (AggregateException e)
-        {
-            ExceptionDispatchInfo.Throw(e.InnerExceptions[0]);
-        }
+            }
+            finally
+            {
+                // A failure ends the other threads too.
+                Volatile.Write(ref next, chunks);
+            }
+        });
     }
 
     // Reading one entry makes PureHDF seek the data, and inflate the chunk around it.
