@@ -5,6 +5,8 @@ using Fama.Numerics;
 
 namespace Fama;
 
+#pragma warning disable RS0022 // This is the one way to derive from ChannelModel, which has no protected member to expose.
+
 /// <summary>The base of a narrowband channel model of your own. Many threads draw from it at once, so it should keep no state.</summary>
 /// <param name="antenna">The receiver's antenna.</param>
 public abstract class CustomChannelModel(FluidAntenna antenna) : ChannelModel(antenna)
