@@ -37,7 +37,8 @@ internal sealed unsafe class SelectJob : Job
         });
         givenNoise = options.Take("noise_power") is { } power ? Noise.FromPower(power) : null;
 
-        options.RefuseAllBut([Keys.Method, Keys.RfChains, Keys.Snr, Keys.Seed, .. Methods.Parameters.Concat(SampleSpacing.Parameters).Select(Keys.Of)]);
+        var ofMethods = Methods.Parameters.Concat(SampleSpacing.Parameters).Select(Keys.Of);
+        options.RefuseAllBut([Keys.Method, Keys.RfChains, Keys.Snr, Keys.Seed, .. ofMethods]);
         if (!options.Has(PortSpacing.Distance.Column) && (options.Has(Keys.Ports.Column) || options.Has(Keys.Size.Column)))
             throw new InputException("ports and size serve only min_spacing. Add that, or leave them out.");
         Point point = options.ToPoint((Keys.Model, "file"), (Keys.Path, "H"), (Keys.Users, "1"));

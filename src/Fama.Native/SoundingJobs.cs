@@ -15,7 +15,8 @@ internal abstract class SoundingJob : Job
     protected SoundingJob(Options options)
         : base(options.TakeThreads())
     {
-        double error = options.Take("error_variance") ?? throw new InputException("error_variance is missing. It is σ²/P after P pilot symbols.");
+        double error = options.Take("error_variance")
+            ?? throw new InputException("error_variance is missing. It is σ²/P after P pilot symbols.");
         Error = error is >= 0 and <= 1e100
             ? Noise.FromPower(Math.Max(error, 1e-100))
             : throw new InputException($"error_variance is {NumberList.Format(error)}. It is linear, not in dB, and 0 or more.");
@@ -23,7 +24,8 @@ internal abstract class SoundingJob : Job
 
         // The other options are read as the keys of a scenario that sounds.
         Key observed = Keys.Of(SoundingParameters.ObservedPorts);
-        Point point = options.ToPoint((Keys.Model, "isotropic"), (Keys.Users, "1"), (Keys.Method, "ips"), (Keys.RfChains, "1"), (observed, "1"));
+        Point point = options.ToPoint(
+            (Keys.Model, "isotropic"), (Keys.Users, "1"), (Keys.Method, "ips"), (Keys.RfChains, "1"), (observed, "1"));
         if (point[Keys.Ports] is { Number: > 1, Second: > 1 } && point[Keys.Size] is { IsGrid: false })
             throw new InputException(DrawJob.SizeOfLine);
         (Antenna, IsEven) = (point.Antenna(), point.Sounding!.IsEven);
@@ -48,7 +50,9 @@ internal sealed unsafe class ObserveJob(int count, Options options) : SoundingJo
 
     protected override void Run(nint[] arrays)
     {
-        int[] ports = IsEven ? PortInterpolator.EvenPorts(Antenna, count) : PortInterpolator.PortsToObserve(Antenna, count, Error, Prior, LinkPower);
+        int[] ports = IsEven
+            ? PortInterpolator.EvenPorts(Antenna, count)
+            : PortInterpolator.PortsToObserve(Antenna, count, Error, Prior, LinkPower);
         for (int m = 0; m < count; m++)
             ((long*)arrays[0])[m] = ports[m];
     }
@@ -91,7 +95,8 @@ internal sealed unsafe class ReconstructJob(Options options, long samples, long 
         }
 
         int blocks = (int)((samples + block - 1) / block);
-        OrderedWork.Run(Enumerable.Range(0, blocks).Select(number => number * block), Math.Clamp(blocks, 1, Threads), CreateWorker, take: null);
+        var starts = Enumerable.Range(0, blocks).Select(number => number * block);
+        OrderedWork.Run(starts, Math.Clamp(blocks, 1, Threads), CreateWorker, take: null);
     }
 }
 

@@ -40,8 +40,10 @@ internal static class ReplayCommand
                 Show(trial, point, scenario.ModelOf(point), replay.Run(trial), replay.Choice);
                 if (path is not null)
                 {
-                    new ChannelDataset(scenario, 1, indexBase: 1, trial).Write(path, 1, null, token);
-                    Messages.Note($"Wrote {path}: the true channel H, the ports counting from 1, sinr_db and noise_power.");
+                    var dataset = new ChannelDataset(scenario, 1, indexBase: 1, trial);
+                    dataset.Write(path, 1, null, token);
+                    string labels = string.Join(", ", dataset.Arrays.Skip(2).SkipLast(1).Select(array => array.Name));
+                    Messages.Note($"Wrote {path}: the true channel H, the ports counting from 1, {labels} and noise_power.");
                 }
             });
     }

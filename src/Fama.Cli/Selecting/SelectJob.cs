@@ -66,7 +66,11 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
 
         WarnOfLongSearch();
         using var selecting = new ProgressBar("selecting");
-        var selection = new BatchSelection(file, request.Selectors, noise, request.Chosen.Seed) { Progress = selecting, Conflicts = conflicts };
+        var selection = new BatchSelection(file, request.Selectors, noise, request.Chosen.Seed)
+        {
+            Progress = selecting,
+            Conflicts = conflicts,
+        };
         if (request.Output is null)
         {
             Write(Console.Out, selection, noise, plotted);

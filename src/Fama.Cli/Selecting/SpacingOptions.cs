@@ -25,7 +25,7 @@ internal sealed class SpacingOptions
 
     public IEnumerable<Option<string>> All => [distance, size];
 
-    /// <summary>The ports that are too close, or null if none are. Without <c>--grid</c>, two axes of ports in the file give the grid.</summary>
+    /// <summary>The ports that are too close, if any are. Without <c>--grid</c>, two axes of ports in the file give the grid.</summary>
     public static PortConflicts? Conflicts(SelectRequest request, int ports, int portsAcross)
     {
         List<(Parameter, object)> given = [.. request.Spacing, (MethodParameters.RfChains, request.Selectors[0].RfChains)];

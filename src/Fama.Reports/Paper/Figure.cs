@@ -18,7 +18,7 @@ internal sealed record Figure(string Name, string Caption)
     /// <summary>Whether the paper has it. Otherwise it is Fama's own.</summary>
     public bool InPaper { get; init; }
 
-    /// <summary>Whether a run of several figures leaves it out where <c>--set</c> does not fit it, in place of refusing them all.</summary>
+    /// <summary>Whether a run of several figures leaves it out where <c>--set</c> does not fit it.</summary>
     public bool GivesWay { get; init; }
 
     public IReadOnlyList<FigurePart> Parts { get; init; } = [];

@@ -47,7 +47,8 @@ internal sealed class Reproducer
                 leftOut.Add($"the figure {figure.Name} is left out, since --set does not fit it. {refusal.Message}");
             }
         }
-        (this.request, this.folder) = (request with { Figures = [.. request.Figures.Intersect(figures.Select(figure => figure.Name))] }, folder);
+        this.request = request with { Figures = [.. request.Figures.Intersect(figures.Select(figure => figure.Name))] };
+        this.folder = folder;
     }
 
     /// <summary>Runs what the folder lacks. Returns the claims of all its figures; a shard draws none and has none.</summary>

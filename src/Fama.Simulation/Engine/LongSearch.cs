@@ -26,7 +26,7 @@ internal static class LongSearch
             + "Ctrl-C keeps the trials that are done; multistart comes close in a fraction of the time.";
     }
 
-    /// <summary>The subcarriers that selection looks at: one for each PRB of an estimate or a sounding, and else a file's or the model's probes.</summary>
+    /// <summary>The subcarriers that selection looks at: one a PRB after training or sounding, else a file's or the probes.</summary>
     public static int SelectionSubcarriers(Scenario scenario, Point point, int users, Objective objective)
     {
         var model = point.Has(Feature.Wideband) ? scenario.ModelOf(point) as WidebandModel : null;
@@ -40,7 +40,8 @@ internal static class LongSearch
     {
         var search = (ExhaustiveSelector)point.Create<PortSelector>();
         int users = point.SeeksMaxUsers ? UsualUsers : point.Users;
-        double seconds = search.EstimateSeconds(scenario.CandidatesOf(point), users, SelectionSubcarriers(scenario, point, users, search.Objective));
+        int subcarriers = SelectionSubcarriers(scenario, point, users, search.Objective);
+        double seconds = search.EstimateSeconds(scenario.CandidatesOf(point), users, subcarriers);
         return point.SeeksMaxUsers ? SearchJob.UsualProbes * seconds : seconds;
     }
 }

@@ -1,3 +1,4 @@
+using Fama.Acquisition;
 using Fama.Simulation.Metrics;
 using Fama.Simulation.RareEvents;
 using Fama.Simulation.Scenarios;
@@ -56,6 +57,10 @@ internal static class PlanResults
         }
 
         if (plan.Jobs.Count(job => job is SearchJob { Result.MaxUsers.High: double.NaN }) is > 0 and var open)
-            yield return $"{Plural.Of(open, "point")} may serve more users than can be simulated, so max_users has no upper limit there.";
+        {
+            Key pilots = Keys.Of(SoundingParameters.PilotSymbols);
+            yield return $"{Plural.Of(open, "point")} may serve more users than can be simulated, so max_users has no upper limit there."
+                + (plan.Scenario.Settings[pilots] is null ? "" : $" The search tries no more users than {pilots}.");
+        }
     }
 }

@@ -60,7 +60,9 @@ internal sealed class Checks(Scenario scenario)
             return null;
 
         int table = point.Whole(CodedLinkSettings.McsTable), last = Mcs.MaxIndex(table);
-        return point.Whole(Keys.Mcs) > last ? new(Keys.Mcs, $"link.mcs = {point[Keys.Mcs]} is beyond MCS table {table}, which ends at {last}") : null;
+        return point.Whole(Keys.Mcs) > last
+            ? new(Keys.Mcs, $"link.mcs = {point[Keys.Mcs]} is beyond MCS table {table}, which ends at {last}")
+            : null;
     }
 
     /// <summary>Lets each method refuse, before any work, an antenna that it cannot serve.</summary>

@@ -33,7 +33,8 @@ internal sealed class ReceiverChecks(Scenario scenario)
 
         if (point.Sounding is not { } rule)
             return;
-        RequireGeometry(point, Observed, rule.NeedsSize, " On a line, sounding.pattern = \"even\" with sounding.prior = \"none\" needs no size.");
+        const string WithoutSize = " On a line, sounding.pattern = \"even\" with sounding.prior = \"none\" needs no size.";
+        RequireGeometry(point, Observed, rule.NeedsSize, WithoutSize);
         if (rule.IsEven && !point.Antenna().IsLine)
             throw settings.Refusal(Keys.Of(SoundingParameters.Pattern), PortInterpolator.EvenOnGrid(point.Antenna()));
     }

@@ -41,7 +41,8 @@ internal sealed class Trial
     {
         this.cancellation = cancellation;
         realizations = new(4, point => CreateRealization(scenario, point));
-        acquisitions = new(KindsKept, point => scenario.Plans.SoundingOf(point) is { } plan ? new Sounder(plan) : point.Create<IAcquisition>());
+        acquisitions = new(KindsKept, point =>
+            scenario.Plans.SoundingOf(point) is { } plan ? new Sounder(plan) : point.Create<IAcquisition>());
         receivers = new(KindsKept, point => CreateReceiver(scenario, point));
     }
 

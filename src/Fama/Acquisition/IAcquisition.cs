@@ -3,7 +3,7 @@ using Fama.Combining;
 
 namespace Fama.Acquisition;
 
-/// <summary>How a receiver learns the channel. This is the only way from the truth to its ports and weights. Each thread has its own.</summary>
+/// <summary>How a receiver learns the channel: the only way from the truth to its ports and weights. Each thread has its own.</summary>
 internal interface IAcquisition
 {
     /// <summary>What the receiver knows in this trial. It is good until the next call.</summary>

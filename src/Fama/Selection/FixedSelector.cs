@@ -18,7 +18,8 @@ internal sealed class FixedSelector(int rfChains) : PortSelector(rfChains)
     public static int[] OnLine(int ports, int count) => [.. Enumerable.Range(0, count).Select(i => i * (ports - 1) / Math.Max(count - 1, 1))];
 
     /// <summary>The first port, and then each time the one that is farthest from the nearest of those taken.</summary>
-    public static int[] OnGrid(FluidAntenna antenna, int count) => Spread([.. Enumerable.Range(0, antenna.Ports).Select(antenna.Position)], count);
+    public static int[] OnGrid(FluidAntenna antenna, int count) =>
+        Spread([.. Enumerable.Range(0, antenna.Ports).Select(antenna.Position)], count);
 
     internal override PortSearch CreateSearch() => new Search(RfChains);
 
@@ -52,7 +53,7 @@ internal sealed class FixedSelector(int rfChains) : PortSelector(rfChains)
         {
             // Where only the observed ports can be chosen, the array is spread over those.
             int[]? candidates = problem.Observation is { LimitsChoice: true } observation ? observation.Ports : null;
-            (int Ports, FluidAntenna? Antenna, int[]?) key = (problem.Channel.Ports, problem.Observation?.Antenna ?? problem.Antenna, candidates);
+            var key = (problem.Channel.Ports, Antenna: problem.Observation?.Antenna ?? problem.Antenna, candidates);
             if (!layouts.TryGetValue(key, out int[]? ports)) layouts[key] = ports = LayOut(key.Ports, key.Antenna, candidates);
             result.SetPorts(ports);
         }

@@ -43,7 +43,8 @@ internal sealed class PortSpacing(FluidAntenna antenna, double wavelengths, int 
 
     /// <summary>The conflicts among some ports, or among all for null. It is null where no two are too close.</summary>
     /// <exception cref="InputException">The chains may not fit.</exception>
-    public PortConflicts? Among(int[]? candidates) => known.GetOrAdd(candidates ?? EveryPort, static (ports, rule) => rule.Find(ports), this);
+    public PortConflicts? Among(int[]? candidates) =>
+        known.GetOrAdd(candidates ?? EveryPort, static (ports, rule) => rule.Find(ports), this);
 
     private PortConflicts? Find(int[] candidates)
     {

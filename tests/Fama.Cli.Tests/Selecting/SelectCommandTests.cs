@@ -32,7 +32,8 @@ public sealed class SelectCommandTests : IDisposable
     public void The_ports_keep_a_least_spacing(string options, string ports)
     {
         folder.Write("line.csv", "port,h\n1,5i\n2,6i\n3,1i\n4,3i\n5,1i\n6,2i\n");
-        Assert.StartsWith($"{Header}1,ips,{ports},", Run($"select line.csv --rf-chains 2 --format csv {options}".Trim()).Succeeded().Output);
+        var run = Run($"select line.csv --rf-chains 2 --format csv {options}".Trim()).Succeeded();
+        Assert.StartsWith($"{Header}1,ips,{ports},", run.Output);
     }
 
     [Fact]

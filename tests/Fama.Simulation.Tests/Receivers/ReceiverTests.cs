@@ -8,7 +8,7 @@ namespace Fama.Simulation.Tests.Receivers;
 /// <summary>Sounding, ageing and spacing in whole runs.</summary>
 public class ReceiverTests
 {
-    private const string Moving = "channel.doppler_hz=100 ";
+    private const string Moving = "channel.doppler_hz=100 ", AllPorts = "sounding.observed_ports=15 sounding.pilot_symbols=1e15";
 
     public static TheoryData<string, string, double, double> Figures =>
         [.. Runs.Fixture("receiver.csv").Select(row => (row["scenario"], row["metric"], row.Number("value"), row.Number("se")))];
@@ -42,7 +42,7 @@ public class ReceiverTests
         Results expected = Runs.With(plain).Results();
         foreach (string prior in (string[])["isotropic", "none"])
         {
-            Results sounded = Runs.With($"{plain} sounding.observed_ports=15 sounding.pilot_symbols=1e15 sounding.prior={prior}").Results();
+            Results sounded = Runs.With($"{plain} {AllPorts} sounding.prior={prior}").Results();
             Assert.Equal(expected.One("sinr_db_mean").Value, sounded.One("sinr_db_mean").Value, 1e-4);
             Assert.Equal(expected.One("ser").Value, sounded.One("ser").Value, 1e-3);
         }
@@ -54,7 +54,8 @@ public class ReceiverTests
     {
         bool spaced = Methods.Find(method)!.Has(Feature.KeptSpacing);
         Scenario scenario = Runs.With(
-            $"receiver.method={method} antenna.ports=30x3 sounding.observed_ports=11 sounding.prior=none receiver.min_spacing={(spaced ? 1 : 0)}");
+            $"receiver.method={method} antenna.ports=30x3 sounding.observed_ports=11 sounding.prior=none "
+            + $"receiver.min_spacing={(spaced ? 1 : 0)}");
         var antenna = new FluidAntenna((30, 3), (3, 1.6));
         int[] observed = PortInterpolator.PortsToObserve(antenna, 11, Noise.FromSnrDb(35, 1 / 6.0));
         var replay = new Replay(scenario, scenario.Points[0], TestContext.Current.CancellationToken);
@@ -73,7 +74,7 @@ public class ReceiverTests
     {
         const string Band = "channel.model=cdl-c carrier.prbs=4 link.mcs=5 receiver.rf_chains=3 stop.trials=200 ";
         Results plain = Runs.With(Band).Results(), few = Runs.With(Band + "sounding.observed_ports=3").Results();
-        Results all = Runs.With(Band + "sounding.observed_ports=15 sounding.pilot_symbols=1e15").Results();
+        Results all = Runs.With(Band + AllPorts).Results();
 
         Assert.Equal(plain.One("sinr_db_mean").Value, all.One("sinr_db_mean").Value, 0.02);
         Assert.Equal(plain.One("bler").Value, all.One("bler").Value, 0.02);
@@ -102,9 +103,11 @@ public class ReceiverTests
     public void A_point_has_the_same_numbers_in_a_sweep_as_alone(string model)
     {
         string fixedKeys = $"channel.model={model} carrier.prbs=2 {Moving} receiver.weights=stale stop.trials=20 ";
-        Results sweep = Runs.With(fixedKeys + "link.users=3,5 link.snr_db=5,20 receiver.delay_ms=0,0.3,1 sounding.observed_ports=4,9").Results();
+        const string Axes = "link.users=3,5 link.snr_db=5,20 receiver.delay_ms=0,0.3,1 sounding.observed_ports=4,9";
+        Results sweep = Runs.With(fixedKeys + Axes).Results();
         foreach (var point in sweep.Rows.GroupBy(row =>
-            $"link.users={row["users"]} link.snr_db={row["snr_db"]} receiver.delay_ms={row["delay_ms"]} sounding.observed_ports={row["observed_ports"]}"))
+            $"link.users={row["users"]} link.snr_db={row["snr_db"]} receiver.delay_ms={row["delay_ms"]} "
+            + $"sounding.observed_ports={row["observed_ports"]}"))
         {
             Assert.Equal(Runs.With(fixedKeys + point.Key).Results().Rows.Numbers(), point.Numbers());
         }
@@ -165,7 +168,10 @@ public class ReceiverTests
     [InlineData(Moving + "receiver.delay_ms=1 receiver.method=fast receiver.rf_chains=1", "does not support ageing", "use ss")]
     [InlineData("receiver.min_spacing=0.5 receiver.method=dps", "dps cannot keep", "eps, ips, ss, swap, multistart, random")]
     [InlineData("receiver.min_spacing=2", "may not fit 2 wavelengths apart", "Lower receiver.min_spacing")]
-    [InlineData("receiver.min_spacing=1 sounding.observed_ports=4 sounding.prior=none receiver.rf_chains=4 antenna.ports=40 antenna.size=2", "of the 4 that", "Lower")]
+    [InlineData(
+        "receiver.min_spacing=1 sounding.observed_ports=4 sounding.prior=none receiver.rf_chains=4 antenna.ports=40 antenna.size=2",
+        "of the 4 that can be chosen",
+        "Lower")]
     public void What_cannot_run_is_refused_with_its_cause_and_the_fix(string keys, string cause, string fix)
     {
         string message = Assert.Throws<InputException>(() => Runs.With(keys)).Message;
@@ -179,5 +185,6 @@ public class ReceiverTests
     [InlineData("sounding.prior=none", "it is for sounding")]
     [InlineData("link.coherence_symbols=100", "no pilots are charged for")]
     [InlineData("link.users=4,8 sounding.observed_ports=4 sounding.pilot_symbols=6", "1 point skipped")]
-    public void A_key_without_effect_is_warned_of(string keys, string warning) => Assert.Contains(warning, Assert.Single(Runs.With(keys).Warnings));
+    public void A_key_without_effect_is_warned_of(string keys, string warning) =>
+        Assert.Contains(warning, Assert.Single(Runs.With(keys).Warnings));
 }

@@ -47,6 +47,15 @@ public sealed class SoundedFileTests : IDisposable
     }
 
     [Fact]
+    public void Unscaled_gains_are_reconstructed_with_their_own_mean_power()
+    {
+        const string Keys = Line + "sounding.observed_ports=5 channel.scaling=none ";
+        Save("weak.npz", index => 1e-3 * TestArrays.Gain(index));
+        double expected = Load(Keys + "link.snr_db=0").Results().One("sinr_db_mean").Value;
+        Assert.Equal(expected, Load(Keys + "link.snr_db=60", "weak.npz").Results().One("sinr_db_mean").Value, 1e-4);
+    }
+
+    [Fact]
     public void Each_size_of_a_sweep_has_its_own_antenna()
     {
         const string Keys = "antenna.ports=9 sounding.observed_ports=4 receiver.min_spacing=0.3 ";
@@ -66,7 +75,8 @@ public sealed class SoundedFileTests : IDisposable
         Assert.Contains(message, Assert.Throws<InputException>(() => Load(keys)).Message);
 
     [Fact]
-    public void Even_ports_without_a_prior_need_no_size() => Assert.NotEmpty(Load(Even + "sounding.prior=none antenna.ports=9").Results().Rows);
+    public void Even_ports_without_a_prior_need_no_size() =>
+        Assert.NotEmpty(Load(Even + "sounding.prior=none antenna.ports=9").Results().Rows);
 
     // The subcarriers of a band are sounded in the middle of each resource block.
     [Theory]

@@ -49,11 +49,13 @@ public class PortInterpolatorTests
         var gains = Matrix<Complex>.Build.DenseOfArray(interpolator.Reconstruct(y.ToArray()));
 
         Assert.InRange((gains - expected).FrobeniusNorm(), 0, 1e-7 * expected.FrobeniusNorm());
-        Assert.All(Variances(r, observed, error / 4).Index(), port => Assert.Equal(4 * port.Item, interpolator.ErrorVariances[port.Index], 1e-8));
+        foreach ((int port, double variance) in Variances(r, observed, error / 4).Index())
+            Assert.Equal(4 * variance, interpolator.ErrorVariances[port], 1e-8);
     }
 
     [Fact]
-    public void Even_ports_reach_from_end_to_end() => Assert.Equal([0, 33, 66, 99], PortInterpolator.EvenPorts(new FluidAntenna(100, 1), 4));
+    public void Even_ports_reach_from_end_to_end() =>
+        Assert.Equal([0, 33, 66, 99], PortInterpolator.EvenPorts(new FluidAntenna(100, 1), 4));
 
     [Fact]
     public void Bad_input_is_refused_with_its_cause()

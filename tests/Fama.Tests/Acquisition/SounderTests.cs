@@ -23,8 +23,8 @@ public class SounderTests
     {
         SpatialPrior prior = model == "isotropic" ? SpatialPrior.Isotropic : SpatialPrior.RichScattering;
         int[] observed = PortInterpolator.PortsToObserve(Antenna, 6, Noise.FromPower(Error), prior);
-        double[] expected =
-            [.. Powers.Select(power => new PortInterpolator(Antenna, observed, Noise.FromPower(Error), prior, power).ErrorVariances.Average())];
+        double[] expected = [.. Powers
+            .Select(power => new PortInterpolator(Antenna, observed, Noise.FromPower(Error), prior, power).ErrorVariances.Average())];
 
         List<double[]> errors = Trials(model, prior, (truth, known) =>
         {
@@ -34,7 +34,8 @@ public class SounderTests
                 .Average(port => Power(known.Channel[port, user, sounded] - truth[port, user, subcarrier]))).ToArray();
         });
 
-        for (int user = 0; user < Powers.Length; user++) Sample.Of(errors.Select(trial => trial[user])).AssertAgrees(new(expected[user], 0));
+        for (int user = 0; user < Powers.Length; user++)
+            Sample.Of(errors.Select(trial => trial[user])).AssertAgrees(new(expected[user], 0));
     }
 
     [Fact]
@@ -62,8 +63,9 @@ public class SounderTests
             return Enumerable.Range(0, 4).Select(chain => measured[chain, 2][last] - actual[chain, 2][last]).ToArray();
         });
 
-        foreach ((int a, int b, int shared) in ((int, int, int)[])[(0, 0, 3), (1, 1, 4), (0, 1, 2), (0, 2, 3), (1, 2, 2), (3, 3, 1), (0, 3, 0)])
-            Sample.Of(errors.Select(e => (e[a] * Complex.Conjugate(e[b])).Real)).AssertAgrees(new(shared * Error, 0), $"Chains {a} and {b}");
+        (int, int, int)[] pairs = [(0, 0, 3), (1, 1, 4), (0, 1, 2), (0, 2, 3), (1, 2, 2), (3, 3, 1), (0, 3, 0)];
+        foreach ((int a, int b, int shared) in pairs)
+            Sample.Of(errors.Select(e => (e[a] * Complex.Conjugate(e[b])).Real)).AssertAgrees(new(shared * Error, 0), $"Chains {a}, {b}");
     }
 
     private static List<T> Trials<T>(string model, SpatialPrior? prior, Func<Channel, Knowledge, T> look)

@@ -51,7 +51,7 @@ public class AgeingTests
 
         Assert.InRange(Math.Abs(turn.Phase), 1e-3, 2);
         Assert.Equal(1, turn.Magnitude, 1e-12);
-        Assert.All(Enumerable.Range(0, 15), port => Assert.Equal(0, (truth.AtData[port, 0] - turn * truth.Initial[port, 0]).Magnitude, 1e-12));
+        for (int port = 0; port < 15; port++) Assert.Equal(0, (truth.AtData[port, 0] - turn * truth.Initial[port, 0]).Magnitude, 1e-12);
     }
 
     private static ChannelModel Model(string name) => Models.All.Single(model => model.Name == name).Create(Arguments.Of(

@@ -8,7 +8,8 @@ namespace Fama.Tests.Selection;
 /// <summary>The methods under a least spacing, against their plain definitions.</summary>
 public class SpacingTests
 {
-    public static TheoryData<string> Obeying => [.. Methods.All.Where(method => method.Has(Feature.KeptSpacing)).Select(method => method.Name)];
+    public static TheoryData<string> Obeying =>
+        [.. Methods.All.Where(method => method.Has(Feature.KeptSpacing)).Select(method => method.Name)];
 
     [Theory]
     [MemberData(nameof(Obeying))]
@@ -19,11 +20,17 @@ public class SpacingTests
         {
             if (Spaced(seed) is not var (problem, conflicts)) continue;
             int[] ports = Select(method, problem, conflicts, seed);
-            Assert.True(ports.Distinct().Count() == problem.Chains && problem.Allows(ports), $"Seed {seed} gave {string.Join(' ', ports)}.");
+            Assert.True(ports.Distinct().Count() == problem.Chains && problem.Allows(ports), $"Seed {seed}: {string.Join(' ', ports)}.");
             constrained += problem.Allows(Select(method, problem, null, seed)) ? 0 : 1;
 
             double score = problem.ScoreDb(ports);
-            Func<Problem, int[]>? plain = method switch { "eps" => PaperAlgorithms.Eps, "ips" => PaperAlgorithms.Ips, "ss" => PaperAlgorithms.Ss, _ => null };
+            Func<Problem, int[]>? plain = method switch
+            {
+                "eps" => PaperAlgorithms.Eps,
+                "ips" => PaperAlgorithms.Ips,
+                "ss" => PaperAlgorithms.Ss,
+                _ => null,
+            };
             if (plain is not null) Assert.Equal(problem.ScoreDb(plain(problem)), score, 1e-6);
             if (method is "swap" or "multistart")
                 Assert.All(Exchanges(problem, ports), other => Assert.True(problem.ScoreDb(other) <= score + 1e-6, $"Seed {seed}"));
@@ -38,7 +45,7 @@ public class SpacingTests
         var line = new FluidAntenna(31, 3);
         Assert.Null(new PortSpacing(line, 0.1, chains: 31).Among(null));
         PortConflicts conflicts = new PortSpacing(line, 0.3, chains: 2).Among(null)!;
-        Assert.All(Enumerable.Range(0, 28), port => Assert.True(conflicts.Allows(port, [port + 3]) && !conflicts.Allows(port, [port + 2])));
+        for (int port = 0; port < 28; port++) Assert.True(conflicts.Allows(port, [port + 3]) && !conflicts.Allows(port, [port + 2]));
     }
 
     // Ports 2 and 7 of ten rule out all the rest.
@@ -56,7 +63,8 @@ public class SpacingTests
         int across = problem.Ports % 2 == 0 ? 2 : 1;
         var antenna = new FluidAntenna((problem.Ports / across, across), (0.1 * (problem.Ports / across - 1), 0.2));
         double spacing = seed % 2 == 0 ? 0.15 : 0.21;
-        double Distance(int a, int b) => double.Hypot(antenna.Position(a).X - antenna.Position(b).X, antenna.Position(a).Y - antenna.Position(b).Y);
+        double Distance(int a, int b) =>
+            double.Hypot(antenna.Position(a).X - antenna.Position(b).X, antenna.Position(a).Y - antenna.Position(b).Y);
 
         problem = problem with { Allows = set => set.All(a => set.All(b => a == b || Distance(a, b) >= spacing)) };
         return 6 * (problem.Chains - 1) >= problem.Ports ? null : (problem, new PortSpacing(antenna, spacing, problem.Chains).Among(null));

@@ -39,7 +39,7 @@ internal sealed class PilotSlots : IChainSource
         }
     }
 
-    /// <summary>The slot after the choice. A chain's error is the sum of its ports' errors, so chains that share ports share some.</summary>
+    /// <summary>The slot after the choice. A chain's error is the sum of its ports' errors, which chains may share.</summary>
     public void Project(FrontEnd frontEnd, ChainGains gains)
     {
         Channel actual = truth.AtWeights;

@@ -29,7 +29,11 @@ public sealed class PortInterpolator
     /// <param name="prior">R.</param>
     /// <param name="linkPower">p, in the unit of the squared gains.</param>
     public PortInterpolator(
-        FluidAntenna antenna, IReadOnlyList<int> observedPorts, Noise error, SpatialPrior prior = SpatialPrior.Isotropic, double linkPower = 1)
+        FluidAntenna antenna,
+        IReadOnlyList<int> observedPorts,
+        Noise error,
+        SpatialPrior prior = SpatialPrior.Isotropic,
+        double linkPower = 1)
         : this(antenna, Checked(antenna, observedPorts), prior, error.CheckedPower, Checked(linkPower))
     {
     }
@@ -85,14 +89,19 @@ public sealed class PortInterpolator
         ArgumentNullException.ThrowIfNull(measurements);
         int observed = measurements.GetLength(0), links = measurements.GetLength(1);
         if (observed != weights.Count)
-            throw new InputException($"There are {observed} rows of measurements for {weights.Count} observed ports. Give them the shape (observed port, link).");
+        {
+            throw new InputException(
+                $"There are {observed} rows of measurements for {weights.Count} observed ports. Give them as (observed port, link).");
+        }
+
         var gains = new Complex[ErrorVariances.Count, links];
         Reconstruct(Flat(measurements), links, Flat(gains), new ComplexMatrix(), new ComplexMatrix());
         return gains;
     }
 
     internal static string EvenOnGrid(FluidAntenna antenna) =>
-        $"The pattern \"even\" is for a line, and the ports are a grid of {antenna.Grid.N1}x{antenna.Grid.N2}. Use the pattern \"variance\".";
+        $"The pattern \"even\" is for a line, and the ports are a grid of {antenna.Grid.N1}x{antenna.Grid.N2}. "
+        + "Use the pattern \"variance\".";
 
     internal static int[] LeastKnownPorts(FluidAntenna antenna, int count, SpatialPrior prior, double relativeError)
     {
@@ -111,7 +120,8 @@ public sealed class PortInterpolator
     }
 
     /// <summary>The same for arrays in which the link runs fastest, with two matrices of scratch.</summary>
-    internal void Reconstruct(ReadOnlySpan<Complex> measurements, int links, Span<Complex> gains, ComplexMatrix measured, ComplexMatrix estimated)
+    internal void Reconstruct(
+        ReadOnlySpan<Complex> measurements, int links, Span<Complex> gains, ComplexMatrix measured, ComplexMatrix estimated)
     {
         const int Batch = 24;
         int ports = ErrorVariances.Count;
@@ -127,16 +137,20 @@ public sealed class PortInterpolator
             }
 
             Reconstruct(measured.Rows, estimated.Rows);
-            for (int port = 0; port < ports; port++)
-            {
-                for (int link = 0; link < count; link++) gains[port * links + first + link] = estimated[link][port];
-            }
+            for (int link = 0; link < count; link++) Interleave(estimated[link], gains[(first + link)..], links);
         }
     }
 
     /// <summary>Turns each row along the observed ports into a row along all ports, with zero padding.</summary>
     internal void Reconstruct(ComplexRows measurements, ComplexRows gains) =>
         Tiles.Multiply(measurements, weights, weights.Length, new Unfolding(gains, secondHalf));
+
+    [MethodImpl(Simd.Hot)]
+    private static void Interleave(ComplexRow link, Span<Complex> target, int every)
+    {
+        ReadOnlySpan<double> re = link.Re.Span, im = link.Im.Span;
+        for (int port = 0; port < re.Length; port++) target[port * every] = new Complex(re[port], im[port]);
+    }
 
     // Each port costs in proportion to those before it.
     private static double Squared(double share) => share * share;
@@ -169,7 +183,8 @@ public sealed class PortInterpolator
 
     private static double Checked(double linkPower) => linkPower is >= 1e-100 and <= 1e100
         ? linkPower
-        : throw new InputException(Invariant($"The link's power is {linkPower}. It is linear, not in dB, and must lie between 1e-100 and 1e100."));
+        : throw new InputException(
+            Invariant($"The link's power is {linkPower}. It is linear, not in dB, and must lie between 1e-100 and 1e100."));
 
     private static Complex Checked(Complex measurement, int row) => Math.Abs(measurement.Real) + Math.Abs(measurement.Imaginary) < 1e50
         ? measurement

@@ -7,7 +7,7 @@ namespace Fama.Acquisition;
 internal static class SoundingParameters
 {
     public static NumberParameter ObservedPorts { get; } =
-        new("sounding.observed_ports", 1, Limits.Ports, "M, the ports that the receiver measures. Without it the receiver knows every port.")
+        new("sounding.observed_ports", 1, Limits.Ports, "M, the ports that the receiver measures. Without it all are known.")
         {
             Whole = true,
             Example = "32",
@@ -45,7 +45,7 @@ internal static class SoundingParameters
         Parameters = [Pattern, Prior, PilotSymbols],
         OptionalParameters = [ModelParameters.Ports, ModelParameters.Size],
         Features = [Feature.Sounding],
-        Unsupported = [(Feature.EstimatedCovariance, "Its pilots measure the interferers too. Leave out receiver.covariance, or the sounding.")],
+        Unsupported = [(Feature.EstimatedCovariance, "Its pilots measure the interferers too. Leave out receiver.covariance.")],
         Create = arguments => new SoundingRule(
             arguments.Whole(ObservedPorts),
             IsEven: arguments.Text(Pattern) == "even",

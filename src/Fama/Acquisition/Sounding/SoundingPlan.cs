@@ -4,7 +4,7 @@ using Fama.Threading;
 
 namespace Fama.Acquisition;
 
-/// <summary>The patterns and interpolators of one rule on one antenna. None depends on the draw, so all points and threads share them.</summary>
+/// <summary>The patterns and interpolators of one rule on one antenna. All draws, points and threads share them.</summary>
 /// <param name="rule">How the receiver sounds.</param>
 /// <param name="ports">N.</param>
 /// <param name="antenna">Where the ports are. It may be null only for a rule that needs no size.</param>
