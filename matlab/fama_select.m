@@ -3,9 +3,9 @@ function [ports, weights, sinr_db] = fama_select(H, rf_chains, varargin)
 %   [PORTS, WEIGHTS, SINR_DB] = FAMA_SELECT(H, RF_CHAINS) takes gains H of size
 %   ports x users, or ports x users x samples. User 1 is the wanted one.
 %
-%   PORTS is chains x samples and counts from 1. With 'cuma' it is a cell array of
-%   the ports that each chain sums. WEIGHTS is chains x samples (x subcarriers): the
-%   symbol is estimated as sum(w .* r) / sum(w .* h). SINR_DB is 1 x samples.
+%   PORTS is chains x samples and counts from 1. With 'cuma' or 'greedy-sum' it is a
+%   cell array of the ports that each chain sums. WEIGHTS is chains x samples
+%   (x subcarriers): the symbol is estimated as sum(w .* r) / sum(w .* h). SINR_DB is 1 x samples.
 %   A sample that had to be skipped gives a warning and NaN.
 %
 %   FAMA_SELECT(H, RF_CHAINS, NAME, VALUE, ...) passes options of "fama select":

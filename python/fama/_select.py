@@ -41,9 +41,9 @@ class Selection:
 
     @property
     def ports(self) -> NDArray[np.int64]:
-        """The port of each chain, ascending and counting from 0, of shape (sample, chain). For CUMA, see `switches`."""
+        """The port of each chain, ascending and counting from 0, of shape (sample, chain). For sums, see `switches`."""
         if self._summed.shape[-1] > 1:
-            raise AttributeError("A CUMA chain sums many ports. Use switches, which marks them for each chain.")
+            raise AttributeError("A chain of cuma or greedy-sum sums many ports. Use switches, which marks them for each chain.")
         return self._summed[..., 0]
 
     @property
@@ -101,14 +101,14 @@ def select(
         skip_subcarriers: Subcarriers to leave out, as [0, 64] or as the command takes them, "0:5,64". Those that
             are zero or NaN in every sample are left out too, with a warning. Their weights are 0.
         objective: What one set of ports maximises over the subcarriers: "rate", the default, or "sinr".
-        effort: For "multistart": how hard it tries, as a multiple of its default.
+        effort: For "multistart" and "greedy-sum": how hard it tries, as a multiple of its default.
         max_sets: For "eps": raises the limit on the port sets of one search.
         rho: For "cuma": the share of the largest gain at which a port joins a sum.
-        max_ports: For "cuma": the most ports in one sum.
+        max_ports: For "cuma" and "greedy-sum": the most ports in one sum.
         min_spacing: The least distance between two chosen ports, in wavelengths.
         size: For min_spacing: the antenna's extent in wavelengths, 2 for a line or (3, 1.6) for a grid.
         ports: For min_spacing on a grid: its ports, such as (150, 3).
-        seed: For the random choices of "cuma" and "multistart".
+        seed: For the random choices of "cuma", "multistart" and "greedy-sum".
         threads: All cores by default. The result does not depend on them.
         further: Any other option of the method, named as its scenario key ends.
 

@@ -26,6 +26,7 @@ public class PinnedResultsTests
     [InlineData("ageing")]
     [InlineData("field")]
     [InlineData("fast")]
+    [InlineData("sums")]
     public void The_results_are_those_of_their_first_release(string name)
     {
         Results results = Scenario.Load(Path.Combine(Folder, name + ".toml"))

@@ -18,6 +18,7 @@ internal enum Purpose
     Retraining = 10,
     FastSymbols = 11,
     FastNoise = 12,
+    SumStarts = 15,
     OwnChannel = 17,
     OwnMethod = 18,
     SampleOrder = 20,

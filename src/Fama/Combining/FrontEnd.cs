@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace Fama.Combining;
 
-/// <summary>What each RF chain is wired to: one port, or with CUMA the plain sum of several.</summary>
+/// <summary>What each RF chain is wired to: one port, or the plain sum of several.</summary>
 internal sealed class FrontEnd
 {
     private readonly List<int> ports = [], starts = [0];
@@ -24,6 +24,9 @@ internal sealed class FrontEnd
         starts.RemoveRange(1, Chains);
         IsPortSelection = false;
     }
+
+    /// <summary>Makes room for so many ports in all, so that a later draw with longer sums allocates nothing.</summary>
+    public void Reserve(int portCount) => ports.EnsureCapacity(portCount);
 
     /// <summary>Adds a chain that sums distinct ports.</summary>
     public void AddChain(ReadOnlySpan<int> summed)

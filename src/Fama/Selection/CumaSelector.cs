@@ -21,7 +21,7 @@ public sealed class CumaSelector : PortSelector
     {
         if (rho is not (>= 0 and <= 1))
             throw new InputException(FormattableString.Invariant($"CUMA's rho is {rho}. It must lie between 0 and 1."));
-        if (maxPorts < 1) throw new InputException($"CUMA may sum {maxPorts} ports a chain. Allow 1 or more.");
+        if (maxPorts < 1) throw new InputException($"A chain may sum {maxPorts} ports. Allow 1 or more.");
         (Rho, MaxPorts) = (rho, maxPorts);
     }
 

@@ -24,6 +24,12 @@ internal static class MethodParameters
         Hint = "It is a multiple of the usual effort.",
     };
 
+    /// <summary>An effort that a library user gave.</summary>
+    public static double CheckedEffort(double effort, string method) => effort >= Effort.Min && effort <= Effort.Max
+        ? effort
+        : throw new InputException(
+            FormattableString.Invariant($"The effort of {method} is {effort}. Use 0.01 to 10000; the default is 1."));
+
     public static int Chains(this Arguments arguments) => arguments.Whole(RfChains);
 
     public static Objective Objective(this Arguments arguments) =>

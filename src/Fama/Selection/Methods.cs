@@ -17,6 +17,7 @@ internal static class Methods
         MultistartSelector.Declaration,
         RandomSelector.Declaration,
         FixedSelector.Declaration,
+        GreedySumSelector.Declaration,
     ];
 
     /// <summary>The methods' options beside the number of chains. Each is a flag of <c>fama select</c> and an argument in Python.</summary>

@@ -27,7 +27,7 @@ public sealed class PortChoice
     /// <summary>The ports in use, ascending, counting from 0.</summary>
     public IReadOnlyList<int> Ports { get; }
 
-    /// <summary>The ports that each RF chain sums. Except with CUMA, chain i has just <c>Ports[i]</c>.</summary>
+    /// <summary>The ports that each RF chain sums. Except with CUMA and greedy-sum, chain i has just <c>Ports[i]</c>.</summary>
     public IReadOnlyList<IReadOnlyList<int>> Chains { get; }
 
     /// <summary>The linear SINR. Over many subcarriers it is the effective one, 2^rate − 1.</summary>

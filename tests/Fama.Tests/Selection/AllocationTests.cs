@@ -19,6 +19,8 @@ public class AllocationTests
     [InlineData("eps", 5, 12)]
     [InlineData("swap", 150, 4)]
     [InlineData("multistart", 150, 4)]
+    [InlineData("greedy-sum", 150, 1)]
+    [InlineData("greedy-sum", 150, 4)]
     public void A_trial_allocates_nothing(string method, int columns, int chains)
     {
         var sampler = new FiniteScattering(new FluidAntenna((columns, 3), (3.0, 1.6)), 0, 50).CreateSampler();

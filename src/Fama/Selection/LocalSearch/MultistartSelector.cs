@@ -15,16 +15,7 @@ namespace Fama;
 public sealed class MultistartSelector(int rfChains) : PortSelector(rfChains)
 {
     /// <summary>How hard to try, from 0.01 to 10,000. The default is 1, and the time grows in proportion.</summary>
-    public double Effort
-    {
-        get;
-        init
-        {
-            if (value is not (>= 0.01 and <= 10_000))
-                throw new InputException(Invariant($"The effort of multistart is {value}. Use 0.01 to 10000; the default is 1."));
-            field = value;
-        }
-    } = 1;
+    public double Effort { get; init => field = MethodParameters.CheckedEffort(value, "multistart"); } = 1;
 
     internal static Component<PortSelector> Declaration { get; } =
         new("multistart", "Multistart", "The best of swap from many varied starts.")
