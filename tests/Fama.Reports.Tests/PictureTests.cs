@@ -83,7 +83,7 @@ public sealed class PictureTests : IDisposable
     public void The_port_map_marks_a_port_in_its_own_cell()
     {
         // Port 5 of a 3 × 2 grid, counted from 0, is the last on both axes.
-        var map = new PortMap([0, 1, 2, 3, double.NegativeInfinity, 5], rows: 2, [("ips", 5.0, [5])], "");
+        var map = new PortMap([0, 1, 2, 3, double.NegativeInfinity, 5], rows: 2, [new("ips", 5.0, [[5]])], "");
         var svg = XDocument.Parse(SvgCanvas.Render(map));
         var cell = svg.Root!.Elements(Svg + "rect").ElementAt(1 + 5);
         var corners = svg.Root.Elements(Svg + "polygon").First(shape => shape.Attribute("stroke")!.Value == "#0072b2")
@@ -92,6 +92,23 @@ public sealed class PictureTests : IDisposable
         Assert.Equal((double)cell.Attribute("x")! + (double)cell.Attribute("width")! / 2, corners.Average(corner => corner[0]), 0.1);
         Assert.Equal((double)cell.Attribute("y")! + (double)cell.Attribute("height")! / 2, corners.Average(corner => corner[1]), 0.1);
         Assert.Equal(16, (double)cell.Attribute("y")!, 0.1);
+    }
+
+    [Fact]
+    public void The_port_map_gives_each_sum_a_strip_under_the_maps_columns()
+    {
+        var map = new PortMap([0, 1, 2, 3, 4, 5], rows: 2, [new("cuma", 5.0, [[0, 3], [3, 4]])], "");
+        var svg = XDocument.Parse(SvgCanvas.Render(map));
+        var boxes = svg.Root!.Elements(Svg + "rect").ToList();
+        var closed = boxes.Where(box => box.Attribute("fill")!.Value == "#009e73").ToList();
+
+        Assert.Contains("CUMA: 5.0 dB. The ports that each chain sums", Texts(svg));
+        Assert.Equal(4, closed.Count);
+        Assert.All(closed.Zip([0, 3, 3, 4]), pair =>
+            Assert.Equal((double)boxes[1 + pair.Second].Attribute("x")!, (double)pair.First.Attribute("x")!, 0.1));
+
+        // Down the page: the first chain's upper row and its lower one, then the second chain's.
+        Assert.Equal([1, 0, 2, 3], Enumerable.Range(0, 4).OrderBy(i => (double)closed[i].Attribute("y")!));
     }
 
     private static string[] Texts(XDocument svg) => [.. svg.Descendants(Svg + "text").Select(text => text.Value)];

@@ -58,7 +58,7 @@ internal sealed class ResultRows(SelectRequest request, ChannelFile file, double
         Values.Clear();
     }
 
-    // CUMA's chains may share ports, and hold them in any order.
+    // Chains that are sums may share ports, and hold them in any order.
     private StringBuilder AppendPorts(ReadOnlySpan<int> chosen, string separator)
     {
         ports.Clear();

@@ -13,7 +13,7 @@ namespace Fama.Cli.Selecting;
 /// <summary>One run of <c>fama select</c>: read, select, write and draw.</summary>
 internal sealed class SelectJob(SelectRequest request, ChannelFile file)
 {
-    private readonly (string, double, IReadOnlyList<int>)[] drawn = new (string, double, IReadOnlyList<int>)[request.Methods.Length];
+    private readonly MappedChoice[] drawn = new MappedChoice[request.Methods.Length];
     private PortConflicts? conflicts;
 
     public static void Run(SelectRequest request, CancellationToken cancellation)
@@ -124,7 +124,7 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
         {
             rows.Add(sample, method, frontEnd, output);
             if (sample == plotted)
-                drawn[method] = (request.Methods[method], rows.Values[^1].SinrDb, new PortChoice(frontEnd, output).Ports);
+                drawn[method] = new(request.Methods[method], rows.Values[^1].SinrDb, new PortChoice(frontEnd, output).Chains);
         }, rows =>
         {
             if (sharesTerminal)

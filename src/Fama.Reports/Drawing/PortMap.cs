@@ -5,7 +5,16 @@ using static System.FormattableString;
 
 namespace Fama.Reports.Drawing;
 
+/// <summary>A method's name, the SINR that it achieves, and the ports of each of its chains, counted from 0.</summary>
+internal sealed record MappedChoice(string Method, double SinrDb, IReadOnlyList<IReadOnlyList<int>> Chains)
+{
+    public bool HasSums => Chains.Any(chain => chain.Count > 1);
+
+    public string Label => Invariant($"{Labels.Bare(Keys.Method.Column, Method)}: {SinrDb:F1} dB");
+}
+
 /// <summary>The ports that several methods chose, on a map of each port's own SINR: a curve for a line, shades for a grid.</summary>
+/// <remarks>Sums of ports would cover the map, so they stand under it, as <see cref="ChainStrips"/>.</remarks>
 internal sealed class PortMap : IPicture
 {
     private const float Width = (float)Chart.PageWidth, BodyHeight = 180, KeyWidth = 52;
@@ -15,37 +24,40 @@ internal sealed class PortMap : IPicture
     private readonly int rows;
     private readonly int indexBase;
     private readonly string title;
-    private readonly (Style Style, IReadOnlyList<int> Ports)[] chosen;
+    private readonly (Style Style, int[] Ports)[] chosen;
+    private readonly ChainStrips[] strips;
     private readonly Footer footer;
 
     /// <param name="sinrDb">Each port's own SINR.</param>
     /// <param name="rows">N2 of an N1 × N2 grid, whose second axis runs fastest; 1 for a line or an unknown layout.</param>
-    /// <param name="choices">Each method's name, the SINR that it achieves, and its ports, counted from 0.</param>
+    /// <param name="choices">What each method chose.</param>
     /// <param name="title">The line above the map.</param>
     /// <param name="indexBase">What the axes count from.</param>
-    public PortMap(
-        double[] sinrDb,
-        int rows,
-        IReadOnlyList<(string Method, double SinrDb, IReadOnlyList<int> Ports)> choices,
-        string title,
-        int indexBase = 1)
+    public PortMap(double[] sinrDb, int rows, IReadOnlyList<MappedChoice> choices, string title, int indexBase = 1)
     {
         if (rows < 1 || sinrDb.Length % rows != 0)
             throw new InputException($"{sinrDb.Length} ports do not fill a grid whose second axis has {rows}.");
         (this.sinrDb, this.rows, this.title, this.indexBase) = (sinrDb, rows, title, indexBase);
-        var styles = Style.OfMethods(choices.Select(choice => choice.Method));
-        chosen = [.. choices.Select((choice, i) => (styles[i] with { Dash = Dash.None, Filled = false }, choice.Ports))];
-        var labels = choices.Select(choice => Invariant($"{Labels.Bare(Keys.Method.Column, choice.Method)}: {choice.SinrDb:F1} dB"));
-        footer = new Footer([[.. labels.Select((label, i) => new LegendEntry(label, chosen[i].Style))]], "", Width);
+        var styles = Style.OfMethods(choices.Select(choice => choice.Method)).Select(style => style with { Dash = Dash.None, Filled = false });
+        var bySums = choices.Zip(styles, (choice, style) => (Choice: choice, Style: style)).ToLookup(each => each.Choice.HasSums);
+        chosen = [.. bySums[false].Select(each => (each.Style, each.Choice.Chains.Select(chain => chain[0]).Distinct().ToArray()))];
+        footer = new Footer([[.. bySums[false].Select(each => new LegendEntry(each.Choice.Label, each.Style))]], "", Width);
+        var grid = (sinrDb.Length / rows, rows);
+        strips =
+        [
+            .. bySums[true].Select(each =>
+                new ChainStrips($"{each.Choice.Label}. The ports that each chain sums", each.Style, each.Choice.Chains, grid)),
+        ];
     }
 
-    public SKSize Size => new(Width, MathF.Ceiling(BodyHeight + footer.Height));
+    public SKSize Size => new(Width, MathF.Ceiling(BodyHeight + footer.Height + strips.Sum(each => each.Height)));
 
     public void Draw(ICanvas canvas)
     {
         Frame.DrawLabel(canvas, title, new SKPoint(Width / 2, 10), Width - 12);
         var level = Scale.Fit(sinrDb);
-        var place = rows == 1 ? DrawLine(canvas, level) : DrawGrid(canvas, level);
+        SKRect box = rows == 1 ? Box(level, Width - 10) : Box(Count(rows), Width - KeyWidth - 10);
+        var place = rows == 1 ? DrawLine(canvas, box, level) : DrawGrid(canvas, box, level);
 
         // Methods often agree on a port, so their markers nest: the first is the smallest.
         for (int i = chosen.Length - 1; i >= 0; i--)
@@ -58,11 +70,18 @@ internal sealed class PortMap : IPicture
             }
         }
         footer.Draw(canvas, BodyHeight);
+
+        float top = BodyHeight + footer.Height;
+        foreach (var method in strips)
+        {
+            method.Draw(canvas, box.Left, box.Right, top);
+            top += method.Height;
+        }
     }
 
-    private Func<int, SKPoint> DrawLine(ICanvas canvas, Scale level)
+    private Func<int, SKPoint> DrawLine(ICanvas canvas, SKRect box, Scale level)
     {
-        var frame = new Frame(Box(level, Width - 10), Count(sinrDb.Length), level);
+        var frame = new Frame(box, Count(sinrDb.Length), level);
         SKPoint Place(int port) => frame.At(port + indexBase, Shown(port, level));
         frame.DrawGrid(canvas);
         frame.DrawAxes(canvas, "Port", SinrLabel);
@@ -70,10 +89,9 @@ internal sealed class PortMap : IPicture
         return Place;
     }
 
-    private Func<int, SKPoint> DrawGrid(ICanvas canvas, Scale level)
+    private Func<int, SKPoint> DrawGrid(ICanvas canvas, SKRect box, Scale level)
     {
-        var second = Count(rows);
-        var frame = new Frame(Box(second, Width - KeyWidth - 10), Count(sinrDb.Length / rows), second);
+        var frame = new Frame(box, Count(sinrDb.Length / rows), Count(rows));
         SKPoint Place(int port, double shift) => frame.At(port / rows + indexBase + shift, port % rows + indexBase - shift);
         for (int port = 0; port < sinrDb.Length; port++)
         {

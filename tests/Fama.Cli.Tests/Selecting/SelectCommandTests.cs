@@ -48,6 +48,18 @@ public sealed class SelectCommandTests : IDisposable
         Assert.Equal(2, json.RootElement[1].GetProperty("chains").GetArrayLength());
     }
 
+    // Ports 1 and 2 cancel the interferer when they are summed, which leaves |2j|² over two ports' noise.
+    [Fact]
+    public void Greedy_sum_gives_its_chains_and_draws_them()
+    {
+        folder.Write("pair.csv", "port,user,h\n1,1,1i\n1,2,3\n2,1,1i\n2,2,-3\n3,1,1i\n3,2,5\n");
+        const string Options = "--rf-chains 1 --noise-power 0.01 --method greedy-sum --chain-ports apart --cuma-max-ports 2 --effort 2";
+        using var json = JsonDocument.Parse(Run($"select pair.csv {Options} --format json --plot p.svg").Succeeded().Output);
+        Assert.Equal("[[1, 2]]", json.RootElement[0].GetProperty("chains").GetRawText());
+        Assert.Equal(10 * Math.Log10(200), json.RootElement[0].GetProperty("sinr_db").GetDouble(), 1e-9);
+        Assert.Contains("Greedy sum: 23.0 dB. The ports that each chain sums", File.ReadAllText(folder["p.svg"]), StringComparison.Ordinal);
+    }
+
     [Fact]
     public void A_bad_sample_is_named_and_the_others_go_on_with_weights_for_each_subcarrier()
     {
@@ -72,6 +84,7 @@ public sealed class SelectCommandTests : IDisposable
     [InlineData("select H.csv --rf-chains 2 --min-spacing 0.5", "Add --size in wavelengths")]
     [InlineData("select H.csv --rf-chains 2 --min-spacing 0.5 --size 2x1", "Add --grid")]
     [InlineData("select H.csv --rf-chains 2 --min-spacing 0.5 --size 2 --method ips,cuma", "cuma cannot keep its ports apart")]
+    [InlineData("select H.csv --rf-chains 2 --min-spacing 0.5 --size 2 --method greedy-sum", "greedy-sum cannot keep its ports apart")]
     [InlineData("select H.csv --rf-chains 3 --min-spacing 1 --size 2", "3 RF chains may not fit")]
     [InlineData("channels s.toml --count 5 --out d.csv", ".npz, .mat or .npy")]
     public void Bad_input_is_refused_in_one_line(string arguments, string cause)
