@@ -17,5 +17,6 @@ internal static class Catalogue
         BetterSearch.Create(effort),
         TrainingLength.Create(effort),
         BuildableReceiver.Create(effort),
+        ChosenSums.Create(effort),
     ];
 }
