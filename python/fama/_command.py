@@ -4,8 +4,7 @@ import re
 import subprocess
 import warnings
 from collections.abc import Iterable, Mapping
-
-import _fama_command
+from importlib import import_module
 
 from ._native import InputError
 
@@ -19,7 +18,8 @@ def call(arguments: Iterable[str], options: Mapping[str, object]) -> None:
         for each in value if isinstance(value, list) else [value]:
             if each is not None and each is not False:
                 flags.append(f"--{name.replace('_', '-')}" + ("" if each is True else f"={each}"))
-    command = [_fama_command.path(), *arguments, *flags]
+    # The launcher stands outside the package, where a user's type checker would find it untyped.
+    command = [import_module("_fama_command").path(), *arguments, *flags]
     ended = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8", errors="replace")
     lines = [_reword(line, options) for line in ended.stderr.splitlines()]
     if ended.returncode:

@@ -211,5 +211,4 @@ except KeyboardInterrupt:
     again = fama.run(scenario, overrides={{"receiver.method": "ss", "stop.trials": 9}})
     print(fama.Results.read("run").rows[0]["trials"] > 0, again.complete)
 """
-    assert interrupted(script) == "True True
-"
+    assert interrupted(script) == "True True\n"

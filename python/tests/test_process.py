@@ -32,8 +32,7 @@ try:
 except KeyboardInterrupt:
     print(fama.select(H, 2).ports.shape)
 """
-    assert interrupted(script) == "(3, 2)
-"
+    assert interrupted(script) == "(3, 2)\n"
 
 
 @on_posix
