@@ -28,7 +28,7 @@ internal sealed unsafe class MessagePassing<TVec, T, TRule> : LdpcDecoder
         llrs = WithPadding<float>(layout.ChannelLength);
         memory = WithPadding<T>(layout.Length);
         scratch = WithPadding<T>(3 * layout.Rows.Max(row => row.Degree) * TVec.Count);
-        decisions = WithPadding<T>(code.SystematicBits);
+        decisions = WithPadding<T>(Simd.PadAnyType(code.SystematicBits));
         memory.Span.Slice(layout.Certain, DecoderLayout.RingLength(sizeof(T))).Fill(T.CreateChecked(quantization.Limit));
     }
 
