@@ -88,7 +88,8 @@ def test_greedy_sum_keeps_its_chains_capped_and_apart_and_reaches_ips(gains):
     choice = fama.select(batch, 2, "greedy-sum", noise_power=NOISE, max_ports=5, chain_ports="apart")
     assert choice.switches.sum(axis=2).max() <= 5 and choice.switches.sum(axis=1).max() == 1
     assert (choice.sinr >= fama.select(batch, 2, "ips", noise_power=NOISE).sinr).all()
-    np.testing.assert_allclose(choice.sinr, [irc(H, wired.astype(float))[1] for H, wired in zip(batch, choice.switches)], rtol=1e-9)
+    expected = [irc(H, wired.astype(float))[1] for H, wired in zip(batch, choice.switches)]
+    np.testing.assert_allclose(choice.sinr, expected, rtol=1e-9)
 
 
 def test_local_searches_lie_between_ips_and_the_optimum(gains):
