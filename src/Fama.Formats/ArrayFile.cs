@@ -147,7 +147,8 @@ internal sealed partial class ArrayFile : IDisposable
 
     private static string? Foreign(ReadOnlySpan<byte> head) => head switch
     {
-        [0x80, >= 2 and <= 5, ..] => "it is a Python pickle, which is never loaded because it can run code. Save the array with numpy.save.",
+        [0x80, >= 2 and <= 5, ..] =>
+            "it is a Python pickle, which is never loaded because it can run code. Save the array with numpy.save.",
         [0x1f, 0x8b, ..] => "it is compressed with gzip. Unpack it first.",
         [0xd0, 0xcf, 0x11, 0xe0, ..] => "it is an Excel workbook. Save the sheet as CSV.",
         _ when Touchstone().IsMatch(Encoding.Latin1.GetString(head)) =>
@@ -155,7 +156,8 @@ internal sealed partial class ArrayFile : IDisposable
             + "Load it with scikit-rf or MATLAB's sparameters, and save the gains as .npy or .mat.",
         _ when Json().IsMatch(Encoding.UTF8.GetString(head)) => "it is JSON, which is not read. Save the gains as .npy, .mat or CSV.",
         _ when head.StartsWith("Octave-1-"u8) => "it is in Octave's own binary format. Save it with save -v7.",
-        _ when head.StartsWith("MATLAB "u8) && head.IndexOf("MAT-file"u8) > 0 => FileLimits.Damaged("its MAT-file header is incomplete").Message,
+        _ when head.StartsWith("MATLAB "u8) && head.IndexOf("MAT-file"u8) > 0 =>
+            FileLimits.Damaged("its MAT-file header is incomplete").Message,
         _ when head.StartsWith("version https://git-lfs"u8) => "it is a Git LFS pointer, not the data. Run git lfs pull.",
         _ => null,
     };

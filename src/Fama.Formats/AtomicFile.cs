@@ -84,8 +84,11 @@ internal static class AtomicFile
     }
 
     /// <summary>Whether writing one path would replace the other, also by way of symbolic links.</summary>
-    public static bool SamePath(string first, string second) =>
-        string.Equals(Resolve(first), Resolve(second), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+    public static bool SamePath(string first, string second)
+    {
+        var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+        return string.Equals(Resolve(first), Resolve(second), comparison);
+    }
 
     // The name tells whose content it is. It is cut so that a target of the greatest length still has one.
     private static string PartialName(string target, string unique) => $".fama-{Path.GetFileName(target).Brief()}~{unique}.partial";

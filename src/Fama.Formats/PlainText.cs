@@ -13,13 +13,16 @@ internal static class PlainText
     public static string Listed<T>(this IReadOnlyCollection<T> items, int most = 5) =>
         string.Join(", ", items.Take(most)) + (items.Count > most ? $" and {items.Count - most} more" : "");
 
-    /// <summary>A CSV cell, quoted where needed. Text that a spreadsheet would evaluate gets a leading apostrophe; numbers stay as they are.</summary>
+    /// <summary>
+    /// A CSV cell, quoted where needed. Text that a spreadsheet would evaluate gets a leading apostrophe; numbers stay as they are.
+    /// </summary>
     public static string CsvCell(string text)
     {
         bool number = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value);
         if (!number && (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..]))
             text = "'" + text;
-        return text.Any(c => c is ',' or ';' or '"' or '\t' or '\r' or '\n') ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        bool needsQuotes = text.Any(c => c is ',' or ';' or '"' or '\t' or '\r' or '\n');
+        return needsQuotes ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 
     /// <summary>One line for a terminal: control and text-direction characters are spelled as escapes.</summary>

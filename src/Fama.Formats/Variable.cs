@@ -14,7 +14,9 @@ internal sealed class Variable(string name, string type, long[] shape)
     private IReadOnlyList<Variable>? children;
 
     public string Name { get; } = name.Length <= FileLimits.PathLength ? name
-        : throw new InvalidDataException($"the name that starts with {name[..40]} is longer than {FileLimits.PathLength} characters. Save the channels under a shorter one.");
+        : throw new InvalidDataException(
+            $"the name that starts with {name[..40]} is longer than {FileLimits.PathLength} characters. "
+            + "Save the channels under a shorter one.");
 
     public string Type => type;
 
@@ -55,7 +57,11 @@ internal sealed class Variable(string name, string type, long[] shape)
 
     public NumericArray Open() => Numbers?.Invoke() ?? throw NotNumbers();
 
-    public InvalidDataException NotNumbers() => new($"{(Name.Length > 0 ? Name : "it")} holds {type}, not numbers.{(Advice is null ? "" : " " + Advice)}");
+    public InvalidDataException NotNumbers()
+    {
+        string subject = Name.Length > 0 ? Name : "it";
+        return new InvalidDataException($"{subject} holds {type}, not numbers.{(Advice is null ? "" : " " + Advice)}");
+    }
 
     /// <summary>Every variable inside this one, at any depth, that has no members itself.</summary>
     public IEnumerable<Variable> Leaves()
@@ -64,7 +70,8 @@ internal sealed class Variable(string name, string type, long[] shape)
         while (pending.TryPop(out var next))
         {
             if (next.Depth > FileLimits.Nesting)
-                throw new InvalidDataException($"{Name} is nested more than {FileLimits.Nesting} deep. Save the channels as a variable of their own.");
+                throw new InvalidDataException(
+                    $"{Name} is nested more than {FileLimits.Nesting} deep. Save the channels as a variable of their own.");
             if (next.Variable.Members is null)
                 yield return next.Variable;
             foreach (var child in next.Variable.Children.Reverse())

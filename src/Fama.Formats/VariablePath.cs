@@ -44,18 +44,29 @@ internal static partial class VariablePath
         variables.Count == 0 ? "nothing" : variables.Select(variable => variable.Name).ToList().Listed(12);
 
     private static bool StartsWith(string path, string name) =>
-        name.Length > 0 && path.StartsWith(name, StringComparison.Ordinal) && (path.Length == name.Length || path[name.Length] is '.' or '/' or '{' or '(');
+        name.Length > 0
+        && path.StartsWith(name, StringComparison.Ordinal)
+        && (path.Length == name.Length || path[name.Length] is '.' or '/' or '{' or '(');
 
-    private static string? FieldAtStart(Variable parent, string rest) => parent is { Type: Variable.Struct, Entries: 1 }
-        ? parent.Children.Select(child => child.Name[(parent.Name.Length + 1)..]).Where(name => StartsWith(rest, name)).MaxBy(name => name.Length)
-        : null;
+    private static string? FieldAtStart(Variable parent, string rest)
+    {
+        if (parent is not { Type: Variable.Struct, Entries: 1 })
+            return null;
+        var fields = parent.Children.Select(child => child.Name[(parent.Name.Length + 1)..]);
+        return fields.Where(name => StartsWith(rest, name)).MaxBy(name => name.Length);
+    }
 
     private static Variable Field(Variable parent, string field)
     {
         if (parent.Type != Variable.Struct)
-            throw new InvalidDataException($"{parent.Name} holds {parent.Type}, which has no field '{field}'.{(parent.Type == Variable.Cell ? $" Choose an element first, as in {parent.Name}{{1}}.{field}." : "")}");
+        {
+            string hint = parent.Type == Variable.Cell ? $" Choose an element first, as in {parent.Name}{{1}}.{field}." : "";
+            throw new InvalidDataException($"{parent.Name} holds {parent.Type}, which has no field '{field}'.{hint}");
+        }
         if (parent.Entries != 1)
-            throw new InvalidDataException($"{parent.Name} is an array of {parent.Entries} structs. Write {parent.Name}(1).{field} for one, or {parent.Name}(:).{field} for all.");
+            throw new InvalidDataException(
+                $"{parent.Name} is an array of {parent.Entries} structs. "
+                + $"Write {parent.Name}(1).{field} for one, or {parent.Name}(:).{field} for all.");
         return parent.Children.FirstOrDefault(child => child.Name == $"{parent.Name}.{field}")
             ?? throw new InvalidDataException($"{parent.Name} has no field '{field}'. It holds {Names(parent.Children)}.");
     }
@@ -67,7 +78,8 @@ internal static partial class VariablePath
         var elements = parent is { Type: Variable.Struct, Entries: 1 } ? [parent] : parent.Children;
         string[] parts = subscripts.Split(',', StringSplitOptions.TrimEntries);
         long[] shape = parts.Length == 1 ? [elements.Count] : parent.Shape;
-        var outside = new InvalidDataException($"{parent.Name} is {parent.ShapeText}, so it has no element {subscripts}. Indices count from 1.");
+        var outside = new InvalidDataException(
+            $"{parent.Name} is {parent.ShapeText}, so it has no element {subscripts}. Indices count from 1.");
         if (parts.Length != shape.Length)
             throw outside;
 

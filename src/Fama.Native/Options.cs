@@ -3,7 +3,10 @@ using Fama.Simulation.Text;
 
 namespace Fama.Native;
 
-/// <summary>A call's options, one <c>name=value</c> a line. Most are scenario keys, named by their last part and read by the scenario's rules.</summary>
+/// <summary>
+/// A call's options, one <c>name=value</c> a line.
+/// Most are scenario keys, named by their last part and read by the scenario's rules.
+/// </summary>
 internal sealed class Options(string text)
 {
     // Stands where a scenario's messages name the file and line.
@@ -43,7 +46,10 @@ internal sealed class Options(string text)
             throw new InputException($"there is no argument {unknown}. The methods take {string.Join(", ", known)}.");
     }
 
-    /// <summary>The one point of the scenario that the other options make, with <paramref name="rest"/> for the keys that this call has no use for.</summary>
+    /// <summary>
+    /// The one point of the scenario that the other options make, with <paramref name="rest"/> for the keys
+    /// that this call has no use for.
+    /// </summary>
     public Point ToPoint(params (Key Key, string Value)[] rest)
     {
         var entries = given.Select(option => (Key: Keys.All.Single(key => key.Column == option.Key), option.Value)).Concat(rest)
@@ -63,7 +69,10 @@ internal sealed class Options(string text)
     {
         message = message.Replace($"{Source}: ", "", StringComparison.Ordinal).Replace(" at the top", "", StringComparison.Ordinal);
         foreach (Key key in Keys.All)
-            message = message.Replace(key.Name, key.Column, StringComparison.Ordinal).Replace($" under [{key.Section}]", "", StringComparison.Ordinal);
+        {
+            message = message.Replace(key.Name, key.Column, StringComparison.Ordinal);
+            message = message.Replace($" under [{key.Section}]", "", StringComparison.Ordinal);
+        }
         return message;
     }
 }

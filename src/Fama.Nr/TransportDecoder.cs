@@ -54,7 +54,9 @@ public sealed class TransportDecoder
     /// ln(P(0)/P(1)) for each of the <see cref="TransportFormat.CodedBits"/> bits, in the order sent and after descrambling.
     /// NaN counts as 0, an erasure.
     /// </param>
-    /// <param name="payload">Receives the <see cref="TransportFormat.Size"/> bits, the first highest. A failure leaves it as it was.</param>
+    /// <param name="payload">
+    /// Receives the <see cref="TransportFormat.Size"/> bits, the first highest. A failure leaves it as it was.
+    /// </param>
     /// <returns>Whether every bit was decided and every CRC passed.</returns>
     public bool Decode(ReadOnlySpan<float> llrs, Span<byte> payload)
     {

@@ -93,7 +93,8 @@ public sealed class TransportFormat
             left -= length;
         }
 
-        return [.. Enumerable.Range(0, Code.Rows.Length).Where(row => row < Ldpc.BaseGraph.CoreRows || sent[Code.Graph.SystematicColumns + row])];
+        bool IsNeeded(int row) => row < Ldpc.BaseGraph.CoreRows || sent[Code.Graph.SystematicColumns + row];
+        return [.. Enumerable.Range(0, Code.Rows.Length).Where(IsNeeded)];
     }
 
     internal void RequirePayload(int bytes, string name)

@@ -41,7 +41,9 @@ public sealed class Scenario
         Warnings = [.. files.Warnings, .. skips, .. new ScenarioWarnings(this).All()];
     }
 
-    /// <summary>What looks like a slip, though the scenario can run: a doubtful unit, a key without effect, points that are skipped.</summary>
+    /// <summary>
+    /// What looks like a slip, though the scenario can run: a doubtful unit, a key without effect, points that are skipped.
+    /// </summary>
     public IReadOnlyList<string> Warnings { get; }
 
     internal Settings Settings { get; }
@@ -129,7 +131,8 @@ public sealed class Scenario
     {
         0 => Environment.ProcessorCount,
         > 0 and <= MostThreads => threads,
-        _ => throw new InputException($"{threads} threads is outside the limits. Give 1 to {MostThreads}, or leave it out to use all cores."),
+        _ => throw new InputException(
+            $"{threads} threads is outside the limits. Give 1 to {MostThreads}, or leave it out to use all cores."),
     };
 
     internal FileFacts? FileOf(Point point) => point.FromFile ? Files.FactsOf(point) : null;

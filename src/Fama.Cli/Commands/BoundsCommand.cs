@@ -15,14 +15,26 @@ internal static class BoundsCommand
     {
         var ports = new Option<int>("--ports") { Required = true, HelpName = "N", Description = "The antenna's ports" };
         var chains = new Option<int>("--rf-chains") { Required = true, HelpName = "N", Description = "The RF chains" };
-        var users = new Option<string>("--users") { Required = true, HelpName = "LIST", Description = "The numbers of users, such as 5,10 or 5:20" };
-        var modulation = new Option<string>("--modulation") { HelpName = "M", DefaultValueFactory = _ => "qpsk", Description = string.Join(", ", Modulations) };
+        var users = new Option<string>("--users")
+        {
+            Required = true,
+            HelpName = "LIST",
+            Description = "The numbers of users, such as 5,10 or 5:20",
+        };
+        var modulation = new Option<string>("--modulation")
+        {
+            HelpName = "M",
+            DefaultValueFactory = _ => "qpsk",
+            Description = string.Join(", ", Modulations),
+        };
 
-        return new Command("bounds", "Print the bounds on the average symbol error probability, as CSV.") { ports, chains, users, modulation }
+        const string Summary = "Print the bounds on the average symbol error probability, as CSV.";
+        return new Command("bounds", Summary) { ports, chains, users, modulation }
             .WithExamples("fama bounds --ports 450 --rf-chains 4 --users 5:20")
             .Does((parsed, token) =>
             {
-                int order = 4 << 2 * Array.IndexOf(Modulations, Spelling.Choose(parsed.GetRequiredValue(modulation), Modulations, "modulation"));
+                string name = Spelling.Choose(parsed.GetRequiredValue(modulation), Modulations, "modulation");
+                int order = 4 << 2 * Array.IndexOf(Modulations, name);
                 int n = parsed.GetValue(chains);
                 int[] asked = parsed.Wholes(users, 1, Limits.Users);
 
@@ -36,7 +48,9 @@ internal static class BoundsCommand
                     lines.Add(FormattableString.Invariant($"{count},{bounds.Upper:g8},{bounds.Lower:g8}"));
                 }
                 if (counts.Length < asked.Length)
-                    Messages.Note($"The bounds do not exist unless the users outnumber the {n} RF chains. Left out: {string.Join(", ", asked.Except(counts))}.");
+                    Messages.Note(
+                        $"The bounds do not exist unless the users outnumber the {n} RF chains. "
+                        + $"Left out: {string.Join(", ", asked.Except(counts))}.");
                 lines.ForEach(Console.WriteLine);
             });
     }

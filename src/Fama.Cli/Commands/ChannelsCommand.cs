@@ -17,17 +17,25 @@ internal static class ChannelsCommand
         var scenarioOptions = new ScenarioOptions();
         var count = new Option<string>("--count") { HelpName = "N", Description = "The number of draws", Required = true };
         var output = new Option<string>("--out") { HelpName = "FILE", Description = "An .npz, .mat or .npy file", Required = true };
-        var indexBase = new Option<string>("--index-base") { HelpName = "0|1", Description = "What the chosen ports count from [default: 1]" };
+        var indexBase = new Option<string>("--index-base")
+        {
+            HelpName = "0|1",
+            Description = "What the chosen ports count from [default: 1]",
+        };
         var threads = new Option<string>("--threads") { HelpName = "N", Description = "[default: all cores]" };
-        return new Command("channels", "Export a scenario's channel draws, with the chosen ports and their SINR as labels.") { scenarioOptions.File, count, output, scenarioOptions.Set, indexBase, threads }
-            .WithExamples("fama channels scenario.toml --count 10000 --out train.npz --index-base 0", "fama channels scenario.toml --count 1000 --out test.mat --set seed=2")
+        const string Summary = "Export a scenario's channel draws, with the chosen ports and their SINR as labels.";
+        return new Command("channels", Summary) { scenarioOptions.File, count, output, scenarioOptions.Set, indexBase, threads }
+            .WithExamples(
+                "fama channels scenario.toml --count 10000 --out train.npz --index-base 0",
+                "fama channels scenario.toml --count 1000 --out test.mat --set seed=2")
             .Does((parsed, cancellation) =>
             {
                 string path = parsed.GetRequiredValue(output);
                 if (!ArrayWriter.CanWrite(path))
                     throw new InputException($"{path}: a dataset is written as .npz, .mat or .npy. End the name with one of those.");
                 long samples = parsed.Whole(count, 1, int.MaxValue)!.Value;
-                int first = (int)(parsed.Whole(indexBase, 0, 1) ?? 1), workers = (int)(parsed.Whole(threads, 1, 4096) ?? Environment.ProcessorCount);
+                int first = (int)(parsed.Whole(indexBase, 0, 1) ?? 1);
+                int workers = (int)(parsed.Whole(threads, 1, 4096) ?? Environment.ProcessorCount);
 
                 var scenario = scenarioOptions.Load(parsed, cancellation);
                 var dataset = new ChannelDataset(scenario, samples, first);
@@ -38,7 +46,9 @@ internal static class ChannelsCommand
                 using (var progress = new ProgressBar("drawing"))
                     dataset.Write(path, workers, progress, cancellation);
                 var gains = dataset.Arrays[0];
-                Messages.Note($"Wrote {string.Join(", ", files)}: H is {string.Join('x', gains.Shape)} ({string.Join(',', gains.Axes!)}), ports count from {first}, and the noise power is {NumberList.Format(dataset.Noise.Power)}");
+                Messages.Note(
+                    $"Wrote {string.Join(", ", files)}: H is {string.Join('x', gains.Shape)} ({string.Join(',', gains.Axes!)}), "
+                    + $"ports count from {first}, and the noise power is {NumberList.Format(dataset.Noise.Power)}");
                 if (dataset.Arrays.Any(array => array.Name == "observed"))
                     Messages.Note("measurements has the noisy gains at the ports in observed.");
                 if (dataset.HasSource)
@@ -49,15 +59,25 @@ internal static class ChannelsCommand
     }
 
     /// <summary>The files that a scenario reads, which no output may replace.</summary>
-    public static IEnumerable<string> Inputs(Scenario scenario, string path) =>
-        [path, .. scenario.Values(Keys.Path).SelectMany(file => new[] { file.Text, Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, file.Text) })];
+    public static IEnumerable<string> Inputs(Scenario scenario, string path)
+    {
+        string Beside(string file) => Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, file);
+        return [path, .. scenario.Values(Keys.Path).SelectMany(file => new[] { file.Text, Beside(file.Text) })];
+    }
 
     private static void CheckRoom(string path, double bytes)
     {
         string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
 
         // DriveInfo takes no network share.
-        if (!folder.StartsWith(@"\\", StringComparison.Ordinal) && new DriveInfo(folder).AvailableFreeSpace is > 0 and var free && bytes > free)
-            throw new InputException(Invariant($"{path}: the dataset takes {bytes / 1e9:0.0} GB, and its disk has {free / 1e9:0.0} GB free. Lower --count, or write it elsewhere."));
+        if (folder.StartsWith(@"\\", StringComparison.Ordinal))
+            return;
+        long free = new DriveInfo(folder).AvailableFreeSpace;
+        if (free > 0 && bytes > free)
+        {
+            throw new InputException(
+                Invariant($"{path}: the dataset takes {bytes / 1e9:0.0} GB, and its disk has {free / 1e9:0.0} GB free. ")
+                + "Lower --count, or write it elsewhere.");
+        }
     }
 }

@@ -21,7 +21,9 @@ internal static class CommandRunner
             var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
             if (parsed.Errors.Count > 0)
                 throw new InputException(Explain(parsed));
-            return parsed.Action is HelpAction ? ShowHelp(parsed) : parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+            if (parsed.Action is HelpAction)
+                return ShowHelp(parsed);
+            return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
         }
         catch (Exception exception)
         {
@@ -80,7 +82,8 @@ internal static class CommandRunner
 
         // A misspelt option may have been taken for a file, which leaves its value unmatched instead.
         var known = command.Options.Select(option => option.Name).Concat(command.Subcommands.Select(sub => sub.Name)).ToList();
-        string? stray = parsed.Tokens.Select(token => token.Value.Split('=')[0]).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && !known.Contains(word))
+        var words = parsed.Tokens.Select(token => token.Value.Split('=')[0]);
+        string? stray = words.FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && !known.Contains(word))
             ?? (parsed.UnmatchedTokens.Count > 0 ? parsed.UnmatchedTokens[0] : null);
         if (stray is null)
             return $"{parsed.Errors[0].Message} {help}";

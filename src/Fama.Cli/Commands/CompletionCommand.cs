@@ -25,7 +25,8 @@ internal static class CompletionCommand
                         Console.WriteLine(word);
                     return;
                 }
-                string name = Spelling.Choose(parsed.GetValue(shell) ?? throw new InputException($"name the shell: {string.Join(", ", Shells)}."), Shells, "shell");
+                string typed = parsed.GetValue(shell) ?? throw new InputException($"name the shell: {string.Join(", ", Shells)}.");
+                string name = Spelling.Choose(typed, Shells, "shell");
                 using var script = new StreamReader(typeof(CompletionCommand).Assembly.GetManifestResourceStream($"fama.{name}")!);
                 Console.Write(script.ReadToEnd());
             });

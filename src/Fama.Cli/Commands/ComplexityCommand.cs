@@ -12,7 +12,12 @@ internal static class ComplexityCommand
     {
         var ports = new Option<int>("--ports") { Required = true, HelpName = "N", Description = "The antenna's ports" };
         var users = new Option<int>("--users") { Required = true, HelpName = "U", Description = "The users" };
-        var chains = new Option<string>("--rf-chains") { Required = true, HelpName = "LIST", Description = "The numbers of RF chains, such as 2,4,8 or 1:15" };
+        var chains = new Option<string>("--rf-chains")
+        {
+            Required = true,
+            HelpName = "LIST",
+            Description = "The numbers of RF chains, such as 2,4,8 or 1:15",
+        };
 
         return new Command("complexity", "Print each method's multiplications by the paper's table, as CSV.") { ports, users, chains }
             .WithExamples("fama complexity --ports 450 --users 10 --rf-chains 2,4,8")
@@ -29,7 +34,8 @@ internal static class ComplexityCommand
                     foreach (int count in counts)
                     {
                         token.ThrowIfCancellationRequested();
-                        Console.WriteLine(FormattableString.Invariant($"{method},{count},{OperationCounts.Multiplications(method, n, count, u)}"));
+                        var multiplications = OperationCounts.Multiplications(method, n, count, u);
+                        Console.WriteLine(FormattableString.Invariant($"{method},{count},{multiplications}"));
                     }
                 }
             });

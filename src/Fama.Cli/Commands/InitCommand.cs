@@ -9,7 +9,11 @@ internal static class InitCommand
 {
     public static Command Create()
     {
-        var file = new Argument<string>("FILE") { Description = "The file to write, or - for standard output.", DefaultValueFactory = _ => "scenario.toml" };
+        var file = new Argument<string>("FILE")
+        {
+            Description = "The file to write, or - for standard output.",
+            DefaultValueFactory = _ => "scenario.toml",
+        };
         return new Command("init", "Write a commented scenario to start from.") { file }
             .WithExamples("fama init sweep.toml")
             .Does((parsed, _) =>

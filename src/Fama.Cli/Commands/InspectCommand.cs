@@ -19,7 +19,10 @@ internal static class InspectCommand
         return command.WithExamples("fama inspect workspace.mat").Does((parsed, cancellation) =>
         {
             using var progress = new ProgressBar("reading");
-            var source = new ChannelSource(parsed.GetRequiredValue(options.File)) { Options = options.Read(parsed) with { Progress = progress, Cancellation = cancellation } };
+            var source = new ChannelSource(parsed.GetRequiredValue(options.File))
+            {
+                Options = options.Read(parsed) with { Progress = progress, Cancellation = cancellation },
+            };
             string report = source.Reading(() => Describe(source, options.Repeat(parsed)));
             progress.Dispose();
             Console.Out.Write(report);
@@ -41,8 +44,11 @@ internal static class InspectCommand
         var shown = groups.OrderBy(group => groups.Count > MostRows && !group.First.IsComplex).Take(MostRows).ToList();
         foreach (var group in shown)
         {
-            string? axes = group.First.IsNumeric && (group.First.IsComplex || fitting.Count == 1 && fitting[0] == group) ? ArrayChoice.AxesOf(file, group.First) : null;
-            table.Add(group.Path.Length > 0 ? group.Path : "(unnamed)", group.First.ShapeText, group.First.Type, group.Count > 1 ? $"{group.Count} of them" : axes is null ? "" : $"axes {axes}");
+            var array = group.First;
+            bool likelyChannels = array.IsNumeric && (array.IsComplex || (fitting.Count == 1 && fitting[0] == group));
+            string? axes = likelyChannels ? ArrayChoice.AxesOf(file, array) : null;
+            string note = group.Count > 1 ? $"{group.Count} of them" : axes is null ? "" : $"axes {axes}";
+            table.Add(group.Path.Length > 0 ? group.Path : "(unnamed)", array.ShapeText, array.Type, note);
         }
         table.WriteTo(report);
         if (file.Variables is [{ Columns: { } columns }])
@@ -51,12 +57,15 @@ internal static class InspectCommand
             report.WriteLine($"and {groups.Count - MostRows} more");
 
         report.WriteLine();
-        report.WriteLine(fitting.Count > 0 ? "Try:" : $"No array here can be read as channels. {groups.Select(group => group.First.Advice).FirstOrDefault(advice => advice is not null) ?? "Save them as a numeric matrix."}");
+        string advice = groups.Select(group => group.First.Advice).OfType<string>().FirstOrDefault("Save them as a numeric matrix.");
+        report.WriteLine(fitting.Count > 0 ? "Try:" : $"No array here can be read as channels. {advice}");
         var commands = Suggestions(file, fitting, source).Take(MostSuggestions).ToList();
         foreach (string options in commands)
             report.WriteLine(Messages.Safe($"  fama select {ChannelSource.Quote(source.Path)}{options}{textOptions}"));
         if (commands.Any(options => options.Contains(" --axes ", StringComparison.Ordinal)))
-            report.WriteLine("The order in --axes is a guess. Name the axes as the shape shows them, from sample, port, user, subcarrier and reim.");
+            report.WriteLine(
+                "The order in --axes is a guess. "
+                + "Name the axes as the shape shows them, from sample, port, user, subcarrier and reim.");
         return report.ToString();
     }
 

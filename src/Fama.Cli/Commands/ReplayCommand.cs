@@ -18,10 +18,20 @@ internal static class ReplayCommand
     {
         var scenarioOptions = new ScenarioOptions();
         var number = new Option<string>("--trial") { Description = "The trial, counting from 1. By default the first.", HelpName = "N" };
-        var untilError = new Option<bool>("--until-error") { Description = "Go on from that trial to the first with a wrong symbol or a failed block." };
-        var output = new Option<string>("--out") { Description = "An .npz, .mat or .npy file for the channel and the chosen ports.", HelpName = "FILE" };
-        return new Command("replay", "Run one trial of one point again, and write its channel and ports to a file.") { scenarioOptions.File, number, untilError, output, scenarioOptions.Set }
-            .WithExamples("fama replay sweep.toml --set link.users=10 --trial 4711 --out trial.mat", "fama replay sweep.toml --set link.users=10 --until-error")
+        var untilError = new Option<bool>("--until-error")
+        {
+            Description = "Go on from that trial to the first with a wrong symbol or a failed block.",
+        };
+        var output = new Option<string>("--out")
+        {
+            Description = "An .npz, .mat or .npy file for the channel and the chosen ports.",
+            HelpName = "FILE",
+        };
+        const string Summary = "Run one trial of one point again, and write its channel and ports to a file.";
+        return new Command("replay", Summary) { scenarioOptions.File, number, untilError, output, scenarioOptions.Set }
+            .WithExamples(
+                "fama replay sweep.toml --set link.users=10 --trial 4711 --out trial.mat",
+                "fama replay sweep.toml --set link.users=10 --until-error")
             .Does((parsed, token) =>
             {
                 long trial = (parsed.Whole(number, 1, Keys.MostTrials) ?? 1) - 1;
@@ -32,7 +42,10 @@ internal static class ReplayCommand
                 var scenario = scenarioOptions.Load(parsed, token);
                 var point = OnlyPoint(scenario);
                 if (path is not null)
-                    OutputFiles.Check(ArrayWriter.Files(path, new ChannelDataset(scenario, 1, indexBase: 1).Arrays), ChannelsCommand.Inputs(scenario, parsed.GetRequiredValue(scenarioOptions.File)));
+                {
+                    string[] files = ArrayWriter.Files(path, new ChannelDataset(scenario, 1, indexBase: 1).Arrays);
+                    OutputFiles.Check(files, ChannelsCommand.Inputs(scenario, parsed.GetRequiredValue(scenarioOptions.File)));
+                }
 
                 var replay = new Replay(scenario, point, token);
                 if (parsed.GetValue(untilError))
@@ -53,12 +66,19 @@ internal static class ReplayCommand
         var first = scenario.Points[0];
         if (scenario.Points.Count > 1)
         {
-            var choices = scenario.Varying.Where(key => first[key] is not null).Select(key => $"--set {ChannelSource.Quote($"{key}={first[key]}")}");
-            throw new InputException($"{scenario.Settings.Name}: a trial belongs to one point, and this is a sweep. Choose one, as in {string.Join(' ', choices)}");
+            var choices = scenario.Varying
+                .Where(key => first[key] is not null)
+                .Select(key => $"--set {ChannelSource.Quote($"{key}={first[key]}")}");
+            throw new InputException(
+                $"{scenario.Settings.Name}: a trial belongs to one point, and this is a sweep. "
+                + $"Choose one, as in {string.Join(' ', choices)}");
         }
         if (first.IsRare)
-            throw scenario.Settings.Refusal(Keys.Sampling, "the draws of rare-event sampling have no numbers. Add --set measure.sampling=plain");
-        return first.SeeksMaxUsers ? throw scenario.Settings.Refusal(Keys.Users, "a trial needs a number of users. Give one, as in --set link.users=10") : first;
+            throw scenario.Settings.Refusal(
+                Keys.Sampling, "the draws of rare-event sampling have no numbers. Add --set measure.sampling=plain");
+        if (first.SeeksMaxUsers)
+            throw scenario.Settings.Refusal(Keys.Users, "a trial needs a number of users. Give one, as in --set link.users=10");
+        return first;
     }
 
     private static long FirstError(Scenario scenario, Replay replay, long first)
@@ -74,7 +94,9 @@ internal static class ReplayCommand
                 return trial;
             bar.Report((double)(trial - first) / (end - first));
         }
-        throw new InputException($"{scenario.Settings.Name}: there is no error from trial {first + 1} to the last, {end}. Raise stop.trials to look further.");
+        throw new InputException(
+            $"{scenario.Settings.Name}: there is no error from trial {first + 1} to the last, {end}. "
+            + "Raise stop.trials to look further.");
     }
 
     private static void Show(long trial, Point point, ChannelModel model, Outcome outcome, PortChoice choice)
@@ -82,9 +104,14 @@ internal static class ReplayCommand
         Console.Out.WriteLine($"trial: {trial + 1}");
         if (model is SampleModel source)
             Console.Out.WriteLine($"sample: {source.SampleOf(point.Seed, trial) + 1}");
-        Console.Out.WriteLine($"ports: {string.Join(' ', choice.Chains.Select(chain => string.Join('+', chain.Select(port => port + 1))))}");
+        var chains = choice.Chains.Select(chain => string.Join('+', chain.Select(port => port + 1)));
+        Console.Out.WriteLine($"ports: {string.Join(' ', chains)}");
         Console.Out.WriteLine(Invariant($"sinr_db: {outcome.SinrDb:F6}"));
-        if (point.HasLink)
-            Console.Out.WriteLine(point.IsCoded ? $"block: {(outcome.Link.Errors > 0 ? "failed" : "decoded")}" : $"symbol errors: {outcome.Link.Errors} of {outcome.Link.Sent}");
+        if (!point.HasLink)
+            return;
+        if (point.IsCoded)
+            Console.Out.WriteLine($"block: {(outcome.Link.Errors > 0 ? "failed" : "decoded")}");
+        else
+            Console.Out.WriteLine($"symbol errors: {outcome.Link.Errors} of {outcome.Link.Sent}");
     }
 }

@@ -34,7 +34,10 @@ internal static class ScenarioTemplate
         {
             text.Append(section.Key.Length > 0 ? $"\n[{section.Key}]\n" : "\n");
             foreach (Key key in section)
-                Append(text, Start.TryGetValue(key, out string? value) ? $"{key.Column} = {value}" : $"# {key.Column} = {Example(key)}", key);
+            {
+                string line = Start.TryGetValue(key, out string? value) ? $"{key.Column} = {value}" : $"# {key.Column} = {Example(key)}";
+                Append(text, line, key);
+            }
         }
 
         return text.ToString();

@@ -17,7 +17,9 @@ internal static class Suggestions
         string typed = words[^1];
         string[] before = [.. words[..^1].Where(word => word.Length > 0)];
         Command? command = before.Length == 0 ? root : root.Subcommands.FirstOrDefault(sub => sub.Name == before[0]);
-        return command is null ? [] : Candidates(command, before.LastOrDefault(), typed).Where(word => word.StartsWith(typed, StringComparison.Ordinal));
+        if (command is null)
+            return [];
+        return Candidates(command, before.LastOrDefault(), typed).Where(word => word.StartsWith(typed, StringComparison.Ordinal));
     }
 
     private static IEnumerable<string> Candidates(Command command, string? previous, string typed)

@@ -63,7 +63,10 @@ internal sealed class MethodOptions
         if (parsed.GetValue(seed) is not null && !methods.Any(each => each.Has(Feature.RandomChoices)))
             idle.Add((seed.Name, Takers(each => each.Has(Feature.RandomChoices))));
         foreach (var (flag, takers) in idle)
-            warnings.Add($"{flag} has no effect on {string.Join(" or ", methods.AsEnumerable())}{(takers == "" ? "" : $": it is for {takers}")}.");
+        {
+            string hint = takers == "" ? "" : $": it is for {takers}";
+            warnings.Add($"{flag} has no effect on {string.Join(" or ", methods.AsEnumerable())}{hint}.");
+        }
 
         return new ChosenMethods(methods, selectors, parsed.Whole(seed, -9e15, 9e15) ?? 1, warnings)
         {
@@ -122,7 +125,9 @@ internal sealed class MethodOptions
     }
 }
 
-/// <summary>The methods that <c>fama select</c> is asked for, each with its selector, and what looks like a slip in their options.</summary>
+/// <summary>
+/// The methods that <c>fama select</c> is asked for, each with its selector, and what looks like a slip in their options.
+/// </summary>
 internal sealed record ChosenMethods(Component[] Declarations, PortSelector[] Selectors, long Seed, IReadOnlyList<string> Warnings)
 {
     public required bool SetsObjective { get; init; }

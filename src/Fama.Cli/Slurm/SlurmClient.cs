@@ -18,7 +18,9 @@ internal sealed record QueuedJob(string Id, int? Task, string State, string Reas
 
     public bool Stopping => State == "CG";
 
-    /// <summary>Whether it asks for what the cluster never gives, so that waiting will not help. See JOB REASON CODES in squeue(1).</summary>
+    /// <summary>
+    /// Whether it asks for what the cluster never gives, so that waiting will not help. See JOB REASON CODES in squeue(1).
+    /// </summary>
     public bool Impossible => Waiting && (
         Reason is "PartitionTimeLimit" or "PartitionConfig" or "BadConstraints" or "InvalidAccount" or "InvalidQOS"
             or "DependencyNeverSatisfied"

@@ -13,7 +13,8 @@ internal sealed class ByteSource
 
     public ByteSource(byte[] memory) => (this.memory, Length) = (memory, memory.Length);
 
-    private ByteSource(ByteSource whole, long offset, long length) => (file, memory, origin, Length) = (whole.file, whole.memory, whole.origin + offset, length);
+    private ByteSource(ByteSource whole, long offset, long length) =>
+        (file, memory, origin, Length) = (whole.file, whole.memory, whole.origin + offset, length);
 
     public long Length { get; }
 

@@ -17,7 +17,8 @@ internal sealed class ReadContext(ReadOptions options, long fileLength) : IDispo
     {
         string path = Path.Combine(folder, $".fama-{Path.GetRandomFileName()}.scratch");
         bool windows = OperatingSystem.IsWindows();
-        var stream = new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 0, windows ? FileOptions.DeleteOnClose : FileOptions.None);
+        var options = windows ? FileOptions.DeleteOnClose : FileOptions.None;
+        var stream = new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 0, options);
         if (!windows)
             File.Delete(path);
         return stream;
@@ -34,7 +35,9 @@ internal sealed class ReadContext(ReadOptions options, long fileLength) : IDispo
     public void CountVariables(long count)
     {
         if (count > FileLimits.Variables - variables)
-            throw new InvalidDataException($"it holds more than {FileLimits.Variables} variables, fields and cell elements. Save the channels as one numeric array.");
+            throw new InvalidDataException(
+                $"it holds more than {FileLimits.Variables} variables, fields and cell elements. "
+                + "Save the channels as one numeric array.");
         variables += count;
     }
 
@@ -42,7 +45,9 @@ internal sealed class ReadContext(ReadOptions options, long fileLength) : IDispo
     public ByteSource Reserve(long length)
     {
         if (length > Math.Max(FileLimits.InflatedInMemory, FileLimits.InflationRatio * fileLength) - inflated)
-            throw new InvalidDataException($"its {fileLength} bytes claim to inflate to {length + (Int128)inflated}, beyond the limit of {FileLimits.InflationRatio} to 1. If that is right, save the array without compression.");
+            throw new InvalidDataException(
+                $"its {fileLength} bytes claim to inflate to {length + (Int128)inflated}, "
+                + $"beyond the limit of {FileLimits.InflationRatio} to 1. If that is right, save the array without compression.");
         inflated += length;
         if (length <= FileLimits.InflatedInMemory - inMemory)
         {

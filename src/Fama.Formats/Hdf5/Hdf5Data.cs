@@ -11,7 +11,8 @@ namespace Fama.Formats.Hdf5;
 /// Gets at a dataset's numbers. Contiguous ones are read in place. Chunks are inflated once, on all cores, because a chunk
 /// may span far more of the array than a reader wants at a time.
 /// </summary>
-internal sealed class Hdf5Data(ByteSource bytes, ReadContext context, Hdf5Handle handle, NativeDataset dataset, EntryType type, long[] shape, bool columnMajor)
+internal sealed class Hdf5Data(
+    ByteSource bytes, ReadContext context, Hdf5Handle handle, NativeDataset dataset, EntryType type, long[] shape, bool columnMajor)
 {
     private const long BytesInFlight = 64 << 20;
 
@@ -22,7 +23,8 @@ internal sealed class Hdf5Data(ByteSource bytes, ReadContext context, Hdf5Handle
     {
         long length = FileLimits.Entries(shape) * type.Size;
         var layout = handle.Guard(() => dataset.Layout.Class);
-        if (PureHdfInternals.IsStoredElsewhere(dataset) || layout is not (H5DataLayoutClass.Compact or H5DataLayoutClass.Contiguous or H5DataLayoutClass.Chunked))
+        bool inThisFile = layout is H5DataLayoutClass.Compact or H5DataLayoutClass.Contiguous or H5DataLayoutClass.Chunked;
+        if (PureHdfInternals.IsStoredElsewhere(dataset) || !inThisFile)
             throw new InvalidDataException("the array's data lies in other files, which are not followed. Copy it into one file.");
         if (length == 0)
             return new StoredArray(bytes, type, shape, columnMajor);
@@ -35,7 +37,8 @@ internal sealed class Hdf5Data(ByteSource bytes, ReadContext context, Hdf5Handle
 
         handle.DataPosition = null;
         Touch(handle, dataset, new ulong[shape.Length], default);
-        long start = handle.DataPosition ?? throw new InvalidDataException("the array was created but its data was never written. Save it again.");
+        long start = handle.DataPosition
+            ?? throw new InvalidDataException("the array was created but its data was never written. Save it again.");
         return new StoredArray(bytes.Slice(start, length), type, shape, columnMajor);
     }
 
@@ -46,7 +49,9 @@ internal sealed class Hdf5Data(ByteSource bytes, ReadContext context, Hdf5Handle
             throw FileLimits.Damaged("an array's chunks do not fit its shape");
         long chunkBytes = FileLimits.Entries(chunk) * type.Size;
         if (chunkBytes > FileLimits.ChunkBytes)
-            throw new InvalidDataException($"the array is stored in chunks of {chunkBytes} bytes, and the limit is {FileLimits.ChunkBytes}. Save it in smaller chunks, or without any.");
+            throw new InvalidDataException(
+                $"the array is stored in chunks of {chunkBytes} bytes, and the limit is {FileLimits.ChunkBytes}. "
+                + "Save it in smaller chunks, or without any.");
 
         long[] grid = TiledArray.Grid(columnMajor ? [.. shape.Reverse()] : shape, chunk);
         long[] strides = Box.DenseStrides(grid, columnMajor: false);
@@ -56,13 +61,16 @@ internal sealed class Hdf5Data(ByteSource bytes, ReadContext context, Hdf5Handle
         if (chunks > bytes.Length / Math.Min(8, chunkBytes) || chunks > long.MaxValue / chunkBytes)
             throw FileLimits.Damaged($"it declares {chunks} chunks in {bytes.Length} bytes");
         if (IsMisindexed(chunk, grid))
-            throw new InvalidDataException("the array is resizable in a way that cannot be read in the format of HDF5 1.10. Save it again without maxshape, or without libver='latest'.");
+            throw new InvalidDataException(
+                "the array is resizable in a way that cannot be read in the format of HDF5 1.10. "
+                + "Save it again without maxshape, or without libver='latest'.");
         var tiles = context.Reserve(chunks * chunkBytes);
 
         void Copy(Hdf5Handle own, NativeDataset data, long index)
         {
             var catcher = new ChunkCatcher(bytes, own.File, data, (int)chunkBytes);
-            Touch(own, data, [.. chunk.Select((length, axis) => (ulong)(index / strides[axis] % grid[axis] * length))], new H5DatasetAccess(ChunkCache: catcher));
+            ulong[] corner = [.. chunk.Select((length, axis) => (ulong)(index / strides[axis] % grid[axis] * length))];
+            Touch(own, data, corner, new H5DatasetAccess(ChunkCache: catcher));
             if (catcher.Chunk.Length != chunkBytes)
                 throw FileLimits.Damaged("a chunk does not have its declared size");
             tiles.Write(index * chunkBytes, catcher.Chunk.Span);
@@ -83,8 +91,10 @@ internal sealed class Hdf5Data(ByteSource bytes, ReadContext context, Hdf5Handle
     {
         string? index = PureHdfInternals.ChunkIndex(dataset);
         ulong[] largest = dataset.Space.MaxDimensions;
-        return index is "Implicit" or "FixedArray" or "ExtensibleArray"
-            && (largest.Index().Skip(1).Any(axis => axis.Item > (ulong)(grid[axis.Index] * chunk[axis.Index])) || (index == "ExtensibleArray" && FileLimits.Entries(grid) > UnpagedChunks));
+        if (index is not ("Implicit" or "FixedArray" or "ExtensibleArray"))
+            return false;
+        bool laterAxisMayGrow = largest.Index().Skip(1).Any(axis => axis.Item > (ulong)(grid[axis.Index] * chunk[axis.Index]));
+        return laterAxisMayGrow || (index == "ExtensibleArray" && FileLimits.Entries(grid) > UnpagedChunks);
     }
 
     private void InParallel(int threads, long chunks, Action<Hdf5Handle, NativeDataset, long> copy)

@@ -7,7 +7,9 @@ using PureHDF.VOL.Native;
 
 namespace Fama.Formats.Hdf5;
 
-/// <summary>One thread's view of an HDF5 file through PureHDF, which is kept from looping or overflowing the stack on a damaged one.</summary>
+/// <summary>
+/// One thread's view of an HDF5 file through PureHDF, which is kept from looping or overflowing the stack on a damaged one.
+/// </summary>
 internal sealed class Hdf5Handle : SourceStream, IDatasetStream
 {
     /// <summary>What an unpacked chunk may have beyond its size, because an earlier filter added a checksum.</summary>
@@ -132,6 +134,7 @@ internal sealed class Hdf5Handle : SourceStream, IDatasetStream
             }
         }
 
-        public uint[] GetParameters(uint[] chunkDimensions, uint typeSize, Dictionary<string, object>? options) => plain.GetParameters(chunkDimensions, typeSize, options);
+        public uint[] GetParameters(uint[] chunkDimensions, uint typeSize, Dictionary<string, object>? options) =>
+            plain.GetParameters(chunkDimensions, typeSize, options);
     }
 }

@@ -5,10 +5,13 @@ using PureHDF.VOL.Native;
 
 namespace Fama.Formats.Hdf5;
 
-/// <summary>Lists the variables of a MAT-file of version 7.3, or the datasets of a plain HDF5 file, whose groups count as structs.</summary>
+/// <summary>
+/// Lists the variables of a MAT-file of version 7.3, or the datasets of a plain HDF5 file, whose groups count as structs.
+/// </summary>
 internal sealed class Hdf5Reader(ByteSource bytes, ReadContext context, bool matlab)
 {
-    private static readonly string[] NumericClasses = ["double", "single", "logical", "int8", "uint8", "int16", "uint16", "int32", "uint32", "int64", "uint64"];
+    private static readonly string[] NumericClasses =
+        ["double", "single", "logical", "int8", "uint8", "int16", "uint16", "int32", "uint32", "int64", "uint64"];
 
     private readonly Hdf5Handle handle = context.Own(new Hdf5Handle(bytes));
 
@@ -23,8 +26,11 @@ internal sealed class Hdf5Reader(ByteSource bytes, ReadContext context, bool mat
         return null;
     }
 
-    public List<Variable> Read() =>
-        [.. Members(handle.File).Where(member => member.Name is not ("#refs#" or "#subsystem#")).Select(member => Describe(member, member.Name, matlab))];
+    public List<Variable> Read()
+    {
+        var saved = Members(handle.File).Where(member => member.Name is not ("#refs#" or "#subsystem#"));
+        return [.. saved.Select(member => Describe(member, member.Name, matlab))];
+    }
 
     private List<IH5Object> Members(IH5Group group)
     {
@@ -49,7 +55,8 @@ internal sealed class Hdf5Reader(ByteSource bytes, ReadContext context, bool mat
 
         return item switch
         {
-            IH5Group octave when attributes.ContainsKey("OCTAVE_NEW_FORMAT") && octave.Get("value") is var value => value is IH5Group fields ? Group(fields, name, true) : Describe(value, name, true),
+            IH5Group octave when attributes.ContainsKey("OCTAVE_NEW_FORMAT") && octave.Get("value") is var value =>
+                value is IH5Group fields ? Group(fields, name, true) : Describe(value, name, true),
             IH5Group group => Group(group, name, reversed),
             NativeDataset dataset => Dataset(dataset, name, kind, reversed || kind is not null),
             _ => new Variable(name, "a type definition", []),
@@ -59,21 +66,34 @@ internal sealed class Hdf5Reader(ByteSource bytes, ReadContext context, bool mat
     private Variable Group(IH5Group group, string name, bool reversed)
     {
         // In an array of structs, each field is an array of references without a class of its own.
-        if (!matlab || group.Children().FirstOrDefault() is not NativeDataset { Type.Class: H5DataTypeClass.Reference } first || first.AttributeExists("MATLAB_class"))
-            return MatlabClasses.Struct(name, [1, 1], context, (_, _) => Members(group).Select(field => Describe(field, $"{name}.{field.Name}", reversed)));
+        if (!matlab
+            || group.Children().FirstOrDefault() is not NativeDataset { Type.Class: H5DataTypeClass.Reference } first
+            || first.AttributeExists("MATLAB_class"))
+        {
+            return MatlabClasses.Struct(name, [1, 1], context, (_, _) =>
+                Members(group).Select(field => Describe(field, $"{name}.{field.Name}", reversed)));
+        }
 
         long[] shape = Shape(first, reversed);
-        var fields = new Lazy<List<(string Name, ulong[] Addresses)>>(() => [.. Members(group).Select(field => (field.Name, References(field, shape)))]);
-        return MatlabClasses.Struct(name, shape, context, (i, element) => fields.Value.Select(field => At(field.Addresses[i], $"{element}.{field.Name}")));
+        var fields = new Lazy<List<(string Name, ulong[] Addresses)>>(() =>
+            [.. Members(group).Select(field => (field.Name, References(field, shape)))]);
+        return MatlabClasses.Struct(name, shape, context, (i, element) =>
+            fields.Value.Select(field => At(field.Addresses[i], $"{element}.{field.Name}")));
     }
 
     private Variable Dataset(NativeDataset dataset, string name, string? kind, bool reversed)
     {
         long[] shape = Shape(dataset, reversed);
         if (kind == Variable.Cell)
-            return new Variable(name, Variable.Cell, shape) { Members = () => References(dataset, shape).Select((address, i) => At(address, $"{name}{{{i + 1}}}")) };
+        {
+            Variable Element(ulong address, int i) => At(address, $"{name}{{{i + 1}}}");
+            return new Variable(name, Variable.Cell, shape) { Members = () => References(dataset, shape).Select(Element) };
+        }
         if (dataset.Space.Type == H5DataspaceType.Null || Entry(dataset) is not { } type)
-            return new Variable(name, dataset.Type.Class is H5DataTypeClass.String or H5DataTypeClass.VariableLength ? "text" : $"HDF5 {dataset.Type.Class} data", shape);
+        {
+            bool isText = dataset.Type.Class is H5DataTypeClass.String or H5DataTypeClass.VariableLength;
+            return new Variable(name, isText ? "text" : $"HDF5 {dataset.Type.Class} data", shape);
+        }
 
         NumericArray Open() => new Hdf5Data(bytes, context, handle, dataset, type, shape, reversed).Open();
         return kind == "char" ? MatlabClasses.Text(name, shape, Open) : new Variable(name, kind == "logical" ? "bool" : type.Name, shape)
@@ -84,11 +104,13 @@ internal sealed class Hdf5Reader(ByteSource bytes, ReadContext context, bool mat
         };
     }
 
-    private Variable At(ulong address, string name) => Describe(handle.Guard(() => PureHdfInternals.At(handle.File, address)), name, reversed: true);
+    private Variable At(ulong address, string name) =>
+        Describe(handle.Guard(() => PureHdfInternals.At(handle.File, address)), name, reversed: true);
 
     private ulong[] References(IH5Object item, long[] shape)
     {
-        if (item is not NativeDataset { Type: { Class: H5DataTypeClass.Reference, Size: 8 } } dataset || !Shape(dataset, reversed: true).SequenceEqual(shape))
+        if (item is not NativeDataset { Type: { Class: H5DataTypeClass.Reference, Size: 8 } } dataset
+            || !Shape(dataset, reversed: true).SequenceEqual(shape))
             throw FileLimits.Damaged("a cell or a struct array lacks its references");
         long count = FileLimits.Entries(shape);
         context.CountVariables(count);
@@ -96,7 +118,12 @@ internal sealed class Hdf5Reader(ByteSource bytes, ReadContext context, bool mat
         // Addresses are far below 2^53, so they pass through doubles unchanged.
         double[] addresses = new double[count];
         if (count > 0)
-            new Hdf5Data(bytes, context, handle, dataset, EntryType.Real(new NumberType('u', 8)), shape, columnMajor: true).Open().Read(new Box(new long[shape.Length], shape, Box.DenseStrides(shape, columnMajor: true)), addresses, null);
+        {
+            var type = EntryType.Real(new NumberType('u', 8));
+            var stored = new Hdf5Data(bytes, context, handle, dataset, type, shape, columnMajor: true).Open();
+            var whole = new Box(new long[shape.Length], shape, Box.DenseStrides(shape, columnMajor: true));
+            stored.Read(whole, addresses, null);
+        }
         return [.. addresses.Select(address => (ulong)address)];
     }
 
@@ -125,7 +152,8 @@ internal sealed class Hdf5Reader(ByteSource bytes, ReadContext context, bool mat
         if (Number(dataset.Type) is { } real)
             return EntryType.Real(real with { BigEndian = PureHdfInternals.BigEndian(dataset)[0] });
         return dataset.Type is { Class: H5DataTypeClass.Compound, Size: <= 32, Compound.Members: [var first, var second] }
-            && Number(first.Type) is { } part && Number(second.Type) == part && PureHdfInternals.BigEndian(dataset) is [var order, var other] && order == other
+            && Number(first.Type) is { } part && Number(second.Type) == part
+            && PureHdfInternals.BigEndian(dataset) is [var order, var other] && order == other
             ? EntryType.Record(part with { BigEndian = order }, dataset.Type.Size, (first.Name, first.Offset), (second.Name, second.Offset))
             : null;
     }

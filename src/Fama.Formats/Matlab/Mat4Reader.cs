@@ -53,7 +53,7 @@ internal static class Mat4Reader
             bool bigEndian = BinaryPrimitives.ReadUInt32LittleEndian(bytes) >= 1000;
             int[] words = new int[5];
             for (int i = 0; i < words.Length; i++)
-                words[i] = bigEndian ? BinaryPrimitives.ReadInt32BigEndian(bytes[(4 * i)..]) : BinaryPrimitives.ReadInt32LittleEndian(bytes[(4 * i)..]);
+                words[i] = (int)Mat5Element.Word(bytes[(4 * i)..], bigEndian);
             int type = bigEndian ? words[0] - 1000 : words[0];
             return type is >= 0 and < 60 && type % 10 <= 2 && words is [_, >= 0, >= 0, 0 or 1, > 0 and <= FileLimits.NameBytes]
                 ? new Header(Precisions[type / 10] with { BigEndian = bigEndian }, type % 10, [words[1], words[2]], words[3] == 1, words[4])

@@ -25,7 +25,8 @@ internal readonly record struct Mat5Element(uint Type, ByteSource Data, bool Big
         _ => throw FileLimits.Damaged($"an element of type {Type} stands where numbers belong"),
     };
 
-    public static uint Word(ReadOnlySpan<byte> bytes, bool bigEndian) => bigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes);
+    public static uint Word(ReadOnlySpan<byte> bytes, bool bigEndian) =>
+        bigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes);
 
     /// <summary>Reads the element at a position, and moves that to the next element.</summary>
     public static Mat5Element Read(ByteSource source, ref long at, bool bigEndian)

@@ -9,17 +9,23 @@ internal sealed class Mat5Reader(ByteSource bytes, ReadContext context)
     public const int HeaderBytes = 128;
     public const int CharClass = 4, DoubleClass = 6, Int32Class = 12, ComplexFlag = 0x800;
 
-    private const int CellClass = 1, StructClass = 2, ObjectClass = 3, SparseClass = 5, FunctionClass = 16, OpaqueClass = 17, LogicalFlag = 0x200;
+    private const int CellClass = 1, StructClass = 2, ObjectClass = 3, SparseClass = 5, FunctionClass = 16, OpaqueClass = 17;
+    private const int LogicalFlag = 0x200;
 
     // Enough of a variable for its class, its shape and its name.
     private const int PeekBytes = 1024;
 
     // From the double class on.
-    private static readonly NumberType[] Classes = [new('f', 8), new('f', 4), new('i', 1), new('u', 1), new('i', 2), new('u', 2), new('i', 4), new('u', 4), new('i', 8), new('u', 8)];
+    private static readonly NumberType[] Classes =
+    [
+        new('f', 8), new('f', 4),
+        new('i', 1), new('u', 1), new('i', 2), new('u', 2), new('i', 4), new('u', 4), new('i', 8), new('u', 8),
+    ];
 
     private readonly bool bigEndian = bytes.Read(126, 1)[0] == 'M';
 
-    public static bool Recognizes(ReadOnlySpan<byte> head) => head.Length >= HeaderBytes && head[124..HeaderBytes] is [0, 1, (byte)'I', (byte)'M'] or [1, 0, (byte)'M', (byte)'I'];
+    public static bool Recognizes(ReadOnlySpan<byte> head) =>
+        head.Length >= HeaderBytes && head[124..HeaderBytes] is [0, 1, (byte)'I', (byte)'M'] or [1, 0, (byte)'M', (byte)'I'];
 
     public List<Variable> Read()
     {
@@ -80,11 +86,18 @@ internal sealed class Mat5Reader(ByteSource bytes, ReadContext context)
         switch (kind)
         {
             case CellClass:
-                return new Variable(name, Variable.Cell, shape) { Members = () => Elements(whole(), start, FileLimits.Entries(shape)).Select((element, i) => Matrix(element, $"{name}{{{i + 1}}}")) };
+                return new Variable(name, Variable.Cell, shape)
+                {
+                    Members = () => Elements(whole(), start, FileLimits.Entries(shape))
+                        .Select((element, i) => Matrix(element, $"{name}{{{i + 1}}}")),
+                };
             case StructClass:
                 var table = new Lazy<(string[] Names, Mat5Element[] Values)>(() => Fields(whole(), start, FileLimits.Entries(shape)));
                 return MatlabClasses.Struct(name, shape, context, (i, element) =>
-                    table.Value.Names.Select((field, f) => Matrix(table.Value.Values[i * table.Value.Names.Length + f], $"{element}.{field}")));
+                {
+                    var (names, values) = table.Value;
+                    return names.Select((field, f) => Matrix(values[i * names.Length + f], $"{element}.{field}"));
+                });
             case CharClass:
                 return MatlabClasses.Text(name, shape, () => Characters(whole(), start, shape));
             case SparseClass:
@@ -145,6 +158,7 @@ internal sealed class Mat5Reader(ByteSource bytes, ReadContext context)
 
         int count = (int)(names.Data.Length / width[0]);
         var values = Elements(body, at, count * structs);
-        return ([.. Enumerable.Range(0, count).Select(f => (names with { Data = names.Data.Slice(f * width[0], width[0]) }).Name())], values);
+        string NameOf(int field) => (names with { Data = names.Data.Slice(field * width[0], width[0]) }).Name();
+        return ([.. Enumerable.Range(0, count).Select(NameOf)], values);
     }
 }

@@ -47,15 +47,24 @@ internal sealed partial record NpyHeader(string Descr, bool FortranOrder, long[]
 
     private static NpyHeader Parse(string text)
     {
-        var (descr, order, shape, axes) = (DescrEntry().Match(text), OrderEntry().Match(text), ShapeEntry().Match(text), AxesComment().Match(text));
+        var descr = DescrEntry().Match(text);
+        var order = OrderEntry().Match(text);
+        var shape = ShapeEntry().Match(text);
+        var axes = AxesComment().Match(text);
         if (!descr.Success || !order.Success || !shape.Success)
             throw FileLimits.Damaged("its header lacks the type, the order or the shape");
 
-        // Python 2 wrote an L after long integers.
-        long[] lengths = [.. shape.Groups[1].Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(length =>
-            long.TryParse(length.TrimEnd('L'), NumberStyles.None, CultureInfo.InvariantCulture, out long value) ? value : throw FileLimits.Damaged("its shape is not a list of lengths"))];
-        return new NpyHeader(descr.Groups[1].Value, order.Groups[1].Value == "True", lengths, axes.Success ? axes.Groups[1].Value.Split(',') : null);
+        string[] lengths = shape.Groups[1].Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        bool fortranOrder = order.Groups[1].Value == "True";
+        string[]? axisNames = axes.Success ? axes.Groups[1].Value.Split(',') : null;
+        return new NpyHeader(descr.Groups[1].Value, fortranOrder, [.. lengths.Select(ParseLength)], axisNames);
     }
+
+    // Python 2 wrote an L after long integers.
+    private static long ParseLength(string text) =>
+        long.TryParse(text.TrimEnd('L'), NumberStyles.None, CultureInfo.InvariantCulture, out long length)
+            ? length
+            : throw FileLimits.Damaged("its shape is not a list of lengths");
 
     [GeneratedRegex("""['"]descr['"]\s*:\s*('[^']*'|"[^"]*"|\[.*\])""")]
     private static partial Regex DescrEntry();

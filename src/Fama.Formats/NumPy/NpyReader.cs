@@ -25,9 +25,14 @@ internal static partial class NpyReader
         {
             long needed = entries * type.Size;
             if (needed > available)
-                throw FileLimits.Damaged($"its header declares {string.Join('x', header.Shape)} {type.Name}, which is {needed} bytes, and {available} follow");
+                throw FileLimits.Damaged(
+                    $"its header declares {string.Join('x', header.Shape)} {type.Name}, "
+                    + $"which is {needed} bytes, and {available} follow");
             if (needed < available)
-                throw new InvalidDataException($"{available - needed} bytes follow the array that its header declares, as when numpy.save is called twice on one open file. Save one array, or several with numpy.savez.");
+                throw new InvalidDataException(
+                    $"{available - needed} bytes follow the array that its header declares, "
+                    + "as when numpy.save is called twice on one open file. "
+                    + "Save one array, or several with numpy.savez.");
             return new Variable(name, type.Name, header.Shape)
             {
                 IsComplex = type.IsComplex,
@@ -38,12 +43,19 @@ internal static partial class NpyReader
 
         return simple.Groups["kind"].Value switch
         {
-            "U" or "S" => new Variable(name, "text", header.Shape) { Text = available > FileLimits.NameBytes ? null : () => ReadText(data(), simple, entries) },
+            "U" or "S" => new Variable(name, "text", header.Shape)
+            {
+                Text = available > FileLimits.NameBytes ? null : () => ReadText(data(), simple, entries),
+            },
             "O" => new Variable(name, "pickled Python objects", header.Shape)
             {
-                Advice = "Pickles are never loaded, because they can run code. Save an array of numbers: numpy.save(file, numpy.asarray(H, dtype=complex)).",
+                Advice = "Pickles are never loaded, because they can run code. "
+                    + "Save an array of numbers: numpy.save(file, numpy.asarray(H, dtype=complex)).",
             },
-            _ => new Variable(name, simple.Success ? $"the type {header.Descr}" : "records", header.Shape) { Advice = "Save the channels with the type complex128." },
+            _ => new Variable(name, simple.Success ? $"the type {header.Descr}" : "records", header.Shape)
+            {
+                Advice = "Save the channels with the type complex128.",
+            },
         };
     }
 
@@ -67,9 +79,11 @@ internal static partial class NpyReader
 
     private static string ReadText(ByteSource data, Match type, long strings)
     {
-        var encoding = type.Groups["kind"].Value == "S" ? Encoding.Latin1 : new UTF32Encoding(type.Groups["order"].Value == ">", byteOrderMark: false);
+        bool bigEndian = type.Groups["order"].Value == ">";
+        var encoding = type.Groups["kind"].Value == "S" ? Encoding.Latin1 : new UTF32Encoding(bigEndian, byteOrderMark: false);
         char[] text = encoding.GetChars(data.Read(0, data.Length));
-        return string.Join(',', text.Chunk((int)Math.Max(1, text.Length / Math.Max(1, strings))).Select(item => new string(item).TrimEnd('\0')));
+        int width = (int)Math.Max(1, text.Length / Math.Max(1, strings));
+        return string.Join(',', text.Chunk(width).Select(item => new string(item).TrimEnd('\0')));
     }
 
     [GeneratedRegex("""^['"](?<order>[<>|=]?)(?<kind>[A-Za-z])(?<size>[0-9]{0,9})(\[\w+\])?['"]$""")]

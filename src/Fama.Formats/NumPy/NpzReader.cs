@@ -14,14 +14,12 @@ internal static class NpzReader
         context.CountVariables(entries.Count);
 
         // The Finder adds a folder of resource forks with the same extensions.
-        var arrays = entries.Where(entry => entry.FullName.EndsWith(".npy", StringComparison.Ordinal) && !entry.FullName.StartsWith("__MACOSX/", StringComparison.Ordinal)).ToList();
+        var arrays = entries
+            .Where(entry => entry.FullName.EndsWith(".npy", StringComparison.Ordinal)
+                && !entry.FullName.StartsWith("__MACOSX/", StringComparison.Ordinal))
+            .ToList();
         if (arrays.Count == 0 && entries.Count > 0)
-        {
-            throw new InvalidDataException(
-                entries.Any(entry => entry.FullName is "[Content_Types].xml" or "content.xml") ? "it is a spreadsheet or another office document. Save the sheet as CSV."
-                : entries.Any(entry => entry.FullName.EndsWith(".pkl", StringComparison.Ordinal)) ? "it holds Python pickles, which are never loaded because they can run code. Save the array with numpy.save."
-                : "it is a zip archive without .npy arrays. Unpack it first.");
-        }
+            throw new InvalidDataException(WhyNoArrays(entries));
 
         return [.. arrays.Select(entry =>
         {
@@ -34,8 +32,18 @@ internal static class NpzReader
             long at = stream.Position - start;
             bool stored = entry.CompressedLength == entry.Length && at >= 0 && NpyHeader.Magic.SequenceEqual(bytes.Read(at, 6));
             var data = new Lazy<ByteSource>(() => Unpack(entry, stored ? bytes.Slice(at, entry.Length) : null, context));
-            return NpyReader.Describe(entry.FullName[..^4], header, entry.Length - start, () => data.Value.Slice(start, entry.Length - start));
+            long length = entry.Length - start;
+            return NpyReader.Describe(entry.FullName[..^4], header, length, () => data.Value.Slice(start, length));
         })];
+    }
+
+    private static string WhyNoArrays(IReadOnlyCollection<ZipArchiveEntry> entries)
+    {
+        if (entries.Any(entry => entry.FullName is "[Content_Types].xml" or "content.xml"))
+            return "it is a spreadsheet or another office document. Save the sheet as CSV.";
+        if (entries.Any(entry => entry.FullName.EndsWith(".pkl", StringComparison.Ordinal)))
+            return "it holds Python pickles, which are never loaded because they can run code. Save the array with numpy.save.";
+        return "it is a zip archive without .npy arrays. Unpack it first.";
     }
 
     private static ByteSource Unpack(ZipArchiveEntry entry, ByteSource? content, ReadContext context)

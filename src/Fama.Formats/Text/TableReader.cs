@@ -73,7 +73,8 @@ internal static class TableReader
         }
 
         if (grid && places.Select(Axis).OfType<string>().Except(taken).Count() < places.Length)
-            throw roles.Refusal($"the numbers in {values[0].First.Title} and the like run over several axes", "port1_user1,port1_user2,...");
+            throw roles.Refusal(
+                $"the numbers in {values[0].First.Title} and the like run over several axes", "port1_user1,port1_user2,...");
         string axis = headings.DistinctBy(own => own.NumberOf).ToList() is [{ NumberOf: { } named }] ? named
             : taken.Contains("user") ? "port" : "user";
         return grid ? [.. places.Select(place => (Axis(place)!, Length(place)))]

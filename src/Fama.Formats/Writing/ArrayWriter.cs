@@ -10,7 +10,9 @@ internal static class ArrayWriter
 {
     public static bool CanWrite(string path) => Ending(path) is ".npy" or ".npz" or ".mat";
 
-    /// <summary>The files that <see cref="Write"/> makes. An .npy file holds one array, so the others go beside it as STEM.NAME.npy.</summary>
+    /// <summary>
+    /// The files that <see cref="Write"/> makes. An .npy file holds one array, so the others go beside it as STEM.NAME.npy.
+    /// </summary>
     public static string[] Files(string path, IReadOnlyList<OutputArray> arrays) =>
         Ending(path) == ".npy" ? [path, .. Separately(arrays).Skip(1).Select(array => Beside(path, array.Name))] : [path];
 
@@ -28,14 +30,17 @@ internal static class ArrayWriter
                 written[array] += rows.Length;
                 append(array, rows);
             });
-            if (arrays.Where((array, i) => array.Text is null && written[i] != array.Shape[0] * array.RowLength).FirstOrDefault() is { } unfinished)
+            bool Unfinished(OutputArray array, int i) => array.Text is null && written[i] != array.Shape[0] * array.RowLength;
+            if (arrays.Where(Unfinished).FirstOrDefault() is { } unfinished)
                 throw new InvalidOperationException($"{unfinished.Name} was not given the rows that its shape declares.");
         }
+
+        FileStream Scratch() => ReadContext.CreateScratchFile(Path.GetDirectoryName(Path.GetFullPath(path))!);
 
         if (Ending(path) == ".npy")
             NumPyWriter.WriteSeparately(Files(path, arrays), Separately(arrays), Checked);
         else if (Ending(path) == ".npz")
-            AtomicFile.Write(path, stream => NumPyWriter.WriteArchive(stream, arrays, Checked, () => ReadContext.CreateScratchFile(Path.GetDirectoryName(Path.GetFullPath(path))!)));
+            AtomicFile.Write(path, stream => NumPyWriter.WriteArchive(stream, arrays, Checked, Scratch));
         else
             AtomicFile.Write(path, stream => MatWriter.Write(stream, arrays, Checked, MatWriter.NeedsHdf5(arrays)));
     }

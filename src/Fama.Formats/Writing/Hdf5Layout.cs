@@ -39,10 +39,15 @@ internal static class Hdf5Layout
             (starts[i], end) = (Base + data, data + (array.Bytes + 7) / 8 * 8);
         }
 
-        Put(0, [0x89, .. "HDF\r\n\u001a\n"u8, 0, 0, 0, 0, 0, 8, 8, 0, .. Numbers(2, LeafK, InternalK), .. Numbers(4, 0), .. Numbers(8, Base, Undefined, Base + end, Undefined, 0, Root, 1, Tree, Heap)]);
+        // The superblock, of version 0, ends with the root group's entry.
+        byte[] versionsAndSizes = [0, 0, 0, 0, 0, 8, 8, 0, .. Numbers(2, LeafK, InternalK), .. Numbers(4, 0)];
+        byte[] addresses = Numbers(8, Base, Undefined, Base + end, Undefined);
+        byte[] rootEntry = Numbers(8, 0, Root, 1, Tree, Heap);
+        Put(0, [0x89, .. "HDF\r\n\u001a\n"u8, .. versionsAndSizes, .. addresses, .. rootEntry]);
         Put(Root, ObjectHeader((0x11, Numbers(8, Tree, Heap))));
         Put(Tree, [.. "TREE"u8, 0, 0, 1, 0, .. Numbers(8, Undefined, Undefined, 0, Symbols, entries.Values.Last().Name)]);
-        Put(Symbols, [.. "SNOD"u8, 1, 0, .. Numbers(2, entries.Count), .. entries.Values.SelectMany(entry => Numbers(8, entry.Name, entry.Header, 0, 0, 0))]);
+        var symbols = entries.Values.SelectMany(entry => Numbers(8, entry.Name, entry.Header, 0, 0, 0));
+        Put(Symbols, [.. "SNOD"u8, 1, 0, .. Numbers(2, entries.Count), .. symbols]);
 
         // 1 marks the end of the heap's list of free blocks.
         Put(Heap, [.. "HEAP"u8, 0, 0, 0, 0, .. Numbers(8, names.Count, 1, Names), .. names]);
@@ -69,7 +74,8 @@ internal static class Hdf5Layout
 
     private static byte[] ObjectHeader(params (int Type, byte[] Data)[] messages)
     {
-        byte[] body = [.. messages.SelectMany(message => (byte[])[.. Numbers(2, message.Type, Padded(message.Data).Length, 0, 0), .. Padded(message.Data)])];
+        static byte[] Framed(int type, byte[] data) => [.. Numbers(2, type, data.Length, 0, 0), .. data];
+        byte[] body = [.. messages.SelectMany(message => Framed(message.Type, Padded(message.Data)))];
         return [1, 0, .. Numbers(2, messages.Length), .. Numbers(4, 1, body.Length, 0), .. body];
     }
 
@@ -87,5 +93,7 @@ internal static class Hdf5Layout
 
     private static byte[] Padded(byte[] bytes) => [.. bytes, .. new byte[-bytes.Length & 7]];
 
-    private static byte[] Numbers(int size, params long[] values) => [.. values.SelectMany(value => Enumerable.Range(0, size).Select(i => (byte)(value >> (8 * i))))];
+    /// <summary>The values as little-endian numbers of <paramref name="size"/> bytes each.</summary>
+    public static byte[] Numbers(int size, params long[] values) =>
+        [.. values.SelectMany(value => Enumerable.Range(0, size).Select(i => (byte)(value >> (8 * i))))];
 }

@@ -18,9 +18,12 @@ internal static class MatWriter
     public static void Write(Stream stream, IReadOnlyList<OutputArray> arrays, Action<AppendRows> fill, bool hdf5)
     {
         List<OutputArray> all = [.. arrays, .. arrays.SelectMany(array => array.WithAxes.Skip(1))];
-        stream.Write(Encoding.ASCII.GetBytes((hdf5 ? "MATLAB 7.3 MAT-file, written by Fama. HDF5 schema 1.00 ." : "MATLAB 5.0 MAT-file, written by Fama").PadRight(116)));
+        string title = hdf5 ? "MATLAB 7.3 MAT-file, written by Fama. HDF5 schema 1.00 ." : "MATLAB 5.0 MAT-file, written by Fama";
+        stream.Write(Encoding.ASCII.GetBytes(title.PadRight(116)));
         stream.Write([0, 0, 0, 0, 0, 0, 0, 0, 0, (byte)(hdf5 ? 2 : 1), (byte)'I', (byte)'M']);
-        long[][] planes = hdf5 ? [.. Hdf5Layout.Write(stream, all).Select(start => new[] { start })] : [.. all.Select(array => LayOut(stream, array))];
+        long[][] planes = hdf5
+            ? [.. Hdf5Layout.Write(stream, all).Select(start => new[] { start })]
+            : [.. all.Select(array => LayOut(stream, array))];
 
         var columns = all.Select((array, i) => new Columns(stream, array, planes[i])).ToList();
         fill((array, rows) => columns[array].Append(rows));
@@ -47,7 +50,7 @@ internal static class MatWriter
             return start;
         }
 
-        void Words(uint type, long[] words) => Element(type, 4 * words.Length, [.. words.SelectMany(word => new[] { (byte)word, (byte)(word >> 8), (byte)(word >> 16), (byte)(word >> 24) })]);
+        void Words(uint type, long[] words) => Element(type, 4 * words.Length, Hdf5Layout.Numbers(4, words));
 
         var (kind, stored) = array.Type.Number.Kind switch
         {
@@ -59,7 +62,8 @@ internal static class MatWriter
         Words(Mat5Element.UInt32, [kind | (array.Type.IsComplex ? Mat5Reader.ComplexFlag : 0), 0]);
         Words(Mat5Element.Int32, array.MatlabShape);
         Element(Mat5Element.Int8, array.Name.Length, Encoding.ASCII.GetBytes(array.Name));
-        long[] planes = [.. Enumerable.Range(0, array.Type.IsComplex ? 2 : 1).Select(_ => Element(stored, array.Entries * array.Type.Number.Size))];
+        long planeBytes = array.Entries * array.Type.Number.Size;
+        long[] planes = [.. Enumerable.Range(0, array.Type.IsComplex ? 2 : 1).Select(_ => Element(stored, planeBytes))];
 
         stream.Position = body - 4;
         writer.Write((uint)(stream.Length - body));
@@ -71,9 +75,15 @@ internal static class MatWriter
     private sealed class Columns(Stream stream, OutputArray array, long[] planes)
     {
         private readonly int rowLength = array.RowLength;
-        private readonly double[] batch = new double[Math.Clamp(BatchBytes / 8 / Math.Max(1, array.RowLength), 1, Math.Clamp(array.Shape[0], 1, 1 << 16)) * array.RowLength];
+        private readonly double[] batch = new double[RowsInBatch(array) * array.RowLength];
         private int filled;
         private long firstRow;
+
+        private static long RowsInBatch(OutputArray array)
+        {
+            long most = Math.Clamp(array.Shape[0], 1, 1 << 16);
+            return Math.Clamp(BatchBytes / 8 / Math.Max(1, array.RowLength), 1, most);
+        }
 
         public void Append(ReadOnlySpan<double> rows)
         {
@@ -91,8 +101,11 @@ internal static class MatWriter
         {
             if (filled == 0)
                 return;
-            int rows = filled / rowLength, parts = array.Type.IsComplex ? 2 : 1, together = parts / planes.Length, size = array.Type.Number.Size;
-            long[] inner = array.Shape[1..], rowMajor = Box.DenseStrides(inner, columnMajor: false, parts), columnMajor = Box.DenseStrides(inner, columnMajor: true);
+            int rows = filled / rowLength, size = array.Type.Number.Size;
+            int parts = array.Type.IsComplex ? 2 : 1, together = parts / planes.Length;
+            long[] inner = array.Shape[1..];
+            long[] rowMajor = Box.DenseStrides(inner, columnMajor: false, parts);
+            long[] columnMajor = Box.DenseStrides(inner, columnMajor: true);
             double[] run = new double[rows * together];
 
             // Columns are taken as they lie in a row, so that neighbours find their cache lines loaded.

@@ -73,7 +73,8 @@ internal static class NumPyWriter
     private static void Start(Stream stream, OutputArray array)
     {
         byte[] text = Encoding.UTF32.GetBytes(array.Text ?? "");
-        string descr = array.Text is not null ? $"'<U{text.Length / 4}'" : $"'<{(array.Type.IsComplex ? 'c' : array.Type.Number.Kind)}{array.Type.Size}'";
+        char kind = array.Type.IsComplex ? 'c' : array.Type.Number.Kind;
+        string descr = array.Text is not null ? $"'<U{text.Length / 4}'" : $"'<{kind}{array.Type.Size}'";
         stream.Write(new NpyHeader(descr, FortranOrder: false, array.Text is null ? array.Shape : []).ToBytes());
         stream.Write(text);
     }

@@ -29,7 +29,8 @@ internal sealed record OutputArray(string Name, EntryType Type, long[] Shape, st
     /// <summary>The array, followed by the text <c>NAME_axes</c> if its axes have names.</summary>
     public IEnumerable<OutputArray> WithAxes => Axes is null ? [this] : [this, OfText($"{Name}_axes", string.Join(',', Axes))];
 
-    public static OutputArray OfText(string name, string text) => new(name, EntryType.Real(new NumberType('u', 2)), [1, text.Length]) { Text = text };
+    public static OutputArray OfText(string name, string text) =>
+        new(name, EntryType.Real(new NumberType('u', 2)), [1, text.Length]) { Text = text };
 
     /// <summary>Writes numbers in the array's type, little-endian.</summary>
     public void Write(Stream stream, ReadOnlySpan<double> numbers)

@@ -67,8 +67,9 @@ internal sealed class DecoderLayout
         CheckReads = [.. checkReads];
         CoreReads = [.. edges[..BaseGraph.CoreRows].SelectMany(row => Reads(row.Select(edge => (Homes[edge.Column], edge.Shift))))];
         ColumnDegrees = [.. Enumerable.Range(0, columns).Select(column => byColumn[column].Count())];
-        SumReads = layered ? [] :
-            [.. Enumerable.Range(0, columns).SelectMany(column => Reads(byColumn[column].Select(edge => (new Ring(Writes[edge], all[edge].Shift), 0))))];
+
+        (Ring, int) MessageOf(int edge) => (new Ring(Writes[edge], all[edge].Shift), 0);
+        SumReads = layered ? [] : [.. Enumerable.Range(0, columns).SelectMany(column => Reads(byColumn[column].Select(MessageOf)))];
     }
 
     /// <summary>The channel's LLRs come first, up to the last row's extension.</summary>

@@ -13,7 +13,7 @@ internal sealed class Publisher(Request request, string folder)
 {
     public const string ClaimsFile = "claims.csv", ReportFile = "report.html";
 
-    private readonly Dictionary<string, (List<Claim> Claims, List<Sitting> Sittings)> known = [];
+    private readonly Dictionary<string, (List<Claim> Claims, List<MachineTime> MachineTimes)> known = [];
 
     /// <summary>Removes what an earlier run said of a figure, so that nothing stale stands beside new scenarios.</summary>
     public void Withdraw(Figure figure)
@@ -48,12 +48,12 @@ internal sealed class Publisher(Request request, string folder)
     private List<Figure> Finished() =>
         [.. request.Resolve().Where(figure => File.Exists(Table(figure)) && File.Exists($"{Picture(figure)}.svg"))];
 
-    private (List<Claim> Claims, List<Sitting> Sittings) Facts(Figure figure)
+    private (List<Claim> Claims, List<MachineTime> MachineTimes) Facts(Figure figure)
     {
         if (known.TryGetValue(figure.Name, out var facts))
             return facts;
-        var sittings = figure.Parts.SelectMany(part => FolderStore.Load(Within(figure, part))?.Sittings ?? []);
-        return known[figure.Name] = (figure.Test(Results.Read(Table(figure))), [.. sittings]);
+        var times = figure.Parts.SelectMany(part => FolderStore.Load(Within(figure, part))?.MachineTimes ?? []);
+        return known[figure.Name] = (figure.Test(Results.Read(Table(figure))), [.. times]);
     }
 
     private Results Read(Figure figure, FigurePart part)
@@ -81,11 +81,11 @@ internal sealed class Publisher(Request request, string folder)
             "Defaults",
             "Unless a scenario says otherwise: the preset's antenna, channel and carrier, 35 dB, a perfectly known covariance, "
             + "unscaled min-sum with 50 iterations, seed 1.");
-        yield return ("Version", Sitting.ThisVersion);
-        foreach (var sitting in Sitting.Join(finished.SelectMany(figure => Facts(figure).Sittings)))
+        yield return ("Version", MachineTime.ThisVersion);
+        foreach (var time in MachineTime.Join(finished.SelectMany(figure => Facts(figure).MachineTimes)))
         {
-            string machine = $"{Plural.Of(sitting.Threads, "thread")} on {sitting.Processor} ({sitting.Vectors})";
-            yield return ("Simulation time", $"{Durations.Describe(sitting.Seconds)} with {machine}");
+            string machine = $"{Plural.Of(time.Threads, "thread")} on {time.Processor} ({time.Vectors})";
+            yield return ("Simulation time", $"{Durations.Describe(time.Seconds)} with {machine}");
         }
     }
 }

@@ -38,7 +38,9 @@ internal sealed class BatchSelection(SampleSet samples, IReadOnlyList<PortSelect
     public void Run<TBatch>(Func<TBatch> createBatch, Func<TBatch, Observer> observe, Action<TBatch> take) =>
         Run(samples.Survey, createBatch, observe, take);
 
-    /// <summary>Selects for every sample, in any order, for results that have a place for each. A silent sample gets an SINR of 0.</summary>
+    /// <summary>
+    /// Selects for every sample, in any order, for results that have a place for each. A silent sample gets an SINR of 0.
+    /// </summary>
     public void RunAll(Observer observe) => Run(survey: null, () => observe, each => each, take: null);
 
     /// <summary>Each port's SINR on its own in one sample, in dB. Over many subcarriers it is the effective one.</summary>

@@ -83,7 +83,8 @@ internal static class SampleWarnings
 
     private static IEnumerable<string> Causes(SampleSet samples)
     {
-        string Have(List<long> which) => which.Count == 1 ? $"sample {Ranges(samples, which)} has" : $"samples {Ranges(samples, which)} have";
+        string Have(List<long> which) =>
+            which.Count == 1 ? $"sample {Ranges(samples, which)} has" : $"samples {Ranges(samples, which)} have";
 
         if (samples.Survey.NotFinite.Count > 0)
             yield return $"{Have(samples.Survey.NotFinite)} NaN, infinity or a gain above 1e50";

@@ -14,20 +14,17 @@ internal sealed class ArrayChoice
 
     public ArrayChoice(ArrayFile file, ChannelSource source)
     {
-        string[] paths = source.Variable is not { } given ? [] : file.Variables.Any(variable => variable.Name == given) ? [given] : VariablePath.Split(given);
+        string[] paths = source.Variable is not { } given ? []
+            : file.Variables.Any(variable => variable.Name == given) ? [given]
+            : VariablePath.Split(given);
         if (paths.Length > 2)
-            throw new InvalidDataException($"'{source.Variable}' names {paths.Length} arrays. Name one, or two as real and imaginary parts.");
+            throw new InvalidDataException(
+                $"'{source.Variable}' names {paths.Length} arrays. Name one, or two as real and imaginary parts.");
         real = paths.Length == 0 ? [Only(file, source, rivals)] : Numbers(file.Find(paths[0]), source);
         imaginary = paths.Length == 2 ? Numbers(file.Find(paths[1]), source) : null;
         Name = source.Variable ?? First.Name;
-        if (imaginary is not null && (imaginary.Count != real.Count || !imaginary[0].Shape.SequenceEqual(First.Shape)))
-            throw new InvalidDataException($"{paths[0]} is {First.ShapeText} and {paths[1]} is {imaginary[0].ShapeText}, but real and imaginary parts have one shape.");
-        if (gaps is [var inReal, var inImaginary] && !inReal.SequenceEqual(inImaginary))
-            throw new InvalidDataException($"{paths[0]} and {paths[1]} are not empty in the same places, so they do not pair up.");
-        if (imaginary is not null && real.Concat(imaginary).FirstOrDefault(part => part.IsComplex) is { } complex)
-            throw new InvalidDataException($"{complex.Name} is complex already, so it cannot be a real or an imaginary part. Name it alone.");
-        if (imaginary is not null && source.Options.Columns is null)
-            CheckNames(paths, ArrayGroup.Pairs(ArrayGroup.From([First, imaginary[0]])).Select(pair => pair.Real.First).FirstOrDefault(), source);
+        if (imaginary is not null)
+            CheckPair(paths, imaginary, source);
         NamedAxes = AxesOf(file, First);
     }
 
@@ -49,33 +46,70 @@ internal sealed class ArrayChoice
     /// <summary>The axes as the file names them.</summary>
     public string? NamedAxes { get; }
 
-    /// <summary>The complex arrays that were passed over unasked, such as the wanted user's vector beside a matrix of interferers.</summary>
+    /// <summary>
+    /// The complex arrays that were passed over unasked, such as the wanted user's vector beside a matrix of interferers.
+    /// </summary>
     public string? PassedOver => rivals.Count > 0 ? List(rivals) : null;
 
     private static string[] PolarWords => ["phase", "angle"];
 
-    /// <summary>The names that a file gives an array's axes: in the array itself, or as text in <c>NAME_axes</c> or <c>axes</c> beside it.</summary>
+    /// <summary>
+    /// The names that a file gives an array's axes:
+    /// in the array itself, or as text in <c>NAME_axes</c> or <c>axes</c> beside it.
+    /// </summary>
     public static string? AxesOf(ArrayFile file, Variable variable)
     {
         if (variable.Axes is not null)
             return string.Join(',', variable.Axes);
-        string? Text(string name) => file.Variables.FirstOrDefault(other => other.Name == name) is { } names && names.Leaves().Take(64).ToList() is [_, ..] leaves && leaves.All(leaf => leaf.Text is not null)
-            ? string.Join(',', leaves.Select(leaf => leaf.Text!()))
-            : null;
-        return Text(variable.Name + "_axes") ?? (Text("axes") is { } shared && shared.Contains("port", StringComparison.OrdinalIgnoreCase) ? shared : null);
+        if (TextOf(file, variable.Name + "_axes") is { } own)
+            return own;
+        return TextOf(file, "axes") is { } shared && shared.Contains("port", StringComparison.OrdinalIgnoreCase) ? shared : null;
     }
 
     public NumericArray Open()
     {
-        static NumericArray Join(IReadOnlyList<Variable> layers) => layers.Count == 1 ? layers[0].Open() : new StackedArray([.. layers.Select(layer => layer.Open())]);
+        static NumericArray Join(IReadOnlyList<Variable> layers) =>
+            layers.Count == 1 ? layers[0].Open() : new StackedArray([.. layers.Select(layer => layer.Open())]);
 
         return imaginary is null ? Join(real) : new PairedArray(Join(real), Join(imaginary));
+    }
+
+    // The variable's strings, joined by commas; null unless it holds text alone.
+    private static string? TextOf(ArrayFile file, string name)
+    {
+        var leaves = file.Variables.FirstOrDefault(variable => variable.Name == name)?.Leaves().Take(64).ToList();
+        bool isText = leaves is [_, ..] && leaves.All(leaf => leaf.Text is not null);
+        return isText ? string.Join(',', leaves!.Select(leaf => leaf.Text!())) : null;
+    }
+
+    private void CheckPair(string[] paths, IReadOnlyList<Variable> second, ChannelSource source)
+    {
+        if (second.Count != real.Count || !second[0].Shape.SequenceEqual(First.Shape))
+        {
+            throw new InvalidDataException(
+                $"{paths[0]} is {First.ShapeText} and {paths[1]} is {second[0].ShapeText}, but real and imaginary parts have one shape.");
+        }
+        if (gaps is [var inReal, var inImaginary] && !inReal.SequenceEqual(inImaginary))
+            throw new InvalidDataException($"{paths[0]} and {paths[1]} are not empty in the same places, so they do not pair up.");
+        if (real.Concat(second).FirstOrDefault(part => part.IsComplex) is { } complex)
+        {
+            throw new InvalidDataException(
+                $"{complex.Name} is complex already, so it cannot be a real or an imaginary part. Name it alone.");
+        }
+        if (source.Options.Columns is null)
+        {
+            var pairs = ArrayGroup.Pairs(ArrayGroup.From([First, second[0]]));
+            CheckNames(paths, pairs.Select(pair => pair.Real.First).FirstOrDefault(), source);
+        }
     }
 
     private void CheckNames(string[] paths, Variable? namedReal, ChannelSource source)
     {
         if (namedReal is not null && namedReal != First)
-            throw new InvalidDataException($"the real part comes first in a pair. Give {source.Spell("var", $"{paths[1].Trim()},{paths[0].Trim()}")}.");
+        {
+            string swapped = $"{paths[1].Trim()},{paths[0].Trim()}";
+            throw new InvalidDataException($"the real part comes first in a pair. Give {source.Spell("var", swapped)}.");
+        }
         bool polar = paths.Any(path => new Heading(path) is { IsAngle: true } or { ToAmplitude: not null }
             || PolarWords.Any(word => path.Contains(word, StringComparison.OrdinalIgnoreCase)));
         if (namedReal is null && polar && new Heading(paths[1]).Holds != "im")
@@ -100,11 +134,17 @@ internal sealed class ArrayChoice
             if (other.Members is null)
                 throw other.NotNumbers();
             var inside = ArrayGroup.Fitting(ArrayGroup.From(found.SelectMany(variable => variable.Leaves())));
-            throw new InvalidDataException($"{other.Name} is a {other.Type}" + (inside.Count == 0 ? " with no array of numbers in it." : $" that holds {List(inside)}. {Advise(inside, source)}"));
+            string content = inside.Count == 0 ? " with no array of numbers in it."
+                : $" that holds {List(inside)}. {Advise(inside, source)}";
+            throw new InvalidDataException($"{other.Name} is a {other.Type}{content}");
         }
-        return found.FirstOrDefault(variable => !variable.Shape.SequenceEqual(found[0].Shape)) is { } odd
-            ? throw new InvalidDataException($"{found[0].Name} is {found[0].ShapeText} and {odd.Name} is {odd.ShapeText}, so they cannot be samples of one channel. Choose one, as in {source.Spell("var", odd.Name)}.")
-            : found;
+        if (found.FirstOrDefault(variable => !variable.Shape.SequenceEqual(found[0].Shape)) is { } odd)
+        {
+            throw new InvalidDataException(
+                $"{found[0].Name} is {found[0].ShapeText} and {odd.Name} is {odd.ShapeText}, so they cannot be samples of one channel. "
+                + $"Choose one, as in {source.Spell("var", odd.Name)}.");
+        }
+        return found;
     }
 
     private static Variable Only(ArrayFile file, ChannelSource source, List<ArrayGroup> rivals)
@@ -121,13 +161,14 @@ internal sealed class ArrayChoice
             }
             catch (InvalidDataException e)
             {
-                throw new InvalidDataException($"in {variable.Name}, {e.Message} To read another variable, name it as in {source.Spell("var", "NAME")}.", e);
+                throw new InvalidDataException(
+                    $"in {variable.Name}, {e.Message} To read another variable, name it as in {source.Spell("var", "NAME")}.", e);
             }
         }
 
         var groups = ArrayGroup.From(leaves);
         var fitting = ArrayGroup.Fitting(groups);
-        if (fitting.Count > 1 && source.Axes is not null && fitting.Where(group => AxisLayout.Fits(group.First, source.Axes)).ToList() is [_, ..] ranked)
+        if (fitting.Count > 1 && source.Axes is { } axes && fitting.FindAll(group => AxisLayout.Fits(group.First, axes)) is [_, ..] ranked)
             fitting = ranked;
         rivals.AddRange(groups.Except(fitting).Where(group => group.First is { IsComplex: true, Entries: > 1 }));
 
@@ -137,14 +178,19 @@ internal sealed class ArrayChoice
         {
             [{ Count: 1 } only] when only.First.IsComplex || unread is null => only.First,
             [] when unread is not null => throw unread.First.NotNumbers(),
-            [] => throw new InvalidDataException($"it holds no array of numbers{(groups.Count > 0 ? $", only {List(groups)}" : "")}. Save the channels as a numeric matrix."),
-            _ => throw new InvalidDataException($"it holds {List(unread is null ? fitting : [.. fitting, unread])}. {Advise(fitting, source)}"),
+            [] => throw new InvalidDataException(
+                $"it holds no array of numbers{(groups.Count > 0 ? $", only {List(groups)}" : "")}. "
+                + "Save the channels as a numeric matrix."),
+            _ => throw new InvalidDataException(
+                $"it holds {List(unread is null ? fitting : [.. fitting, unread])}. {Advise(fitting, source)}"),
         };
     }
 
-    private static string List(List<ArrayGroup> groups) => string.Join(", ", groups.Take(12)) + (groups.Count > 12 ? $" and {groups.Count - 12} more (see fama inspect)" : "");
+    private static string List(List<ArrayGroup> groups) =>
+        string.Join(", ", groups.Take(12)) + (groups.Count > 12 ? $" and {groups.Count - 12} more (see fama inspect)" : "");
 
-    private static string Advise(List<ArrayGroup> groups, ChannelSource source) => ArrayGroup.Pairs(groups).FirstOrDefault() is ({ } real, { } imaginary)
-        ? $"Choose one, or pair two as in {source.Spell("var", $"{real.Path},{imaginary.Path}")}."
-        : $"Choose one, as in {source.Spell("var", groups[0].Path)}.";
+    private static string Advise(List<ArrayGroup> groups, ChannelSource source) =>
+        ArrayGroup.Pairs(groups).FirstOrDefault() is ({ } real, { } imaginary)
+            ? $"Choose one, or pair two as in {source.Spell("var", $"{real.Path},{imaginary.Path}")}."
+            : $"Choose one, as in {source.Spell("var", groups[0].Path)}.";
 }

@@ -25,22 +25,33 @@ internal sealed partial record ArrayGroup(string Path, Variable First, int Count
         var numeric = groups.Where(group => group.First is { IsNumeric: true, Entries: > 1, Type: not "bool" }).ToList();
         var parts = Pairs(numeric).SelectMany(pair => new[] { pair.Real, pair.Imaginary }).ToHashSet();
         bool complexMatrix = numeric.Any(group => group.First.IsComplex && IsMatrix(group));
-        var best = numeric.Where(group => parts.Contains(group) || (complexMatrix ? group.First.IsComplex && IsMatrix(group) : group.First.IsComplex || IsMatrix(group))).ToList();
+        bool Likely(ArrayGroup group) =>
+            complexMatrix ? group.First.IsComplex && IsMatrix(group) : group.First.IsComplex || IsMatrix(group);
+        var best = numeric.Where(group => parts.Contains(group) || Likely(group)).ToList();
         return best.Count > 0 ? best : numeric;
     }
 
     /// <summary>Real arrays whose names and shapes make them the parts of one, such as H_re and H_im.</summary>
     public static IEnumerable<(ArrayGroup Real, ArrayGroup Imaginary)> Pairs(List<ArrayGroup> groups)
     {
-        var real = groups.Where(group => group.First is { IsNumeric: true, IsComplex: false }).ToLookup(group => group.Path.ToLowerInvariant());
+        var real = groups
+            .Where(group => group.First is { IsNumeric: true, IsComplex: false })
+            .ToLookup(group => group.Path.ToLowerInvariant());
         foreach (var group in real.SelectMany(same => same))
         {
             string path = group.Path.ToLowerInvariant();
-            var partner = RealWord().Matches(path).Take(8).SelectMany(word => real[path[..word.Index] + word.Value switch { "real" => "imag", "re" => "im", _ => "i" } + path[(word.Index + word.Length)..]])
+            var partner = RealWord().Matches(path).Take(8)
+                .SelectMany(word => real[ImaginaryName(path, word)])
                 .FirstOrDefault(other => other.First.Shape.SequenceEqual(group.First.Shape));
             if (partner is not null)
                 yield return (group, partner);
         }
+    }
+
+    private static string ImaginaryName(string path, Match realWord)
+    {
+        string word = realWord.Value switch { "real" => "imag", "re" => "im", _ => "i" };
+        return path[..realWord.Index] + word + path[(realWord.Index + realWord.Length)..];
     }
 
     [GeneratedRegex(@"(?<=[{(])\d+(?=[})])")]

@@ -30,6 +30,8 @@ internal sealed class AxisLayout
     {
         var first = choice.First;
         string subject = choice.Name.Length > 0 ? choice.Name : "the array";
+        string Example() => source.Spell("axes", Guess(first, choice.IsComplex));
+
         if (first.Entries == 0)
             throw new InvalidDataException($"{subject} is empty: its shape is {first.ShapeText}.");
         (string? given, AxisRole ofElements) = SplitElements(source.Axes);
@@ -39,15 +41,20 @@ internal sealed class AxisLayout
         {
             <= 1 => "port",
             2 => "port,user",
-            _ => throw new InvalidDataException($"{subject} is {first.ShapeText}. Name its {first.Shape.Length} axes in that order, from {string.Join(", ", Names)}, as in {source.Spell("axes", Guess(first, choice.IsComplex))}."),
+            _ => throw new InvalidDataException(
+                $"{subject} is {first.ShapeText}. "
+                + $"Name its {first.Shape.Length} axes in that order, from {string.Join(", ", Names)}, as in {Example()}."),
         };
 
         AxisRole[] named = Parse(axes);
         if (!named.Contains(AxisRole.Port) && ofElements != AxisRole.Port)
             throw new InvalidDataException($"the axes {axes} lack port. Name the axis along which ports are chosen.");
         roles = Align(first, named) ?? throw new InvalidDataException(
-            $"{subject} is {first.ShapeText}, which is {first.Shape.Length} axes, and {axes} names {named.Length}. Name each axis once, as in {source.Spell("axes", Guess(first, choice.IsComplex))}.");
-        if (named.Skip(first.Shape.Length).Contains(AxisRole.Reim) || named.Count(role => role == AxisRole.Reim) > 1 || (HasParts && first.Shape[Array.IndexOf(roles, AxisRole.Reim)] != 2))
+            $"{subject} is {first.ShapeText}, which is {first.Shape.Length} axes, and {axes} names {named.Length}. "
+            + $"Name each axis once, as in {Example()}.");
+        if (named.Skip(first.Shape.Length).Contains(AxisRole.Reim)
+            || named.Count(role => role == AxisRole.Reim) > 1
+            || (HasParts && first.Shape[Array.IndexOf(roles, AxisRole.Reim)] != 2))
             throw new InvalidDataException($"{subject} is {first.ShapeText}, and reim must name one axis of length 2.");
         if (HasParts && choice.IsComplex)
             throw new InvalidDataException($"{subject} is complex already, so no axis holds real and imaginary parts. Leave reim out.");
@@ -84,7 +91,8 @@ internal sealed class AxisLayout
     public bool HasParts => roles.Contains(AxisRole.Reim);
 
     /// <summary>N2, where two axes of ports make an N1 × N2 grid; otherwise 1.</summary>
-    public int GridRows => shape.Where((length, axis) => roles[axis] == AxisRole.Port && length > 1).ToArray() is [_, var rows] ? (int)rows : 1;
+    public int GridRows =>
+        shape.Where((length, axis) => roles[axis] == AxisRole.Port && length > 1).ToArray() is [_, var rows] ? (int)rows : 1;
 
     /// <summary>The array and the names of its axes, for the user to check.</summary>
     public string Description { get; }
@@ -104,10 +112,16 @@ internal sealed class AxisLayout
             3 => variable.DropsTrailingAxes ? ["port", "user", "sample"] : ["sample", "port", "user"],
             _ => [.. Enumerable.Repeat("sample", count - 3), "subcarrier", "port", "user"],
         });
-        return string.Join(',', lengths.Select((length, axis) => parts && axis == lengths.Length - 1 ? "reim" : length > 1 || (count == 0 && axis == 0) ? names.Dequeue() : "sample"));
+        return string.Join(',', lengths.Select((length, axis) =>
+            parts && axis == lengths.Length - 1 ? "reim"
+            : length > 1 || (count == 0 && axis == 0) ? names.Dequeue()
+            : "sample"));
     }
 
-    /// <summary>The samples that one box can cover from <paramref name="first"/> on: at most <paramref name="most"/>, and at least one.</summary>
+    /// <summary>
+    /// The samples that one box can cover from <paramref name="first"/> on:
+    /// at most <paramref name="most"/>, and at least one.
+    /// </summary>
     public int Reach(long first, int most) => (int)Step(first, most).Samples;
 
     /// <summary>Reads samples that <see cref="Reach"/> allows, as [sample][subcarrier][user][port].</summary>
@@ -158,12 +172,14 @@ internal sealed class AxisLayout
         : Parse(before) is [var role and not AxisRole.Reim] ? (own == "" ? null : own, role)
         : throw new InvalidDataException($"'{before}' does not say what the elements are. Put one axis there, as in user:port.");
 
-    private static AxisRole[] Parse(string axes) =>
-    [
-        .. axes.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).Select(name =>
-            (AxisRole)Array.IndexOf(Names, Spelling.Match(name.TrimEnd('s', 'S'), Names)
-                ?? throw new InvalidDataException($"'{name}' is not an axis. {(Spelling.Nearest(name, Names) is { } nearest ? $"Did you mean {nearest}? " : "")}Choose from {string.Join(", ", Names)}."))),
-    ];
+    private static AxisRole[] Parse(string axes) => [.. axes.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).Select(RoleOf)];
+
+    private static AxisRole RoleOf(string typed)
+    {
+        string name = Spelling.Match(typed.TrimEnd('s', 'S'), Names)
+            ?? throw new InvalidDataException($"'{typed}' is not an axis. {Spelling.Choices(typed, Names)}");
+        return (AxisRole)Array.IndexOf(Names, name);
+    }
 
     // An axis of length 1 may go unnamed, and MATLAB does not store those at the end.
     private static AxisRole[]? Align(Variable variable, AxisRole[] named)
@@ -171,15 +187,20 @@ internal sealed class AxisLayout
         long[] lengths = variable.Shape;
         if (named.Length == lengths.Length || (named.Length > lengths.Length && (variable.DropsTrailingAxes || lengths.Length == 0)))
             return named[..lengths.Length];
+        if (lengths.Count(length => length > 1) != named.Length)
+            return null;
         var rest = new Queue<AxisRole>(named);
-        return lengths.Count(length => length > 1) == named.Length ? [.. lengths.Select(length => length > 1 ? rest.Dequeue() : AxisRole.Sample)] : null;
+        return [.. lengths.Select(length => length > 1 ? rest.Dequeue() : AxisRole.Sample)];
     }
 
-    private long Length(AxisRole role) => shape.Where((_, axis) => roles[axis] == role).Aggregate(1L, (product, length) => product * length);
+    private long Length(AxisRole role) =>
+        shape.Where((_, axis) => roles[axis] == role).Aggregate(1L, (product, length) => product * length);
 
     private void Check(long count, long limit, string what, ChannelSource source)
     {
         if (count > limit)
-            throw new InvalidDataException($"{Description} has {count} {what}, and the limit is {limit}. Check the order of the axes, and name it as in {source.Spell("axes", "sample,port")}.");
+            throw new InvalidDataException(
+                $"{Description} has {count} {what}, and the limit is {limit}. "
+                + $"Check the order of the axes, and name it as in {source.Spell("axes", "sample,port")}.");
     }
 }

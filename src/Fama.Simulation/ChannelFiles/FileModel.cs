@@ -7,7 +7,8 @@ namespace Fama.Simulation.ChannelFiles;
 /// <summary>The declaration of the model <c>file</c>: the user's own samples.</summary>
 internal static class FileModel
 {
-    public static TextParameter Path { get; } = new("channel.path", "The file of channels. A relative path starts from the scenario's folder.")
+    public static TextParameter Path { get; } = new(
+        "channel.path", "The file of channels. A relative path starts from the scenario's folder.")
     {
         Required = true,
         Example = "channels.mat",

@@ -30,7 +30,9 @@ internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, C
         chunk.Seconds.Fill(Stopwatch.GetElapsedTime(started).TotalSeconds / (chunk.Length * chunk.Members.Count));
     }
 
-    /// <summary>Lets a recipe's function choose for the trial that has been started, as a batch of one. The trial can then be run.</summary>
+    /// <summary>
+    /// Lets a recipe's function choose for the trial that has been started, as a batch of one. The trial can then be run.
+    /// </summary>
     public void ChooseAlone(Recipe recipe, long number)
     {
         Method method = MethodOf(recipe);

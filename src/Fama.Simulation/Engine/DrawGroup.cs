@@ -54,7 +54,9 @@ internal sealed class DrawGroup(int order)
         measurement.Wanted = Math.Max(measurement.Wanted, trials);
     }
 
-    /// <summary>Fills a chunk with the measurements that are furthest behind, so that they catch up and then share the others' draws.</summary>
+    /// <summary>
+    /// Fills a chunk with the measurements that are furthest behind, so that they catch up and then share the others' draws.
+    /// </summary>
     public void Issue(Chunk chunk, int threads)
     {
         if (!sorted)
@@ -87,5 +89,6 @@ internal sealed class DrawGroup(int order)
         InFlight.Enqueue(chunk);
     }
 
-    private static bool HasRoom(HashSet<int> kinds, Step? step) => step is null || kinds.Count < Trial.KindsKept || kinds.Contains(step.Kind);
+    private static bool HasRoom(HashSet<int> kinds, Step? step) =>
+        step is null || kinds.Count < Trial.KindsKept || kinds.Contains(step.Kind);
 }

@@ -4,7 +4,7 @@ using Fama.Simulation.Text;
 
 namespace Fama.Simulation.Engine;
 
-/// <summary>Says beforehand how long the exhaustive searches of a run will take.</summary>
+/// <summary>Says beforehand how long the searches of a run will take, for methods that give an estimate.</summary>
 internal static class LongSearch
 {
     private const double LongSeconds = 10;
@@ -12,11 +12,13 @@ internal static class LongSearch
     // A search for the most users tries numbers of about this size.
     private const int UsualUsers = 16;
 
-    /// <summary>The notice, or null if the searches are soon over. <paramref name="share"/> is the part of the run that lies ahead.</summary>
+    /// <summary>
+    /// The notice, or null if the searches are soon over. <paramref name="share"/> is the part of the run that lies ahead.
+    /// </summary>
     public static string? Notice(Scenario scenario, double share, int threads)
     {
         double trial = scenario.Points
-            .Where(point => point.Method == ExhaustiveSelector.Declaration)
+            .Where(point => point.Method is Component<PortSelector>)
             .DistinctBy(point => point.Identity(Stage.Selection))
             .Sum(point => SecondsEach(scenario, point));
         double total = trial * scenario.Stop.Trials * share / threads;
@@ -38,10 +40,10 @@ internal static class LongSearch
 
     private static double SecondsEach(Scenario scenario, Point point)
     {
-        var search = (ExhaustiveSelector)point.Create<PortSelector>();
+        var selector = point.Create<PortSelector>();
         int users = point.SeeksMaxUsers ? UsualUsers : point.Users;
-        int subcarriers = SelectionSubcarriers(scenario, point, users, search.Objective);
-        double seconds = search.EstimateSeconds(scenario.CandidatesOf(point), users, subcarriers);
+        int subcarriers = SelectionSubcarriers(scenario, point, users, selector.Objective);
+        double seconds = selector.EstimateSeconds(scenario.CandidatesOf(point), users, subcarriers);
         return point.SeeksMaxUsers ? SearchJob.UsualProbes * seconds : seconds;
     }
 }

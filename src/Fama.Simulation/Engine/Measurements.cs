@@ -42,7 +42,9 @@ internal sealed class Measurements(Scenario scenario, Dictionary<string, Tally> 
         return (PlainMeasurement)(byName[name] = new PlainMeasurement(quantity, tally) { Recipe = recipe, Group = GroupFor(recipe) });
     }
 
-    /// <summary>The rare-event sampling of a point. Its levels depend on all the quantities, and it shares its draws with no other.</summary>
+    /// <summary>
+    /// The rare-event sampling of a point. Its levels depend on all the quantities, and it shares its draws with no other.
+    /// </summary>
     public RareMeasurement FindRare(Quantity[] quantities, Point point)
     {
         string name = $"{point.Identity(Stage.Link)}rare {string.Join(' ', quantities.Select(quantity => quantity.Name))}";

@@ -106,7 +106,8 @@ internal sealed class Plan
         curves[curve].Add((Curves.Position(Scenario, point, curveAxis), leader));
 
         PointJob Plain(PlainMeasurement plain) => Shared(plain, () => new PlainJob(Measurements, plain, stop, independent));
-        PointJob Rare(RareMeasurement rare) => Shared(rare, () => new RareJob(Measurements, rare, Scenario.Stop, Trials) { Judged = place });
+        PointJob Rare(RareMeasurement rare) =>
+            Shared(rare, () => new RareJob(Measurements, rare, Scenario.Stop, Trials) { Judged = place });
     }
 
     private IEnumerable<Quantity> QuantitiesOf(Point point)

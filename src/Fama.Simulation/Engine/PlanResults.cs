@@ -20,7 +20,10 @@ internal static class PlanResults
         {
             string[] cells = [.. keys.Select(key => Cell(key, evidence))];
             foreach (Metric metric in plan.Scenario.MetricsOf(evidence.Point).Where(metric => metric.Sources.Contains(evidence.Source)))
-                rows.Add(new ResultRow(columns, cells, metric.Name, metric.Estimate(evidence), metric.TheoryOf is null ? evidence.Trials : 0));
+            {
+                long trials = metric.TheoryOf is null ? evidence.Trials : 0;
+                rows.Add(new ResultRow(columns, cells, metric.Name, metric.Estimate(evidence), trials));
+            }
         }
 
         return new Results(columns, rows)

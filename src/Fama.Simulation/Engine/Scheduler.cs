@@ -26,7 +26,10 @@ internal sealed class Scheduler(Plan plan, int threads)
     /// <summary>Gets lines for the user, on the thread that calls <see cref="Run"/>.</summary>
     public Action<string>? Note { get; init; }
 
-    /// <summary>Returns when the plan is finished or the token is cancelled. <paramref name="tick"/> runs on the calling thread meanwhile.</summary>
+    /// <summary>
+    /// Returns when the plan is finished or the token is cancelled.
+    /// <paramref name="tick"/> runs on the calling thread meanwhile.
+    /// </summary>
     public void Run(IProgress<double>? progress, Action? tick, CancellationToken token)
     {
         double before = plan.ShareDone;
@@ -189,7 +192,7 @@ internal sealed class Scheduler(Plan plan, int threads)
         woken.Clear();
     }
 
-    // Of this sitting's work. Jobs that have not been timed are taken to be as slow as those that have.
+    // Of the work that was left when this process started. Jobs that have not been timed are taken to be as slow as those that have.
     private double ShareDone()
     {
         double seconds = 0, untimedTrials = 0, sum = 0, timed = 0;

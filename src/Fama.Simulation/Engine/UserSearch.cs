@@ -18,7 +18,8 @@ namespace Fama.Simulation.Engine;
 /// <param name="target">The error rate to stay below.</param>
 /// <param name="stop">The trials near the boundary, and the relative precision of the number of users.</param>
 /// <param name="limit">The most users that can be tried.</param>
-internal sealed class UserSearch(Func<int, long, ErrorTally?> errorsAt, Func<long, double> independent, double target, StopRule stop, int limit)
+internal sealed class UserSearch(
+    Func<int, long, ErrorTally?> errorsAt, Func<long, double> independent, double target, StopRule stop, int limit)
 {
     private const long FirstLook = 8, FirstLevel = 32;
 
@@ -45,7 +46,9 @@ internal sealed class UserSearch(Func<int, long, ErrorTally?> errorsAt, Func<lon
             users = Boundary(users, step);
             while (StepAt(users) < step)
                 users = Boundary(users, step = StepAt(users));
-            bracket = Level == stop.Trials ? Bracket(users, step, widest: limit) : stop.Precision is { } precision ? Bracket(users, step, 2 * precision * users) : null;
+            bracket = Level == stop.Trials ? Bracket(users, step, widest: limit)
+                : stop.Precision is { } precision ? Bracket(users, step, 2 * precision * users)
+                : null;
             if (waiting)
                 return null;
             if (bracket is not null)
@@ -55,11 +58,19 @@ internal sealed class UserSearch(Func<int, long, ErrorTally?> errorsAt, Func<lon
         var (pass, fail) = bracket.Value;
         users = Bisect(users, Math.Min(users + step, limit + 1), 1);
         var most = new Estimate(users, pass, fail > limit ? double.NaN : fail - 1);
-        var result = users == 0 ? new(most, most, Look(1).Trials) : new SearchResult(most, wantsGain ? Gain(most, step) : default, stop.Precision is null ? Measure(users).Trials : Look(users).Trials);
+        SearchResult result = users == 0 ? new(most, most, Look(1).Trials)
+            : new(most, wantsGain ? Gain(most, step) : default, TrialsAt(users));
         return waiting ? null : result;
     }
 
-    private long NextLook(long trials) => Math.Min(stop.Trials, trials < FirstLevel ? 2 * trials : trials + (1L << (int)(long.Log2(trials) - 1)));
+    private long TrialsAt(int users) => stop.Precision is null ? Measure(users).Trials : Look(users).Trials;
+
+    // 8, 16, 32, and then two looks for each doubling: 48, 64, 96, 128, …
+    private long NextLook(long trials)
+    {
+        long more = trials < FirstLevel ? trials : 1L << (int)(long.Log2(trials) - 1);
+        return Math.Min(stop.Trials, trials + more);
+    }
 
     // Powers of two: a finer lattice holds the coarser one's probes, and searches for neighbouring MCSs meet on the same selections.
     private int StepAt(int users) => 1 << int.Log2(Math.Max(1, (int)(users * Math.Min(stop.Precision ?? 0.075, 0.2) * 2 / 3)));
@@ -109,7 +120,10 @@ internal sealed class UserSearch(Func<int, long, ErrorTally?> errorsAt, Func<lon
         int Stride(int distance) => step * Math.Max(1, distance / step / 2);
     }
 
-    /// <summary>The largest U(1 − BLER). Where the BLER is steep it lies below the boundary, so the search walks down while that pays.</summary>
+    /// <summary>
+    /// The largest U(1 − BLER).
+    /// Where the BLER is steep it lies below the boundary, so the search walks down while that pays.
+    /// </summary>
     private Estimate Gain(Estimate most, int step)
     {
         int sure = (int)most.Low;

@@ -91,7 +91,8 @@ internal static class CodedLinkSettings
         arguments.Number(ModelParameters.Prbs) * OfdmCarrier.SubcarriersPerPrb * arguments.Number(ModelParameters.Spacing) / 1000;
 
     /// <summary>In MHz.</summary>
-    public static double BandwidthOf(Arguments arguments) => arguments.Has(Bandwidth) ? arguments.Number(Bandwidth) : OccupiedMhz(arguments);
+    public static double BandwidthOf(Arguments arguments) =>
+        arguments.Has(Bandwidth) ? arguments.Number(Bandwidth) : OccupiedMhz(arguments);
 
     private static TransportFormat Format(Arguments arguments) =>
         new(arguments.Whole(McsIndex), arguments.Whole(ModelParameters.Prbs), arguments.Whole(RePerPrb), arguments.Whole(McsTable));

@@ -124,5 +124,6 @@ internal sealed class UncodedLink(int bitsPerSymbol) : ILink
     // The nearest level is another one when the push passes the midpoint towards a neighbour that exists.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<int> Crosses(Vector<int> level, Vector<float> push, Vector<int> top, Vector<float> margin) =>
-        (Vector.GreaterThan(push, margin) & Vector.LessThan(level, top)) | (Vector.LessThan(push, -margin) & Vector.GreaterThan(level, Vector<int>.Zero));
+        (Vector.GreaterThan(push, margin) & Vector.LessThan(level, top))
+        | (Vector.LessThan(push, -margin) & Vector.GreaterThan(level, Vector<int>.Zero));
 }

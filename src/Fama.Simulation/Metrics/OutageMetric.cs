@@ -7,7 +7,8 @@ namespace Fama.Simulation.Metrics;
 /// <summary>The outage probability, P(SINR &lt; threshold).</summary>
 internal static class OutageMetric
 {
-    public static NumberParameter Threshold { get; } = new("measure.outage_db", -400, 400, "The SINR thresholds of the outage: one, or a list.")
+    public static NumberParameter Threshold { get; } = new(
+        "measure.outage_db", -400, 400, "The SINR thresholds of the outage: one, or a list.")
     {
         Example = "0:5:10",
         Hint = "The unit is dB.",

@@ -32,7 +32,10 @@ internal sealed record Ladder(IReadOnlyList<Level> Levels, long Evaluations)
     /// <summary>The steps of one Markov chain. Longer chains forget their start better, and leave fewer starts.</summary>
     public const int ChainLength = 32;
 
-    /// <summary>The chains on each level. A replicate's variance grows with the levels, and this holds it well below its squared mean.</summary>
+    /// <summary>
+    /// The chains on each level.
+    /// A replicate's variance grows with the levels, and this holds it well below its squared mean.
+    /// </summary>
     public int Chains => 5 * (Levels.Count + 1);
 
     public int DrawsOnLevel => Chains * ChainLength;

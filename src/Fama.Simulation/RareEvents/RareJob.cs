@@ -5,7 +5,10 @@ using Fama.Simulation.Statistics;
 
 namespace Fama.Simulation.RareEvents;
 
-/// <summary>The job of all the error rates of one point under rare-event sampling. The pilot tells it how many replicates it can afford.</summary>
+/// <summary>
+/// The job of all the error rates of one point under rare-event sampling.
+/// The pilot tells it how many replicates it can afford.
+/// </summary>
 /// <param name="measurements">Where replicates are asked for.</param>
 /// <param name="measurement">What is measured.</param>
 /// <param name="stop">The whole scenario's rule, which counts the channels that are evaluated.</param>
@@ -40,8 +43,11 @@ internal sealed class RareJob(Measurements measurements, RareMeasurement measure
 
     public override IEnumerable<Evidence> EvidenceFor(Point point) => Tally.Rare is not { Replicates: > 0 } rare || LeftOut
         ? []
-        : quantities.Select((quantity, place) =>
-            new Evidence(point, quantity.Statistic, rare.Evaluations) { ThresholdDb = quantity.ThresholdDb, Weighted = rare.Estimate(place) });
+        : quantities.Select((quantity, place) => new Evidence(point, quantity.Statistic, rare.Evaluations)
+        {
+            ThresholdDb = quantity.ThresholdDb,
+            Weighted = rare.Estimate(place),
+        });
 
     protected override long NextLook(long done) => done == 0 ? 1 : base.NextLook(done);
 

@@ -16,13 +16,15 @@ internal static class Sampling
 
     public static Component Plain { get; } = new Way("plain", "plain sampling", "Independent draws.");
 
-    public static Component Rare { get; } = new Way("rare", "rare-event sampling", "Draws that are led into the tail of the SINR, and weighted.")
+    public static Component Rare { get; } = new Way(
+        "rare", "rare-event sampling", "Draws that are led into the tail of the SINR, and weighted.")
     {
         Unsupported = [(Feature.Samples, "It has to move a draw a little, and a stored sample cannot be moved. Use plain sampling.")],
     };
 
     public static ComponentParameter Parameter { get; } =
-        new("measure.sampling", [Plain, Rare], "How draws are made. \"rare\" reaches small outages and error rates, and gives no SINR metrics.")
+        new("measure.sampling", [Plain, Rare],
+            "How draws are made. \"rare\" reaches small outages and error rates, and gives no SINR metrics.")
         {
             Default = "plain",
             Single = true,
@@ -35,7 +37,8 @@ internal static class Sampling
         : point.Model.Has(Feature.OwnRandomness) ? "rare-event sampling cannot move the draws of a channel of your own. Use plain sampling."
         : point.SeeksMaxUsers ? "rare-event sampling does not search for users = \"max\". Sweep the users, such as \"2:20\"."
         : point.HasLink || scenario.ThresholdsDb.Any() ? null
-        : "rare-event sampling estimates an outage or an error rate, and none is asked for. Add measure.outage_db, link.modulation or link.mcs.";
+        : "rare-event sampling estimates an outage or an error rate, and none is asked for. "
+            + "Add measure.outage_db, link.modulation or link.mcs.";
 
     /// <summary>A line for before a plain run that is set to be very long; otherwise null.</summary>
     public static string? Notice(Scenario scenario) =>
@@ -46,7 +49,8 @@ internal static class Sampling
     /// <summary>What a reader of the results should know of their sampling.</summary>
     public static IEnumerable<string> Notes(Plan plan)
     {
-        var far = plan.Entries.Where(entry => entry.Job is PlainJob { IsInFarTail: true, LeftOut: false } && CouldBeRare(plan.Scenario, entry.Point));
+        var far = plan.Entries
+            .Where(entry => entry.Job is PlainJob { IsInFarTail: true, LeftOut: false } && CouldBeRare(plan.Scenario, entry.Point));
         if (far.DistinctBy(entry => entry.Point).Count() is > 0 and var points)
             yield return $"At {Plural.Of(points, "point")}, fewer than one draw in 100,000 had an error or an outage. {Suggestion}";
 
@@ -64,7 +68,8 @@ internal static class Sampling
 
         if (open.Count > few.Count)
         {
-            yield return $"At {Plural.Of(open.Count - few.Count, "point")} the replicates met no error, or a few of them outweigh the rest. "
+            yield return $"At {Plural.Of(open.Count - few.Count, "point")} the replicates met no error, "
+                + "or a few of them outweigh the rest. "
                 + $"Such a value has no interval, and may be far too low. Raise {limit}.";
         }
     }

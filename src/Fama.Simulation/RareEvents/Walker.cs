@@ -69,7 +69,9 @@ internal sealed class Walker
     public bool Step(in Move move, Level level)
     {
         proposed.CopyFrom(Here.Variates);
-        bool taken = move.Scales ? TryScaling(move, level) : Passes(proposals.Change(proposed, move, level)) && Evaluate() < level.CeilingDb;
+        bool taken = move.Scales
+            ? TryScaling(move, level)
+            : Passes(proposals.Change(proposed, move, level)) && Evaluate() < level.CeilingDb;
         if (taken)
             Accept();
         return taken;

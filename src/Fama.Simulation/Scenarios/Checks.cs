@@ -26,7 +26,8 @@ internal sealed class Checks(Scenario scenario)
         {
             throw settings.Refusal(
                 Keys.Users,
-                "users = \"max\" needs an error rate to keep below measure.target. Add link.modulation, link.mcs or one measure.outage_db.");
+                "users = \"max\" needs an error rate to keep below measure.target. "
+                + "Add link.modulation, link.mcs or one measure.outage_db.");
         }
 
         foreach ((Key key, Component component) in point.Uses)
@@ -51,9 +52,11 @@ internal sealed class Checks(Scenario scenario)
         if (point.RfChains > ports)
             return new(Keys.RfChains, $"receiver.rf_chains = {point.RfChains} is more than the {Plural.Of(ports, "port")}");
         if (point.RfChains > 1 && point.Method.Has(Feature.OneChain))
-            return new(Keys.RfChains, $"receiver.rf_chains = {point.RfChains} is more than the one chain of receiver.method = {point.Method}");
+            return new(Keys.RfChains,
+                $"receiver.rf_chains = {point.RfChains} is more than the one chain of receiver.method = {point.Method}");
         if (!point.SeeksMaxUsers && scenario.FileOf(point) is { } file && point.Users > file.Users)
-            return new(Keys.Users, $"link.users = {point.Users} is more than the {Plural.Of(file.Users, "user")} in {FileFacts.Source(point)}");
+            return new(Keys.Users,
+                $"link.users = {point.Users} is more than the {Plural.Of(file.Users, "user")} in {FileFacts.Source(point)}");
         if (receiver.Obstacle(point) is { } obstacle)
             return obstacle;
         if (!point.IsCoded)
@@ -89,12 +92,14 @@ internal sealed class Checks(Scenario scenario)
     private void RefuseGrid(Point point, Setting ports)
     {
         if (ports.Number * ports.Second > Limits.Ports)
-            throw settings.Refusal(Keys.Ports, $"{ModelParameters.Ports} = {ports} is over the limit of {Limits.Ports} ports. Use fewer ports.");
+            throw settings.Refusal(
+                Keys.Ports, $"{ModelParameters.Ports} = {ports} is over the limit of {Limits.Ports} ports. Use fewer ports.");
         if (ports is { Number: > 1, Second: > 1 } && point[Keys.Size] is { IsGrid: false } size)
         {
             throw settings.Refusal(
                 Keys.Size,
-                $"antenna.size = {size} is a line's, and the ports are a grid of {ports}. Give both sides in wavelengths, such as \"3x1.6\".");
+                $"antenna.size = {size} is a line's, and the ports are a grid of {ports}. "
+                + "Give both sides in wavelengths, such as \"3x1.6\".");
         }
     }
 }

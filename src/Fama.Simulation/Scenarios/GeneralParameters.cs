@@ -18,7 +18,11 @@ internal static class GeneralParameters
             LabelOf = Presets.Label,
         };
 
-    public static NumberParameter Seed { get; } = new("seed", 0, 9e15, "Every random number follows from it.") { Whole = true, Default = "1" };
+    public static NumberParameter Seed { get; } = new("seed", 0, 9e15, "Every random number follows from it.")
+    {
+        Whole = true,
+        Default = "1",
+    };
 
     public static ComponentParameter Model { get; } = new("channel.model", [.. Models.All, FileModel.Declaration], "The channel model.")
     {
@@ -49,7 +53,8 @@ internal static class GeneralParameters
             Phrase = "SNR {0} dB",
         };
 
-    public static NumberParameter Interferer { get; } = new("link.interferer_db", -100, 100, "Each interferer's mean power over the wanted link's.")
+    public static NumberParameter Interferer { get; } = new(
+        "link.interferer_db", -100, 100, "Each interferer's mean power over the wanted link's.")
     {
         Default = "0",
         Hint = "The unit is dB over the wanted link.",
@@ -58,18 +63,21 @@ internal static class GeneralParameters
         Phrase = "interferers at {0} dB",
     };
 
-    public static ComponentParameter Method { get; } = new("receiver.method", [.. Methods.All, FastFama.Declaration], "How the ports are chosen.")
+    public static ComponentParameter Method { get; } = new(
+        "receiver.method", [.. Methods.All, FastFama.Declaration], "How the ports are chosen.")
     {
         Required = true,
         Example = "ips",
     };
 
-    public static ComponentParameter Covariance { get; } = new("receiver.covariance", Estimators.All, "What the receiver knows of the interference.")
+    public static ComponentParameter Covariance { get; } = new(
+        "receiver.covariance", Estimators.All, "What the receiver knows of the interference.")
     {
         Default = "perfect",
     };
 
-    public static ComponentParameter Combiner { get; } = new("receiver.combiner", Combiners.All, "How the chains are weighted and added up.")
+    public static ComponentParameter Combiner { get; } = new(
+        "receiver.combiner", Combiners.All, "How the chains are weighted and added up.")
     {
         Default = "irc",
     };

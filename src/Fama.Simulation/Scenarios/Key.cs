@@ -43,7 +43,9 @@ internal sealed class Key
 
     public Setting? Default { get; }
 
-    /// <summary>The stage that a general key shapes. A component's parameter shapes its component's: see <see cref="Point.Shapes"/>.</summary>
+    /// <summary>
+    /// The stage that a general key shapes. A component's parameter shapes its component's: see <see cref="Point.Shapes"/>.
+    /// </summary>
     public Stage Stage { get; init; } = Stage.None;
 
     /// <summary>Whether the key applies only where a component that takes it is in use.</summary>

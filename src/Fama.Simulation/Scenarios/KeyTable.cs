@@ -10,10 +10,12 @@ internal sealed class KeyTable
     public IReadOnlyList<Key> Keys => keys;
 
     /// <summary>Adds a key that belongs to no component.</summary>
-    public Key Add(Parameter parameter, Stage stage, Condition? only = null) => Add(new Key(parameter, keys.Count) { Stage = stage, Only = only });
+    public Key Add(Parameter parameter, Stage stage, Condition? only = null) =>
+        Add(new Key(parameter, keys.Count) { Stage = stage, Only = only });
 
     /// <summary>Adds the key that puts a component to use.</summary>
-    public Key AddSwitch(Component component, Stage stage) => Add(new Key(component.Switch!, keys.Count) { Stage = stage, Switches = component });
+    public Key AddSwitch(Component component, Stage stage) =>
+        Add(new Key(component.Switch!, keys.Count) { Stage = stage, Switches = component });
 
     /// <summary>Adds the switch of each component that has one, and then its parameters.</summary>
     public void AddSwitched(IEnumerable<Component> components, Stage stage)

@@ -52,7 +52,9 @@ internal static class Keys
         OfPoints = [.. table.Keys];
 
         // The rest belong to the scenario, not to a point.
-        var counted = new Condition("a given number of users, or a search without a link", point => !(point.SeeksMaxUsers && point.HasLink));
+        var counted = new Condition(
+            "a given number of users, or a search without a link",
+            point => !(point.SeeksMaxUsers && point.HasLink));
         Outage = table.Add(OutageMetric.Threshold, Stage.None, counted);
         Extra = table.Add(GeneralParameters.Extra, Stage.None);
         Trials = table.Add(StopRule.TrialsParameter, Stage.None);

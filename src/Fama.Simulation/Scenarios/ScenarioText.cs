@@ -37,7 +37,8 @@ internal static class ScenarioText
         while (reader.Read(block) is > 0 and var count)
         {
             if (text.Append(block[..count]).Length > LargestFile || block[..count].Contains('\0'))
-                throw new InputException($"{path}: this is not a scenario, which is a short TOML text. For a file of channels, use fama select.");
+                throw new InputException(
+                    $"{path}: this is not a scenario, which is a short TOML text. For a file of channels, use fama select.");
         }
 
         return text.ToString();

@@ -51,7 +51,8 @@ internal sealed class ScenarioWarnings(Scenario scenario)
         }
 
         if (antennas.TrueForAll(antenna => antenna.Ports > 1 && Math.Max(antenna.Wavelengths.W1, antenna.Wavelengths.W2) < 0.2))
-            yield return settings.At(Keys.Size, "antenna.size is under 0.2 wavelengths. It is in wavelengths, not metres: 0.15 m is 3 at 6 GHz.");
+            yield return settings.At(
+                Keys.Size, "antenna.size is under 0.2 wavelengths. It is in wavelengths, not metres: 0.15 m is 3 at 6 GHz.");
     }
 
     // A preset's bandwidth belongs to the preset's own PRBs and spacing.
@@ -62,7 +63,8 @@ internal sealed class ScenarioWarnings(Scenario scenario)
             yield break;
 
         // The presets fill 94% and 95% of their bands.
-        if (points.FirstOrDefault(point => point[bandwidth] is { } band && CodedLinkSettings.OccupiedMhz(point) < 0.9 * band.Number) is { } narrow)
+        bool IsNarrow(Point point) => point[bandwidth] is { } band && CodedLinkSettings.OccupiedMhz(point) < 0.9 * band.Number;
+        if (points.FirstOrDefault(IsNarrow) is { } narrow)
         {
             double occupied = CodedLinkSettings.OccupiedMhz(narrow);
             yield return settings.At(
@@ -118,7 +120,8 @@ internal sealed class ScenarioWarnings(Scenario scenario)
         {
             yield return settings.At(
                 Keys.Floor,
-                "stop.floor has no effect: it is for curves of SER, BLER or one outage over snr_db, mcs or users, and of one outage over ports.");
+                "stop.floor has no effect: "
+                + "it is for curves of SER, BLER or one outage over snr_db, mcs or users, and of one outage over ports.");
         }
         else if (!points[0].IsRare && floor * scenario.Stop.Trials < DrawsPerShownRate)
         {

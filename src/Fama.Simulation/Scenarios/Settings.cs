@@ -44,7 +44,8 @@ internal sealed class Settings
     public IReadOnlyList<OwnComponent> Own { get; }
 
     /// <summary>Those that it names.</summary>
-    public IEnumerable<OwnComponent> OwnInUse => Own.Where(own => this[own.Key]?.Values.Any(value => value.Component == own.Component) ?? false);
+    public IEnumerable<OwnComponent> OwnInUse =>
+        Own.Where(own => this[own.Key]?.Values.Any(value => value.Component == own.Component) ?? false);
 
     public IEnumerable<Axis> Given => axes.OfType<Axis>();
 
@@ -68,8 +69,12 @@ internal sealed class Settings
             var taken = choice.Choices.ToList();
             foreach (string name in ofKey)
             {
-                if (Spelling.Fold(name).Length == 0 || name.Any(c => c == ',' || char.IsControl(c)) || Spelling.Match(name, taken) is not null)
-                    throw new InputException($"A {choice.Noun} of your own cannot be called '{name}'. Give it a name of its own, without a comma.");
+                bool wellFormed = Spelling.Fold(name).Length > 0 && !name.Any(c => c == ',' || char.IsControl(c));
+                if (!wellFormed || Spelling.Match(name, taken) is not null)
+                {
+                    throw new InputException(
+                        $"A {choice.Noun} of your own cannot be called '{name}'. Give it a name of its own, without a comma.");
+                }
                 taken.Add(name);
             }
         }

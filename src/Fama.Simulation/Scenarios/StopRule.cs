@@ -34,7 +34,8 @@ internal sealed record StopRule(long Trials, double? Precision = null, double? F
             Example = "1e6",
         };
 
-    public static NumberParameter FloorParameter { get; } = new("stop.floor", 1e-15, 0.999, "Ends a curve once its error rate is below this.")
+    public static NumberParameter FloorParameter { get; } = new(
+        "stop.floor", 1e-15, 0.999, "Ends a curve once its error rate is below this.")
     {
         Single = true,
         Example = "1e-3",
@@ -57,7 +58,8 @@ internal sealed record StopRule(long Trials, double? Precision = null, double? F
         if (settings.Number(Keys.Precision) is { } precision)
             return new(most, precision, floor);
         if (settings[Keys.MaxTrials] is not null)
-            throw settings.Refusal(Keys.MaxTrials, "stop.max_trials needs stop.precision. Add precision = 0.1, or write trials for an exact number.");
+            throw settings.Refusal(
+                Keys.MaxTrials, "stop.max_trials needs stop.precision. Add precision = 0.1, or write trials for an exact number.");
 
         if (rare)
             return new(most, 0.2, floor);
@@ -86,7 +88,9 @@ internal sealed record StopRule(long Trials, double? Precision = null, double? F
     public bool IsBelowFloor(Estimate rate) =>
         rate.Value < Floor && (FloorOfFormat1 || rate.High < (rate.Value > 0 ? 10 * Floor : Floor));
 
-    /// <summary>Whether no point goes on for longer under this rule than under the other, so that the other can go on from its work.</summary>
+    /// <summary>
+    /// Whether no point goes on for longer under this rule than under the other, so that the other can go on from its work.
+    /// </summary>
     public bool StopsNoLaterThan(StopRule other) =>
         Precision is null == other.Precision is null && !(Precision < other.Precision) && Trials <= other.Trials;
 }

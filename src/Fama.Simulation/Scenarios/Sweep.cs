@@ -78,8 +78,9 @@ internal sealed class Sweep
     // A preset's size belongs to its ports, and never to those of a user's samples.
     private bool HasPresetsPorts => values[Keys.Ports.Index] is not null && settings[Keys.Ports] is null;
 
-    private bool HasStandIn(Key key) =>
-        inUse.Any(component => component.StandIns.Any(pair => pair.InPlaceOf == key.Parameter && settings[Keys.Of(pair.Given)] is not null));
+    private bool HasStandIn(Key key) => inUse
+        .SelectMany(component => component.StandIns)
+        .Any(pair => pair.InPlaceOf == key.Parameter && settings[Keys.Of(pair.Given)] is not null);
 
     private InputException Missing(Key key)
     {

@@ -20,7 +20,10 @@ internal static class TomlEntries
         if (document.HasErrors && text.Contains('\u00a0'))
             document = ParseSyntax(text = text.Replace('\u00a0', ' '), name);
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
-            throw new InputException($"{name}:{error.Span.Start.Line + 1}: {Explain(error, text.Split('\n').ElementAtOrDefault(error.Span.Start.Line) ?? "")}");
+        {
+            int line = error.Span.Start.Line;
+            throw new InputException($"{name}:{line + 1}: {Explain(error, text.Split('\n').ElementAtOrDefault(line) ?? "")}");
+        }
 
         var entries = new List<Entry>();
         AddAll(entries, "", document.KeyValues, name);
@@ -28,7 +31,8 @@ internal static class TomlEntries
         {
             string section = Name(table.Name!);
             if (table is TableArraySyntax)
-                throw new InputException($"{name}:{table.Span.Start.Line + 1}: write [{section}] with single brackets, and a list for each key that varies.");
+                throw new InputException(
+                    $"{name}:{table.Span.Start.Line + 1}: write [{section}] with single brackets, and a list for each key that varies.");
             AddAll(entries, section + ".", table.Items, name);
         }
         return entries;
@@ -42,7 +46,10 @@ internal static class TomlEntries
             throw new InputException($"{source}: write KEY=VALUE, such as link.snr_db=20.");
 
         if (value is ['[', .. var list, ']'] && !list.Contains('"') && !list.Contains('\''))
-            return new Entry(key, [.. list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(Bare)], source);
+        {
+            string[] items = list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+            return new Entry(key, [.. items.Select(Bare)], source);
+        }
         return value[0] is '[' or '"' or '\'' && ParseSyntax($"value = {value}", source) is { HasErrors: false } document
             ? new Entry(key, Items(document.KeyValues.First().Value, $"{source}: {key}"), source)
             : new Entry(key, [Bare(value)], source);
@@ -94,12 +101,16 @@ internal static class TomlEntries
         _ => throw new InputException($"{where} takes a value or a flat list. Write a grid as text, such as \"150x3\"."),
     };
 
-    private static string Name(KeySyntax key) => string.Join('.', key.DotKeys.Select(dotted => dotted.Key).Prepend(key.Key).Select(part => part switch
+    private static string Name(KeySyntax key)
     {
-        BareKeySyntax bare => bare.Key?.Text,
-        StringValueSyntax quoted => quoted.Value,
-        _ => "",
-    }));
+        var parts = key.DotKeys.Select(dotted => dotted.Key).Prepend(key.Key);
+        return string.Join('.', parts.Select(part => part switch
+        {
+            BareKeySyntax bare => bare.Key?.Text,
+            StringValueSyntax quoted => quoted.Value,
+            _ => "",
+        }));
+    }
 
     private static string Explain(DiagnosticMessage error, string line)
     {

@@ -1,6 +1,8 @@
 namespace Fama.Simulation.Statistics;
 
-/// <summary>Counts errors draw by draw: wrong symbols out of the draw's <see cref="Unit"/>, or a failed block or an outage out of 1.</summary>
+/// <summary>
+/// Counts errors draw by draw: wrong symbols out of the draw's <see cref="Unit"/>, or a failed block or an outage out of 1.
+/// </summary>
 internal struct ErrorTally
 {
     public long Draws;
@@ -66,7 +68,8 @@ internal struct ErrorTally
 
     public readonly void Write(BinaryWriter writer)
     {
-        foreach (long field in (ReadOnlySpan<long>)[Draws, DrawsWithErrors, Errors, (long)(Squares >> 64), (long)Squares, Unit, Fewest, Most])
+        ReadOnlySpan<long> fields = [Draws, DrawsWithErrors, Errors, (long)(Squares >> 64), (long)Squares, Unit, Fewest, Most];
+        foreach (long field in fields)
             writer.Write7BitEncodedInt64(field);
     }
 

@@ -4,7 +4,7 @@ namespace Fama.Simulation.Statistics;
 
 /// <summary>
 /// The sum and the sum of squares of values within ±2048, in fixed point. Whole numbers add up the same in any order, so no
-/// split into threads, shards or sittings changes a bit of the result.
+/// split into threads, shards or resumed runs changes a bit of the result.
 /// </summary>
 internal struct Moments
 {
@@ -44,7 +44,8 @@ internal struct Moments
     public readonly Estimate Estimate(long count, double independent)
     {
         double mean = Mean(count);
-        double margin = independent < 1.5 ? double.NaN : Quantiles.Student(independent - 1) * Math.Sqrt(Variance(count) / (independent - 1));
+        double degrees = independent - 1;
+        double margin = independent < 1.5 ? double.NaN : Quantiles.Student(degrees) * Math.Sqrt(Variance(count) / degrees);
         return new(mean, mean - margin, mean + margin);
     }
 

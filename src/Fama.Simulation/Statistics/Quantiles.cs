@@ -10,7 +10,10 @@ internal static class Quantiles
 
     private static readonly ConcurrentDictionary<double, double> FewDegrees = [];
 
-    public static double Normal(double p) => p == 1 - Estimate.Tail ? Normal975 : p == Estimate.Tail ? -Normal975 : -Math.Sqrt(2) * SpecialFunctions.ErfcInv(2 * p);
+    public static double Normal(double p) =>
+        p == 1 - Estimate.Tail ? Normal975
+        : p == Estimate.Tail ? -Normal975
+        : -Math.Sqrt(2) * SpecialFunctions.ErfcInv(2 * p);
 
     /// <summary>The 97.5% point of Student's t.</summary>
     public static double Student(double degrees)
@@ -23,7 +26,8 @@ internal static class Quantiles
 
         // Abramowitz and Stegun 26.7.5.
         const double z = Normal975, s = z * z;
-        return z + z * ((s + 1) / 4 + (((5 * s + 16) * s + 3) / 96 + (((3 * s + 19) * s + 17) * s - 15) / 384 / degrees) / degrees) / degrees;
+        const double g1 = (s + 1) / 4, g2 = ((5 * s + 16) * s + 3) / 96, g3 = (((3 * s + 19) * s + 17) * s - 15) / 384;
+        return z + z * (g1 + (g2 + g3 / degrees) / degrees) / degrees;
     }
 
     public static double Beta(double p, double a, double b)

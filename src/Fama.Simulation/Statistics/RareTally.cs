@@ -1,6 +1,8 @@
 namespace Fama.Simulation.Statistics;
 
-/// <summary>What is kept of rare-event sampling at one point, once its pilot has run. The levels are not: the pilot finds them again.</summary>
+/// <summary>
+/// What is kept of rare-event sampling at one point, once its pilot has run. The levels are not: the pilot finds them again.
+/// </summary>
 /// <param name="pilotEvaluations">The channels that the pilot evaluated.</param>
 /// <param name="cost">The most that a replicate evaluates.</param>
 /// <param name="drawsOnLevel">A replicate's draws on each level.</param>

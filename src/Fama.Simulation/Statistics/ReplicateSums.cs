@@ -26,7 +26,9 @@ internal struct ReplicateSums
 
     public void Merge(in ReplicateSums other) => (sum, squares, cubes) = (sum + other.sum, squares + other.squares, cubes + other.cubes);
 
-    /// <summary>The mean of so many replicates, with Student's interval for its logarithm, since such estimates lean to the right.</summary>
+    /// <summary>
+    /// The mean of so many replicates, with Student's interval for its logarithm, since such estimates lean to the right.
+    /// </summary>
     /// <param name="replicates">Their number.</param>
     /// <param name="plainDraws">The independent draws of all their first levels.</param>
     public readonly Estimate Estimate(long replicates, double plainDraws)

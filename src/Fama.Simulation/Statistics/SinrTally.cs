@@ -58,7 +58,8 @@ internal sealed class SinrTally
 
             // With a few dozen draws no order statistic lies far enough out, and the limit leans on a normal law.
             double zp = Quantiles.Normal(p), deviation = DeviationDb * Math.Sqrt(independent / (independent - 1));
-            double normal = db.Mean(Draws) + deviation * (zp + side * Quantiles.Student(independent - 1) * Math.Sqrt(1 / independent + zp * zp / (2 * (independent - 1))));
+            double standardError = Math.Sqrt(1 / independent + zp * zp / (2 * (independent - 1)));
+            double normal = db.Mean(Draws) + deviation * (zp + side * Quantiles.Student(independent - 1) * standardError);
             if (side > 0 || deviation == 0)
                 return Math.Max(histogram.Max, normal);
 

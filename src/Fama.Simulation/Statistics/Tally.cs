@@ -10,7 +10,10 @@ internal sealed class Tally
     /// <summary>The errors as they stood at earlier counts, for a search that decided on them.</summary>
     public List<ErrorTally> Marks { get; } = [];
 
-    /// <summary>Under rare-event sampling this stands in place of the rest. Its pilot is the first trial, and each replicate a further one.</summary>
+    /// <summary>
+    /// Under rare-event sampling this stands in place of the rest.
+    /// Its pilot is the first trial, and each replicate a further one.
+    /// </summary>
     public RareTally? Rare { get; set; }
 
     /// <summary>The components that made it, each with the revision that it had then.</summary>

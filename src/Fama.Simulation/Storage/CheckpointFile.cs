@@ -23,7 +23,7 @@ internal static class CheckpointFile
         writer.Write(Format);
         writer.Write(checkpoint.Shard.Number);
         writer.Write(checkpoint.Shard.Count);
-        writer.WriteAll(checkpoint.Sittings, sitting => sitting.Write(writer));
+        writer.WriteAll(checkpoint.MachineTimes, time => time.Write(writer));
         writer.WriteAll([.. checkpoint.Runs], run => WriteRun(writer, run));
         writer.Write(Crc(stream.GetBuffer().AsSpan(0, (int)stream.Length)));
     }
@@ -70,7 +70,8 @@ internal static class CheckpointFile
     /// <summary>Reads the keys and the channel files. The scenario opens no file, so it gives results but cannot run.</summary>
     public static Scenario ReadScenario(BinaryReader reader, string path, int format, IReadOnlyList<OwnComponent> own)
     {
-        var entries = reader.ReadAll(() => new Entry(reader.ReadString(), reader.ReadAll(() => new Item(reader.ReadString(), false)), path));
+        Item ReadItem() => new(reader.ReadString(), false);
+        var entries = reader.ReadAll(() => new Entry(reader.ReadString(), reader.ReadAll(ReadItem), path));
         var files = reader.ReadAll(() => (reader.ReadString(), FileFacts.Read(reader, format)));
         return new Scenario(new Settings(path, entries, [], own), new ScenarioFiles(files.ToDictionary()), format);
     }
@@ -99,9 +100,9 @@ internal static class CheckpointFile
     private static Checkpoint ReadContent(BinaryReader reader, string path)
     {
         var shard = new Shard(reader.ReadInt32(), reader.ReadInt32());
-        List<Sitting> sittings = reader.ReadAll(() => Sitting.Read(reader));
+        List<MachineTime> times = reader.ReadAll(() => MachineTime.Read(reader));
         List<SavedRun> runs = reader.ReadAll(() => ReadRun(reader, path));
-        return new Checkpoint(runs[0].Scenario, shard, sittings, runs[0].Tallies) { Earlier = runs[1..] };
+        return new Checkpoint(runs[0].Scenario, shard, times, runs[0].Tallies) { Earlier = runs[1..] };
     }
 
     private static void WriteRun(BinaryWriter writer, SavedRun run)

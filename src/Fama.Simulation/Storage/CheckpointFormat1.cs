@@ -20,8 +20,8 @@ internal static class CheckpointFormat1
         int revision = reader.ReadInt32();
         var shard = new Shard(reader.ReadInt32(), reader.ReadInt32());
         Scenario scenario = CheckpointFile.ReadScenario(reader, path, format: 1, own: []);
-        List<Sitting> sittings = reader.ReadAll(() => Sitting.Read(reader));
-        return new Checkpoint(scenario, shard, sittings, reader.ReadAll(() => ReadTally(reader, revision)).ToDictionary());
+        List<MachineTime> times = reader.ReadAll(() => MachineTime.Read(reader));
+        return new Checkpoint(scenario, shard, times, reader.ReadAll(() => ReadTally(reader, revision)).ToDictionary());
     }
 
     private static (string Name, Tally Tally) ReadTally(BinaryReader reader, int revision)

@@ -15,7 +15,8 @@ internal static class Continuation
             return $"{Name(saved.Shard)}, not {Name(shard)}";
 
         // It may ask for more points than one of the folder's runs did, or for fewer.
-        bool related = saved.Runs.Any(run => MissingPoints(run.Scenario, scenario) is null || MissingPoints(scenario, run.Scenario) is null);
+        bool related = saved.Runs.Any(run =>
+            MissingPoints(run.Scenario, scenario) is null || MissingPoints(scenario, run.Scenario) is null);
         string? difference = related ? null : MissingPoints(saved.Scenario, scenario);
         difference ??= saved.Runs.Select(run => ChangedInput(run.Scenario, scenario)).FirstOrDefault(change => change is not null);
         if (saved.Scenario.Stop.Precision is null != scenario.Stop.Precision is null)
@@ -61,7 +62,10 @@ internal static class Continuation
 
     /// <summary>What <paramref name="there"/> asks for that <paramref name="here"/> does not; null if here is the same or more.</summary>
     public static string? Difference(Scenario there, Scenario here) =>
-        MissingPoints(there, here) ?? ChangedInput(there, here) ?? WeakerStop(there.Stop, here.Stop) ?? MissingValues(Keys.Extra, there, here);
+        MissingPoints(there, here)
+        ?? ChangedInput(there, here)
+        ?? WeakerStop(there.Stop, here.Stop)
+        ?? MissingValues(Keys.Extra, there, here);
 
     /// <summary>Names all that decides a point's rows.</summary>
     public static string Identity(Point point) => Ignored.Aggregate(point, (rest, key) => rest.With(key, null)).Identity(Stage.None);
@@ -72,7 +76,8 @@ internal static class Continuation
     private static string? MissingPoints(Scenario there, Scenario here)
     {
         Key[] keys = [.. Keys.OfPoints.Except(Ignored)];
-        if (keys.Append(Keys.Outage).Select(key => MissingValues(key, there, here)).FirstOrDefault(words => words is not null) is { } values)
+        var missing = keys.Append(Keys.Outage).Select(key => MissingValues(key, there, here));
+        if (missing.FirstOrDefault(words => words is not null) is { } values)
             return values;
 
         var points = here.Points.Select(Identity).ToHashSet();

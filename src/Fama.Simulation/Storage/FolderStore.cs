@@ -51,13 +51,25 @@ internal sealed class FolderStore : IDisposable
             }
             damaged ??= path;
         }
-        return damaged is null ? null : throw new InputException($"{damaged} is cut off or damaged, and has no sound copy. Nothing was changed. Restore it, or start again with --fresh.");
+        return damaged is null ? null : throw new InputException(
+            $"{damaged} is cut off or damaged, and has no sound copy. "
+            + "Nothing was changed. Restore it, or start again with --fresh.");
     }
 
-    /// <summary>As <see cref="Load"/>, but refuses a folder whose results would be overwritten without a checkpoint to vouch for them.</summary>
-    public Checkpoint? LoadOwn(Action<string>? note) => Load(folder, note) ?? (File.Exists(Path.Combine(folder, ResultsFile))
-        ? throw new InputException($"{folder} holds a {ResultsFile} but no checkpoint to go on from. Give another --out, or --fresh to replace it.")
-        : null);
+    /// <summary>
+    /// As <see cref="Load"/>, but refuses a folder whose results would be overwritten without a checkpoint to
+    /// vouch for them.
+    /// </summary>
+    public Checkpoint? LoadOwn(Action<string>? note)
+    {
+        Checkpoint? saved = Load(folder, note);
+        if (saved is null && File.Exists(Path.Combine(folder, ResultsFile)))
+        {
+            throw new InputException(
+                $"{folder} holds a {ResultsFile} but no checkpoint to go on from. Give another --out, or --fresh to replace it.");
+        }
+        return saved;
+    }
 
     public void Save(MemoryStream checkpoint) => Writing(() =>
     {
@@ -83,7 +95,9 @@ internal sealed class FolderStore : IDisposable
         Writing(() => Array.ForEach([ReportFile, .. Copies], name => AtomicFile.Delete(Path.Combine(folder, name))));
     }
 
-    /// <summary>Writes run.json, and before it results.csv if there are results, so that "complete" never stands beside older rows.</summary>
+    /// <summary>
+    /// Writes run.json, and before it results.csv if there are results, so that "complete" never stands beside older rows.
+    /// </summary>
     public void Publish(Checkpoint checkpoint, Results? results) => Writing(() =>
     {
         results?.WriteCsv(Path.Combine(folder, ResultsFile));
@@ -99,7 +113,8 @@ internal sealed class FolderStore : IDisposable
         {
             write();
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
+        catch (Exception fault)
+            when (fault is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
         {
             // The last is how .NET reports a file beyond the size that the system allows.
             throw CannotWrite(fault);
@@ -114,6 +129,9 @@ internal sealed class FolderStore : IDisposable
             ArgumentOutOfRangeException => "a file is over the size that the system allows",
             _ => fault.Message.Split(" : ")[0].TrimEnd('.'),
         };
-        return new IOException($"cannot write to {folder}: {cause}. What was saved before is intact. Mend that, or copy the folder elsewhere, and run again to go on.", fault);
+        return new IOException(
+            $"cannot write to {folder}: {cause}. What was saved before is intact. "
+            + "Mend that, or copy the folder elsewhere, and run again to go on.",
+            fault);
     }
 }

@@ -16,7 +16,8 @@ internal sealed record ProcessIdentity(string Host, string Scope, int Id, string
 
     /// <summary>Reads what <see cref="ToText"/> wrote, or gives null.</summary>
     public static ProcessIdentity? Parse(string text) =>
-        text.Split('\n') is [var host, var scope, var id, var start, _, ..] && int.TryParse(id, CultureInfo.InvariantCulture, out int number)
+        text.Split('\n') is [var host, var scope, var id, var start, _, ..]
+        && int.TryParse(id, CultureInfo.InvariantCulture, out int number)
             ? new ProcessIdentity(host, scope, number, start)
             : null;
 

@@ -51,7 +51,7 @@ internal sealed class RunFolder : IDisposable
     private readonly int threads;
 
     // Null where the folder held all the trials, so that this machine has no part in them.
-    private readonly Sitting? here;
+    private readonly MachineTime? here;
     private double nextSave;
 
     private RunFolder(FolderStore store, Checkpoint? saved, Scenario scenario, RunOptions options, int threads)
@@ -60,10 +60,12 @@ internal sealed class RunFolder : IDisposable
         earlier = Continuation.Kept(saved, scenario);
         plan = new Plan(scenario, options.Shard, Continuation.Tallies(saved, scenario));
         scheduler = new Scheduler(plan, threads) { Note = options.Note };
-        here = plan.Finished ? null : Sitting.Here(threads);
+        here = plan.Finished ? null : MachineTime.Here(threads);
     }
 
-    /// <summary>Runs to the end. If cancelled it saves, writes partial results and throws <see cref="OperationCanceledException"/>.</summary>
+    /// <summary>
+    /// Runs to the end. If cancelled it saves, writes partial results and throws <see cref="OperationCanceledException"/>.
+    /// </summary>
     public static Results Run(Scenario scenario, string folder, RunOptions options, CancellationToken token)
     {
         int threads = Scenario.ThreadCount(options.Threads);
@@ -108,7 +110,8 @@ internal sealed class RunFolder : IDisposable
         var redone = (saved?.Runs ?? []).SelectMany(run => run.Tallies).Where(tally => plan.Measurements.InUse.ContainsKey(tally.Key));
         string[] corrected = [.. redone.SelectMany(tally => Revisions.Outdated(tally.Value.Revisions)).Distinct()];
         if (corrected.Length > 0 && !plan.Finished)
-            yield return $"{folder} holds work from another revision of the {string.Join(" and the ", corrected)}. Those points are redone.";
+            yield return $"{folder} holds work from another revision of the {string.Join(" and the ", corrected)}. "
+                + "Those points are redone.";
         if (earlier.Count > 0)
         {
             yield return $"{folder} holds more than this asks for ({Continuation.Difference(earlier[0].Scenario, plan.Scenario)}). "
@@ -155,8 +158,11 @@ internal sealed class RunFolder : IDisposable
 
     private Checkpoint Save()
     {
-        var sittings = (saved?.Sittings ?? []).Concat(here is null ? [] : [here with { Seconds = clock.Elapsed.TotalSeconds }]);
-        var checkpoint = new Checkpoint(plan.Scenario, options.Shard, Sitting.Join(sittings), plan.Measurements.Tallies) { Earlier = earlier };
+        var times = (saved?.MachineTimes ?? []).Concat(here is null ? [] : [here with { Seconds = clock.Elapsed.TotalSeconds }]);
+        var checkpoint = new Checkpoint(plan.Scenario, options.Shard, MachineTime.Join(times), plan.Measurements.Tallies)
+        {
+            Earlier = earlier,
+        };
         double paused = scheduler.WhilePaused(() =>
         {
             double from = clock.Elapsed.TotalSeconds;

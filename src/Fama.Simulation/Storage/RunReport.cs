@@ -11,29 +11,30 @@ internal static class RunReport
     /// <summary>Writes the report. Without <paramref name="results"/> it says that the run is under way.</summary>
     public static void Write(Stream stream, Checkpoint checkpoint, Results? results)
     {
-        using var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
-        var sittings = checkpoint.Sittings;
+        var style = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using var json = new Utf8JsonWriter(stream, style);
+        var times = checkpoint.MachineTimes;
         json.WriteStartObject();
         json.WriteNumber("format", CheckpointFile.Format);
-        json.WriteString("version", Sitting.ThisVersion);
+        json.WriteString("version", MachineTime.ThisVersion);
         WriteRevisions(json, checkpoint);
         json.WriteBoolean("complete", results?.Complete ?? false);
         json.WriteBoolean("finished", results?.Finished ?? false);
         json.WriteString("shard", checkpoint.Shard.ToString());
         json.WriteString("written", DateTime.UtcNow.ToString("s", System.Globalization.CultureInfo.InvariantCulture) + "Z");
-        json.WriteNumber("seconds", Math.Round(sittings.Sum(sitting => sitting.Seconds), 3));
-        json.WriteString("processor", string.Join("; ", sittings.Select(sitting => sitting.Processor).Distinct()));
-        json.WriteBoolean("mixed_arithmetic", sittings.DistinctBy(sitting => (sitting.Version, sitting.Vectors)).Count() > 1);
+        json.WriteNumber("seconds", Math.Round(times.Sum(time => time.Seconds), 3));
+        json.WriteString("processor", string.Join("; ", times.Select(time => time.Processor).Distinct()));
+        json.WriteBoolean("mixed_arithmetic", times.DistinctBy(time => (time.Version, time.Vectors)).Count() > 1);
 
         json.WriteStartArray("machines");
-        foreach (var sitting in sittings)
+        foreach (var time in times)
         {
             json.WriteStartObject();
-            json.WriteString("version", sitting.Version);
-            json.WriteString("processor", sitting.Processor);
-            json.WriteString("vectors", sitting.Vectors);
-            json.WriteNumber("threads", sitting.Threads);
-            json.WriteNumber("seconds", Math.Round(sitting.Seconds, 3));
+            json.WriteString("version", time.Version);
+            json.WriteString("processor", time.Processor);
+            json.WriteString("vectors", time.Vectors);
+            json.WriteNumber("threads", time.Threads);
+            json.WriteNumber("seconds", Math.Round(time.Seconds, 3));
             json.WriteEndObject();
         }
         json.WriteEndArray();
@@ -108,7 +109,8 @@ internal static class RunReport
     private static void WriteScenario(Utf8JsonWriter json, Scenario scenario)
     {
         json.WriteStartObject("scenario");
-        foreach (var section in Keys.All.Select(key => (Key: key, Values: scenario.Values(key))).Where(entry => entry.Values.Count > 0).GroupBy(entry => entry.Key.Section))
+        var given = Keys.All.Select(key => (Key: key, Values: scenario.Values(key))).Where(entry => entry.Values.Count > 0);
+        foreach (var section in given.GroupBy(entry => entry.Key.Section))
         {
             if (section.Key.Length > 0)
                 json.WriteStartObject(section.Key);

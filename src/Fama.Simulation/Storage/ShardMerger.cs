@@ -16,11 +16,13 @@ internal static class ShardMerger
 
         using var store = new FolderStore(outFolder, note);
         Checkpoint? before = fresh ? null : RunFolder.Accept(store.LoadOwn(note), scenario, outFolder, Shard.Whole);
-        var sittings = Sitting.Join(shards.SelectMany(shard => shard.Saved.Sittings));
-        var merged = new Checkpoint(scenario, Shard.Whole, sittings, tallies) { Earlier = Continuation.Kept(before, scenario) };
+        var times = MachineTime.Join(shards.SelectMany(shard => shard.Saved.MachineTimes));
+        var merged = new Checkpoint(scenario, Shard.Whole, times, tallies) { Earlier = Continuation.Kept(before, scenario) };
         Results results = new Plan(scenario, Shard.Whole, tallies).Results();
         foreach (string component in tallies.Values.SelectMany(tally => Revisions.Outdated(tally.Revisions)).Distinct())
-            note?.Invoke($"warning: the shards come from another revision of the {component}. fama run into {outFolder} redoes those points.");
+            note?.Invoke(
+                $"warning: the shards come from another revision of the {component}. "
+                + $"fama run into {outFolder} redoes those points.");
 
         using var bytes = new MemoryStream();
         merged.Write(bytes);
@@ -36,21 +38,24 @@ internal static class ShardMerger
         if (folder.Length > 0 && outFolder.Length > 0 && AtomicFile.SamePath(folder, outFolder))
             throw new InputException($"{folder} is both a shard and --out. Give --out a folder of its own.");
         string cause = Directory.Exists(folder) ? "holds no checkpoint" : "is not a folder";
-        return FolderStore.Load(folder, note) ?? throw new InputException($"{folder} {cause}. Give the folders that fama run --shard wrote.");
+        return FolderStore.Load(folder, note)
+            ?? throw new InputException($"{folder} {cause}. Give the folders that fama run --shard wrote.");
     }
 
     // Refuses a foreign, repeated or missing shard, and returns one that stands for all.
     private static Checkpoint CheckTheSet(List<Folder> shards)
     {
         // The odd one out is named, wherever it stands in the list.
-        (string first, Checkpoint reference) = shards.Count > 2 && Foreign(shards[1].Saved, shards[2].Saved) is null ? shards[1] : shards[0];
+        bool othersAgree = shards.Count > 2 && Foreign(shards[1].Saved, shards[2].Saved) is null;
+        (string first, Checkpoint reference) = othersAgree ? shards[1] : shards[0];
         var seen = new Dictionary<int, string>();
         foreach ((string folder, Checkpoint saved) in shards)
         {
             if (Foreign(saved, reference) is { } difference)
                 throw new InputException($"{folder} is foreign to {first}: {difference}. Leave it out, or run it again like the others.");
             if (!seen.TryAdd(saved.Shard.Number, folder))
-                throw new InputException($"shard {saved.Shard} is repeated: {seen[saved.Shard.Number]} and {folder}. Give each shard once.");
+                throw new InputException(
+                    $"shard {saved.Shard} is repeated: {seen[saved.Shard.Number]} and {folder}. Give each shard once.");
         }
 
         int count = reference.Shard.Count;
@@ -107,8 +112,8 @@ internal static class ShardMerger
             return Reword(reverse, there: "in the other", here: "in it");
 
         // Points are dealt out in the order of the sweep.
-        bool sameOrder = one.Scenario.Points.Select(Continuation.Identity).SequenceEqual(other.Scenario.Points.Select(Continuation.Identity));
-        return sameOrder ? null : "its sweep is in another order";
+        static IEnumerable<string> Order(Checkpoint shard) => shard.Scenario.Points.Select(Continuation.Identity);
+        return Order(one).SequenceEqual(Order(other)) ? null : "its sweep is in another order";
     }
 
     private static string Reword(string difference, string there, string here) => difference

@@ -49,7 +49,8 @@ internal static class NumberList
             bool missesItsEnd = Math.Abs(steps - Math.Round(steps)) > 1e-9 || steps == 0;
             if (missesItsEnd && double.IsFinite(pythonSteps) && pythonSteps > Math.Max(steps, 1))
             {
-                string values = string.Join(", ", Parse(item, what).Take(5).Select(Format)) + (steps < 1 ? " alone" : steps >= 5 ? ", ..." : "");
+                string ending = steps < 1 ? " alone" : steps >= 5 ? ", ..." : "";
+                string values = string.Join(", ", Parse(item, what).Take(5).Select(Format)) + ending;
                 yield return $"{what}: the range {item} gives {values}, since a range is FIRST:STEP:LAST as in MATLAB. "
                     + $"For {a} to {b} in steps of {c}, write {a}:{c}:{b}.";
             }

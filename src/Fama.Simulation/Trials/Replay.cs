@@ -3,7 +3,9 @@ using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Trials;
 
-/// <summary>Runs single trials of one point exactly as a run does, and keeps what the last one drew and chose. One thread owns it.</summary>
+/// <summary>
+/// Runs single trials of one point exactly as a run does, and keeps what the last one drew and chose. One thread owns it.
+/// </summary>
 internal sealed class Replay(Scenario scenario, Point point, CancellationToken cancellation = default)
 {
     private readonly Trial trial = new(scenario, cancellation);

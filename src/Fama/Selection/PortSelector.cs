@@ -71,6 +71,9 @@ public abstract class PortSelector
     /// <summary>The most ports that one chain sums, on an antenna of so many.</summary>
     internal virtual int MostPortsInChain(int ports) => 1;
 
+    /// <summary>Roughly the seconds of one search on one core, to warn of a long run. A rule that is always quick gives 0.</summary>
+    internal virtual double EstimateSeconds(int ports, int users, int subcarriers) => 0;
+
     /// <summary>Makes one thread's worker.</summary>
     internal abstract PortSearch CreateSearch();
 

@@ -123,7 +123,7 @@ public sealed class FolderTests : IDisposable
     public void Shards_from_other_processors_merge_and_are_recorded()
     {
         string[] shards = RunShards("", 2);
-        Replace("shard-2", FolderStore.Load(shards[1])! with { Sittings = [new Sitting("1.0.0", "Other", "x64, 1024-bit", 4, 1)] });
+        Replace("shard-2", FolderStore.Load(shards[1])! with { MachineTimes = [new MachineTime("1.0.0", "Other", "x64, 1024-bit", 4, 1)] });
         ShardMerger.Merge(shards, folder["out"]);
         Assert.True(Report("out").GetProperty("mixed_arithmetic").GetBoolean());
         Assert.Equal("Other", Report("out").GetProperty("machines")[1].GetProperty("processor").GetString());

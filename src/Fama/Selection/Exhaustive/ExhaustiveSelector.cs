@@ -66,7 +66,7 @@ public sealed class ExhaustiveSelector(int rfChains) : PortSelector(rfChains)
     /// <param name="ports">N.</param>
     /// <param name="users">U.</param>
     /// <param name="subcarriers">Those that selection looks at.</param>
-    internal double EstimateSeconds(int ports, int users, int subcarriers)
+    internal override double EstimateSeconds(int ports, int users, int subcarriers)
     {
         int n = RfChains;
         double term = 0.28e-9, finish = subcarriers > 1 ? 2.2e-9 : 0.3e-9, greedy = 1e-9 * ports * n * (users + n);
