@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Fama.Nr.Ldpc;
 using Fama.Nr.Transport;
 using Fama.Numerics;
@@ -108,28 +107,8 @@ public sealed class TransportDecoder
             for (var row = Llrs[plane][symbols]; !row.IsEmpty;)
             {
                 var (start, length) = buffer.Take(row.Length);
-                Simd<float>.Run(new Accumulate(row, codeword.Slice(start, length)));
+                FloatRows.Add(row, codeword.Slice(start, length));
                 row = row[length..];
-            }
-        }
-    }
-
-    private readonly unsafe ref struct Accumulate(ReadOnlySpan<float> terms, Span<float> sums) : IKernel<float>
-    {
-        private readonly ReadOnlySpan<float> terms = terms;
-        private readonly Span<float> sums = sums;
-
-        [MethodImpl(Simd.Hot)]
-        public void Run<TVec>()
-            where TVec : unmanaged, IBitVec<TVec, float>
-        {
-            fixed (float* term = terms, sum = sums)
-            {
-                nint i = 0, end = sums.Length;
-                for (; i <= end - TVec.Count; i += TVec.Count)
-                    (TVec.Load(sum + i) + TVec.Load(term + i)).Store(sum + i);
-                for (; i < end; i++)
-                    sum[i] += term[i];
             }
         }
     }

@@ -9,7 +9,8 @@ public sealed record FluidAntenna
         if (ports.N1 < 1 || ports.N2 < 1 || (long)ports.N1 * ports.N2 > Limits.Ports)
             throw new InputException($"An antenna of {ports.N1}x{ports.N2} ports is outside the limits: use 1 to {Limits.Ports} ports.");
         if (!(wavelengths.W1 >= 0 && wavelengths.W2 >= 0 && double.IsFinite(wavelengths.W1 + wavelengths.W2)))
-            throw new InputException(FormattableString.Invariant($"The antenna's size is {wavelengths.W1}x{wavelengths.W2}. Give it in wavelengths, 0 or more."));
+            throw new InputException(FormattableString.Invariant(
+                $"The antenna's size is {wavelengths.W1}x{wavelengths.W2}. Give it in wavelengths, 0 or more."));
         Grid = ports;
         Wavelengths = (ports.N1 > 1 ? wavelengths.W1 : 0, ports.N2 > 1 ? wavelengths.W2 : 0);
     }

@@ -14,13 +14,15 @@ public readonly record struct Noise
     public static Noise FromSnrDb(double snrDb, double signalPower = 1) =>
         snrDb is >= Limits.MinSnrDb and <= Limits.MaxSnrDb
             ? FromPower(signalPower * Math.Pow(10, -snrDb / 10))
-            : throw new InputException(FormattableString.Invariant($"The SNR is {snrDb} dB, and the limits are {Limits.MinSnrDb} to {Limits.MaxSnrDb} dB."));
+            : throw new InputException(
+                FormattableString.Invariant($"The SNR is {snrDb} dB, and the limits are {Limits.MinSnrDb} to {Limits.MaxSnrDb} dB."));
 
     /// <summary>Noise of this power, which is linear and above 0.</summary>
     public static Noise FromPower(double power) =>
         power is >= 1e-100 and <= 1e100
             ? new Noise(power)
-            : throw new InputException(FormattableString.Invariant($"The noise power is {power}. It is linear, not in dB, and must lie between 1e-100 and 1e100."));
+            : throw new InputException(FormattableString.Invariant(
+                $"The noise power is {power}. It is linear, not in dB, and must lie between 1e-100 and 1e100."));
 
     /// <summary>The power of a value that a caller passed in, which may be <c>default</c>.</summary>
     internal double CheckedPower => FromPower(Power).Power;

@@ -33,7 +33,7 @@ internal sealed class ColumnRoles
             Values.Add(paired && !column.HoldsLabels ? throw Refusal($"{column} is in no pair, as the others are") : Whole(column));
         if (Values.Count == 0)
             throw Refusal("it has no column of values");
-        Doubt();
+        WarnOfGuesses();
     }
 
     public List<Column> Indices { get; }
@@ -164,10 +164,10 @@ internal sealed class ColumnRoles
     }
 
     // What the headings leave open is refused where a misreading is likely, and else told.
-    private void Doubt()
+    private void WarnOfGuesses()
     {
         List<Column> Those(params string[] wanted) => table.Columns.FindAll(column => wanted.Contains(Role(column)));
-        void Warn(string doubt) => notes.Add($"{doubt}. To state what the columns are, give {options.Spell("columns", "...")}");
+        void Warn(string guess) => notes.Add($"{guess}. To state what the columns are, give {options.Spell("columns", "...")}");
 
         bool complex = Values.Any(value => value.IsComplex);
         bool Odd(Column column) => column.CountsRows || (complex && !Stated && column.Reals.Distinct().Count() > 2);

@@ -56,7 +56,7 @@ internal sealed unsafe class AlignedBuffer<T>
         }
 
         int entries = (int)Math.Max(count, Math.Min(2L * capacity, DoublingBytes / sizeof(T)));
-        array = Room.Pinned<T>(entries + extra);
+        array = MemoryLimit.Pinned<T>(entries + extra);
         capacity = entries;
         nint afterGuard = (nint)Unsafe.AsPointer(ref array[0]) + Bounds.GuardBytes;
         start = (T*)((afterGuard + Simd.MaxBytes - 1) & -Simd.MaxBytes);

@@ -70,20 +70,20 @@ internal sealed class Reproducer
         }
         var publisher = Start(request, fresh);
 
-        var pace = new Pace(options.Progress, parts.Sum(part => part.Part.Seconds), pending.Sum(part => part.Part.Seconds));
+        var overall = new OverallProgress(options.Progress, parts.Sum(part => part.Part.Seconds), pending.Sum(part => part.Part.Seconds));
         string saved = $"Saved in {folder}. The same command{(fresh ? " without --fresh" : "")} goes on from there.";
         var each = new RunOptions
         {
             Threads = options.Threads,
             Shard = shard,
-            Progress = pace,
+            Progress = overall,
             Interrupted = _ => options.Note?.Invoke(saved),
         };
         foreach (var figure in figures)
         {
             foreach (var part in pending.Where(part => part.Figure == figure))
             {
-                pace.Begin(part);
+                overall.Begin(part);
                 RunFolder.Run(part.Scenario, Within(part), each, token);
             }
             if (shard == Shard.Whole)

@@ -15,7 +15,7 @@ internal sealed class Scheduler(Plan plan, int threads)
     private readonly object gate = new();
     private readonly Stack<Chunk> spare = new();
     private readonly List<Job> woken = [];
-    private readonly Crew crew = new(threads);
+    private readonly WorkerCount workerCount = new(threads);
 
     // Chunks whose worker ran out of memory.
     private readonly Queue<Chunk> dropped = new();
@@ -81,7 +81,7 @@ internal sealed class Scheduler(Plan plan, int threads)
         try
         {
             // The last worker begins again with empty scratch: the memory may have gone to the others, or to earlier points.
-            while (!WorkWhileThereIsRoom(token) && !WhilePaused(crew.TryLeave))
+            while (!WorkWhileThereIsRoom(token) && !WhilePaused(workerCount.TryLeave))
                 GC.Collect();
         }
         catch (Exception exception)
@@ -95,7 +95,7 @@ internal sealed class Scheduler(Plan plan, int threads)
     // Returns false, having dropped its chunk, if memory runs out.
     private bool WorkWhileThereIsRoom(CancellationToken token)
     {
-        bool hadAllMemory = WhilePaused(() => crew.Count == 1);
+        bool hadAllMemory = WhilePaused(() => workerCount.Count == 1);
         var runner = new ChunkRunner(plan.Scenario, plan.Trials, token);
         for (; Take(token) is { } chunk; hadAllMemory = false)
         {
@@ -107,7 +107,7 @@ internal sealed class Scheduler(Plan plan, int threads)
             catch (OutOfMemoryException noRoom)
             {
                 if (hadAllMemory)
-                    throw Crew.Refusal(plan.Scenario, runner.Current!.Selection.Point, noRoom);
+                    throw WorkerCount.Refusal(plan.Scenario, runner.Current!.Selection.Point, noRoom);
                 Drop(chunk);
                 return false;
             }
@@ -120,7 +120,7 @@ internal sealed class Scheduler(Plan plan, int threads)
 
     private void TellNews()
     {
-        if (WhilePaused(crew.News) is { } news)
+        if (WhilePaused(workerCount.News) is { } news)
             Note?.Invoke(news);
     }
 

@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Fama.Channels;
 using Fama.Combining;
@@ -74,19 +72,10 @@ internal sealed class CodedLink : ILink
         for (int axis = 0; axis < 2; axis++)
         {
             modem.Map(bits, axis, amplitudes.Span);
-            Add(disturbance[axis], amplitudes.Span);
+            FloatRows.Add(disturbance[axis], amplitudes.Span);
             modem.Demap(amplitudes.Span, sinr.Span, axis, decoder.Llrs);
         }
     }
 
     private ReadOnlySpan<byte> Payload => MemoryMarshal.AsBytes(payload.AsSpan())[..decoded.Length];
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Add(ReadOnlySpan<float> terms, Span<float> sums)
-    {
-        var term = MemoryMarshal.Cast<float, Vector<float>>(terms);
-        var sum = MemoryMarshal.Cast<float, Vector<float>>(sums);
-        for (int i = 0; i < sum.Length; i++)
-            sum[i] += term[i];
-    }
 }

@@ -21,7 +21,7 @@ internal sealed class RareMeasurement(Quantity[] quantities, Tally tally) : Meas
     {
         long started = Stopwatch.GetTimestamp();
         double lowestDb = quantities.Min(quantity => quantity.ThresholdDb) ?? double.PositiveInfinity;
-        Ladder levels = ladder ??= Pilot.Run(splitting.Walker, Recipe, lowestDb);
+        Ladder levels = ladder ??= PilotRun.Run(splitting.Walker, Recipe, lowestDb);
         chunk.Replicates.Clear();
         for (long trial = Math.Max(1, chunk.Start); trial < chunk.Start + chunk.Length; trial++)
             chunk.Replicates.Add(splitting.Run(Recipe, levels, shard.Item(trial - 1), quantities));

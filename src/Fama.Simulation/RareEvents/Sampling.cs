@@ -14,9 +14,9 @@ internal static class Sampling
 
     private const string Suggestion = "measure.sampling = \"rare\" reaches an outage or error rate of 1e-9 in about a million trials.";
 
-    public static Component Plain { get; } = new Way("plain", "plain sampling", "Independent draws.");
+    public static Component Plain { get; } = new SamplingMode("plain", "plain sampling", "Independent draws.");
 
-    public static Component Rare { get; } = new Way(
+    public static Component Rare { get; } = new SamplingMode(
         "rare", "rare-event sampling", "Draws that are led into the tail of the SINR, and weighted.")
     {
         Unsupported = [(Feature.Samples, "It has to move a draw a little, and a stored sample cannot be moved. Use plain sampling.")],
@@ -77,5 +77,5 @@ internal static class Sampling
     private static bool CouldBeRare(Scenario scenario, Point point) =>
         !point.IsRare && !point.FromFile && Refusal(scenario, point.With(Keys.Sampling, Keys.Sampling.Parse(Rare.Name))) is null;
 
-    private sealed class Way(string name, string label, string summary) : Component(name, label, summary);
+    private sealed class SamplingMode(string name, string label, string summary) : Component(name, label, summary);
 }

@@ -26,7 +26,11 @@ public static class SymbolErrorBounds
         if (modulationOrder is not (4 or 16 or 64 or 256))
             throw new InputException(Invariant($"the modulation order must be 4, 16, 64 or 256, not {modulationOrder}."));
         if (rfChains >= users)
-            throw new InputException(Invariant($"the bounds do not exist for {rfChains} RF chains and {users} users, since the chains can cancel every interferer. Give more users than RF chains."));
+        {
+            throw new InputException(
+                Invariant($"the bounds do not exist for {rfChains} RF chains and {users} users, ")
+                + "since the chains can cancel every interferer. Give more users than RF chains.");
+        }
 
         var law = new SinrLaw(rfChains, users);
         return (Average(law, 0, modulationOrder), Average(law, BigInteger.Log(OperationCounts.Binomial(ports, rfChains)), modulationOrder));
@@ -45,7 +49,8 @@ public static class SymbolErrorBounds
         {
             double x = 39 * Math.Exp(-i * step); // φ(39) underflows
             double below = Math.Exp(-Math.Exp(logSets + law.LogOfMinusLogCdf(x * x * (order - 1) / 3)));
-            sum += step * x * below * 4 * a * Math.Exp(-x * x / 2) / Constants.Sqrt2Pi * (1 - a * SpecialFunctions.Erfc(x / Constants.Sqrt2));
+            sum += step * x * below * 4 * a * Math.Exp(-x * x / 2) / Constants.Sqrt2Pi
+                * (1 - a * SpecialFunctions.Erfc(x / Constants.Sqrt2));
 
             // F only falls from here on, so this bounds the rest.
             if (2 * x * below <= 1e-13 * sum)
@@ -70,7 +75,8 @@ public static class SymbolErrorBounds
                 sum += term;
                 term *= high ? k / (mu * (tries - k + 1)) : mu * (tries - k) / (k + 1);
             }
-            double logTail = SpecialFunctions.BinomialLn(tries, first) + first * Math.Log(mu) - tries * SpecialFunctions.Log1p(mu) + Math.Log(sum);
+            double logFirst = SpecialFunctions.BinomialLn(tries, first) + first * Math.Log(mu) - tries * SpecialFunctions.Log1p(mu);
+            double logTail = logFirst + Math.Log(sum);
             if (!high)
                 return Math.Log(Math.Max(0, -logTail));
             return logTail < -40 ? logTail : Math.Log(-SpecialFunctions.Log1p(-Math.Min(1, Math.Exp(logTail))));

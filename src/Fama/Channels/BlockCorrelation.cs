@@ -44,7 +44,9 @@ public sealed class BlockCorrelation : ChannelModel
             Parameters = [ModelParameters.Ports, ModelParameters.Size, ModelParameters.Mu2, BlocksParameter],
             StandIns = [(BlocksParameter, ModelParameters.Size)],
             Refusal = arguments =>
-                GivenSizes(arguments) is { } sizes && Fault(sizes, arguments.Antenna().Ports) is { } fault ? (BlocksParameter, fault) : null,
+                GivenSizes(arguments) is { } sizes && Fault(sizes, arguments.Antenna().Ports) is { } fault
+                    ? (BlocksParameter, fault)
+                    : null,
             Warning = arguments => arguments.Has(BlocksParameter) && arguments.Has(ModelParameters.Size)
                 ? (BlocksParameter, "channel.blocks sets the correlation of the model \"block\", so antenna.size only places its ports.")
                 : null,
@@ -65,8 +67,9 @@ public sealed class BlockCorrelation : ChannelModel
 
         // The margin keeps rounding from deciding about an eigenvalue that is exactly at the limit.
         double[] leading = [.. new CorrelatedRayleigh(antenna, correlation).Eigenvalues().Where(value => value > least * (1 + 1e-9))];
-        return leading.Length > 0 ? leading : throw new InputException(FormattableString.Invariant(
-            $"No blocks fit this antenna: no eigenvalue of its correlation is above {least}. Give the blocks' sizes, or a smaller antenna."));
+        return leading.Length > 0 ? leading : throw new InputException(
+            FormattableString.Invariant($"No blocks fit this antenna: no eigenvalue of its correlation is above {least}. ")
+            + "Give the blocks' sizes, or a smaller antenna.");
     }
 
     // A block of L ports has the eigenvalue (L − 1)·μ² + 1. Each block grows until that is as near to its λ as it can be.
@@ -98,6 +101,7 @@ public sealed class BlockCorrelation : ChannelModel
         if (sizes.Any(size => size < 1))
             return "The blocks' sizes must be whole numbers from 1. As text they are joined by plus signs, such as \"40+39+19+2\".";
         long total = sizes.Sum(size => (long)size);
-        return total == ports ? null : $"The blocks {string.Join('+', sizes)} hold {total} ports, and the antenna has {ports}. Make the two agree.";
+        return total == ports ? null
+            : $"The blocks {string.Join('+', sizes)} hold {total} ports, and the antenna has {ports}. Make the two agree.";
     }
 }

@@ -36,7 +36,9 @@ public abstract class Channel : IChainSource
         get
         {
             if ((uint)port >= Ports || (uint)user >= Users || (uint)subcarrier >= Subcarriers)
-                throw new InputException($"Port {port}, user {user}, subcarrier {subcarrier} is outside a channel of {Ports}x{Users}x{Subcarriers}. Indices count from 0.");
+                throw new InputException(
+                    $"Port {port}, user {user}, subcarrier {subcarrier} is outside a channel of {Ports}x{Users}x{Subcarriers}. "
+                    + "Indices count from 0.");
             return Gain(port, user, subcarrier);
         }
     }

@@ -10,7 +10,8 @@ namespace Fama;
 /// </summary>
 public sealed class ConstantCorrelation : ChannelModel
 {
-    private const string NeedsLine = "The constant model finds its μ² from the length of a line, and the ports are a grid. Give mu2, or use a line.";
+    private const string NeedsLine =
+        "The constant model finds its μ² from the length of a line, and the ports are a grid. Give mu2, or use a line.";
 
     /// <summary>Defines the channel.</summary>
     /// <param name="antenna">The receiver's antenna.</param>
@@ -31,12 +32,15 @@ public sealed class ConstantCorrelation : ChannelModel
         {
             Parameters = [ModelParameters.Ports, ModelParameters.Size, ModelParameters.Mu2],
             StandIns = [(ModelParameters.Mu2, ModelParameters.Size)],
-            Refusal = arguments => arguments.Has(ModelParameters.Mu2) || arguments.Antenna().IsLine ? null : (ModelParameters.Ports, NeedsLine),
+            Refusal = arguments =>
+                arguments.Has(ModelParameters.Mu2) || arguments.Antenna().IsLine ? null : (ModelParameters.Ports, NeedsLine),
             Warning = arguments => arguments.Has(ModelParameters.Mu2) && arguments.Has(ModelParameters.Size)
-                ? (ModelParameters.Mu2, "channel.mu2 sets the correlation of the model \"constant\", so antenna.size only places its ports.")
+                ? (ModelParameters.Mu2,
+                    "channel.mu2 sets the correlation of the model \"constant\", so antenna.size only places its ports.")
                 : null,
-            Create = arguments =>
-                new ConstantCorrelation(arguments.Antenna(), arguments.Has(ModelParameters.Mu2) ? arguments.Number(ModelParameters.Mu2) : null),
+            Create = arguments => new ConstantCorrelation(
+                arguments.Antenna(),
+                arguments.Has(ModelParameters.Mu2) ? arguments.Number(ModelParameters.Mu2) : null),
         };
 
     internal override ChannelSampler CreateSampler() => new BlockSampler([Antenna.Ports], Mu2);
@@ -46,7 +50,8 @@ public sealed class ConstantCorrelation : ChannelModel
     {
         int periods = (int)Math.Clamp(Math.Ceiling(wavelengths), 1, 1e6);
         double Weighted(double t) => 2 * (1 - t) * RichScattering.Correlation(wavelengths * t);
-        double mean = Enumerable.Range(0, periods).Sum(i => Integrate.GaussLegendre(Weighted, (double)i / periods, (i + 1.0) / periods, 16));
+        double mean = Enumerable.Range(0, periods)
+            .Sum(i => Integrate.GaussLegendre(Weighted, (double)i / periods, (i + 1.0) / periods, 16));
         return Math.Clamp(mean, 0, 1);
     }
 }

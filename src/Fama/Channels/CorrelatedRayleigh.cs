@@ -29,7 +29,7 @@ internal sealed unsafe class CorrelatedRayleigh
 
             // Symmetric ports tie. The margin makes every processor pick the same one, and so draw the same channels.
             int pivot = Array.FindIndex(unexplained, variance => variance > 0.9 * largest);
-            double[] column = Room.Pinned<double>(Simd.Pad(ports));
+            double[] column = MemoryLimit.Pinned<double>(Simd.Pad(ports));
             for (int k = 0; k < ports; k++) column[k] = byOffset[Math.Abs(k / n2 - pivot / n2) * n2 + Math.Abs(k % n2 - pivot % n2)];
             foreach (double[] earlier in columns) Subtract(column, earlier, earlier[pivot]);
             double scale = 1 / Math.Sqrt(unexplained[pivot]);

@@ -29,15 +29,22 @@ internal static class CovarianceChannel
     {
         int ports = wanted.Length;
         if (ports is < 1 or > Limits.Ports || covariance.GetLength(0) != ports || covariance.GetLength(1) != ports)
-            throw new InputException($"The wanted channel has {ports} ports and the covariance is {covariance.GetLength(0)}x{covariance.GetLength(1)}. They must agree, with 1 to {Limits.Ports} ports.");
+            throw new InputException(
+                $"The wanted channel has {ports} ports and the covariance is {covariance.GetLength(0)}x{covariance.GetLength(1)}. "
+                + $"They must agree, with 1 to {Limits.Ports} ports.");
         for (int i = 0; i < ports; i++)
         {
             if (!Complex.IsFinite(wanted[i])) throw new InputException($"The wanted channel is NaN or infinite at port {i}.");
             for (int j = 0; j <= i; j++)
             {
                 // The margin admits a matrix that was computed in single precision.
-                if (!((covariance[i, j] - Complex.Conjugate(covariance[j, i])).Magnitude <= 1e-5 * (covariance[i, i].Magnitude + covariance[j, j].Magnitude)))
-                    throw new InputException($"The covariance must be finite and Hermitian, but entry ({i}, {j}) is not the conjugate of entry ({j}, {i}).");
+                double margin = 1e-5 * (covariance[i, i].Magnitude + covariance[j, j].Magnitude);
+                double asymmetry = (covariance[i, j] - Complex.Conjugate(covariance[j, i])).Magnitude;
+                if (!(asymmetry <= margin))
+                {
+                    throw new InputException(
+                        $"The covariance must be finite and Hermitian, but entry ({i}, {j}) is not the conjugate of entry ({j}, {i}).");
+                }
             }
         }
     }

@@ -18,7 +18,8 @@ internal sealed unsafe class DenseChannel : Channel
     {
         var channel = new DenseChannel();
         ref Complex first = ref Unsafe.As<byte, Complex>(ref MemoryMarshal.GetArrayDataReference(gains));
-        channel.Load(MemoryMarshal.CreateReadOnlySpan(ref first, gains.Length), gains.GetLength(0), gains.GetLength(1), subcarriers, wantedUser);
+        var entries = MemoryMarshal.CreateReadOnlySpan(ref first, gains.Length);
+        channel.Load(entries, gains.GetLength(0), gains.GetLength(1), subcarriers, wantedUser);
         return channel;
     }
 
@@ -26,7 +27,10 @@ internal sealed unsafe class DenseChannel : Channel
     public void Load(ReadOnlySpan<Complex> gains, int ports, int users, int subcarriers, int wantedUser)
     {
         if (ports is < 1 or > Limits.Ports || users is < 1 or > Limits.Users || subcarriers < 1)
-            throw new InputException($"A channel of {ports} ports, {users} users and {subcarriers} subcarriers is outside the limits of 1 to {Limits.Ports} ports and 1 to {Limits.Users} users. Check the order of the axes.");
+            throw new InputException(
+                $"A channel of {ports} ports, {users} users and {subcarriers} subcarriers "
+                + $"is outside the limits of 1 to {Limits.Ports} ports and 1 to {Limits.Users} users. "
+                + "Check the order of the axes.");
         if ((uint)wantedUser >= users)
             throw new InputException($"The wanted user is {wantedUser}, but the channel has users 0 to {users - 1}.");
         Resize(ports, users, subcarriers);
@@ -37,7 +41,9 @@ internal sealed unsafe class DenseChannel : Channel
             for (int port = 0; port < ports; port += Simd.MaxCount)
             {
                 if (LoadPorts(source, port, Math.Min(port + Simd.MaxCount, ports), wantedUser) is >= 0 and var bad)
-                    throw new InputException($"The gain of port {bad / each}, user {bad % each / subcarriers}, subcarrier {bad % subcarriers} (counting from 0) is NaN, infinite or above 1e50.");
+                    throw new InputException(
+                        $"The gain of port {bad / each}, user {bad % each / subcarriers}, subcarrier {bad % subcarriers} (counting from 0) "
+                        + "is NaN, infinite or above 1e50.");
             }
         }
     }

@@ -56,7 +56,8 @@ internal static class ModelParameters
             Phrase = "delay spread {0} ns",
         };
 
-    public static NumberParameter Prbs { get; } = new("carrier.prbs", 1, OfdmCarrier.MaxPrbs, "The band, in resource blocks of 12 subcarriers.")
+    public static NumberParameter Prbs { get; } = new(
+        "carrier.prbs", 1, OfdmCarrier.MaxPrbs, "The band, in resource blocks of 12 subcarriers.")
     {
         Whole = true,
         Required = true,
@@ -66,7 +67,8 @@ internal static class ModelParameters
         PhraseOfOne = "1 PRB",
     };
 
-    public static NumberParameter Spacing { get; } = new("carrier.spacing_khz", 1, 1920, "The subcarrier spacing. A slot lasts 15 / spacing ms.")
+    public static NumberParameter Spacing { get; } = new(
+        "carrier.spacing_khz", 1, 1920, "The subcarrier spacing. A slot lasts 15 / spacing ms.")
     {
         Default = "15",
         Hint = "The unit is kHz: 15, 30, 60 or 120 in 5G NR.",

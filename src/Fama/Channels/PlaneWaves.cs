@@ -71,7 +71,8 @@ internal sealed unsafe class PlaneWaves
         public void Run<TVec>()
             where TVec : unmanaged, IVec<TVec, double>
         {
-            int tileRows = waves.TileRows(count, TVec.Count), length = tileRows * waves.columns, pairs = (waves.rows + 2 * tileRows - 1) / (2 * tileRows);
+            int tileRows = waves.TileRows(count, TVec.Count), length = tileRows * waves.columns;
+            int pairs = (waves.rows + 2 * tileRows - 1) / (2 * tileRows);
             nint padded = Simd.Pad(count), stride = Simd.Pad(length);
             double* tiles = waves.tiles.Reserve(2L * stride * padded), shifts = waves.shifts.Reserve(2L * pairs * padded);
             Tabulate<TVec>(tileRows, pairs, tiles, shifts);

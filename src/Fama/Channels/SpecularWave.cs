@@ -2,7 +2,10 @@ using Fama.Numerics;
 
 namespace Fama.Channels;
 
-/// <summary>One thread's means of drawing a specular plane wave, from the angles of <see cref="FiniteScattering"/> and with a uniform phase.</summary>
+/// <summary>
+/// One thread's means of drawing a specular plane wave, from the angles of <see cref="FiniteScattering"/> and
+/// with a uniform phase.
+/// </summary>
 internal sealed class SpecularWave(FluidAntenna antenna)
 {
     private readonly PlaneWaves waves = new(antenna, maxRays: 1);

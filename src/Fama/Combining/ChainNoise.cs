@@ -38,7 +38,10 @@ internal sealed class ChainNoise
         }
     }
 
-    /// <summary>The noise power after the weights scale·w, which is σ²‖scale·w·C‖² for this factor C. The lanes are subcarriers from f.</summary>
+    /// <summary>
+    /// The noise power after the weights scale·w, which is σ²‖scale·w·C‖² for this factor C.
+    /// The lanes are subcarriers from f.
+    /// </summary>
     [MethodImpl(Simd.Hot)]
     public TVec PowerAfter<TVec>(ComplexRows weights, int f, double sigma, TVec scale)
         where TVec : unmanaged, IVec<TVec, double>

@@ -33,7 +33,9 @@ public static class Training
     {
         ArgumentNullException.ThrowIfNull(received);
         if (pilots.Length != received.GetLength(1))
-            throw new InputException($"There are {pilots.Length} pilots for {received.GetLength(1)} received symbols. Give one each; the samples have the shape (port, symbol).");
+            throw new InputException(
+                $"There are {pilots.Length} pilots for {received.GetLength(1)} received symbols. "
+                + "Give one each; the samples have the shape (port, symbol).");
         return FromSamples(wanted, received, pilots, users, noise);
     }
 
@@ -48,7 +50,8 @@ public static class Training
     {
         ArgumentNullException.ThrowIfNull(actual);
         if (!Enum.IsDefined(estimator)) throw new InputException($"There is no estimator {estimator}: use Sample or Residual.");
-        if (symbols is < 1 or > MaxSymbols) throw new InputException($"{symbols} training symbols is outside the limits: use 1 to {MaxSymbols}.");
+        if (symbols is < 1 or > MaxSymbols)
+            throw new InputException($"{symbols} training symbols is outside the limits: use 1 to {MaxSymbols}.");
         return new TrainingSimulator().Estimate(actual, estimator, symbols, noise.CheckedPower, seed, trial);
     }
 
@@ -61,19 +64,25 @@ public static class Training
         ArgumentNullException.ThrowIfNull(choice);
         ArgumentNullException.ThrowIfNull(actual);
         if (choice.Ports[^1] >= actual.Ports || choice.Subcarriers != actual.Subcarriers)
-            throw new InputException($"The choice uses port {choice.Ports[^1]} on {choice.Subcarriers} subcarriers, and the channel has {actual.Ports} ports and {actual.Subcarriers} subcarriers. Score it on the channel whose estimate it was made for.");
+            throw new InputException(
+                $"The choice uses port {choice.Ports[^1]} on {choice.Subcarriers} subcarriers, "
+                + $"and the channel has {actual.Ports} ports and {actual.Subcarriers} subcarriers. "
+                + "Score it on the channel whose estimate it was made for.");
 
         var frontEnd = new FrontEnd();
         foreach (IReadOnlyList<int> chain in choice.Chains) frontEnd.AddChain([.. chain]);
         return new Combiner().Apply(choice.Weights, actual, frontEnd, noise.CheckedPower).EffectiveSinr;
     }
 
-    private static DenseChannel FromSamples(ReadOnlySpan<Complex> wanted, Complex[,] received, ReadOnlySpan<Complex> pilots, int users, Noise noise)
+    private static DenseChannel FromSamples(
+        ReadOnlySpan<Complex> wanted, Complex[,] received, ReadOnlySpan<Complex> pilots, int users, Noise noise)
     {
         ArgumentNullException.ThrowIfNull(received);
         int ports = wanted.Length, symbols = received.GetLength(1);
         if (ports is < 1 or > Limits.Ports || received.GetLength(0) != ports || symbols < 1)
-            throw new InputException($"The wanted channel has {ports} ports and the samples are {received.GetLength(0)}x{symbols}. Give them the shape (port, symbol), with 1 to {Limits.Ports} ports and at least one symbol.");
+            throw new InputException(
+                $"The wanted channel has {ports} ports and the samples are {received.GetLength(0)}x{symbols}. "
+                + $"Give them the shape (port, symbol), with 1 to {Limits.Ports} ports and at least one symbol.");
         if (users is < 1 or > Limits.Users) throw new InputException($"{users} users is outside the limits: use 1 to {Limits.Users}.");
 
         var (known, rows, covariance) = (new DenseChannel(), new ComplexMatrix(), new SampleCovariance());
@@ -85,7 +94,8 @@ public static class Training
         {
             ComplexRow row = rows[t];
             Complex pilot = pilots.IsEmpty ? 0 : Checked(pilots[t], "Pilot", t);
-            for (int port = 0; port < ports; port++) row[port] = (Checked(received[port, t], "A sample of symbol", t) - h[port] * pilot) / Math.Sqrt(symbols);
+            for (int port = 0; port < ports; port++)
+                row[port] = (Checked(received[port, t], "A sample of symbol", t) - h[port] * pilot) / Math.Sqrt(symbols);
         }
 
         if (pilots.IsEmpty) h.CopyTo(rows[symbols], ports);
@@ -94,5 +104,7 @@ public static class Training
     }
 
     private static Complex Checked(Complex value, string what, int index) =>
-        Math.Abs(value.Real) + Math.Abs(value.Imaginary) < 1e25 ? value : throw new InputException($"{what} {index} (counting from 0) is NaN, infinite or above 1e25.");
+        Math.Abs(value.Real) + Math.Abs(value.Imaginary) < 1e25
+        ? value
+        : throw new InputException($"{what} {index} (counting from 0) is NaN, infinite or above 1e25.");
 }

@@ -9,13 +9,15 @@ namespace Fama.Selection;
 /// </summary>
 internal sealed class FixedSelector(int rfChains) : PortSelector(rfChains)
 {
-    public static Component<PortSelector> Declaration { get; } = new("fixed", "Fixed", "The same ports in every draw, spread over the antenna.")
-    {
-        Create = arguments => new FixedSelector(arguments.Chains()),
-    };
+    public static Component<PortSelector> Declaration { get; } =
+        new("fixed", "Fixed", "The same ports in every draw, spread over the antenna.")
+        {
+            Create = arguments => new FixedSelector(arguments.Chains()),
+        };
 
     /// <summary>Ports ⌊i·(N − 1)/(n − 1)⌋ of N, from one end of a line to the other.</summary>
-    public static int[] OnLine(int ports, int count) => [.. Enumerable.Range(0, count).Select(i => i * (ports - 1) / Math.Max(count - 1, 1))];
+    public static int[] OnLine(int ports, int count) =>
+        [.. Enumerable.Range(0, count).Select(i => i * (ports - 1) / Math.Max(count - 1, 1))];
 
     /// <summary>The first port, and then each time the one that is farthest from the nearest of those taken.</summary>
     public static int[] OnGrid(FluidAntenna antenna, int count) =>

@@ -65,7 +65,8 @@ public abstract class PortSelector
     internal virtual void CheckPorts(int ports)
     {
         if (RfChains > ports)
-            throw new InputException($"{RfChains} RF chains need at least as many ports, and there are {ports}. Use at most {ports} chains.");
+            throw new InputException(
+                $"{RfChains} RF chains need at least as many ports, and there are {ports}. Use at most {ports} chains.");
     }
 
     /// <summary>The most ports that one chain sums, on an antenna of so many.</summary>

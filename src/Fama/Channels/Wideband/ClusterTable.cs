@@ -3,7 +3,10 @@ namespace Fama.Channels;
 /// <summary>One row of a profile: the delay over the rms delay spread, the power in dB, and the angles of arrival in degrees.</summary>
 internal readonly record struct Cluster(double Delay, double PowerDb, double Azimuth, double Zenith);
 
-/// <summary>The profiles of TR 38.901, tables 7.7.1-1 to 7.7.1-5 and 7.7.2-1 to 7.7.2-5. One transmit antenna needs no angles of departure.</summary>
+/// <summary>
+/// The profiles of TR 38.901, tables 7.7.1-1 to 7.7.1-5 and 7.7.2-1 to 7.7.2-5.
+/// One transmit antenna needs no angles of departure.
+/// </summary>
 /// <param name="AzimuthSpread">The rms spread of a cluster's rays, in degrees.</param>
 /// <param name="ZenithSpread">The same in zenith.</param>
 /// <param name="Specular">The line-of-sight ray, which shares the first cluster's delay.</param>
@@ -18,8 +21,9 @@ internal sealed record ClusterTable(double AzimuthSpread, double ZenithSpread, C
             new(0.4610, -6, 76.6, 94), new(0.5375, -8.2, 76.6, 94), new(0.6708, -9.9, 76.6, 94), new(0.5750, -10.5, -1.8, 47.1),
             new(0.7618, -7.5, -41.9, 56), new(1.5375, -15.9, 94.2, 30.1), new(1.8978, -6.6, 51.9, 58.8), new(2.2242, -16.7, -115.9, 26),
             new(2.1718, -12.4, 26.6, 49.2), new(2.4942, -15.2, 76.6, 143.1), new(2.5119, -10.8, -7, 117.4), new(3.0582, -11.3, -23, 122.7),
-            new(4.0810, -12.7, -47.2, 123.2), new(4.4579, -16.2, 110.4, 32.6), new(4.5695, -18.3, 144.5, 27.2), new(4.7966, -18.9, 155.3, 15.2),
-            new(5.0066, -16.6, 102, 146), new(5.3043, -19.9, -151.8, 150.7), new(9.6586, -29.7, 55.2, 156.1),
+            new(4.0810, -12.7, -47.2, 123.2), new(4.4579, -16.2, 110.4, 32.6), new(4.5695, -18.3, 144.5, 27.2),
+            new(4.7966, -18.9, 155.3, 15.2), new(5.0066, -16.6, 102, 146), new(5.3043, -19.9, -151.8, 150.7),
+            new(9.6586, -29.7, 55.2, 156.1),
         ]),
         new(22, 7, null,
         [
@@ -49,9 +53,9 @@ internal sealed record ClusterTable(double AzimuthSpread, double ZenithSpread, C
         new(11, 7, new(0.0000, -0.03, -180, 80.4),
         [
             new(0.0000, -22.03, -180, 80.4), new(0.5133, -15.8, 18.2, 80.4), new(0.5440, -18.1, 18.2, 80.4), new(0.5630, -19.8, 18.2, 80.4),
-            new(0.5440, -22.9, 101.8, 80.8), new(0.7112, -22.4, 112.9, 86.3), new(1.9092, -18.6, -155.5, 82.7), new(1.9293, -20.8, -155.5, 82.7),
-            new(1.9589, -22.6, -155.5, 82.7), new(2.6426, -22.3, -143.3, 82.9), new(3.7136, -25.6, -94.7, 88), new(5.4524, -20.2, 147, 81),
-            new(12.0034, -29.8, -36.2, 88.6), new(20.6419, -29.2, -26, 78.3),
+            new(0.5440, -22.9, 101.8, 80.8), new(0.7112, -22.4, 112.9, 86.3), new(1.9092, -18.6, -155.5, 82.7),
+            new(1.9293, -20.8, -155.5, 82.7), new(1.9589, -22.6, -155.5, 82.7), new(2.6426, -22.3, -143.3, 82.9),
+            new(3.7136, -25.6, -94.7, 88), new(5.4524, -20.2, 147, 81), new(12.0034, -29.8, -36.2, 88.6), new(20.6419, -29.2, -26, 78.3),
         ]),
     ];
 
@@ -72,7 +76,9 @@ internal sealed record ClusterTable(double AzimuthSpread, double ZenithSpread, C
     public static ClusterTable Tdl(DelayProfile profile)
     {
         ClusterTable table = Cdl(profile);
-        return profile == DelayProfile.E ? table with { Clusters = [.. table.Clusters[..^1], table.Clusters[^1] with { Delay = 20.6519 }] } : table;
+        return profile == DelayProfile.E
+            ? table with { Clusters = [.. table.Clusters[..^1], table.Clusters[^1] with { Delay = 20.6519 }] }
+            : table;
     }
 
     /// <summary>A cluster's linear power, the profile's being 1.</summary>

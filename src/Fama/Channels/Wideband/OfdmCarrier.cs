@@ -14,7 +14,8 @@ public sealed record OfdmCarrier
         if (prbs is < 1 or > MaxPrbs)
             throw new InputException($"A carrier of {prbs} PRBs is outside the limits: use 1 to {MaxPrbs}.");
         if (spacingKhz is not (> 0 and <= 1e6))
-            throw new InputException(FormattableString.Invariant($"The subcarrier spacing is {spacingKhz} kHz. Give it in kHz, above 0 and up to 1e6, such as 15, 30 or 60."));
+            throw new InputException(FormattableString.Invariant(
+                $"The subcarrier spacing is {spacingKhz} kHz. Give it in kHz, above 0 and up to 1e6, such as 15, 30 or 60."));
         (Prbs, SpacingKhz) = (prbs, spacingKhz);
     }
 

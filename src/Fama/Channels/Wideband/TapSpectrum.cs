@@ -44,7 +44,8 @@ internal sealed unsafe class TapSpectrum
     public void Factors(int subcarrier, ComplexRow target)
     {
         int mirror = carrier.Subcarriers - 1 - subcarrier;
-        for (int tap = 0; tap < Taps; tap++) target[tap] = subcarrier < mirror ? byTap[tap][subcarrier] : Complex.Conjugate(byTap[tap][mirror]);
+        for (int tap = 0; tap < Taps; tap++)
+            target[tap] = subcarrier < mirror ? byTap[tap][subcarrier] : Complex.Conjugate(byTap[tap][mirror]);
     }
 
     /// <summary>Turns each row of <paramref name="taps"/>, which runs along the taps, into a row along all subcarriers.</summary>

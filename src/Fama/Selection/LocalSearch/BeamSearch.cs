@@ -169,6 +169,8 @@ internal sealed class BeamSearch(int chains, Objective objective, PortClusters c
         return cells;
     }
 
-    /// <summary>The set that begins at <paramref name="Parent"/> among those remembered, with <paramref name="Port"/> in one place.</summary>
+    /// <summary>
+    /// The set that begins at <paramref name="Parent"/> among those remembered, with <paramref name="Port"/> in one place.
+    /// </summary>
     private readonly record struct Move(int Parent, int Place, int Port);
 }

@@ -7,7 +7,7 @@ namespace Fama.Simulation.Engine;
 
 /// <summary>Counts a run's workers. Each has scratch of its own, so where memory runs out they leave one by one.</summary>
 /// <param name="threads">The workers at the start.</param>
-internal sealed class Crew(int threads)
+internal sealed class WorkerCount(int threads)
 {
     private readonly int atStart = threads;
     private int told = threads;
@@ -29,7 +29,7 @@ internal sealed class Crew(int threads)
         if (told == Count)
             return null;
         told = Count;
-        return Invariant($"The {Room.Bytes / 1e9:0.0#} GB of memory here do not hold the work of {atStart} threads, ")
+        return Invariant($"The {MemoryLimit.Bytes / 1e9:0.0#} GB of memory here do not hold the work of {atStart} threads, ")
             + $"so the run goes on with {Plural.Of(Count, "thread")}. The results do not depend on that.";
     }
 
@@ -38,7 +38,8 @@ internal sealed class Crew(int threads)
     {
         string which = point.Describe(new[] { Keys.Model, Keys.Ports, Keys.Users, Keys.Method, Keys.RfChains }.Union(scenario.Varying));
         return new InputException(
-            Invariant($"{scenario.Settings.Name}: the point with {which} needs more than the {Room.Bytes / 1e9:0.0#} GB of memory here, ")
+            $"{scenario.Settings.Name}: the point with {which} "
+            + Invariant($"needs more than the {MemoryLimit.Bytes / 1e9:0.0#} GB of memory here, ")
             + "even on one thread. Use fewer ports, users or subcarriers, or a machine with more memory.",
             cause);
     }

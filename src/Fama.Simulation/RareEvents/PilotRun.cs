@@ -8,7 +8,7 @@ namespace Fama.Simulation.RareEvents;
 /// Finds the levels and their moves by one run of subset simulation (Au and Beck, 2001). None of its draws is counted in a result:
 /// levels that are set from the draws that they count would bias it.
 /// </summary>
-internal sealed class Pilot
+internal sealed class PilotRun
 {
     /// <summary>With a quarter kept on each, these reach 5e-20.</summary>
     public const int MostLevels = 32;
@@ -24,7 +24,7 @@ internal sealed class Pilot
     private readonly double lowestDb;
     private Particle[] kept = [];
 
-    private Pilot(Walker walker, double lowestDb) => (this.walker, this.lowestDb) = (walker, lowestDb);
+    private PilotRun(Walker walker, double lowestDb) => (this.walker, this.lowestDb) = (walker, lowestDb);
 
     /// <param name="walker">Any walker.</param>
     /// <param name="recipe">The point.</param>
@@ -32,7 +32,7 @@ internal sealed class Pilot
     public static Ladder Run(Walker walker, Recipe recipe, double lowestDb)
     {
         walker.Start(recipe, replicate: -1);
-        List<Level> levels = new Pilot(walker, lowestDb).Descend();
+        List<Level> levels = new PilotRun(walker, lowestDb).Descend();
         return new Ladder(levels, walker.Evaluations);
     }
 

@@ -9,7 +9,7 @@ namespace Fama.Reports.Paper;
 internal readonly record struct ReproductionProgress(string Scenario, double Done, TimeSpan Remaining);
 
 /// <summary>Turns one scenario's progress into the whole run's, by the scenarios' expected times and the pace so far.</summary>
-internal sealed class Pace(Action<ReproductionProgress>? report, double totalSeconds, double pendingSeconds) : IProgress<double>
+internal sealed class OverallProgress(Action<ReproductionProgress>? report, double totalSeconds, double pendingSeconds) : IProgress<double>
 {
     // The expected times stand in for the pace until about this much has been measured.
     private const double PriorSeconds = 10;

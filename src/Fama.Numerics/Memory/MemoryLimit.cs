@@ -1,7 +1,10 @@
 namespace Fama.Numerics;
 
-/// <summary>Keeps large arrays within the machine's memory. Linux grants more than it has, and later kills the process without a word.</summary>
-internal static class Room
+/// <summary>
+/// Keeps large arrays within the machine's memory.
+/// Linux grants more than it has, and later kills the process without a word.
+/// </summary>
+internal static class MemoryLimit
 {
     private const long LargeBytes = 1 << 16;
 
@@ -24,8 +27,12 @@ internal static class Room
 
         lock (Gate)
         {
-            if (GC.GetTotalMemory(forceFullCollection: false) + bytes > Bytes && GC.GetTotalMemory(forceFullCollection: true) + bytes > Bytes)
-                throw new InsufficientMemoryException(FormattableString.Invariant($"This needs more than the {Bytes / 1e9:0.0#} GB of memory here."));
+            bool Fits(bool collectFirst) => GC.GetTotalMemory(collectFirst) + bytes <= Bytes;
+            if (!Fits(collectFirst: false) && !Fits(collectFirst: true))
+            {
+                throw new InsufficientMemoryException(
+                    FormattableString.Invariant($"This needs more than the {Bytes / 1e9:0.0#} GB of memory here."));
+            }
             return GC.AllocateArray<T>(count, pinned: true);
         }
     }
