@@ -27,7 +27,9 @@ internal sealed record Content(long[] Shape, Complex[] Entries)
         foreach (long length in shape)
         {
             var (earlier, along) = (all, Enumerable.Range(0, (int)length));
-            all = columnMajor ? along.SelectMany(i => earlier.Select(index => (long[])[.. index, i])) : earlier.SelectMany(index => along.Select(i => (long[])[.. index, i]));
+            all = columnMajor
+                ? along.SelectMany(i => earlier.Select(index => (long[])[.. index, i]))
+                : earlier.SelectMany(index => along.Select(i => (long[])[.. index, i]));
         }
         return all;
     }

@@ -13,10 +13,18 @@ public class DamagedFileTests
 
     private static readonly Encoders Little = new(bigEndian: false);
     private static readonly Content Small = Content.Generate([4, 3], index => new Complex(index[0] + 1, index[1]));
-    private static readonly byte[][] Sizes = [[0xff, 0xff, 0xff, 0x7f], [0xff, 0xff, 0xff, 0xff], [0, 0, 0, 0x80], [0, 0, 0, 0], [0, 0, 0, 1], [0, 0, 1, 0], [.. "99999999999"u8], [.. "\n\"(,;"u8]];
+    private static readonly byte[][] Sizes =
+    [
+        [0xff, 0xff, 0xff, 0x7f], [0xff, 0xff, 0xff, 0xff], [0, 0, 0, 0x80], [0, 0, 0, 0], [0, 0, 0, 1], [0, 0, 1, 0],
+        [.. "99999999999"u8], [.. "\n\"(,;"u8],
+    ];
 
     public static TheoryData<string> Files =>
-        [.. Directory.GetFiles(Content.Fixture(""), "*", SearchOption.AllDirectories).Where(path => Path.GetExtension(path) != ".py").Select(path => Path.GetRelativePath(Content.Fixture(""), path))];
+    [
+        .. Directory.GetFiles(Content.Fixture(""), "*", SearchOption.AllDirectories)
+            .Where(path => Path.GetExtension(path) != ".py")
+            .Select(path => Path.GetRelativePath(Content.Fixture(""), path)),
+    ];
 
     [Theory]
     [MemberData(nameof(Files))]
@@ -114,7 +122,9 @@ public class DamagedFileTests
         Small.AssertSame(Content.Read(workspace, "H"));
 
         Refused(Little.Mat5(Little.Compressed(Little.Numeric("H", Small, 6, "f8", complex: true), Zeros)), "longer than declared");
-        Refused(Encoders.Npz(compressed: true, ("Z.npy", [.. Encoders.NpyHeader("<f8", false, $"{Zeros / 8},"), .. new byte[Zeros]])), "beyond the limit of 500 to 1");
+        Refused(
+            Encoders.Npz(compressed: true, ("Z.npy", [.. Encoders.NpyHeader("<f8", false, $"{Zeros / 8},"), .. new byte[Zeros]])),
+            "beyond the limit of 500 to 1");
     }
 
     [Fact]

@@ -54,22 +54,41 @@ internal sealed class Encoders(bool bigEndian)
     ];
 
     public byte[] Mat5(params byte[][] variables) =>
-        [.. Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file".PadRight(124)), .. Numbers("u2", [0x100, 'M' << 8 | 'I']), .. variables.SelectMany(variable => variable)];
+    [
+        .. Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file".PadRight(124)),
+        .. Numbers("u2", [0x100, 'M' << 8 | 'I']),
+        .. variables.SelectMany(variable => variable),
+    ];
 
     public byte[] Numeric(string name, Content array, int kind, string code, bool complex) =>
-        Matrix(name, kind | (complex ? 0x800 : 0), array.Shape, [.. Planes(array, code, complex).Select(plane => Element(MatTypes.Single(type => type.Code == code).Stored, plane))]);
+        Matrix(name, kind | (complex ? 0x800 : 0), array.Shape,
+            [.. Planes(array, code, complex).Select(plane => Element(MatTypes.Single(type => type.Code == code).Stored, plane))]);
 
     public byte[] Cell(string name, long[] shape, params byte[][] elements) => Matrix(name, 1, shape, elements);
 
     public byte[] Struct(string name, long[] shape, string[] fields, params byte[][] values) =>
-        Matrix(name, 2, shape, [Element(5, Numbers("i4", [32])), Element(1, Encoding.ASCII.GetBytes(string.Concat(fields.Select(field => field.PadRight(32, '\0'))))), .. values]);
+        Matrix(name, 2, shape,
+        [
+            Element(5, Numbers("i4", [32])),
+            Element(1, Encoding.ASCII.GetBytes(string.Concat(fields.Select(field => field.PadRight(32, '\0'))))),
+            .. values,
+        ]);
 
     /// <summary>An object such as a string or a table, which has names in place of a shape.</summary>
-    public byte[] Opaque(string name, string className) =>
-        Element(14, [.. Element(6, Numbers("u4", [17, 0])), .. new[] { name, "MCOS", className }.SelectMany(text => Element(1, Encoding.ASCII.GetBytes(text))), .. Element(14, [])]);
+    public byte[] Opaque(string name, string className) => Element(14,
+    [
+        .. Element(6, Numbers("u4", [17, 0])),
+        .. new[] { name, "MCOS", className }.SelectMany(text => Element(1, Encoding.ASCII.GetBytes(text))),
+        .. Element(14, []),
+    ]);
 
     public byte[] Matrix(string name, int flags, long[] shape, params byte[][] parts) => Element(14,
-        [.. Element(6, Numbers("u4", [flags, 0])), .. Element(5, Numbers("i4", shape.Select(length => (double)length))), .. Element(1, Encoding.UTF8.GetBytes(name)), .. parts.SelectMany(part => part)]);
+    [
+        .. Element(6, Numbers("u4", [flags, 0])),
+        .. Element(5, Numbers("i4", shape.Select(length => (double)length))),
+        .. Element(1, Encoding.UTF8.GetBytes(name)),
+        .. parts.SelectMany(part => part),
+    ]);
 
     public byte[] Element(int type, byte[] data) => data.Length is > 0 and <= 4
         ? [.. Numbers("u4", [data.Length << 16 | type]), .. data, .. new byte[4 - data.Length]]
@@ -88,7 +107,8 @@ internal sealed class Encoders(bool bigEndian)
     }
 
     private IEnumerable<byte[]> Planes(Content array, string code, bool complex) =>
-        Enumerable.Range(0, complex ? 2 : 1).Select(part => Numbers(code, array.InOrder(columnMajor: true).Select(entry => part == 0 ? entry.Real : entry.Imaginary)));
+        Enumerable.Range(0, complex ? 2 : 1).Select(part =>
+            Numbers(code, array.InOrder(columnMajor: true).Select(entry => part == 0 ? entry.Real : entry.Imaginary)));
 
     private IEnumerable<byte> Ordered(byte[] littleEndian) => bigEndian ? Enumerable.Reverse(littleEndian) : littleEndian;
 }

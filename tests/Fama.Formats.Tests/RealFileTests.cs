@@ -7,15 +7,23 @@ namespace Fama.Formats.Tests;
 /// <summary>Files that other programs wrote. Fixtures/make_peers.py makes those in Fixtures/peers.</summary>
 public class RealFileTests
 {
-    public static TheoryData<string> Peers => [.. Directory.GetFiles(Content.Fixture("peers")).Select(path => Path.GetFileName(path)).Where(name => !name.StartsWith("refused", StringComparison.Ordinal))];
+    public static TheoryData<string> Peers =>
+    [
+        .. Directory.GetFiles(Content.Fixture("peers"))
+            .Select(path => Path.GetFileName(path))
+            .Where(name => !name.StartsWith("refused", StringComparison.Ordinal)),
+    ];
 
     [Theory]
     [MemberData(nameof(Peers))]
     public void Every_peer_wrote_the_same_array(string name)
     {
         using var file = ArrayFile.Open(Content.Fixture($"peers/{name}"));
-        long[] shape = name == "octave-disp.txt" ? [3, 2] : name == "scipy-4.mat" || (file.Format == "text" && !name.Contains("long", StringComparison.Ordinal)) ? [3, 4] : [3, 4, 2];
-        Content.Generate(shape, index => Entry(index, index.ElementAtOrDefault(2))).AssertSame(Content.Of(file.Variables.Single(variable => variable.Name is "" or "H")));
+        long[] shape = name == "octave-disp.txt" ? [3, 2]
+            : name == "scipy-4.mat" || (file.Format == "text" && !name.Contains("long", StringComparison.Ordinal)) ? [3, 4]
+            : [3, 4, 2];
+        Content.Generate(shape, index => Entry(index, index.ElementAtOrDefault(2)))
+            .AssertSame(Content.Of(file.Variables.Single(variable => variable.Name is "" or "H")));
     }
 
     [Theory]
@@ -51,8 +59,11 @@ public class RealFileTests
     [InlineData("refused-links.h5", "unwritten", "never written")]
     [InlineData("refused-growing.h5", "fixed", "without maxshape")]
     [InlineData("refused-growing.h5", "extensible", "without maxshape")]
-    public void What_cannot_be_read_is_refused_with_the_cause(string name, string? path, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InvalidDataException>(() => Content.Read(File.ReadAllBytes(Content.Fixture($"peers/{name}")), path)).Message, StringComparison.Ordinal);
+    public void What_cannot_be_read_is_refused_with_the_cause(string name, string? path, string cause)
+    {
+        var refusal = Assert.Throws<InvalidDataException>(() => Content.Read(File.ReadAllBytes(Content.Fixture($"peers/{name}")), path));
+        Assert.Contains(cause, refusal.Message, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void A_filter_that_was_skipped_for_some_chunks_is_skipped_for_those_alone()

@@ -54,7 +54,11 @@ public class RoundTripTests
     {
         var array = Draw(random, random.Next(1, 5), "f8", complex: false);
         var filters = Toss(random) ? new H5DatasetCreation(Filters: [ShuffleFilter.Id, DeflateFilter.Id]) : default;
-        var dataset = new H5Dataset(array.Entries.Select(entry => entry.Real).ToArray(), [.. array.Shape.Select(length => (uint)random.Next(1, (int)length + 1))], fileDims: [.. array.Shape.Select(length => (ulong)length)], datasetCreation: filters);
+        var dataset = new H5Dataset(
+            array.Entries.Select(entry => entry.Real).ToArray(),
+            [.. array.Shape.Select(length => (uint)random.Next(1, (int)length + 1))],
+            fileDims: [.. array.Shape.Select(length => (ulong)length)],
+            datasetCreation: filters);
         using var folder = new TempFolder();
         new H5File { ["group"] = new H5Group { ["H"] = dataset } }.Write(folder["a.h5"]);
         Check(array, File.ReadAllBytes(folder["a.h5"]), "group/H", random);
@@ -66,7 +70,8 @@ public class RoundTripTests
         var random = new Random(1);
         double[] values = [.. Enumerable.Range(0, 700 * 600).Select(_ => (double)random.Next(1000))];
         using var folder = new TempFolder();
-        new H5File { ["H"] = new H5Dataset(values, [90, 70], fileDims: [700, 600], datasetCreation: new H5DatasetCreation(Filters: [DeflateFilter.Id])) }.Write(folder["a.h5"]);
+        var deflate = new H5DatasetCreation(Filters: [DeflateFilter.Id]);
+        new H5File { ["H"] = new H5Dataset(values, [90, 70], fileDims: [700, 600], datasetCreation: deflate) }.Write(folder["a.h5"]);
         using var file = ArrayFile.Open(folder["a.h5"], new ReadOptions { Threads = 3 });
         Assert.Equal(values, file.Variables[0].Open().ReadAll().Real);
     }
@@ -78,7 +83,9 @@ public class RoundTripTests
         string delimiter = random.GetItems([",", ";", "\t", " ", "   ", ", ", "|"], 1)[0], ending = random.GetItems(["\n", "\r\n", "\r"], 1)[0];
         string form = random.GetItems(["{0}{2}{3}i", "({0}{2}{3}j)", "{0} {2} {3}i", "{0}+{1}i", "\"{0}{2}{3}i\"", "{0} {2} {3}im", "{0}{2}j{3}"], 1)[0];
         bool comma = !delimiter.Contains(',', StringComparison.Ordinal) && array.Shape[1] > 1 && Toss(random);
-        string Cell(Complex z) => string.Format(CultureInfo.InvariantCulture, form, z.Real, z.Imaginary, z.Imaginary < 0 ? "-" : "+", Math.Abs(z.Imaginary)).Replace('.', comma ? ',' : '.');
+        string Cell(Complex z) =>
+            string.Format(CultureInfo.InvariantCulture, form, z.Real, z.Imaginary, z.Imaginary < 0 ? "-" : "+", Math.Abs(z.Imaginary))
+                .Replace('.', comma ? ',' : '.');
         string header = Toss(random) ? "" : string.Join(delimiter, Enumerable.Range(1, (int)array.Shape[1]).Select(user => $"user{user}")) + ending;
         string text = header + string.Join(ending, array.Entries.Chunk((int)array.Shape[1]).Select(row => string.Join(delimiter, row.Select(Cell))));
         var encoding = random.GetItems([Encoding.UTF8, Encoding.ASCII, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32], 1)[0];

@@ -22,7 +22,8 @@ public class TableTests
         CultureInfo.CurrentCulture = odd;
         try
         {
-            new Content([5, 3], [.. real.Zip(imaginary, (re, im) => new Complex(re, im))]).AssertSame(Content.Read(File.ReadAllBytes(Content.Fixture($"cases/{name}"))));
+            new Content([5, 3], [.. real.Zip(imaginary, (re, im) => new Complex(re, im))])
+                .AssertSame(Content.Read(File.ReadAllBytes(Content.Fixture($"cases/{name}"))));
         }
         finally
         {
@@ -240,7 +241,9 @@ public class TableTests
 
     [Fact]
     public void Near_numbers_are_not() =>
-        Assert.DoesNotContain(["", "-", ".", "1 2", "1+2", "1i+2i", "1e", "1.2.3", "0x10", "1-", "5%", "2024-01-05", "info", "im", "1+2i3", "1,25.5"], cell => NumberParser.IsNumber(cell));
+        Assert.DoesNotContain(
+            ["", "-", ".", "1 2", "1+2", "1i+2i", "1e", "1.2.3", "0x10", "1-", "5%", "2024-01-05", "info", "im", "1+2i3", "1,25.5"],
+            cell => NumberParser.IsNumber(cell));
 
     private static Content Read(string text, ReadOptions? options = null) => Content.Read(Encoding.UTF8.GetBytes(text), null, options);
 }

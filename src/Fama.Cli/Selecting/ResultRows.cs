@@ -11,7 +11,8 @@ internal sealed class ResultRows(SelectRequest request, ChannelFile file, double
     private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
 
     private readonly int first = request.Source.IndexBase;
-    private readonly int sampleWidth = Math.Max(6, file.Layout.Samples.ToString(Invariant).Length), methodWidth = Math.Max(6, request.Methods.Max(name => name.Length));
+    private readonly int sampleWidth = Math.Max(6, file.Layout.Samples.ToString(Invariant).Length);
+    private readonly int methodWidth = Math.Max(6, request.Methods.Max(name => name.Length));
     private readonly List<int> ports = [];
 
     public StringBuilder Text { get; } = new();
@@ -23,7 +24,8 @@ internal sealed class ResultRows(SelectRequest request, ChannelFile file, double
     {
         "csv" => "sample,method,ports,sinr_db\n",
         "json" => "[\n",
-        _ => $"{"sample".PadLeft(sampleWidth)}  {"method".PadRight(methodWidth)}  SINR (dB)  ports\n{new string('-', sampleWidth)}  {new string('-', methodWidth)}  ---------  -----\n",
+        _ => $"{"sample".PadLeft(sampleWidth)}  {"method".PadRight(methodWidth)}  SINR (dB)  ports\n"
+            + $"{new string('-', sampleWidth)}  {new string('-', methodWidth)}  ---------  -----\n",
     };
 
     public string Footer => request.Format == "json" ? "\n]\n" : "";
@@ -40,13 +42,15 @@ internal sealed class ResultRows(SelectRequest request, ChannelFile file, double
                 AppendPorts(frontEnd.AllPorts, " ").Append(Invariant, $",{sinrDb:F6}\n");
                 break;
             case "json":
-                Text.Append(sample == file.Survey.Usable(0) && method == 0 ? "" : ",\n").Append(Invariant, $"  {{\"sample\": {sample + first}, \"method\": \"{name}\", \"ports\": [");
+                Text.Append(sample == file.Survey.Usable(0) && method == 0 ? "" : ",\n");
+                Text.Append(Invariant, $"  {{\"sample\": {sample + first}, \"method\": \"{name}\", \"ports\": [");
                 AppendPorts(frontEnd.AllPorts, ", ").Append("], \"sinr_db\": ");
                 AppendNumber(sinrDb).Append(Invariant, $", \"noise_power\": {noisePower}");
                 AppendWeights(frontEnd, output);
                 break;
             default:
-                Text.Append((sample + first).ToString(Invariant).PadLeft(sampleWidth)).Append(Invariant, $"  {name.PadRight(methodWidth)}  {sinrDb,9:F2}  ");
+                Text.Append((sample + first).ToString(Invariant).PadLeft(sampleWidth));
+                Text.Append(Invariant, $"  {name.PadRight(methodWidth)}  {sinrDb,9:F2}  ");
                 AppendPorts(frontEnd.AllPorts, " ").Append('\n');
                 break;
         }

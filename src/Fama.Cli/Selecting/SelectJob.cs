@@ -23,7 +23,8 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
             PictureFiles.CheckName(request.Plot);
 
         using var reading = new ProgressBar("reading");
-        using var file = ChannelFile.Open(request.Source with { Options = request.Source.Options with { Progress = reading, Cancellation = cancellation } });
+        var options = request.Source.Options with { Progress = reading, Cancellation = cancellation };
+        using var file = ChannelFile.Open(request.Source with { Options = options });
         var job = new SelectJob(request, file);
         job.CheckShape();
         job.conflicts = SpacingOptions.Conflicts(request, file.Layout.Ports, file.Layout.GridRows);
@@ -62,7 +63,9 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
         var noise = ChooseNoise();
         long plotted = request.PlotSample ?? file.Survey.Usable(0);
         if (plotted >= file.Layout.Samples || !file.Survey.IsUsable(plotted))
-            throw new InputException($"{file.Source.Path}: --plot-sample {plotted + file.Source.IndexBase} is skipped or beyond the last of its {file.Layout.Samples} samples. Choose another.");
+            throw new InputException(
+                $"{file.Source.Path}: --plot-sample {plotted + file.Source.IndexBase} "
+                + $"is skipped or beyond the last of its {file.Layout.Samples} samples. Choose another.");
 
         WarnOfLongSearch();
         using var selecting = new ProgressBar("selecting");
@@ -87,15 +90,18 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
 
         if (request.Plot is not null)
         {
-            string title = Path.GetFileName(file.Source.Path) + (file.Layout.Samples > 1 ? $", sample {plotted + file.Source.IndexBase}" : "");
-            new PortMap(selection.OwnSinrDb(plotted), request.Grid?.N2 ?? file.Layout.GridRows, drawn, Messages.Safe(title), file.Source.IndexBase).Save(request.Plot);
+            string sample = file.Layout.Samples > 1 ? $", sample {plotted + file.Source.IndexBase}" : "";
+            string title = Messages.Safe(Path.GetFileName(file.Source.Path) + sample);
+            int rows = request.Grid?.N2 ?? file.Layout.GridRows;
+            new PortMap(selection.OwnSinrDb(plotted), rows, drawn, title, file.Source.IndexBase).Save(request.Plot);
             Messages.Note($"Wrote {request.Plot}");
         }
     }
 
     private void WarnOfLongSearch()
     {
-        double each = request.Selectors.OfType<ExhaustiveSelector>().Sum(search => search.EstimateSeconds(file.Layout.Ports, file.Layout.Users, file.Subcarriers.Length));
+        var (ports, users, subcarriers) = (file.Layout.Ports, file.Layout.Users, file.Subcarriers.Length);
+        double each = request.Selectors.Sum(selector => selector.EstimateSeconds(ports, users, subcarriers));
         double seconds = each * file.Survey.UsableSamples / Math.Min(file.Source.Options.Threads, Environment.ProcessorCount);
         if (seconds >= 5)
             Messages.Note($"The exhaustive search will take about {Durations.Describe(seconds)}.");
@@ -106,9 +112,14 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
         double power = file.Survey.MeanPower;
         double snrDb = request.NoisePower is { } given ? 10 * Math.Log10(power / given) : request.SnrDb;
         if (snrDb is < Limits.MinSnrDb - 1e-9 or > Limits.MaxSnrDb + 1e-9)
-            throw new InputException(Invariant($"{file.Source.Path}: its mean power is {power:G4}, so --noise-power makes an SNR of {snrDb:F0} dB, and the limits are {Limits.MinSnrDb} to {Limits.MaxSnrDb} dB. Check its unit, or give --snr-db."));
+        {
+            throw new InputException(
+                Invariant($"{file.Source.Path}: its mean power is {power:G4}, so --noise-power makes an SNR of {snrDb:F0} dB, ")
+                + Invariant($"and the limits are {Limits.MinSnrDb} to {Limits.MaxSnrDb} dB. Check its unit, or give --snr-db."));
+        }
         var noise = request.NoisePower is { } stated ? Noise.FromPower(stated) : BatchSelection.NoiseAt(file, snrDb);
-        Messages.Note(Invariant($"Wanted user {file.Source.WantedUser + file.Source.IndexBase}; mean power {power:G6}, noise power {noise.Power:G6}, SNR {snrDb:0.##} dB"));
+        int wanted = file.Source.WantedUser + file.Source.IndexBase;
+        Messages.Note(Invariant($"Wanted user {wanted}; mean power {power:G6}, noise power {noise.Power:G6}, SNR {snrDb:0.##} dB"));
         return noise;
     }
 
@@ -139,7 +150,8 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
         long samples = file.Survey.UsableSamples;
         if (samples > 1)
         {
-            string means = Invariant($"Mean SINR of {samples} samples: ") + string.Join(", ", request.Methods.Select((name, i) => Invariant($"{name} {sums[i] / samples:F2} dB")));
+            var ofMethods = request.Methods.Select((name, i) => Invariant($"{name} {sums[i] / samples:F2} dB"));
+            string means = Invariant($"Mean SINR of {samples} samples: ") + string.Join(", ", ofMethods);
             if (request.Format == "table")
                 writer.Write($"\n{means}\n");
             else

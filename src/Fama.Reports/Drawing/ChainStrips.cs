@@ -38,7 +38,7 @@ internal sealed class ChainStrips(string heading, Style style, IReadOnlyList<IRe
     {
         float width = strip.Width / grid.N1, height = strip.Height / grid.N2;
         var (column, row) = Math.DivRem(port, grid.N2);
-        return SKRect.Create(
-            strip.Left + column * width, strip.Bottom - (row + 1) * height, Math.Max(width, NarrowestPort), Math.Max(height, NarrowestPort));
+        float left = strip.Left + column * width, top = strip.Bottom - (row + 1) * height;
+        return SKRect.Create(left, top, Math.Max(width, NarrowestPort), Math.Max(height, NarrowestPort));
     }
 }

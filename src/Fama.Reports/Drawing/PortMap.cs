@@ -38,7 +38,8 @@ internal sealed class PortMap : IPicture
         if (rows < 1 || sinrDb.Length % rows != 0)
             throw new InputException($"{sinrDb.Length} ports do not fill a grid whose second axis has {rows}.");
         (this.sinrDb, this.rows, this.title, this.indexBase) = (sinrDb, rows, title, indexBase);
-        var styles = Style.OfMethods(choices.Select(choice => choice.Method)).Select(style => style with { Dash = Dash.None, Filled = false });
+        var styles = Style.OfMethods(choices.Select(choice => choice.Method))
+            .Select(style => style with { Dash = Dash.None, Filled = false });
         var bySums = choices.Zip(styles, (choice, style) => (Choice: choice, Style: style)).ToLookup(each => each.Choice.HasSums);
         chosen = [.. bySums[false].Select(each => (each.Style, each.Choice.Chains.Select(chain => chain[0]).Distinct().ToArray()))];
         footer = new Footer([[.. bySums[false].Select(each => new LegendEntry(each.Choice.Label, each.Style))]], "", Width);

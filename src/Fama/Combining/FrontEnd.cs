@@ -58,7 +58,8 @@ internal sealed class FrontEnd
         for (int i = 0; i < ports.Count; i++)
         {
             if ((uint)ports[i] >= portCount || (i > 0 && ports[i] == ports[i - 1]))
-                throw new InputException($"The ports {string.Join(' ', chosen.ToArray())} must all differ and lie between 0 and {portCount - 1}.");
+                throw new InputException(
+                    $"The ports {string.Join(' ', chosen.ToArray())} must all differ and lie between 0 and {portCount - 1}.");
         }
     }
 }

@@ -18,7 +18,8 @@ internal static class MethodParameters
     public static ChoiceParameter BandObjective { get; } =
         new("receiver.objective", ["rate", "sinr"], "What one set of ports maximises over the subcarriers.") { Default = "rate" };
 
-    public static NumberParameter Effort { get; } = new("receiver.effort", 0.01, 10_000, "How hard a search tries, as a multiple of the usual.")
+    public static NumberParameter Effort { get; } = new(
+        "receiver.effort", 0.01, 10_000, "How hard a search tries, as a multiple of the usual.")
     {
         Default = "1",
         Hint = "It is a multiple of the usual effort.",

@@ -43,5 +43,7 @@ public sealed class PortChoice
 
     /// <summary>w = h†Φ⁻¹, one entry a chain. The symbol is estimated as Σ w·r / Σ w·h, with no further conjugate.</summary>
     public IReadOnlyList<Complex> Weights(int subcarrier = 0) =>
-        (uint)subcarrier < weights.Length ? weights[subcarrier] : throw new InputException($"There is no subcarrier {subcarrier}: the channel has 0 to {weights.Length - 1}.");
+        (uint)subcarrier < weights.Length
+        ? weights[subcarrier]
+        : throw new InputException($"There is no subcarrier {subcarrier}: the channel has 0 to {weights.Length - 1}.");
 }

@@ -26,7 +26,8 @@ public sealed class TransportBlockTests : IDisposable
         Assert.Equal(4, rows.Length);
         Assert.All(rows, row => Assert.Equal(
             row["coded_hex"].GetString(),
-            Json($"--mcs {row["mcs"]} --prbs {row["prb"]} --re-per-prb {row["re_per_prb"]} --mcs-table {row["mcs_table"]} --rv {row["rv"]} --payload {row["payload_hex"]}")
+            Json($"--mcs {row["mcs"]} --prbs {row["prb"]} --re-per-prb {row["re_per_prb"]} --mcs-table {row["mcs_table"]} "
+                + $"--rv {row["rv"]} --payload {row["payload_hex"]}")
                 .GetProperty("coded").GetString()));
     }
 

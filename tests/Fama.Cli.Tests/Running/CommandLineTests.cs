@@ -19,7 +19,9 @@ public sealed class CommandLineTests : IDisposable
         Assert.Matches("^users +IPS +SS +CUMA", screen[3]);
         Assert.InRange(screen.Length, 13, 23);
         Assert.All(screen, line => Assert.InRange(line.Length, 0, 100));
-        Assert.Equal("users,snr_db,method,rf_chains,modulation,mcs,outage_db,metric,value,ci_low,ci_high,trials", File.ReadLines(folder["results/quickstart/results.csv"]).First());
+        Assert.Equal(
+            "users,snr_db,method,rf_chains,modulation,mcs,outage_db,metric,value,ci_low,ci_high,trials",
+            File.ReadLines(folder["results/quickstart/results.csv"]).First());
         Assert.All(["run.json", "ser.png", "ser.svg", "ser.pdf"], name => Assert.True(new FileInfo(folder[$"results/quickstart/{name}"]).Length > 500));
     }
 
@@ -60,7 +62,9 @@ public sealed class CommandLineTests : IDisposable
         int trial = int.Parse(Field("trial"), System.Globalization.CultureInfo.InvariantCulture);
         Assert.Equal(0, Errors(trial - 1));
         Assert.Equal($"{Math.Round(Errors(trial))} of 256", Field("symbol errors"));
-        Assert.Contains($",dps,{Field("ports")},{Field("sinr_db")[..^3]}", Fama("select trial.npz --rf-chains 8 --method dps --noise-power 3.16227766017e-4 --format csv").Succeeded().Output);
+        Assert.Contains(
+            $",dps,{Field("ports")},{Field("sinr_db")[..^3]}",
+            Fama("select trial.npz --rf-chains 8 --method dps --noise-power 3.16227766017e-4 --format csv").Succeeded().Output);
     }
 
     [Fact]

@@ -14,14 +14,20 @@ internal sealed class FamaProcess : IDisposable
 
     private FamaProcess(string folder, string[] command)
     {
-        process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true })!;
+        process = Process.Start(new ProcessStartInfo(command[0], command[1..])
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
         (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
     }
 
     public bool HasExited => process.HasExited;
 
     /// <summary>Starts fama with arguments that are separated by spaces.</summary>
-    public static FamaProcess Start(string folder, string arguments) => new(folder, [Host, Dll, .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+    public static FamaProcess Start(string folder, string arguments) =>
+        new(folder, [Host, Dll, .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
 
     /// <summary>Runs fama to its end as on a machine with so many MiB of memory.</summary>
     public static Tool RunWithin(int mebibytes, string folder, string arguments) =>

@@ -133,8 +133,13 @@ public sealed class LongRunTests : IDisposable
         Assert.Matches("ports = 128x128, users = 256.* needs more than the 0.05 GB of memory here, even on one thread", refused.Errors);
     }
 
-    private static bool IgnoresCtrlC() =>
-        OperatingSystem.IsLinux() && (Convert.ToUInt64(File.ReadLines("/proc/self/status").First(line => line.StartsWith("SigIgn:", StringComparison.Ordinal))[7..].Trim(), 16) & 2) != 0;
+    private static bool IgnoresCtrlC()
+    {
+        if (!OperatingSystem.IsLinux())
+            return false;
+        string ignored = File.ReadLines("/proc/self/status").First(line => line.StartsWith("SigIgn:", StringComparison.Ordinal));
+        return (Convert.ToUInt64(ignored[7..].Trim(), 16) & 2) != 0;
+    }
 
     private Tool Fama(string arguments) => Tool.Run(folder, arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries));
 
@@ -146,5 +151,9 @@ public sealed class LongRunTests : IDisposable
 
     private byte[] Csv(string name) => File.ReadAllBytes(folder[$"{name}/results.csv"]);
 
-    private string[] Contents(string name) => [.. Directory.GetFiles(folder[name]).Order().Select(file => $"{Path.GetFileName(file)} {Convert.ToHexString(File.ReadAllBytes(file))}")];
+    private string[] Contents(string name) =>
+    [
+        .. Directory.GetFiles(folder[name]).Order()
+            .Select(file => $"{Path.GetFileName(file)} {Convert.ToHexString(File.ReadAllBytes(file))}"),
+    ];
 }

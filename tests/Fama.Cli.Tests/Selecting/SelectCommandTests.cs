@@ -42,7 +42,8 @@ public sealed class SelectCommandTests : IDisposable
         Complex[][] ports = [[new(0.5, 1.25), new(-0.75, -0.5), new(0.25, 0.5)], [1.5, new(0.25, -1), new(-1.25, 0.75)]];
         using var json = JsonDocument.Parse(Run("select H.csv --rf-chains 2 --noise-power 0.01 --format json --method ips,cuma").Succeeded().Output);
         var weights = json.RootElement[0].GetProperty("weights");
-        Complex[] w = [.. weights.GetProperty("re").EnumerateArray().Zip(weights.GetProperty("im").EnumerateArray(), (re, im) => new Complex(re.GetDouble(), im.GetDouble()))];
+        IEnumerable<double> Part(string name) => weights.GetProperty(name).EnumerateArray().Select(number => number.GetDouble());
+        Complex[] w = [.. Part("re").Zip(Part("im"), (re, im) => new Complex(re, im))];
         double Power(int user) => Math.Pow(Complex.Abs(w[0] * ports[0][user] + w[1] * ports[1][user]), 2);
         Assert.Equal(13.428985, 10 * Math.Log10(Power(0) / (Power(1) + Power(2) + 0.01 * w.Sum(weight => Math.Pow(weight.Magnitude, 2)))), 1e-6);
         Assert.Equal(2, json.RootElement[1].GetProperty("chains").GetArrayLength());

@@ -48,7 +48,9 @@ public sealed class SubmitTests : IDisposable
     public void A_task_finds_a_channel_file_beside_the_scenario()
     {
         cluster.Folder.Write($"{Odd}/H.csv", "1+2i,3-1i\n2-1i,1+1i\n-1+1i,2i\n");
-        File.WriteAllText(scenario, "channel = { model = 'file', path = 'H.csv' }\nlink.users = 2\nreceiver = { method = 'ips', rf_chains = 1 }\nstop.trials = 1");
+        File.WriteAllText(
+            scenario,
+            "channel = { model = 'file', path = 'H.csv' }\nlink.users = 2\nreceiver = { method = 'ips', rf_chains = 1 }\nstop.trials = 1");
 
         Submit(1);
         cluster.RunJob(1, task: 1);
@@ -61,9 +63,11 @@ public sealed class SubmitTests : IDisposable
     [Fact]
     public void Options_reach_the_array_and_the_merge_waits_for_it()
     {
-        Submit(4, "--partition", "a,b", "--time", "2-12", "--cores", "8", "--max-running", "2", "--sbatch", "--mem=4G", "--sbatch", $"comment={Odd}", "--sbatch", "exclusive");
+        Submit(4, "--partition", "a,b", "--time", "2-12", "--cores", "8", "--max-running", "2",
+            "--sbatch", "--mem=4G", "--sbatch", $"comment={Odd}", "--sbatch", "exclusive");
 
-        string[] both = ["--partition=a,b", "--time=2-12", "--mem=4G", $"--comment={Odd}", $"--chdir={folder}/slurm"], arrayOnly = ["--array=1-4%2", "--cpus-per-task=8", "--exclusive"];
+        string[] both = ["--partition=a,b", "--time=2-12", "--mem=4G", $"--comment={Odd}", $"--chdir={folder}/slurm"];
+        string[] arrayOnly = ["--array=1-4%2", "--cpus-per-task=8", "--exclusive"];
         Assert.Empty(both.Concat(arrayOnly).Except(cluster.Options(1)));
         Assert.Empty(both.Append("--dependency=afterany:1").Except(cluster.Options(2)));
         Assert.Contains(cluster.Options(1), option => option.EndsWith("`id` 50%%j #1 n;*/slurm/shard-%a.log", StringComparison.Ordinal));

@@ -19,18 +19,32 @@ public sealed class ChannelFileTests : IDisposable
         {
             var random = new Random(seed);
             bool parts = seed % 3 == 0;
-            string[] axes = ["port", .. random.GetItems(roles, random.Next(0, 4)), .. Enumerable.Repeat("sample", seed % 4 / 2 * 2), .. parts ? ["reim"] : Array.Empty<string>()];
+            string[] axes =
+            [
+                "port",
+                .. random.GetItems(roles, random.Next(0, 4)),
+                .. Enumerable.Repeat("sample", seed % 4 / 2 * 2),
+                .. parts ? ["reim"] : Array.Empty<string>(),
+            ];
             random.Shuffle(axes);
             int longest = axes.Count(axis => axis == "sample") > 2 ? 6 : 14;
             long[] shape = [.. axes.Select(axis => axis == "reim" ? 2 : random.NextInt64(1, axis == "sample" ? longest : 4))];
-            int Merged(int[] index, string role) => Enumerable.Range(0, axes.Length).Where(axis => axes[axis] == role).Aggregate(0, (merged, axis) => merged * (int)shape[axis] + index[axis]);
+            int Merged(int[] index, string role) => Enumerable.Range(0, axes.Length)
+                .Where(axis => axes[axis] == role)
+                .Aggregate(0, (merged, axis) => merged * (int)shape[axis] + index[axis]);
             static Complex Code(int sample, int port, int user, int subcarrier) => new(1000 * sample + port + 1, 1000 * user + subcarrier);
-            Complex Entry(int[] index) => Code(Merged(index, "sample"), Merged(index, "port"), Merged(index, "user"), Merged(index, "subcarrier")) is var z && Merged(index, "reim") == 1 ? z.Imaginary : z;
+            Complex Entry(int[] index)
+            {
+                Complex z = Code(Merged(index, "sample"), Merged(index, "port"), Merged(index, "user"), Merged(index, "subcarrier"));
+                return Merged(index, "reim") == 1 ? z.Imaginary : z;
+            }
 
             string path = folder.Save(seed % 2 == 0 ? "h.npy" : "h.mat", Make("H", shape, Entry, complex: !parts));
             using var file = ChannelFile.Open(new ChannelSource(path) { Axes = string.Join(',', axes), Options = new() { Threads = random.Next(1, 4) } });
             var channels = file.Channels();
-            Assert.Equal(shape.Aggregate(1L, (a, b) => a * b) / (parts ? 2 : 1), channels.Sum(channel => (long)channel.Ports * channel.Users * channel.Subcarriers));
+            Assert.Equal(
+                shape.Aggregate(1L, (a, b) => a * b) / (parts ? 2 : 1),
+                channels.Sum(channel => (long)channel.Ports * channel.Users * channel.Subcarriers));
             foreach (var (sample, channel) in channels.Index())
             {
                 for (int i = 0; i < channel.Ports * channel.Users * channel.Subcarriers; i++)
@@ -61,7 +75,8 @@ public sealed class ChannelFileTests : IDisposable
     [Fact]
     public void The_only_fitting_array_is_taken_and_several_are_listed()
     {
-        var (note, scalar, vector) = ((Formats.Writing.OutputArray.OfText("note", "hello"), Array.Empty<double>()), Make("snr", [1, 1], Gain), Make("t", [9, 1], Gain, complex: false));
+        var note = (Formats.Writing.OutputArray.OfText("note", "hello"), Array.Empty<double>());
+        var (scalar, vector) = (Make("snr", [1, 1], Gain), Make("t", [9, 1], Gain, complex: false));
         using (var file = ChannelFile.Open(new ChannelSource(folder.Save("one.mat", note, scalar, vector, Make("H", [6, 3], Gain)))))
             Assert.Contains("read H (6x3 complex128) as port,user", file.Summary, StringComparison.Ordinal);
 
@@ -133,7 +148,8 @@ public sealed class ChannelFileTests : IDisposable
     [InlineData("reim,port,user", "reim must name one axis of length 2")]
     [InlineData("port,user,reim", "is complex already")]
     [InlineData("port,user", "which is 3 axes")]
-    public void Wrong_axes_are_refused(string? axes, string cause) => Refused(new ChannelSource(folder.Save("h.npz", Make("H", [3, 4, 2], Gain))) { Axes = axes }, cause);
+    public void Wrong_axes_are_refused(string? axes, string cause) =>
+        Refused(new ChannelSource(folder.Save("h.npz", Make("H", [3, 4, 2], Gain))) { Axes = axes }, cause);
 
     [Fact]
     public void Limits_and_indices_are_checked_before_the_data_is_read()

@@ -73,7 +73,8 @@ public sealed class SelectionTests : IDisposable
         new ChannelDataset(Runs.With(""), 200, 1).Write(folder["a.npz"], threads: 1, null, default);
         new ChannelDataset(Runs.With(""), 200, 1).Write(folder["b.npz"], threads: 4, null, default);
         Assert.Equal(File.ReadAllBytes(folder["a.npz"]), File.ReadAllBytes(folder["b.npz"]));
-        Assert.Contains("link.users=2", Assert.Throws<InputException>(() => new ChannelDataset(Runs.With("link.users=2:4"), 5, 1)).Message, StringComparison.Ordinal);
+        var sweep = Assert.Throws<InputException>(() => new ChannelDataset(Runs.With("link.users=2:4"), 5, 1));
+        Assert.Contains("link.users=2", sweep.Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -87,7 +88,8 @@ public sealed class SelectionTests : IDisposable
     private static List<PortChoice> Select(ChannelFile file, PortSelector selector, Noise noise)
     {
         var rows = new List<PortChoice>();
-        new BatchSelection(file, [selector], noise, seed: 1).Run(() => new List<PortChoice>(), batch => (_, _, frontEnd, output) => batch.Add(new PortChoice(frontEnd, output)), batch =>
+        var selection = new BatchSelection(file, [selector], noise, seed: 1);
+        selection.Run(() => new List<PortChoice>(), batch => (_, _, chains, output) => batch.Add(new PortChoice(chains, output)), batch =>
         {
             rows.AddRange(batch);
             batch.Clear();

@@ -14,7 +14,8 @@ internal static class TestArrays
         IEnumerable<int[]> indices = [[]];
         foreach (long length in shape)
             indices = indices.SelectMany(index => Enumerable.Range(0, (int)length).Select(i => (int[])[.. index, i]));
-        return (new OutputArray(name, complex ? OutputArray.Complex : OutputArray.Real, shape), [.. indices.Select(entry).SelectMany(z => complex ? new[] { z.Real, z.Imaginary } : [z.Real])]);
+        var numbers = indices.Select(entry).SelectMany(z => complex ? new[] { z.Real, z.Imaginary } : [z.Real]);
+        return (new OutputArray(name, complex ? OutputArray.Complex : OutputArray.Real, shape), [.. numbers]);
     }
 
     public static string Save(this TempFolder folder, string name, params (OutputArray Array, double[] Numbers)[] arrays)
@@ -57,7 +58,9 @@ internal static class TestArrays
             return channel;
         }
 
-        file.Scan<List<Channel>>(() => block => [.. Enumerable.Range((int)block.First, block.Count).Where(sample => survey.IsUsable(sample)).Select(sample => Copy(block, sample))], channels.AddRange);
+        IEnumerable<int> Usable(long first, int count) => Enumerable.Range((int)first, count).Where(sample => survey.IsUsable(sample));
+        file.Scan<List<Channel>>(
+            () => block => [.. Usable(block.First, block.Count).Select(sample => Copy(block, sample))], channels.AddRange);
         return channels;
     }
 }

@@ -13,7 +13,9 @@ public sealed class FileChannelTests : IDisposable
     public FileChannelTests()
     {
         Export(seed: 1);
-        folder.Write("s.toml", "[channel]\nmodel = 'file'\npath = 'h.npz'\n[link]\nmodulation = 'qpsk'\n[receiver]\nmethod = 'ips'\nrf_chains = 2\n[stop]\ntrials = 40\n");
+        folder.Write("s.toml",
+            "[channel]\nmodel = 'file'\npath = 'h.npz'\n[link]\nmodulation = 'qpsk'\n"
+            + "[receiver]\nmethod = 'ips'\nrf_chains = 2\n[stop]\ntrials = 40\n");
     }
 
     public void Dispose() => folder.Dispose();

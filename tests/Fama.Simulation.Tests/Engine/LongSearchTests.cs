@@ -20,6 +20,9 @@ public sealed class LongSearchTests
         Assert.InRange(Days(""), 1, estimated / 2);
     }
 
-    private static double Days(string assignments) =>
-        double.Parse(Regex.Match(LongSearch.Notice(Runs.With($"{Wideband} {assignments}"), 1, 1)!, @"about (\d+) days").Groups[1].Value, CultureInfo.InvariantCulture);
+    private static double Days(string assignments)
+    {
+        string notice = LongSearch.Notice(Runs.With($"{Wideband} {assignments}"), 1, 1)!;
+        return double.Parse(Regex.Match(notice, @"about (\d+) days").Groups[1].Value, CultureInfo.InvariantCulture);
+    }
 }

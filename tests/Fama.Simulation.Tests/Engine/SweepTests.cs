@@ -6,7 +6,8 @@ namespace Fama.Simulation.Tests.Engine;
 
 public class SweepTests
 {
-    private const string Wide = "link.users=2,6,9 link.snr_db=10,35 receiver.method=ips,dps,cuma receiver.rf_chains=2,4 link.modulation=qpsk,16qam measure.outage_db=3";
+    private const string Wide = "link.users=2,6,9 link.snr_db=10,35 receiver.method=ips,dps,cuma receiver.rf_chains=2,4 "
+        + "link.modulation=qpsk,16qam measure.outage_db=3";
 
     [Theory]
     [InlineData("6ghz-sparse", 4000)]
@@ -17,7 +18,9 @@ public class SweepTests
     {
         foreach (var expected in Runs.Fixture("uncoded.csv").Where(row => row["preset"] == preset))
         {
-            var results = Runs.With($"preset={preset} link.users={expected["users"]} receiver.rf_chains={expected["rf_chains"]} receiver.method={expected["method"]} link.modulation=qpsk stop.trials={trials}").Run();
+            var results = Runs.With(
+                $"preset={preset} link.users={expected["users"]} receiver.rf_chains={expected["rf_chains"]} "
+                + $"receiver.method={expected["method"]} link.modulation=qpsk stop.trials={trials}").Run();
             double widen = 4 * Math.Sqrt(1 + expected.Number("trials") / trials), deviation = expected.Number("sinr_db_mean_se");
             Assert.Equal(expected.Number("sinr_db_mean"), results.One("sinr_db_mean").Value, widen * deviation);
             Assert.Equal(expected.Number("sinr_db_p10"), results.One("sinr_db_p10").Value, 2.5 * widen * deviation);
@@ -48,11 +51,15 @@ public class SweepTests
     public void Shared_draws_estimates_and_scratch_leave_no_trace_in_a_point(string model)
     {
         string channel = $"channel.model={model} carrier.prbs=8 channel.delay_spread_ns=300 stop.trials=3";
-        var sweep = Runs.With($"{channel} link.users=3,7,20 link.snr_db=15,35 receiver.covariance=perfect,sample,residual receiver.training_symbols=10,200 receiver.method=cuma,ips receiver.rf_chains=8,2 link.mcs=1,11").Run();
+        var sweep = Runs.With(
+            $"{channel} link.users=3,7,20 link.snr_db=15,35 receiver.covariance=perfect,sample,residual "
+            + "receiver.training_symbols=10,200 receiver.method=cuma,ips receiver.rf_chains=8,2 link.mcs=1,11").Run();
         foreach (var (users, covariance, symbols) in new[] { ("3", "residual", "200"), ("7", "perfect", ""), ("20", "perfect", ""), ("20", "sample", "200") })
         {
             var alone = Runs.With($"{channel} link.users={users} receiver.covariance={covariance} receiver.training_symbols=200 link.mcs=11").Run();
-            Assert.Equal(alone.Rows.Numbers(), sweep.Rows.Where(row => row.Cells.SequenceEqual([users, "35", "ips", "2", "", "11", "", covariance, symbols])).Numbers());
+            Assert.Equal(
+                alone.Rows.Numbers(),
+                sweep.Rows.Where(row => row.Cells.SequenceEqual([users, "35", "ips", "2", "", "11", "", covariance, symbols])).Numbers());
         }
     }
 
@@ -60,7 +67,9 @@ public class SweepTests
     [Fact]
     public void Each_covariance_reaches_its_known_SINR()
     {
-        var results = Runs.With("preset=6ghz-compact link.users=10 receiver.rf_chains=8 receiver.covariance=sample,residual,perfect receiver.training_symbols=200 stop.trials=200").Run();
+        var results = Runs.With(
+            "preset=6ghz-compact link.users=10 receiver.rf_chains=8 receiver.covariance=sample,residual,perfect "
+            + "receiver.training_symbols=200 stop.trials=200").Run();
         Assert.All(results.Rows.Where(row => row.Metric == "sinr_db_mean").Zip([13, 26, 27]), pair => Assert.Equal(pair.Second, pair.First.Value, 1.5));
     }
 
@@ -72,7 +81,9 @@ public class SweepTests
     {
         var scenario = Runs.With("seed=5 link.snr_db=20 link.interferer_db=-10 link.users=3 stop.trials=10");
         var model = new FiniteScattering(new FluidAntenna((5, 3), (3, 1.6)), 0, 50);
-        var choices = Enumerable.Range(0, 10).Select(trial => new IncrementalSelector(2).Select(model.Draw(3, 5, trial, [1, 0.1, 0.1]), Noise.FromSnrDb(20))).ToList();
+        var choices = Enumerable.Range(0, 10)
+            .Select(trial => new IncrementalSelector(2).Select(model.Draw(3, 5, trial, [1, 0.1, 0.1]), Noise.FromSnrDb(20)))
+            .ToList();
         Assert.Equal(choices.Average(choice => choice.SinrDb), scenario.Run().One("sinr_db_mean").Value, 1e-9);
 
         var replay = new Replay(scenario, scenario.Points[0]);
@@ -83,7 +94,8 @@ public class SweepTests
     [Fact]
     public void A_precision_stop_gives_each_point_the_trials_that_it_needs()
     {
-        var rows = Runs.With("link.users=1,5,9 link.modulation=qpsk stop.precision=0.1 stop.max_trials=3000").Run().Rows.Where(row => row.Metric == "ser").ToList();
+        var rows = Runs.With("link.users=1,5,9 link.modulation=qpsk stop.precision=0.1 stop.max_trials=3000").Run()
+            .Rows.Where(row => row.Metric == "ser").ToList();
         Assert.True(rows[0] is { Value: 0, High: > 0, Trials: 3000 });
         Assert.All(rows.Skip(1), row => Assert.InRange((row.High - row.Low) / 2 / row.Value, 0.01, 0.1));
         Assert.True(rows[1].Trials > rows[2].Trials);
@@ -95,7 +107,9 @@ public class SweepTests
     public void A_floor_ends_a_curve_at_its_first_point_below(string curve, string axis, bool rising)
     {
         string sweep = $"{curve} link.modulation=qpsk stop.trials=600";
-        var whole = Runs.With(sweep).Run().Rows.Where(row => row.Metric == "ser").OrderBy(row => double.Parse(row[axis], System.Globalization.CultureInfo.InvariantCulture) * (rising ? 1 : -1)).ToList();
+        var whole = Runs.With(sweep).Run().Rows.Where(row => row.Metric == "ser")
+            .OrderBy(row => double.Parse(row[axis], System.Globalization.CultureInfo.InvariantCulture) * (rising ? 1 : -1))
+            .ToList();
         var kept = whole[..(whole.FindIndex(row => row.Value < 0.01) + 1)];
         Assert.InRange(kept.Count, 2, whole.Count - 2);
         Assert.Equal(kept.Numbers().Order(), Runs.With($"{sweep} stop.floor=0.01").Run().Rows.Where(row => row.Metric == "ser").Numbers().Order());

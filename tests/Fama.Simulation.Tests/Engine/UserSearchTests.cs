@@ -62,7 +62,9 @@ public class UserSearchTests
     {
         foreach (var expected in Runs.Fixture("gain.csv").Where(row => row["method"] == "ips" && row["rf_chains"] != "8"))
         {
-            var results = Runs.With($"preset={expected["preset"]} receiver.rf_chains={expected["rf_chains"]} link.mcs=0 link.users=max stop.precision=0.08").Run();
+            var results = Runs.With(
+                $"preset={expected["preset"]} receiver.rf_chains={expected["rf_chains"]} "
+                + "link.mcs=0 link.users=max stop.precision=0.08").Run();
             foreach (string metric in (string[])["max_users", "multiplexing_gain"])
                 Assert.InRange(results.One(metric).Value / expected.Number(metric), 0.85, 1.18);
         }

@@ -11,7 +11,8 @@ public class CustomMethodTests
     {
         using var folder = new TempFolder();
         string csv = folder["results.csv"], host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        using var process = Process.Start(new ProcessStartInfo(host, [Path.Combine(AppContext.BaseDirectory, "CustomMethod.dll"), csv]) { RedirectStandardOutput = true })!;
+        string program = Path.Combine(AppContext.BaseDirectory, "CustomMethod.dll");
+        using var process = Process.Start(new ProcessStartInfo(host, [program, csv]) { RedirectStandardOutput = true })!;
         string output = await process.StandardOutput.ReadToEndAsync(TestContext.Current.CancellationToken);
         await process.WaitForExitAsync(TestContext.Current.CancellationToken);
 

@@ -66,7 +66,8 @@ public class ScenarioReaderTests
     [InlineData("\"3x1.6\"", "\"15x8 cm\"", "The unit is wavelengths")]
     [InlineData("\"3x1.6\"", "\"3x1,6\"", "s.toml:3: antenna.size")]
     [InlineData("\"3x1.6\"", "3", "Give both sides")]
-    [InlineData("finite-scattering\"", "CDL_C\"\ndelay_spread_ns = 30e-9", "s.toml:6: channel.delay_spread_ns takes values from 0.01 to 1000000, not 3e-08. The unit is nanoseconds")]
+    [InlineData("finite-scattering\"", "CDL_C\"\ndelay_spread_ns = 30e-9",
+        "s.toml:6: channel.delay_spread_ns takes values from 0.01 to 1000000, not 3e-08. The unit is nanoseconds")]
     [InlineData("finite-scattering\"", "file\"\npath = \"none.mat\"", "s.toml:6: none.mat")]
     [InlineData("\"150x3\"", "150x3", "s.toml:2: cannot read 'ports = 150x3'")]
     [InlineData("\"150x3\"", "\"200x200\"", "limit of 16384 ports")]
@@ -176,7 +177,8 @@ public class ScenarioReaderTests
     [Fact]
     public void A_mangled_scenario_is_read_or_refused()
     {
-        string[] pieces = ["", "[", "]", "\"", "=", ".", ",", ":", "x", "-", "0", "1e308", "{", "\n", "\\", "\0", "inf", "9999999999999999999", new string('[', 2000)];
+        string[] pieces =
+            ["", "[", "]", "\"", "=", ".", ",", ":", "x", "-", "0", "1e308", "{", "\n", "\\", "\0", "inf", "9999999999999999999", new string('[', 2000)];
         var random = new Random(1);
         for (int i = 0; i < 1500; i++)
         {
@@ -196,7 +198,8 @@ public class ScenarioReaderTests
     [InlineData("mehtod", "method")]
     [InlineData("chains", "rf_chains")]
     [InlineData("colour", null)]
-    public void The_nearest_name_is_suggested(string typed, string? expected) => Assert.Equal(expected, Spelling.Nearest(typed, ["method", "threads", "rf_chains"]));
+    public void The_nearest_name_is_suggested(string typed, string? expected) =>
+        Assert.Equal(expected, Spelling.Nearest(typed, ["method", "threads", "rf_chains"]));
 
     private static string[] Sweep(Scenario scenario) => [.. scenario.Points.Select(point => point.Identity(Stage.None)), scenario.Stop.ToString()];
 }

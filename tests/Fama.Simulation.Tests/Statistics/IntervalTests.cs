@@ -17,7 +17,16 @@ public class IntervalTests
     [InlineData(3, 1_000_000_000_000, 6.18672123e-13, 8.76727307e-12)]
     public void Blocks_get_the_Clopper_Pearson_interval(long failed, long blocks, double low, double high)
     {
-        var tally = new ErrorTally { Draws = blocks, DrawsWithErrors = failed, Errors = failed, Squares = (ulong)failed, Unit = 1, Fewest = failed == blocks ? 1 : 0, Most = failed > 0 ? 1 : 0 };
+        var tally = new ErrorTally
+        {
+            Draws = blocks,
+            DrawsWithErrors = failed,
+            Errors = failed,
+            Squares = (ulong)failed,
+            Unit = 1,
+            Fewest = failed == blocks ? 1 : 0,
+            Most = failed > 0 ? 1 : 0,
+        };
         var rate = tally.Estimate(blocks);
         Assert.Equal(low, rate.Low, 1e-4 * low);
         Assert.Equal(high, rate.High, 1e-4 * high);
@@ -100,7 +109,9 @@ public class IntervalTests
             ["ser"] = 1 - mu - (1 - 4 / Math.PI * mu * Math.Atan(1 / mu)) / 4,
             ["outage"] = 1 - Math.Exp(-1 / Snr),
         };
-        var results = Runs.With($"seed=1:800 channel.model=independent antenna.ports=1 link.users=1 receiver.rf_chains=1 link.snr_db=10 link.modulation=qpsk measure.outage_db=0 {stop}").Run();
+        var results = Runs.With(
+            "seed=1:800 channel.model=independent antenna.ports=1 link.users=1 receiver.rf_chains=1 "
+            + $"link.snr_db=10 link.modulation=qpsk measure.outage_db=0 {stop}").Run();
         foreach (var (metric, value) in truth)
         {
             double covered = results.Rows.Where(row => row.Metric == metric).Average(row => row.Low <= value && value <= row.High ? 1.0 : 0);

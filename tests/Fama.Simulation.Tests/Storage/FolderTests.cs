@@ -168,7 +168,8 @@ public sealed class FolderTests : IDisposable
         Assert.StartsWith($"{folder["other"]} is foreign to {shards[1]}: seed is 2 in it and 1 in the other", Refusal(folder["other"], shards[1], shards[2]));
         Assert.Contains("not one of 3", Refusal(shards[0], shards[1], RunShards("", 4, "four")[2]));
 
-        Assert.Throws<OperationCanceledException>(() => RunFolder.Run(Runs.With(""), folder["cut"], new RunOptions { Shard = new(1, 3) }, new CancellationToken(true)));
+        Assert.Throws<OperationCanceledException>(() =>
+            RunFolder.Run(Runs.With(""), folder["cut"], new RunOptions { Shard = new(1, 3) }, new CancellationToken(true)));
         Assert.Contains($"shard 1/3 in {folder["cut"]} is unfinished", Refusal(folder["cut"], shards[1], shards[2]));
         Assert.False(Directory.Exists(folder["out"]));
     }

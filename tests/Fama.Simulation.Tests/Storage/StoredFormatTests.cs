@@ -67,7 +67,8 @@ public class StoredFormatTests
         Assert.Equal(expected.Length, actual.Length);
         foreach (var (was, now) in expected.Zip(actual))
         {
-            bool close = Text.NumberList.TryNumber(was, out double a) && Text.NumberList.TryNumber(now, out double b) && Math.Abs(a - b) <= tolerance * Math.Max(1, Math.Abs(a));
+            bool close = Text.NumberList.TryNumber(was, out double a) && Text.NumberList.TryNumber(now, out double b)
+                && Math.Abs(a - b) <= tolerance * Math.Max(1, Math.Abs(a));
             Assert.True(was == now || close, $"{was} is now {now}. {otherwise}");
         }
     }

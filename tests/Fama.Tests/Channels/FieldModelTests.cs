@@ -113,7 +113,10 @@ public class FieldModelTests
     public void Links_scale_with_their_power_and_leave_the_padding_zero()
     {
         ChannelModel[] models =
-            [new BlockCorrelation(Line), new ConstantCorrelation(Line), new ReferencePortCorrelation(Line), new RicianFading(Line, 2), new NakagamiFading(Line, 0.5)];
+        [
+            new BlockCorrelation(Line), new ConstantCorrelation(Line), new ReferencePortCorrelation(Line),
+            new RicianFading(Line, 2), new NakagamiFading(Line, 0.5),
+        ];
         foreach (ChannelModel model in models)
         {
             Channel plain = model.Draw(2, seed: 3), scaled = model.Draw(3, seed: 3, linkPowers: [1, 4, 0]);

@@ -29,13 +29,15 @@ public class NarrowbandModelTests
         foreach (int rays in new[] { 21, 1, 6 })
         {
             for (int ray = 0; ray < rays; ray++)
-                (waves.Amplitude[ray], waves.Phase[ray], waves.AlongX[ray], waves.AlongY[ray]) = (random.NextDouble(), random.NextDouble(), 2 * random.NextDouble() - 1, 2 * random.NextDouble() - 1);
+                (waves.Amplitude[ray], waves.Phase[ray], waves.AlongX[ray], waves.AlongY[ray]) =
+                    (random.NextDouble(), random.NextDouble(), 2 * random.NextDouble() - 1, 2 * random.NextDouble() - 1);
             Complex[] expected = new Complex[antenna.Ports];
             for (int port = 0; port < antenna.Ports; port++)
             {
                 double x = port / n2 * 13.0 / Math.Max(n1 - 1, 1), y = port % n2 * 7.0 / Math.Max(n2 - 1, 1);
                 for (int ray = 0; ray < rays; ray++)
-                    expected[port] += Complex.FromPolarCoordinates(waves.Amplitude[ray], 2 * Math.PI * (waves.Phase[ray] - x * waves.AlongX[ray] - y * waves.AlongY[ray]));
+                    expected[port] += Complex.FromPolarCoordinates(
+                        waves.Amplitude[ray], 2 * Math.PI * (waves.Phase[ray] - x * waves.AlongX[ray] - y * waves.AlongY[ray]));
             }
 
             waves.Sum(rays, target[0]);
@@ -53,16 +55,21 @@ public class NarrowbandModelTests
         AssertCorrelation(new FiniteScattering(Grid, riceFactor, paths), (x, y) =>
         {
             double[] angles = [.. Enumerable.Range(0, 100).Select(i => Math.PI * ((i + 0.5) / 100 - 0.5))];
-            return angles.SelectMany(theta => angles.Select(phi => Complex.FromPolarCoordinates(1e-4, -2 * Math.PI * (x * Math.Sin(theta) * Math.Cos(phi) + y * Math.Cos(theta))))).Aggregate(Complex.Add);
+            double Turns(double theta, double phi) => x * Math.Sin(theta) * Math.Cos(phi) + y * Math.Cos(theta);
+            return angles
+                .SelectMany(theta => angles.Select(phi => Complex.FromPolarCoordinates(1e-4, -2 * Math.PI * Turns(theta, phi))))
+                .Aggregate(Complex.Add);
         });
     }
 
     [Fact]
     public void Rich_scattering_has_the_Bessel_correlation() =>
-        AssertCorrelation(new RichScattering(Grid), (x, y) => Integrate.GaussLegendre(t => Math.Cos(2 * Math.PI * double.Hypot(x, y) * Math.Sin(t)), 0, Math.PI, 64) / Math.PI);
+        AssertCorrelation(new RichScattering(Grid), (x, y) =>
+            Integrate.GaussLegendre(t => Math.Cos(2 * Math.PI * double.Hypot(x, y) * Math.Sin(t)), 0, Math.PI, 64) / Math.PI);
 
     [Fact]
-    public void Isotropic_scattering_has_the_sinc_correlation() => AssertCorrelation(new IsotropicScattering(Grid), (x, y) => Trig.Sinc(2 * double.Hypot(x, y)));
+    public void Isotropic_scattering_has_the_sinc_correlation() =>
+        AssertCorrelation(new IsotropicScattering(Grid), (x, y) => Trig.Sinc(2 * double.Hypot(x, y)));
 
     [Fact]
     public void Independent_ports_have_no_correlation() => AssertCorrelation(new IndependentFading(Grid), (x, y) => x == 0 && y == 0 ? 1 : 0);

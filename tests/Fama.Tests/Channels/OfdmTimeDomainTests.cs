@@ -17,7 +17,9 @@ public class OfdmTimeDomainTests
     [InlineData(DelayProfile.E, 220)]
     public void Delays_within_the_prefix_give_the_per_subcarrier_model(DelayProfile profile, double spreadNs)
     {
-        foreach (WidebandModel model in new WidebandModel[] { new ClusteredDelayLine(Antenna, Carrier, profile, spreadNs), new TappedDelayLine(Antenna, Carrier, profile, spreadNs) })
+        WidebandModel[] models =
+            [new ClusteredDelayLine(Antenna, Carrier, profile, spreadNs), new TappedDelayLine(Antenna, Carrier, profile, spreadNs)];
+        foreach (WidebandModel model in models)
         {
             Assert.False(model.OverrunsCyclicPrefix);
             Assert.InRange(LargestError(model), 0, 1e-10);

@@ -13,7 +13,8 @@ public class WidebandModelTests
     private static readonly FluidAntenna Grid = new((4, 3), (0.9, 0.8));
     private static readonly OfdmCarrier Carrier = new(3, 30);
 
-    public static TheoryData<DelayProfile, string> Models { get; } = new MatrixTheoryData<DelayProfile, string>(Enum.GetValues<DelayProfile>(), ["table", "random", "tdl"]);
+    public static TheoryData<DelayProfile, string> Models { get; } =
+        new MatrixTheoryData<DelayProfile, string>(Enum.GetValues<DelayProfile>(), ["table", "random", "tdl"]);
 
     [Theory]
     [MemberData(nameof(Models))]
@@ -50,11 +51,15 @@ public class WidebandModelTests
         for (int trial = 0; trial < Trials; trial++)
         {
             Channel channel = model.Draw(Links, seed: 1, trial);
-            for (int i = 0; i < Grid.Ports * Links; i++) sums[i / Links] += channel[i / Links, i % Links, 7] * Complex.Conjugate(channel[0, i % Links, 7]) / (Links * Trials);
+            for (int i = 0; i < Grid.Ports * Links; i++)
+                sums[i / Links] += channel[i / Links, i % Links, 7] * Complex.Conjugate(channel[0, i % Links, 7]) / (Links * Trials);
         }
 
         for (int port = 0; port < Grid.Ports; port++)
-            Assert.Equal(0, (sums[port] - Correlation(ClusterTable.Cdl(profile), kind, port / 3 * 0.3, port % 3 * 0.4)).Magnitude, 3.5 / Math.Sqrt(Links * Trials));
+        {
+            Complex expected = Correlation(ClusterTable.Cdl(profile), kind, port / 3 * 0.3, port % 3 * 0.4);
+            Assert.Equal(0, (sums[port] - expected).Magnitude, 3.5 / Math.Sqrt(Links * Trials));
+        }
     }
 
     // TR 38.901, (7.5-22): a panel with bearing 0 lies along y and z, and a wave reaches it with exp(+j2π(y·sin θ·sin φ + z·cos θ)).
@@ -84,7 +89,9 @@ public class WidebandModelTests
     public void A_table_has_its_known_angles(DelayProfile profile, double azimuth, double azimuthSpread, double zenith, double zenithSpread)
     {
         ClusterTable table = ClusterTable.Cdl(profile);
-        foreach ((Complex z, double mean, double spread) in new[] { (OverRays(table, (_, phi) => Turn(phi)), azimuth, azimuthSpread), (OverRays(table, (theta, _) => Turn(theta)), zenith, zenithSpread) })
+        var inAzimuth = (OverRays(table, (_, phi) => Turn(phi)), azimuth, azimuthSpread);
+        var inZenith = (OverRays(table, (theta, _) => Turn(theta)), zenith, zenithSpread);
+        foreach ((Complex z, double mean, double spread) in new[] { inAzimuth, inZenith })
         {
             Assert.Equal(mean, double.RadiansToDegrees(z.Phase), 0.051);
             Assert.Equal(spread, double.RadiansToDegrees(Math.Sqrt(-2 * Math.Log(z.Magnitude))), 0.051);
@@ -94,13 +101,16 @@ public class WidebandModelTests
     [Fact]
     public void The_TDL_taps_are_those_of_the_reference_table()
     {
-        ILookup<string, string[]> rows = File.ReadLines(Repository.Shared("nr/tables/tdl_taps.csv")).Select(line => line.Split(',')).ToLookup(cells => cells[0]);
+        ILookup<string, string[]> rows = File.ReadLines(Repository.Shared("nr/tables/tdl_taps.csv"))
+            .Select(line => line.Split(','))
+            .ToLookup(cells => cells[0]);
         foreach (DelayProfile profile in Enum.GetValues<DelayProfile>())
         {
             ClusterTable table = ClusterTable.Tdl(profile);
             Cluster[] taps = table.Specular is { } ray ? [ray, .. table.Clusters] : table.Clusters;
             Assert.Equal(
-                rows[profile.ToString()].Select(cells => (double.Parse(cells[3], CultureInfo.InvariantCulture), double.Parse(cells[4], CultureInfo.InvariantCulture))),
+                rows[profile.ToString()].Select(cells =>
+                    (double.Parse(cells[3], CultureInfo.InvariantCulture), double.Parse(cells[4], CultureInfo.InvariantCulture))),
                 taps.Select(tap => (tap.Delay, tap.PowerDb)));
         }
     }
@@ -195,7 +205,9 @@ public class WidebandModelTests
     {
         double[] offsets = [.. ClusterTable.RayOffsets];
         Complex At(Cluster cluster, double up, double across) =>
-            ofZenithAndAzimuth(double.DegreesToRadians(cluster.Zenith + table.ZenithSpread * up), double.DegreesToRadians(cluster.Azimuth + table.AzimuthSpread * across));
+            ofZenithAndAzimuth(
+                double.DegreesToRadians(cluster.Zenith + table.ZenithSpread * up),
+                double.DegreesToRadians(cluster.Azimuth + table.AzimuthSpread * across));
         Complex sum = table.Specular is { } ray ? table.SpecularShare * At(ray, 0, 0) : 0;
         foreach (Cluster cluster in table.Clusters)
             sum += table.Share(cluster) * offsets.SelectMany(up => offsets.Select(across => At(cluster, up, across))).Aggregate(Complex.Add) / 400;

@@ -27,7 +27,9 @@ public class CombinerTests
     {
         for (int seed = 0; seed < 600; seed++)
         {
-            Problem problem = Problem.Random(seed, maxSubcarriers: 1 + seed % 2 * 18, maxChains: 19, minSnrDb: seed % 2 == 0 ? -100 : -30, maxSnrDb: 200) with { Objective = Objective.Rate };
+            int subcarriers = 1 + seed % 2 * 18, leastSnrDb = seed % 2 == 0 ? -100 : -30;
+            Problem drawn = Problem.Random(seed, maxSubcarriers: subcarriers, maxChains: 19, minSnrDb: leastSnrDb, maxSnrDb: 200);
+            Problem problem = drawn with { Objective = Objective.Rate };
             int[] ports = [.. Enumerable.Range(0, problem.Chains)];
             Assert.Equal(problem.ScoreDb(ports), 10 * Math.Log10(problem.Channel.Sinr(ports, problem.Noise)), 1e-6);
         }
@@ -54,7 +56,8 @@ public class CombinerTests
                 Matrix<Complex> h = PaperSinr.Wanted(known, ports, f), w = PaperSinr.Covariance(known, ports, f).Solve(h).ConjugateTranspose();
                 double assumed = (w * h)[0, 0].Real;
                 Matrix<Complex> leaks = w * PaperSinr.Interferers(actual, ports, f) / assumed;
-                for (int chain = 0; chain < ports.Length; chain++) Assert.Equal(0, (output.Weights[chain][f] - w[0, chain]).Magnitude / w.FrobeniusNorm(), 1e-8);
+                for (int chain = 0; chain < ports.Length; chain++)
+                    Assert.Equal(0, (output.Weights[chain][f] - w[0, chain]).Magnitude / w.FrobeniusNorm(), 1e-8);
                 for (int u = 0; u < known.Users - 1; u++) Assert.Equal(0, (output.Leaks[u][f] - leaks[0, u]).Magnitude, 1e-7);
                 Assert.Equal(1, output.AssumedSinr[f] / assumed, 1e-8);
                 Assert.Equal(1, output.NoiseVariance[f] / (known.NoisePower * Math.Pow(w.FrobeniusNorm() / assumed, 2)), 1e-8);

@@ -18,9 +18,13 @@ public class OwnSamplesTests
             var random = new Random(seed);
             var problem = Problem.Random(seed, maxPorts: 30, maxUsers: 12, maxSnrDb: 60);
             int ports = problem.Ports, symbols = random.Next(1, 45);
-            Matrix<Complex> links = Matrix<Complex>.Build.Dense(ports, problem.Users, (port, user) => problem.Gains[port, user, 0]), h = links.SubMatrix(0, ports, 0, 1);
-            Matrix<Complex> sent = Matrix<Complex>.Build.Dense(problem.Users, symbols, (_, _) => Complex.FromPolarCoordinates(1, Math.PI / 2 * (random.Next(4) + 0.5)));
-            Matrix<Complex> received = links * sent + Matrix<Complex>.Build.Dense(ports, symbols, (_, _) => Problem.Gaussian(random) * Math.Sqrt(problem.NoisePower));
+            var build = Matrix<Complex>.Build;
+            Matrix<Complex> links = build.Dense(ports, problem.Users, (port, user) => problem.Gains[port, user, 0]);
+            Matrix<Complex> h = links.SubMatrix(0, ports, 0, 1);
+            Matrix<Complex> sent = build.Dense(
+                problem.Users, symbols, (_, _) => Complex.FromPolarCoordinates(1, Math.PI / 2 * (random.Next(4) + 0.5)));
+            Matrix<Complex> received = links * sent
+                + build.Dense(ports, symbols, (_, _) => Problem.Gaussian(random) * Math.Sqrt(problem.NoisePower));
             Matrix<Complex> residual = received - h * sent.SubMatrix(0, 1, 0, symbols);
             Matrix<Complex> covariance = estimator == Estimator.Sample ? Outer(received) / symbols - Outer(h) : Outer(residual) / symbols;
 
@@ -72,7 +76,8 @@ public class OwnSamplesTests
         Assert.Contains("3 pilots for 5", Refusal(() => Training.Residual(h, new Complex[3, 5], h, 2, noise)));
         Assert.Contains("symbol 1", Refusal(() => Training.Sample([1], new Complex[,] { { 1, double.NaN } }, 2, noise)));
         Assert.Contains("0 training symbols", Refusal(() => Training.Simulate(channel, Estimator.Sample, 0, noise, seed: 1)));
-        Assert.Contains("has 1 ports", Refusal(() => Training.AchievedSinr(new IncrementalSelector(2).Select(channel, noise), Channel.FromArray(new Complex[1, 1]), noise)));
+        Assert.Contains("has 1 ports", Refusal(() =>
+            Training.AchievedSinr(new IncrementalSelector(2).Select(channel, noise), Channel.FromArray(new Complex[1, 1]), noise)));
     }
 
     private static string Refusal(Func<object> action) => Assert.Throws<InputException>(action).Message;

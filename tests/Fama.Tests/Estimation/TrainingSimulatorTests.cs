@@ -48,16 +48,20 @@ public class TrainingSimulatorTests
     [InlineData(Estimator.Residual, 3, 1.0, 7, 40, -5, 0)]
     [InlineData(Estimator.Sample, 24, 2.0, 3, 70, 15, 1000)]
     [InlineData(Estimator.Residual, 24, 2.0, 3, 7, 5, 1000)]
-    public void The_shortcut_has_the_distribution_of_literal_samples(Estimator estimator, int ports, double size, int users, int symbols, double snrDb, double delaySpreadNs)
+    public void The_shortcut_has_the_distribution_of_literal_samples(
+        Estimator estimator, int ports, double size, int users, int symbols, double snrDb, double delaySpreadNs)
     {
         var antenna = new FluidAntenna(ports, size);
-        ChannelModel model = delaySpreadNs > 0 ? new TappedDelayLine(antenna, new OfdmCarrier(1, 30), DelayProfile.A, delaySpreadNs) : new RichScattering(antenna);
+        ChannelModel model = delaySpreadNs > 0
+            ? new TappedDelayLine(antenna, new OfdmCarrier(1, 30), DelayProfile.A, delaySpreadNs)
+            : new RichScattering(antenna);
         Channel actual = model.Draw(users, seed: 5);
         double noise = Noise.FromSnrDb(snrDb).Power;
         double[][] Draw(TrainingPath path, int seed)
         {
             var simulator = new TrainingSimulator(path);
-            return [.. Enumerable.Range(0, 1000).Select(trial => Statistics(simulator.Estimate(actual, estimator, symbols, noise, seed, trial), actual, noise))];
+            Channel Estimate(int trial) => simulator.Estimate(actual, estimator, symbols, noise, seed, trial);
+            return [.. Enumerable.Range(0, 1000).Select(trial => Statistics(Estimate(trial), actual, noise))];
         }
 
         double[][] literal = Draw(TrainingPath.Literal, 1), shortcut = Draw(TrainingPath.Shortcut, 2);
@@ -65,7 +69,8 @@ public class TrainingSimulatorTests
         {
             double median = literal.Concat(shortcut).Select(row => row[k]).Order().ElementAt(literal.Length);
             Sample.Of(shortcut.Select(row => row[k])).AssertAgrees(Sample.Of(literal.Select(row => row[k])), $"Statistic {k}");
-            Sample.Of(shortcut.Select(row => Math.Abs(row[k] - median))).AssertAgrees(Sample.Of(literal.Select(row => Math.Abs(row[k] - median))), $"The spread of statistic {k}");
+            Sample.Of(shortcut.Select(row => Math.Abs(row[k] - median)))
+                .AssertAgrees(Sample.Of(literal.Select(row => Math.Abs(row[k] - median))), $"The spread of statistic {k}");
         }
     }
 
@@ -97,7 +102,8 @@ public class TrainingSimulatorTests
             Channel known = Training.Simulate(actual, estimator, 2_000_000, Noise.FromSnrDb(10), seed: 1);
             for (int f = 0; f < actual.Subcarriers; f++)
             {
-                Complex Covariance(Channel channel, int k) => Enumerable.Range(1, channel.Users - 1).Aggregate(Complex.Zero, (sum, u) => sum + channel[0, u, k] * Complex.Conjugate(channel[2, u, k]));
+                Complex Covariance(Channel channel, int k) => Enumerable.Range(1, channel.Users - 1)
+                    .Aggregate(Complex.Zero, (sum, u) => sum + channel[0, u, k] * Complex.Conjugate(channel[2, u, k]));
                 Complex[] own = [.. Enumerable.Range(0, actual.Subcarriers).Where(k => k / 12 == f / 12).Select(k => Covariance(actual, k))];
                 Assert.Equal(0, (Covariance(known, f) - own.Aggregate(Complex.Add) / own.Length).Magnitude, 0.02);
                 Assert.Equal(0, (known[1, 0, f] - actual[1, 0, f]).Magnitude, 1e-13);
@@ -113,7 +119,8 @@ public class TrainingSimulatorTests
         {
             var random = new Random(seed);
             var problem = Problem.Random(seed, maxPorts: 40, maxSubcarriers: seed % 3 == 0 ? 30 : 1, minSnrDb: -100, maxSnrDb: 250);
-            for (int i = 0; seed % 5 == 0 && i < problem.Ports * problem.Subcarriers; i++) problem.Gains[i % problem.Ports, problem.Users - 1, i / problem.Ports] = 0;
+            for (int i = 0; seed % 5 == 0 && i < problem.Ports * problem.Subcarriers; i++)
+                problem.Gains[i % problem.Ports, problem.Users - 1, i / problem.Ports] = 0;
             (Estimator estimator, int symbols) = ((Estimator)random.Next(2), (int)Math.Pow(3000, random.NextDouble()));
             Channel actual = problem.Channel, known = simulator.Estimate(actual, estimator, symbols, problem.NoisePower, 1, seed);
             PortChoice choice = new IncrementalSelector(problem.Chains).Select(known, problem.Noise);
@@ -139,7 +146,8 @@ public class TrainingSimulatorTests
         {
             var random = new RandomStream(1, trial, 0, Purpose.Training);
             ComplexRows factor = pilots.DrawFactor(ref random, users: 2, symbols, scale: 1);
-            Complex Entry(int a, int b) => Enumerable.Range(0, factor.Count).Aggregate(Complex.Zero, (sum, j) => sum + factor[j][a] * Complex.Conjugate(factor[j][b]));
+            Complex Entry(int a, int b) => Enumerable.Range(0, factor.Count)
+                .Aggregate(Complex.Zero, (sum, j) => sum + factor[j][a] * Complex.Conjugate(factor[j][b]));
             Assert.Equal(symbols, Entry(1, 1).Real, 1e-9);
             Assert.Equal(0, Math.IEEERemainder(Entry(0, 1).Real + Entry(0, 1).Imaginary + symbols, 2), 1e-9);
             return Entry(0, 1);
@@ -165,7 +173,8 @@ public class TrainingSimulatorTests
     public void A_wideband_estimate_can_be_cancelled()
     {
         Channel actual = new TappedDelayLine(new FluidAntenna(4, 1), new OfdmCarrier(2, 15), DelayProfile.A, 30).Draw(users: 3, seed: 1);
-        Assert.Throws<OperationCanceledException>(() => new TrainingSimulator().Estimate(actual, Estimator.Residual, 10, 1e-3, 1, 0, new CancellationToken(true)));
+        Assert.Throws<OperationCanceledException>(() =>
+            new TrainingSimulator().Estimate(actual, Estimator.Residual, 10, 1e-3, 1, 0, new CancellationToken(true)));
     }
 
     // What does not depend on the columns' phases: each eigenvalue, each column's overlap with a true interferer,

@@ -23,7 +23,9 @@ public class HermitianEigenTests
                 2 => Math.Pow(10, -i),
                 _ => i < 2 ? 1 : 0,
             })];
-            Matrix<Complex> basis = round % 10 == 9 ? Matrix<Complex>.Build.DenseIdentity(size) : Matrix<Complex>.Build.Dense(size, size, (_, _) => Problem.Gaussian(random)).QR().Q;
+            Matrix<Complex> basis = round % 10 == 9
+                ? Matrix<Complex>.Build.DenseIdentity(size)
+                : Matrix<Complex>.Build.Dense(size, size, (_, _) => Problem.Gaussian(random)).QR().Q;
             Matrix<Complex> a = basis * Matrix<Complex>.Build.DenseDiagonal(size, size, i => values[i]) * basis.ConjugateTranspose();
             matrix.Resize(size, size);
             foreach ((int i, int j, Complex entry) in a.EnumerateIndexed())

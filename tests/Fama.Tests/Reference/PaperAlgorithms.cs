@@ -33,7 +33,9 @@ internal static class PaperAlgorithms
         while (kept.Count > problem.Chains)
         {
             int[] ports = [.. kept];
-            var weights = Enumerable.Range(0, problem.Subcarriers).Select(f => PaperSinr.Covariance(problem, ports, f).Solve(PaperSinr.Wanted(problem, ports, f))).ToList();
+            var weights = Enumerable.Range(0, problem.Subcarriers)
+                .Select(f => PaperSinr.Covariance(problem, ports, f).Solve(PaperSinr.Wanted(problem, ports, f)))
+                .ToList();
             kept.RemoveAt(Enumerable.Range(0, ports.Length).MinBy(place => weights.Average(w => w[place, 0].Magnitude)));
         }
 
@@ -45,5 +47,6 @@ internal static class PaperAlgorithms
         Enumerable.Range(0, problem.Ports).Except(chosen).Where(port => problem.Allows([.. chosen, port]));
 
     private static IEnumerable<int[]> Subsets(int first, int ports, int size) =>
-        size == 0 ? [[]] : Enumerable.Range(first, ports - first - size + 1).SelectMany(port => Subsets(port + 1, ports, size - 1).Select(rest => (int[])[port, .. rest]));
+        size == 0 ? [[]] : Enumerable.Range(first, ports - first - size + 1).SelectMany(port =>
+            Subsets(port + 1, ports, size - 1).Select(rest => (int[])[port, .. rest]));
 }

@@ -10,7 +10,8 @@ internal static class PaperSinr
         Matrix<Complex>.Build.Dense(ports.Length, 1, (k, _) => problem.Gains[ports[k], 0, subcarrier]);
 
     public static Matrix<Complex> Interferers(Problem problem, int[] ports, int subcarrier = 0) =>
-        Matrix<Complex>.Build.Dense(ports.Length, Math.Max(problem.Users - 1, 1), (k, u) => u + 1 < problem.Users ? problem.Gains[ports[k], u + 1, subcarrier] : 0);
+        Matrix<Complex>.Build.Dense(ports.Length, Math.Max(problem.Users - 1, 1), (k, u) =>
+            u + 1 < problem.Users ? problem.Gains[ports[k], u + 1, subcarrier] : 0);
 
     /// <summary>Φ = σ²I + GG†.</summary>
     public static Matrix<Complex> Covariance(Problem problem, int[] ports, int subcarrier = 0)

@@ -26,7 +26,9 @@ internal sealed record Problem(Complex[,,] Gains, double NoisePower, int Chains,
     public Noise Noise => Noise.FromPower(NoisePower);
 
     /// <summary>Any shape up to the given one, scales from 1e-7 to 1e4, and neighbouring ports that are often much alike.</summary>
-    public static Problem Random(int seed, int maxPorts = 19, int maxUsers = 9, int maxSubcarriers = 1, int maxChains = 8, double minSnrDb = -10, double maxSnrDb = 100)
+    public static Problem Random(
+        int seed, int maxPorts = 19, int maxUsers = 9, int maxSubcarriers = 1, int maxChains = 8,
+        double minSnrDb = -10, double maxSnrDb = 100)
     {
         var random = new Random(seed);
         int ports = random.Next(1, maxPorts + 1), users = random.Next(1, maxUsers + 1), subcarriers = random.Next(1, maxSubcarriers + 1);
@@ -74,5 +76,7 @@ internal sealed record Problem(Complex[,,] Gains, double NoisePower, int Chains,
         return 10 * Math.Log10(mean ? sinr.Average() : Math.Exp(sinr.Average(value => Math.Log(1 + value))) - 1);
     }
 
-    public override string ToString() => $"{Ports} ports, {Users} users, {Subcarriers} subcarriers, {Chains} chains, {Objective}, SNR {10 * Math.Log10(Channel.MeanPower() / NoisePower):F0} dB";
+    public override string ToString() =>
+        $"{Ports} ports, {Users} users, {Subcarriers} subcarriers, {Chains} chains, {Objective}, "
+        + $"SNR {10 * Math.Log10(Channel.MeanPower() / NoisePower):F0} dB";
 }

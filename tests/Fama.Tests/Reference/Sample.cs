@@ -12,5 +12,7 @@ internal readonly record struct Sample(double Mean, double Error)
 
     /// <summary>Within four standard errors, counting both.</summary>
     public void AssertAgrees(Sample other, string what = "The mean") =>
-        Assert.True(Math.Abs(Mean - other.Mean) <= 4 * double.Hypot(Error, other.Error), $"{what} is {Mean:G5} ± {Error:G2}, against {other.Mean:G5} ± {other.Error:G2}.");
+        Assert.True(
+            Math.Abs(Mean - other.Mean) <= 4 * double.Hypot(Error, other.Error),
+            $"{what} is {Mean:G5} ± {Error:G2}, against {other.Mean:G5} ± {other.Error:G2}.");
 }

@@ -16,7 +16,8 @@ public class CumaSelectorTests
             int[] all = [.. Enumerable.Range(0, problem.Ports)];
             for (int chain = 0; chain < problem.Chains; chain++)
             {
-                double[] x = [.. all.Select(k => Enumerable.Range(0, problem.Subcarriers).Average(f => chain % 2 == 0 ? problem.Gains[k, 0, f].Real : problem.Gains[k, 0, f].Imaginary))];
+                double Part(Complex z) => chain % 2 == 0 ? z.Real : z.Imaginary;
+                double[] x = [.. all.Select(k => Enumerable.Range(0, problem.Subcarriers).Average(f => Part(problem.Gains[k, 0, f])))];
                 int[][] sides = [[.. all.Where(k => x[k] >= 0.3 * x.Max())], [.. all.Where(k => x[k] <= 0.3 * x.Min())]];
                 Assert.Equal(sides.MaxBy(side => Math.Abs(side.Sum(k => x[k]))), choice.Chains[chain]);
             }

@@ -110,10 +110,13 @@ public class ExhaustiveSelectorTests
         for (int seed = 0; seed < 200; seed++)
         {
             var problem = Problem.Random(seed, maxPorts: 14, maxSubcarriers: 1 + seed % 3, minSnrDb: 100, maxSnrDb: 300);
-            PortChoice choice = Select(problem), greedy = new IncrementalSelector(problem.Chains) { Objective = problem.Objective }.Select(problem.Channel, problem.Noise);
+            PortChoice choice = Select(problem);
+            var ips = new IncrementalSelector(problem.Chains) { Objective = problem.Objective };
+            PortChoice greedy = ips.Select(problem.Channel, problem.Noise);
 
             // Above 125 dB each subcarrier has a noise floor of its own, which weighs the band a little differently.
-            Assert.True(double.IsFinite(choice.SinrDb) && problem.ScoreDb(choice.Ports) > problem.ScoreDb(greedy.Ports) - (problem.Subcarriers == 1 ? 1e-3 : 1), $"Seed {seed}, {problem}");
+            double leastDb = problem.ScoreDb(greedy.Ports) - (problem.Subcarriers == 1 ? 1e-3 : 1);
+            Assert.True(double.IsFinite(choice.SinrDb) && problem.ScoreDb(choice.Ports) > leastDb, $"Seed {seed}, {problem}");
         }
     }
 

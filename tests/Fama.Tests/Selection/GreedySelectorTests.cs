@@ -46,7 +46,8 @@ public class GreedySelectorTests
     {
         for (int seed = 0; seed < 150; seed++)
         {
-            Problem problem = Problem.Random(seed, maxPorts: 11, maxSubcarriers: 1 + seed % 2 * 11, minSnrDb: 300 - 50 * (seed % 7), maxSnrDb: 300 - 50 * (seed % 7));
+            int snrDb = 300 - 50 * (seed % 7);
+            Problem problem = Problem.Random(seed, maxPorts: 11, maxSubcarriers: 1 + seed % 2 * 11, minSnrDb: snrDb, maxSnrDb: snrDb);
             for (int f = 0; f < problem.Subcarriers; f++)
             {
                 for (int port = 0; port < problem.Ports && problem.Users > 2; port++) problem.Gains[port, 2, f] = problem.Gains[port, 1, f];

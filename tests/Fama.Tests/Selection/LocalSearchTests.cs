@@ -77,7 +77,8 @@ public class LocalSearchTests
         (Channel channel, Noise noise) = (Compact.Draw(10, seed: 5), Noise.FromSnrDb(35));
         var used = new MultistartSelector(8) { Effort = 0.1 };
         used.Select(new RichScattering(new FluidAntenna(700, 9.0)).Draw(4, seed: 1), noise);
-        string[] bySeed = [.. Enumerable.Range(1, 6).Select(seed => string.Join(' ', new MultistartSelector(8) { Effort = 0.1, Seed = seed }.Select(channel, noise).Ports))];
+        string PortsOf(int seed) => string.Join(' ', new MultistartSelector(8) { Effort = 0.1, Seed = seed }.Select(channel, noise).Ports);
+        string[] bySeed = [.. Enumerable.Range(1, 6).Select(PortsOf)];
         Assert.Equal(bySeed[0], string.Join(' ', used.Select(channel, noise).Ports));
         Assert.InRange(bySeed.Distinct().Count(), 2, 6);
     }
@@ -118,11 +119,15 @@ public class LocalSearchTests
     {
         Assert.All([0, -1, double.NaN, 1e5], effort => Assert.Throws<InputException>(() => new MultistartSelector(2) { Effort = effort }));
         using var source = new CancellationTokenSource(50);
-        Assert.ThrowsAny<OperationCanceledException>(() => new MultistartSelector(8) { Effort = 10_000 }.Select(Compact.Draw(10, seed: 1), Noise.FromSnrDb(35), null, source.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            new MultistartSelector(8) { Effort = 10_000 }.Select(Compact.Draw(10, seed: 1), Noise.FromSnrDb(35), null, source.Token));
     }
 
-    private static int[] Select(string method, Problem problem, double effort = 1) =>
-        [.. Methods.Find(method)!.ForChains(problem.Chains, problem.ObjectiveOption, (MethodParameters.Effort, effort)).Select(problem.Channel, problem.Noise).Ports];
+    private static int[] Select(string method, Problem problem, double effort = 1)
+    {
+        var selector = Methods.Find(method)!.ForChains(problem.Chains, problem.ObjectiveOption, (MethodParameters.Effort, effort));
+        return [.. selector.Select(problem.Channel, problem.Noise).Ports];
+    }
 
     private static IEnumerable<int[]> Exchanged(int[] set, int ports) =>
         set.SelectMany(dropped => Enumerable.Range(0, ports).Except(set).Select(added => set.Select(port => port == dropped ? added : port).ToArray()));

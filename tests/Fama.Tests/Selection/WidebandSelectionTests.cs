@@ -31,7 +31,8 @@ public class WidebandSelectionTests
     public void The_probes_lose_little_against_all_subcarriers_and_two_lose_much(DelayProfile profile, int users, int chains)
     {
         double[] With(int? probes) => SinrDb(
-            new ClusteredDelayLine(new FluidAntenna((16, 4), (6, 3)), new OfdmCarrier(10, 120), profile, 60) { Probes = probes }, new IncrementalSelector(chains), users, trials: 400);
+            new ClusteredDelayLine(new FluidAntenna((16, 4), (6, 3)), new OfdmCarrier(10, 120), profile, 60) { Probes = probes },
+            new IncrementalSelector(chains), users, trials: 400);
         double all = With(120).Average();
         Assert.InRange(all - With(null).Average(), -0.05, 0.05);
         Assert.InRange(all - With(2).Average(), 0.2, 10);
