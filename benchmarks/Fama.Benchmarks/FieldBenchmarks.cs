@@ -7,7 +7,7 @@ namespace Fama.Benchmarks;
 /// <summary>One link of the models whose draw is linear in the ports, and one point of the outage in closed form.</summary>
 public class FieldBenchmarks
 {
-    private static readonly int[] Blocks = [18, 18, 11, 11, 9, 9, 8, 8, 7, 1];
+    private readonly int[] blocks = [18, 18, 11, 11, 9, 9, 8, 8, 7, 1];
     private readonly Dictionary<(string, int), ChannelSampler> samplers = [];
     private long trial;
 
@@ -30,5 +30,5 @@ public class FieldBenchmarks
 
     [Benchmark]
     [Arguments(0.97, 3, 1.0), Arguments(0.97, 300, 0.03), Arguments(BestPortOutage.MostMu2, 300, 0.03)]
-    public double ClosedForm(double mu2, int users, double threshold) => new BestPortOutage(Blocks, mu2).OfSir(users - 1, threshold);
+    public double ClosedForm(double mu2, int users, double threshold) => new BestPortOutage(blocks, mu2).OfSir(users - 1, threshold);
 }

@@ -3,7 +3,6 @@ using Fama.Combining;
 using Fama.Components;
 using Fama.Numerics;
 using Fama.Selection;
-using static System.FormattableString;
 
 namespace Fama;
 
