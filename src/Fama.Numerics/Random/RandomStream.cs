@@ -19,6 +19,7 @@ internal enum Purpose
     FastSymbols = 11,
     FastNoise = 12,
     SumStarts = 15,
+    SumShakes = 16,
     OwnChannel = 17,
     OwnMethod = 18,
     SampleOrder = 20,

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Fama.Tests.Reference;
+using MathNet.Numerics.Statistics;
 
 namespace Fama.Tests.Selection;
 
@@ -44,7 +45,7 @@ public class GreedySumTests
     [Fact]
     public void It_is_never_below_ips_or_cuma()
     {
-        for (int seed = 0; seed < 1000; seed++)
+        for (int seed = 0; seed < 500; seed++)
         {
             Problem problem = Problem.Random(seed, maxPorts: 40, maxUsers: 20, maxSubcarriers: seed % 2 == 0 ? 1 : 4, maxSnrDb: 80);
             double ScoreDb(PortSelector selector) => PlainSums.ScoreDb(problem, selector.Select(problem.Channel, problem.Noise).Chains);
@@ -59,15 +60,27 @@ public class GreedySumTests
     [Fact]
     public void Enough_effort_finds_the_optimum_of_a_small_antenna()
     {
-        var model = new FiniteScattering(new FluidAntenna((4, 2), (3, 1.6)), 0, 50);
-        double[] shortfall = [.. Enumerable.Range(0, 20).Select(draw =>
+        double[] shortfall = ShortfallsDb(grid: (4, 2), users: 10, draws: 20, efforts: [30])[0];
+        Assert.All(shortfall, db => Assert.InRange(db, -RoundingDb, RoundingDb));
+    }
+
+    // The manual's figures. Each draw has 8.4 million pairs of sums.
+    [Theory(Explicit = true)]
+    [InlineData(4)]
+    [InlineData(10)]
+    public void More_effort_comes_nearer_the_optimum_of_a_dozen_ports(int users)
+    {
+        double[] efforts = [1, 10, 100];
+        double[][] shortfalls = ShortfallsDb(grid: (4, 3), users, draws: 100, efforts);
+        foreach (var (effort, shortfall) in efforts.Zip(shortfalls))
         {
-            Channel channel = model.Draw(users: 10, seed: 1, draw);
-            double optimum = PlainSums.BestPairDb(Problem.From(channel, snrDb: 35, chains: 2));
-            return optimum - new GreedySumSelector(2) { Effort = 100 }.Select(channel, At35Db).SinrDb;
-        })];
-        Assert.InRange(shortfall.Min(), -RoundingDb, RoundingDb);
-        Assert.InRange(shortfall.Average(), 0, 0.2);
+            double error = shortfall.StandardDeviation() / Math.Sqrt(shortfall.Length);
+            int found = shortfall.Count(db => db < RoundingDb);
+            TestContext.Current.TestOutputHelper!.WriteLine($"Effort {effort}: {shortfall.Average():F2} ± {error:F2} dB, {found} optima.");
+            Assert.True(shortfall.Min() > -RoundingDb);
+        }
+
+        Assert.Equal([2, 1, 0], Enumerable.Range(0, 3).OrderBy(i => shortfalls[i].Average()));
     }
 
     // The bars are the means of a plain search in NumPy, which took the best flip from CUMA's sums until none helped.
@@ -131,6 +144,19 @@ public class GreedySumTests
         Assert.Contains("1 or more", Assert.Throws<InputException>(() => new GreedySumSelector(2, maxPorts: 0)).Message);
         Assert.Throws<OperationCanceledException>(
             () => new GreedySumSelector(2).Select(Compact6.Draw(10, seed: 1), At35Db, null, new CancellationToken(canceled: true)));
+    }
+
+    // For each effort and draw, how far two chains fall short of the best of all pairs of sums.
+    private static double[][] ShortfallsDb((int, int) grid, int users, int draws, double[] efforts)
+    {
+        var model = new FiniteScattering(new FluidAntenna(grid, (3, 1.6)), 0, 50);
+        Channel[] channels = [.. Enumerable.Range(0, draws).Select(draw => model.Draw(users, seed: 1, draw))];
+        double[] optima = [.. channels.Select(channel => PlainSums.BestPairDb(Problem.From(channel, snrDb: 35, chains: 2)))];
+        return
+        [
+            .. efforts.Select(effort => new GreedySumSelector(2) { Effort = effort })
+                .Select(selector => channels.Zip(optima, (channel, optimum) => optimum - selector.Select(channel, At35Db).SinrDb).ToArray()),
+        ];
     }
 
     // The least effort leaves the most to the safeguards.

@@ -1,4 +1,3 @@
-using Fama.Combining;
 using Fama.Components;
 using Fama.Selection;
 
@@ -59,77 +58,5 @@ public sealed class GreedySumSelector : PortSelector
 
     internal override int MostPortsInChain(int ports) => Math.Min(MaxPorts, ports);
 
-    internal override PortSearch CreateSearch() => new Search(this);
-
-    private sealed class Search : PortSearch
-    {
-        // Steps of the relaxation at effort 1.
-        private const double Steps = 40;
-
-        // With more users than this for each chain, a start from the full array's weights adds next to nothing.
-        private const int FewUsers = 8;
-
-        private readonly int attempts, steps;
-        private readonly Objective objective;
-        private readonly SumProblem draw;
-        private readonly ChainSums sums;
-        private readonly Relaxation relaxation;
-        private readonly FullArrayWeights fullArray;
-        private readonly Rounding rounding;
-        private readonly SumClimb climb;
-        private readonly PortSearch[] rivals;
-        private readonly FrontEnd rivalSums = new();
-        private double best;
-
-        public Search(GreedySumSelector rule)
-        {
-            // Fresh starts pay with few users and longer ones with many, so the effort is shared evenly between the two.
-            attempts = Math.Max(1, (int)Math.Round(Math.Sqrt(rule.Effort)));
-            double effort = rule.Effort / attempts;
-            (steps, objective) = ((int)Math.Ceiling(Steps * effort), rule.Objective);
-            draw = new SumProblem(rule.RfChains, rule.MaxPorts, rule.KeepChainsApart, objective);
-            sums = new ChainSums(draw);
-            (relaxation, fullArray) = (new Relaxation(draw, sums), new FullArrayWeights(draw, sums));
-            (rounding, climb) = (new Rounding(draw, sums), new SumClimb(draw, sums, effort));
-            PortSearch ips = new IncrementalSelector(rule.RfChains) { Objective = objective }.CreateSearch();
-            rivals = rule.KeepChainsApart ? [ips] : [ips, rule.cuma.CreateSearch()];
-        }
-
-        public override void Run(in SearchProblem problem, FrontEnd result)
-        {
-            draw.Start(problem.Channel.ProbeFor(draw.Chains, objective), problem.NoisePower);
-            best = -1;
-            for (int attempt = 0; attempt < attempts; attempt++)
-            {
-                relaxation.Run(problem, attempt, steps);
-                rounding.Run();
-                Climb(result, problem.Cancellation);
-                problem.Progress?.Report((attempt + 1.0) / attempts);
-            }
-
-            if (problem.Channel.Users <= FewUsers * draw.Chains)
-            {
-                fullArray.Run();
-                rounding.Run();
-                Climb(result, problem.Cancellation);
-            }
-
-            // IPS and CUMA are poorer starts, so they are taken up only where they are already ahead.
-            rivalSums.Reserve(draw.Chains * draw.MaxPorts);
-            foreach (PortSearch rival in rivals)
-            {
-                rival.Run(problem with { Progress = null }, rivalSums);
-                sums.Load(rivalSums);
-                if (sums.Score() > best * SumClimb.Better) Climb(result, problem.Cancellation);
-            }
-        }
-
-        private void Climb(FrontEnd result, CancellationToken cancellation)
-        {
-            double score = climb.Run(cancellation);
-            if (best >= 0 && !(score > best * SumClimb.Better)) return;
-            best = score;
-            sums.Save(result);
-        }
-    }
+    internal override PortSearch CreateSearch() => new SumSearch(this, cuma);
 }
