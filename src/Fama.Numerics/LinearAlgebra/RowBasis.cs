@@ -1,12 +1,20 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Fama.Numerics;
 
 /// <summary>An orthonormal basis of some rows, down to their numerical rank, by Gram–Schmidt with pivoting.</summary>
+/// <remarks>
+/// A row's coordinate along a new vector is the same with or without its parts along the earlier ones. So those are
+/// only taken out when the row becomes the pivot, or when its length has to be measured again.
+/// </remarks>
 internal sealed class RowBasis
 {
     private readonly ComplexMatrix basis = new(), coordinates = new(), overlaps = new();
     private readonly AlignedBuffer<double> norms = new();
+
+    // For each row, the number of leading vectors that have been taken out of it.
+    private readonly AlignedBuffer<int> takenOut = new();
 
     public int Rank { get; private set; }
 
@@ -15,54 +23,67 @@ internal sealed class RowBasis
     /// <summary>For each row, its coordinates along the vectors that <see cref="Factor"/> found, and zeros after them.</summary>
     public ComplexRows Coordinates => coordinates.Rows;
 
-    /// <summary>Finds the basis, and leaves in the rows what it does not span.</summary>
+    /// <summary>Finds the basis. The rows are overwritten.</summary>
     /// <param name="rows">Rows with zero padding.</param>
     /// <param name="length">Their length.</param>
     /// <param name="negligible">A length that a row may lose. Rounding sets a floor of its own.</param>
     /// <param name="spare">Room for <see cref="AddRandom"/>.</param>
+    [MethodImpl(Simd.Hot)]
     public void Factor(ComplexRows rows, int length, double negligible, int spare = 0)
     {
         int most = Math.Min(rows.Count, length);
-        basis.Resize(most + spare, length);
-        overlaps.Resize(1, most + spare);
-        coordinates.Resize(rows.Count, most + spare);
+        Reset(rows.Count, length, most + spare);
 
         // Each row's squared length: as it is updated, and as it was last computed in full.
         Row<double> both = norms.Reserve(2L * rows.Count), power = both.Slice(0, rows.Count), exact = both.Slice(rows.Count, rows.Count);
+        takenOut.Reserve(rows.Count).Span.Clear();
         double floor = negligible * negligible;
         for (int r = 0; r < rows.Count; r++)
         {
-            coordinates[r].Clear(coordinates.Length);
             power[r] = exact[r] = RowMath.SquaredNorm(rows[r], length);
             floor = Math.Max(floor, 1e-29 * power[r]);
         }
 
-        for (Rank = 0; Rank < most;)
+        while (Rank < most)
         {
             int pivot = 0;
-            for (int r = 1; r < rows.Count; r++) pivot = power[r] > power[pivot] ? r : pivot;
-            if (!(power[pivot] > floor)) break;
+            double largest = power[0];
+            for (int r = 1; r < rows.Count; r++)
+            {
+                if (power[r] > largest) (pivot, largest) = (r, power[r]);
+            }
+
+            if (!(largest > floor)) break;
 
             // Rounding leaves a short remainder leaning on the earlier vectors, so it is projected again.
             ComplexRow vector = basis[Rank];
+            Deflate(rows, pivot);
             rows[pivot].CopyTo(vector, length);
             if (!Append(power[pivot]))
             {
-                power[pivot] = 0;
+                power[pivot] = exact[pivot] = 0;
                 continue;
             }
 
+            Simd.Run(new Overlapping(rows, vector, power, coordinates.Rows.Columns(Rank - 1, 1)));
+            power[pivot] = exact[pivot] = 0;
             for (int r = 0; r < rows.Count; r++)
             {
-                if (power[r] == 0) continue;
-                Complex overlap = RowMath.Dot(vector, rows[r], length);
-                ComplexRow along = coordinates[r];
-                along[Rank - 1] = overlap;
-                RowMath.AddProduct(rows[r], vector, -overlap, length);
-                power[r] = r == pivot ? 0 : power[r] - overlap.Real * overlap.Real - overlap.Imaginary * overlap.Imaginary;
-                if (r != pivot && power[r] < 1e-8 * exact[r]) power[r] = exact[r] = RowMath.SquaredNorm(rows[r], length);
+                if (!(power[r] < 1e-8 * exact[r])) continue;
+                Deflate(rows, r);
+                power[r] = exact[r] = RowMath.SquaredNorm(rows[r], length);
             }
         }
+    }
+
+    /// <summary>Becomes the empty basis of so many rows of zeros, with room for some vectors.</summary>
+    public void Reset(int rows, int length, int capacity)
+    {
+        basis.Resize(capacity, length);
+        overlaps.Resize(1, capacity);
+        coordinates.Resize(rows, capacity);
+        for (int r = 0; r < rows; r++) coordinates[r].Clear();
+        Rank = 0;
     }
 
     /// <summary>Adds a unit vector that is uniform among those orthogonal to the basis.</summary>
@@ -70,6 +91,16 @@ internal sealed class RowBasis
     {
         do random.FillGaussian(basis[Rank], basis.Length);
         while (!Append(basis.Length));
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void Deflate(ComplexRows rows, int r)
+    {
+        int first = takenOut.Row[r];
+        ComplexRow factors = overlaps[0], along = coordinates[r];
+        for (int j = first; j < Rank; j++) factors[j - first] = -along[j];
+        RowMath.AddProducts(rows[r], basis.Rows.Slice(first, Rank - first), factors, basis.Length);
+        takenOut.Row[r] = Rank;
     }
 
     // Orthonormalises the vector after the last. One that keeps losing its length was rounding error, and is refused.
@@ -92,5 +123,40 @@ internal sealed class RowBasis
         }
 
         return false;
+    }
+
+    // Notes each row's coordinate along a unit vector, and takes it from the row's power. A row with none left is passed over.
+    private readonly struct Overlapping(ComplexRows rows, ComplexRow unit, Row<double> powers, ComplexRows coordinates) : IKernel
+    {
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec, double>
+        {
+            // Two rows at a time share the loads of the vector, and keep eight sums under way.
+            ComplexRow vector = unit;
+            for (int r = 0; r < rows.Count; r += 2)
+            {
+                ComplexRow first = rows[r], second = rows[Math.Min(r + 1, rows.Count - 1)];
+                ProductSum<TVec> firstSum = default, secondSum = default;
+                for (nint k = 0, length = vector.Length; k < length; k += TVec.Count)
+                {
+                    ComplexVec<TVec> entry = vector.Load<TVec>(k);
+                    firstSum.Add(entry, first.Load<TVec>(k));
+                    secondSum.Add(entry, second.Load<TVec>(k));
+                }
+
+                Note(r, firstSum.FirstConjugated.Sum());
+                if (r + 1 < rows.Count) Note(r + 1, secondSum.FirstConjugated.Sum());
+            }
+        }
+
+        [MethodImpl(Simd.Inline)]
+        private void Note(int r, Complex coordinate)
+        {
+            if (powers[r] == 0) return;
+            ComplexRow target = coordinates[r];
+            target[0] = coordinate;
+            powers[r] -= coordinate.Power();
+        }
     }
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Fama.Numerics;
@@ -27,18 +26,18 @@ internal enum Purpose
 }
 
 /// <summary>
-/// The random numbers of one (seed, trial, link, purpose). The key is hashed into the state of a xoshiro256++ generator
-/// (Blackman and Vigna), so any trial can be drawn on any thread, in any order. Under rare-event sampling a
+/// The random numbers of one (seed, trial, link, purpose). The key is hashed into the state of a <see cref="Xoshiro"/>
+/// generator, so any trial can be drawn on any thread, in any order. Under rare-event sampling a
 /// <see cref="VariateSource"/> stands in for the generator.
 /// </summary>
 internal struct RandomStream
 {
-    private const ulong GoldenRatio = 0x9E3779B97F4A7C15;
     private readonly VariateSource? source;
     private readonly Purpose purpose;
     private readonly int link;
-    private ulong s0, s1, s2, s3;
+    private Xoshiro generator;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public RandomStream(long seed, long trial, int link, Purpose purpose)
     {
         (source, this.purpose, this.link) = (VariateSource.Of(seed, trial), purpose, link);
@@ -49,34 +48,15 @@ internal struct RandomStream
             trial = BitConverter.DoubleToInt64Bits(Served(VariateKind.Bits));
         }
 
-        // Each round is a bijection of the three key words, so no two keys share a state.
-        ulong a = (ulong)seed, b = (ulong)trial, c = ((ulong)purpose << 32) | (uint)link;
-        for (int round = 0; round < 2; round++)
-        {
-            a = Mix(a + c + GoldenRatio);
-            b = Mix(b + a + GoldenRatio);
-            c = Mix(c + b + GoldenRatio);
-        }
-
-        (s0, s1, s2, s3) = (a, b, c, Mix(a + c + GoldenRatio));
+        generator = new Xoshiro((ulong)seed, (ulong)trial, ((ulong)purpose << 32) | (uint)link);
     }
 
     [MethodImpl(Simd.Inline)]
-    public ulong NextUInt64()
-    {
-        ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0, shifted = s1 << 17;
-        s2 ^= s0;
-        s3 ^= s1;
-        s1 ^= s2;
-        s0 ^= s3;
-        s2 ^= shifted;
-        s3 = BitOperations.RotateLeft(s3, 45);
-        return result;
-    }
+    public ulong NextUInt64() => generator.Next();
 
     /// <summary>Uniform on (0, 1), never either end.</summary>
     [MethodImpl(Simd.Inline)]
-    public double NextDouble() => source is null ? NextUniform() : Served(VariateKind.Uniform);
+    public double NextDouble() => source is null ? generator.NextUniform() : Served(VariateKind.Uniform);
 
     /// <summary>Uniform on 0 … bound − 1, with a bias below 2⁻³³.</summary>
     [MethodImpl(Simd.Inline)]
@@ -86,9 +66,9 @@ internal struct RandomStream
     [MethodImpl(Simd.Hot)]
     public void Fill(Span<ulong> target)
     {
-        RandomStream local = this;
-        foreach (ref ulong word in target) word = local.NextUInt64();
-        this = local;
+        Xoshiro local = generator;
+        foreach (ref ulong word in target) word = local.Next();
+        generator = local;
     }
 
     [MethodImpl(Simd.Hot)]
@@ -96,35 +76,29 @@ internal struct RandomStream
     {
         if (source is not null)
         {
-            source.Next(purpose, link, VariateKind.Uniform, count).CopyTo(target.First(count));
+            ServeUniforms(target.First(count));
             return;
         }
 
-        RandomStream local = this;
-        for (nint i = 0; i < count; i++) target[i] = local.NextUniform();
-        this = local;
+        Xoshiro local = generator;
+        foreach (ref double value in target.First(count)) value = local.NextUniform();
+        generator = local;
     }
 
     /// <summary>Draws CN(0, power) entries and zeroes the padding.</summary>
+    [MethodImpl(Simd.Inline)]
     public void FillGaussian(ComplexRow target, int count, double power = 1)
     {
-        if (source is not null)
-        {
-            ServeGaussians(target, count, Math.Sqrt(power));
-            return;
-        }
-
-        FillUniform(target.Re, count);
-        FillUniform(target.Im, count);
-        for (int i = count; i < Simd.Pad(count); i++) target[i] = Complex.One;
-        Simd.Run(new BoxMuller(target, Simd.Pad(count), power));
+        Bounds.CheckRange(0, Simd.Pad(count), Simd.Pad(target.Length));
+        if (source is null) Simd.Run(new BoxMuller(ref generator, target, count, power));
+        else ServeGaussians(target, count, Math.Sqrt(power));
     }
 
-    [MethodImpl(Simd.Inline)]
-    private double NextUniform() => (long)((NextUInt64() >> 11) | 1) * (1.0 / (1L << 53));
-
-    [MethodImpl(Simd.Inline)]
+    [MethodImpl(Simd.Hot)]
     private readonly double Served(VariateKind kind) => source!.Next(purpose, link, kind, 1)[0];
+
+    [MethodImpl(Simd.Hot)]
+    private readonly void ServeUniforms(Span<double> target) => source!.Next(purpose, link, VariateKind.Uniform, target.Length).CopyTo(target);
 
     [MethodImpl(Simd.Hot)]
     private readonly void ServeGaussians(ComplexRow target, int count, double amplitude)
@@ -134,27 +108,5 @@ internal struct RandomStream
         for (int i = 0; i < count; i++) (re[i], im[i]) = (amplitude * parts[2 * i], amplitude * parts[2 * i + 1]);
         re[count..].Clear();
         im[count..].Clear();
-    }
-
-    // The SplitMix64 finaliser.
-    private static ulong Mix(ulong x)
-    {
-        x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;
-        x = (x ^ (x >> 27)) * 0x94D049BB133111EB;
-        return x ^ (x >> 31);
-    }
-
-    private readonly struct BoxMuller(ComplexRow row, int length, double power) : IKernel
-    {
-        [MethodImpl(Simd.Hot)]
-        public void Run<TVec>()
-            where TVec : unmanaged, IVec<TVec, double>
-        {
-            for (nint k = 0; k < length; k += TVec.Count)
-            {
-                TVec radius = TVec.Sqrt(TVec.Log(row.Re.Load<TVec>(k)) * TVec.All(-power));
-                row.Store(k, ComplexVec.FromTurns(row.Im.Load<TVec>(k)) * radius);
-            }
-        }
     }
 }

@@ -11,6 +11,9 @@ internal sealed class VariateSource
     [ThreadStatic]
     private static VariateSource? current;
 
+    // Spares a process without rare-event sampling the look-up of a thread's variable. A thread that serves has set it itself.
+    private static bool everServed;
+
     private readonly ComplexMatrix noise = new();
     private Variates served = new();
     private (long Seed, long Trial) key;
@@ -20,12 +23,14 @@ internal sealed class VariateSource
     public ref RandomStream Random => ref random;
 
     /// <summary>The source that serves this trial on this thread, or null for the usual generators.</summary>
-    public static VariateSource? Of(long seed, long trial) => current is { } source && source.key == (seed, trial) ? source : null;
+    [MethodImpl(Simd.Inline)]
+    public static VariateSource? Of(long seed, long trial) =>
+        everServed && current is { } source && source.key == (seed, trial) ? source : null;
 
     /// <summary>Serves the streams of a trial that this thread opens, until the result is disposed. New variates are added to those given.</summary>
     public Service Serve(Variates variates, long seed, long trial)
     {
-        (served, key, current) = (variates, (seed, trial), this);
+        (served, key, current, everServed) = (variates, (seed, trial), this, true);
         return default;
     }
 

@@ -39,6 +39,9 @@ internal unsafe interface IBitVec<TSelf, T> : IVec<TSelf, T>
     /// <summary>Floats only: splits one pair of floats for each lane into the first and the second of each.</summary>
     static abstract void LoadPairs(float* pairs, out TSelf firsts, out TSelf seconds);
 
+    /// <summary>Floats only: the largest of the lanes, none of them NaN.</summary>
+    static abstract float Largest(TSelf a);
+
     /// <summary>Floats only: the same 32 bits in every lane.</summary>
     static abstract TSelf Pattern(int bits);
 

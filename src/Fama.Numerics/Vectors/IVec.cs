@@ -62,6 +62,9 @@ internal interface IVec<TSelf>
     /// <summary>One bit for each lane of a mask, lane 0 lowest.</summary>
     static abstract uint Bits(TSelf mask);
 
+    /// <summary>The m in [1, 2) with a = m·2^exponent, for a positive normal a. For doubles only.</summary>
+    static abstract TSelf Mantissa(TSelf a, out TSelf exponent);
+
     /// <summary>The lanes in the opposite order. For doubles only.</summary>
     static abstract TSelf Reverse(TSelf a);
 }

@@ -34,6 +34,14 @@ internal readonly unsafe struct Scalar<T>(T value) : IVec<Scalar<T>, T>
     [MethodImpl(Inline)] public static T Sum(Scalar<T> a) => a.v;
 
     [MethodImpl(Inline)]
+    public static Scalar<T> Mantissa(Scalar<T> a, out Scalar<T> exponent)
+    {
+        long bits = BitConverter.DoubleToInt64Bits(double.CreateTruncating(a.v));
+        exponent = new(T.CreateTruncating((bits >> 52) - 1023));
+        return new(T.CreateTruncating(BitConverter.Int64BitsToDouble((bits << 12 >>> 12) | (1023L << 52))));
+    }
+
+    [MethodImpl(Inline)]
     public static Scalar<T> Load(T* source)
     {
         Bounds.CheckMemory(source, sizeof(T));

@@ -67,6 +67,22 @@ internal readonly unsafe struct Vec128<T>(Vector128<T> value) : IBitVec<Vec128<T
     public static Vec128<T> WherePositive(Vec128<T> test, Vec128<T> value) => new(GreaterThan(test.v, Vector128<T>.Zero) & value.v);
 
     [MethodImpl(Inline)]
+    public static float Largest(Vec128<T> a)
+    {
+        Vector128<float> lanes = a.v.AsSingle(), pairs = MaxNative(lanes, Shuffle(lanes, Create(2, 3, 0, 1)));
+        return MaxNative(pairs, Shuffle(pairs, Create(1, 0, 3, 2))).ToScalar();
+    }
+
+    [MethodImpl(Inline)]
+    public static Vec128<T> Mantissa(Vec128<T> a, out Vec128<T> exponent)
+    {
+        // An integer in the lowest bits of 2^52 adds its own value to it.
+        Vector128<double> x = a.v.AsDouble(), shifter = Create((double)(1L << 52));
+        exponent = new((((x >>> 52) | shifter) - (shifter + Create(1023.0))).As<double, T>());
+        return new((((x << 12) >>> 12) | Vector128<double>.One).As<double, T>());
+    }
+
+    [MethodImpl(Inline)]
     public static Vec128<T> Reverse(Vec128<T> a) => new(Shuffle(a.v.AsDouble(), Create(1, 0L)).As<double, T>());
 
     [MethodImpl(Inline)]
@@ -84,10 +100,16 @@ internal readonly unsafe struct Vec128<T>(Vector128<T> value) : IBitVec<Vec128<T
     }
 
     [MethodImpl(Inline)]
-    public static void Accumulate(ref Vec128<T> sum, Vec128<T> a, Vec128<T> b) =>
-        Unsafe.As<Vec128<T>, Vector128<T>>(ref sum) = typeof(T) == typeof(double)
-            ? MultiplyAddEstimate(a.v.AsDouble(), b.v.AsDouble(), sum.v.AsDouble()).As<double, T>()
-            : MultiplyAddEstimate(a.v.AsSingle(), b.v.AsSingle(), sum.v.AsSingle()).As<float, T>();
+    public static void Accumulate(ref Vec128<T> sum, Vec128<T> a, Vec128<T> b)
+    {
+        // Not one assignment from a conditional: an address that is held across a branch keeps the sum out of its register.
+        if (typeof(T) == typeof(double))
+            Unsafe.As<Vec128<T>, Vector128<T>>(ref sum) =
+                MultiplyAddEstimate(a.v.AsDouble(), b.v.AsDouble(), sum.v.AsDouble()).As<double, T>();
+        else
+            Unsafe.As<Vec128<T>, Vector128<T>>(ref sum) =
+                MultiplyAddEstimate(a.v.AsSingle(), b.v.AsSingle(), sum.v.AsSingle()).As<float, T>();
+    }
 
     [MethodImpl(Inline)]
     public static Vec128<T> Log(Vec128<T> a) => new(typeof(T) == typeof(double)

@@ -68,6 +68,18 @@ internal readonly unsafe struct Vec256<T>(Vector256<T> value) : IBitVec<Vec256<T
     public static Vec256<T> WherePositive(Vec256<T> test, Vec256<T> value) => new(GreaterThan(test.v, Vector256<T>.Zero) & value.v);
 
     [MethodImpl(Inline)]
+    public static float Largest(Vec256<T> a) => Vec128<T>.Largest(new(Vector128.MaxNative(a.v.GetLower(), a.v.GetUpper())));
+
+    [MethodImpl(Inline)]
+    public static Vec256<T> Mantissa(Vec256<T> a, out Vec256<T> exponent)
+    {
+        // An integer in the lowest bits of 2^52 adds its own value to it.
+        Vector256<double> x = a.v.AsDouble(), shifter = Create((double)(1L << 52));
+        exponent = new((((x >>> 52) | shifter) - (shifter + Create(1023.0))).As<double, T>());
+        return new((((x << 12) >>> 12) | Vector256<double>.One).As<double, T>());
+    }
+
+    [MethodImpl(Inline)]
     public static Vec256<T> Reverse(Vec256<T> a) => new(Shuffle(a.v.AsDouble(), Create(3, 2, 1, 0L)).As<double, T>());
 
     [MethodImpl(Inline)]
@@ -85,10 +97,16 @@ internal readonly unsafe struct Vec256<T>(Vector256<T> value) : IBitVec<Vec256<T
     }
 
     [MethodImpl(Inline)]
-    public static void Accumulate(ref Vec256<T> sum, Vec256<T> a, Vec256<T> b) =>
-        Unsafe.As<Vec256<T>, Vector256<T>>(ref sum) = typeof(T) == typeof(double)
-            ? MultiplyAddEstimate(a.v.AsDouble(), b.v.AsDouble(), sum.v.AsDouble()).As<double, T>()
-            : MultiplyAddEstimate(a.v.AsSingle(), b.v.AsSingle(), sum.v.AsSingle()).As<float, T>();
+    public static void Accumulate(ref Vec256<T> sum, Vec256<T> a, Vec256<T> b)
+    {
+        // Not one assignment from a conditional: an address that is held across a branch keeps the sum out of its register.
+        if (typeof(T) == typeof(double))
+            Unsafe.As<Vec256<T>, Vector256<T>>(ref sum) =
+                MultiplyAddEstimate(a.v.AsDouble(), b.v.AsDouble(), sum.v.AsDouble()).As<double, T>();
+        else
+            Unsafe.As<Vec256<T>, Vector256<T>>(ref sum) =
+                MultiplyAddEstimate(a.v.AsSingle(), b.v.AsSingle(), sum.v.AsSingle()).As<float, T>();
+    }
 
     [MethodImpl(Inline)]
     public static Vec256<T> Log(Vec256<T> a) => new(typeof(T) == typeof(double)

@@ -68,6 +68,18 @@ internal readonly unsafe struct Vec512<T>(Vector512<T> value) : IBitVec<Vec512<T
     public static Vec512<T> WherePositive(Vec512<T> test, Vec512<T> value) => new(GreaterThan(test.v, Vector512<T>.Zero) & value.v);
 
     [MethodImpl(Inline)]
+    public static float Largest(Vec512<T> a) => Vec256<T>.Largest(new(Vector256.MaxNative(a.v.GetLower(), a.v.GetUpper())));
+
+    [MethodImpl(Inline)]
+    public static Vec512<T> Mantissa(Vec512<T> a, out Vec512<T> exponent)
+    {
+        // An integer in the lowest bits of 2^52 adds its own value to it.
+        Vector512<double> x = a.v.AsDouble(), shifter = Create((double)(1L << 52));
+        exponent = new((((x >>> 52) | shifter) - (shifter + Create(1023.0))).As<double, T>());
+        return new((((x << 12) >>> 12) | Vector512<double>.One).As<double, T>());
+    }
+
+    [MethodImpl(Inline)]
     public static Vec512<T> Reverse(Vec512<T> a) => new(Shuffle(a.v.AsDouble(), Create(7, 6, 5, 4, 3, 2, 1, 0L)).As<double, T>());
 
     [MethodImpl(Inline)]
@@ -85,10 +97,16 @@ internal readonly unsafe struct Vec512<T>(Vector512<T> value) : IBitVec<Vec512<T
     }
 
     [MethodImpl(Inline)]
-    public static void Accumulate(ref Vec512<T> sum, Vec512<T> a, Vec512<T> b) =>
-        Unsafe.As<Vec512<T>, Vector512<T>>(ref sum) = typeof(T) == typeof(double)
-            ? MultiplyAddEstimate(a.v.AsDouble(), b.v.AsDouble(), sum.v.AsDouble()).As<double, T>()
-            : MultiplyAddEstimate(a.v.AsSingle(), b.v.AsSingle(), sum.v.AsSingle()).As<float, T>();
+    public static void Accumulate(ref Vec512<T> sum, Vec512<T> a, Vec512<T> b)
+    {
+        // Not one assignment from a conditional: an address that is held across a branch keeps the sum out of its register.
+        if (typeof(T) == typeof(double))
+            Unsafe.As<Vec512<T>, Vector512<T>>(ref sum) =
+                MultiplyAddEstimate(a.v.AsDouble(), b.v.AsDouble(), sum.v.AsDouble()).As<double, T>();
+        else
+            Unsafe.As<Vec512<T>, Vector512<T>>(ref sum) =
+                MultiplyAddEstimate(a.v.AsSingle(), b.v.AsSingle(), sum.v.AsSingle()).As<float, T>();
+    }
 
     [MethodImpl(Inline)]
     public static Vec512<T> Log(Vec512<T> a) => new(typeof(T) == typeof(double)

@@ -5,20 +5,21 @@ namespace Fama.Numerics;
 /// <summary>Elementary functions, lane by lane.</summary>
 internal static unsafe class VecMath
 {
-    /// <summary>re² + im².</summary>
+    /// <summary>ln x for a positive normal x, to about 4e-16 of itself. Unlike the runtime's, it inlines into a kernel.</summary>
     [MethodImpl(Simd.Inline)]
-    public static TVec Power<TVec>(TVec re, TVec im)
-        where TVec : unmanaged, IVec<TVec, double> => TVec.MulAdd(re, re, im * im);
-
-    /// <summary>Adds the four real products of a and b to their sums, each named for the part of a, then of b.</summary>
-    [MethodImpl(Simd.Inline)]
-    public static void AddProducts<TVec>(TVec aRe, TVec aIm, TVec bRe, TVec bIm, ref TVec rr, ref TVec ii, ref TVec ri, ref TVec ir)
+    public static TVec Log<TVec>(TVec x)
         where TVec : unmanaged, IVec<TVec, double>
     {
-        TVec.Accumulate(ref rr, aRe, bRe);
-        TVec.Accumulate(ref ii, aIm, bIm);
-        TVec.Accumulate(ref ri, aRe, bIm);
-        TVec.Accumulate(ref ir, aIm, bRe);
+        // x = m·2^e with m within a factor √2 of 1, and ln m = 2·atanh s = 2·(s + s³/3 + s⁵/5 + …) for s = (m − 1)/(m + 1).
+        TVec one = TVec.All(1), m = TVec.Mantissa(x, out TVec e);
+        TVec carry = TVec.WherePositive(m - TVec.All(1.4142135623730951), one), unit = one + carry;
+        TVec s = (m - unit) / (m + unit), s2 = s * s, s4 = s2 * s2;
+        TVec even = TVec.MulAdd(s4, TVec.All(2.0 / 19), TVec.All(2.0 / 15)), odd = TVec.MulAdd(s4, TVec.All(2.0 / 21), TVec.All(2.0 / 17));
+        (even, odd) = (TVec.MulAdd(even, s4, TVec.All(2.0 / 11)), TVec.MulAdd(odd, s4, TVec.All(2.0 / 13)));
+        (even, odd) = (TVec.MulAdd(even, s4, TVec.All(2.0 / 7)), TVec.MulAdd(odd, s4, TVec.All(2.0 / 9)));
+        (even, odd) = (TVec.MulAdd(even, s4, TVec.All(2.0 / 3)), TVec.MulAdd(odd, s4, TVec.All(2.0 / 5)));
+        TVec logM = TVec.MulAdd(s * s2, TVec.MulAdd(odd, s2, even), s + s);
+        return TVec.MulAdd(e + carry, TVec.All(0.6931471805599453), logM);
     }
 
     /// <summary>ln(1 + x) for x ≥ 0, without losing a small x.</summary>

@@ -82,8 +82,8 @@ internal sealed class BatchDrawing
         public void Copy(Channel channel, Span<Complex> target)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (channel is DenseChannel { Subcarriers: 1 } flat)
-                CopyFlat(flat, target);
+            if (channel.Subcarriers == 1)
+                CopyFlat(channel.Probe, target);
             else
                 CopyByPorts(channel, target);
         }

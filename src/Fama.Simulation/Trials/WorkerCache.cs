@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Trials;
@@ -7,21 +8,23 @@ internal sealed class WorkerCache<T>(int capacity, Func<Point, T> create)
 {
     private readonly Dictionary<int, Entry> entries = [];
     private long uses;
+    private (int Kind, T Value) last = (-1, default!);
 
-    public T this[Step step]
+    public T this[Step step] { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => step.Kind == last.Kind ? last.Value : Find(step); }
+
+    private T Find(Step step)
     {
-        get
+        if (!entries.TryGetValue(step.Kind, out Entry? entry))
         {
-            if (!entries.TryGetValue(step.Kind, out Entry? entry))
-            {
-                if (entries.Count == capacity)
-                    entries.Remove(entries.MinBy(pair => pair.Value.LastUse).Key);
-                entries[step.Kind] = entry = new Entry(create(step.Point));
-            }
-
-            entry.LastUse = ++uses;
-            return entry.Value;
+            last = (-1, default!);
+            if (entries.Count == capacity)
+                entries.Remove(entries.MinBy(pair => pair.Value.LastUse).Key);
+            entries[step.Kind] = entry = new Entry(create(step.Point));
         }
+
+        entry.LastUse = ++uses;
+        last = (step.Kind, entry.Value);
+        return entry.Value;
     }
 
     private sealed class Entry(T value)

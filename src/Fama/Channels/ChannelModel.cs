@@ -36,7 +36,9 @@ public abstract class ChannelModel
 
         ChannelSampler sampler = CreateSampler();
         Channel channel = sampler.Draw(seed, trial, linkPowers.IsEmpty ? Enumerable.Repeat(1.0, users).ToArray() : linkPowers);
-        return channel;
+
+        // A compact channel computes its gains on demand, so threads could not share it.
+        return channel is CompactChannel ? channel.Probe : channel;
     }
 
     /// <summary>Makes the scratch with which one thread draws.</summary>

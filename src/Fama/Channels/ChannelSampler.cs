@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Fama.Numerics;
 
 namespace Fama.Channels;
@@ -27,8 +28,8 @@ internal abstract class ChannelSampler
         int same = 0;
         while (drawn == (seed, trial) && same < Math.Min(drawnPowers.Count, linkPowers.Length) && drawnPowers[same] == linkPowers[same]) same++;
         drawn = (seed, trial);
-        drawnPowers.Clear();
-        drawnPowers.AddRange(linkPowers);
+        if (drawnPowers.Count != linkPowers.Length) CollectionsMarshal.SetCount(drawnPowers, linkPowers.Length);
+        linkPowers.CopyTo(CollectionsMarshal.AsSpan(drawnPowers));
         return same;
     }
 }

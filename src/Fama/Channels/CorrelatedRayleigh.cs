@@ -11,12 +11,12 @@ internal sealed unsafe class CorrelatedRayleigh
     // The variance that a port may lack. The correlations themselves are good to about 1e-15.
     private const double Tolerance = 1e-12;
     private readonly List<double[]> columns = [];
-    private readonly int ports;
+    private readonly LowRankChannel.Factor? compact;
 
     /// <summary>Factors by pivoted Cholesky, which stops at the numerical rank: close ports make Σ singular.</summary>
     public CorrelatedRayleigh(FluidAntenna antenna, Func<double, double> correlationAtWavelengths)
     {
-        ports = antenna.Ports;
+        int ports = Ports = antenna.Ports;
         int n2 = antenna.Grid.N2;
         double[] byOffset = [.. Enumerable.Range(0, ports).Select(antenna.Position).Select(p => correlationAtWavelengths(double.Hypot(p.X, p.Y)))];
         double[] unexplained = [.. Enumerable.Repeat(1.0, ports)];
@@ -42,9 +42,33 @@ internal sealed unsafe class CorrelatedRayleigh
             unexplained[pivot] = 0;
             columns.Add(column);
         }
+
+        if (Rank <= LowRankChannel.MaxRank) compact = new LowRankChannel.Factor(columns, ports);
     }
 
-    public FlatSampler CreateSampler() => new Sampler(this);
+    public int Ports { get; }
+
+    public int Rank => columns.Count;
+
+    public ChannelSampler CreateSampler() => compact is null ? CreateLinkSampler() : new LowRankChannel(this, compact).CreateSampler();
+
+    /// <summary>A sampler of single links, for a model that builds on this one.</summary>
+    public FlatSampler CreateLinkSampler() => new Sampler(this);
+
+    /// <summary>Draws the z of a link F·z.</summary>
+    [MethodImpl(Simd.Inline)]
+    public void DrawWhite(ref RandomStream random, Motion motion, double power, ComplexRow white)
+    {
+        random.FillGaussian(white, Rank, power);
+        motion.Fade(white, Rank, power);
+    }
+
+    /// <summary>Writes F·z.</summary>
+    public void Colour(ComplexRow white, ComplexRow link)
+    {
+        link.Clear(Ports);
+        Simd.Run(new Colouring(columns, white, link));
+    }
 
     /// <summary>The eigenvalues of Σ that are not 0, the largest first. They are those of the small matrix Fᵀ·F.</summary>
     public double[] Eigenvalues()
@@ -85,17 +109,15 @@ internal sealed unsafe class CorrelatedRayleigh
         for (; k < target.Length; k++) target[k] -= column[k] * factor;
     }
 
-    private sealed class Sampler(CorrelatedRayleigh field) : FlatSampler(field.ports)
+    private sealed class Sampler(CorrelatedRayleigh field) : FlatSampler(field.Ports)
     {
         private readonly ComplexMatrix white = new();
 
         public override void DrawLink(ref RandomStream random, Motion motion, double power, ComplexRow link)
         {
-            white.Resize(1, field.columns.Count);
-            random.FillGaussian(white[0], field.columns.Count, power);
-            motion.Fade(white[0], field.columns.Count, power);
-            link.Clear(field.ports);
-            Simd.Run(new Colouring(field.columns, white[0], link));
+            white.Resize(1, field.Rank);
+            field.DrawWhite(ref random, motion, power, white[0]);
+            field.Colour(white[0], link);
         }
     }
 

@@ -48,7 +48,27 @@ public sealed class FiniteScattering : ChannelModel
                 new FiniteScattering(arguments.Antenna(), arguments.Number(ModelParameters.RiceFactor), arguments.Whole(PathsParameter)),
         };
 
-    internal override ChannelSampler CreateSampler() => new Sampler(this);
+    /// <summary>The rays of a link that have any power.</summary>
+    internal int Rays => RiceFactor > 0 ? Paths + 1 : Paths;
+
+    internal override ChannelSampler CreateSampler() =>
+        FewRaysChannel.Suits(this) ? new FewRaysChannel(this).CreateSampler() : new Sampler(this);
+
+    /// <summary>Draws the rays of one link.</summary>
+    internal void DrawRays(ref RandomStream random, Motion motion, double power, PlaneWaves waves)
+    {
+        // The specular ray comes last and is always drawn, so a sweep over K sees the same paths.
+        int rays = Paths + 1;
+        random.FillUniform(waves.Amplitude, rays);
+        random.FillUniform(waves.Phase, rays);
+        random.FillUniform(waves.AlongX, rays);
+        random.FillUniform(waves.AlongY, rays);
+        waves.Amplitude.Span[rays..].Fill(1);
+        double scattered = power / (RiceFactor + 1);
+        Simd.Run(new RaysFromUniforms(waves, rays, scattered / Paths));
+        waves.Amplitude[Paths] = Math.Sqrt(scattered * RiceFactor);
+        motion.Turn(waves.Phase, rays);
+    }
 
     private sealed class Sampler(FiniteScattering model) : FlatSampler(model.Antenna.Ports)
     {
@@ -56,18 +76,8 @@ public sealed class FiniteScattering : ChannelModel
 
         public override void DrawLink(ref RandomStream random, Motion motion, double power, ComplexRow link)
         {
-            // The specular ray comes last and is always drawn, so a sweep over K sees the same paths.
-            int paths = model.Paths, rays = paths + 1;
-            random.FillUniform(waves.Amplitude, rays);
-            random.FillUniform(waves.Phase, rays);
-            random.FillUniform(waves.AlongX, rays);
-            random.FillUniform(waves.AlongY, rays);
-            waves.Amplitude.Span[rays..].Fill(1);
-            double scattered = power / (model.RiceFactor + 1);
-            Simd.Run(new RaysFromUniforms(waves, rays, scattered / paths));
-            waves.Amplitude[paths] = Math.Sqrt(scattered * model.RiceFactor);
-            motion.Turn(waves.Phase, rays);
-            waves.Sum(model.RiceFactor > 0 ? rays : paths, link);
+            model.DrawRays(ref random, motion, power, waves);
+            waves.Sum(model.Rays, link);
         }
     }
 
@@ -81,7 +91,7 @@ public sealed class FiniteScattering : ChannelModel
             TVec half = TVec.All(0.5), quarter = TVec.All(-0.25);
             for (int ray = 0; ray < rays; ray += TVec.Count)
             {
-                TVec.Sqrt(TVec.Log(TVec.Load(amplitude + ray)) * TVec.All(-pathPower)).Store(amplitude + ray);
+                TVec.Sqrt(VecMath.Log(TVec.Load(amplitude + ray)) * TVec.All(-pathPower)).Store(amplitude + ray);
                 VecMath.CosSin(TVec.MulAdd(TVec.Load(x + ray), half, quarter), out TVec cosTheta, out TVec sinTheta);
                 VecMath.CosSin(TVec.MulAdd(TVec.Load(y + ray), half, quarter), out TVec cosPhi, out _);
                 (sinTheta * cosPhi).Store(x + ray);

@@ -16,15 +16,21 @@ internal sealed class Motion
     /// <summary>Null for the channel before any delay, which this class then leaves as it is.</summary>
     public Ageing? Ageing { get; set; }
 
+    [MethodImpl(Simd.Inline)]
     public void StartLink(long seed, long trial, int link)
     {
         if (Ageing is not null) random = new RandomStream(seed, trial, link, Purpose.Ageing);
     }
 
     /// <summary>Turns independent CN(0, power) numbers z into J0(a)·z + √(1 − J0(a)²)·z′, with new ones z′.</summary>
+    [MethodImpl(Simd.Inline)]
     public void Fade(ComplexRow gaussians, int count, double power)
     {
-        if (Ageing is not { Correlation: var correlation }) return;
+        if (Ageing is not null) Fade(gaussians, count, power, Ageing.Correlation);
+    }
+
+    private void Fade(ComplexRow gaussians, int count, double power, double correlation)
+    {
         innovations.Resize(1, count);
         random.FillGaussian(innovations[0], count, power);
         RowMath.Scale(gaussians, correlation, count);

@@ -42,7 +42,7 @@ public sealed class NakagamiFading : ChannelModel
             Create = arguments => new NakagamiFading(arguments.Antenna(), arguments.Number(MParameter)),
         };
 
-    internal override ChannelSampler CreateSampler() => new Sampler(Antenna.Ports, scattering.CreateSampler(), map);
+    internal override ChannelSampler CreateSampler() => new Sampler(Antenna.Ports, scattering.CreateLinkSampler(), map);
 
     private sealed class Sampler(int ports, FlatSampler scattering, GammaPowerMap map) : FlatSampler(ports)
     {

@@ -21,5 +21,8 @@ public sealed class RichScattering(FluidAntenna antenna) : ChannelModel(antenna)
     /// <summary>The correlation of two ports that are so many wavelengths apart.</summary>
     internal static double Correlation(double d) => d == 0 ? 1 : SpecialFunctions.BesselJ(0, 2 * Math.PI * d);
 
-    internal override FlatSampler CreateSampler() => field.Value.CreateSampler();
+    internal override ChannelSampler CreateSampler() => field.Value.CreateSampler();
+
+    /// <inheritdoc cref="CorrelatedRayleigh.CreateLinkSampler"/>
+    internal FlatSampler CreateLinkSampler() => field.Value.CreateLinkSampler();
 }

@@ -20,7 +20,7 @@ public sealed class RicianFading(FluidAntenna antenna, double riceFactor) : Chan
         Create = arguments => new RicianFading(arguments.Antenna(), arguments.Number(ModelParameters.RiceFactor)),
     };
 
-    internal override ChannelSampler CreateSampler() => new Sampler(Antenna, RiceFactor, scattering.CreateSampler());
+    internal override ChannelSampler CreateSampler() => new Sampler(Antenna, RiceFactor, scattering.CreateLinkSampler());
 
     private sealed class Sampler(FluidAntenna antenna, double riceFactor, FlatSampler scattering) : FlatSampler(antenna.Ports)
     {

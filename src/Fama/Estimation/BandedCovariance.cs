@@ -1,23 +1,30 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Fama.Channels;
 using Fama.Numerics;
 
 namespace Fama.Estimation;
 
 /// <summary>
 /// G̃ with the distribution that N × T noisy samples would give it, without drawing them. The covariance of
-/// <see cref="BandedSamples"/> is a band matrix whose leading eigenvectors die away down the band, so only a corner of it is
-/// drawn and decomposed. The corner grows until they have, which takes longer when some of them are mostly noise.
+/// <see cref="BandedSamples"/> is a band matrix, and the entries of its leading eigenvectors shrink quickly towards the end.
+/// So only its top left corner is drawn and decomposed. The corner is doubled until the entries beyond it are
+/// negligible, which takes longer when some of those eigenvectors are mostly noise.
 /// </summary>
-internal sealed unsafe class BandedCovariance
+internal sealed class BandedCovariance
 {
     // The mean power at a port that may be left out of the signal or of a column of G̃, as a share of the noise: −60 dB.
     private const double Tolerance = 1e-6;
 
     private readonly RowBasis space = new(), times = new(), tails = new();
     private readonly BandedSamples samples = new();
+    private readonly RandomCompletion completion = new();
     private readonly HermitianEigen eigen = new();
     private readonly ComplexMatrix signal = new(), corner = new(), work = new(), mixes = new();
+
+    /// <summary>Whether what an <see cref="ApertureBasis"/> leaves out of gains of this mean power is far below what counts here.</summary>
+    public static bool Tolerates(double meanPower, double noisePower) =>
+        1e7 * ApertureBasis.Tolerance * ApertureBasis.Tolerance * meanPower < Tolerance * noisePower;
 
     /// <summary>Writes the columns of G̃, with zeros in place of those that are dropped.</summary>
     /// <param name="random">Draws the noise.</param>
@@ -25,11 +32,20 @@ internal sealed unsafe class BandedCovariance
     /// <param name="received">How many rows are columns of H·L: at most T.</param>
     /// <param name="training">The sizes and the noise.</param>
     /// <param name="interferers">At most N rows, and at most T.</param>
-    public void Estimate(ref RandomStream random, ComplexRows rows, int received, TrainingSetup training, ComplexRows interferers)
+    /// <param name="aperture">The coordinates that the rows are in, or null if they run along the ports.</param>
+    public void Estimate(
+        ref RandomStream random, ComplexRows rows, int received, TrainingSetup training, ComplexRows interferers, ApertureBasis? aperture)
     {
         double negligible = Tolerance * training.NoisePower * training.Ports;
-        space.Factor(rows, training.Ports, Math.Sqrt(negligible / rows.Count), spare: interferers.Count + 1);
-        if (space.Rank == 0) space.AddRandom(ref random);
+        space.Factor(rows, rows.Length, Math.Sqrt(negligible / rows.Count), spare: interferers.Count + 1);
+        if (space.Rank == 0)
+        {
+            // The signal is lost in the noise, so any direction will do as its span.
+            space.Reset(rows.Count, training.Ports, interferers.Count + 1);
+            space.AddRandom(ref random);
+            aperture = null;
+        }
+
         int p = space.Rank, q = received;
         MatrixMath.Transpose(space.Coordinates.Slice(0, received), p, signal);
         ComplexRows top = signal.Rows;
@@ -53,10 +69,11 @@ internal sealed unsafe class BandedCovariance
             if (size == all || HasConverged(size, drawn, training.NoisePower, negligible)) break;
 
             // Eigenvectors among those of the noise reach far down the band.
-            if (eigen.Values[^1] < training.NoisePower * Math.Pow(1 + Math.Sqrt((double)training.Ports / training.Symbols), 2)) size = Math.Max(size, 3 * (p + q));
+            double largestOfNoise = training.NoisePower * Math.Pow(1 + Math.Sqrt((double)training.Ports / training.Symbols), 2);
+            if (eigen.Values[^1] < largestOfNoise) size = Math.Max(size, 3 * (p + q));
         }
 
-        ToPorts(ref random, size, training, interferers);
+        ToPorts(ref random, size, training, interferers, aperture);
     }
 
     [MethodImpl(Simd.Hot)]
@@ -66,7 +83,7 @@ internal sealed unsafe class BandedCovariance
         for (int i = 0; i < size; i++)
         {
             ComplexRow row = corner[i];
-            for (int j = 0; j <= i; j++) row[j] = samples.Covariance(i, j);
+            samples.Covariances(i, i + 1, row);
             for (int f = 0; i < p && f < wanted.Count; f++)
             {
                 for (int j = 0; j <= i; j++) row[j] -= wanted[f][i] * Complex.Conjugate(wanted[f][j]);
@@ -83,19 +100,15 @@ internal sealed unsafe class BandedCovariance
         for (int i = size; i < drawn; i++)
         {
             ComplexRow row = work[i - size];
-            for (int j = 0; j < size; j++) row[j] = Complex.Conjugate(samples.Covariance(i, j));
+            samples.Covariances(i, size, row);
+            for (int j = 0; j < size; j++) row.Im[j] = -row.Im[j];
         }
 
         double rounding = 1e-14 * eigen.Values[0];
         for (int j = eigen.Values.Length - 1; j >= 0; j--)
         {
             double residual = 0;
-            for (int i = 0; i < drawn - size; i++)
-            {
-                Complex entry = RowMath.Dot(work[i], eigen.Vectors[j], size);
-                residual += entry.Real * entry.Real + entry.Imaginary * entry.Imaginary;
-            }
-
+            for (int i = 0; i < drawn - size; i++) residual += RowMath.Dot(work[i], eigen.Vectors[j], size).Power();
             if (residual > Math.Max(negligible * eigen.Values[j], rounding * rounding)) return false;
         }
 
@@ -103,7 +116,7 @@ internal sealed unsafe class BandedCovariance
     }
 
     // Beyond the signal's span the basis is uniformly random, so only as many vectors are drawn as the eigenvectors span there.
-    private void ToPorts(ref RandomStream random, int size, TrainingSetup training, ComplexRows interferers)
+    private void ToPorts(ref RandomStream random, int size, TrainingSetup training, ComplexRows interferers, ApertureBasis? aperture)
     {
         int p = space.Rank, count = interferers.Count;
         work.Resize(count, size - p);
@@ -115,14 +128,20 @@ internal sealed unsafe class BandedCovariance
         }
 
         tails.Factor(work.Rows, size - p, negligible: 0);
-        for (int k = 0; k < tails.Rank; k++) space.AddRandom(ref random);
-        mixes.Resize(count, space.Rank);
+        mixes.Resize(count, p + tails.Rank);
         for (int j = 0; j < count; j++)
         {
             ComplexRow mix = mixes[j];
-            for (int i = 0; i < space.Rank; i++) mix[i] = i < p ? eigen.Vectors[j][i] : tails.Coordinates[j][i - p];
+            for (int i = 0; i < mix.Length; i++) mix[i] = i < p ? eigen.Vectors[j][i] : tails.Coordinates[j][i - p];
         }
 
+        if (aperture is not null)
+        {
+            completion.Combine(ref random, aperture, space.Vectors, mixes.Rows, interferers);
+            return;
+        }
+
+        for (int k = 0; k < tails.Rank; k++) space.AddRandom(ref random);
         MatrixMath.Multiply(mixes.Rows, space.Vectors, training.Ports, interferers);
     }
 }

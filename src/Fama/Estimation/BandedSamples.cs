@@ -44,13 +44,9 @@ internal sealed class BandedSamples
         }
     }
 
-    /// <summary>Entry (i, j) of Y·Y†, for j ≤ i.</summary>
-    public Complex Covariance(int i, int j)
-    {
-        if (i - j > Reach) return 0;
-        int skip = First(i) - First(j);
-        return RowMath.Dot(band[j].Slice(skip, band.Length - skip), band[i], j + q + 1 - First(i));
-    }
+    /// <summary>Writes the first entries of row i of Y·Y†, up to its diagonal at most.</summary>
+    [MethodImpl(Simd.Inline)]
+    public void Covariances(int i, int count, ComplexRow target) => Simd.Run(new Correlating(this, i, count, target));
 
     /// <summary>The squared length of <paramref name="shape"/> CN(0, 1) numbers, by Marsaglia and Tsang's method.</summary>
     [MethodImpl(Simd.Hot)]
@@ -65,5 +61,27 @@ internal sealed class BandedSamples
         }
     }
 
+    [MethodImpl(Simd.Inline)]
     private int First(int row) => Math.Max(row - p, 0);
+
+    [method: MethodImpl(Simd.Inline)]
+    private readonly struct Correlating(BandedSamples y, int i, int count, ComplexRow target) : IKernel
+    {
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec, double>
+        {
+            ComplexRow row = y.band[i];
+            int start = y.First(i), j = 0;
+            for (; j < Math.Min(i - y.Reach, count); j++) target[j] = 0;
+            for (; j < count; j++)
+            {
+                int overlap = j + y.q + 1 - start;
+                ComplexRow earlier = y.band[j].Slice(start - y.First(j), overlap);
+                ProductSum<TVec> sum = default;
+                for (nint k = 0; k < overlap; k += TVec.Count) sum.Add(earlier.Load<TVec>(k), row.Load<TVec>(k));
+                target[j] = sum.FirstConjugated.Sum();
+            }
+        }
+    }
 }

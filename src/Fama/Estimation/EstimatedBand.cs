@@ -7,33 +7,48 @@ using Fama.Numerics;
 namespace Fama.Estimation;
 
 /// <summary>What a wideband receiver knows: h on every subcarrier, and one G̃ for each PRB.</summary>
-internal sealed unsafe class EstimatedBand : Channel
+internal sealed class EstimatedBand : Channel
 {
     private const int Width = OfdmCarrier.SubcarriersPerPrb;
 
-    private readonly DenseChannel prbs = new();
+    [ThreadStatic]
+    private static ChainGains? wantedGains;
 
-    /// <summary>h, as a channel of one user.</summary>
-    public DenseChannel Wanted { get; } = new();
+    private readonly DenseChannel prbs = new(), denseWanted = new();
+    private TappedChannel? tappedWanted;
 
-    /// <summary>One subcarrier for each PRB: its G̃, and h in its middle. Every estimate has errors of its own, so none is passed over.</summary>
+    // h, as a channel of one user.
+    private Channel wanted = null!;
+
+    /// <summary>One subcarrier for each PRB: its G̃, and h in its middle. Every estimate has its own errors, so none is left out.</summary>
     internal override DenseChannel Probe => prbs;
 
-    public void Resize(int ports, int users, int subcarriers)
+    /// <summary>Takes h from the true channel, and leaves room for so many users in the <see cref="Probe"/>.</summary>
+    public void Start(Channel actual, int users)
     {
-        (Ports, Users, Subcarriers) = (ports, users, subcarriers);
-        Wanted.Resize(ports, users: 1, subcarriers);
-        prbs.Resize(ports, users, (subcarriers + Width - 1) / Width);
+        (Ports, Users, Subcarriers) = (actual.Ports, users, actual.Subcarriers);
+        prbs.Resize(Ports, users, (Subcarriers + Width - 1) / Width);
+        if (actual is TappedChannel tapped)
+        {
+            wanted = tappedWanted = tapped.CopyWanted(tappedWanted);
+            return;
+        }
+
+        denseWanted.Resize(Ports, users: 1, Subcarriers);
+        for (int f = 0; f < Subcarriers; f++) actual.Probe.Wanted(f).CopyTo(denseWanted.Wanted(f));
+        wanted = denseWanted;
     }
 
     [MethodImpl(Simd.Hot)]
     internal override void Project(FrontEnd frontEnd, ChainGains gains)
     {
+        // The scratch is the thread's, since a library user's threads may share a channel.
+        ChainGains h = wantedGains ??= new ChainGains();
+        wanted.Project(frontEnd, h);
         gains.Resize(frontEnd.Chains, Users, Subcarriers);
         for (int chain = 0; chain < frontEnd.Chains; chain++)
         {
-            ComplexRow wanted = gains[chain, 0];
-            for (int f = 0; f < Subcarriers; f++) wanted[f] = Sum(Wanted.Wanted(f), frontEnd[chain]);
+            h[chain, 0].CopyTo(gains[chain, 0]);
             for (int user = 1; user < Users; user++)
             {
                 ComplexRow target = gains[chain, user];
@@ -46,10 +61,10 @@ internal sealed unsafe class EstimatedBand : Channel
         }
     }
 
-    internal override void MeanWanted(ComplexRow target) => Wanted.MeanWanted(target);
+    internal override void MeanWanted(ComplexRow target) => wanted.MeanWanted(target);
 
     private protected override Complex Gain(int port, int user, int subcarrier) =>
-        (user == 0 ? Wanted.Wanted(subcarrier) : prbs.Link(subcarrier / Width, user))[port];
+        user == 0 ? wanted[port, 0, subcarrier] : prbs.Link(subcarrier / Width, user)[port];
 
     [MethodImpl(Simd.Inline)]
     private static Complex Sum(ComplexRow link, ReadOnlySpan<int> ports)

@@ -5,7 +5,7 @@ using Fama.Numerics;
 namespace Fama.Estimation;
 
 /// <summary>The U × T matrix S of independent QPSK training symbols.</summary>
-internal sealed unsafe class Pilots
+internal sealed class Pilots
 {
     // Words of 64 symbols that are drawn at a time for each user.
     private const int Chunk = 32;
@@ -47,7 +47,7 @@ internal sealed unsafe class Pilots
 
     // A bit is the sign of a real or an imaginary part, so a sum of products of signs is a count of differing bits.
     [MethodImpl(Simd.Hot)]
-    private void AddChunk(ref RandomStream random, int users, int symbols)
+    private unsafe void AddChunk(ref RandomStream random, int users, int symbols)
     {
         int words = 2 * ((symbols + 63) / 64);
         random.Fill(bits.AsSpan(0, words * users));

@@ -3,10 +3,11 @@ using Fama.Numerics;
 namespace Fama.Estimation;
 
 /// <summary>
-/// G̃ from the received vectors themselves: the leading eigenpairs of Φ̃ − σ²I that are positive, for Φ̃ = Σ ±row·row†.
+/// G̃ of the paper's equations (35) and (36), from the received vectors themselves:
+/// the leading eigenpairs of Φ̃ − σ²I that are positive, for Φ̃ = Σ ±row·row†.
 /// With fewer rows than ports it works on their Gram matrix, and never forms Φ̃.
 /// </summary>
-internal sealed unsafe class SampleCovariance
+internal sealed class SampleCovariance
 {
     // Below this share of the covariance's size, an eigenvalue is rounding error.
     private const double Rounding = 1e-14;
@@ -45,7 +46,8 @@ internal sealed unsafe class SampleCovariance
         for (int j = 0; j < interferers.Count; j++)
         {
             double value = j < found ? eigen.Values[j] : 0;
-            if (value > Math.Max(noisePower, Rounding * trace)) RowMath.Scale(mixes[j], Math.Sqrt(value - noisePower) / (signed ? value : Math.Sqrt(value)), rows.Count);
+            double length = signed ? value : Math.Sqrt(value);
+            if (value > Math.Max(noisePower, Rounding * trace)) RowMath.Scale(mixes[j], Math.Sqrt(value - noisePower) / length, rows.Count);
             else mixes[j].Clear(rows.Count);
         }
 

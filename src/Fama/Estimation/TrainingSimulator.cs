@@ -12,22 +12,27 @@ internal enum TrainingPath
 }
 
 /// <summary>One thread's means of turning the true channel into what a receiver knows after training: h, and G̃ in place of G.</summary>
-internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper)
+/// <param name="path">Whether to draw the samples.</param>
+/// <param name="useApertureBasis">Whether the shortcut may work in an <see cref="ApertureBasis"/>, which only saves time.</param>
+internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper, bool useApertureBasis = true)
 {
     private const int Width = OfdmCarrier.SubcarriersPerPrb;
 
     private readonly Pilots pilots = new();
     private readonly SampleCovariance literal = new();
     private readonly BandedCovariance shortcut = new();
-    private readonly DenseChannel flat = new(), block = new();
+    private readonly DenseChannel flat = new(), twoPrbs = new();
     private readonly EstimatedBand band = new();
-    private readonly ComplexMatrix rows = new(), noise = new(), factors = new();
+    private readonly ComplexMatrix rows = new(), noise = new(), factors = new(), tapCoordinates = new();
+    private (FluidAntenna? Antenna, ApertureBasis? Basis) aperture;
 
     /// <summary>The random streams of the symbols and the noise. A second training in one trial needs its own.</summary>
     public Purpose Purpose { get; init; } = Purpose.Training;
 
-    /// <summary>Trains on <paramref name="symbols"/> symbols, in each PRB if the channel is wideband. The result is good until the next call.</summary>
-    public Channel Estimate(Channel actual, Estimator estimator, int symbols, double noisePower, long seed, long trial, CancellationToken cancellation = default)
+    /// <summary>Trains on so many symbols, in each PRB if the channel is wideband. The result is good until the next call.</summary>
+    public Channel Estimate(
+        Channel actual, Estimator estimator, int symbols, double noisePower, long seed, long trial,
+        CancellationToken cancellation = default)
     {
         if (actual is EstimatedBand) throw new InputException("This channel is an estimate already. Train on the true channel.");
         var training = new TrainingSetup(actual.Ports, symbols, noisePower);
@@ -41,43 +46,79 @@ internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper
             return flat;
         }
 
-        band.Resize(actual.Ports, users, actual.Subcarriers);
-        for (int prb = 0; prb < band.Probe.Subcarriers; prb++)
+        band.Start(actual, users);
+        var tapped = actual as TappedChannel;
+        ApertureBasis? basis = tapped is null || !useApertureBasis ? null : TapsToCoordinates(tapped, training);
+        int prbs = band.Probe.Subcarriers;
+        for (int lower = 0, upper = prbs - 1; lower <= upper; lower++, upper--)
         {
-            // With many ports and users, each PRB takes a second.
-            cancellation.ThrowIfCancellationRequested();
-            var random = new RandomStream(seed, trial, prb, Purpose);
-            Block source = Expand(actual, prb * Width);
-            for (int f = 0; f < source.Count; f++) source.Links(f)[0].CopyTo(band.Wanted.Wanted(prb * Width + f), actual.Ports);
-            source.Links(source.Count / 2)[0].CopyTo(band.Probe.Wanted(prb), actual.Ports);
-            Train(ref random, source, estimator, training, band.Probe.Interferers(prb));
+            if (tapped is not null) ExpandMirrored(tapped, lower, basis);
+            TrainPrb(lower, placeInPair: 0);
+            if (upper > lower) TrainPrb(upper, placeInPair: 1);
         }
 
         return band;
+
+        void TrainPrb(int prb, int placeInPair)
+        {
+            // With many ports and users, each PRB takes a second.
+            cancellation.ThrowIfCancellationRequested();
+            int first = prb * Width;
+            Block source = tapped is null
+                ? new Block(actual.Probe, first, Math.Min(Width, actual.Subcarriers - first))
+                : new Block(twoPrbs, placeInPair * Width, Width, basis);
+            source.WriteWanted(source.Count / 2, band.Probe.Wanted(prb));
+            var random = new RandomStream(seed, trial, prb, Purpose);
+            Train(ref random, source, estimator, training, band.Probe.Interferers(prb));
+        }
     }
 
     // The number of symbols on subcarrier f of a block, when T are spread evenly over it.
-    private static int Share(int symbols, int f, int count) => (int)(((f + 1L) * symbols + count / 2) / count - ((long)f * symbols + count / 2) / count);
+    private static int Share(int symbols, int f, int count) =>
+        (int)(((f + 1L) * symbols + count / 2) / count - ((long)f * symbols + count / 2) / count);
 
-    private Block Expand(Channel actual, int first)
+    // The shortcut's work grows with the signal's rank, which across a PRB is a few times the users.
+    private bool DrawsSamples(int symbols, int users, int subcarriers) =>
+        path == TrainingPath.Cheaper ? symbols <= (subcarriers == 1 ? 2 : 8) * users : path == TrainingPath.Literal;
+
+    // The shortcut needs only inner products of the gains, so on dense ports it works on their far fewer coordinates.
+    // Returns null where it has to work on the ports.
+    private ApertureBasis? TapsToCoordinates(TappedChannel channel, TrainingSetup training)
     {
-        if (actual is not TappedChannel tapped) return new Block(actual.Probe, first, Math.Min(Width, actual.Subcarriers - first));
-        block.Resize(actual.Ports, actual.Users, Width);
-        factors.Resize(Width, tapped.Spectrum.Taps);
-        for (int f = 0; f < Width; f++) tapped.Spectrum.Factors(first + f, factors[f]);
-        var expanded = new Block(block, 0, Width);
-        for (int user = 0; user < actual.Users; user++)
-            MatrixMath.Multiply(factors.Rows, tapped.Taps(user), actual.Ports, expanded.Links(0).Slice(user, 1), every: actual.Users);
-        return expanded;
+        if (!channel.Model.HasPlaneWaveTaps || DrawsSamples(training.Symbols, channel.Users, Width)) return null;
+        FluidAntenna antenna = channel.Model.Antenna;
+        if (antenna != aperture.Antenna) aperture = (antenna, ApertureBasis.Of(antenna));
+        if (aperture.Basis is not { } basis || basis.Length + 2 * channel.Users > channel.Ports) return null;
+
+        int taps = channel.Spectrum.Taps;
+        tapCoordinates.Resize(channel.Users * taps, basis.Length);
+        for (int user = 0; user < channel.Users; user++)
+            basis.ToCoordinates(channel.Taps(user), tapCoordinates.Rows.Slice(user * taps, taps));
+
+        double power = 0;
+        for (int row = 0; row < tapCoordinates.Rows.Count; row++) power += RowMath.SquaredNorm(tapCoordinates[row], basis.Length);
+        return BandedCovariance.Tolerates(power / channel.Ports, training.NoisePower) ? basis : null;
+    }
+
+    // A PRB and its mirror image about the middle of the band cost no more than one alone.
+    private void ExpandMirrored(TappedChannel channel, int prb, ApertureBasis? basis)
+    {
+        int taps = channel.Spectrum.Taps;
+        twoPrbs.Resize(basis?.Length ?? channel.Ports, channel.Users, 2 * Width);
+        factors.Resize(Width, taps);
+        for (int f = 0; f < Width; f++) channel.Spectrum.Factors(prb * Width + f, factors[f]);
+        for (int user = 0; user < channel.Users; user++)
+        {
+            ComplexRows link = basis is null ? channel.Taps(user) : tapCoordinates.Rows.Slice(user * taps, taps);
+            TapSpectrum.ToMirrored(factors.Rows, link, twoPrbs, user);
+        }
     }
 
     private void Train(ref RandomStream random, Block source, Estimator estimator, TrainingSetup training, ComplexRows interferers)
     {
         if (interferers.Count == 0) return;
-        (int ports, int symbols, int users) = (training.Ports, training.Symbols, source.Channel.Users);
-
-        // The shortcut's work grows with the signal's rank, which across a PRB is a few times the users.
-        bool draw = path == TrainingPath.Cheaper ? symbols <= (source.Count == 1 ? 2 : 8) * users : path == TrainingPath.Literal;
+        (int ports, int symbols, int users) = (source.Channel.Ports, training.Symbols, source.Channel.Users);
+        bool draw = DrawsSamples(symbols, users, source.Count);
         rows.Resize((draw ? symbols : Math.Min(symbols, users * source.Count)) + source.Count, ports);
 
         // Taking h·s away leaves what the interferers alone would have sent.
@@ -86,7 +127,9 @@ internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper
         for (int f = 0; f < source.Count; f++)
         {
             int share = Share(symbols, f, source.Count);
-            ComplexRows sent = draw ? pilots.Draw(ref random, users - silent, share, scale) : pilots.DrawFactor(ref random, users - silent, share, scale);
+            ComplexRows sent = draw
+                ? pilots.Draw(ref random, users - silent, share, scale)
+                : pilots.DrawFactor(ref random, users - silent, share, scale);
             MatrixMath.Multiply(sent, source.Links(f).Slice(silent, users - silent), ports, rows.Rows.Slice(received, sent.Count));
             received += sent.Count;
         }
@@ -100,7 +143,7 @@ internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper
 
         if (!draw)
         {
-            shortcut.Estimate(ref random, rows.Rows.Slice(0, count), received, training, interferers);
+            shortcut.Estimate(ref random, rows.Rows.Slice(0, count), received, training, interferers, source.Basis);
             return;
         }
 
@@ -114,9 +157,15 @@ internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper
         literal.Estimate(rows.Rows.Slice(0, count), received, ports, training.NoisePower, interferers);
     }
 
-    // The subcarriers that share one estimate.
-    private readonly record struct Block(DenseChannel Channel, int First, int Count)
+    // The subcarriers that share one estimate. With a basis, the channel's ports are its coordinates.
+    private readonly record struct Block(DenseChannel Channel, int First, int Count, ApertureBasis? Basis = null)
     {
         public ComplexRows Links(int f) => Channel.Links(First + f);
+
+        public void WriteWanted(int f, ComplexRow target)
+        {
+            if (Basis is null) Links(f)[0].CopyTo(target);
+            else Basis.ToPorts(Links(f).Slice(0, 1), target.AsRows());
+        }
     }
 }

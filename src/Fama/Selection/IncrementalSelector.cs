@@ -29,11 +29,18 @@ public sealed class IncrementalSelector(int rfChains) : PortSelector(rfChains)
 
     private sealed class Search(int chains, Objective objective) : PortSearch
     {
+        private readonly IncrementalScreen screen = new();
         private readonly SchurComplement schur = new();
         private readonly BandScore score = new();
         private readonly int[] chosen = new int[chains];
 
         public override void Run(in SearchProblem problem, FrontEnd result)
+        {
+            if (!screen.TryChoose(problem, chosen)) Choose(problem);
+            result.SetPorts(chosen);
+        }
+
+        private void Choose(in SearchProblem problem)
         {
             schur.Start(problem.Channel.ProbeFor(chosen.Length, objective), problem.NoisePower, chosen.Length - 1);
             for (int step = 0; step < chosen.Length; step++)
@@ -45,8 +52,6 @@ public sealed class IncrementalSelector(int rfChains) : PortSelector(rfChains)
                 problem.Conflicts?.Exclude(chosen.AsSpan(0, step), scores);
                 chosen[step] = score.Highest();
             }
-
-            result.SetPorts(chosen);
         }
     }
 }

@@ -11,7 +11,8 @@ namespace Fama.Selection;
 /// </remarks>
 internal static class SelectionNoise
 {
-    private const double Floor = 3e-13;
+    /// <summary>The least noise, as a share of the mean interference at a port.</summary>
+    public const double Floor = 3e-13;
 
     /// <summary>Writes each port's interference and noise power, diag Φ, padding included, and returns the noise in it.</summary>
     public static double PortVariances(ComplexRows interferers, int ports, double noisePower, Row<double> variances)

@@ -23,11 +23,18 @@ public sealed class SinglePortSelector(int rfChains) : PortSelector(rfChains)
 
     private sealed class Search(int chains, Objective objective) : PortSearch
     {
+        private readonly IncrementalScreen screen = new();
         private readonly SchurComplement schur = new();
         private readonly BandScore score = new();
         private readonly int[] chosen = new int[chains];
 
         public override void Run(in SearchProblem problem, FrontEnd result)
+        {
+            if (chosen.Length > 1 || !screen.TryChoose(problem, chosen)) Choose(problem);
+            result.SetPorts(chosen);
+        }
+
+        private void Choose(in SearchProblem problem)
         {
             schur.Start(problem.Channel.ProbeFor(chosen.Length, objective), problem.NoisePower, capacity: 0);
             Span<double> scores = schur.Score(score, objective);
@@ -37,8 +44,6 @@ public sealed class SinglePortSelector(int rfChains) : PortSelector(rfChains)
                 scores[port] = -1;
                 problem.Conflicts?.Exclude([port], scores);
             }
-
-            result.SetPorts(chosen);
         }
     }
 }

@@ -72,6 +72,8 @@ public sealed class ClusteredDelayLine : WidebandModel
             BearingDeg = arguments.Number(BearingParameter),
         });
 
+    internal override bool HasPlaneWaveTaps => true;
+
     private protected override TapSampler CreateTapSampler() => new Sampler(Antenna, Table, Azimuth, BearingDeg);
 
     private sealed class Sampler(FluidAntenna antenna, ClusterTable table, Azimuth azimuth, double bearingDeg) : TapSampler

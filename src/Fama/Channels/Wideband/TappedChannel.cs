@@ -9,7 +9,7 @@ namespace Fama.Channels;
 /// A wideband channel held as taps. Only the chains of a front end are expanded to every subcarrier. Links are drawn,
 /// and the probe is mixed, when first asked for, so that a link is used while it is still in the cache.
 /// </summary>
-internal sealed unsafe class TappedChannel : Channel
+internal sealed class TappedChannel : Channel
 {
     // Users whose chains are expanded together: a whole number of tiles.
     private const int Batch = 12;
@@ -36,6 +36,8 @@ internal sealed unsafe class TappedChannel : Channel
 
     public TapSpectrum Spectrum => spectrum;
 
+    public WidebandModel Model => model;
+
     internal override DenseChannel Probe => ProbeFor(chains: 1, Objective.Rate);
 
     /// <summary>Becomes another draw, whose first <paramref name="reusable"/> links are those of the last one.</summary>
@@ -46,6 +48,19 @@ internal sealed unsafe class TappedChannel : Channel
         (this.seed, this.trial, Users, drawn) = (seed, trial, linkPowers.Length, Math.Min(drawn, reusable));
         powers.Clear();
         powers.AddRange(linkPowers);
+    }
+
+    /// <summary>The wanted link as a channel of its own, which outlasts this draw.</summary>
+    /// <param name="spare">An earlier result, whose memory is used again if it fits.</param>
+    public TappedChannel CopyWanted(TappedChannel? spare)
+    {
+        TappedChannel copy = spare?.model == model ? spare : new TappedChannel(model, sampler);
+        if (copy.links.Count == 0) copy.links.Add(new ComplexMatrix());
+        copy.links[0].Resize(spectrum.Taps, Ports);
+        ComplexRows taps = Taps(0);
+        for (int tap = 0; tap < taps.Count; tap++) taps[tap].CopyTo(copy.links[0][tap]);
+        (copy.Users, copy.drawn, copy.mixed) = (1, 1, 0);
+        return copy;
     }
 
     /// <summary>One link: a row along the ports for each tap.</summary>
@@ -85,7 +100,7 @@ internal sealed unsafe class TappedChannel : Channel
     }
 
     [MethodImpl(Simd.Hot)]
-    internal override void Project(FrontEnd frontEnd, ChainGains gains)
+    internal override unsafe void Project(FrontEnd frontEnd, ChainGains gains)
     {
         gains.Resize(frontEnd.Chains, Users, Subcarriers);
         int taps = spectrum.Taps;
@@ -108,7 +123,7 @@ internal sealed unsafe class TappedChannel : Channel
         RowMath.AddProducts(target, Taps(0), spectrum.Mean, Ports);
     }
 
-    private protected override Complex Gain(int port, int user, int subcarrier)
+    private protected override unsafe Complex Gain(int port, int user, int subcarrier)
     {
         ComplexRows taps = Taps(user);
         double* scratch = stackalloc double[2 * taps.Count];

@@ -27,7 +27,7 @@ public sealed class TappedDelayLine(FluidAntenna antenna, OfdmCarrier carrier, D
         (arguments, profile) =>
             new TappedDelayLine(arguments.Antenna(), arguments.Carrier(), profile, arguments.Number(ModelParameters.DelaySpread)));
 
-    private protected override TapSampler CreateTapSampler() => new Sampler(Antenna, Table, fading.CreateSampler());
+    private protected override TapSampler CreateTapSampler() => new Sampler(Antenna, Table, fading.CreateLinkSampler());
 
     private sealed class Sampler(FluidAntenna antenna, ClusterTable table, FlatSampler fading) : TapSampler
     {

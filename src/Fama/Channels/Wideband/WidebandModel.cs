@@ -41,6 +41,9 @@ public abstract class WidebandModel : ChannelModel
     /// <summary>An even number of subcarriers for selection to look at, in place of the usual rule.</summary>
     internal int? Probes { get; init; }
 
+    /// <summary>Whether each tap is a sum of plane waves to its last digits, so that an <see cref="ApertureBasis"/> holds it.</summary>
+    internal virtual bool HasPlaneWaveTaps => false;
+
     private protected ClusterTable Table { get; }
 
     internal int ProbeCount(int users, int chains, Objective objective = Objective.Rate) => Probes ?? ProbeRule.Count(Carrier, DelaySpreadNs, users, chains, objective);

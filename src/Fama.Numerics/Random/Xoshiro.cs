@@ -1,0 +1,58 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Fama.Numerics;
+
+/// <summary>The xoshiro256++ generator of Blackman and Vigna. A loop works on a copy of it, which stays in registers.</summary>
+internal struct Xoshiro
+{
+    /// <summary>1 − 2⁻⁵³.</summary>
+    public const double BelowOne = 1 - 1.0 / (1L << 53);
+
+    private const ulong GoldenRatio = 0x9E3779B97F4A7C15;
+    private ulong s0, s1, s2, s3;
+
+    /// <summary>Hashes a key of three words into the state. Each round is a bijection, so no two keys share a state.</summary>
+    [MethodImpl(Simd.Inline)]
+    public Xoshiro(ulong a, ulong b, ulong c)
+    {
+        for (int round = 0; round < 2; round++)
+        {
+            a = Mix(a + c + GoldenRatio);
+            b = Mix(b + a + GoldenRatio);
+            c = Mix(c + b + GoldenRatio);
+        }
+
+        (s0, s1, s2, s3) = (a, b, c, Mix(a + c + GoldenRatio));
+    }
+
+    [MethodImpl(Simd.Inline)]
+    public ulong Next()
+    {
+        ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0, shifted = s1 << 17;
+        s2 ^= s0;
+        s3 ^= s1;
+        s1 ^= s2;
+        s0 ^= s3;
+        s2 ^= shifted;
+        s3 = BitOperations.RotateLeft(s3, 45);
+        return result;
+    }
+
+    /// <summary>Uniform on (0, 1), never either end.</summary>
+    [MethodImpl(Simd.Inline)]
+    public double NextUniform() => (long)((Next() >> 11) | 1) * (1.0 / (1L << 53));
+
+    /// <summary>The bits of a double that exceeds <see cref="NextUniform"/> by exactly <see cref="BelowOne"/>.</summary>
+    [MethodImpl(Simd.Inline)]
+    public ulong NextFromOne() => (Next() >> 12) | (1023UL << 52);
+
+    // The SplitMix64 finaliser.
+    [MethodImpl(Simd.Inline)]
+    private static ulong Mix(ulong x)
+    {
+        x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;
+        x = (x ^ (x >> 27)) * 0x94D049BB133111EB;
+        return x ^ (x >> 31);
+    }
+}

@@ -1,0 +1,151 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Fama.Numerics;
+
+namespace Fama.Channels;
+
+/// <summary>Links F·z of a <see cref="CorrelatedRayleigh"/> field of low rank, held as their white vectors z.</summary>
+internal sealed unsafe class LowRankChannel(CorrelatedRayleigh field, LowRankChannel.Factor factor)
+    : CompactChannel(field.Ports, new RoundedGains(factor.Ports, error: (field.Rank + 3) * RoundedGains.Rounding))
+{
+    /// <summary>Above this rank the further copies of F would not stay in the cache.</summary>
+    public const int MaxRank = 64;
+
+    private readonly ComplexMatrix white = new(), atPort = new();
+    private readonly AlignedBuffer<float> roundedWhite = new(2 * MaxRank);
+
+    // Ports are close here, so what is left at the neighbours of a chosen one is too small for single precision.
+    public override int ScreenedChains => 1;
+
+    protected override bool AgreesToTheBit => true;
+
+    [MethodImpl(Simd.Hot)]
+    public override ComplexRow GainsAt(int port)
+    {
+        ReadOnlySpan<double> weights = factor.Row(port);
+        ComplexRow gains = atPort[0];
+        for (int user = 0; user < gains.Length; user++)
+        {
+            ComplexRow z = white[user];
+            double re = 0, im = 0;
+            for (int j = 0; j < weights.Length; j++)
+                (re, im) = (double.MultiplyAddEstimate(weights[j], z.Re[j], re), double.MultiplyAddEstimate(weights[j], z.Im[j], im));
+            gains[user] = new Complex(re, im);
+        }
+
+        return gains;
+    }
+
+    protected override bool Reserve(int users)
+    {
+        atPort.Resize(1, users);
+        return white.Resize(users, field.Rank);
+    }
+
+    protected override void DrawLink(ref RandomStream random, Motion motion, double power, int user) =>
+        field.DrawWhite(ref random, motion, power, white[user]);
+
+    protected override void Expand(int user, ComplexRow link) => field.Colour(white[user], link);
+
+    // Each row of F has length 1, so no gain is larger than z is long.
+    [MethodImpl(Simd.Hot)]
+    protected override double Round(int user, in RoundedLink link)
+    {
+        double power = Simd.Run(new Narrowing(white[user], roundedWhite.Row)).Power;
+        Simd<float>.Run(new Colouring(factor.Columns.Row, roundedWhite.Row, field.Rank, Ports, link));
+        return power;
+    }
+
+    /// <summary>F by rows, and by columns in single precision. All threads share it.</summary>
+    internal sealed class Factor
+    {
+        private readonly double[] rows;
+        private readonly int rank;
+
+        public Factor(IReadOnlyList<double[]> columns, int ports)
+        {
+            int stride = RoundedGains.Pad(ports);
+            (rank, Ports) = (columns.Count, [.. Enumerable.Range(0, ports)]);
+            (rows, Columns) = (new double[ports * rank], new(rank * stride));
+            for (int j = 0; j < rank; j++)
+            {
+                for (int k = 0; k < ports; k++) Columns.Row[j * stride + k] = (float)(rows[k * rank + j] = columns[j][k]);
+            }
+        }
+
+        public int[] Ports { get; }
+
+        public AlignedBuffer<float> Columns { get; }
+
+        public ReadOnlySpan<double> Row(int port) => rows.AsSpan(port * rank, rank);
+    }
+
+    [method: MethodImpl(Simd.Inline)]
+    private struct Narrowing(ComplexRow z, float* target) : IKernel
+    {
+        public double Power;
+
+        [MethodImpl(Simd.Inline)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec, double>
+        {
+            TVec power = default;
+            for (nint j = 0; j < z.Length; j += TVec.Count)
+            {
+                ComplexVec<TVec> entry = z.Load<TVec>(j);
+                entry.Re.StoreAsFloats(target + j);
+                entry.Im.StoreAsFloats(target + MaxRank + j);
+                power += entry.Power;
+            }
+
+            Power = TVec.Sum(power);
+        }
+    }
+
+    // Four vectors of ports at a time keep eight sums under way.
+    [method: MethodImpl(Simd.Inline)]
+    private readonly struct Colouring(float* columns, float* white, int rank, int ports, RoundedLink target) : IKernel<float>
+    {
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IBitVec<TVec, float>
+        {
+            RoundedLink link = target;
+            nint k = 0, stride = RoundedGains.Pad(ports);
+            for (; k + 3 * TVec.Count < ports; k += 4 * TVec.Count)
+            {
+                TVec re0 = default, im0 = default, re1 = default, im1 = default, re2 = default, im2 = default, re3 = default, im3 = default;
+                for (float* z = white, end = z + rank, f = columns + k; z < end; z++, f += stride)
+                {
+                    TVec re = TVec.All(*z), im = TVec.All(z[MaxRank]);
+                    Add(f, re, im, ref re0, ref im0);
+                    Add(f + TVec.Count, re, im, ref re1, ref im1);
+                    Add(f + 2 * TVec.Count, re, im, ref re2, ref im2);
+                    Add(f + 3 * TVec.Count, re, im, ref re3, ref im3);
+                }
+
+                link.Store(k, new ComplexVec<TVec>(re0, im0));
+                link.Store(k + TVec.Count, new ComplexVec<TVec>(re1, im1));
+                link.Store(k + 2 * TVec.Count, new ComplexVec<TVec>(re2, im2));
+                link.Store(k + 3 * TVec.Count, new ComplexVec<TVec>(re3, im3));
+            }
+
+            for (; k < ports; k += TVec.Count)
+            {
+                TVec re = default, im = default;
+                for (float* z = white, end = z + rank, f = columns + k; z < end; z++, f += stride)
+                    Add(f, TVec.All(*z), TVec.All(z[MaxRank]), ref re, ref im);
+                link.Store(k, new ComplexVec<TVec>(re, im));
+            }
+        }
+
+        [MethodImpl(Simd.Inline)]
+        private static void Add<TVec>(float* weights, TVec re, TVec im, ref TVec sumRe, ref TVec sumIm)
+            where TVec : unmanaged, IVec<TVec, float>
+        {
+            TVec weight = TVec.Load(weights);
+            TVec.Accumulate(ref sumRe, weight, re);
+            TVec.Accumulate(ref sumIm, weight, im);
+        }
+    }
+}
