@@ -20,6 +20,22 @@ internal readonly unsafe ref struct BoxMuller : IKernel
         (real, imaginary, this.count, this.power) = (target.Re, target.Im, count, power);
     }
 
+    /// <summary>The same for n new generators, a whole number of vectors. Number j of generator i goes to entry j·n + i.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static void FillSideBySide(ReadOnlySpan<Xoshiro> generators, ComplexRow target, double power)
+    {
+        ulong* re = (ulong*)target.Re.Start, im = (ulong*)target.Im.Start;
+        nint n = generators.Length, length = target.Length;
+        for (int i = 0; i < n; i++)
+        {
+            Xoshiro local = generators[i];
+            for (ulong* u = re + i, stop = re + length; u < stop; u += n) *u = local.NextFromOne();
+            for (ulong* t = im + i, stop = im + length; t < stop; t += n) *t = local.NextFromOne();
+        }
+
+        Simd.Run(new Transforming(target, power));
+    }
+
     [MethodImpl(Simd.Hot)]
     public void Run<TVec>()
         where TVec : unmanaged, IVec<TVec, double>
@@ -38,17 +54,39 @@ internal readonly unsafe ref struct BoxMuller : IKernel
         for (ulong* u = (ulong*)re, stop = u + end; u < stop; u++) *u = local.NextFromOne();
 
         // The generator works on integers, and so fills the time for which each logarithm waits on its own steps.
-        TVec scale = TVec.All(-power), belowOne = TVec.All(Xoshiro.BelowOne);
+        TVec scale = TVec.All(-power);
         for (nint k = 0; k < end; k += TVec.Count)
         {
-            TVec.Sqrt(VecMath.Log(TVec.Load(re + k) - belowOne) * scale).Store(re + k);
+            ToRadius(re + k, scale);
             for (ulong* t = (ulong*)im + k, stop = (ulong*)im + Math.Min(k + TVec.Count, end); t < stop; t++) *t = local.NextFromOne();
         }
 
         generator = local;
         nint done = 0;
-        for (; done < end; done += TVec.Count)
-            (ComplexVec.FromTurns(TVec.Load(im + done) - belowOne) * TVec.Load(re + done)).Store(re + done, im + done);
+        for (; done < end; done += TVec.Count) Turn<TVec>(re + done, im + done);
         for (; done < Simd.Pad(count); done += TVec.Count) TVec.All(0).Store(re + done);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static void ToRadius<TVec>(double* u, TVec minusPower)
+        where TVec : unmanaged, IVec<TVec, double> =>
+        TVec.Sqrt(VecMath.Log(TVec.Load(u) - TVec.All(Xoshiro.BelowOne)) * minusPower).Store(u);
+
+    [MethodImpl(Simd.Inline)]
+    private static void Turn<TVec>(double* radius, double* t)
+        where TVec : unmanaged, IVec<TVec, double> =>
+        (ComplexVec.FromTurns(TVec.Load(t) - TVec.All(Xoshiro.BelowOne)) * TVec.Load(radius)).Store(radius, t);
+
+    private readonly struct Transforming(ComplexRow row, double power) : IKernel
+    {
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec, double>
+        {
+            double* re = row.Re, im = row.Im;
+            (nint end, TVec scale) = (row.Length, TVec.All(-power));
+            for (nint k = 0; k < end; k += TVec.Count) ToRadius(re + k, scale);
+            for (nint k = 0; k < end; k += TVec.Count) Turn<TVec>(re + k, im + k);
+        }
     }
 }

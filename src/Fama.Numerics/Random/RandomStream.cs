@@ -48,7 +48,7 @@ internal struct RandomStream
             trial = BitConverter.DoubleToInt64Bits(Served(VariateKind.Bits));
         }
 
-        generator = new Xoshiro((ulong)seed, (ulong)trial, ((ulong)purpose << 32) | (uint)link);
+        generator = new Xoshiro(seed, trial, link, purpose);
     }
 
     [MethodImpl(Simd.Inline)]

@@ -12,10 +12,11 @@ internal struct Xoshiro
     private const ulong GoldenRatio = 0x9E3779B97F4A7C15;
     private ulong s0, s1, s2, s3;
 
-    /// <summary>Hashes a key of three words into the state. Each round is a bijection, so no two keys share a state.</summary>
+    /// <summary>Hashes a stream's key into the state. Each round is a bijection, so no two keys share a state.</summary>
     [MethodImpl(Simd.Inline)]
-    public Xoshiro(ulong a, ulong b, ulong c)
+    public Xoshiro(long seed, long trial, int link, Purpose purpose)
     {
+        ulong a = (ulong)seed, b = (ulong)trial, c = ((ulong)purpose << 32) | (uint)link;
         for (int round = 0; round < 2; round++)
         {
             a = Mix(a + c + GoldenRatio);

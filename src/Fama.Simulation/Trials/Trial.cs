@@ -12,7 +12,10 @@ using Fama.Simulation.Scenarios;
 namespace Fama.Simulation.Trials;
 
 /// <summary>What one trial gave for one point.</summary>
-internal readonly record struct Outcome(double SinrDb, double Rate, LinkErrors Link = default);
+internal readonly record struct Outcome(double SinrDb, double Rate, LinkErrors Link = default)
+{
+    public static Outcome Of(double sinr, double rate) => new(10 * Math.Log10(sinr), rate);
+}
 
 /// <summary>
 /// One worker's trial: draw the channel, acquire it, select and combine, send. Several recipes may be run on it, and each step is
@@ -60,7 +63,15 @@ internal sealed class Trial
     /// <summary>Becomes the trial with this number, counted from 0. A <paramref name="truth"/> spares drawing its channel again.</summary>
     public void Start(long trial, Channel? truth = null) => (number, kept, acquired, selected, sent) = (trial, truth, null, null, null);
 
-    public ChannelSampler SamplerFor(Recipe recipe) => realizations[recipe.Channel].Sampler;
+    public ChannelSampler SamplerFor(Recipe recipe) => RealizationFor(recipe).Sampler;
+
+    public Realization RealizationFor(Recipe recipe) => realizations[recipe.Channel];
+
+    /// <summary>Whether a recipe gives nothing but the SINR of the best single port, on a channel that it knows and that stays still.</summary>
+    public bool TakesBestPort(Recipe recipe) =>
+        recipe is { Link: null, Ageing: null }
+        && acquisitions[recipe.Acquisition] is Estimators.PerfectKnowledge
+        && receivers[recipe.Selection] is SlowFamaReceiver { TakesBestPort: true };
 
     /// <summary>Runs a recipe as far as what its receiver knows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -93,7 +104,7 @@ internal sealed class Trial
             Reception = Receiver.Receive(Truth, known, recipe.NoisePower, cancellation);
             if (double.IsNaN(Reception.EffectiveSinr))
                 throw NotANumber(recipe);
-            outcome = new Outcome(10 * Math.Log10(Reception.EffectiveSinr), Reception.Rate);
+            outcome = Outcome.Of(Reception.EffectiveSinr, Reception.Rate);
             (selected, sent) = (recipe.Selection, null);
         }
 

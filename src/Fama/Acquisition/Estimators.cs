@@ -33,7 +33,7 @@ internal static class Estimators
             Create = arguments => new TrainedCovariance(estimator, arguments.Whole(TrainingSymbols)),
         };
 
-    private sealed class PerfectKnowledge : IAcquisition
+    internal sealed class PerfectKnowledge : IAcquisition
     {
         public Knowledge Acquire(Realization truth, double noisePower, CancellationToken cancellation) =>
             new(truth.Initial, noisePower) { ForWeights = truth.AtWeights };

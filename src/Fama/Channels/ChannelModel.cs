@@ -17,6 +17,9 @@ public abstract class ChannelModel
     /// <summary>The mean |gain|² of a link that is given the power 1. Only samples that are taken unscaled have another than 1.</summary>
     internal virtual double MeanPower => 1;
 
+    /// <summary>F, where every link is F·z for a few independent Gaussian numbers z.</summary>
+    internal virtual LowRankFactor? LowRank => null;
+
     /// <summary>Draws the channel that a simulation with this seed sees in this trial.</summary>
     /// <param name="users">The wanted transmitter and the interferers. More users add links and leave the first ones as they were.</param>
     /// <param name="seed">Any number.</param>

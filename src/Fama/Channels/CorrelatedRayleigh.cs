@@ -11,7 +11,6 @@ internal sealed unsafe class CorrelatedRayleigh
     // The variance that a port may lack. The correlations themselves are good to about 1e-15.
     private const double Tolerance = 1e-12;
     private readonly List<double[]> columns = [];
-    private readonly LowRankChannel.Factor? compact;
 
     /// <summary>Factors by pivoted Cholesky, which stops at the numerical rank: close ports make Σ singular.</summary>
     public CorrelatedRayleigh(FluidAntenna antenna, Func<double, double> correlationAtWavelengths)
@@ -43,14 +42,17 @@ internal sealed unsafe class CorrelatedRayleigh
             columns.Add(column);
         }
 
-        if (Rank <= LowRankChannel.MaxRank) compact = new LowRankChannel.Factor(columns, ports);
+        if (Rank <= LowRankFactor.MaxRank) LowRank = new LowRankFactor(columns, ports);
     }
 
     public int Ports { get; }
 
     public int Rank => columns.Count;
 
-    public ChannelSampler CreateSampler() => compact is null ? CreateLinkSampler() : new LowRankChannel(this, compact).CreateSampler();
+    /// <summary>Null where the rank is high.</summary>
+    public LowRankFactor? LowRank { get; }
+
+    public ChannelSampler CreateSampler() => LowRank is null ? CreateLinkSampler() : new LowRankChannel(this, LowRank).CreateSampler();
 
     /// <summary>A sampler of single links, for a model that builds on this one.</summary>
     public FlatSampler CreateLinkSampler() => new Sampler(this);

@@ -8,7 +8,7 @@ namespace Fama;
 /// <param name="antenna">The receiver's antenna.</param>
 public sealed class IsotropicScattering(FluidAntenna antenna) : ChannelModel(antenna)
 {
-    private readonly Once<CorrelatedRayleigh> field = new(() => new CorrelatedRayleigh(antenna, Correlation));
+    private readonly Once<CorrelatedRayleigh> gaussian = new(() => new CorrelatedRayleigh(antenna, Correlation));
 
     internal static Component<ChannelModel> Declaration { get; } =
         new("isotropic", "isotropic", "Rayleigh fading with the correlation sin(2πd)/(2πd) at d wavelengths.")
@@ -20,5 +20,7 @@ public sealed class IsotropicScattering(FluidAntenna antenna) : ChannelModel(ant
     /// <summary>The correlation of two ports that are so many wavelengths apart.</summary>
     internal static double Correlation(double d) => d == 0 ? 1 : double.SinPi(2 * d) / (2 * Math.PI * d);
 
-    internal override ChannelSampler CreateSampler() => field.Value.CreateSampler();
+    internal override LowRankFactor? LowRank => gaussian.Value.LowRank;
+
+    internal override ChannelSampler CreateSampler() => gaussian.Value.CreateSampler();
 }

@@ -5,11 +5,10 @@ using Fama.Numerics;
 namespace Fama.Channels;
 
 /// <summary>Links F·z of a <see cref="CorrelatedRayleigh"/> field of low rank, held as their white vectors z.</summary>
-internal sealed unsafe class LowRankChannel(CorrelatedRayleigh field, LowRankChannel.Factor factor)
-    : CompactChannel(field.Ports, new RoundedGains(factor.Ports, error: (field.Rank + 3) * RoundedGains.Rounding))
+internal sealed unsafe class LowRankChannel(CorrelatedRayleigh field, LowRankFactor factor)
+    : CompactChannel(field.Ports, new RoundedGains([.. Enumerable.Range(0, field.Ports)], factor.Error))
 {
-    /// <summary>Above this rank the further copies of F would not stay in the cache.</summary>
-    public const int MaxRank = 64;
+    private const int MaxRank = LowRankFactor.MaxRank;
 
     private readonly ComplexMatrix white = new(), atPort = new();
     private readonly AlignedBuffer<float> roundedWhite = new(2 * MaxRank);
@@ -52,32 +51,8 @@ internal sealed unsafe class LowRankChannel(CorrelatedRayleigh field, LowRankCha
     protected override double Round(int user, in RoundedLink link)
     {
         double power = Simd.Run(new Narrowing(white[user], roundedWhite.Row)).Power;
-        Simd<float>.Run(new Colouring(factor.Columns.Row, roundedWhite.Row, field.Rank, Ports, link));
+        Simd<float>.Run(new Colouring(factor, roundedWhite.Row, link));
         return power;
-    }
-
-    /// <summary>F by rows, and by columns in single precision. All threads share it.</summary>
-    internal sealed class Factor
-    {
-        private readonly double[] rows;
-        private readonly int rank;
-
-        public Factor(IReadOnlyList<double[]> columns, int ports)
-        {
-            int stride = RoundedGains.Pad(ports);
-            (rank, Ports) = (columns.Count, [.. Enumerable.Range(0, ports)]);
-            (rows, Columns) = (new double[ports * rank], new(rank * stride));
-            for (int j = 0; j < rank; j++)
-            {
-                for (int k = 0; k < ports; k++) Columns.Row[j * stride + k] = (float)(rows[k * rank + j] = columns[j][k]);
-            }
-        }
-
-        public int[] Ports { get; }
-
-        public AlignedBuffer<float> Columns { get; }
-
-        public ReadOnlySpan<double> Row(int port) => rows.AsSpan(port * rank, rank);
     }
 
     [method: MethodImpl(Simd.Inline)]
@@ -104,24 +79,26 @@ internal sealed unsafe class LowRankChannel(CorrelatedRayleigh field, LowRankCha
 
     // Four vectors of ports at a time keep eight sums under way.
     [method: MethodImpl(Simd.Inline)]
-    private readonly struct Colouring(float* columns, float* white, int rank, int ports, RoundedLink target) : IKernel<float>
+    private readonly struct Colouring(LowRankFactor factor, float* white, RoundedLink target) : IKernel<float>
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
             where TVec : unmanaged, IBitVec<TVec, float>
         {
             RoundedLink link = target;
-            nint k = 0, stride = RoundedGains.Pad(ports);
+            float* columns = factor.RoundedColumns;
+            nint k = 0, stride = factor.Stride, rank = factor.Rank, ports = factor.Ports;
             for (; k + 3 * TVec.Count < ports; k += 4 * TVec.Count)
             {
-                TVec re0 = default, im0 = default, re1 = default, im1 = default, re2 = default, im2 = default, re3 = default, im3 = default;
+                TVec re0 = default, im0 = default, re1 = default, im1 = default;
+                TVec re2 = default, im2 = default, re3 = default, im3 = default;
                 for (float* z = white, end = z + rank, f = columns + k; z < end; z++, f += stride)
                 {
                     TVec re = TVec.All(*z), im = TVec.All(z[MaxRank]);
-                    Add(f, re, im, ref re0, ref im0);
-                    Add(f + TVec.Count, re, im, ref re1, ref im1);
-                    Add(f + 2 * TVec.Count, re, im, ref re2, ref im2);
-                    Add(f + 3 * TVec.Count, re, im, ref re3, ref im3);
+                    LowRankFactor.Add(TVec.Load(f), re, im, ref re0, ref im0);
+                    LowRankFactor.Add(TVec.Load(f + TVec.Count), re, im, ref re1, ref im1);
+                    LowRankFactor.Add(TVec.Load(f + 2 * TVec.Count), re, im, ref re2, ref im2);
+                    LowRankFactor.Add(TVec.Load(f + 3 * TVec.Count), re, im, ref re3, ref im3);
                 }
 
                 link.Store(k, new ComplexVec<TVec>(re0, im0));
@@ -134,18 +111,9 @@ internal sealed unsafe class LowRankChannel(CorrelatedRayleigh field, LowRankCha
             {
                 TVec re = default, im = default;
                 for (float* z = white, end = z + rank, f = columns + k; z < end; z++, f += stride)
-                    Add(f, TVec.All(*z), TVec.All(z[MaxRank]), ref re, ref im);
+                    LowRankFactor.Add(TVec.Load(f), TVec.All(*z), TVec.All(z[MaxRank]), ref re, ref im);
                 link.Store(k, new ComplexVec<TVec>(re, im));
             }
-        }
-
-        [MethodImpl(Simd.Inline)]
-        private static void Add<TVec>(float* weights, TVec re, TVec im, ref TVec sumRe, ref TVec sumIm)
-            where TVec : unmanaged, IVec<TVec, float>
-        {
-            TVec weight = TVec.Load(weights);
-            TVec.Accumulate(ref sumRe, weight, re);
-            TVec.Accumulate(ref sumIm, weight, im);
         }
     }
 }

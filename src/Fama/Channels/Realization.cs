@@ -30,7 +30,13 @@ internal sealed class Realization(ChannelModel model, double[] linkPowers)
     /// <summary>The channel when the weights are set.</summary>
     public Channel AtWeights => ageing is { HasStaleWeights: true } ? Initial : AtData;
 
-    public ReadOnlySpan<double> LinkPowers => linkPowers.AsSpan(0, users);
+    public ReadOnlySpan<double> LinkPowers => PowersOf(users);
+
+    /// <inheritdoc cref="ChannelModel.LowRank"/>
+    public LowRankFactor? LowRank => model.LowRank;
+
+    /// <summary>The mean powers of the first links.</summary>
+    public ReadOnlySpan<double> PowersOf(int links) => linkPowers.AsSpan(0, links);
 
     /// <summary>A link's mean |gain|² over all draws, which the receiver knows.</summary>
     public double MeanPower(int user) => model.MeanPower * linkPowers[user];

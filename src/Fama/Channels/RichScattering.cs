@@ -9,7 +9,7 @@ namespace Fama;
 /// <param name="antenna">The receiver's antenna.</param>
 public sealed class RichScattering(FluidAntenna antenna) : ChannelModel(antenna)
 {
-    private readonly Once<CorrelatedRayleigh> field = new(() => new CorrelatedRayleigh(antenna, Correlation));
+    private readonly Once<CorrelatedRayleigh> gaussian = new(() => new CorrelatedRayleigh(antenna, Correlation));
 
     internal static Component<ChannelModel> Declaration { get; } =
         new("rich-scattering", "rich scattering", "Rayleigh fading with the correlation J0(2πd) at d wavelengths, after Jakes.")
@@ -21,8 +21,10 @@ public sealed class RichScattering(FluidAntenna antenna) : ChannelModel(antenna)
     /// <summary>The correlation of two ports that are so many wavelengths apart.</summary>
     internal static double Correlation(double d) => d == 0 ? 1 : SpecialFunctions.BesselJ(0, 2 * Math.PI * d);
 
-    internal override ChannelSampler CreateSampler() => field.Value.CreateSampler();
+    internal override LowRankFactor? LowRank => gaussian.Value.LowRank;
+
+    internal override ChannelSampler CreateSampler() => gaussian.Value.CreateSampler();
 
     /// <inheritdoc cref="CorrelatedRayleigh.CreateLinkSampler"/>
-    internal FlatSampler CreateLinkSampler() => field.Value.CreateLinkSampler();
+    internal FlatSampler CreateLinkSampler() => gaussian.Value.CreateLinkSampler();
 }

@@ -20,9 +20,7 @@ internal sealed unsafe class RoundedGains
     public RoundedGains(int[] portOfSlot, double error)
     {
         (this.portOfSlot, Error) = (portOfSlot, error);
-
-        // An odd number of cache lines spreads the planes over the cache's sets.
-        Stride = Pad(Slots) | MaxCount;
+        Stride = StrideFor(Slots);
         (empty, interference) = (new(Stride), new(Stride));
         for (int slot = 0; slot < Stride; slot++) empty.Row[slot] = slot < Slots && portOfSlot[slot] >= 0 ? 0 : float.PositiveInfinity;
     }
@@ -50,9 +48,16 @@ internal sealed unsafe class RoundedGains
     public double InterferenceLimit { get; private set; }
 
     /// <summary>Where the next link goes.</summary>
-    public RoundedLink Next { [MethodImpl(Simd.Inline)] get => new(Planes + 2 * (nint)Links * Stride, Stride, Interference, interference.Row); }
+    public RoundedLink Next
+    {
+        [MethodImpl(Simd.Inline)]
+        get => new(Planes + 2 * (nint)Links * Stride, Stride, Interference, interference.Row);
+    }
 
     public static int Pad(int floats) => (floats + MaxCount - 1) & -MaxCount;
+
+    /// <summary>An odd number of cache lines, which spreads planes of so many floats over the cache's sets.</summary>
+    public static int StrideFor(int floats) => Pad(floats) | MaxCount;
 
     public int PortOf(int slot) => portOfSlot[slot];
 

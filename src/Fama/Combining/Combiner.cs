@@ -11,6 +11,8 @@ internal sealed class Combiner(WeightRule rule = WeightRule.Irc)
     private readonly AlignedBuffer<double> scratch = new();
     private readonly Reception reception = new();
 
+    public WeightRule Rule => rule;
+
     /// <summary>Combines the chains of a front end.</summary>
     /// <param name="known">What the receiver believes the channel to be, which sets the weights.</param>
     /// <param name="actual">The true channel. The same object as <paramref name="known"/> for perfect knowledge.</param>
@@ -28,15 +30,17 @@ internal sealed class Combiner(WeightRule rule = WeightRule.Irc)
     public Reception Combine(ChainGains known, ChainGains actual, FrontEnd frontEnd, int ports, double noisePower)
     {
         double sigma = Math.Sqrt(noisePower);
-        chainNoise.Factor(frontEnd, ports, keepAll: rule == WeightRule.Mrc);
-        reception.Resize(frontEnd.Chains, actual.Users - 1, actual.Subcarriers);
-        for (int chain = 0; chain < frontEnd.Chains; chain++) reception.Weights[chain].Clear(actual.Subcarriers);
-
-        if (rule == WeightRule.Mrc) OverSubcarriers(new MrcKernel(known, chainNoise, sigma, reception));
-        else OverSubcarriers(new IrcKernel(known, chainNoise, sigma, scratch, reception));
+        SetWeights(known, actual, frontEnd, ports, sigma);
         OverSubcarriers(new ReceptionKernel(known, actual, chainNoise, sigma, reception));
         reception.Summarise();
         return reception;
+    }
+
+    /// <summary>The SINR on each subcarrier of gains that are known, without all else that a <see cref="Reception"/> holds.</summary>
+    public ReadOnlySpan<double> PerfectSinr(ChainGains gains, FrontEnd frontEnd, int ports, double noisePower)
+    {
+        SetWeights(gains, gains, frontEnd, ports, Math.Sqrt(noisePower));
+        return reception.AssumedSinr;
     }
 
     /// <summary>What weights that were found elsewhere achieve on a channel, one list of them for each subcarrier.</summary>
@@ -54,6 +58,16 @@ internal sealed class Combiner(WeightRule rule = WeightRule.Irc)
         OverSubcarriers(new ReceptionKernel(known: null, trueGains, chainNoise, Math.Sqrt(noisePower), reception));
         reception.Summarise();
         return reception;
+    }
+
+    private void SetWeights(ChainGains known, ChainGains actual, FrontEnd frontEnd, int ports, double sigma)
+    {
+        chainNoise.Factor(frontEnd, ports, keepAll: rule == WeightRule.Mrc);
+        reception.Resize(frontEnd.Chains, actual.Users - 1, actual.Subcarriers);
+        for (int chain = 0; chain < frontEnd.Chains; chain++) reception.Weights[chain].Clear(actual.Subcarriers);
+
+        if (rule == WeightRule.Mrc) OverSubcarriers(new MrcKernel(known, chainNoise, sigma, reception));
+        else OverSubcarriers(new IrcKernel(known, chainNoise, sigma, scratch, reception));
     }
 
     private void OverSubcarriers<TKernel>(TKernel kernel)

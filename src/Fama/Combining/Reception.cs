@@ -54,6 +54,9 @@ internal sealed class Reception
     /// <summary>2^rate − 1: for one subcarrier, its SINR.</summary>
     public double EffectiveSinr { get; private set; }
 
+    /// <summary>The <see cref="Rate"/> of one subcarrier.</summary>
+    public static double RateOf(double sinr) => ScalarMath.Log1P(sinr) / Math.Log(2);
+
     public void Resize(int chains, int interferers, int subcarriers)
     {
         leaks.Resize(interferers, subcarriers);

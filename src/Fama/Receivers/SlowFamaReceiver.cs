@@ -15,6 +15,9 @@ internal sealed class SlowFamaReceiver(PortSearch search, Combiner combiner) : I
     /// <summary>The least distance between the chosen ports, if there is one.</summary>
     public PortSpacing? Spacing { get; init; }
 
+    /// <summary>Whether this is classic slow FAMA: one chain, on the port with the best SINR.</summary>
+    public bool TakesBestPort => search.TakesBestPort && Spacing is null && combiner.Rule == WeightRule.Irc;
+
     public Reception Receive(Realization truth, Knowledge known, double noisePower, CancellationToken cancellation)
     {
         Choose(known, truth.Key, known.Observation?.Antenna ?? truth.Antenna, cancellation);

@@ -28,6 +28,8 @@ public sealed class SinglePortSelector(int rfChains) : PortSelector(rfChains)
         private readonly BandScore score = new();
         private readonly int[] chosen = new int[chains];
 
+        public override bool TakesBestPort => chosen.Length == 1;
+
         public override void Run(in SearchProblem problem, FrontEnd result)
         {
             if (chosen.Length > 1 || !screen.TryChoose(problem, chosen)) Choose(problem);

@@ -44,10 +44,15 @@ public class ApertureBasisTests
         (Channel actual, double noise) = (model.Draw(users, seed: 1), Noise.FromSnrDb(snrDb).Power);
         Channel quick = new TrainingSimulator().Estimate(actual, estimator, 156, noise, 1, 0);
         Channel plain = new TrainingSimulator(useApertureBasis: false).Estimate(actual, estimator, 156, noise, 1, 0);
-        for (int i = 0; i < 3 * users * actual.Ports; i++)
+        for (int i = 0; i < 3 * actual.Ports; i++)
         {
-            (int prb, int user, int port) = (i % 3, i / 3 % users, i / 3 / users);
-            Assert.InRange((quick.Probe.Link(prb, user)[port] - plain.Probe.Link(prb, user)[port]).Magnitude, 0, 1e-8 * Math.Sqrt(1 + noise));
+            (int subcarrier, int port) = (i % 3 * 12, i / 3);
+            Assert.InRange((Covariance(quick, port, subcarrier) - Covariance(plain, port, subcarrier)).Magnitude, 0, 1e-9 * (1 + noise));
+            Assert.InRange((quick.Probe.Wanted(i % 3)[port] - actual[port, 0, subcarrier + 6]).Magnitude, 0, 1e-11);
         }
     }
+
+    // An entry of the first column of G̃·G̃†, which does not depend on the phases of G̃'s columns.
+    private static Complex Covariance(Channel known, int port, int f) =>
+        Enumerable.Range(1, known.Users - 1).Aggregate(Complex.Zero, (sum, u) => sum + known[port, u, f] * Complex.Conjugate(known[0, u, f]));
 }
