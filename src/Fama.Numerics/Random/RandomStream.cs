@@ -98,7 +98,8 @@ internal struct RandomStream
     private readonly double Served(VariateKind kind) => source!.Next(purpose, link, kind, 1)[0];
 
     [MethodImpl(Simd.Hot)]
-    private readonly void ServeUniforms(Span<double> target) => source!.Next(purpose, link, VariateKind.Uniform, target.Length).CopyTo(target);
+    private readonly void ServeUniforms(Span<double> target) =>
+        source!.Next(purpose, link, VariateKind.Uniform, target.Length).CopyTo(target);
 
     [MethodImpl(Simd.Hot)]
     private readonly void ServeGaussians(ComplexRow target, int count, double amplitude)

@@ -27,7 +27,10 @@ internal sealed class VariateSource
     public static VariateSource? Of(long seed, long trial) =>
         everServed && current is { } source && source.key == (seed, trial) ? source : null;
 
-    /// <summary>Serves the streams of a trial that this thread opens, until the result is disposed. New variates are added to those given.</summary>
+    /// <summary>
+    /// Serves the streams of a trial that this thread opens, until the result is disposed.
+    /// New variates are added to those given.
+    /// </summary>
     public Service Serve(Variates variates, long seed, long trial)
     {
         (served, key, current, everServed) = (variates, (seed, trial), this, true);

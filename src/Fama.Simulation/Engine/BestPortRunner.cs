@@ -7,7 +7,9 @@ using Fama.Simulation.Trials;
 
 namespace Fama.Simulation.Engine;
 
-/// <summary>Runs a chunk through <see cref="BestPortTrials"/> where it can. The outcomes are those of trials that are run one by one.</summary>
+/// <summary>
+/// Runs a chunk through <see cref="BestPortTrials"/> where it can. The outcomes are those of trials that are run one by one.
+/// </summary>
 internal sealed class BestPortRunner(Shard shard, Trial trial, CancellationToken cancellation)
 {
     private const int Count = BestPortTrials.Count;

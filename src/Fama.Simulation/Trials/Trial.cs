@@ -67,7 +67,9 @@ internal sealed class Trial
 
     public Realization RealizationFor(Recipe recipe) => realizations[recipe.Channel];
 
-    /// <summary>Whether a recipe gives nothing but the SINR of the best single port, on a channel that it knows and that stays still.</summary>
+    /// <summary>
+    /// Whether a recipe gives nothing but the SINR of the best single port, on a channel that it knows and that stays still.
+    /// </summary>
     public bool TakesBestPort(Recipe recipe) =>
         recipe is { Link: null, Ageing: null }
         && acquisitions[recipe.Acquisition] is Estimators.PerfectKnowledge

@@ -30,11 +30,13 @@ public abstract class ChannelModel
         if (users is < 1 or > Limits.Users)
             throw new InputException($"{users} users is outside the limits: use 1 to {Limits.Users}.");
         if (!linkPowers.IsEmpty && linkPowers.Length != users)
-            throw new InputException($"There are {linkPowers.Length} link powers for {users} users. Give one each, the wanted link's first.");
+            throw new InputException(
+                $"There are {linkPowers.Length} link powers for {users} users. Give one each, the wanted link's first.");
         foreach (double power in linkPowers)
         {
             if (power is not (>= 0 and < 1e90))
-                throw new InputException(FormattableString.Invariant($"A link's power is {power}. Powers are linear, not in dB: finite, and 0 or more."));
+                throw new InputException(
+                    FormattableString.Invariant($"A link's power is {power}. Powers are linear, not in dB: finite, and 0 or more."));
         }
 
         ChannelSampler sampler = CreateSampler();

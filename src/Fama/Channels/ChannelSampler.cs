@@ -22,11 +22,14 @@ internal abstract class ChannelSampler
     /// <summary>Draws one link for each power, the wanted one first. The channel is good until the next draw.</summary>
     public abstract Channel Draw(long seed, long trial, ReadOnlySpan<double> linkPowers);
 
-    /// <summary>Notes this draw, and tells how many leading links the last one shares with it, so that a sweep over users draws each link once.</summary>
+    /// <summary>
+    /// Notes this draw, and tells how many leading links the last one shares with it, so that a sweep over
+    /// users draws each link once.
+    /// </summary>
     protected int ReusableLinks(long seed, long trial, ReadOnlySpan<double> linkPowers)
     {
-        int same = 0;
-        while (drawn == (seed, trial) && same < Math.Min(drawnPowers.Count, linkPowers.Length) && drawnPowers[same] == linkPowers[same]) same++;
+        int same = 0, shared = drawn == (seed, trial) ? Math.Min(drawnPowers.Count, linkPowers.Length) : 0;
+        while (same < shared && drawnPowers[same] == linkPowers[same]) same++;
         drawn = (seed, trial);
         if (drawnPowers.Count != linkPowers.Length) CollectionsMarshal.SetCount(drawnPowers, linkPowers.Length);
         linkPowers.CopyTo(CollectionsMarshal.AsSpan(drawnPowers));

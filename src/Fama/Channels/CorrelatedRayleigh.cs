@@ -17,7 +17,8 @@ internal sealed unsafe class CorrelatedRayleigh
     {
         int ports = Ports = antenna.Ports;
         int n2 = antenna.Grid.N2;
-        double[] byOffset = [.. Enumerable.Range(0, ports).Select(antenna.Position).Select(p => correlationAtWavelengths(double.Hypot(p.X, p.Y)))];
+        var distances = Enumerable.Range(0, ports).Select(antenna.Position).Select(p => double.Hypot(p.X, p.Y));
+        double[] byOffset = [.. distances.Select(correlationAtWavelengths)];
         double[] unexplained = [.. Enumerable.Repeat(1.0, ports)];
         using var step = new LongStep("factoring the ports' correlation");
         for (double largest = 1; largest > Tolerance; largest = unexplained.Max())

@@ -64,7 +64,10 @@ internal sealed unsafe class FewRaysChannel : CompactChannel
         model.DrawRays(ref random, motion, power, waves);
         ComplexRow gain = rays[2 * user], direction = rays[2 * user + 1];
         for (int r = 0; r < gain.Length; r++)
-            (gain.Re[r], gain.Im[r], direction.Re[r], direction.Im[r]) = (waves.Amplitude[r], waves.Phase[r], waves.AlongX[r], waves.AlongY[r]);
+        {
+            (gain.Re[r], gain.Im[r]) = (waves.Amplitude[r], waves.Phase[r]);
+            (direction.Re[r], direction.Im[r]) = (waves.AlongX[r], waves.AlongY[r]);
+        }
     }
 
     [MethodImpl(Simd.Hot)]
@@ -72,7 +75,10 @@ internal sealed unsafe class FewRaysChannel : CompactChannel
     {
         ComplexRow gain = rays[2 * user], direction = rays[2 * user + 1];
         for (int r = 0; r < gain.Length; r++)
-            (waves.Amplitude[r], waves.Phase[r], waves.AlongX[r], waves.AlongY[r]) = (gain.Re[r], gain.Im[r], direction.Re[r], direction.Im[r]);
+        {
+            (waves.Amplitude[r], waves.Phase[r]) = (gain.Re[r], gain.Im[r]);
+            (waves.AlongX[r], waves.AlongY[r]) = (direction.Re[r], direction.Im[r]);
+        }
         waves.Sum(gain.Length, link);
     }
 
@@ -130,7 +136,8 @@ internal sealed unsafe class FewRaysChannel : CompactChannel
                 for (int r = 0; r < rays.Length; r += TVec.Count)
                 {
                     ComplexVec<TVec> gain = rays[2 * user].Load<TVec>(r), direction = rays[2 * user + 1].Load<TVec>(r);
-                    sum = sum.PlusProduct(ComplexVec.FromTurns(TVec.MulSub(y, direction.Im, TVec.MulSub(x, direction.Re, gain.Im))), gain.Re);
+                    TVec turns = TVec.MulSub(y, direction.Im, TVec.MulSub(x, direction.Re, gain.Im));
+                    sum = sum.PlusProduct(ComplexVec.FromTurns(turns), gain.Re);
                 }
 
                 gains[user] = sum.Sum();

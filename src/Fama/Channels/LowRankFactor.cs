@@ -3,7 +3,9 @@ using Fama.Numerics;
 
 namespace Fama.Channels;
 
-/// <summary>The factor F of a <see cref="CorrelatedRayleigh"/> field by rows, and by columns in single precision. Threads share it.</summary>
+/// <summary>
+/// The factor F of a <see cref="CorrelatedRayleigh"/> field by rows, and by columns in single precision. Threads share it.
+/// </summary>
 internal sealed class LowRankFactor
 {
     /// <summary>Above this rank these further copies of F would not stay in the cache.</summary>

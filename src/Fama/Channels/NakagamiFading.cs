@@ -27,7 +27,8 @@ public sealed class NakagamiFading : ChannelModel
     /// <summary>Nakagami's m.</summary>
     public double M { get; }
 
-    internal static NumberParameter MParameter { get; } = new("channel.m", 0.5, 1000, "Nakagami's m. 1 is Rayleigh fading, and more fades less.")
+    internal static NumberParameter MParameter { get; } = new(
+        "channel.m", 0.5, 1000, "Nakagami's m. 1 is Rayleigh fading, and more fades less.")
     {
         Required = true,
         Example = "2",

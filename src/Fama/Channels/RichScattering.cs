@@ -5,7 +5,10 @@ using MathNet.Numerics;
 
 namespace Fama;
 
-/// <summary>Rayleigh fading with correlation J0(2πd) between ports d wavelengths apart: scatterers all around, in the antenna's plane.</summary>
+/// <summary>
+/// Rayleigh fading with correlation J0(2πd) between ports d wavelengths apart:
+/// scatterers all around, in the antenna's plane.
+/// </summary>
 /// <param name="antenna">The receiver's antenna.</param>
 public sealed class RichScattering(FluidAntenna antenna) : ChannelModel(antenna)
 {

@@ -4,7 +4,10 @@ using Fama.Numerics;
 
 namespace Fama;
 
-/// <summary>A specular plane wave of power K/(K + 1), as in <see cref="FiniteScattering"/>, and <see cref="RichScattering"/> for the rest.</summary>
+/// <summary>
+/// A specular plane wave of power K/(K + 1), as in <see cref="FiniteScattering"/>, and
+/// <see cref="RichScattering"/> for the rest.
+/// </summary>
 /// <param name="antenna">The receiver's antenna.</param>
 /// <param name="riceFactor">K, linear.</param>
 public sealed class RicianFading(FluidAntenna antenna, double riceFactor) : ChannelModel(antenna)

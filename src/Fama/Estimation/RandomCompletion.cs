@@ -19,7 +19,9 @@ internal sealed class RandomCompletion
 {
     private readonly ComplexMatrix z = new(), c = new(), lower = new(), coordinates = new(), inSpan = new();
 
-    /// <summary>Writes H·B + T·U along the ports. The basis and the further vectors must leave many of the ports' dimensions free.</summary>
+    /// <summary>
+    /// Writes H·B + T·U along the ports. The basis and the further vectors must leave many of the ports' dimensions free.
+    /// </summary>
     /// <param name="random">Draws Z.</param>
     /// <param name="aperture">The coordinates of B.</param>
     /// <param name="basis">B.</param>

@@ -179,7 +179,8 @@ internal sealed unsafe class IncrementalScreen
     }
 
     // l = q†·g, s −= l·z and v −= |l|² in every slot, two vectors at a time. The slots must come to whole pairs of vectors.
-    private readonly struct Conditioning(RoundedGains gains, float* q, Complex innovation, Residuals before, Residuals after) : IKernel<float>
+    private readonly struct Conditioning(RoundedGains gains, float* q, Complex innovation, Residuals before, Residuals after)
+        : IKernel<float>
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()

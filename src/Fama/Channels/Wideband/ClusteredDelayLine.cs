@@ -19,7 +19,8 @@ public sealed class ClusteredDelayLine : WidebandModel
     /// <param name="profile">Which table.</param>
     /// <param name="delaySpreadNs">The rms delay spread.</param>
     /// <param name="azimuth">Whether the links share their angles.</param>
-    public ClusteredDelayLine(FluidAntenna antenna, OfdmCarrier carrier, DelayProfile profile, double delaySpreadNs, Azimuth azimuth = Azimuth.Table)
+    public ClusteredDelayLine(
+        FluidAntenna antenna, OfdmCarrier carrier, DelayProfile profile, double delaySpreadNs, Azimuth azimuth = Azimuth.Table)
         : base(antenna, carrier, ClusterTable.Cdl(profile), delaySpreadNs)
     {
         if (!Enum.IsDefined(azimuth)) throw new InputException($"There is no azimuth {azimuth}: use Table or Random.");
@@ -115,11 +116,15 @@ public sealed class ClusteredDelayLine : WidebandModel
 
         private static (double Sin, double Cos) SinCos(double degrees) => double.SinCosPi(degrees / 180);
 
-        private static (double Sin, double Cos)[] Spread(ClusterTable table, Func<Cluster, double> centre, double spread) =>
-            [.. table.Clusters.SelectMany(cluster => ClusterTable.RayOffsets.ToArray().Select(offset => SinCos(centre(cluster) + spread * offset)))];
+        private static (double Sin, double Cos)[] Spread(ClusterTable table, Func<Cluster, double> centre, double spread)
+        {
+            double[] offsets = ClusterTable.RayOffsets.ToArray();
+            return [.. table.Clusters.SelectMany(cluster => offsets.Select(offset => SinCos(centre(cluster) + spread * offset)))];
+        }
 
         [MethodImpl(Simd.Inline)]
-        private void Aim(int ray, double amplitude, (double Sin, double Cos) phi, (double Sin, double Cos) theta, (double Sin, double Cos) turn)
+        private void Aim(
+            int ray, double amplitude, (double Sin, double Cos) phi, (double Sin, double Cos) theta, (double Sin, double Cos) turn)
         {
             waves.Amplitude[ray] = amplitude;
             waves.AlongX[ray] = theta.Sin * (phi.Cos * turn.Cos - phi.Sin * turn.Sin);

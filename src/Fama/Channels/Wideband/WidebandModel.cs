@@ -15,7 +15,8 @@ public abstract class WidebandModel : ChannelModel
     {
         ArgumentNullException.ThrowIfNull(carrier);
         if (delaySpreadNs is not (>= 0 and <= MaxDelaySpreadNs))
-            throw new InputException(FormattableString.Invariant($"The delay spread is {delaySpreadNs} ns. Give it in nanoseconds, from 0 to {MaxDelaySpreadNs}."));
+            throw new InputException(FormattableString.Invariant(
+                $"The delay spread is {delaySpreadNs} ns. Give it in nanoseconds, from 0 to {MaxDelaySpreadNs}."));
         (Carrier, Table, DelaySpreadNs) = (carrier, table, delaySpreadNs);
         DelaysNs = [.. table.Clusters.Select(cluster => cluster.Delay * delaySpreadNs)];
         spectrum = new(() => new TapSpectrum(carrier, DelaysNs));
@@ -30,7 +31,10 @@ public abstract class WidebandModel : ChannelModel
     /// <summary>The delay of the last tap.</summary>
     public double LongestDelayNs => DelaysNs.Max();
 
-    /// <summary>Whether a tap falls outside the cyclic prefix. Results then lack the interference between symbols that it would cause.</summary>
+    /// <summary>
+    /// Whether a tap falls outside the cyclic prefix.
+    /// Results then lack the interference between symbols that it would cause.
+    /// </summary>
     public bool OverrunsCyclicPrefix => LongestDelayNs > Carrier.CyclicPrefixNs;
 
     /// <summary>One delay a tap, in the table's order.</summary>
@@ -46,7 +50,8 @@ public abstract class WidebandModel : ChannelModel
 
     private protected ClusterTable Table { get; }
 
-    internal int ProbeCount(int users, int chains, Objective objective = Objective.Rate) => Probes ?? ProbeRule.Count(Carrier, DelaySpreadNs, users, chains, objective);
+    internal int ProbeCount(int users, int chains, Objective objective = Objective.Rate) =>
+        Probes ?? ProbeRule.Count(Carrier, DelaySpreadNs, users, chains, objective);
 
     internal sealed override ChannelSampler CreateSampler() => new Sampler(new TappedChannel(this, CreateTapSampler()));
 
