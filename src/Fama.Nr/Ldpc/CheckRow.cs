@@ -14,10 +14,11 @@ internal unsafe struct RowPlaces<T>
 
 /// <summary>Updates the checks of one row of the base graph.</summary>
 [method: MethodImpl(Simd.Inline)]
-internal unsafe struct CheckRow<TVec, T, TRule>(in RowPlaces<T> places) : IChecks<TVec>
-    where TVec : unmanaged, IBitVec<TVec, T>
+internal unsafe struct CheckRow<TVec, TBare, T, TRule>(in RowPlaces<T> places) : IChecks<TBare>
+    where TVec : unmanaged, IBitVec<TVec, T>, IBareVec<TBare, T>
+    where TBare : unmanaged
     where T : unmanaged
-    where TRule : ICheckRule<TVec>
+    where TRule : ICheckRule<TBare>
 {
     private readonly T* memory = places.Memory;
     private readonly int* writes = places.Writes;
@@ -33,16 +34,16 @@ internal unsafe struct CheckRow<TVec, T, TRule>(in RowPlaces<T> places) : ICheck
     }
 
     [MethodImpl(Simd.Inline)]
-    public static TVec Reliability(TVec llr) => TRule.Reliability(llr);
+    public static TBare Reliability(TBare llr) => TRule.Reliability(llr);
 
     [MethodImpl(Simd.Inline)]
-    public static TVec Join(TVec a, TVec b) => TRule.Join(a, b);
+    public static TBare Join(TBare a, TBare b) => TRule.Join(a, b);
 
     [MethodImpl(Simd.Inline)]
-    public static TVec Xor(TVec a, TVec b) => a ^ b;
+    public static TBare Xor(TBare a, TBare b) => TVec.Xor(a, b);
 
     [MethodImpl(Simd.Inline)]
-    public static void Update(in RowPlaces<T> row, TVec* scratch)
+    public static void Update(in RowPlaces<T> row, TBare* scratch)
     {
         // These are all the degrees of both graphs. Sum-product spends its time in exp and log, and gains nothing from unrolling.
         switch (typeof(T) == typeof(float) ? 0 : row.Degree)
@@ -62,42 +63,42 @@ internal unsafe struct CheckRow<TVec, T, TRule>(in RowPlaces<T> places) : ICheck
     }
 
     [MethodImpl(Simd.Inline)]
-    public readonly TVec Receive(nint edge) =>
-        TVec.SubtractSaturate(TVec.Load(memory + reads[edge]), TVec.Load(messages + edge * EdgeStride));
+    public readonly TBare Receive(nint edge) =>
+        TVec.SubtractSaturate(TVec.LoadBare(memory + reads[edge]), TVec.LoadBare(messages + edge * EdgeStride));
 
     [MethodImpl(Simd.Inline)]
-    public readonly void Send(nint edge, TVec received, TVec others, TVec signs)
+    public readonly void Send(nint edge, TBare received, TBare others, TBare signs)
     {
-        var message = TVec.Flip(TRule.Magnitude(others), signs ^ received);
-        message.Store(messages + edge * EdgeStride);
+        var message = TVec.Flip(TRule.Magnitude(others), TVec.Xor(signs, received));
+        TVec.StoreBare(messages + edge * EdgeStride, message);
         if (TRule.Layered)
-            TVec.AddSaturate(received, message).Store(atVector + writes[edge]);
+            TVec.StoreBare(atVector + writes[edge], TVec.AddSaturate(received, message));
     }
 
     [MethodImpl(Simd.Hot)]
     private static void Unrolled<TEdges>(in RowPlaces<T> places)
         where TEdges : struct, IEdges
     {
-        var row = new CheckRow<TVec, T, TRule>(places);
+        var row = new CheckRow<TVec, TBare, T, TRule>(places);
         nint degree = places.Degree;
         for (T* extension = places.Extension, end = extension + places.LiftingSize; extension < end; extension += TVec.Count)
         {
-            var signs = TVec.Load(extension);
+            var signs = TVec.LoadBare(extension);
             TEdges.Update(ref row, 0, Reliability(signs), ref signs);
             row.Advance(degree);
         }
     }
 
     [MethodImpl(Simd.Hot)]
-    private static void Looped(in RowPlaces<T> places, TVec* scratch)
+    private static void Looped(in RowPlaces<T> places, TBare* scratch)
     {
-        var row = new CheckRow<TVec, T, TRule>(places);
+        var row = new CheckRow<TVec, TBare, T, TRule>(places);
         nint degree = places.Degree;
         for (T* extension = places.Extension, end = extension + places.LiftingSize; extension < end; extension += TVec.Count)
         {
-            var signs = TVec.Load(extension);
+            var signs = TVec.LoadBare(extension);
             var before = Reliability(signs);
-            TVec* saved = scratch;
+            TBare* saved = scratch;
             for (nint edge = 0; edge < degree; edge++, saved += 3)
             {
                 var received = row.Receive(edge);

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Fama.Nr.Transport;
 using Fama.Numerics;
 
@@ -12,25 +13,30 @@ internal abstract class LdpcDecoder
     /// <summary>A decoder that uses the given rows of the base graph, among them the core.</summary>
     public static LdpcDecoder Create(LdpcCode code, int[] rows, LdpcAlgorithm algorithm, int vectorBits) => vectorBits switch
     {
-        512 => Create<Vec512<short>, Vec512<float>>(code, rows, algorithm),
-        256 => Create<Vec256<short>, Vec256<float>>(code, rows, algorithm),
-        _ => Create<Vec128<short>, Vec128<float>>(code, rows, algorithm),
+        512 => Create<Vec512<short>, Vector512<short>, Vec512<float>, Vector512<float>>(code, rows, algorithm),
+        256 => Create<Vec256<short>, Vector256<short>, Vec256<float>, Vector256<float>>(code, rows, algorithm),
+        _ => Create<Vec128<short>, Vector128<short>, Vec128<float>, Vector128<float>>(code, rows, algorithm),
     };
 
     /// <summary>Iterates on <see cref="Llrs"/> until the core's checks and the CRC pass.</summary>
     /// <returns>Whether the packed <paramref name="message"/> has no undecided bit and passes its CRC.</returns>
     public abstract bool Decode(int maxIterations, Crc crc, Span<byte> message, out int iterations);
 
-    private static LdpcDecoder Create<TShorts, TFloats>(LdpcCode code, int[] rows, LdpcAlgorithm algorithm)
-        where TShorts : unmanaged, IBitVec<TShorts, short>
-        where TFloats : unmanaged, IBitVec<TFloats, float> => algorithm switch
+    private static LdpcDecoder Create<TShorts, TBareShorts, TFloats, TBareFloats>(LdpcCode code, int[] rows, LdpcAlgorithm algorithm)
+        where TShorts : unmanaged, IBitVec<TShorts, short>, IBareVec<TBareShorts, short>
+        where TBareShorts : unmanaged
+        where TFloats : unmanaged, IBitVec<TFloats, float>, IBareVec<TBareFloats, float>
+        where TBareFloats : unmanaged => algorithm switch
         {
             LdpcAlgorithm.MinSum =>
-                new MessagePassing<TShorts, short, MinSumRule<TShorts, short>>(code, rows, Quantization.SixteenBits),
+                new MessagePassing<TShorts, TBareShorts, short, MinSumRule<TShorts, TBareShorts, short>>(
+                    code, rows, Quantization.SixteenBits),
             LdpcAlgorithm.NormalizedMinSum =>
-                new MessagePassing<TShorts, short, NormalizedMinSumRule<TShorts, short>>(code, rows, Quantization.SixteenBits),
+                new MessagePassing<TShorts, TBareShorts, short, NormalizedMinSumRule<TShorts, TBareShorts, short>>(
+                    code, rows, Quantization.SixteenBits),
             LdpcAlgorithm.SumProduct =>
-                new MessagePassing<TFloats, float, SumProductRule<TFloats>>(code, rows, Quantization.None(SumProductRule<TFloats>.Limit)),
+                new MessagePassing<TFloats, TBareFloats, float, SumProductRule<TFloats, TBareFloats>>(
+                    code, rows, Quantization.None(SumProductRule<TFloats, TBareFloats>.Limit)),
             _ => throw new ArgumentOutOfRangeException(nameof(algorithm)),
         };
 }

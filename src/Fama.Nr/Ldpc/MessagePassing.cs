@@ -7,10 +7,11 @@ using Fama.Numerics;
 namespace Fama.Nr.Ldpc;
 
 /// <summary>The iterations of a decoder, for one vector width, number type and check rule.</summary>
-internal sealed unsafe class MessagePassing<TVec, T, TRule> : LdpcDecoder
-    where TVec : unmanaged, IBitVec<TVec, T>
+internal sealed unsafe class MessagePassing<TVec, TBare, T, TRule> : LdpcDecoder
+    where TVec : unmanaged, IBitVec<TVec, T>, IBareVec<TBare, T>
+    where TBare : unmanaged
     where T : unmanaged, INumber<T>
-    where TRule : ICheckRule<TVec>
+    where TRule : ICheckRule<TBare>
 {
     private readonly LdpcCode code;
     private readonly Quantization quantization;
@@ -106,7 +107,7 @@ internal sealed unsafe class MessagePassing<TVec, T, TRule> : LdpcDecoder
             {
                 row.Degree = degree;
                 row.Extension = all + extension;
-                CheckRow<TVec, T, TRule>.Update(row, (TVec*)(T*)scratch);
+                CheckRow<TVec, TBare, T, TRule>.Update(row, (TBare*)(T*)scratch);
                 int* written = row.Writes;
                 for (nint edge = 0; edge < degree; edge++)
                     CloseRing(all + written[edge], z);
@@ -131,12 +132,12 @@ internal sealed unsafe class MessagePassing<TVec, T, TRule> : LdpcDecoder
                 nint degree = layout.ColumnDegrees[column];
                 for (nint i = 0; i < z; i += TVec.Count)
                 {
-                    var total = TVec.Load(channel + i);
+                    var total = TVec.LoadBare(channel + i);
                     if ((degree & 1) != 0)
-                        total = TVec.AddSaturate(total, TVec.Load(all + *reads++));
+                        total = TVec.AddSaturate(total, TVec.LoadBare(all + *reads++));
                     for (int* end = reads + (degree & ~1); reads < end; reads += 2)
-                        total = TVec.AddSaturate(TVec.AddSaturate(total, TVec.Load(all + reads[0])), TVec.Load(all + reads[1]));
-                    total.Store(totals + i);
+                        total = TVec.AddSaturate(TVec.AddSaturate(total, TVec.LoadBare(all + reads[0])), TVec.LoadBare(all + reads[1]));
+                    TVec.StoreBare(totals + i, total);
                 }
 
                 CloseRing(totals, z);

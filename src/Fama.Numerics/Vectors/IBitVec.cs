@@ -12,23 +12,11 @@ internal unsafe interface IBitVec<TSelf, T> : IVec<TSelf, T>
 
     static abstract TSelf operator &(TSelf a, TSelf b);
 
-    /// <summary>a + b, where integers stop at the ends of their range.</summary>
-    static abstract TSelf AddSaturate(TSelf a, TSelf b);
-
-    /// <summary>a − b, where integers stop at the ends of their range.</summary>
-    static abstract TSelf SubtractSaturate(TSelf a, TSelf b);
-
     /// <summary>Negates <paramref name="value"/> where the top bit of <paramref name="signs"/> is set.</summary>
     static abstract TSelf Flip(TSelf value, TSelf signs);
 
     /// <summary>The top bit of each lane, lane 0 lowest.</summary>
     static abstract ulong SignBits(TSelf a);
-
-    /// <summary>Integers only: the smaller of two absolute values, of which the most negative integer is the largest.</summary>
-    static abstract TSelf MinMagnitude(TSelf a, TSelf b);
-
-    /// <summary>Integers only: 0.75·a for an absolute value a, rounded half up.</summary>
-    static abstract TSelf ThreeQuarters(TSelf a);
 
     /// <summary>Integers only: scales one float for each lane, clips it to ±limit and rounds it.</summary>
     static abstract TSelf Quantize(float* source, float scale, float limit);

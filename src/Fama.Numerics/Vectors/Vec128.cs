@@ -8,7 +8,7 @@ namespace Fama.Numerics;
 
 /// <summary>A register of 128 bits: SSE or Arm NEON. The compiler settles each test of <typeparamref name="T"/> at no cost.</summary>
 [method: MethodImpl(Inline)]
-internal readonly unsafe struct Vec128<T>(Vector128<T> value) : IBitVec<Vec128<T>, T>
+internal readonly unsafe struct Vec128<T>(Vector128<T> value) : IBitVec<Vec128<T>, T>, IBareVec<Vector128<T>, T>
     where T : unmanaged
 {
     private readonly Vector128<T> v = value;
@@ -25,8 +25,6 @@ internal readonly unsafe struct Vec128<T>(Vector128<T> value) : IBitVec<Vec128<T
     [MethodImpl(Inline)] public static Vec128<T> operator /(Vec128<T> a, Vec128<T> b) => new(a.v / b.v);
     [MethodImpl(Inline)] public static Vec128<T> operator ^(Vec128<T> a, Vec128<T> b) => new(a.v ^ b.v);
     [MethodImpl(Inline)] public static Vec128<T> operator &(Vec128<T> a, Vec128<T> b) => new(a.v & b.v);
-    [MethodImpl(Inline)] public static Vec128<T> AddSaturate(Vec128<T> a, Vec128<T> b) => new(Vector128.AddSaturate(a.v, b.v));
-    [MethodImpl(Inline)] public static Vec128<T> SubtractSaturate(Vec128<T> a, Vec128<T> b) => new(Vector128.SubtractSaturate(a.v, b.v));
     [MethodImpl(Inline)] public static Vec128<T> Max(Vec128<T> a, Vec128<T> b) => new(MaxNative(a.v, b.v));
     [MethodImpl(Inline)] public static Vec128<T> Min(Vec128<T> a, Vec128<T> b) => new(MinNative(a.v, b.v));
     [MethodImpl(Inline)] public static Vec128<T> Abs(Vec128<T> a) => new(Vector128.Abs(a.v));
@@ -36,6 +34,7 @@ internal readonly unsafe struct Vec128<T>(Vector128<T> value) : IBitVec<Vec128<T
     [MethodImpl(Inline)] public static Vec128<T> ToExponent(Vec128<T> a) => new((a.v.AsInt32() << 23).As<int, T>());
     [MethodImpl(Inline)] public static uint Bits(Vec128<T> mask) => mask.v.ExtractMostSignificantBits();
     [MethodImpl(Inline)] public static ulong SignBits(Vec128<T> a) => a.v.ExtractMostSignificantBits();
+    [MethodImpl(Inline)] public static Vec128<T> Flip(Vec128<T> value, Vec128<T> signs) => new(Flip(value.v, signs.v));
     [MethodImpl(Inline)] public static T Sum(Vec128<T> a) => Vector128.Sum(a.v);
 
     [MethodImpl(Inline)]
@@ -127,30 +126,6 @@ internal readonly unsafe struct Vec128<T>(Vector128<T> value) : IBitVec<Vec128<T
         : Vector128.Round(a.v.AsSingle()).As<float, T>());
 
     [MethodImpl(Inline)]
-    public static Vec128<T> ThreeQuarters(Vec128<T> a) => new(Ssse3.IsSupported && typeof(T) == typeof(short)
-        ? Ssse3.MultiplyHighRoundScale(a.v.AsInt16(), Create((short)(3 << 13))).As<short, T>()
-        : a.v - ((a.v + Vector128<T>.One) >> 2));
-
-    [MethodImpl(Inline)]
-    public static Vec128<T> MinMagnitude(Vec128<T> a, Vec128<T> b) => new(typeof(T) == typeof(short)
-        ? Vector128.Min(a.v.AsUInt16(), b.v.AsUInt16()).As<ushort, T>()
-        : Vector128.Min(a.v.AsByte(), b.v.AsByte()).As<byte, T>());
-
-    [MethodImpl(Inline)]
-    public static Vec128<T> Flip(Vec128<T> value, Vec128<T> signs)
-    {
-        if (typeof(T) == typeof(float))
-            return new(value.v ^ (signs.v & Create(-0f).As<float, T>()));
-
-        // The sign instruction gives zero for a zero, hence the low bit.
-        if (Ssse3.IsSupported && typeof(T) == typeof(short))
-            return new(Ssse3.Sign(value.v.AsInt16(), (signs.v | Vector128<T>.One).AsInt16()).As<short, T>());
-        if (Ssse3.IsSupported)
-            return new(Ssse3.Sign(value.v.AsSByte(), (signs.v | Vector128<T>.One).AsSByte()).As<sbyte, T>());
-        return new(ConditionalSelect(IsNegative(signs.v), -value.v, value.v));
-    }
-
-    [MethodImpl(Inline)]
     public static Vec128<T> LoadSigns(byte* bits)
     {
         Bounds.CheckMemory(bits, Count);
@@ -180,5 +155,48 @@ internal readonly unsafe struct Vec128<T>(Vector128<T> value) : IBitVec<Vec128<T
     {
         Vector128<float> clipped = ClampNative(Vec128<float>.Load(source).v * scale, Create(-limit), Create(limit));
         return ConvertToInt32Native(Vector128.Round(clipped));
+    }
+
+    [MethodImpl(Inline)] public static Vector128<T> Xor(Vector128<T> a, Vector128<T> b) => a ^ b;
+    [MethodImpl(Inline)] public static Vector128<T> Magnitude(Vector128<T> a) => Vector128.Abs(a);
+    [MethodImpl(Inline)] public static Vector128<T> AddSaturate(Vector128<T> a, Vector128<T> b) => Vector128.AddSaturate(a, b);
+    [MethodImpl(Inline)] public static Vector128<T> SubtractSaturate(Vector128<T> a, Vector128<T> b) => Vector128.SubtractSaturate(a, b);
+
+    [MethodImpl(Inline)]
+    public static Vector128<T> LoadBare(T* source)
+    {
+        Bounds.CheckMemory(source, sizeof(Vector128<T>));
+        return Vector128.Load(source);
+    }
+
+    [MethodImpl(Inline)]
+    public static void StoreBare(T* target, Vector128<T> value)
+    {
+        Bounds.CheckMemory(target, sizeof(Vector128<T>));
+        value.Store(target);
+    }
+
+    [MethodImpl(Inline)]
+    public static Vector128<T> ThreeQuarters(Vector128<T> a) => Ssse3.IsSupported && typeof(T) == typeof(short)
+        ? Ssse3.MultiplyHighRoundScale(a.AsInt16(), Create((short)(3 << 13))).As<short, T>()
+        : a - ((a + Vector128<T>.One) >> 2);
+
+    [MethodImpl(Inline)]
+    public static Vector128<T> MinMagnitude(Vector128<T> a, Vector128<T> b) => typeof(T) == typeof(short)
+        ? Vector128.Min(a.AsUInt16(), b.AsUInt16()).As<ushort, T>()
+        : Vector128.Min(a.AsByte(), b.AsByte()).As<byte, T>();
+
+    [MethodImpl(Inline)]
+    public static Vector128<T> Flip(Vector128<T> value, Vector128<T> signs)
+    {
+        if (typeof(T) == typeof(float))
+            return value ^ (signs & Create(-0f).As<float, T>());
+
+        // The sign instruction gives zero for a zero, hence the low bit.
+        if (Ssse3.IsSupported && typeof(T) == typeof(short))
+            return Ssse3.Sign(value.AsInt16(), (signs | Vector128<T>.One).AsInt16()).As<short, T>();
+        if (Ssse3.IsSupported)
+            return Ssse3.Sign(value.AsSByte(), (signs | Vector128<T>.One).AsSByte()).As<sbyte, T>();
+        return ConditionalSelect(IsNegative(signs), -value, value);
     }
 }

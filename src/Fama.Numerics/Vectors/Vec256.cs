@@ -8,7 +8,7 @@ namespace Fama.Numerics;
 
 /// <summary>A register of 256 bits: AVX2. The compiler settles each test of <typeparamref name="T"/> at no cost.</summary>
 [method: MethodImpl(Inline)]
-internal readonly unsafe struct Vec256<T>(Vector256<T> value) : IBitVec<Vec256<T>, T>
+internal readonly unsafe struct Vec256<T>(Vector256<T> value) : IBitVec<Vec256<T>, T>, IBareVec<Vector256<T>, T>
     where T : unmanaged
 {
     private readonly Vector256<T> v = value;
@@ -25,8 +25,6 @@ internal readonly unsafe struct Vec256<T>(Vector256<T> value) : IBitVec<Vec256<T
     [MethodImpl(Inline)] public static Vec256<T> operator /(Vec256<T> a, Vec256<T> b) => new(a.v / b.v);
     [MethodImpl(Inline)] public static Vec256<T> operator ^(Vec256<T> a, Vec256<T> b) => new(a.v ^ b.v);
     [MethodImpl(Inline)] public static Vec256<T> operator &(Vec256<T> a, Vec256<T> b) => new(a.v & b.v);
-    [MethodImpl(Inline)] public static Vec256<T> AddSaturate(Vec256<T> a, Vec256<T> b) => new(Vector256.AddSaturate(a.v, b.v));
-    [MethodImpl(Inline)] public static Vec256<T> SubtractSaturate(Vec256<T> a, Vec256<T> b) => new(Vector256.SubtractSaturate(a.v, b.v));
     [MethodImpl(Inline)] public static Vec256<T> Max(Vec256<T> a, Vec256<T> b) => new(MaxNative(a.v, b.v));
     [MethodImpl(Inline)] public static Vec256<T> Min(Vec256<T> a, Vec256<T> b) => new(MinNative(a.v, b.v));
     [MethodImpl(Inline)] public static Vec256<T> Abs(Vec256<T> a) => new(Vector256.Abs(a.v));
@@ -36,6 +34,7 @@ internal readonly unsafe struct Vec256<T>(Vector256<T> value) : IBitVec<Vec256<T
     [MethodImpl(Inline)] public static Vec256<T> ToExponent(Vec256<T> a) => new((a.v.AsInt32() << 23).As<int, T>());
     [MethodImpl(Inline)] public static uint Bits(Vec256<T> mask) => mask.v.ExtractMostSignificantBits();
     [MethodImpl(Inline)] public static ulong SignBits(Vec256<T> a) => a.v.ExtractMostSignificantBits();
+    [MethodImpl(Inline)] public static Vec256<T> Flip(Vec256<T> value, Vec256<T> signs) => new(Flip(value.v, signs.v));
     [MethodImpl(Inline)] public static T Sum(Vec256<T> a) => Vector256.Sum(a.v);
 
     [MethodImpl(Inline)]
@@ -124,30 +123,6 @@ internal readonly unsafe struct Vec256<T>(Vector256<T> value) : IBitVec<Vec256<T
         : Vector256.Round(a.v.AsSingle()).As<float, T>());
 
     [MethodImpl(Inline)]
-    public static Vec256<T> ThreeQuarters(Vec256<T> a) => new(Avx2.IsSupported && typeof(T) == typeof(short)
-        ? Avx2.MultiplyHighRoundScale(a.v.AsInt16(), Create((short)(3 << 13))).As<short, T>()
-        : a.v - ((a.v + Vector256<T>.One) >> 2));
-
-    [MethodImpl(Inline)]
-    public static Vec256<T> MinMagnitude(Vec256<T> a, Vec256<T> b) => new(typeof(T) == typeof(short)
-        ? Vector256.Min(a.v.AsUInt16(), b.v.AsUInt16()).As<ushort, T>()
-        : Vector256.Min(a.v.AsByte(), b.v.AsByte()).As<byte, T>());
-
-    [MethodImpl(Inline)]
-    public static Vec256<T> Flip(Vec256<T> value, Vec256<T> signs)
-    {
-        if (typeof(T) == typeof(float))
-            return new(value.v ^ (signs.v & Create(-0f).As<float, T>()));
-
-        // The sign instruction gives zero for a zero, hence the low bit.
-        if (Avx2.IsSupported && typeof(T) == typeof(short))
-            return new(Avx2.Sign(value.v.AsInt16(), (signs.v | Vector256<T>.One).AsInt16()).As<short, T>());
-        if (Avx2.IsSupported)
-            return new(Avx2.Sign(value.v.AsSByte(), (signs.v | Vector256<T>.One).AsSByte()).As<sbyte, T>());
-        return new(ConditionalSelect(IsNegative(signs.v), -value.v, value.v));
-    }
-
-    [MethodImpl(Inline)]
     public static Vec256<T> LoadSigns(byte* bits)
     {
         Bounds.CheckMemory(bits, Count);
@@ -177,5 +152,48 @@ internal readonly unsafe struct Vec256<T>(Vector256<T> value) : IBitVec<Vec256<T
     {
         Vector256<float> clipped = ClampNative(Vec256<float>.Load(source).v * scale, Create(-limit), Create(limit));
         return ConvertToInt32Native(Vector256.Round(clipped));
+    }
+
+    [MethodImpl(Inline)] public static Vector256<T> Xor(Vector256<T> a, Vector256<T> b) => a ^ b;
+    [MethodImpl(Inline)] public static Vector256<T> Magnitude(Vector256<T> a) => Vector256.Abs(a);
+    [MethodImpl(Inline)] public static Vector256<T> AddSaturate(Vector256<T> a, Vector256<T> b) => Vector256.AddSaturate(a, b);
+    [MethodImpl(Inline)] public static Vector256<T> SubtractSaturate(Vector256<T> a, Vector256<T> b) => Vector256.SubtractSaturate(a, b);
+
+    [MethodImpl(Inline)]
+    public static Vector256<T> LoadBare(T* source)
+    {
+        Bounds.CheckMemory(source, sizeof(Vector256<T>));
+        return Vector256.Load(source);
+    }
+
+    [MethodImpl(Inline)]
+    public static void StoreBare(T* target, Vector256<T> value)
+    {
+        Bounds.CheckMemory(target, sizeof(Vector256<T>));
+        value.Store(target);
+    }
+
+    [MethodImpl(Inline)]
+    public static Vector256<T> ThreeQuarters(Vector256<T> a) => Avx2.IsSupported && typeof(T) == typeof(short)
+        ? Avx2.MultiplyHighRoundScale(a.AsInt16(), Create((short)(3 << 13))).As<short, T>()
+        : a - ((a + Vector256<T>.One) >> 2);
+
+    [MethodImpl(Inline)]
+    public static Vector256<T> MinMagnitude(Vector256<T> a, Vector256<T> b) => typeof(T) == typeof(short)
+        ? Vector256.Min(a.AsUInt16(), b.AsUInt16()).As<ushort, T>()
+        : Vector256.Min(a.AsByte(), b.AsByte()).As<byte, T>();
+
+    [MethodImpl(Inline)]
+    public static Vector256<T> Flip(Vector256<T> value, Vector256<T> signs)
+    {
+        if (typeof(T) == typeof(float))
+            return value ^ (signs & Create(-0f).As<float, T>());
+
+        // The sign instruction gives zero for a zero, hence the low bit.
+        if (Avx2.IsSupported && typeof(T) == typeof(short))
+            return Avx2.Sign(value.AsInt16(), (signs | Vector256<T>.One).AsInt16()).As<short, T>();
+        if (Avx2.IsSupported)
+            return Avx2.Sign(value.AsSByte(), (signs | Vector256<T>.One).AsSByte()).As<sbyte, T>();
+        return ConditionalSelect(IsNegative(signs), -value, value);
     }
 }

@@ -8,7 +8,7 @@ namespace Fama.Numerics;
 
 /// <summary>A register of 512 bits: AVX-512. The compiler settles each test of <typeparamref name="T"/> at no cost.</summary>
 [method: MethodImpl(Inline)]
-internal readonly unsafe struct Vec512<T>(Vector512<T> value) : IBitVec<Vec512<T>, T>
+internal readonly unsafe struct Vec512<T>(Vector512<T> value) : IBitVec<Vec512<T>, T>, IBareVec<Vector512<T>, T>
     where T : unmanaged
 {
     private readonly Vector512<T> v = value;
@@ -25,8 +25,6 @@ internal readonly unsafe struct Vec512<T>(Vector512<T> value) : IBitVec<Vec512<T
     [MethodImpl(Inline)] public static Vec512<T> operator /(Vec512<T> a, Vec512<T> b) => new(a.v / b.v);
     [MethodImpl(Inline)] public static Vec512<T> operator ^(Vec512<T> a, Vec512<T> b) => new(a.v ^ b.v);
     [MethodImpl(Inline)] public static Vec512<T> operator &(Vec512<T> a, Vec512<T> b) => new(a.v & b.v);
-    [MethodImpl(Inline)] public static Vec512<T> AddSaturate(Vec512<T> a, Vec512<T> b) => new(Vector512.AddSaturate(a.v, b.v));
-    [MethodImpl(Inline)] public static Vec512<T> SubtractSaturate(Vec512<T> a, Vec512<T> b) => new(Vector512.SubtractSaturate(a.v, b.v));
     [MethodImpl(Inline)] public static Vec512<T> Max(Vec512<T> a, Vec512<T> b) => new(MaxNative(a.v, b.v));
     [MethodImpl(Inline)] public static Vec512<T> Min(Vec512<T> a, Vec512<T> b) => new(MinNative(a.v, b.v));
     [MethodImpl(Inline)] public static Vec512<T> Abs(Vec512<T> a) => new(Vector512.Abs(a.v));
@@ -36,6 +34,7 @@ internal readonly unsafe struct Vec512<T>(Vector512<T> value) : IBitVec<Vec512<T
     [MethodImpl(Inline)] public static Vec512<T> ToExponent(Vec512<T> a) => new((a.v.AsInt32() << 23).As<int, T>());
     [MethodImpl(Inline)] public static uint Bits(Vec512<T> mask) => (uint)mask.v.ExtractMostSignificantBits();
     [MethodImpl(Inline)] public static ulong SignBits(Vec512<T> a) => a.v.ExtractMostSignificantBits();
+    [MethodImpl(Inline)] public static Vec512<T> Flip(Vec512<T> value, Vec512<T> signs) => new(Flip(value.v, signs.v));
     [MethodImpl(Inline)] public static T Sum(Vec512<T> a) => Vector512.Sum(a.v);
 
     [MethodImpl(Inline)]
@@ -124,24 +123,6 @@ internal readonly unsafe struct Vec512<T>(Vector512<T> value) : IBitVec<Vec512<T
         : Vector512.Round(a.v.AsSingle()).As<float, T>());
 
     [MethodImpl(Inline)]
-    public static Vec512<T> ThreeQuarters(Vec512<T> a) => new(Avx512BW.IsSupported && typeof(T) == typeof(short)
-        ? Avx512BW.MultiplyHighRoundScale(a.v.AsInt16(), Create((short)(3 << 13))).As<short, T>()
-        : a.v - ((a.v + Vector512<T>.One) >> 2));
-
-    [MethodImpl(Inline)]
-    public static Vec512<T> MinMagnitude(Vec512<T> a, Vec512<T> b) => new(typeof(T) == typeof(short)
-        ? Vector512.Min(a.v.AsUInt16(), b.v.AsUInt16()).As<ushort, T>()
-        : Vector512.Min(a.v.AsByte(), b.v.AsByte()).As<byte, T>());
-
-    [MethodImpl(Inline)]
-    public static Vec512<T> Flip(Vec512<T> value, Vec512<T> signs)
-    {
-        if (typeof(T) == typeof(float))
-            return new(value.v ^ (signs.v & Create(-0f).As<float, T>()));
-        return new(ConditionalSelect(IsNegative(signs.v), -value.v, value.v));
-    }
-
-    [MethodImpl(Inline)]
     public static Vec512<T> LoadSigns(byte* bits)
     {
         Bounds.CheckMemory(bits, Count);
@@ -171,5 +152,42 @@ internal readonly unsafe struct Vec512<T>(Vector512<T> value) : IBitVec<Vec512<T
     {
         Vector512<float> clipped = ClampNative(Vec512<float>.Load(source).v * scale, Create(-limit), Create(limit));
         return ConvertToInt32Native(Vector512.Round(clipped));
+    }
+
+    [MethodImpl(Inline)] public static Vector512<T> Xor(Vector512<T> a, Vector512<T> b) => a ^ b;
+    [MethodImpl(Inline)] public static Vector512<T> Magnitude(Vector512<T> a) => Vector512.Abs(a);
+    [MethodImpl(Inline)] public static Vector512<T> AddSaturate(Vector512<T> a, Vector512<T> b) => Vector512.AddSaturate(a, b);
+    [MethodImpl(Inline)] public static Vector512<T> SubtractSaturate(Vector512<T> a, Vector512<T> b) => Vector512.SubtractSaturate(a, b);
+
+    [MethodImpl(Inline)]
+    public static Vector512<T> LoadBare(T* source)
+    {
+        Bounds.CheckMemory(source, sizeof(Vector512<T>));
+        return Vector512.Load(source);
+    }
+
+    [MethodImpl(Inline)]
+    public static void StoreBare(T* target, Vector512<T> value)
+    {
+        Bounds.CheckMemory(target, sizeof(Vector512<T>));
+        value.Store(target);
+    }
+
+    [MethodImpl(Inline)]
+    public static Vector512<T> ThreeQuarters(Vector512<T> a) => Avx512BW.IsSupported && typeof(T) == typeof(short)
+        ? Avx512BW.MultiplyHighRoundScale(a.AsInt16(), Create((short)(3 << 13))).As<short, T>()
+        : a - ((a + Vector512<T>.One) >> 2);
+
+    [MethodImpl(Inline)]
+    public static Vector512<T> MinMagnitude(Vector512<T> a, Vector512<T> b) => typeof(T) == typeof(short)
+        ? Vector512.Min(a.AsUInt16(), b.AsUInt16()).As<ushort, T>()
+        : Vector512.Min(a.AsByte(), b.AsByte()).As<byte, T>();
+
+    [MethodImpl(Inline)]
+    public static Vector512<T> Flip(Vector512<T> value, Vector512<T> signs)
+    {
+        if (typeof(T) == typeof(float))
+            return value ^ (signs & Create(-0f).As<float, T>());
+        return ConditionalSelect(IsNegative(signs), -value, value);
     }
 }

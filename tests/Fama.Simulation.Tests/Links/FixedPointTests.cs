@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
 using Fama.Nr;
 using Fama.Nr.Ldpc;
 using Fama.Numerics;
@@ -28,8 +29,8 @@ public class FixedPointTests(ITestOutputHelper log)
             : Link<float, FloatNormalizedMinSum>(format, Quantization.None(1e30f)));
         int sixteen = Failures(new CodedLink(format, algorithm, 50));
         int eight = Failures(flooding
-            ? Link<sbyte, MinSumRule<Vec256<sbyte>, sbyte>>(format, new Quantization(8, 127))
-            : Link<sbyte, NormalizedMinSumRule<Vec256<sbyte>, sbyte>>(format, new Quantization(12, 63)));
+            ? Link<sbyte, MinSumRule<Vec256<sbyte>, Vector256<sbyte>, sbyte>>(format, new Quantization(8, 127))
+            : Link<sbyte, NormalizedMinSumRule<Vec256<sbyte>, Vector256<sbyte>, sbyte>>(format, new Quantization(12, 63)));
 
         log.WriteLine($"{algorithm}, MCS {mcs}, {snrDb} ± {spreadDb / 2} dB, {blocks} blocks: floating point {floating}, 16 bits {sixteen}, 8 bits {eight}");
         Assert.Equal(floating, sixteen, 0.1 * floating);
@@ -37,28 +38,29 @@ public class FixedPointTests(ITestOutputHelper log)
 
     private static CodedLink Link<T, TRule>(TransportFormat format, Quantization quantization)
         where T : unmanaged, INumber<T>
-        where TRule : ICheckRule<Vec256<T>> =>
-        new(format, new TransportDecoder(format, new MessagePassing<Vec256<T>, T, TRule>(format.Code, format.UsedRows(), quantization), 50));
+        where TRule : ICheckRule<Vector256<T>> =>
+        new(format, new TransportDecoder(
+            format, new MessagePassing<Vec256<T>, Vector256<T>, T, TRule>(format.Code, format.UsedRows(), quantization), 50));
 
-    private readonly struct FloatMinSum : ICheckRule<Vec256<float>>
+    private readonly struct FloatMinSum : ICheckRule<Vector256<float>>
     {
         public static bool Layered => false;
 
-        public static Vec256<float> Reliability(Vec256<float> llr) => Vec256<float>.Abs(llr);
+        public static Vector256<float> Reliability(Vector256<float> llr) => Vector256.Abs(llr);
 
-        public static Vec256<float> Join(Vec256<float> a, Vec256<float> b) => Vec256<float>.Min(a, b);
+        public static Vector256<float> Join(Vector256<float> a, Vector256<float> b) => Vector256.Min(a, b);
 
-        public static Vec256<float> Magnitude(Vec256<float> reliability) => reliability;
+        public static Vector256<float> Magnitude(Vector256<float> reliability) => reliability;
     }
 
-    private readonly struct FloatNormalizedMinSum : ICheckRule<Vec256<float>>
+    private readonly struct FloatNormalizedMinSum : ICheckRule<Vector256<float>>
     {
         public static bool Layered => true;
 
-        public static Vec256<float> Reliability(Vec256<float> llr) => FloatMinSum.Reliability(llr);
+        public static Vector256<float> Reliability(Vector256<float> llr) => FloatMinSum.Reliability(llr);
 
-        public static Vec256<float> Join(Vec256<float> a, Vec256<float> b) => FloatMinSum.Join(a, b);
+        public static Vector256<float> Join(Vector256<float> a, Vector256<float> b) => FloatMinSum.Join(a, b);
 
-        public static Vec256<float> Magnitude(Vec256<float> reliability) => reliability * Vec256<float>.All(0.75f);
+        public static Vector256<float> Magnitude(Vector256<float> reliability) => reliability * Vec256<float>.All(0.75f);
     }
 }
