@@ -20,7 +20,7 @@ internal sealed class EstimatedBand : Channel
     // h, as a channel of one user.
     private Channel wanted = null!;
 
-    /// <summary>One subcarrier for each PRB: its G̃, and h in its middle. Every estimate has its own errors, so none is left out.</summary>
+    /// <summary>One subcarrier for each PRB: its G̃, and h in its middle. Each has its own errors, so none is left out.</summary>
     internal override DenseChannel Probe => prbs;
 
     /// <summary>Takes h from the true channel, and leaves room for so many users in the <see cref="Probe"/>.</summary>

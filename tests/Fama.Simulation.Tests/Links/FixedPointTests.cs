@@ -61,6 +61,6 @@ public class FixedPointTests(ITestOutputHelper log)
 
         public static Vector256<float> Join(Vector256<float> a, Vector256<float> b) => FloatMinSum.Join(a, b);
 
-        public static Vector256<float> Magnitude(Vector256<float> reliability) => reliability * Vec256<float>.All(0.75f);
+        public static Vector256<float> Magnitude(Vector256<float> reliability) => reliability * 0.75f;
     }
 }

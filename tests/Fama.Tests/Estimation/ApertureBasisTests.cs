@@ -54,5 +54,6 @@ public class ApertureBasisTests
 
     // An entry of the first column of G̃·G̃†, which does not depend on the phases of G̃'s columns.
     private static Complex Covariance(Channel known, int port, int f) =>
-        Enumerable.Range(1, known.Users - 1).Aggregate(Complex.Zero, (sum, u) => sum + known[port, u, f] * Complex.Conjugate(known[0, u, f]));
+        Enumerable.Range(1, known.Users - 1)
+            .Aggregate(Complex.Zero, (sum, u) => sum + known[port, u, f] * Complex.Conjugate(known[0, u, f]));
 }
