@@ -33,6 +33,7 @@ public class SumBenchmarks
 
     private void SelectOnEachDraw(PortSearch search)
     {
-        for (int draw = 0; draw < Draws; draw++) search.Run(new SearchProblem(channels[draw], Noise.FromSnrDb(35).Power, 1, draw), frontEnd);
+        for (int draw = 0; draw < Draws; draw++)
+            search.Run(new SearchProblem(channels[draw], Noise.FromSnrDb(35).Power, 1, draw), frontEnd);
     }
 }

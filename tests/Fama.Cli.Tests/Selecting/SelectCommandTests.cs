@@ -58,7 +58,7 @@ public sealed class SelectCommandTests : IDisposable
         using var json = JsonDocument.Parse(Run($"select pair.csv {Options} --format json --plot p.svg").Succeeded().Output);
         Assert.Equal("[[1, 2]]", json.RootElement[0].GetProperty("chains").GetRawText());
         Assert.Equal(10 * Math.Log10(200), json.RootElement[0].GetProperty("sinr_db").GetDouble(), 1e-9);
-        Assert.Contains("Greedy sum: 23.0 dB. The ports that each chain sums", File.ReadAllText(folder["p.svg"]), StringComparison.Ordinal);
+        Assert.Contains("Greedy sum: 23.0 dB. The ports that each", File.ReadAllText(folder["p.svg"]), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -5,7 +5,7 @@ namespace Fama.Tests.Reference;
 /// <summary>The SINR of sums of ports, from its definition.</summary>
 internal static class PlainSums
 {
-    /// <summary>The objective in dB. The chains carry exactly what an orthonormal basis of their span does, whose noise is white.</summary>
+    /// <summary>The objective in dB. The chains carry just what an orthonormal basis of their span does, whose noise is white.</summary>
     public static double ScoreDb(Problem problem, IEnumerable<IEnumerable<int>> chains)
     {
         List<double[]> basis = Basis(problem.Ports, chains);

@@ -36,7 +36,7 @@ public class GreedySumTests
                     if (!closed && (chains[c].Count == selector.MaxPorts || (apart && used.Contains(port)))) continue;
                     IEnumerable<int> flipped = closed ? chains[c].Except([port]) : chains[c].Append(port);
                     double then = PlainSums.ScoreDb(problem, chains.Select((chain, i) => i == c ? flipped : chain));
-                    Assert.True(then <= reached + RoundingDb, $"Seed {seed}, {problem}: port {port} of chain {c} adds {then - reached} dB.");
+                    Assert.True(then <= reached + RoundingDb, $"Seed {seed}, {problem}: port {port} of chain {c} helps.");
                 }
             }
         }
@@ -155,7 +155,7 @@ public class GreedySumTests
         return
         [
             .. efforts.Select(effort => new GreedySumSelector(2) { Effort = effort })
-                .Select(selector => channels.Zip(optima, (channel, optimum) => optimum - selector.Select(channel, At35Db).SinrDb).ToArray()),
+                .Select(selector => channels.Zip(optima, (channel, best) => best - selector.Select(channel, At35Db).SinrDb).ToArray()),
         ];
     }
 

@@ -13,17 +13,18 @@ internal static class ChosenSums
     {
         string[] keys = [MostUsers, "link.mcs=0", effort.Pick("receiver.rf_chains=2,8", AllChains)];
 
-        // A selection among hundreds of users takes greedy-sum tens of milliseconds, so it gets fewer trials.
         string[] rivals = ["receiver.method=ips,cuma", .. keys, .. effort.Stop((0.15, 160), (0.04, 1_500))];
-        string[] chosen = ["receiver.method=greedy-sum", .. keys, .. effort.Stop((0.2, 64), (0.04, 500))];
+
+        // A selection among the hundreds of users at 26 GHz takes greedy-sum tens of milliseconds, so it gets the fewest trials.
+        string[] Chosen(int trials) => ["receiver.method=greedy-sum", .. keys, .. effort.Stop((0.2, 64), (0.04, trials))];
         return new("sums", Caption)
         {
             Parts =
             [
-                effort.Part(Compact6, "", (2, 20), rivals),
-                effort.Part(Compact6, "greedy-sum", (5, 40), chosen),
-                effort.Part(Compact26, "", (4, 50), rivals),
-                effort.Part(Compact26, "greedy-sum", (40, 280), chosen),
+                effort.Part(Compact6, "", (3, 20), rivals),
+                effort.Part(Compact6, "greedy-sum", (16, 80), Chosen(500)),
+                effort.Part(Compact26, "", (3, 30), rivals),
+                effort.Part(Compact26, "greedy-sum", (70, 380), Chosen(192)),
             ],
             Plots = [Grid("multiplexing_gain", "rf_chains") with { Panels = [Joins.PanelColumn], SharedY = Sharing.None }],
             Note = "Under finite scattering.",

@@ -112,7 +112,8 @@ internal sealed class ChainFlips(SumProblem problem, ChainSums sums)
         {
             // Re(Φ′a), but for σ²a.
             product.Padded.Clear();
-            RealRows.AddRealParts(product, problem.Channel.Interferers(f).Columns(first, count), problem.Interference(sums.Sums[chain], f));
+            ComplexRow interference = problem.Interference(sums.Sums[chain], f);
+            RealRows.AddRealParts(product, problem.Channel.Interferers(f).Columns(first, count), interference);
             RealRows.AddRealParts(product, Columns(f).Columns(first, count), explained[f]);
             scores.Add(new Flipped(band[f], problem.Noise(f), problem.ByRate, hasRoom)
             {

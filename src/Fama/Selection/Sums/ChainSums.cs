@@ -152,6 +152,9 @@ internal sealed class ChainSums(SumProblem problem)
         problem.Sum(Switches(chain), sums[chain]);
         Row<double> overlap = overlaps.Row;
         for (int other = 0; other < others; other++)
-            overlap[(nint)chain * chains + other] = overlap[(nint)other * chains + chain] = RealRows.Dot(Switches(chain), Switches(other));
+        {
+            double shared = RealRows.Dot(Switches(chain), Switches(other));
+            overlap[(nint)chain * chains + other] = overlap[(nint)other * chains + chain] = shared;
+        }
     }
 }

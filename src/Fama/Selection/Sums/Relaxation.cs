@@ -213,7 +213,8 @@ internal sealed unsafe class Relaxation(SumProblem problem, ChainSums sums)
     }
 
     private readonly struct Stepping(
-        Row<double> slopes, Row<double> switches, Row<double> velocity, Row<double> variances, double alongSlope, double outwards) : IKernel
+        Row<double> slopes, Row<double> switches, Row<double> velocity, Row<double> variances, double alongSlope, double outwards)
+        : IKernel
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
