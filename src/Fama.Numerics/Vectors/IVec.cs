@@ -84,6 +84,9 @@ internal unsafe interface IVec<TSelf, T> : IVec<TSelf>
 
     void Store(T* target);
 
+    /// <summary>Stores the lanes <paramref name="step"/> entries apart. For doubles only.</summary>
+    void Scatter(T* target, nint step);
+
     /// <summary>Rounds the lanes to single precision, and stores them. For doubles only.</summary>
     void StoreAsFloats(float* target);
 }

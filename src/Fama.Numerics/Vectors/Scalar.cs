@@ -56,6 +56,9 @@ internal readonly unsafe struct Scalar<T>(T value) : IVec<Scalar<T>, T>
     }
 
     [MethodImpl(Inline)]
+    public void Scatter(T* target, nint step) => Store(target);
+
+    [MethodImpl(Inline)]
     public void StoreAsFloats(float* target) => Scalar<float>.All(float.CreateTruncating(v)).Store(target);
 
     [MethodImpl(Inline)]

@@ -52,6 +52,15 @@ internal readonly unsafe struct Vec128<T>(Vector128<T> value) : IBitVec<Vec128<T
     }
 
     [MethodImpl(Inline)]
+    public void Scatter(T* target, nint step)
+    {
+        Bounds.CheckMemory(target, sizeof(T));
+        Bounds.CheckMemory(target + step, sizeof(T));
+        *target = v.ToScalar();
+        target[step] = v.GetElement(1);
+    }
+
+    [MethodImpl(Inline)]
     public void StoreAsFloats(float* target)
     {
         Bounds.CheckMemory(target, Count * sizeof(float));

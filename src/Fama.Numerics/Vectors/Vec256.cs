@@ -52,6 +52,13 @@ internal readonly unsafe struct Vec256<T>(Vector256<T> value) : IBitVec<Vec256<T
     }
 
     [MethodImpl(Inline)]
+    public void Scatter(T* target, nint step)
+    {
+        new Vec128<T>(v.GetLower()).Scatter(target, step);
+        new Vec128<T>(v.GetUpper()).Scatter(target + 2 * step, step);
+    }
+
+    [MethodImpl(Inline)]
     public void StoreAsFloats(float* target)
     {
         Bounds.CheckMemory(target, Count * sizeof(float));

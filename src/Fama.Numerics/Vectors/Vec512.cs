@@ -52,6 +52,13 @@ internal readonly unsafe struct Vec512<T>(Vector512<T> value) : IBitVec<Vec512<T
     }
 
     [MethodImpl(Inline)]
+    public void Scatter(T* target, nint step)
+    {
+        new Vec256<T>(v.GetLower()).Scatter(target, step);
+        new Vec256<T>(v.GetUpper()).Scatter(target + 4 * step, step);
+    }
+
+    [MethodImpl(Inline)]
     public void StoreAsFloats(float* target)
     {
         Bounds.CheckMemory(target, Count * sizeof(float));

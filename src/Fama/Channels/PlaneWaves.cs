@@ -29,16 +29,16 @@ internal sealed unsafe class PlaneWaves
         rays.Reserve(4L * capacity);
     }
 
-    public Row<double> Amplitude => rays.Row.Slice(0, capacity);
+    public Row<double> Amplitude { [MethodImpl(Simd.Inline)] get => rays.Row.Slice(0, capacity); }
 
     /// <summary>In turns.</summary>
-    public Row<double> Phase => rays.Row.Slice(capacity, capacity);
+    public Row<double> Phase { [MethodImpl(Simd.Inline)] get => rays.Row.Slice(capacity, capacity); }
 
     /// <summary>sin θ·cos φ.</summary>
-    public Row<double> AlongX => rays.Row.Slice(2 * capacity, capacity);
+    public Row<double> AlongX { [MethodImpl(Simd.Inline)] get => rays.Row.Slice(2 * capacity, capacity); }
 
     /// <summary>cos θ.</summary>
-    public Row<double> AlongY => rays.Row.Slice(3 * capacity, capacity);
+    public Row<double> AlongY { [MethodImpl(Simd.Inline)] get => rays.Row.Slice(3 * capacity, capacity); }
 
     /// <summary>Writes the sum of the first <paramref name="count"/> rays to every port.</summary>
     public void Sum(int count, ComplexRow target)
@@ -97,8 +97,6 @@ internal sealed unsafe class PlaneWaves
         {
             double* down = waves.transposed ? waves.AlongY : waves.AlongX;
             nint padded = Simd.Pad(count), stride = Simd.Pad(tileRows * waves.columns);
-            int columns = waves.columns;
-            double* lanes = stackalloc double[2 * TVec.Count];
             for (int ray = 0; ray < count; ray += TVec.Count)
             {
                 TVec slope = TVec.Load(down + ray) * TVec.All(-waves.rowSpacing), middle = slope * TVec.All((waves.rows - tileRows) / 2.0);
@@ -106,22 +104,7 @@ internal sealed unsafe class PlaneWaves
                 VecMath.CosSin(TVec.Load(waves.AlongY + ray) * TVec.All(-waves.columnSpacing), out TVec cos, out TVec sin);
                 VecMath.CosSin(TVec.Load(waves.Phase + ray) + middle, out TVec rowRe, out TVec rowIm);
                 (rowRe, rowIm) = (rowRe * TVec.Load(waves.Amplitude + ray), rowIm * TVec.Load(waves.Amplitude + ray));
-                double* entry = tiles + 2 * ray * stride;
-                for (int row = 0; row < tileRows; row++, Turn(ref rowRe, ref rowIm, rowCos, rowSin))
-                {
-                    TVec re = rowRe, im = rowIm;
-                    for (int column = 0; column < columns; column++, entry++, Turn(ref re, ref im, cos, sin))
-                    {
-                        re.Store(lanes);
-                        im.Store(lanes + TVec.Count);
-                        double* cell = entry;
-                        for (int lane = 0; lane < TVec.Count; lane++, cell += 2 * stride)
-                        {
-                            cell[0] = lanes[lane];
-                            cell[stride] = lanes[TVec.Count + lane];
-                        }
-                    }
-                }
+                Spread<TVec>(new(rowRe, rowIm), new(rowCos, rowSin), new(cos, sin), tileRows, tiles + 2 * ray * stride, stride);
 
                 VecMath.CosSin(middle, out TVec shiftCos, out TVec shiftSin);
                 VecMath.CosSin(slope * TVec.All(-tileRows), out cos, out sin);
@@ -130,6 +113,24 @@ internal sealed unsafe class PlaneWaves
                 {
                     shiftCos.Store(shift);
                     shiftSin.Store(shift + padded);
+                }
+            }
+        }
+
+        // Walks a vector of rays over the tile, row by row, and writes each ray to its own two planes.
+        [MethodImpl(Simd.Inline)]
+        private void Spread<TVec>(
+            ComplexVec<TVec> first, ComplexVec<TVec> perRow, ComplexVec<TVec> perColumn, int tileRows, double* entry, nint stride)
+            where TVec : unmanaged, IVec<TVec, double>
+        {
+            (TVec rowRe, TVec rowIm, int columns, nint perRay) = (first.Re, first.Im, waves.columns, 2 * stride);
+            for (int row = 0; row < tileRows; row++, Turn(ref rowRe, ref rowIm, perRow.Re, perRow.Im))
+            {
+                TVec re = rowRe, im = rowIm;
+                for (int column = 0; column < columns; column++, entry++, Turn(ref re, ref im, perColumn.Re, perColumn.Im))
+                {
+                    re.Scatter(entry, perRay);
+                    im.Scatter(entry + stride, perRay);
                 }
             }
         }

@@ -13,6 +13,7 @@ namespace Fama.Combining;
 /// Then Φ = B·B† for B = [G, σ·C], which <see cref="GramSchmidt{TVec}"/> factors, with one subcarrier in each lane.
 /// The plain version is <c>PaperSinr.Direct</c> in tests/Fama.Tests/Reference.
 /// </remarks>
+[method: MethodImpl(Simd.Inline)]
 internal readonly struct IrcKernel(ChainGains known, ChainNoise noise, double sigma, AlignedBuffer<double> scratch, Reception output)
     : IKernel
 {

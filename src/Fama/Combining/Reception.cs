@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Fama.Numerics;
 
 namespace Fama.Combining;
@@ -79,5 +80,6 @@ internal sealed class Reception
         EffectiveSinr = Subcarriers == 1 ? Sinr[0] : ScalarMath.ExpM1(nats);
     }
 
+    [MethodImpl(Simd.Inline)]
     private Row<double> Plane(int index) => planes.Row.Slice(index * Simd.Pad(Subcarriers), Subcarriers);
 }

@@ -12,6 +12,7 @@ namespace Fama.Combining;
 /// <param name="noise">How the chains share noise.</param>
 /// <param name="sigma">σ.</param>
 /// <param name="reception">Holds the weights, and takes all else.</param>
+[method: MethodImpl(Simd.Inline)]
 internal readonly struct ReceptionKernel(ChainGains? known, ChainGains actual, ChainNoise noise, double sigma, Reception reception)
     : IKernel
 {

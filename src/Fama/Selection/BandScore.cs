@@ -26,9 +26,9 @@ internal sealed class BandScore
     private int length, terms;
     private bool compound;
 
-    private Row<double> Pending => pending.Row;
+    private Row<double> Pending { [MethodImpl(Simd.Inline)] get => pending.Row; }
 
-    private Row<double> Logarithms => logarithms.Row;
+    private Row<double> Logarithms { [MethodImpl(Simd.Inline)] get => logarithms.Row; }
 
     /// <summary>Starts again. With <paramref name="rate"/> the terms compound, and otherwise they add.</summary>
     public void Start(int candidates, bool rate)
@@ -62,10 +62,12 @@ internal sealed class BandScore
 
     private int Find(double sign, ReadOnlySpan<int> ports)
     {
-        for (int k = length; k < Simd.Pad(length); k++) Pending[k] = sign * double.NegativeInfinity;
-        return Simd.Run(new Finding(Pending, sign, ports, length)).Found;
+        Row<double> scores = Pending;
+        for (int k = length; k < Simd.Pad(length); k++) scores[k] = sign * double.NegativeInfinity;
+        return Simd.Run(new Finding(scores, sign, ports, length)).Found;
     }
 
+    [method: MethodImpl(Simd.Inline)]
     private readonly struct Adding<TTerm>(TTerm term, Row<double> scores, bool first, bool compound, int length) : IKernel
         where TTerm : struct, IPortTerm
     {
@@ -106,6 +108,7 @@ internal sealed class BandScore
         }
     }
 
+    [method: MethodImpl(Simd.Inline)]
     private ref struct Finding(Row<double> scores, double sign, ReadOnlySpan<int> ports, int length) : IKernel
     {
         private readonly ReadOnlySpan<int> ports = ports;
@@ -117,15 +120,20 @@ internal sealed class BandScore
             where TVec : unmanaged, IVec<TVec, double>
         {
             Row<double> score = scores;
-            nint end = length;
             TVec flip = TVec.All(sign), top = TVec.All(double.NegativeInfinity);
-            for (nint k = 0; k < end; k += TVec.Count) top = TVec.Max(score.Load<TVec>(k) * flip, top);
+
+            // Two vectors a turn, where the padding has room for them.
+            nint end = length, step = 2 * TVec.Count <= Simd.MaxCount ? 2 * TVec.Count : TVec.Count, second = step - TVec.Count;
+            for (nint k = 0; k < end; k += step)
+                top = TVec.Max(TVec.Max(score.Load<TVec>(k) * flip, score.Load<TVec>(k + second) * flip), top);
             double best = VecMath.Largest(top);
             TVec bar = TVec.All(best - Math.Abs(best) * Tie - 1e-300);
             int found = -1;
-            for (nint k = 0; k < end; k += TVec.Count)
+            for (nint k = 0; k < end; k += step)
             {
-                for (uint bits = TVec.Bits(TVec.Greater(score.Load<TVec>(k) * flip, bar)); bits != 0; bits &= bits - 1)
+                uint bits = TVec.Bits(TVec.Greater(score.Load<TVec>(k) * flip, bar));
+                bits |= TVec.Bits(TVec.Greater(score.Load<TVec>(k + second) * flip, bar)) << (int)second;
+                for (; bits != 0; bits &= bits - 1)
                 {
                     int candidate = (int)k + BitOperations.TrailingZeroCount(bits);
                     if (found < 0 || (!ports.IsEmpty && ports[candidate] < ports[found])) found = candidate;

@@ -30,11 +30,11 @@ internal sealed class InverseCovariance(InverseCovariance.Scratch scratch)
     private double noise, sinr, freshSinr, growth;
     private bool stale, fresh;
 
-    private ComplexRow Residual => vectors[0];
+    private ComplexRow Residual { [MethodImpl(Simd.Inline)] get => vectors[0]; }
 
-    private Row<double> Diagonal => vectors[1].Re;
+    private Row<double> Diagonal { [MethodImpl(Simd.Inline)] get => vectors[1].Re; }
 
-    private Row<double> DiagonalFloor => vectors[1].Im;
+    private Row<double> DiagonalFloor { [MethodImpl(Simd.Inline)] get => vectors[1].Im; }
 
     public void Start(DenseChannel probe, int probeSubcarrier, double noisePower)
     {
@@ -63,6 +63,7 @@ internal sealed class InverseCovariance(InverseCovariance.Scratch scratch)
     }
 
     /// <summary>Drops the port in this place, and moves the last port there.</summary>
+    [MethodImpl(Simd.Hot)]
     public void Drop(int place)
     {
         int rank = basis.Rows.Count;
@@ -84,22 +85,24 @@ internal sealed class InverseCovariance(InverseCovariance.Scratch scratch)
         stale = fallen || growth > Drift + rank || sinr * Drift < freshSinr;
     }
 
+    [MethodImpl(Simd.Inline)]
     private double LossAt(int place) => Residual[place].Power() / (noise * Diagonal[place]);
 
     // The place that is left becomes padding, which no update changes.
+    [MethodImpl(Simd.Hot)]
     private void Move(int from, int to)
     {
         ComplexRows q = basis.Rows;
         for (int i = 0; i < q.Count; i++)
         {
             ComplexRow column = q[i];
-            column[to] = column[from];
-            column[from] = 0;
+            (column.Re[to], column.Im[to]) = (column.Re[from], column.Im[from]);
+            column.Re[from] = column.Im[from] = 0;
         }
 
         ComplexRow residual = Residual, diagonals = vectors[1];
         (residual[to], diagonals[to]) = (residual[from], diagonals[from]);
-        (residual[from], diagonals[from]) = (0, 1);
+        (residual[from], diagonals[from]) = (default, new Complex(1, 0));
     }
 
     private void Factor(ReadOnlySpan<int> ports)
@@ -148,6 +151,7 @@ internal sealed class InverseCovariance(InverseCovariance.Scratch scratch)
     }
 
     // The loss of γ, or where `whole` is σ²(1 + γ), that loss over the 1 + γ that remains.
+    [method: MethodImpl(Simd.Inline)]
     private readonly struct Loss(ComplexRow residual, Row<double> diagonal, double noise, double whole) : IPortTerm
     {
         [MethodImpl(Simd.Inline)]
@@ -159,6 +163,7 @@ internal sealed class InverseCovariance(InverseCovariance.Scratch scratch)
         }
     }
 
+    [method: MethodImpl(Simd.Inline)]
     private readonly struct Weight(ComplexRow residual, double scale) : IPortTerm
     {
         [MethodImpl(Simd.Inline)]
@@ -168,6 +173,7 @@ internal sealed class InverseCovariance(InverseCovariance.Scratch scratch)
     }
 
     // M −= scale·t·t†. A row of `columns` is a column of M.
+    [method: MethodImpl(Simd.Inline)]
     private struct Downdating(ComplexRows columns, ComplexRow t, double scale) : IKernel
     {
         public double Growth;
@@ -176,13 +182,13 @@ internal sealed class InverseCovariance(InverseCovariance.Scratch scratch)
         public void Run<TVec>()
             where TVec : unmanaged, IVec<TVec, double>
         {
-            ComplexRow vector = t;
+            (ComplexRows m, ComplexRow vector, TVec allScale) = (columns, t, TVec.All(scale));
             double trace = 0;
-            for (int j = 0, rank = columns.Count; j < rank; j++)
+            for (int j = 0, rank = m.Count; j < rank; j++)
             {
-                ComplexRow column = columns[j];
+                ComplexRow column = m[j];
                 Complex entry = vector[j];
-                ConjugateVec<TVec> factor = ComplexVec.All<TVec>(entry * scale).Conjugate;
+                ConjugateVec<TVec> factor = (ComplexVec.All<TVec>(entry) * allScale).Conjugate;
                 for (nint i = 0; i < rank; i += TVec.Count)
                     column.Store(i, column.Load<TVec>(i).MinusProduct(vector.Load<TVec>(i), factor));
                 trace += entry.Power();
@@ -193,6 +199,7 @@ internal sealed class InverseCovariance(InverseCovariance.Scratch scratch)
     }
 
     // r −= column·step and diag K −= scale·|column|².
+    [method: MethodImpl(Simd.Inline)]
     private struct Eliminating(
         ComplexRow column, Complex step, double scale, ComplexRow residual, Row<double> diagonal, Row<double> floor, int count) : IKernel
     {

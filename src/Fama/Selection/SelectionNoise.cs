@@ -23,6 +23,7 @@ internal static class SelectionNoise
         return Simd.Run(new Flooring(variances, ports, noisePower)).Noise;
     }
 
+    [method: MethodImpl(Simd.Inline)]
     private struct Flooring(Row<double> variances, int ports, double noisePower) : IKernel
     {
         public double Noise;
