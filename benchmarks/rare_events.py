@@ -20,7 +20,7 @@ RARE = "measure.sampling=rare"
 BEST_PORT = "receiver.method=ss receiver.rf_chains=1"
 JAKES = f"{BEST_PORT} channel.model=rich-scattering antenna.ports=100 antenna.size=2 link.users=3"
 INDEPENDENT = f"{BEST_PORT} channel.model=independent antenna.ports=20 link.users=3 link.snr_db=150"
-CONSTANT = f"{BEST_PORT} channel.model=constant antenna.ports=20 antenna.size=2 link.users=1 link.snr_db=0"
+CONSTANT = f"{BEST_PORT} channel.model=constant antenna.ports=12 antenna.size=2 link.users=3 link.snr_db=150"
 BLOCK = f"{BEST_PORT} channel.model=block antenna.ports=20 channel.blocks=9+8+3 link.users=2 link.snr_db=150"
 COMPACT = "preset=6ghz-compact link.users=10 receiver.rf_chains=4"
 
@@ -75,7 +75,7 @@ def closed_forms(fama: Fama) -> None:
 def coverage(fama: Fama) -> None:
     for name, keys, stop in [
         ("independent", f"{INDEPENDENT} measure.outage_db=-3.8", "stop.trials=2e5"),
-        ("constant", f"{CONSTANT} measure.outage_db=-2", "stop.precision=0.3"),
+        ("constant", f"{CONSTANT} measure.outage_db=-8", "stop.precision=0.3"),
         ("block", f"{BLOCK} measure.outage_db=-11", "stop.trials=1.5e5"),
     ]:
         [exact] = fama.run(f"{keys} measure.extra=outage_theory stop.trials=1", "outage_theory")
