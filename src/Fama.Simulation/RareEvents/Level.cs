@@ -11,6 +11,9 @@ internal readonly record struct Move(VariateRole Role, VariateKind Kind, double 
     /// <summary>Whether it only multiplies the variates by one number, so that the SINR goes up or down and all else stays.</summary>
     public bool Scales { get; init; }
 
+    /// <summary>Whether it is for the Gaussian variates that the ceiling holds away from their usual size, or for the others.</summary>
+    public bool ForHeld { get; init; }
+
     public bool Changes(Track track) => track.Role == Role && track.Kind == Kind;
 }
 
@@ -22,6 +25,9 @@ internal sealed record Level(double CeilingDb, double MeanSlackDb, Variates Spre
 {
     /// <summary>Each step takes one of these at random. A useful one stands in the list more often.</summary>
     public Move[] Moves { get; init; } = [];
+
+    /// <summary>The spreads that the moves were tuned with, which say what variates are held.</summary>
+    public Variates TunedSpreads { get; } = Spreads;
 }
 
 /// <summary>What a pilot found: levels of falling SINR, each holding about a quarter of the one above.</summary>

@@ -22,6 +22,8 @@ internal sealed class MoveTuner
                 continue;
             var move = new Move(track.Role, track.Kind, Size: track.Kind == VariateKind.Bits ? 1 : 0.5);
             candidates.Add(new Candidate(move));
+            if (track.Kind == VariateKind.Gaussian)
+                candidates.Add(new Candidate(move with { ForHeld = true }));
             if (track is { Role: VariateRole.WantedLink, Kind: VariateKind.Gaussian })
                 candidates.Add(new Candidate(move with { Scales = true }));
         }
@@ -73,7 +75,7 @@ internal sealed class MoveTuner
             : (Move.Role == VariateRole.WantedLink ? WantedLinkWeight : 1) / (Move.Size * Math.Sqrt(Math.Max(0.02, Acceptance)));
 
         // A level is much like the one above it, so what was learnt there still counts for something.
-        public void Fade() => (tries, taken, triesHere) = (tries / 8, taken / 8, 0);
+        public void Fade() => (tries, taken, triesHere, mattered) = (tries / 8, taken / 8, 0, false);
 
         public void Note(bool accepted, bool matters)
         {

@@ -9,22 +9,29 @@ namespace Fama.Simulation.RareEvents;
 /// </summary>
 internal sealed class Proposals(VariateSource source)
 {
+    // A level holds a variate whose rms is below this, or above its inverse. Held variates need short steps, and the rest do not.
+    private const double HeldRms = 0.82;
+
     private double[] noise = [];
 
     /// <summary>Multiplies the power of a move's Gaussian variates by e^t. In n complex dimensions the Jacobian is e^(n·t).</summary>
+    /// <remarks>Where the level has shrunk some of them, only those are multiplied.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Scale(Variates variates, in Move move, double t)
+    public static double Scale(Variates variates, in Move move, Level level, double t)
     {
         double amplitude = Math.Exp(t / 2), parts = 0, energy = 0;
         foreach (Track track in variates.Tracks)
         {
             if (!move.Changes(track))
                 continue;
-            parts += track.Count;
-            foreach (ref double part in track.Values)
+            Span<double> values = track.Values, tuned = level.TunedSpreads[track.Index];
+            bool anyShrunk = tuned.ContainsAnyInRange(0, HeldRms);
+            for (int i = 0; i < values.Length; i++)
             {
-                energy += part * part;
-                part *= amplitude;
+                if (anyShrunk && !(i < tuned.Length && tuned[i] <= HeldRms))
+                    continue;
+                (parts, energy) = (parts + 1, energy + values[i] * values[i]);
+                values[i] *= amplitude;
             }
         }
 
@@ -40,7 +47,7 @@ internal sealed class Proposals(VariateSource source)
             if (!move.Changes(track))
                 continue;
             if (track.Kind == VariateKind.Gaussian)
-                logOdds += CrankNicolson(track.Values, level.Spreads[track.Index], move.Size);
+                logOdds += CrankNicolson(track, move, level);
             else if (track.Kind == VariateKind.Uniform)
                 WalkOnCircle(track.Values, move.Size);
             else
@@ -53,8 +60,10 @@ internal sealed class Proposals(VariateSource source)
     // x′ = √(1 − s²)·x + s·r·ξ leaves CN(0, r²) as it is (Cotter, Roberts, Stuart and White, 2013). With r the variate's rms on the
     // level, long steps stay on it. The odds turn that law into the true one, CN(0, 1).
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double CrankNicolson(Span<double> parts, ReadOnlySpan<double> spreads, double step)
+    private double CrankNicolson(Track track, in Move move, Level level)
     {
+        Span<double> parts = track.Values, spreads = level.Spreads[track.Index], tuned = level.TunedSpreads[track.Index];
+        double step = move.Size;
         if (noise.Length < parts.Length)
             noise = new double[parts.Length];
         source.Draw(VariateKind.Gaussian, noise.AsSpan(0, parts.Length));
@@ -62,6 +71,9 @@ internal sealed class Proposals(VariateSource source)
         double kept = Math.Sqrt(1 - step * step), logOdds = 0;
         for (int i = 0; i < parts.Length; i++)
         {
+            bool held = i < tuned.Length && (tuned[i] <= HeldRms || tuned[i] * HeldRms > 1);
+            if (held != move.ForHeld)
+                continue;
             double rms = i < spreads.Length ? spreads[i] : 1;
             double before = parts[i], after = kept * before + step * rms * noise[i];
             logOdds += (after * after - before * before) * (1 / (rms * rms) - 1);

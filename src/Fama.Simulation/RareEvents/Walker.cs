@@ -87,7 +87,7 @@ internal sealed class Walker
         if (!double.IsFinite(gainDb))
             return false;
 
-        double logOdds = Proposals.Scale(proposed, move, NepersInDb * gainDb);
+        double logOdds = Proposals.Scale(proposed, move, level, NepersInDb * gainDb);
         double slackDb = level.CeilingDb - Evaluate(), aimBackDb = slackDb + gainDb;
         return slackDb > 0 && aimBackDb > 0 && Passes(logOdds + (aimDb - aimBackDb) / level.MeanSlackDb);
     }
