@@ -55,12 +55,28 @@ internal static class CholeskyStep
         {
             ComplexVec<TVec> z = ComplexVec.All<TVec>(innovation);
             TVec inverseRoot = TVec.All(scale), floor = TVec.All(noise);
-            for (nint k = 0, ports = column.Length; k < ports; k += TVec.Count)
+
+            // Locals stay in registers, and fields would be read again after every store.
+            (ComplexRow phi, ComplexRow newColumn, RowCombination earlier) = (covariance, column, explained);
+            (ComplexRow s, Row<double> v) = (before.Signal, before.Variance);
+            (ComplexRow newS, Row<double> newV) = (after.Signal, after.Variance);
+
+            // Two vectors a turn, where the padding has room for them.
+            nint apart = 2 * TVec.Count <= Simd.MaxCount ? TVec.Count : 0;
+            for (nint k = 0, ports = column.Length; k < ports; k += apart + TVec.Count)
             {
-                ComplexVec<TVec> l = explained.AddTo(covariance.Load<TVec>(k), k) * inverseRoot;
-                column.Store(k, l);
-                after.Signal.Store(k, before.Signal.Load<TVec>(k).MinusProduct(l, z));
-                after.Variance.Store(k, TVec.Max(l.TakePowerFrom(before.Variance.Load<TVec>(k)), floor));
+                ComplexVec<TVec> first = phi.Load<TVec>(k), second = phi.Load<TVec>(k + apart);
+                earlier.AddTo(ref first, ref second, k, apart);
+                Update(k, first * inverseRoot);
+                if (apart > 0) Update(k + apart, second * inverseRoot);
+            }
+
+            [MethodImpl(Simd.Inline)]
+            void Update(nint k, ComplexVec<TVec> l)
+            {
+                newColumn.Store(k, l);
+                newS.Store(k, s.Load<TVec>(k).MinusProduct(l, z));
+                newV.Store(k, TVec.Max(l.TakePowerFrom(v.Load<TVec>(k)), floor));
             }
         }
     }
