@@ -77,7 +77,7 @@ public class RareEventTests
     public void It_agrees_with_plain_sampling(string keys, string metric)
     {
         ResultRow plain = Runs.With($"channel.paths=5 {keys} stop.trials=3e4").Results().One(metric);
-        ResultRow rare = Runs.With($"channel.paths=5 {keys} {Rare} stop.trials=4e4").Results().One(metric);
+        ResultRow rare = Runs.With($"channel.paths=5 {keys} {Rare} stop.trials=6e4").Results().One(metric);
         Assert.InRange(plain.Value, 3e-4, 0.05);
         Assert.Equal(plain.Value, rare.Value, 1.6 * double.Hypot(plain.Estimate.HalfWidth, rare.Estimate.HalfWidth));
     }
