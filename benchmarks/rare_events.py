@@ -24,7 +24,7 @@ CONSTANT = f"{BEST_PORT} channel.model=constant antenna.ports=12 antenna.size=2 
 BLOCK = f"{BEST_PORT} channel.model=block antenna.ports=20 channel.blocks=9+8+3 link.users=2 link.snr_db=150"
 COMPACT = "preset=6ghz-compact link.users=10 receiver.rf_chains=4"
 
-# Each has a rate near 1e-4.
+# Their rates lie between 3e-5 and 2e-4, where a plain run can still follow.
 AGREEMENT = [
     ("IPS", "outage", f"{COMPACT} receiver.method=ips measure.outage_db=-0.7"),
     ("CUMA", "outage", f"{COMPACT} receiver.method=cuma measure.outage_db=-6"),

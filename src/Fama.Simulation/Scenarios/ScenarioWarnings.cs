@@ -69,7 +69,8 @@ internal sealed class ScenarioWarnings(Scenario scenario)
             double occupied = CodedLinkSettings.OccupiedMhz(narrow);
             yield return settings.At(
                 Keys.Prbs,
-                Invariant($"{narrow[Keys.Prbs]} PRBs occupy {occupied:0.###} MHz, but the preset's bandwidth of {narrow[bandwidth]} MHz ")
+                Invariant($"With {Plural.Of((long)narrow.Number(Keys.Prbs), "PRB")} the carrier occupies {occupied:0.###} MHz, ")
+                + Invariant($"but the preset's bandwidth of {narrow[bandwidth]} MHz ")
                 + Invariant($"divides the spectral efficiency, which comes out {narrow.Number(bandwidth) / occupied:0.#} times too low. ")
                 + Invariant($"Set carrier.bandwidth_mhz = {occupied:0.###}."));
         }
