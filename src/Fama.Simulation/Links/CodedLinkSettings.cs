@@ -2,6 +2,7 @@ using Fama.Channels;
 using Fama.Components;
 using Fama.Nr;
 using Fama.Nr.Transport;
+using Fama.Simulation.Text;
 
 namespace Fama.Simulation.Links;
 
@@ -72,8 +73,8 @@ internal static class CodedLinkSettings
         Features = [Feature.CodedLink],
         Create = arguments => new CodedLink(Format(arguments), Algorithm(arguments), arguments.Whole(Iterations)),
         Warning = arguments => BandwidthOf(arguments) >= OccupiedMhz(arguments) ? null : (ModelParameters.Prbs,
-            $"{arguments.Text(ModelParameters.Prbs)} PRBs at {arguments.Text(ModelParameters.Spacing)} kHz do not fit in "
-            + $"{arguments.Text(Bandwidth)} MHz, so the spectral efficiency is overstated. Set carrier.bandwidth_mhz."),
+            $"A carrier of {Plural.Of(arguments.Whole(ModelParameters.Prbs), "PRB")} at {arguments.Text(ModelParameters.Spacing)} kHz "
+            + $"does not fit in {arguments.Text(Bandwidth)} MHz, so the spectral efficiency is overstated. Set carrier.bandwidth_mhz."),
     };
 
     public static LdpcAlgorithm Algorithm(Arguments arguments) =>
