@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Fama.Formats.Arrays;
 using PureHDF;
 using PureHDF.Filters;
@@ -124,14 +125,9 @@ internal sealed class Hdf5Handle : SourceStream, IDatasetStream
                 return plain.Filter(info);
 
             byte[] chunk = GC.AllocateUninitializedArray<byte>(info.ChunkSize + ChecksumRoom);
-            unsafe
-            {
-                fixed (byte* packed = info.Buffer.Span)
-                {
-                    using var inflater = new ZLibStream(new UnmanagedMemoryStream(packed, info.Buffer.Length), CompressionMode.Decompress);
-                    return chunk.AsMemory(0, ReadContext.ReadInflated(inflater, chunk));
-                }
-            }
+            ArraySegment<byte> packed = MemoryMarshal.TryGetArray<byte>(info.Buffer, out var own) ? own : info.Buffer.ToArray();
+            using var inflater = new ZLibStream(new MemoryStream(packed.Array!, packed.Offset, packed.Count), CompressionMode.Decompress);
+            return chunk.AsMemory(0, ReadContext.ReadInflated(inflater, chunk));
         }
 
         public uint[] GetParameters(uint[] chunkDimensions, uint typeSize, Dictionary<string, object>? options) =>

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Fama.Numerics;
 
 /// <summary>Products of whole matrices, each held as its rows.</summary>
-internal static unsafe class MatrixMath
+internal static class MatrixMath
 {
     /// <summary>target[r·every] = Σ factors[r][t]·rows[t], padding included.</summary>
     public static void Multiply(ComplexRows factors, ComplexRows rows, int length, ComplexRows target, int every = 1) =>
@@ -33,28 +33,42 @@ internal static unsafe class MatrixMath
     }
 
     /// <summary>target[k][r] = rows[r][k].</summary>
-    [MethodImpl(Simd.Hot)]
     public static void Transpose(ComplexRows rows, int length, ComplexMatrix target)
     {
         target.Resize(length, rows.Count);
-        nint from = rows.Stride, to = target.Rows.Stride;
-        fixed (double* source = rows, start = target.Rows)
+        Transpose(rows.Columns(0, length), target.Rows, conjugate: false);
+    }
+
+    /// <summary>The same into a part of a matrix, and if need be with the conjugates.</summary>
+    public static void Transpose(ComplexRows rows, ComplexRows target, bool conjugate)
+    {
+        Bounds.CheckRange(0, rows.Length, target.Count);
+        Bounds.CheckRange(0, rows.Count, target.Length);
+        new Transposing(rows, target, conjugate ? -1 : 1).Run();
+    }
+
+    private readonly unsafe struct Transposing(ComplexRows rows, ComplexRows target, double imaginarySign)
+    {
+        [MethodImpl(Simd.Hot)]
+        public void Run()
         {
+            (nint from, nint to, int length, double sign) = (rows.Stride, target.Stride, rows.Length, imaginarySign);
+
             // One cache line of each target row at a time.
             for (int first = 0; first < rows.Count; first += Simd.MaxCount)
             {
                 int end = Math.Min(first + Simd.MaxCount, rows.Count);
-                double* column = source + 2 * first * from, output = start;
+                double* column = rows.Start + 2 * first * from, output = target.Start;
                 for (int k = 0; k < length; k++, column++, output += 2 * to)
                 {
                     double* entry = column;
-                    for (nint r = first; r < end; r++, entry += 2 * from) (output[r], output[r + to]) = (entry[0], entry[from]);
+                    for (nint r = first; r < end; r++, entry += 2 * from) (output[r], output[r + to]) = (entry[0], sign * entry[from]);
                 }
             }
         }
     }
 
-    private readonly struct GramSink(ComplexRows target, double sign) : ITileSink
+    private readonly unsafe struct GramSink(ComplexRows target, double sign) : ITileSink
     {
         [MethodImpl(Simd.Inline)]
         public void Put<TVec>(int row, nint column, TVec reRe, TVec reIm, TVec imRe, TVec imIm)
@@ -67,7 +81,7 @@ internal static unsafe class MatrixMath
         }
     }
 
-    private readonly struct ProductSink(ComplexRows rows, int every) : ITileSink
+    private readonly unsafe struct ProductSink(ComplexRows rows, int every) : ITileSink
     {
         private readonly nint step = (nint)2 * every * rows.Stride;
         private readonly ComplexRows target = rows;

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace Fama.Numerics;
 
 /// <summary>Linear algebra on the first <c>length</c> entries of complex rows. Each operation runs on to the end of a vector.</summary>
-internal static unsafe class RowMath
+internal static class RowMath
 {
     /// <summary>target += Σ factors[r]·rows[r].</summary>
     [MethodImpl(Simd.Inline)]
@@ -40,11 +40,10 @@ internal static unsafe class RowMath
     public static void ConjugateColumn(ComplexRows rows, int column, double sign, ComplexRow factors)
     {
         Bounds.CheckRange(column, 1, rows.Length);
-        fixed (double* start = rows)
+        for (int r = 0; r < rows.Count; r++)
         {
-            double* entry = start + column;
-            for (nint r = 0, stride = rows.Stride; r < rows.Count; r++, entry += 2 * stride)
-                factors[r] = new Complex(sign * entry[0], -sign * entry[stride]);
+            Complex entry = rows[r][column];
+            factors[r] = new Complex(sign * entry.Real, -sign * entry.Imaginary);
         }
     }
 
@@ -68,7 +67,7 @@ internal static unsafe class RowMath
     private static void Check(int length, int first, int second) => Bounds.CheckRange(0, length, Simd.Pad(Math.Min(first, second)));
 
     [method: MethodImpl(Simd.Inline)]
-    private readonly struct Products(ComplexRow target, ComplexRows rows, ComplexRow factors, int length) : IKernel
+    private readonly unsafe struct Products(ComplexRow target, ComplexRows rows, ComplexRow factors, int length) : IKernel
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()

@@ -14,7 +14,7 @@ internal interface ITileSink
 /// The inner loop of every matrix product: Σ_t factors[r][t]·rows[t][k], as four real sums. They make up a complex
 /// product, or the products with a factor and with its conjugate for the price of one.
 /// </summary>
-internal static unsafe class Tiles
+internal static class Tiles
 {
     // Columns are taken in panels of this many complex entries, which stay in the second-level cache.
     private const int PanelEntries = 12_288;
@@ -42,7 +42,7 @@ internal static unsafe class Tiles
         public static int Rows => 3;
     }
 
-    private readonly struct Product<TSink>(ComplexRows factors, ComplexRows rows, int length, TSink sink) : IKernel
+    private readonly unsafe struct Product<TSink>(ComplexRows factors, ComplexRows rows, int length, TSink sink) : IKernel
         where TSink : struct, ITileSink
     {
         public void Run<TVec>()

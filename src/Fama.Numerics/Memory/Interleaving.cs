@@ -1,8 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace Fama.Numerics;
 
@@ -10,20 +7,25 @@ namespace Fama.Numerics;
 internal static class Interleaving
 {
     /// <summary>Fills the target with the row's first entries.</summary>
-    [MethodImpl(Simd.Hot)]
-    public static void Interleave(this ComplexRow row, Span<Complex> target)
-    {
-        ReadOnlySpan<double> re = row.Re.Span[..target.Length], im = row.Im.Span[..target.Length];
-        Span<double> pairs = MemoryMarshal.Cast<Complex, double>(target);
-        int k = 0;
-        for (; Avx.IsSupported && k + 4 <= re.Length; k += 4)
-        {
-            Vector256<double> real = Vector256.LoadUnsafe(in re[k]), imaginary = Vector256.LoadUnsafe(in im[k]);
-            Vector256<double> even = Avx.UnpackLow(real, imaginary), odd = Avx.UnpackHigh(real, imaginary);
-            Avx.Permute2x128(even, odd, 0x20).StoreUnsafe(ref pairs[2 * k]);
-            Avx.Permute2x128(even, odd, 0x31).StoreUnsafe(ref pairs[2 * k + 4]);
-        }
+    [MethodImpl(Simd.Inline)]
+    public static void Interleave(this ComplexRow row, Span<Complex> target) => Simd.Run(new Pairing(row.Slice(0, target.Length), target));
 
-        for (; k < re.Length; k++) target[k] = row[k];
+    private readonly unsafe ref struct Pairing(ComplexRow entries, Span<Complex> target) : IKernel
+    {
+        private readonly Span<Complex> target = target;
+
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec, double>
+        {
+            ComplexRow row = entries;
+            fixed (Complex* pairs = target)
+            {
+                nint k = 0;
+                for (; k + TVec.Count <= row.Length; k += TVec.Count)
+                    row.Re.Load<TVec>(k).StorePairs((double*)(pairs + k), row.Im.Load<TVec>(k));
+                for (; k < row.Length; k++) pairs[k] = row[k];
+            }
+        }
     }
 }

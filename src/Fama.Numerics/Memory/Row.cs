@@ -104,3 +104,16 @@ internal readonly unsafe struct Row<T>(object? owner, T* start, int length)
     [MethodImpl(Simd.Inline)]
     private void KeepAlive() => GC.KeepAlive(Owner);
 }
+
+/// <summary>What only a row of floats can do.</summary>
+internal static unsafe class FloatRow
+{
+    /// <summary>Rounds a vector of doubles to single precision, and stores it from <paramref name="index"/> on.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static void StoreRounded<TVec>(this Row<float> row, nint index, TVec value)
+        where TVec : unmanaged, IVec<TVec, double>
+    {
+        value.StoreAsFloats(row.Slice(index, TVec.Count));
+        GC.KeepAlive(row.Owner);
+    }
+}

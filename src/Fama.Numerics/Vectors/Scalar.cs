@@ -59,6 +59,13 @@ internal readonly unsafe struct Scalar<T>(T value) : IVec<Scalar<T>, T>
     public void Scatter(T* target, nint step) => Store(target);
 
     [MethodImpl(Inline)]
+    public void StorePairs(T* target, Scalar<T> seconds)
+    {
+        Store(target);
+        seconds.Store(target + 1);
+    }
+
+    [MethodImpl(Inline)]
     public void StoreAsFloats(float* target) => Scalar<float>.All(float.CreateTruncating(v)).Store(target);
 
     [MethodImpl(Inline)]

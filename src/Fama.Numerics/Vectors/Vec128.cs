@@ -44,6 +44,18 @@ internal readonly unsafe struct Vec128<T>(Vector128<T> value) : IBitVec<Vec128<T
         return new(Vector128.Load(source));
     }
 
+    /// <summary>Floats only: these four lanes.</summary>
+    [MethodImpl(Inline)]
+    public static Vec128<T> Of(float a, float b, float c, float d) => new(Create(a, b, c, d).As<float, T>());
+
+    /// <summary>Takes 64 bits from each of two places.</summary>
+    [MethodImpl(Inline)]
+    public static Vec128<T> LoadHalves(ulong* low, ulong* high)
+    {
+        Vector128<double> first = CreateScalarUnsafe(*(double*)low);
+        return new((Sse2.IsSupported ? Sse2.LoadHigh(first, (double*)high) : first.WithElement(1, *(double*)high)).As<double, T>());
+    }
+
     [MethodImpl(Inline)]
     public void Store(T* target)
     {
@@ -58,6 +70,13 @@ internal readonly unsafe struct Vec128<T>(Vector128<T> value) : IBitVec<Vec128<T
         Bounds.CheckMemory(target + step, sizeof(T));
         *target = v.ToScalar();
         target[step] = v.GetElement(1);
+    }
+
+    [MethodImpl(Inline)]
+    public void StorePairs(T* target, Vec128<T> seconds)
+    {
+        Scatter(target, 2);
+        seconds.Scatter(target + 1, 2);
     }
 
     [MethodImpl(Inline)]

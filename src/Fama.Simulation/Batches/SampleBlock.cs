@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using Fama.Channels;
 
 namespace Fama.Simulation.Batches;
@@ -29,16 +27,11 @@ internal abstract class SampleBlock
     // Four partial sums on every processor, so that the scaling of a file is the same to the last bit in all shards of a run.
     protected static double SumOfSquares(ReadOnlySpan<double> values)
     {
-        var pairs = MemoryMarshal.Cast<double, Vector128<double>>(values);
-        Vector128<double> even = default, odd = default;
-        for (int i = 0; i + 1 < pairs.Length; i += 2)
-        {
-            even += pairs[i] * pairs[i];
-            odd += pairs[i + 1] * pairs[i + 1];
-        }
-
-        double sum = Vector128.Sum(even + odd);
-        foreach (double value in values[(values.Length / 4 * 4)..])
+        double a = 0, b = 0, c = 0, d = 0;
+        for (; values.Length >= 4; values = values[4..])
+            (a, b, c, d) = (a + values[0] * values[0], b + values[1] * values[1], c + values[2] * values[2], d + values[3] * values[3]);
+        double sum = a + c + (b + d);
+        foreach (double value in values)
             sum += value * value;
         return sum;
     }

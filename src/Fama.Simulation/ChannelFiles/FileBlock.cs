@@ -75,7 +75,7 @@ internal sealed class FileBlock(ChannelFile file, int capacity) : SampleBlock
         return real.AsSpan(at, shape.Ports).ContainsAnyExcept(0.0) || imaginary.AsSpan(at, shape.Ports).ContainsAnyExcept(0.0);
     }
 
-    public override unsafe void CopyTo(DenseChannel channel, long sample, ReadOnlySpan<double> amplitudes)
+    public override void CopyTo(DenseChannel channel, long sample, ReadOnlySpan<double> amplitudes)
     {
         int ports = shape.Ports;
         int[] subcarriers = file.Subcarriers;
@@ -86,8 +86,8 @@ internal sealed class FileBlock(ChannelFile file, int capacity) : SampleBlock
             {
                 int at = Offset(sample, subcarriers[f], UserOf(link, file.Options.WantedUser));
                 var row = channel.Link(f, link);
-                Scale(real.AsSpan(at, ports), amplitudes[link], new Span<double>(row.Re, ports));
-                Scale(imaginary.AsSpan(at, ports), amplitudes[link], new Span<double>(row.Im, ports));
+                Scale(real.AsSpan(at, ports), amplitudes[link], row.Re.Span);
+                Scale(imaginary.AsSpan(at, ports), amplitudes[link], row.Im.Span);
             }
         }
     }

@@ -64,8 +64,8 @@ internal sealed class CodedLink : ILink
         {
             bias ??= new WantedBias(grid, modem.PaddedSymbols);
             for (int axis = 0; axis < 2; axis++)
-                modem.Map(bits, axis, bias.Sent(axis));
-            bias.AddTo(disturbance[0], disturbance[1], reception);
+                modem.Map(bits, axis, bias.Sent(axis).Span);
+            bias.AddTo(disturbance, reception);
         }
 
         grid.Spread(reception.AssumedSinr, LargestSinr, sinr.Span);

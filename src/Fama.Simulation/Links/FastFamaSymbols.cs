@@ -1,7 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using Fama.Channels;
 using Fama.Nr.Modulation;
 using Fama.Numerics;
@@ -13,7 +11,7 @@ namespace Fama.Simulation.Links;
 /// largest |h_k|² / |Σ g_k·s + noise_k|² is the one with the smallest |e_k|.
 /// </summary>
 /// <param name="bitsPerSymbol">Of the square QAM that the interferers send.</param>
-internal sealed unsafe class FastFamaSymbols(int bitsPerSymbol)
+internal sealed class FastFamaSymbols(int bitsPerSymbol)
 {
     // Four of the widest vectors. The interferers' symbols of one block stay in the cache while the ports go by.
     private const int Block = 64;
@@ -87,35 +85,35 @@ internal sealed unsafe class FastFamaSymbols(int bitsPerSymbol)
     // Each interferer has its own stream, so a further user leaves the others their symbols.
     private void DrawSymbols(int interferers, int blocks, TrialKey key)
     {
-        Span<float> all = symbols.Reserve(2L * Block * interferers * blocks).Span;
+        Row<float> all = symbols.Reserve(2L * Block * interferers * blocks);
         for (int user = 0; user < interferers; user++)
         {
             var random = new RandomStream(key.Seed, key.Trial, 1 + user, Purpose.FastSymbols);
             for (int block = 0; block < blocks; block++)
-            {
-                Span<float> planes = all.Slice(2 * Block * (block * interferers + user), 2 * Block);
-                DrawLevels(ref random, MemoryMarshal.Cast<float, Vector128<float>>(planes));
-            }
+                DrawLevels(ref random, all.Slice(2 * Block * (block * interferers + user), 2 * Block));
         }
     }
 
     // One random number gives the levels of four axes, and each lane masks out its own bits.
     [MethodImpl(Simd.Hot)]
-    private void DrawLevels(ref RandomStream stream, Span<Vector128<float>> amplitudes)
+    private void DrawLevels(ref RandomStream stream, Row<float> amplitudes)
     {
         RandomStream random = stream;
         int top = Qam.TopLevel(bitsPerSymbol);
-        Vector128<int> places = Vector128.Create(1, 1 << 4, 1 << 8, 1 << 12), masks = places * top;
-        Vector128<float> steps = Vector128.Create(2 * unit) / Vector128.ConvertToSingle(places), lowest = Vector128.Create(-top * unit);
-        foreach (ref Vector128<float> four in amplitudes)
-            four = Vector128.ConvertToSingle(Vector128.Create(random.NextBelow(1 << 16)) & masks) * steps + lowest;
+        var masks = Vec128<float>.Of(Bits(top), Bits(top << 4), Bits(top << 8), Bits(top << 12));
+        var steps = Vec128<float>.All(2 * unit) / Vec128<float>.Of(1, 1 << 4, 1 << 8, 1 << 12);
+        var lowest = Vec128<float>.All(-top * unit);
+        for (nint i = 0; i < amplitudes.Length; i += 4)
+            amplitudes.Store(i, Vec128<float>.FromInteger(Vec128<float>.Pattern(random.NextBelow(1 << 16)) & masks) * steps + lowest);
         stream = random;
+
+        static float Bits(int mask) => BitConverter.Int32BitsToSingle(mask);
     }
 
     /// <summary>For each symbol of a block, the smallest error so far and its power.</summary>
     private readonly record struct Best(Row<float> Power, Row<float> Re, Row<float> Im);
 
-    private readonly struct Choosing(Row<float> factors, Row<float> symbols, Row<float> noiseRe, Row<float> noiseIm, Best best)
+    private readonly unsafe struct Choosing(Row<float> factors, Row<float> symbols, Row<float> noiseRe, Row<float> noiseIm, Best best)
         : IKernel<float>
     {
         [MethodImpl(Simd.Hot)]

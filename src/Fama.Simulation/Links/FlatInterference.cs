@@ -1,6 +1,5 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using Fama.Nr.Modulation;
 using Fama.Numerics;
 
@@ -12,7 +11,7 @@ namespace Fama.Simulation.Links;
 /// fixed complex terms with random signs. A table holds the 256 sums of eight terms, and one random byte picks among them.
 /// An entry is one complex number, so the look-ups work on 128 bits whatever the width of the other kernels.
 /// </remarks>
-internal sealed unsafe class FlatInterference(int paddedSymbols, int bitsPerSymbol)
+internal sealed class FlatInterference(int paddedSymbols, int bitsPerSymbol)
 {
     private const int Entries = 256;
     private const int TablesInPass = 4;
@@ -32,70 +31,73 @@ internal sealed unsafe class FlatInterference(int paddedSymbols, int bitsPerSymb
         for (int first = 0; first < leaks.Count * bitsPerSymbol; first += 8 * TablesInPass)
         {
             for (int table = 0; table < TablesInPass; table++)
-                Tabulate(leaks, first + 8 * table, (Vector128<float>*)(tables + table * Entries));
-            LookUp(ref random);
+                Tabulate(leaks, first + 8 * table, tables.Slice(table * Entries, Entries).As<float>());
+            new LookingUp(tables, sums).Run(ref random);
         }
 
         Simd<float>.Run(new AddPairs(sums.As<float>(), re, im));
     }
 
     [MethodImpl(Simd.Hot)]
-    private void Tabulate(ComplexRows leaks, int firstTerm, Vector128<float>* table)
+    private void Tabulate(ComplexRows leaks, int firstTerm, Row<float> table)
     {
-        table[0] = Term(leaks, firstTerm) * Vector128.Create(1f, 1, -1, -1);
-        for (int bit = 1, filled = 1; bit < 8; bit++, filled *= 2)
+        table.Store(0, Term(leaks, firstTerm) * Vec128<float>.Of(1, 1, -1, -1));
+        for (int bit = 1, filled = 4; bit < 8; bit++, filled *= 2)
         {
-            var term = Term(leaks, firstTerm + bit);
-            for (nint i = 0; i < filled; i++)
+            Vec128<float> term = Term(leaks, firstTerm + bit);
+            for (nint i = 0; i < filled; i += 4)
             {
-                var sum = table[i];
-                table[i] = sum + term;
-                table[filled + i] = sum - term;
+                var sum = table.Load<Vec128<float>>(i);
+                table.Store(i, sum + term);
+                table.Store(filled + i, sum - term);
             }
         }
     }
 
     // The term twice over, or zero after the last user's.
     [MethodImpl(Simd.Inline)]
-    private Vector128<float> Term(ComplexRows leaks, int index)
+    private Vec128<float> Term(ComplexRows leaks, int index)
     {
         if (index >= leaks.Count * bitsPerSymbol)
             return default;
         var (user, bit) = Math.DivRem(index, bitsPerSymbol);
-        var leak = leaks[user][0];
-        var turned = bit % 2 == 0 ? Vector128.Create(leak.Real, leak.Imaginary) : Vector128.Create(-leak.Imaginary, leak.Real);
-        var limit = Vector128.Create(InterferencePlusNoise.LargestAmplitude);
-        var term = Vector128.ClampNative(turned, -limit, limit) * (unit * (1 << (bit / 2)));
-        return Vector128.Narrow(term, term);
+        Complex leak = leaks[user][0];
+        const double Limit = InterferencePlusNoise.LargestAmplitude;
+        double scale = unit * (1 << (bit / 2));
+        float re = (float)(double.ClampNative(leak.Real, -Limit, Limit) * scale);
+        float im = (float)(double.ClampNative(leak.Imaginary, -Limit, Limit) * scale);
+        return bit % 2 == 0 ? Vec128<float>.Of(re, im, re, im) : Vec128<float>.Of(-im, re, -im, re);
     }
 
     // Two symbols at a time, from the eight bytes of one random word.
-    [MethodImpl(Simd.Hot)]
-    private void LookUp(ref RandomStream stream)
+    private readonly unsafe struct LookingUp(Row<ulong> tables, Row<ulong> sums)
     {
-        var random = stream;
-        double* table = tables.As<double>();
-        for (Vector128<float>* sum = (Vector128<float>*)(ulong*)sums, end = sum + paddedSymbols / 2; sum < end; sum++)
+        [MethodImpl(Simd.Hot)]
+        public void Run(ref RandomStream stream)
         {
-            ulong bytes = random.NextUInt64();
-            *sum += Pick(table, 0, ref bytes) + Pick(table, 1, ref bytes) + (Pick(table, 2, ref bytes) + Pick(table, 3, ref bytes));
+            RandomStream random = stream;
+            ulong* table = tables;
+            for (float* sum = sums.As<float>(), end = sum + 2 * sums.Length; sum < end; sum += 4)
+            {
+                ulong bytes = random.NextUInt64();
+                Vec128<float> firstTwo = Pick(table, 0, ref bytes) + Pick(table, 1, ref bytes);
+                Vec128<float> lastTwo = Pick(table, 2, ref bytes) + Pick(table, 3, ref bytes);
+                (Vec128<float>.Load(sum) + (firstTwo + lastTwo)).Store(sum);
+            }
+
+            stream = random;
         }
 
-        stream = random;
+        [MethodImpl(Simd.Inline)]
+        private static Vec128<float> Pick(ulong* tables, nuint table, ref ulong bytes)
+        {
+            nuint first = (byte)bytes, second = (byte)(bytes >> 8);
+            bytes >>= 16;
+            return Vec128<float>.LoadHalves(tables + (table * Entries + first), tables + (table * Entries + second));
+        }
     }
 
-    [MethodImpl(Simd.Inline)]
-    private static Vector128<float> Pick(double* tables, nuint table, ref ulong bytes)
-    {
-        var first = Vector128.CreateScalarUnsafe(tables[table * Entries + (byte)bytes]);
-        bytes >>= 8;
-        double* second = tables + (table * Entries + (byte)bytes);
-        var both = Sse2.IsSupported ? Sse2.LoadHigh(first, second) : first.WithElement(1, *second);
-        bytes >>= 8;
-        return both.AsSingle();
-    }
-
-    private readonly struct AddPairs(Row<float> pairs, Row<float> real, Row<float> imaginary) : IKernel<float>
+    private readonly unsafe struct AddPairs(Row<float> pairs, Row<float> real, Row<float> imaginary) : IKernel<float>
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()

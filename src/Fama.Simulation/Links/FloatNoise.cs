@@ -6,7 +6,7 @@ namespace Fama.Simulation.Links;
 /// <summary>CN(0, 1) samples in single precision, by Box and Muller's method, from one uniform number u each.</summary>
 /// <remarks>The radius is √(−ln u), which takes the leading bits of u. The 20 bits after its first 32 give the angle.</remarks>
 /// <param name="capacity">The most samples of one draw.</param>
-internal sealed unsafe class FloatNoise(int capacity)
+internal sealed class FloatNoise(int capacity)
 {
     private readonly Row<double> uniforms = new AlignedBuffer<double>(capacity).Row;
 
@@ -22,7 +22,7 @@ internal sealed unsafe class FloatNoise(int capacity)
         Simd<float>.Run(new BoxMuller(Re.Slice(0, count), Im));
     }
 
-    private readonly struct Splitting(Row<double> uniforms, Row<float> leading, Row<float> turns) : IKernel
+    private readonly unsafe struct Splitting(Row<double> uniforms, Row<float> leading, Row<float> turns) : IKernel
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
@@ -40,7 +40,7 @@ internal sealed unsafe class FloatNoise(int capacity)
     }
 
     /// <summary>Takes u in the real parts and the angle, from −½ to ½ of a turn, in the imaginary parts.</summary>
-    private readonly struct BoxMuller(Row<float> real, Row<float> imaginary) : IKernel<float>
+    private readonly unsafe struct BoxMuller(Row<float> real, Row<float> imaginary) : IKernel<float>
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()

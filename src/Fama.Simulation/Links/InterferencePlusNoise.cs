@@ -29,7 +29,10 @@ internal sealed class InterferencePlusNoise
     }
 
     /// <summary>The real (0) or imaginary (1) parts, padded to whole vectors.</summary>
-    public Span<float> this[int axis] => (axis == 0 ? re : im).Span[..padded];
+    public Span<float> this[int axis] => Axis(axis).Span;
+
+    /// <summary>The same as a row.</summary>
+    public Row<float> Axis(int axis) => (axis == 0 ? re : im).Slice(0, padded);
 
     [MethodImpl(Simd.Inline)]
     public static float Clip(double amplitude) => (float)double.ClampNative(amplitude, -LargestAmplitude, LargestAmplitude);

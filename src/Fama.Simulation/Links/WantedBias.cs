@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Fama.Combining;
+using Fama.Numerics;
 
 namespace Fama.Simulation.Links;
 
@@ -13,33 +13,42 @@ namespace Fama.Simulation.Links;
 /// <param name="paddedSymbols">The symbols, rounded up to whole vectors.</param>
 internal sealed class WantedBias(ResourceGrid grid, int paddedSymbols)
 {
-    private readonly float[] biasRe = new float[paddedSymbols], biasIm = new float[paddedSymbols];
-    private readonly float[] sentRe = new float[paddedSymbols], sentIm = new float[paddedSymbols];
+    private readonly AlignedBuffer<float> biasRe = new(paddedSymbols), biasIm = new(paddedSymbols);
+    private readonly AlignedBuffer<float> sentRe = new(paddedSymbols), sentIm = new(paddedSymbols);
 
     /// <summary>Room for the real (0) or imaginary (1) parts of the symbols that are sent.</summary>
-    public Span<float> Sent(int axis) => axis == 0 ? sentRe : sentIm;
+    public Row<float> Sent(int axis) => (axis == 0 ? sentRe : sentIm).Row;
 
     /// <summary>Adds the error in each of the <see cref="Sent"/> symbols to what else disturbs it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddTo(Span<float> re, Span<float> im, Reception reception)
+    public void AddTo(InterferencePlusNoise disturbance, Reception reception)
     {
+        Span<float> re = biasRe.Span, im = biasIm.Span;
         int columns = Math.Min(grid.Width, grid.Symbols);
         for (int column = 0; column < columns; column++)
         {
             Complex bias = reception.WantedGain[grid.SubcarrierOf(column, reception.Subcarriers)] - 1;
-            (biasRe[column], biasIm[column]) = (InterferencePlusNoise.Clip(bias.Real), InterferencePlusNoise.Clip(bias.Imaginary));
+            (re[column], im[column]) = (InterferencePlusNoise.Clip(bias.Real), InterferencePlusNoise.Clip(bias.Imaginary));
         }
 
-        grid.RepeatFirstRow(biasRe);
-        grid.RepeatFirstRow(biasIm);
-        Span<Vector<float>> sumRe = Vectors(re), sumIm = Vectors(im);
-        Span<Vector<float>> bRe = Vectors(biasRe), bIm = Vectors(biasIm), sRe = Vectors(sentRe), sIm = Vectors(sentIm);
-        for (int i = 0; i < sumRe.Length; i++)
-        {
-            sumRe[i] += bRe[i] * sRe[i] - bIm[i] * sIm[i];
-            sumIm[i] += bRe[i] * sIm[i] + bIm[i] * sRe[i];
-        }
+        grid.RepeatFirstRow(re);
+        grid.RepeatFirstRow(im);
+        Simd<float>.Run(new Adding(this, disturbance.Axis(0), disturbance.Axis(1)));
     }
 
-    private static Span<Vector<float>> Vectors(Span<float> values) => MemoryMarshal.Cast<float, Vector<float>>(values);
+    private readonly struct Adding(WantedBias all, Row<float> sumRe, Row<float> sumIm) : IKernel<float>
+    {
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IBitVec<TVec, float>
+        {
+            Row<float> biasRe = all.biasRe.Row, biasIm = all.biasIm.Row, sentRe = all.sentRe.Row, sentIm = all.sentIm.Row;
+            for (nint i = 0; i < sumRe.Length; i += TVec.Count)
+            {
+                TVec bRe = biasRe.Load<TVec>(i), bIm = biasIm.Load<TVec>(i), sRe = sentRe.Load<TVec>(i), sIm = sentIm.Load<TVec>(i);
+                sumRe.Store(i, sumRe.Load<TVec>(i) + (bRe * sRe - bIm * sIm));
+                sumIm.Store(i, sumIm.Load<TVec>(i) + (bRe * sIm + bIm * sRe));
+            }
+        }
+    }
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using Fama.Numerics;
 using Fama.Threading;
@@ -6,11 +5,11 @@ using Fama.Threading;
 namespace Fama.Channels;
 
 /// <summary>A Gaussian field whose correlation depends on distance alone, held as a low-rank factor Σ = F·Fᵀ.</summary>
-internal sealed unsafe class CorrelatedRayleigh
+internal sealed class CorrelatedRayleigh
 {
     // The variance that a port may lack. The correlations themselves are good to about 1e-15.
     private const double Tolerance = 1e-12;
-    private readonly List<double[]> columns = [];
+    private readonly List<Row<double>> columns = [];
 
     /// <summary>Factors by pivoted Cholesky, which stops at the numerical rank: close ports make Σ singular.</summary>
     public CorrelatedRayleigh(FluidAntenna antenna, Func<double, double> correlationAtWavelengths)
@@ -29,9 +28,9 @@ internal sealed unsafe class CorrelatedRayleigh
 
             // Symmetric ports tie. The margin makes every processor pick the same one, and so draw the same channels.
             int pivot = Array.FindIndex(unexplained, variance => variance > 0.9 * largest);
-            double[] column = MemoryLimit.Pinned<double>(Simd.Pad(ports));
+            Row<double> column = new AlignedBuffer<double>(ports).Row;
             for (int k = 0; k < ports; k++) column[k] = byOffset[Math.Abs(k / n2 - pivot / n2) * n2 + Math.Abs(k % n2 - pivot % n2)];
-            foreach (double[] earlier in columns) Subtract(column, earlier, earlier[pivot]);
+            foreach (Row<double> earlier in columns) Simd.Run(new Subtracting(column, earlier, earlier[pivot]));
             double scale = 1 / Math.Sqrt(unexplained[pivot]);
             for (int k = 0; k < ports; k++)
             {
@@ -86,7 +85,7 @@ internal sealed unsafe class CorrelatedRayleigh
                 for (int j = 0; j <= i; j++)
                 {
                     step.Report((double)i * i / columns.Count / columns.Count);
-                    row[j] = Dot(columns[i], columns[j]);
+                    row[j] = Dot(columns[i].Span, columns[j].Span);
                 }
             }
         }
@@ -96,20 +95,11 @@ internal sealed unsafe class CorrelatedRayleigh
         return eigen.AllValues.ToArray();
     }
 
-    private static double Dot(double[] a, double[] b)
+    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         double sum = 0;
         for (int k = 0; k < a.Length; k++) sum += a[k] * b[k];
         return sum;
-    }
-
-    // Never fused, so that the factor is the same to the bit at every vector width.
-    private static void Subtract(double[] target, double[] column, double factor)
-    {
-        int k = 0;
-        for (int width = Vector<double>.Count; k + width <= target.Length; k += width)
-            (new Vector<double>(target, k) - new Vector<double>(column, k) * factor).CopyTo(target, k);
-        for (; k < target.Length; k++) target[k] -= column[k] * factor;
     }
 
     private sealed class Sampler(CorrelatedRayleigh field) : FlatSampler(field.Ports)
@@ -124,8 +114,20 @@ internal sealed unsafe class CorrelatedRayleigh
         }
     }
 
+    // target −= factor·column. Never fused, so that the factor is the same to the bit at every vector width.
+    private readonly struct Subtracting(Row<double> target, Row<double> column, double factor) : IKernel
+    {
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec, double>
+        {
+            (Row<double> left, Row<double> term, TVec times) = (target, column, TVec.All(factor));
+            for (nint k = 0; k < left.Length; k += TVec.Count) left.Store(k, left.Load<TVec>(k) - term.Load<TVec>(k) * times);
+        }
+    }
+
     // link += F·white, four columns a pass. Past the last column, white's zero padding cancels a repeat of it.
-    private readonly struct Colouring(List<double[]> columns, ComplexRow white, ComplexRow link) : IKernel
+    private readonly unsafe struct Colouring(List<Row<double>> columns, ComplexRow white, ComplexRow link) : IKernel
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
@@ -147,6 +149,6 @@ internal sealed unsafe class CorrelatedRayleigh
             }
         }
 
-        private double* Column(int j) => (double*)Unsafe.AsPointer(ref columns[Math.Min(j, columns.Count - 1)][0]);
+        private double* Column(int j) => columns[Math.Min(j, columns.Count - 1)];
     }
 }

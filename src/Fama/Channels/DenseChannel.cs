@@ -7,7 +7,7 @@ using Fama.Numerics;
 namespace Fama.Channels;
 
 /// <summary>A channel that holds every gain: one row along the ports for each subcarrier and user, padded with zeros.</summary>
-internal sealed unsafe class DenseChannel : Channel
+internal sealed class DenseChannel : Channel
 {
     private readonly ComplexMatrix links = new();
 
@@ -35,16 +35,14 @@ internal sealed unsafe class DenseChannel : Channel
             throw new InputException($"The wanted user is {wantedUser}, but the channel has users 0 to {users - 1}.");
         Resize(ports, users, subcarriers);
         int each = users * subcarriers;
-        fixed (Complex* source = gains[..(ports * each)])
+
+        // A cache line of each row at a time, so that the gains are read from memory once, and in order.
+        for (int port = 0; port < ports; port += Simd.MaxCount)
         {
-            // A cache line of each row at a time, so that the gains are read from memory once, and in order.
-            for (int port = 0; port < ports; port += Simd.MaxCount)
-            {
-                if (LoadPorts(source, port, Math.Min(port + Simd.MaxCount, ports), wantedUser) is >= 0 and var bad)
-                    throw new InputException(
-                        $"The gain of port {bad / each}, user {bad % each / subcarriers}, subcarrier {bad % subcarriers} (counting from 0) "
-                        + "is NaN, infinite or above 1e50.");
-            }
+            if (LoadPorts(gains, port, Math.Min(port + Simd.MaxCount, ports), wantedUser) is >= 0 and var bad)
+                throw new InputException(
+                    $"The gain of port {bad / each}, user {bad % each / subcarriers}, subcarrier {bad % subcarriers} (counting from 0) "
+                    + "is NaN, infinite or above 1e50.");
         }
     }
 
@@ -70,7 +68,6 @@ internal sealed unsafe class DenseChannel : Channel
     internal override void Project(FrontEnd frontEnd, ChainGains gains)
     {
         gains.Resize(frontEnd.Chains, Users, Subcarriers);
-        nint stride = links.Rows.Stride, gainStride = gains.Chain(0).Stride;
         for (int f = 0; f < Subcarriers; f++)
         {
             for (int chain = 0; chain < frontEnd.Chains; chain++)
@@ -80,18 +77,18 @@ internal sealed unsafe class DenseChannel : Channel
                 for (int user = 0; user < Users; user += 2)
                 {
                     int next = Math.Min(user + 1, Users - 1);
-                    double* a = Link(f, user).Re, b = a + stride, c = Link(f, next).Re, d = c + stride;
+                    ComplexRow link = Link(f, user), nextLink = Link(f, next);
                     double re = 0, im = 0, nextRe = 0, nextIm = 0;
                     foreach (nint port in ports)
                     {
-                        re += a[port];
-                        im += b[port];
-                        nextRe += c[port];
-                        nextIm += d[port];
+                        re += link.Re[port];
+                        im += link.Im[port];
+                        nextRe += nextLink.Re[port];
+                        nextIm += nextLink.Im[port];
                     }
 
-                    double* gain = gains[chain, user].Re + f, nextGain = gains[chain, next].Re + f;
-                    (gain[0], gain[gainStride], nextGain[0], nextGain[gainStride]) = (re, im, nextRe, nextIm);
+                    ComplexRow gain = gains[chain, user], nextGain = gains[chain, next];
+                    (gain[f], nextGain[f]) = (new Complex(re, im), new Complex(nextRe, nextIm));
                 }
             }
         }
@@ -107,7 +104,7 @@ internal sealed unsafe class DenseChannel : Channel
 
     /// <returns>The index of a gain that is out of range, or −1.</returns>
     [MethodImpl(Simd.Hot)]
-    private int LoadPorts(Complex* gains, int from, int to, int wantedUser)
+    private int LoadPorts(ReadOnlySpan<Complex> gains, int from, int to, int wantedUser)
     {
         int users = Users, subcarriers = Subcarriers, each = users * subcarriers;
         for (int user = 0; user < users; user++)
@@ -115,13 +112,11 @@ internal sealed unsafe class DenseChannel : Channel
             for (int f = 0; f < subcarriers; f++)
             {
                 ComplexRow link = Link(f, user == wantedUser ? 0 : user < wantedUser ? user + 1 : user);
-                Complex* gain = gains + (from * each + user * subcarriers + f);
-                for (nint port = from; port < to; port++, gain += each)
+                for (int port = from, at = from * each + user * subcarriers + f; port < to; port++, at += each)
                 {
-                    double re = gain->Real, im = gain->Imaginary;
-                    if (!(Math.Abs(re) + Math.Abs(im) < 1e50)) return (int)(gain - gains);
-                    link.Re[port] = re;
-                    link.Im[port] = im;
+                    Complex gain = gains[at];
+                    if (!(Math.Abs(gain.Real) + Math.Abs(gain.Imaginary) < 1e50)) return at;
+                    link[port] = gain;
                 }
             }
         }

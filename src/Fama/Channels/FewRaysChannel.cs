@@ -8,7 +8,7 @@ namespace Fama.Channels;
 /// A ray is a factor along the antenna's longer axis times a factor across it. The first is conjugate at ports that mirror each
 /// other, so the sums against its cos and its sin serve both. The slots of a line are its first half, then its second half backwards.
 /// </remarks>
-internal sealed unsafe class FewRaysChannel : CompactChannel
+internal sealed class FewRaysChannel : CompactChannel
 {
     private const int MaxRays = 8, Remembered = 2 * FewPorts;
 
@@ -145,7 +145,7 @@ internal sealed unsafe class FewRaysChannel : CompactChannel
         }
     }
 
-    private readonly struct Tabulating(ComplexRow gain, ComplexRow direction, Layout layout, float* factors) : IKernel
+    private readonly unsafe struct Tabulating(ComplexRow gain, ComplexRow direction, Layout layout, Row<float> factors) : IKernel
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
@@ -178,7 +178,7 @@ internal sealed unsafe class FewRaysChannel : CompactChannel
         }
     }
 
-    private readonly struct Synthesis(float* factors, int rays, Layout layout, RoundedLink target) : IKernel<float>
+    private readonly unsafe struct Synthesis(Row<float> factors, int rays, Layout layout, RoundedLink target) : IKernel<float>
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()

@@ -5,7 +5,7 @@ using Fama.Numerics;
 namespace Fama.Channels;
 
 /// <summary>Links F·z of a <see cref="CorrelatedRayleigh"/> field of low rank, held as their white vectors z.</summary>
-internal sealed unsafe class LowRankChannel(CorrelatedRayleigh field, LowRankFactor factor)
+internal sealed class LowRankChannel(CorrelatedRayleigh field, LowRankFactor factor)
     : CompactChannel(field.Ports, new RoundedGains([.. Enumerable.Range(0, field.Ports)], factor.Error))
 {
     private const int MaxRank = LowRankFactor.MaxRank;
@@ -56,7 +56,7 @@ internal sealed unsafe class LowRankChannel(CorrelatedRayleigh field, LowRankFac
     }
 
     [method: MethodImpl(Simd.Inline)]
-    private struct Narrowing(ComplexRow z, float* target) : IKernel
+    private struct Narrowing(ComplexRow z, Row<float> target) : IKernel
     {
         public double Power;
 
@@ -68,8 +68,8 @@ internal sealed unsafe class LowRankChannel(CorrelatedRayleigh field, LowRankFac
             for (nint j = 0; j < z.Length; j += TVec.Count)
             {
                 ComplexVec<TVec> entry = z.Load<TVec>(j);
-                entry.Re.StoreAsFloats(target + j);
-                entry.Im.StoreAsFloats(target + MaxRank + j);
+                target.StoreRounded(j, entry.Re);
+                target.StoreRounded(MaxRank + j, entry.Im);
                 power += entry.Power;
             }
 
@@ -79,14 +79,14 @@ internal sealed unsafe class LowRankChannel(CorrelatedRayleigh field, LowRankFac
 
     // Four vectors of ports at a time keep eight sums under way.
     [method: MethodImpl(Simd.Inline)]
-    private readonly struct Colouring(LowRankFactor factor, float* white, RoundedLink target) : IKernel<float>
+    private readonly unsafe struct Colouring(LowRankFactor factor, Row<float> rounded, RoundedLink target) : IKernel<float>
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
             where TVec : unmanaged, IBitVec<TVec, float>
         {
             RoundedLink link = target;
-            float* columns = factor.RoundedColumns;
+            float* columns = factor.RoundedColumns, white = rounded;
             nint k = 0, stride = factor.Stride, rank = factor.Rank, ports = factor.Ports;
             for (; k + 3 * TVec.Count < ports; k += 4 * TVec.Count)
             {

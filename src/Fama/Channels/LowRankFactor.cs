@@ -14,7 +14,7 @@ internal sealed class LowRankFactor
     private readonly double[] rows;
     private readonly AlignedBuffer<float> rounded;
 
-    public LowRankFactor(IReadOnlyList<double[]> columns, int ports)
+    public LowRankFactor(IReadOnlyList<Row<double>> columns, int ports)
     {
         (Rank, Ports, Stride) = (columns.Count, ports, RoundedGains.StrideFor(ports));
         (rows, rounded) = (new double[ports * Rank], new(Rank * Stride));

@@ -11,7 +11,7 @@ namespace Fama.Channels;
 /// A ray looks the same on every tile of consecutive rows, but for one phase a tile. Tiles that mirror each other about
 /// the middle of the antenna have conjugate phases, so the sums against cos and against sin serve both: half the work.
 /// </remarks>
-internal sealed unsafe class PlaneWaves
+internal sealed class PlaneWaves
 {
     private readonly AlignedBuffer<double> rays = new(), tiles = new(), shifts = new();
     private readonly int capacity, rows, columns;
@@ -65,7 +65,7 @@ internal sealed unsafe class PlaneWaves
         return tiling.Rows;
     }
 
-    private readonly struct Synthesis(PlaneWaves waves, int count, ComplexRow target) : IKernel
+    private readonly unsafe struct Synthesis(PlaneWaves waves, int count, ComplexRow target) : IKernel
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()

@@ -4,7 +4,7 @@ using Fama.Numerics;
 namespace Fama.Channels;
 
 /// <summary>A narrowband channel in single precision, and a limit on its errors. The ports lie in slots, in any order.</summary>
-internal sealed unsafe class RoundedGains
+internal sealed class RoundedGains
 {
     /// <summary>The relative error of one rounding to single precision.</summary>
     public const double Rounding = 1.0 / (1 << 24);
@@ -51,7 +51,7 @@ internal sealed unsafe class RoundedGains
     public RoundedLink Next
     {
         [MethodImpl(Simd.Inline)]
-        get => new(Planes + 2 * (nint)Links * Stride, Stride, Interference, interference.Row);
+        get => new(Planes.Slice(2 * (nint)Links * Stride, 2 * Stride), Interference, interference.Row);
     }
 
     public static int Pad(int floats) => (floats + MaxCount - 1) & -MaxCount;
@@ -67,8 +67,8 @@ internal sealed unsafe class RoundedGains
     [MethodImpl(Simd.Inline)]
     public void Reserve(int links)
     {
-        float* before = gains.Row;
-        if (gains.Reserve(2L * links * Stride).Start != before) Links = 0;
+        object? before = gains.Row.Owner;
+        if (gains.Reserve(2L * links * Stride).Owner != before) Links = 0;
     }
 
     /// <summary>Counts the link that was written to <see cref="Next"/>, whose |gain|² never exceeds this limit.</summary>
@@ -82,8 +82,11 @@ internal sealed unsafe class RoundedGains
 
 /// <summary>For kernels: takes one link of <see cref="RoundedGains"/>, and adds its power to that of the interferers before it.</summary>
 [method: MethodImpl(Simd.Inline)]
-internal readonly unsafe struct RoundedLink(float* re, nint stride, float* powerBefore, float* powerAfter)
+internal readonly unsafe struct RoundedLink(Row<float> planes, Row<float> before, Row<float> after)
 {
+    private readonly float* re = planes, powerBefore = before, powerAfter = after;
+    private readonly nint stride = planes.Length / 2;
+
     [MethodImpl(Simd.Inline)]
     public void Store<TVec>(nint slot, ComplexVec<TVec> gain)
         where TVec : unmanaged, IVec<TVec, float>

@@ -11,6 +11,9 @@ internal sealed class ChainGains
 
     public int Subcarriers => gains.Length;
 
+    /// <summary>Room for the channel that fills this, since threads may share a channel.</summary>
+    public ComplexMatrix Scratch { get; } = new();
+
     public ComplexRow this[int chain, int user] => gains[chain * Users + user];
 
     /// <summary>One chain's rows, the wanted user's first.</summary>

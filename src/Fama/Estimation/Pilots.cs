@@ -11,7 +11,7 @@ internal sealed class Pilots
     private const int Chunk = 32;
 
     private readonly ComplexMatrix gram = new(), columns = new();
-    private ulong[] bits = [];
+    private readonly AlignedBuffer<ulong> bits = new();
 
     /// <summary>Draws the symbols times <paramref name="scale"/>: one row along the users for each symbol time.</summary>
     [MethodImpl(Simd.Hot)]
@@ -38,7 +38,7 @@ internal sealed class Pilots
         if (symbols <= users) return Draw(ref random, users, symbols, scale);
         gram.Resize(users, users);
         for (int user = 0; user < users; user++) gram[user].Clear(users);
-        if (bits.Length < 2 * Chunk * users) bits = new ulong[2 * Chunk * users];
+        bits.Reserve(2 * Chunk * users);
         for (int left = symbols; left > 0; left -= 64 * Chunk) AddChunk(ref random, users, Math.Min(left, 64 * Chunk));
         ComplexRows factor = Cholesky.Pivoted(gram.Rows, columns, tolerance: 1e-12);
         for (int j = 0; j < factor.Count; j++) RowMath.Scale(factor[j], scale, users);
@@ -47,30 +47,27 @@ internal sealed class Pilots
 
     // A bit is the sign of a real or an imaginary part, so a sum of products of signs is a count of differing bits.
     [MethodImpl(Simd.Hot)]
-    private unsafe void AddChunk(ref RandomStream random, int users, int symbols)
+    private void AddChunk(ref RandomStream random, int users, int symbols)
     {
         int words = 2 * ((symbols + 63) / 64);
-        random.Fill(bits.AsSpan(0, words * users));
-        fixed (ulong* start = bits)
+        random.Fill(bits.Row.First(words * users));
+        for (int i = 0; i < users; i++)
         {
-            for (int i = 0; i < users; i++)
+            Row<ulong> a = bits.Row.Slice(i * words, words);
+            a[0] >>= -symbols & 63;
+            a[1] >>= -symbols & 63;
+            for (int j = 0; j <= i; j++)
             {
-                ulong* a = start + i * words;
-                a[0] >>= -symbols & 63;
-                a[1] >>= -symbols & 63;
-                for (int j = 0; j <= i; j++)
+                Row<ulong> b = bits.Row.Slice(j * words, words);
+                int unlike = 0, crossed = 0;
+                for (nint k = 0; k < words; k += 2)
                 {
-                    ulong* b = start + j * words;
-                    int unlike = 0, crossed = 0;
-                    for (int k = 0; k < words; k += 2)
-                    {
-                        unlike += BitOperations.PopCount(a[k] ^ b[k]) + BitOperations.PopCount(a[k + 1] ^ b[k + 1]);
-                        crossed += BitOperations.PopCount(a[k] ^ b[k + 1]) - BitOperations.PopCount(a[k + 1] ^ b[k]);
-                    }
-
-                    gram[i].Re[j] += symbols - unlike;
-                    gram[i].Im[j] += crossed;
+                    unlike += BitOperations.PopCount(a[k] ^ b[k]) + BitOperations.PopCount(a[k + 1] ^ b[k + 1]);
+                    crossed += BitOperations.PopCount(a[k] ^ b[k + 1]) - BitOperations.PopCount(a[k + 1] ^ b[k]);
                 }
+
+                gram[i].Re[j] += symbols - unlike;
+                gram[i].Im[j] += crossed;
             }
         }
     }

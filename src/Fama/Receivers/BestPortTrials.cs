@@ -10,7 +10,7 @@ namespace Fama.Receivers;
 /// Such a trial is so short that, run alone, it mostly waits on its own steps. Here the ports are compared in single precision, and
 /// the winner's gains alone are computed in double. Each SINR is that of the trial run alone, to the last bit.
 /// </remarks>
-internal sealed unsafe class BestPortTrials(LowRankFactor factor)
+internal sealed class BestPortTrials(LowRankFactor factor)
 {
     /// <summary>The trials that are run at once.</summary>
     public const int Count = RoundedGains.MaxCount;
@@ -71,24 +71,24 @@ internal sealed unsafe class BestPortTrials(LowRankFactor factor)
         for (int i = 0; i < Count; i++) sinrs[i] = winners.Row[i] < 0 ? double.NaN : achieved[i];
     }
 
-    private readonly struct Narrowing(ComplexRow white, float* target) : IKernel
+    private readonly struct Narrowing(ComplexRow white, Row<float> target) : IKernel
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
             where TVec : unmanaged, IVec<TVec, double>
         {
             ComplexRow z = white;
-            float* re = target, im = re + z.Length;
+            Row<float> re = target.Slice(0, z.Length), im = target.Slice(z.Length, z.Length);
             for (nint k = 0; k < z.Length; k += TVec.Count)
             {
-                z.Re.Load<TVec>(k).StoreAsFloats(re + k);
-                z.Im.Load<TVec>(k).StoreAsFloats(im + k);
+                re.StoreRounded(k, z.Re.Load<TVec>(k));
+                im.StoreRounded(k, z.Im.Load<TVec>(k));
             }
         }
     }
 
     // |F·z|² at four ports at a time, and ‖z‖², which is the limit because each row of F has length 1.
-    private readonly struct Colouring(LowRankFactor factor, float* white, float* powers, bool adds) : IKernel<float>
+    private readonly unsafe struct Colouring(LowRankFactor factor, Row<float> white, Row<float> powers, bool adds) : IKernel<float>
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
@@ -133,8 +133,8 @@ internal sealed unsafe class BestPortTrials(LowRankFactor factor)
 
     // Finds the port with the highest ρ = a/b, for a = |h| and b = √(Σ|g|² + σ²), or −1. Errors of Δa and Δb move ρ by
     // at most (Δa + ρ·Δb)/b, so the winner is certain where it leads by more than twice that.
-    private readonly struct Choosing(LowRankFactor factor, float* wanted, float* interference, float noise, int users, float* winners)
-        : IKernel<float>
+    private readonly unsafe struct Choosing(
+        LowRankFactor factor, Row<float> wanted, Row<float> interference, float noise, int users, Row<float> winners) : IKernel<float>
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()

@@ -15,7 +15,7 @@ namespace Fama.Selection;
 /// </code>
 /// and as q_j and the innovation z_j come from exact gains, no step magnifies the errors of those before it.
 /// </remarks>
-internal sealed unsafe class IncrementalScreen
+internal sealed class IncrementalScreen
 {
     private const int LongestShortlist = 32;
 
@@ -48,7 +48,7 @@ internal sealed unsafe class IncrementalScreen
         // The error of any amplitude, as a share of the limit on its terms.
         double error = gains.Error + (3 * channel.Users + 4 * chosen.Length + 8) * RoundedGains.Rounding;
         double signalLimit = Math.Sqrt(wanted), varianceError = 2 / Slack * error * error * interference;
-        var left = new Residuals(gains.Planes, gains.Planes + gains.Stride, gains.Interference);
+        var left = new Residuals(gains.Planes.Slice(0, 2 * gains.Stride), gains.Interference);
         for (int step = 0; ; step++)
         {
             double signalError = 2 / Slack * error * error * signalLimit * signalLimit, margin = 6 * (Slack + error);
@@ -129,17 +129,18 @@ internal sealed unsafe class IncrementalScreen
         Row<float> rounded = weights.Reserve(2 * vector.Length), planes = state.Reserve(3 * gains.Stride);
         for (int user = 0; user < vector.Length; user++)
             (rounded[2 * user], rounded[2 * user + 1]) = ((float)vector.Re[user], (float)vector.Im[user]);
-        var after = new Residuals(planes, planes + gains.Stride, planes + 2 * gains.Stride);
+        Row<float> variances = planes.Slice(2 * gains.Stride, gains.Stride);
+        var after = new Residuals(planes.Slice(0, 2 * gains.Stride), variances);
         Simd<float>.Run(new Conditioning(gains, rounded, innovations[step], before, after));
-        after.Variance[slot] = float.PositiveInfinity;
+        variances[slot] = float.PositiveInfinity;
         return after;
     }
 
-    /// <summary>s, and v without the noise, in each slot.</summary>
+    /// <summary>For kernels: the two planes of s, and v without the noise, in each slot.</summary>
     [method: MethodImpl(Simd.Inline)]
-    private readonly struct Residuals(float* re, float* im, float* variance)
+    private readonly unsafe struct Residuals(Row<float> signals, Row<float> variances)
     {
-        public readonly float* Re = re, Im = im, Variance = variance;
+        public readonly float* Re = signals, Im = signals + signals.Length / 2, Variance = variances;
 
         [MethodImpl(Simd.Inline)]
         public ComplexVec<TVec> Signal<TVec>(nint slot)
@@ -148,8 +149,9 @@ internal sealed unsafe class IncrementalScreen
 
     // Lists the slots whose score at its highest beats the best of all the scores at their lowest.
     [method: MethodImpl(Simd.Inline)]
-    private struct Shortlisting(
-        Residuals residuals, int slots, double signalError, double noise, double varianceError, double margin, int* list) : IKernel<float>
+    private unsafe struct Shortlisting(
+        Residuals residuals, int slots, double signalError, double noise, double varianceError, double margin, Row<int> list)
+        : IKernel<float>
     {
         /// <summary>It counts those that did not fit into the list too. It is 0 if the scores are out of range.</summary>
         public int Count;
@@ -179,7 +181,7 @@ internal sealed unsafe class IncrementalScreen
     }
 
     // l = q†·g, s −= l·z and v −= |l|² in every slot, two vectors at a time. The slots must come to whole pairs of vectors.
-    private readonly struct Conditioning(RoundedGains gains, float* q, Complex innovation, Residuals before, Residuals after)
+    private readonly unsafe struct Conditioning(RoundedGains gains, Row<float> q, Complex innovation, Residuals before, Residuals after)
         : IKernel<float>
     {
         [MethodImpl(Simd.Hot)]

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using Fama.Numerics;
 
@@ -10,7 +9,7 @@ internal sealed class PortConflicts
     // Ports that are exactly the spacing apart must not conflict through rounding.
     private const double Slack = 1 - 1e-9;
 
-    private double[] x = [], y = [];
+    private readonly AlignedBuffer<double> x = new(), y = new();
     private double squaredLimit;
     private int count;
 
@@ -26,17 +25,17 @@ internal sealed class PortConflicts
     public PortConflicts(FluidAntenna antenna, double wavelengths)
     {
         (count, squaredLimit) = (antenna.Ports, wavelengths * wavelengths * Slack);
-        (x, y) = (new double[count], new double[count]);
-        for (int port = 0; port < count; port++) (x[port], y[port]) = antenna.Position(port);
+        Row<double> xs = x.Reserve(count), ys = y.Reserve(count);
+        for (int port = 0; port < count; port++) (xs[port], ys[port]) = antenna.Position(port);
         reach = (int)Math.Min((Math.Floor(wavelengths / antenna.Spacing.X) + 1) * antenna.Grid.N2, count);
     }
 
     /// <summary>Becomes the conflicts among some of another's candidates, numbered from 0 in this order.</summary>
     public PortConflicts Restrict(PortConflicts all, ReadOnlySpan<int> candidates)
     {
-        if (x.Length < all.count) (x, y) = (new double[all.count], new double[all.count]);
+        Row<double> xs = x.Reserve(all.count), ys = y.Reserve(all.count);
         (count, reach, squaredLimit) = (candidates.Length, candidates.Length, all.squaredLimit);
-        for (int i = 0; i < count; i++) (x[i], y[i]) = (all.x[candidates[i]], all.y[candidates[i]]);
+        for (int i = 0; i < count; i++) (xs[i], ys[i]) = (all.x.Span[candidates[i]], all.y.Span[candidates[i]]);
         return this;
     }
 
@@ -52,25 +51,9 @@ internal sealed class PortConflicts
     }
 
     /// <summary>Gives the score −1 to every port that is too close to one of these.</summary>
-    [MethodImpl(Simd.Hot)]
     public void Exclude(ReadOnlySpan<int> chosen, Span<double> scores)
     {
-        foreach (int port in chosen)
-        {
-            int k = Math.Max(port - reach, 0), end = Math.Min(port + reach + 1, count);
-            for (; k + Vector<double>.Count <= end; k += Vector<double>.Count)
-            {
-                Vector<double> dx = new Vector<double>(x, k) - new Vector<double>(x[port]);
-                Vector<double> dy = new Vector<double>(y, k) - new Vector<double>(y[port]);
-                Vector<long> close = Vector.LessThan(dx * dx + dy * dy, new Vector<double>(squaredLimit));
-                Vector.ConditionalSelect(close, new Vector<double>(-1), new Vector<double>(scores[k..])).CopyTo(scores[k..]);
-            }
-
-            for (; k < end; k++)
-            {
-                if (AreTooClose(port, k)) scores[k] = -1;
-            }
-        }
+        foreach (int port in chosen) Simd.Run(new Excluding(this, port, scores[..count]));
     }
 
     /// <summary>How many candidates each one rules out, itself included.</summary>
@@ -87,7 +70,34 @@ internal sealed class PortConflicts
     [MethodImpl(Simd.Inline)]
     private bool AreTooClose(int port, int other)
     {
-        double dx = x[other] - x[port], dy = y[other] - y[port];
+        double dx = x.Row[other] - x.Row[port], dy = y.Row[other] - y.Row[port];
         return dx * dx + dy * dy < squaredLimit;
+    }
+
+    private readonly unsafe ref struct Excluding(PortConflicts all, int port, Span<double> scores) : IKernel
+    {
+        private readonly Span<double> scores = scores;
+
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec, double>
+        {
+            Row<double> x = all.x.Row, y = all.y.Row;
+            TVec portX = TVec.All(x[port]), portY = TVec.All(y[port]), limit = TVec.All(all.squaredLimit);
+            int k = Math.Max(port - all.reach, 0), end = Math.Min(port + all.reach + 1, scores.Length);
+            fixed (double* score = scores)
+            {
+                for (; k + TVec.Count <= end; k += TVec.Count)
+                {
+                    TVec dx = x.Load<TVec>(k) - portX, dy = y.Load<TVec>(k) - portY;
+                    TVec.Select(TVec.Greater(limit, dx * dx + dy * dy), TVec.All(-1), TVec.Load(score + k)).Store(score + k);
+                }
+            }
+
+            for (; k < end; k++)
+            {
+                if (all.AreTooClose(port, k)) scores[k] = -1;
+            }
+        }
     }
 }

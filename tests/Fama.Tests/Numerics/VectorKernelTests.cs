@@ -41,7 +41,21 @@ public unsafe class VectorKernelTests
             Complex dot = columns.Aggregate(Complex.Zero, (sum, k) => sum + Complex.Conjugate(matrix[0][k]) * expected[k]);
             Assert.Equal(0, (RowMath.Dot(matrix[0], matrix[rows], length) - dot).Magnitude, 1e-11);
         }
+    }
 
+    [Fact]
+    public void Interleaving_gives_the_first_entries_and_writes_no_further()
+    {
+        var matrix = new ComplexMatrix();
+        matrix.Resize(1, 40);
+        ComplexRow row = matrix[0];
+        for (int k = 0; k < row.Length; k++) row[k] = new Complex(k + 1, -k - 0.5);
+        for (int length = 0; length <= row.Length; length++)
+        {
+            var pairs = new Complex[41];
+            row.Interleave(pairs.AsSpan(0, length));
+            Assert.Equal(Enumerable.Range(0, 41).Select(k => k < length ? new Complex(k + 1, -k - 0.5) : 0), pairs);
+        }
     }
 
     private static void AssertElementary<TVec>()

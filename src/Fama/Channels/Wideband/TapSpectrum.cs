@@ -8,7 +8,7 @@ namespace Fama.Channels;
 /// Turns taps into subcarriers, H(f) = Σ tap·exp(−j2πf·τ), with f counted from the middle of the band. The factors at
 /// f and −f are conjugates, so each pair of subcarriers costs one complex product. Threads may share it.
 /// </summary>
-internal sealed unsafe class TapSpectrum
+internal sealed class TapSpectrum
 {
     private readonly OfdmCarrier carrier;
     private readonly double[] delaysNs;
@@ -40,6 +40,16 @@ internal sealed unsafe class TapSpectrum
         return new Complex(cos, sin);
     }
 
+    /// <summary>The gain on one subcarrier at one port, from rows of taps that run along the ports.</summary>
+    public Complex Gain(ComplexRows taps, int port, int subcarrier)
+    {
+        int mirror = carrier.Subcarriers - 1 - subcarrier;
+        Complex gain = 0;
+        for (int tap = 0; tap < Taps; tap++)
+            gain += (subcarrier < mirror ? byTap[tap][subcarrier] : Complex.Conjugate(byTap[tap][mirror])) * taps[tap][port];
+        return gain;
+    }
+
     /// <summary>Writes the factors of one subcarrier along the taps.</summary>
     public void Factors(int subcarrier, ComplexRow target)
     {
@@ -57,14 +67,10 @@ internal sealed unsafe class TapSpectrum
     /// <param name="taps">The user's taps, each row along the ports.</param>
     /// <param name="target">The channel.</param>
     /// <param name="user">The user.</param>
-    public static void ToMirrored(ComplexRows factors, ComplexRows taps, DenseChannel target, int user)
-    {
-        ComplexRow first = target.Link(0, user), last = target.Link(target.Subcarriers - 1, user);
-        var sink = new MirrorSink(first.Re, last.Re, 2 * target.Users * (nint)first.AsRows().Stride, first.AsRows().Stride);
-        Tiles.Multiply(factors, taps, target.Ports, sink);
-    }
+    public static void ToMirrored(ComplexRows factors, ComplexRows taps, DenseChannel target, int user) =>
+        Tiles.Multiply(factors, taps, target.Ports, new MirrorSink(target, user));
 
-    private readonly struct BandSink(ComplexRows target, int subcarriers) : ITileSink
+    private readonly unsafe struct BandSink(ComplexRows target, int subcarriers) : ITileSink
     {
         [MethodImpl(Simd.Inline)]
         public void Put<TVec>(int row, nint column, TVec reRe, TVec reIm, TVec imRe, TVec imIm)
@@ -79,13 +85,16 @@ internal sealed unsafe class TapSpectrum
         }
     }
 
-    private readonly struct MirrorSink(double* first, double* last, nint step, nint plane) : ITileSink
+    private readonly unsafe struct MirrorSink(DenseChannel target, int user) : ITileSink
     {
+        private readonly Row<double> first = target.Link(0, user).Re, last = target.Link(target.Subcarriers - 1, user).Re;
+        private readonly nint plane = target.Links(0).Stride, step = 2 * target.Users * (nint)target.Links(0).Stride;
+
         [MethodImpl(Simd.Inline)]
         public void Put<TVec>(int row, nint column, TVec reRe, TVec reIm, TVec imRe, TVec imIm)
             where TVec : unmanaged, IVec<TVec, double>
         {
-            double* lower = first + row * step + column, upper = last - row * step + column;
+            double* lower = first.Start + row * step + column, upper = last.Start - row * step + column;
             (reRe - imIm).Store(lower);
             (reIm + imRe).Store(lower + plane);
             (reRe + imIm).Store(upper);

@@ -100,12 +100,11 @@ internal sealed class TappedChannel : Channel
     }
 
     [MethodImpl(Simd.Hot)]
-    internal override unsafe void Project(FrontEnd frontEnd, ChainGains gains)
+    internal override void Project(FrontEnd frontEnd, ChainGains gains)
     {
         gains.Resize(frontEnd.Chains, Users, Subcarriers);
-        int taps = spectrum.Taps;
-        double* scratch = stackalloc double[2 * Batch * taps];
-        var sums = new ComplexRows(owner: null, scratch, Batch, taps, taps);
+        gains.Scratch.Resize(Batch, spectrum.Taps);
+        ComplexRows sums = gains.Scratch.Rows;
         for (int first = 0; first < Users; first += Batch)
         {
             int users = Math.Min(Batch, Users - first);
@@ -123,16 +122,7 @@ internal sealed class TappedChannel : Channel
         RowMath.AddProducts(target, Taps(0), spectrum.Mean, Ports);
     }
 
-    private protected override unsafe Complex Gain(int port, int user, int subcarrier)
-    {
-        ComplexRows taps = Taps(user);
-        double* scratch = stackalloc double[2 * taps.Count];
-        var factors = new ComplexRow(owner: null, scratch, scratch + taps.Count, taps.Count);
-        spectrum.Factors(subcarrier, factors);
-        Complex gain = 0;
-        for (int tap = 0; tap < taps.Count; tap++) gain += factors[tap] * taps[tap][port];
-        return gain;
-    }
+    private protected override Complex Gain(int port, int user, int subcarrier) => spectrum.Gain(Taps(user), port, subcarrier);
 
     [MethodImpl(Simd.Hot)]
     private static void SumPorts(ComplexRows taps, ReadOnlySpan<int> ports, ComplexRow sums)

@@ -5,7 +5,7 @@ using Fama.Numerics;
 namespace Fama.Selection;
 
 /// <summary>Products in which one side is real, as switches are. Each costs half of its complex form, or less.</summary>
-internal static unsafe class RealRows
+internal static class RealRows
 {
     /// <summary>Σ a[k]·b[k]. The padding of one of them must be zero.</summary>
     public static double Dot(Row<double> a, Row<double> b) => Simd.Run(new InnerProduct(a, b)).Result;
@@ -17,7 +17,7 @@ internal static unsafe class RealRows
     public static void AddRealParts(Row<double> target, ComplexRows rows, ComplexRow factors) =>
         Simd.Run(new RealParts(target, rows, factors));
 
-    private struct InnerProduct(Row<double> a, Row<double> b) : IKernel
+    private unsafe struct InnerProduct(Row<double> a, Row<double> b) : IKernel
     {
         public double Result;
 
@@ -33,7 +33,7 @@ internal static unsafe class RealRows
         }
     }
 
-    private readonly struct Product(ComplexRow target, Row<double> row, Complex factor) : IKernel
+    private readonly unsafe struct Product(ComplexRow target, Row<double> row, Complex factor) : IKernel
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
@@ -46,7 +46,7 @@ internal static unsafe class RealRows
         }
     }
 
-    private readonly struct RealParts(Row<double> target, ComplexRows rows, ComplexRow factors) : IKernel
+    private readonly unsafe struct RealParts(Row<double> target, ComplexRows rows, ComplexRow factors) : IKernel
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()

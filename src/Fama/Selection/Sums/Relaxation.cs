@@ -15,7 +15,7 @@ namespace Fama.Selection;
 /// A step adds that to nearly all of the last step (Polyak's heavy ball), and goes back within the limits.
 /// It costs two products with G. The constants are fitted to the compact presets.
 /// </remarks>
-internal sealed unsafe class Relaxation(SumProblem problem, ChainSums sums)
+internal sealed class Relaxation(SumProblem problem, ChainSums sums)
 {
     // μ at the start and at the end, and the share of a step that the next one keeps.
     private const double FirstShare = 0.03, LastShare = 0.5, Momentum = 0.99;
@@ -192,7 +192,7 @@ internal sealed unsafe class Relaxation(SumProblem problem, ChainSums sums)
         }
     }
 
-    private struct Indecision(Row<double> switches, Row<double> variances) : IKernel
+    private unsafe struct Indecision(Row<double> switches, Row<double> variances) : IKernel
     {
         public double Result;
 
@@ -212,7 +212,7 @@ internal sealed unsafe class Relaxation(SumProblem problem, ChainSums sums)
         }
     }
 
-    private readonly struct Stepping(
+    private readonly unsafe struct Stepping(
         Row<double> slopes, Row<double> switches, Row<double> velocity, Row<double> variances, double alongSlope, double outwards)
         : IKernel
     {
@@ -231,7 +231,7 @@ internal sealed unsafe class Relaxation(SumProblem problem, ChainSums sums)
         }
     }
 
-    private struct Clipping(Row<double> proposed, double price, Row<double> target) : IKernel
+    private unsafe struct Clipping(Row<double> proposed, double price, Row<double> target) : IKernel
     {
         public double Total;
         public int Undecided;
@@ -255,7 +255,7 @@ internal sealed unsafe class Relaxation(SumProblem problem, ChainSums sums)
         }
     }
 
-    private readonly struct Moving(Row<double> switches, Row<double> velocity, Row<double> proposed, Row<double> claims) : IKernel
+    private readonly unsafe struct Moving(Row<double> switches, Row<double> velocity, Row<double> proposed, Row<double> claims) : IKernel
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()

@@ -7,7 +7,7 @@ namespace Fama.Selection;
 
 /// <summary>One draw, laid out for adding ports together: each port's gains on all subcarriers are one row.</summary>
 /// <remarks>A row holds the conjugates of the interferers' gains, subcarrier by subcarrier, and then the wanted gains.</remarks>
-internal sealed unsafe class SumProblem(int chains, int maxPorts, bool apart, Objective objective)
+internal sealed class SumProblem(int chains, int maxPorts, bool apart, Objective objective)
 {
     // A sum has up to Nmax² times a port's power, so rounding swallows the noise sooner than in SelectionNoise: 100 dB down.
     private const double NoiseFloor = 1e-10;
@@ -95,30 +95,17 @@ internal sealed unsafe class SumProblem(int chains, int maxPorts, bool apart, Ob
     [MethodImpl(Simd.Hot)]
     private void CopyByPort(int subcarrier)
     {
-        ComplexRows interferers = Channel.Interferers(subcarrier);
-        nint from = interferers.Stride, to = byPort.Rows.Stride;
-        fixed (double* source = interferers, target = byPort.Rows)
-        {
-            // One cache line of each port's row at a time.
-            for (int first = 0; first < width; first += Simd.MaxCount)
-            {
-                int count = Math.Min(Simd.MaxCount, interferers.Count - first);
-                double* column = source + 2 * first * from, line = target + subcarrier * width + first;
-                for (int port = 0; port < interferers.Length; port++, column++, line += 2 * to)
-                {
-                    double* gain = column;
-                    nint user = 0;
-                    for (; user < count; user++, gain += 2 * from) (line[user], line[user + to]) = (gain[0], -gain[from]);
-                    for (; user < Simd.MaxCount; user++) line[user] = line[user + to] = 0;
-                }
-            }
-        }
-
+        MatrixMath.Transpose(Channel.Interferers(subcarrier), byPort.Rows.Columns(subcarrier * width, width), conjugate: true);
         ComplexRow wanted = Channel.Wanted(subcarrier);
-        for (int port = 0; port < Ports; port++) Wanted(byPort[port])[subcarrier] = wanted[port];
+        for (int port = 0, interferers = Channel.Users - 1; port < Ports; port++)
+        {
+            ComplexRow row = byPort[port], interference = Interference(row, subcarrier);
+            for (int padding = interferers; padding < width; padding++) interference[padding] = 0;
+            Wanted(row)[subcarrier] = wanted[port];
+        }
     }
 
-    private readonly struct Summing(ComplexRows rows, Row<int> ports, Row<double> switches, ComplexRow sum) : IKernel
+    private readonly unsafe struct Summing(ComplexRows rows, Row<int> ports, Row<double> switches, ComplexRow sum) : IKernel
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
