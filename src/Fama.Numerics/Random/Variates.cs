@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Fama.Numerics;
@@ -68,12 +69,22 @@ internal sealed class Variates
     public ReadOnlySpan<Track> Tracks => CollectionsMarshal.AsSpan(used);
 
     /// <summary>The numbers of the track with this index; none if the draw did not use it.</summary>
-    public Span<double> this[int index] => index < tracks.Length && tracks[index] is { } track ? track.Values : [];
+    public Span<double> this[int index] => Existing(index) is { } track ? track.Values : [];
 
+    [MethodImpl(Simd.Inline)]
     public Track Find(Purpose purpose, int link, VariateKind kind)
     {
+        int index = IndexOf(purpose, link, kind);
+        if (Existing(index) is { } track) return track;
         var role = purpose != Purpose.Channel ? VariateRole.Receiver : link == 0 ? VariateRole.WantedLink : VariateRole.Interferers;
-        return Find((link * Purposes + (int)purpose) * Kinds + (int)kind, role, kind);
+        return Find(index, role, kind);
+    }
+
+    /// <summary>Sets the cursors of a stream's tracks to their beginnings.</summary>
+    [MethodImpl(Simd.Inline)]
+    public void Rewind(Purpose purpose, int link)
+    {
+        for (VariateKind kind = 0; kind <= VariateKind.Bits; kind++) Existing(IndexOf(purpose, link, kind))?.Cursor = 0;
     }
 
     /// <summary>Room for further numbers at the end of one of this draw's tracks.</summary>
@@ -92,10 +103,31 @@ internal sealed class Variates
         used.Clear();
     }
 
+    [MethodImpl(Simd.Hot)]
     public void CopyFrom(Variates other)
     {
-        Clear();
-        foreach (Track track in other.used) track.Values.CopyTo(Append(Like(track), track.Count));
+        if (!HasShapeOf(other))
+        {
+            Clear();
+            foreach (Track track in other.used) Append(Like(track), track.Count);
+        }
+
+        ReadOnlySpan<Track> sources = other.Tracks, targets = Tracks;
+        for (int i = 0; i < sources.Length; i++) sources[i].Values.CopyTo(targets[i].Values);
+    }
+
+    private static int IndexOf(Purpose purpose, int link, VariateKind kind) => (link * Purposes + (int)purpose) * Kinds + (int)kind;
+
+    [MethodImpl(Simd.Inline)]
+    private Track? Existing(int index) => (uint)index < (uint)tracks.Length ? tracks[index] : null;
+
+    [MethodImpl(Simd.Inline)]
+    private bool HasShapeOf(Variates other)
+    {
+        ReadOnlySpan<Track> own = Tracks, others = other.Tracks;
+        bool same = own.Length == others.Length;
+        for (int i = 0; same && i < own.Length; i++) same = own[i].Index == others[i].Index && own[i].Count == others[i].Count;
+        return same;
     }
 
     private Track Find(int index, VariateRole role, VariateKind kind)

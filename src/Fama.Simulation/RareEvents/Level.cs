@@ -20,14 +20,11 @@ internal readonly record struct Move(VariateRole Role, VariateKind Kind, double 
 /// <summary>The draws whose SINR is below a ceiling, and what the pilot has learnt about moving among them.</summary>
 /// <param name="CeilingDb">The ceiling.</param>
 /// <param name="MeanSlackDb">How far below it the SINR lies on average.</param>
-/// <param name="Spreads">For each Gaussian variate, its rms among those draws. Among all draws it is 1.</param>
-internal sealed record Level(double CeilingDb, double MeanSlackDb, Variates Spreads)
+/// <param name="Spreads">The sizes of the Gaussian variates among those draws.</param>
+internal sealed record Level(double CeilingDb, double MeanSlackDb, Spreads Spreads)
 {
-    /// <summary>Each step takes one of these at random. A useful one stands in the list more often.</summary>
+    /// <summary>A chain takes these in turn, which mixes faster than taking them at random. A useful one comes more often.</summary>
     public Move[] Moves { get; init; } = [];
-
-    /// <summary>The spreads that the moves were tuned with, which say what variates are held.</summary>
-    public Variates TunedSpreads { get; } = Spreads;
 }
 
 /// <summary>What a pilot found: levels of falling SINR, each holding about a quarter of the one above.</summary>

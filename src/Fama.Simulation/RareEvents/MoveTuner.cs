@@ -8,7 +8,7 @@ internal sealed class MoveTuner
     private const int MenuLength = 64;
 
     // Near these, the closed forms take the fewest evaluations for a given precision.
-    private const double BestAcceptance = 0.27, ScalingShare = 0.2, WantedLinkWeight = 2;
+    private const double BestAcceptance = 0.35, ScalingShare = 0.4, WantedLinkWeight = 2;
 
     private readonly List<Candidate> candidates = [];
     private int turn;
@@ -39,19 +39,23 @@ internal sealed class MoveTuner
             candidate = candidates[turn++ % candidates.Count];
 
         double before = walker.Here.Outcome.SinrDb;
-        bool taken = walker.Step(candidate.Move, level);
+        bool taken = walker.Step(candidate.Move, level, walker.Random.NextDouble());
         candidate.Note(taken, matters: !taken || walker.Here.Outcome.SinrDb != before);
     }
 
-    /// <summary>The moves for this level. Variates get steps by how much the ceiling hems them in.</summary>
+    /// <summary>The cycle of moves for this level. Variates get steps by how much the ceiling hems them in, evenly spaced.</summary>
     public Move[] Menu()
     {
         var useful = candidates.FindAll(candidate => !candidate.IsIdle);
         double total = useful.Sum(candidate => candidate.Need);
         double Share(Candidate candidate) => candidate.Move.Scales ? ScalingShare * candidate.Acceptance : candidate.Need / total;
-        return useful.Count == 0
-            ? [candidates[0].Move]
-            : [.. useful.SelectMany(candidate => Enumerable.Repeat(candidate.Move, (int)Math.Ceiling(MenuLength * Share(candidate))))];
+        var turns =
+            from candidate in useful
+            let count = (int)Math.Ceiling(MenuLength * Share(candidate))
+            from turn in Enumerable.Range(0, count)
+            orderby (turn + 0.5) / count
+            select candidate.Move;
+        return useful.Count == 0 ? [candidates[0].Move] : [.. turns];
     }
 
     private sealed class Candidate(Move start)

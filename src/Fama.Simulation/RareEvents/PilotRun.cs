@@ -53,7 +53,8 @@ internal sealed class PilotRun
 
             // The slack is about exponential. Its median stands for the mean, which one SINR of 0 would make endless.
             double slackDb = (ceilingDb - outcomes[Draws / 8].SinrDb) / Math.Log(2);
-            var level = new Level(ceilingDb, Math.Clamp(slackDb, 1e-6, 100), spreads);
+            var level = new Level(ceilingDb, Math.Clamp(slackDb, 1e-6, 100), new Spreads(spreads, spreads));
+            Variates tuned = spreads;
             tuner.Begin(seeds[0].Variates);
             spreads = Walk(draw =>
             {
@@ -61,7 +62,7 @@ internal sealed class PilotRun
                     walker.Here.CopyFrom(seeds[draw * seeds.Length / Draws]);
                 tuner.Step(walker, level);
             });
-            levels.Add(level with { Spreads = spreads, Moves = tuner.Menu() });
+            levels.Add(level with { Spreads = new Spreads(spreads, tuned), Moves = tuner.Menu() });
         }
 
         return levels;

@@ -9,11 +9,6 @@ namespace Fama.Simulation.RareEvents;
 /// </summary>
 internal sealed class Proposals(VariateSource source)
 {
-    // A level holds a variate whose rms is below this, or above its inverse. Held variates need short steps, and the rest do not.
-    private const double HeldRms = 0.82;
-
-    private double[] noise = [];
-
     /// <summary>Multiplies the power of a move's Gaussian variates by e^t. In n complex dimensions the Jacobian is e^(n·t).</summary>
     /// <remarks>Where the level has shrunk some of them, only those are multiplied.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -24,14 +19,15 @@ internal sealed class Proposals(VariateSource source)
         {
             if (!move.Changes(track))
                 continue;
-            Span<double> values = track.Values, tuned = level.TunedSpreads[track.Index];
-            bool anyShrunk = tuned.ContainsAnyInRange(0, HeldRms);
-            for (int i = 0; i < values.Length; i++)
+            Span<double> values = track.Values;
+            int[] shrunk = level.Spreads.Of(track).Shrunk;
+            for (int i = 0; i < (shrunk.Length > 0 ? shrunk.Length : values.Length); i++)
             {
-                if (anyShrunk && !(i < tuned.Length && tuned[i] <= HeldRms))
-                    continue;
-                (parts, energy) = (parts + 1, energy + values[i] * values[i]);
-                values[i] *= amplitude;
+                int place = shrunk.Length > 0 ? shrunk[i] : i;
+                if (place >= values.Length)
+                    break;
+                (parts, energy) = (parts + 1, energy + values[place] * values[place]);
+                values[place] *= amplitude;
             }
         }
 
@@ -62,24 +58,24 @@ internal sealed class Proposals(VariateSource source)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double CrankNicolson(Track track, in Move move, Level level)
     {
-        Span<double> parts = track.Values, spreads = level.Spreads[track.Index], tuned = level.TunedSpreads[track.Index];
-        double step = move.Size;
-        if (noise.Length < parts.Length)
-            noise = new double[parts.Length];
-        source.Draw(VariateKind.Gaussian, noise.AsSpan(0, parts.Length));
-
-        double kept = Math.Sqrt(1 - step * step), logOdds = 0;
-        for (int i = 0; i < parts.Length; i++)
+        Span<double> parts = track.Values;
+        TrackSpreads spreads = level.Spreads.Of(track);
+        Spread[] moved = move.ForHeld ? spreads.Held : spreads.Free;
+        double step = move.Size, kept = Math.Sqrt(1 - step * step), logOdds = 0;
+        ReadOnlySpan<double> noise = source.Gaussians(moved.Length);
+        for (int i = 0; i < moved.Length && moved[i].Place < parts.Length; i++)
         {
-            bool held = i < tuned.Length && (tuned[i] <= HeldRms || tuned[i] * HeldRms > 1);
-            if (held != move.ForHeld)
-                continue;
-            double rms = i < spreads.Length ? spreads[i] : 1;
-            double before = parts[i], after = kept * before + step * rms * noise[i];
-            logOdds += (after * after - before * before) * (1 / (rms * rms) - 1);
-            parts[i] = after;
+            double before = parts[moved[i].Place], after = kept * before + step * moved[i].Rms * noise[i];
+            logOdds += (after * after - before * before) * moved[i].Excess;
+            parts[moved[i].Place] = after;
         }
 
+        if (move.ForHeld || spreads.Count >= parts.Length)
+            return logOdds;
+        Span<double> unmeasured = parts[spreads.Count..];
+        noise = source.Gaussians(unmeasured.Length);
+        for (int i = 0; i < unmeasured.Length; i++)
+            unmeasured[i] = kept * unmeasured[i] + step * noise[i];
         return logOdds;
     }
 

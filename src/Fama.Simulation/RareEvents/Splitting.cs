@@ -11,9 +11,17 @@ namespace Fama.Simulation.RareEvents;
 /// <remarks>
 /// Each level has the same number of draws. Those above the next ceiling are counted, with the weight P(level) / draws.
 /// The others give P(next level) / P(level), and some of them start the next level's chains.
+/// Wherever it can, it spaces its choices evenly from a random offset. That leaves each choice its law, and lowers the variance.
 /// </remarks>
 internal sealed class Splitting(Walker walker)
 {
+    // One in so many of the draws below the next ceiling is kept, and stands for them all.
+    private const int Thinning = 4;
+
+    // Steps of this size spread any number of points evenly round a circle.
+    private const double GoldenRatio = 0.6180339887498949;
+
+    private readonly double[] aims = new double[Ladder.ChainLength];
     private List<Particle> starts = [], survivors = [];
     private int startCount, survivorCount;
 
@@ -21,12 +29,6 @@ internal sealed class Splitting(Walker walker)
 
     public Replicate Run(Recipe recipe, Ladder ladder, long replicate, Quantity[] quantities)
     {
-        while (starts.Count < ladder.Chains)
-        {
-            starts.Add(new Particle());
-            survivors.Add(new Particle());
-        }
-
         walker.Start(recipe, replicate);
         double[] rates = new double[quantities.Length], sums = new double[quantities.Length];
         double probability = 1;
@@ -36,8 +38,8 @@ internal sealed class Splitting(Walker walker)
             Walk(ladder, depth, quantities, sums);
             for (int i = 0; i < rates.Length; i++)
                 rates[i] += probability * sums[i] / ladder.DrawsOnLevel;
-            probability *= (double)survivorCount / ladder.DrawsOnLevel;
-            (starts, survivors, startCount) = (survivors, starts, Math.Min(survivorCount, ladder.Chains));
+            probability *= (double)survivorCount * Thinning / ladder.DrawsOnLevel;
+            (starts, survivors, startCount) = (survivors, starts, survivorCount);
         }
 
         return new Replicate(rates, walker.Evaluations);
@@ -48,37 +50,49 @@ internal sealed class Splitting(Walker walker)
     {
         Level? level = depth > 0 ? ladder.Levels[depth - 1] : null;
         double nextDb = depth < ladder.Levels.Count ? ladder.Levels[depth].CeilingDb : double.NegativeInfinity;
-
-        // Where there are fewer starts than chains, the offset gives each start the same number of chains on average.
-        int offset = level is null ? 0 : walker.Random.NextBelow(startCount);
+        int untilKept = walker.Random.NextBelow(Thinning);
         survivorCount = 0;
-        for (int draw = 0; draw < ladder.DrawsOnLevel; draw++)
-        {
-            if (level is null)
-            {
-                walker.Draw();
-            }
-            else
-            {
-                if (draw % Ladder.ChainLength == 0)
-                    walker.Here.CopyFrom(starts[(offset + draw / Ladder.ChainLength) % startCount]);
-                walker.Step(level.Moves[walker.Random.NextBelow(level.Moves.Length)], level);
-            }
 
-            Outcome outcome = walker.Here.Outcome;
-            if (outcome.SinrDb < nextDb)
-                Keep(ladder.Chains);
-            for (int i = 0; i < sums.Length && outcome.SinrDb >= nextDb; i++)
-                sums[i] += quantities[i].ErrorShare(outcome);
+        // With this offset, every start has the same number of chains on average.
+        long offset = level is null ? 0 : walker.Random.NextBelow(startCount);
+        int firstMove = level is null ? 0 : walker.Random.NextBelow(level.Moves.Length);
+        foreach (ref double aim in aims.AsSpan())
+            aim = walker.Random.NextDouble();
+
+        for (int chain = 0; chain < ladder.Chains; chain++)
+        {
+            if (level is not null)
+                walker.Here.CopyFrom(starts[(int)((offset + (long)chain * startCount) / ladder.Chains)]);
+            for (int step = 0; step < Ladder.ChainLength; step++)
+            {
+                if (level is null)
+                    walker.Draw();
+                else
+                    walker.Step(level.Moves[(firstMove + step) % level.Moves.Length], level, NextAim(step));
+
+                Outcome outcome = walker.Here.Outcome;
+                for (int i = 0; i < sums.Length && outcome.SinrDb >= nextDb; i++)
+                    sums[i] += quantities[i].ErrorShare(outcome);
+                if (outcome.SinrDb < nextDb && untilKept-- == 0)
+                {
+                    Keep();
+                    untilKept = Thinning - 1;
+                }
+            }
         }
     }
 
-    // Reservoir sampling: every survivor has the same chance of a place.
-    private void Keep(int places)
+    // Along one chain the aims are independent. Across the chains, those of one step cover the range evenly.
+    private double NextAim(int step)
     {
-        int place = survivorCount < places ? survivorCount : walker.Random.NextBelow(survivorCount + 1);
-        survivorCount++;
-        if (place < places)
-            survivors[place].CopyFrom(walker.Here);
+        double aim = aims[step] + GoldenRatio;
+        return aims[step] = aim - Math.Floor(aim);
+    }
+
+    private void Keep()
+    {
+        if (survivorCount == survivors.Count)
+            survivors.Add(new Particle());
+        survivors[survivorCount++].CopyFrom(walker.Here);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Fama.Numerics;
 
 namespace Fama.Simulation.RareEvents;
@@ -8,6 +9,7 @@ internal sealed class SpreadMeter
     private readonly Variates energies = new();
     private int draws;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Variates variates)
     {
         draws++;
@@ -18,8 +20,9 @@ internal sealed class SpreadMeter
             Track sums = energies.Like(track);
             if (sums.Count < track.Count)
                 energies.Append(sums, track.Count - sums.Count).Clear();
-            for (int i = 0; i < track.Count; i++)
-                sums.Values[i] += track.Values[i] * track.Values[i];
+            Span<double> parts = track.Values, totals = sums.Values;
+            for (int i = 0; i < parts.Length; i++)
+                totals[i] += parts[i] * parts[i];
         }
     }
 

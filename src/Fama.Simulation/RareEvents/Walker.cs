@@ -53,7 +53,7 @@ internal sealed class Walker
     {
         (recipe, unsent) = (point, point with { Link = null });
         (seed, firstTrial, Evaluations) = (point.Channel.Point.Seed, FirstTrial + replicate * TrialsInReplicate, 0);
-        Random = new RandomStream(seed, replicate, 0, Purpose.RareMoves);
+        source.Restart(new RandomStream(seed, replicate, 0, Purpose.RareMoves));
     }
 
     /// <summary>Goes to a plain draw.</summary>
@@ -65,12 +65,15 @@ internal sealed class Walker
     }
 
     /// <summary>Proposes a move within a level, and tells whether it was taken.</summary>
+    /// <param name="move">The move.</param>
+    /// <param name="level">The level.</param>
+    /// <param name="aim">A uniform number that does not depend on this chain's past. A move that scales aims by it.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Step(in Move move, Level level)
+    public bool Step(in Move move, Level level, double aim)
     {
         proposed.CopyFrom(Here.Variates);
         bool taken = move.Scales
-            ? TryScaling(move, level)
+            ? TryScaling(move, level, aim)
             : Passes(proposals.Change(proposed, move, level)) && Evaluate() < level.CeilingDb;
         if (taken)
             Accept();
@@ -80,9 +83,9 @@ internal sealed class Walker
     // Aims at a slack below the ceiling that is drawn afresh, as if the SINR followed the variates' power. It need not: the odds
     // hold the chance of aiming back from wherever the move lands.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryScaling(in Move move, Level level)
+    private bool TryScaling(in Move move, Level level, double aim)
     {
-        double aimDb = -level.MeanSlackDb * Math.Log(Random.NextDouble());
+        double aimDb = -level.MeanSlackDb * Math.Log(aim);
         double gainDb = level.CeilingDb - aimDb - Here.Outcome.SinrDb;
         if (!double.IsFinite(gainDb))
             return false;

@@ -49,10 +49,11 @@ public class RareEventTests
         var scenario = Runs.Of($"{FourPorts} {Rare} measure.outage_db=-14");
         var trial = new Trial(scenario);
         var splitting = new Splitting(new Walker(trial, new BatchRunner(scenario, Shard.Whole, trial, default)));
-        var spreads = new Variates();
-        spreads.Append(spreads.Find(Purpose.Channel, 0, VariateKind.Gaussian), 8).Fill(0.6);
+        var rms = new Variates();
+        rms.Append(rms.Find(Purpose.Channel, 0, VariateKind.Gaussian), 6).Fill(0.6);
+        var spreads = new Spreads(rms, rms);
         Move wanted = new(VariateRole.WantedLink, VariateKind.Gaussian, 0.7), interferer = wanted with { Role = VariateRole.Interferers };
-        Move[] moves = [wanted, interferer, wanted with { Scales = true }];
+        Move[] moves = [wanted, wanted with { ForHeld = true }, interferer, wanted with { Scales = true }];
         var ladder = new Ladder([new(-4.5, 3, spreads) { Moves = moves }, new(-10, 0.5, spreads) { Moves = moves }], 0);
 
         Recipe recipe = new Recipes().For(scenario.Points[0], sends: false);
