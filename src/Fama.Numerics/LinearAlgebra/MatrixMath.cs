@@ -5,6 +5,9 @@ namespace Fama.Numerics;
 /// <summary>Products of whole matrices, each held as its rows.</summary>
 internal static class MatrixMath
 {
+    // A panel of the adjoint is packed small enough to stay in the cache while the rows at and below it pass.
+    private const int Panel = 8;
+
     /// <summary>target[r·every] = Σ factors[r][t]·rows[t], padding included.</summary>
     public static void Multiply(ComplexRows factors, ComplexRows rows, int length, ComplexRows target, int every = 1) =>
         Tiles.Multiply(factors, rows, Simd.Pad(length), new ProductSink(target, every));
@@ -15,8 +18,7 @@ internal static class MatrixMath
     /// </summary>
     public static void Gram(ComplexRows rows, int length, ComplexMatrix target, ComplexMatrix scratch, int negativeFrom = int.MaxValue)
     {
-        // A panel of the adjoint is packed small enough to stay in the cache while the rows at and below it pass.
-        const int Panel = 8, Depth = 160;
+        const int Depth = 160;
         target.Resize(rows.Count, rows.Count);
         for (int i = 0; i < rows.Count; i++) target[i].Clear(i + 1);
         for (int k = 0, depth; k < length; k += depth)
@@ -28,6 +30,29 @@ internal static class MatrixMath
                 Transpose(below.Slice(0, Math.Min(Panel, below.Count)), depth, scratch);
                 ComplexRows panel = target.Rows.Slice(first, below.Count).Columns(first, scratch.Length);
                 Tiles.Multiply(below, scratch.Rows, scratch.Length, new GramSink(panel, k < negativeFrom ? 1 : -1));
+            }
+        }
+    }
+
+    /// <summary>
+    /// The same without signs, where row i is zero but from column i − <paramref name="below"/> to i + <paramref name="above"/>.
+    /// </summary>
+    public static void BandGram(ComplexRows rows, int below, int above, ComplexMatrix target, ComplexMatrix scratch)
+    {
+        const int Height = 6;
+        target.Resize(rows.Count, rows.Count);
+        for (int i = 0; i < rows.Count; i++) target[i].Clear(i + 1);
+        for (int first = 0; first < rows.Count; first += Panel)
+        {
+            int width = Math.Min(Panel, rows.Count - first), from = Math.Max(first - below, 0);
+            int to = Math.Min(first + width + above, rows.Length), end = Math.Min(to + below, rows.Count);
+            scratch.Resize(below + Panel + above, Panel);
+            Transpose(rows.Slice(first, width).Columns(from, to - from), scratch.Rows, conjugate: false);
+            for (int i = first; i < end; i += Height)
+            {
+                int height = Math.Min(Height, end - i), k = Math.Max(i - below, 0);
+                var sink = new GramSink(target.Rows.Slice(i, height).Columns(first, width), 1);
+                Tiles.Multiply(rows.Slice(i, height).Columns(k, to - k), scratch.Rows.Slice(k - from, to - k), width, sink);
             }
         }
     }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Fama.Numerics;
@@ -10,6 +9,9 @@ namespace Fama.Numerics;
 /// </remarks>
 internal sealed class RowBasis
 {
+    // Below this share of its last full measurement, a power that has been updated is no longer trusted.
+    private const double Cancelled = 1e-8;
+
     private readonly ComplexMatrix basis = new(), coordinates = new(), overlaps = new();
     private readonly AlignedBuffer<double> norms = new();
 
@@ -46,14 +48,8 @@ internal sealed class RowBasis
 
         while (Rank < most)
         {
-            int pivot = 0;
-            double largest = power[0];
-            for (int r = 1; r < rows.Count; r++)
-            {
-                if (power[r] > largest) (pivot, largest) = (r, power[r]);
-            }
-
-            if (!(largest > floor)) break;
+            int pivot = Longest(rows, power, exact, floor);
+            if (pivot < 0) break;
 
             // Rounding leaves a short remainder leaning on the earlier vectors, so it is projected again.
             ComplexRow vector = basis[Rank];
@@ -65,14 +61,17 @@ internal sealed class RowBasis
                 continue;
             }
 
-            Simd.Run(new Overlapping(rows, vector, power, coordinates.Rows.Columns(Rank - 1, 1)));
-            power[pivot] = exact[pivot] = 0;
+            // A row that has been a pivot has nothing left.
+            ComplexRow along = overlaps[0];
+            RowMath.Dots(vector, rows, along);
             for (int r = 0; r < rows.Count; r++)
             {
-                if (!(power[r] < 1e-8 * exact[r])) continue;
-                Deflate(rows, r);
-                power[r] = exact[r] = RowMath.SquaredNorm(rows[r], length);
+                if (exact[r] == 0) continue;
+                ComplexRow target = coordinates[r];
+                power[r] -= (target[Rank - 1] = along[r]).Power();
             }
+
+            power[pivot] = exact[pivot] = 0;
         }
     }
 
@@ -80,7 +79,7 @@ internal sealed class RowBasis
     public void Reset(int rows, int length, int capacity)
     {
         basis.Resize(capacity, length);
-        overlaps.Resize(1, capacity);
+        overlaps.Resize(1, Math.Max(capacity, rows));
         coordinates.Resize(rows, capacity);
         for (int r = 0; r < rows; r++) coordinates[r].Clear();
         Rank = 0;
@@ -91,6 +90,27 @@ internal sealed class RowBasis
     {
         do random.FillGaussian(basis[Rank], basis.Length);
         while (!Append(basis.Length));
+    }
+
+    // The row with the most power left, or −1 if none is above the floor. Where cancellation has eaten the digits of a row's power,
+    // it is taken at its highest, and is measured again only if it would win.
+    [MethodImpl(Simd.Hot)]
+    private int Longest(ComplexRows rows, Row<double> power, Row<double> exact, double floor)
+    {
+        while (true)
+        {
+            int pivot = -1;
+            double largest = floor;
+            for (int r = 0; r < rows.Count; r++)
+            {
+                double highest = power[r] < Cancelled * exact[r] ? power[r] + 1e-13 * exact[r] : power[r];
+                if (highest > largest) (pivot, largest) = (r, highest);
+            }
+
+            if (pivot < 0 || !(power[pivot] < Cancelled * exact[pivot])) return pivot;
+            Deflate(rows, pivot);
+            power[pivot] = exact[pivot] = RowMath.SquaredNorm(rows[pivot], basis.Length);
+        }
     }
 
     [MethodImpl(Simd.Hot)]
@@ -109,7 +129,8 @@ internal sealed class RowBasis
         ComplexRow vector = basis[Rank], factors = overlaps[0];
         for (int pass = 0; pass < 3; pass++)
         {
-            for (int j = 0; j < Rank; j++) factors[j] = -RowMath.Dot(basis[j], vector, basis.Length);
+            RowMath.Dots(vector, Vectors, factors);
+            for (int j = 0; j < Rank; j++) factors.Re[j] = -factors.Re[j];
             RowMath.AddProducts(vector, Vectors, factors, basis.Length);
             double left = RowMath.SquaredNorm(vector, basis.Length);
             if (left > 0.25 * power)
@@ -123,40 +144,5 @@ internal sealed class RowBasis
         }
 
         return false;
-    }
-
-    // Notes each row's coordinate along a unit vector, and takes it from the row's power. A row with none left is passed over.
-    private readonly struct Overlapping(ComplexRows rows, ComplexRow unit, Row<double> powers, ComplexRows coordinates) : IKernel
-    {
-        [MethodImpl(Simd.Hot)]
-        public void Run<TVec>()
-            where TVec : unmanaged, IVec<TVec, double>
-        {
-            // Two rows at a time share the loads of the vector, and keep eight sums under way.
-            ComplexRow vector = unit;
-            for (int r = 0; r < rows.Count; r += 2)
-            {
-                ComplexRow first = rows[r], second = rows[Math.Min(r + 1, rows.Count - 1)];
-                ProductSum<TVec> firstSum = default, secondSum = default;
-                for (nint k = 0, length = vector.Length; k < length; k += TVec.Count)
-                {
-                    ComplexVec<TVec> entry = vector.Load<TVec>(k);
-                    firstSum.Add(entry, first.Load<TVec>(k));
-                    secondSum.Add(entry, second.Load<TVec>(k));
-                }
-
-                Note(r, firstSum.FirstConjugated.Sum());
-                if (r + 1 < rows.Count) Note(r + 1, secondSum.FirstConjugated.Sum());
-            }
-        }
-
-        [MethodImpl(Simd.Inline)]
-        private void Note(int r, Complex coordinate)
-        {
-            if (powers[r] == 0) return;
-            ComplexRow target = coordinates[r];
-            target[0] = coordinate;
-            powers[r] -= coordinate.Power();
-        }
     }
 }

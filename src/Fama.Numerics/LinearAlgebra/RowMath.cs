@@ -28,6 +28,10 @@ internal static class RowMath
     [MethodImpl(Simd.Inline)]
     public static Complex Dot(ComplexRow a, ComplexRow b, int length) => Simd.Run(new InnerProduct(a, b, length)).Result;
 
+    /// <summary>target[r] = Σ conj(vector[k])·rows[r][k]. The padding of one side must be zero.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static void Dots(ComplexRow vector, ComplexRows rows, ComplexRow target) => Simd.Run(new InnerProducts(vector, rows, target));
+
     /// <summary>Σ |row[k]|². The padding must be zero.</summary>
     [MethodImpl(Simd.Inline)]
     public static double SquaredNorm(ComplexRow row, int length) => Simd.Run(new SumOfPowers(row, length)).Result;
@@ -176,6 +180,33 @@ internal static class RowMath
             ProductSum<TVec> sum = default;
             for (nint k = 0, end = length; k < end; k += TVec.Count) sum.Add(a.Load<TVec>(k), b.Load<TVec>(k));
             Result = sum.FirstConjugated.Sum();
+        }
+    }
+
+    [method: MethodImpl(Simd.Inline)]
+    private readonly struct InnerProducts(ComplexRow common, ComplexRows matrix, ComplexRow results) : IKernel
+    {
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec, double>
+        {
+            // Two rows at a time share the loads of the vector, and keep eight sums under way.
+            (ComplexRow vector, ComplexRows rows, ComplexRow target) = (common, matrix, results);
+            for (int r = 0; r < rows.Count; r += 2)
+            {
+                int next = Math.Min(r + 1, rows.Count - 1);
+                ComplexRow first = rows[r], second = rows[next];
+                ProductSum<TVec> firstSum = default, secondSum = default;
+                for (nint k = 0, length = vector.Length; k < length; k += TVec.Count)
+                {
+                    ComplexVec<TVec> entry = vector.Load<TVec>(k);
+                    firstSum.Add(entry, first.Load<TVec>(k));
+                    secondSum.Add(entry, second.Load<TVec>(k));
+                }
+
+                target[r] = firstSum.FirstConjugated.Sum();
+                target[next] = secondSum.FirstConjugated.Sum();
+            }
         }
     }
 

@@ -30,9 +30,10 @@ internal sealed class TridiagonalEigen
     public void Solve(Row<double> diagonal, Row<double> beside, int size, int count, LongStep? step = null)
     {
         (this.size, this.count) = (size, count);
-        Diagonalise(diagonal, beside, step);
+        double scale = Shrink(diagonal, beside);
+        Diagonalise(diagonal, beside, 1e-140 * scale, step);
         if (values.Length < size) (values, places) = (new double[size], new int[size]);
-        for (int i = 0; i < size; i++) (values[i], places[i]) = (-diagonal[i], i);
+        for (int i = 0; i < size; i++) (values[i], places[i]) = (-diagonal[i] / scale, i);
         values.AsSpan(0, size).Sort(places.AsSpan(0, size));
 
         int total = checked(size * Simd.Pad(count));
@@ -46,12 +47,22 @@ internal sealed class TridiagonalEigen
     [MethodImpl(Simd.Inline)]
     private nint Place(int i, int j) => (nint)(j & -Simd.MaxCount) * size + i * Simd.MaxCount + (j & (Simd.MaxCount - 1));
 
+    // Multiplies the matrix by a power of two, which leaves its norm below ½, and returns that factor.
+    private double Shrink(Row<double> d, Row<double> e)
+    {
+        double largest = 1e-140;
+        for (int i = 0; i < size; i++) largest = Math.Max(largest, Math.Max(Math.Abs(d[i]), i > 0 ? Math.Abs(e[i - 1]) : 0));
+        double scale = Math.ScaleB(1, -Math.ILogB(largest) - 4);
+        for (int i = 0; i < size; i++) d[i] *= scale;
+        for (int i = 0; i < size - 1; i++) e[i] *= scale;
+        return scale;
+    }
+
     [MethodImpl(Simd.Hot)]
-    private void Diagonalise(Row<double> d, Row<double> e, LongStep? step)
+    private void Diagonalise(Row<double> d, Row<double> e, double negligible, LongStep? step)
     {
         rotations.Clear();
         steps.Clear();
-        double negligible = 1e-140;
         for (int i = 0; i < size; i++) negligible = Math.Max(negligible, 2e-16 * (Math.Abs(d[i]) + (i > 0 ? Math.Abs(e[i - 1]) : 0)));
         for (int last = size - 1; last > 0;)
         {
@@ -72,27 +83,39 @@ internal sealed class TridiagonalEigen
         }
     }
 
-    // Chases the bulge (z) down the diagonal. Each rotation takes rows (k, k + 1) to (c·k + s·(k + 1), c·(k + 1) − s·k).
+    // Each rotation takes rows (k, k + 1) to (c·k + s·(k + 1), c·(k + 1) − s·k). It follows from the leading minors P of the shifted
+    // matrix, so no rotation waits for the root and the division of the one before (Parlett, The Symmetric Eigenvalue Problem, ch. 8):
+    //     P[k + 1] = (d[k + 1] − shift)·P[k] − e[k]²·P[k − 1]      ρ[k]² = P[k]² + e[k]²·ρ[k − 1]²      (c, s) = (P[k], e[k]·ρ[k − 1])/ρ[k]
     [MethodImpl(Simd.Hot)]
     private void Step(Row<double> d, Row<double> e, int first, int last, double shift)
     {
+        // P and ρ only shrink, and only their ratios count, so they are raised whenever they near the smallest doubles.
+        const double Large = 1e100, Small = 1e-200;
         steps.Add((first, last));
         CollectionsMarshal.SetCount(rotations, rotations.Count + last - first);
         Span<(double Cos, double Sin)> log = CollectionsMarshal.AsSpan(rotations)[^(last - first)..];
-        double top = d[first], corner = e[first], x = top - shift, z = corner;
-        for (int k = first; k < last; k++)
+        double pivot = d[first] - shift, before = Large, minor = pivot * Large;
+        double rho = Large, square = Large * Large, inverse = 1 / Large, s = 0, kept = pivot;
+        for (nint k = first; k < last; k++)
         {
-            double square = x * x + z * z, length = Math.Sqrt(square), inverse = length * (1 / square);
-            (double c, double s) = (x * inverse, z * inverse);
-            if (square < 1e-300) (c, s) = (1, 0);
-            log[k - first] = (c, s);
-            if (k > first) e[k - 1] = length;
-            double mixed = s * (d[k + 1] - top) + 2 * c * corner, next = k + 1 < last ? e[k + 1] : 0;
-            d[k] = top + s * mixed;
-            (top, x, z, corner) = (d[k + 1] - s * mixed, c * mixed - corner, s * next, c * next);
+            double beside = e[k], next = d[k + 1], coupling = beside * beside;
+            square = minor * minor + coupling * square;
+            double newRho = Math.Sqrt(square), newInverse = newRho * (1 / square), c = minor * newInverse;
+            if (k > first) e[k - 1] = s * (newRho * inverse);
+            s = beside * rho * newInverse;
+            log[(int)k - first] = (c, s);
+            (before, minor, rho, inverse) = (minor, (next - shift) * minor - coupling * before, newRho, newInverse);
+
+            // The new diagonal keeps the trace.
+            pivot = minor * inverse;
+            d[k] = kept + (next - c * pivot);
+            kept = c * pivot;
+            if (square > Small) continue;
+            (before, minor, rho, inverse) = (before / Small, minor / Small, rho / Small, inverse * Small);
+            square = rho * rho;
         }
 
-        (d[last], e[last - 1]) = (top, x);
+        (d[last], e[last - 1]) = (kept + shift, s * pivot);
     }
 
     private readonly unsafe struct Replay(TridiagonalEigen solved) : IKernel
@@ -104,16 +127,23 @@ internal sealed class TridiagonalEigen
             ReadOnlySpan<(double Cos, double Sin)> log = CollectionsMarshal.AsSpan(solved.rotations);
             for (int j = 0; j < solved.count; j += TVec.Count)
             {
-                int next = log.Length;
+                // The vectors are zero below this row, which each step moves down by one at most.
+                int lowest = 0, end = log.Length;
+                foreach (int place in solved.places.AsSpan(j, Math.Min(TVec.Count, solved.count - j))) lowest = Math.Max(lowest, place);
                 for (int step = solved.steps.Count - 1; step >= 0; step--)
                 {
                     (int first, int last) = solved.steps[step];
+                    end -= last - first;
+                    if (first > lowest) continue;
+                    last = Math.Min(last, lowest + 1);
+                    lowest = Math.Max(lowest, last);
+
+                    ReadOnlySpan<(double Cos, double Sin)> turns = log.Slice(end, last - first);
                     double* row = solved.entries.Row + solved.Place(last, j);
                     TVec below = TVec.Load(row);
-                    for (int k = last; k > first; k--, row -= Simd.MaxCount)
+                    for (int k = turns.Length - 1; k >= 0; k--, row -= Simd.MaxCount)
                     {
-                        next--;
-                        TVec cos = TVec.All(log[next].Cos), sin = TVec.All(log[next].Sin), above = TVec.Load(row - Simd.MaxCount);
+                        TVec cos = TVec.All(turns[k].Cos), sin = TVec.All(turns[k].Sin), above = TVec.Load(row - Simd.MaxCount);
                         TVec.MulAdd(cos, below, sin * above).Store(row);
                         below = TVec.MulSub(sin, below, cos * above);
                     }

@@ -35,7 +35,7 @@ internal readonly unsafe struct Vec256<T>(Vector256<T> value) : IBitVec<Vec256<T
     [MethodImpl(Inline)] public static uint Bits(Vec256<T> mask) => mask.v.ExtractMostSignificantBits();
     [MethodImpl(Inline)] public static ulong SignBits(Vec256<T> a) => a.v.ExtractMostSignificantBits();
     [MethodImpl(Inline)] public static Vec256<T> Flip(Vec256<T> value, Vec256<T> signs) => new(Flip(value.v, signs.v));
-    [MethodImpl(Inline)] public static T Sum(Vec256<T> a) => Vector256.Sum(a.v);
+    [MethodImpl(Inline)] public static T Sum(Vec256<T> a) => Vector128.Sum(a.v.GetLower() + a.v.GetUpper());
 
     [MethodImpl(Inline)]
     public static Vec256<T> Load(T* source)

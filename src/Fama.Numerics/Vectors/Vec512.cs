@@ -35,7 +35,7 @@ internal readonly unsafe struct Vec512<T>(Vector512<T> value) : IBitVec<Vec512<T
     [MethodImpl(Inline)] public static uint Bits(Vec512<T> mask) => (uint)mask.v.ExtractMostSignificantBits();
     [MethodImpl(Inline)] public static ulong SignBits(Vec512<T> a) => a.v.ExtractMostSignificantBits();
     [MethodImpl(Inline)] public static Vec512<T> Flip(Vec512<T> value, Vec512<T> signs) => new(Flip(value.v, signs.v));
-    [MethodImpl(Inline)] public static T Sum(Vec512<T> a) => Vector512.Sum(a.v);
+    [MethodImpl(Inline)] public static T Sum(Vec512<T> a) => Vec256<T>.Sum(new(a.v.GetLower() + a.v.GetUpper()));
 
     [MethodImpl(Inline)]
     public static Vec512<T> Load(T* source)

@@ -62,11 +62,16 @@ internal sealed class BandedCovariance
         for (; ; size *= 2)
         {
             if (size > 0.75 * all) size = all;
-            int drawn = Math.Min(all, size + p + q);
-            samples.Draw(noise, top, q, training, drawn);
-            FillCorner(size, space.Coordinates.Slice(received, rows.Count - received), p);
+            samples.Draw(noise, top, q, training, size);
+            FillCorner(space.Coordinates.Slice(received, rows.Count - received), p);
             eigen.Solve(corner.Rows, interferers.Count);
-            if (size == all || HasConverged(size, drawn, training.NoisePower, negligible)) break;
+            if (size == all) break;
+            if (eigen.Values[^1] > training.NoisePower || training.NoisePower <= 1e-14 * eigen.Values[0])
+            {
+                if (MustHaveConverged(size, training, negligible)) break;
+                samples.Draw(noise, top, q, training, Math.Min(all, size + samples.Reach));
+                if (HasConverged(size, negligible)) break;
+            }
 
             // Eigenvectors among those of the noise reach far down the band.
             double largestOfNoise = training.NoisePower * Math.Pow(1 + Math.Sqrt((double)training.Ports / training.Symbols), 2);
@@ -77,14 +82,13 @@ internal sealed class BandedCovariance
     }
 
     [MethodImpl(Simd.Hot)]
-    private void FillCorner(int size, ComplexRows wanted, int p)
+    private void FillCorner(ComplexRows wanted, int p)
     {
-        corner.Resize(size, size);
-        for (int i = 0; i < size; i++)
+        samples.Covariance(corner);
+        for (int i = 0; i < p; i++)
         {
             ComplexRow row = corner[i];
-            samples.Covariances(i, i + 1, row);
-            for (int f = 0; i < p && f < wanted.Count; f++)
+            for (int f = 0; f < wanted.Count; f++)
             {
                 for (int j = 0; j <= i; j++) row[j] -= wanted[f][i] * Complex.Conjugate(wanted[f][j]);
             }
@@ -92,24 +96,39 @@ internal sealed class BandedCovariance
     }
 
     // An eigenvector of the corner that leaves a residual r in the rows below gives a column of G̃ that is out by r/√λ.
-    [MethodImpl(Simd.Hot)]
-    private bool HasConverged(int size, int drawn, double noisePower, double negligible)
+    private bool IsNegligible(double squaredResidual, int j, double negligible) =>
+        squaredResidual <= Math.Max(negligible * eigen.Values[j], Math.Pow(1e-14 * eigen.Values[0], 2));
+
+    // Settles most corners without drawing the rows below. Those meet only the corner's last rows, and all of them are noise,
+    // whose covariance has a norm below σ²·(√N + √T + t)²/T but for a chance of e^(−t²) (Davidson and Szarek, 2001).
+    private bool MustHaveConverged(int size, TrainingSetup training, double negligible)
     {
-        if (eigen.Values[^1] <= noisePower && noisePower > 1e-14 * eigen.Values[0]) return false;
-        work.Resize(drawn - size, size);
-        for (int i = size; i < drawn; i++)
+        double norm = training.NoisePower * Math.Pow(Math.Sqrt(training.Ports) + Math.Sqrt(training.Symbols) + 7, 2) / training.Symbols;
+        for (int j = 0; j < eigen.Values.Length; j++)
         {
-            ComplexRow row = work[i - size];
-            samples.Covariances(i, size, row);
-            for (int j = 0; j < size; j++) row.Im[j] = -row.Im[j];
+            double tail = 0;
+            for (int i = size - samples.Reach; i < size; i++) tail += eigen.Vectors[j][i].Power();
+            if (!IsNegligible(norm * norm * tail, j, negligible)) return false;
         }
 
-        double rounding = 1e-14 * eigen.Values[0];
+        return true;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private bool HasConverged(int size, double negligible)
+    {
+        samples.Covariance(corner);
+        ComplexRows below = corner.Rows.Slice(size, corner.Rows.Count - size);
+        for (int i = 0; i < below.Count; i++)
+        {
+            for (int j = 0; j < size; j++) below[i].Im[j] *= -1;
+        }
+
         for (int j = eigen.Values.Length - 1; j >= 0; j--)
         {
             double residual = 0;
-            for (int i = 0; i < drawn - size; i++) residual += RowMath.Dot(work[i], eigen.Vectors[j], size).Power();
-            if (residual > Math.Max(negligible * eigen.Values[j], rounding * rounding)) return false;
+            for (int i = 0; i < below.Count; i++) residual += RowMath.Dot(below[i], eigen.Vectors[j], size).Power();
+            if (!IsNegligible(residual, j, negligible)) return false;
         }
 
         return true;

@@ -12,7 +12,7 @@ namespace Fama.Estimation;
 /// </remarks>
 internal sealed class BandedSamples
 {
-    private readonly ComplexMatrix band = new();
+    private readonly ComplexMatrix band = new(), panel = new();
     private int p, q;
 
     /// <summary>Y·Y† is zero further than this from its diagonal.</summary>
@@ -29,13 +29,12 @@ internal sealed class BandedSamples
         (p, q) = (signal.Count, columns);
         (int ports, int symbols, double power) = (training.Ports, training.Symbols, training.NoisePower / training.Symbols);
 
-        // A row is held from its first entry on, with zeros after it for a product with a later row to run into.
-        band.Resize(rows, Reach + 1 + Simd.MaxCount);
+        band.Resize(rows, Math.Min(rows + q, symbols) + Simd.MaxCount);
         for (int i = 0; i < rows; i++)
         {
-            ComplexRow row = band[i];
-            int length = Math.Min(i + q + 1, symbols) - First(i);
-            row.Clear(band.Length);
+            int first = Math.Max(i - p, 0), length = Math.Min(i + q + 1, symbols) - first;
+            ComplexRow row = band[i].Slice(first, length);
+            band[i].Clear();
             random.FillGaussian(row, length, power);
             if (i >= p) row[0] = Math.Sqrt(power * Gamma(ref random, ports - i));
             if (i + q < symbols) row[length - 1] = Math.Sqrt(power * Gamma(ref random, symbols - q - i));
@@ -43,9 +42,8 @@ internal sealed class BandedSamples
         }
     }
 
-    /// <summary>Writes the first entries of row i of Y·Y†, up to its diagonal at most.</summary>
-    [MethodImpl(Simd.Inline)]
-    public void Covariances(int i, int count, ComplexRow target) => Simd.Run(new Correlating(this, i, count, target));
+    /// <summary>Writes the lower triangle of Y·Y† for the rows that were drawn.</summary>
+    public void Covariance(ComplexMatrix target) => MatrixMath.BandGram(band.Rows, below: p, above: q, target, panel);
 
     /// <summary>The squared length of <paramref name="shape"/> CN(0, 1) numbers, by Marsaglia and Tsang's method.</summary>
     [MethodImpl(Simd.Hot)]
@@ -57,30 +55,6 @@ internal sealed class BandedSamples
             double x = Math.Sqrt(-2 * Math.Log(random.NextDouble())) * double.CosPi(2 * random.NextDouble());
             double root = 1 + c * x, cube = root * root * root, u = random.NextDouble();
             if (root > 0 && (u < 1 - 0.0331 * x * x * x * x || Math.Log(u) < x * x / 2 + d * (1 - cube + Math.Log(cube)))) return d * cube;
-        }
-    }
-
-    [MethodImpl(Simd.Inline)]
-    private int First(int row) => Math.Max(row - p, 0);
-
-    [method: MethodImpl(Simd.Inline)]
-    private readonly struct Correlating(BandedSamples y, int i, int count, ComplexRow target) : IKernel
-    {
-        [MethodImpl(Simd.Hot)]
-        public void Run<TVec>()
-            where TVec : unmanaged, IVec<TVec, double>
-        {
-            ComplexRow row = y.band[i];
-            int start = y.First(i), j = 0;
-            for (; j < Math.Min(i - y.Reach, count); j++) target[j] = 0;
-            for (; j < count; j++)
-            {
-                int overlap = j + y.q + 1 - start;
-                ComplexRow earlier = y.band[j].Slice(start - y.First(j), overlap);
-                ProductSum<TVec> sum = default;
-                for (nint k = 0; k < overlap; k += TVec.Count) sum.Add(earlier.Load<TVec>(k), row.Load<TVec>(k));
-                target[j] = sum.FirstConjugated.Sum();
-            }
         }
     }
 }

@@ -66,10 +66,12 @@ internal sealed class RandomCompletion
         for (int i = 0; i < further; i++)
         {
             ComplexRow overlaps = c[i], row = lower[i];
-            for (int j = 0; j < basis.Count; j++) overlaps[j] = RowMath.Dot(basis[j], coordinates[i], aperture.Length);
+            RowMath.Dots(coordinates[i], basis, overlaps);
+            for (int j = 0; j < basis.Count; j++) overlaps.Im[j] *= -1;
+            RowMath.Dots(z[i], z.Rows.Slice(0, i + 1), row);
             for (int j = 0; j <= i; j++)
             {
-                Complex entry = RowMath.Dot(z[j], z[i], z.Length) - RowMath.Dot(c[j], overlaps, basis.Count);
+                Complex entry = Complex.Conjugate(row[j]) - RowMath.Dot(c[j], overlaps, basis.Count);
                 for (int k = 0; k < j; k++) entry -= row[k] * Complex.Conjugate(lower[j][k]);
                 row[j] = j < i ? entry / lower[j].Re[j] : Math.Sqrt(entry.Real);
             }
