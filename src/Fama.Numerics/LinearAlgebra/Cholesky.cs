@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Fama.Numerics;
 
@@ -6,34 +7,42 @@ namespace Fama.Numerics;
 internal static class Cholesky
 {
     /// <summary>Factors a positive semidefinite matrix down to its numerical rank, taking the largest pivot first.</summary>
-    /// <param name="lower">The lower triangle of A. Its diagonal is overwritten.</param>
-    /// <param name="columns">Takes the factor, and scratch in a last row.</param>
+    /// <param name="lower">The lower triangle of A.</param>
+    /// <param name="columns">Takes the factor, and scratch in two last rows.</param>
     /// <param name="tolerance">Pivots below this share of the largest count as zero.</param>
+    [MethodImpl(Simd.Hot)]
     public static ComplexRows Pivoted(ComplexRows lower, ComplexMatrix columns, double tolerance)
     {
         // The diagonal holds what the columns so far leave unexplained, and this mark where a pivot has been taken.
         const double Taken = double.NegativeInfinity;
         int size = lower.Count, rank = 0;
-        columns.Resize(size + 1, size);
+        columns.Resize(size + 2, size);
+        Row<double> diagonal = columns[size + 1].Re;
+        for (int i = 0; i < size; i++) diagonal[i] = lower[i].Re[i];
         for (double floor = 0; rank < size; rank++)
         {
             int pivot = 0;
-            for (int i = 1; i < size; i++) pivot = lower[i].Re[i] > lower[pivot].Re[pivot] ? i : pivot;
-            double variance = lower[pivot].Re[pivot];
+            double variance = diagonal[0];
+            for (int i = 1; i < size; i++)
+            {
+                if (diagonal[i] > variance) (pivot, variance) = (i, diagonal[i]);
+            }
+
             if (rank == 0) floor = tolerance * variance;
             if (!(variance > floor)) break;
 
-            ComplexRow column = columns[rank];
-            for (int i = 0; i < size; i++) column[i] = i < pivot ? Complex.Conjugate(lower[pivot][i]) : lower[i][pivot];
+            ComplexRow column = columns[rank], row = lower[pivot];
+            for (int i = 0; i < pivot; i++) column[i] = Complex.Conjugate(row[i]);
+            for (int i = pivot; i < size; i++) column[i] = lower[i][pivot];
             RowMath.AddOuterColumn(column, columns.Rows.Slice(0, rank), pivot, -1, columns[size]);
             Normalise(column, pivot, variance);
             for (int i = 0; i < size; i++)
             {
-                if (lower[i].Re[i] == Taken) column[i] = 0;
-                lower[i].Re[i] -= column[i].Power();
+                if (diagonal[i] == Taken) column[i] = 0;
+                diagonal[i] -= column[i].Power();
             }
 
-            lower[pivot].Re[pivot] = Taken;
+            diagonal[pivot] = Taken;
         }
 
         return columns.Rows.Slice(0, rank);

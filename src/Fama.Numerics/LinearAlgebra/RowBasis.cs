@@ -12,8 +12,7 @@ internal sealed class RowBasis
     // Below this share of its last full measurement, a power that has been updated is no longer trusted.
     private const double Cancelled = 1e-8;
 
-    private readonly ComplexMatrix basis = new(), coordinates = new(), overlaps = new();
-    private readonly AlignedBuffer<double> norms = new();
+    private readonly ComplexMatrix basis = new(), coordinates = new(), overlaps = new(), norms = new();
 
     // For each row, the number of leading vectors that have been taken out of it.
     private readonly AlignedBuffer<int> takenOut = new();
@@ -22,8 +21,13 @@ internal sealed class RowBasis
 
     public ComplexRows Vectors => basis.Rows.Slice(0, Rank);
 
-    /// <summary>For each row, its coordinates along the vectors that <see cref="Factor"/> found, and zeros after them.</summary>
-    public ComplexRows Coordinates => coordinates.Rows;
+    /// <summary>For each vector that <see cref="Factor"/> found, the coordinates of all rows along it.</summary>
+    public ComplexRows Coordinates => coordinates.Rows.Slice(0, Rank);
+
+    // Each row's squared length: as it is updated, and as it was last computed in full. Both are 0 once it has been a pivot.
+    private Row<double> Powers => norms[0].Re;
+
+    private Row<double> Measured => norms[0].Im;
 
     /// <summary>Finds the basis. The rows are overwritten.</summary>
     /// <param name="rows">Rows with zero padding.</param>
@@ -36,8 +40,8 @@ internal sealed class RowBasis
         int most = Math.Min(rows.Count, length);
         Reset(rows.Count, length, most + spare);
 
-        // Each row's squared length: as it is updated, and as it was last computed in full.
-        Row<double> both = norms.Reserve(2L * rows.Count), power = both.Slice(0, rows.Count), exact = both.Slice(rows.Count, rows.Count);
+        norms.Resize(2, rows.Count);
+        Row<double> power = Powers, exact = Measured;
         takenOut.Reserve(rows.Count).Span.Clear();
         double floor = negligible * negligible;
         for (int r = 0; r < rows.Count; r++)
@@ -48,7 +52,7 @@ internal sealed class RowBasis
 
         while (Rank < most)
         {
-            int pivot = Longest(rows, power, exact, floor);
+            int pivot = Longest(rows, floor);
             if (pivot < 0) break;
 
             // Rounding leaves a short remainder leaning on the earlier vectors, so it is projected again.
@@ -61,16 +65,8 @@ internal sealed class RowBasis
                 continue;
             }
 
-            // A row that has been a pivot has nothing left.
-            ComplexRow along = overlaps[0];
-            RowMath.Dots(vector, rows, along);
-            for (int r = 0; r < rows.Count; r++)
-            {
-                if (exact[r] == 0) continue;
-                ComplexRow target = coordinates[r];
-                power[r] -= (target[Rank - 1] = along[r]).Power();
-            }
-
+            RowMath.Dots(vector, rows, coordinates[Rank - 1]);
+            Simd.Run(new Explaining(coordinates[Rank - 1], power, exact));
             power[pivot] = exact[pivot] = 0;
         }
     }
@@ -79,9 +75,9 @@ internal sealed class RowBasis
     public void Reset(int rows, int length, int capacity)
     {
         basis.Resize(capacity, length);
-        overlaps.Resize(1, Math.Max(capacity, rows));
-        coordinates.Resize(rows, capacity);
-        for (int r = 0; r < rows; r++) coordinates[r].Clear();
+        overlaps.Resize(1, capacity);
+        coordinates.Resize(capacity, rows);
+        if (capacity > 0) coordinates[0].Clear();
         Rank = 0;
     }
 
@@ -95,19 +91,15 @@ internal sealed class RowBasis
     // The row with the most power left, or −1 if none is above the floor. Where cancellation has eaten the digits of a row's power,
     // it is taken at its highest, and is measured again only if it would win.
     [MethodImpl(Simd.Hot)]
-    private int Longest(ComplexRows rows, Row<double> power, Row<double> exact, double floor)
+    private int Longest(ComplexRows rows, double floor)
     {
+        Row<double> power = Powers, exact = Measured, highest = norms[1].Re;
         while (true)
         {
-            int pivot = -1;
-            double largest = floor;
-            for (int r = 0; r < rows.Count; r++)
-            {
-                double highest = power[r] < Cancelled * exact[r] ? power[r] + 1e-13 * exact[r] : power[r];
-                if (highest > largest) (pivot, largest) = (r, highest);
-            }
-
-            if (pivot < 0 || !(power[pivot] < Cancelled * exact[pivot])) return pivot;
+            double largest = Simd.Run(new Bounding(power, exact, highest)).Largest;
+            if (!(largest > floor)) return -1;
+            int pivot = highest.Span.IndexOf(largest);
+            if (!(power[pivot] < Cancelled * exact[pivot])) return pivot;
             Deflate(rows, pivot);
             power[pivot] = exact[pivot] = RowMath.SquaredNorm(rows[pivot], basis.Length);
         }
@@ -117,8 +109,8 @@ internal sealed class RowBasis
     private void Deflate(ComplexRows rows, int r)
     {
         int first = takenOut.Row[r];
-        ComplexRow factors = overlaps[0], along = coordinates[r];
-        for (int j = first; j < Rank; j++) factors[j - first] = -along[j];
+        ComplexRow factors = overlaps[0];
+        for (int j = first; j < Rank; j++) factors[j - first] = -coordinates[j][r];
         RowMath.AddProducts(rows[r], basis.Rows.Slice(first, Rank - first), factors, basis.Length);
         takenOut.Row[r] = Rank;
     }
@@ -144,5 +136,42 @@ internal sealed class RowBasis
         }
 
         return false;
+    }
+
+    // Takes each row's coordinate from its power. A row that has been a pivot has nothing left along later vectors.
+    private readonly struct Explaining(ComplexRow coordinates, Row<double> powers, Row<double> measured) : IKernel
+    {
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec, double>
+        {
+            for (nint r = 0; r < powers.Length; r += TVec.Count)
+            {
+                ComplexVec<TVec> along = coordinates.Load<TVec>(r) * TVec.WherePositive(measured.Load<TVec>(r), TVec.All(1));
+                coordinates.Store(r, along);
+                powers.Store(r, powers.Load<TVec>(r) - along.Power);
+            }
+        }
+    }
+
+    private struct Bounding(Row<double> powers, Row<double> measured, Row<double> highest) : IKernel
+    {
+        public double Largest;
+
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec, double>
+        {
+            TVec largest = default;
+            for (nint r = 0; r < powers.Length; r += TVec.Count)
+            {
+                TVec power = powers.Load<TVec>(r), exact = measured.Load<TVec>(r);
+                power += TVec.WherePositive(exact * TVec.All(Cancelled) - power, exact * TVec.All(1e-13));
+                highest.Store(r, power);
+                largest = TVec.Max(largest, power);
+            }
+
+            Largest = VecMath.Largest(largest);
+        }
     }
 }

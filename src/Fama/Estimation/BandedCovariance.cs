@@ -16,11 +16,12 @@ internal sealed class BandedCovariance
     // The mean power at a port that may be left out of the signal or of a column of G̃, as a share of the noise: −60 dB.
     private const double Tolerance = 1e-6;
 
-    private readonly RowBasis space = new(), times = new(), tails = new();
+    private readonly RowBasis space = new(), tails = new();
+    private readonly SignalCorner signal = new();
     private readonly BandedSamples samples = new();
     private readonly RandomCompletion completion = new();
     private readonly HermitianEigen eigen = new();
-    private readonly ComplexMatrix signal = new(), corner = new(), work = new(), mixes = new();
+    private readonly ComplexMatrix corner = new(), work = new(), mixes = new();
 
     /// <summary>Whether what an <see cref="ApertureBasis"/> leaves out of gains of this mean power is far below what counts here.</summary>
     public static bool Tolerates(double meanPower, double noisePower) =>
@@ -46,15 +47,9 @@ internal sealed class BandedCovariance
             aperture = null;
         }
 
-        int p = space.Rank, q = received;
-        MatrixMath.Transpose(space.Coordinates.Slice(0, received), p, signal);
-        ComplexRows top = signal.Rows;
-        if (q > p)
-        {
-            times.Factor(top, q, negligible: 0);
-            top = times.Coordinates;
-            q = p;
-        }
+        int p = space.Rank, q = Math.Min(received, p);
+        ComplexRows top = space.Coordinates.Columns(0, received);
+        if (received > p) top = signal.Compress(top);
 
         // The band has a stream of its own, so that it can be drawn again with more rows.
         var noise = new RandomStream((long)random.NextUInt64(), (long)random.NextUInt64(), 0, Purpose.Training);
@@ -63,7 +58,7 @@ internal sealed class BandedCovariance
         {
             if (size > 0.75 * all) size = all;
             samples.Draw(noise, top, q, training, size);
-            FillCorner(space.Coordinates.Slice(received, rows.Count - received), p);
+            FillCorner(space.Coordinates.Columns(received, rows.Count - received));
             eigen.Solve(corner.Rows, interferers.Count);
             if (size == all) break;
             if (eigen.Values[^1] > training.NoisePower || training.NoisePower <= 1e-14 * eigen.Values[0])
@@ -82,15 +77,15 @@ internal sealed class BandedCovariance
     }
 
     [MethodImpl(Simd.Hot)]
-    private void FillCorner(ComplexRows wanted, int p)
+    private void FillCorner(ComplexRows wanted)
     {
         samples.Covariance(corner);
-        for (int i = 0; i < p; i++)
+        for (int i = 0; i < wanted.Count; i++)
         {
             ComplexRow row = corner[i];
-            for (int f = 0; f < wanted.Count; f++)
+            for (int f = 0; f < wanted.Length; f++)
             {
-                for (int j = 0; j <= i; j++) row[j] -= wanted[f][i] * Complex.Conjugate(wanted[f][j]);
+                for (int j = 0; j <= i; j++) row[j] -= wanted[i][f] * Complex.Conjugate(wanted[j][f]);
             }
         }
     }
@@ -151,7 +146,7 @@ internal sealed class BandedCovariance
         for (int j = 0; j < count; j++)
         {
             ComplexRow mix = mixes[j];
-            for (int i = 0; i < mix.Length; i++) mix[i] = i < p ? eigen.Vectors[j][i] : tails.Coordinates[j][i - p];
+            for (int i = 0; i < mix.Length; i++) mix[i] = i < p ? eigen.Vectors[j][i] : tails.Coordinates[i - p][j];
         }
 
         if (aperture is not null)
