@@ -1,4 +1,5 @@
 using System.Numerics;
+using Fama.Numerics;
 
 namespace Fama.Simulation.Own;
 
@@ -7,7 +8,7 @@ internal sealed class SharedGains(int entries)
 {
     private int borrowers;
 
-    public Complex[] Entries { get; } = GC.AllocateUninitializedArray<Complex>(entries, pinned: true);
+    public Complex[] Entries { get; } = MemoryLimit.Pinned<Complex>(entries);
 
     /// <summary>Whether a user's code still holds them, so that they must not be written again.</summary>
     public bool IsLent => Volatile.Read(ref borrowers) > 0;
