@@ -24,14 +24,14 @@ CONSTANT = f"{BEST_PORT} channel.model=constant antenna.ports=12 antenna.size=2 
 BLOCK = f"{BEST_PORT} channel.model=block antenna.ports=20 channel.blocks=9+8+3 link.users=2 link.snr_db=150"
 COMPACT = "preset=6ghz-compact link.users=10 receiver.rf_chains=4"
 
-# Their rates lie between 3e-5 and 2e-4, where a plain run can still follow.
+# Their rates lie near 1e-4, where a plain run can still follow.
 AGREEMENT = [
     ("IPS", "outage", f"{COMPACT} receiver.method=ips measure.outage_db=-0.7"),
     ("CUMA", "outage", f"{COMPACT} receiver.method=cuma measure.outage_db=-6"),
     ("sounding", "outage", "preset=6ghz-sparse link.users=4 receiver.method=ips receiver.rf_chains=2 link.snr_db=20 "
                            "sounding.observed_ports=8 sounding.pilot_symbols=8 measure.outage_db=-5"),
     ("CDL-C", "bler", "preset=6ghz-sparse channel.model=cdl-c carrier.prbs=2 carrier.bandwidth_mhz=0.36 link.users=3 "
-                      "antenna.ports=8x3 receiver.method=ips receiver.rf_chains=1 link.mcs=0"),
+                      "antenna.ports=6x3 receiver.method=ips receiver.rf_chains=1 link.mcs=0"),
 ]
 
 
