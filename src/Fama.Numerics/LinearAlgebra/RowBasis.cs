@@ -77,6 +77,8 @@ internal sealed class RowBasis
         basis.Resize(capacity, length);
         overlaps.Resize(1, capacity);
         coordinates.Resize(capacity, rows);
+
+        // Rows of zeros have no part along a first vector from AddRandom.
         if (capacity > 0) coordinates[0].Clear();
         Rank = 0;
     }
@@ -154,6 +156,7 @@ internal sealed class RowBasis
         }
     }
 
+    // The highest power that each row may have after rounding, and the largest of these.
     private struct Bounding(Row<double> powers, Row<double> measured, Row<double> highest) : IKernel
     {
         public double Largest;

@@ -44,6 +44,7 @@ internal sealed class SignalCorner
         scratch.Resize(signal.Count, signal.Length);
         for (int i = 0; i < signal.Count; i++)
         {
+            // The signal may be some columns of a wider matrix, so what follows a row must not be copied as its padding.
             scratch[i].Clear();
             signal[i].Re.Span.CopyTo(scratch[i].Re.Span);
             signal[i].Im.Span.CopyTo(scratch[i].Im.Span);
