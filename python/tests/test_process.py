@@ -104,6 +104,9 @@ def test_an_older_processor_loads_its_own_build_and_agrees(processor, build, tmp
     script = f"import fama; print({work}, fama._native.library()._name)"
     # Forcing wide vectors must not reach instructions that the processor lacks.
     environment = {**os.environ, "FAMA_VECTOR_BITS": "512"}
+    # NumPy calls BLAS on import, and a tuned BLAS may be tied to the real processor. Debian's reference one runs on any.
+    libraries = [f"/usr/lib/x86_64-linux-gnu/{name}" for name in ("blas", "lapack")] + [os.environ.get("LD_LIBRARY_PATH")]
+    environment["LD_LIBRARY_PATH"] = os.pathsep.join(filter(None, libraries))
     emulated = ["qemu-x86_64", "-cpu", processor, sys.executable, "-c", script]
     sinr, library = subprocess.check_output(emulated, text=True, env=environment, cwd=tmp_path).split()
     assert build in library
