@@ -36,6 +36,13 @@ internal sealed class InverseCovariance(InverseCovariance.Scratch scratch)
 
     private Row<double> DiagonalFloor { [MethodImpl(Simd.Inline)] get => vectors[1].Im; }
 
+    // q†, t and c of the port that is being dropped.
+    private ComplexRow PortRow { [MethodImpl(Simd.Inline)] get => scratch.Small[0]; }
+
+    private ComplexRow Mixed { [MethodImpl(Simd.Inline)] get => scratch.Small[1]; }
+
+    private ComplexRow Column { [MethodImpl(Simd.Inline)] get => scratch.Column[0]; }
+
     public void Start(DenseChannel probe, int probeSubcarrier, double noisePower)
     {
         (channel, subcarrier, count, stale) = (probe, probeSubcarrier, probe.Ports, true);
@@ -66,23 +73,17 @@ internal sealed class InverseCovariance(InverseCovariance.Scratch scratch)
     [MethodImpl(Simd.Hot)]
     public void Drop(int place)
     {
-        int rank = basis.Rows.Count;
-        ComplexRow row = scratch.Small[0], mixed = scratch.Small[1], column = scratch.Column[0];
         double pivot = Diagonal[place];
+        var step = new Complex(Residual.Re[place] / pivot, Residual.Im[place] / pivot);
         sinr -= LossAt(place);
 
-        // t = M·q† for the port's row q of Q. Then the port's column of K is Q·t, and M loses t·t†/Kₖₖ.
-        RowMath.ConjugateColumn(basis.Rows, place, 1, row);
-        mixed.Clear(rank);
-        RowMath.AddProducts(mixed, middle.Rows, row, rank);
-        growth += Simd.Run(new Downdating(middle.Rows, mixed, 1 / pivot)).Growth;
-        Complex step = Residual[place] / pivot;
+        // t = M·q† for the port's row q of Q. Then M loses t·t†/Kₖₖ, and the port's column of K is Q·t.
+        growth += Simd.Run(new Downdating(this, place, 1 / pivot)).Growth;
         Move(--count, place);
-        column.Clear(count);
-        RowMath.AddProducts(column, basis.Rows, mixed, count);
-        bool fallen = Simd.Run(new Eliminating(column, step, 1 / pivot, Residual, Diagonal, DiagonalFloor, count)).Fallen;
+        RowMath.AddProducts(Column, basis.Rows, Mixed, count);
+        bool fallen = Simd.Run(new Eliminating(this, step, 1 / pivot)).Fallen;
         fresh = false;
-        stale = fallen || growth > Drift + rank || sinr * Drift < freshSinr;
+        stale = fallen || growth > Drift + basis.Rows.Count || sinr * Drift < freshSinr;
     }
 
     [MethodImpl(Simd.Inline)]
@@ -139,6 +140,7 @@ internal sealed class InverseCovariance(InverseCovariance.Scratch scratch)
     {
         public ComplexMatrix Small { get; } = new();
 
+        /// <summary>It is all zeros between drops.</summary>
         public ComplexMatrix Column { get; } = new();
 
         public RidgeFactors Ridge { get; } = new();
@@ -147,6 +149,7 @@ internal sealed class InverseCovariance(InverseCovariance.Scratch scratch)
         {
             Small.Resize(2, channel.Users);
             Column.Resize(1, channel.Ports);
+            Column[0].Clear();
         }
     }
 
@@ -172,9 +175,9 @@ internal sealed class InverseCovariance(InverseCovariance.Scratch scratch)
             TVec.Sqrt(residual.Load<TVec>(port).Power) * TVec.All(scale);
     }
 
-    // M −= scale·t·t†. A row of `columns` is a column of M.
+    // t = M·q†, then M −= scale·t·t†. Each row of `middle` is a column of M.
     [method: MethodImpl(Simd.Inline)]
-    private struct Downdating(ComplexRows columns, ComplexRow t, double scale) : IKernel
+    private struct Downdating(InverseCovariance inverse, int place, double scale) : IKernel
     {
         public double Growth;
 
@@ -182,9 +185,16 @@ internal sealed class InverseCovariance(InverseCovariance.Scratch scratch)
         public void Run<TVec>()
             where TVec : unmanaged, IVec<TVec, double>
         {
-            (ComplexRows m, ComplexRow vector, TVec allScale) = (columns, t, TVec.All(scale));
+            ComplexRows m = inverse.middle.Rows;
+            ComplexRow vector = inverse.Mixed, q = inverse.PortRow;
+            int rank = m.Count;
+            RowMath.ConjugateColumn(inverse.basis.Rows, place, 1, q);
+            for (nint i = 0; i < rank; i += TVec.Count) vector.Store<TVec>(i, default);
+            RowMath.AddProducts(vector, m, q, rank);
+
+            TVec allScale = TVec.All(scale);
             double trace = 0;
-            for (int j = 0, rank = m.Count; j < rank; j++)
+            for (int j = 0; j < rank; j++)
             {
                 ComplexRow column = m[j];
                 Complex entry = vector[j];
@@ -198,10 +208,9 @@ internal sealed class InverseCovariance(InverseCovariance.Scratch scratch)
         }
     }
 
-    // r −= column·step and diag K −= scale·|column|².
+    // r −= c·step and diag K −= scale·|c|². It zeroes c on the way.
     [method: MethodImpl(Simd.Inline)]
-    private struct Eliminating(
-        ComplexRow column, Complex step, double scale, ComplexRow residual, Row<double> diagonal, Row<double> floor, int count) : IKernel
+    private struct Eliminating(InverseCovariance inverse, Complex step, double scale) : IKernel
     {
         public bool Fallen;
 
@@ -209,13 +218,14 @@ internal sealed class InverseCovariance(InverseCovariance.Scratch scratch)
         public void Run<TVec>()
             where TVec : unmanaged, IVec<TVec, double>
         {
-            ComplexRow c = column, r = residual;
-            Row<double> d = diagonal, least = floor;
+            ComplexRow c = inverse.Column, r = inverse.Residual;
+            Row<double> d = inverse.Diagonal, least = inverse.DiagonalFloor;
             ComplexVec<TVec> rStep = ComplexVec.All<TVec>(step);
             TVec dStep = TVec.All(scale), shortfall = default;
-            for (nint k = 0, end = count; k < end; k += TVec.Count)
+            for (nint k = 0, end = inverse.count; k < end; k += TVec.Count)
             {
                 ComplexVec<TVec> entry = c.Load<TVec>(k);
+                c.Store<TVec>(k, default);
                 r.Store(k, r.Load<TVec>(k).MinusProduct(entry, rStep));
                 TVec left = TVec.MulSub(entry.Power, dStep, d.Load<TVec>(k));
                 d.Store(k, left);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Fama.Channels;
 using Fama.Numerics;
 
@@ -76,8 +77,33 @@ internal sealed class RidgeFactors
         RowMath.Scale(vector, 1 / Math.Sqrt(RowMath.SquaredNorm(vector, length)), length);
     }
 
-    private void Project(ComplexRow vector, int earlier, int length)
+    private void Project(ComplexRow vector, int earlier, int length) =>
+        Simd.Run(new Projecting(vector, work.Rows.Slice(0, earlier), length));
+
+    // x −= v·(v†x) for each unit vector v in turn. The pass that takes one away also finds the overlap with the next.
+    private readonly struct Projecting(ComplexRow vector, ComplexRows units, int length) : IKernel
     {
-        for (int j = 0; j < earlier; j++) RowMath.AddProduct(vector, work[j], -RowMath.Dot(work[j], vector, length), length);
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec, double>
+        {
+            if (units.Count == 0) return;
+            ComplexRow x = vector;
+            Complex overlap = RowMath.Dot(units[0], x, length);
+            for (int j = 0; j < units.Count; j++)
+            {
+                ComplexRow v = units[j], next = units[Math.Min(j + 1, units.Count - 1)];
+                ComplexVec<TVec> share = ComplexVec.All<TVec>(overlap);
+                ProductSum<TVec> sum = default;
+                for (nint k = 0, end = length; k < end; k += TVec.Count)
+                {
+                    ComplexVec<TVec> left = x.Load<TVec>(k).MinusProduct(v.Load<TVec>(k), share);
+                    x.Store(k, left);
+                    sum.Add(next.Load<TVec>(k), left);
+                }
+
+                overlap = sum.FirstConjugated.Sum();
+            }
+        }
     }
 }
