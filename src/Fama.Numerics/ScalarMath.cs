@@ -13,6 +13,14 @@ internal static class ScalarMath
     [MethodImpl(Simd.Inline)]
     public static double Power(this Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
 
+    /// <summary>z·x for finite numbers. The runtime's operator is a call, because it provides for infinities.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static Complex Times(this Complex z, double x) => new(z.Real * x, z.Imaginary * x);
+
+    /// <summary>z/x, likewise.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static Complex Over(this Complex z, double x) => new(z.Real / x, z.Imaginary / x);
+
     /// <summary>ln(1 + x) for x ≥ 0, without losing a small x as <see cref="double.LogP1"/> does.</summary>
     public static double Log1P(double x) => x < Small ? x * (1 - x * (0.5 - x / 3)) : Math.Log(1 + x);
 

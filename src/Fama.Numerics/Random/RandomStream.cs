@@ -60,8 +60,25 @@ internal struct RandomStream
 
     /// <summary>Uniform on 0 … bound − 1, with a bias below 2⁻³³.</summary>
     [MethodImpl(Simd.Inline)]
-    public int NextBelow(int bound) =>
-        source is null ? (int)Math.BigMul(NextUInt64(), (ulong)bound, out _) : (int)(Served(VariateKind.Choice) * bound);
+    public int NextBelow(int bound) => source is null ? generator.NextBelow(bound) : ServedBelow(bound);
+
+    /// <summary>Brings a uniform choice of so many items to the front, whatever their order was: a partial Fisher–Yates shuffle.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Choose(Span<int> items, int count)
+    {
+        if (source is not null)
+        {
+            for (int i = 0; i < count; i++) Swap(items, i, i + ServedBelow(items.Length - i));
+            return;
+        }
+
+        Xoshiro local = generator;
+        for (int i = 0; i < count; i++) Swap(items, i, i + local.NextBelow(items.Length - i));
+        generator = local;
+
+        [MethodImpl(Simd.Inline)]
+        static void Swap(Span<int> items, int a, int b) => (items[a], items[b]) = (items[b], items[a]);
+    }
 
     [MethodImpl(Simd.Hot)]
     public void Fill(Span<ulong> target)
@@ -96,6 +113,8 @@ internal struct RandomStream
 
     [MethodImpl(Simd.Hot)]
     private readonly double Served(VariateKind kind) => source!.Next(purpose, link, kind, 1)[0];
+
+    private readonly int ServedBelow(int bound) => (int)(Served(VariateKind.Choice) * bound);
 
     [MethodImpl(Simd.Hot)]
     private readonly void ServeUniforms(Span<double> target) =>

@@ -44,6 +44,10 @@ internal struct Xoshiro
     [MethodImpl(Simd.Inline)]
     public double NextUniform() => (long)((Next() >> 11) | 1) * (1.0 / (1L << 53));
 
+    /// <summary>Uniform on 0 … bound − 1.</summary>
+    [MethodImpl(Simd.Inline)]
+    public int NextBelow(int bound) => (int)Math.BigMul(Next(), (ulong)bound, out _);
+
     /// <summary>The bits of a double that exceeds <see cref="NextUniform"/> by exactly <see cref="BelowOne"/>.</summary>
     [MethodImpl(Simd.Inline)]
     public ulong NextFromOne() => (Next() >> 12) | (1023UL << 52);

@@ -4,7 +4,7 @@ namespace Fama.Numerics;
 /// A processor register that holds several numbers, one in each lane. A kernel is written once against these
 /// interfaces and compiled for each width. This one has the arithmetic, which is the same for every kind of number.
 /// </summary>
-/// <remarks>A comparison gives a mask, which only <see cref="Select"/> and <see cref="Bits"/> read.</remarks>
+/// <remarks>A comparison gives a mask, which only <see cref="Select"/> reads.</remarks>
 internal interface IVec<TSelf>
     where TSelf : unmanaged, IVec<TSelf>
 {
@@ -59,8 +59,8 @@ internal interface IVec<TSelf>
     /// <summary><paramref name="value"/> where <paramref name="test"/> is above 0, and 0 elsewhere.</summary>
     static abstract TSelf WherePositive(TSelf test, TSelf value);
 
-    /// <summary>One bit for each lane of a mask, lane 0 lowest.</summary>
-    static abstract uint Bits(TSelf mask);
+    /// <summary>One bit for each lane in which a > b, lane 0 lowest.</summary>
+    static abstract uint GreaterBits(TSelf a, TSelf b);
 
     /// <summary>The m in [1, 2) with a = m·2^exponent, for a positive normal a. For doubles only.</summary>
     static abstract TSelf Mantissa(TSelf a, out TSelf exponent);

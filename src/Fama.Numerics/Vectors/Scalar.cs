@@ -30,7 +30,7 @@ internal readonly unsafe struct Scalar<T>(T value) : IVec<Scalar<T>, T>
     [MethodImpl(Inline)] public static Scalar<T> Greater(Scalar<T> a, Scalar<T> b) => new(a.v > b.v ? T.One : T.Zero);
     [MethodImpl(Inline)] public static Scalar<T> WherePositive(Scalar<T> test, Scalar<T> value) => test.v > T.Zero ? value : default;
     [MethodImpl(Inline)] public static Scalar<T> Reverse(Scalar<T> a) => a;
-    [MethodImpl(Inline)] public static uint Bits(Scalar<T> mask) => mask.v != T.Zero ? 1u : 0u;
+    [MethodImpl(Inline)] public static uint GreaterBits(Scalar<T> a, Scalar<T> b) => a.v > b.v ? 1u : 0u;
     [MethodImpl(Inline)] public static T Sum(Scalar<T> a) => a.v;
 
     [MethodImpl(Inline)]

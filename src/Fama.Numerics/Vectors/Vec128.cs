@@ -32,7 +32,7 @@ internal readonly unsafe struct Vec128<T>(Vector128<T> value) : IBitVec<Vec128<T
     [MethodImpl(Inline)] public static Vec128<T> Greater(Vec128<T> a, Vec128<T> b) => new(GreaterThan(a.v, b.v));
     [MethodImpl(Inline)] public static Vec128<T> FromInteger(Vec128<T> a) => new(ConvertToSingle(a.v.AsInt32()).As<float, T>());
     [MethodImpl(Inline)] public static Vec128<T> ToExponent(Vec128<T> a) => new((a.v.AsInt32() << 23).As<int, T>());
-    [MethodImpl(Inline)] public static uint Bits(Vec128<T> mask) => mask.v.ExtractMostSignificantBits();
+    [MethodImpl(Inline)] public static uint GreaterBits(Vec128<T> a, Vec128<T> b) => GreaterThan(a.v, b.v).ExtractMostSignificantBits();
     [MethodImpl(Inline)] public static ulong SignBits(Vec128<T> a) => a.v.ExtractMostSignificantBits();
     [MethodImpl(Inline)] public static Vec128<T> Flip(Vec128<T> value, Vec128<T> signs) => new(Flip(value.v, signs.v));
     [MethodImpl(Inline)] public static T Sum(Vec128<T> a) => Vector128.Sum(a.v);

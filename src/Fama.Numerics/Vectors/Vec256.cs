@@ -32,7 +32,7 @@ internal readonly unsafe struct Vec256<T>(Vector256<T> value) : IBitVec<Vec256<T
     [MethodImpl(Inline)] public static Vec256<T> Greater(Vec256<T> a, Vec256<T> b) => new(GreaterThan(a.v, b.v));
     [MethodImpl(Inline)] public static Vec256<T> FromInteger(Vec256<T> a) => new(ConvertToSingle(a.v.AsInt32()).As<float, T>());
     [MethodImpl(Inline)] public static Vec256<T> ToExponent(Vec256<T> a) => new((a.v.AsInt32() << 23).As<int, T>());
-    [MethodImpl(Inline)] public static uint Bits(Vec256<T> mask) => mask.v.ExtractMostSignificantBits();
+    [MethodImpl(Inline)] public static uint GreaterBits(Vec256<T> a, Vec256<T> b) => GreaterThan(a.v, b.v).ExtractMostSignificantBits();
     [MethodImpl(Inline)] public static ulong SignBits(Vec256<T> a) => a.v.ExtractMostSignificantBits();
     [MethodImpl(Inline)] public static Vec256<T> Flip(Vec256<T> value, Vec256<T> signs) => new(Flip(value.v, signs.v));
     [MethodImpl(Inline)] public static T Sum(Vec256<T> a) => Vector128.Sum(a.v.GetLower() + a.v.GetUpper());

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Fama.Channels;
 
 namespace Fama.Simulation.Batches;
@@ -25,6 +26,7 @@ internal abstract class SampleBlock
     protected static int UserOf(int link, int wantedUser) => link == 0 ? wantedUser : link <= wantedUser ? link - 1 : link;
 
     // Four partial sums on every processor, so that the scaling of a file is the same to the last bit in all shards of a run.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected static double SumOfSquares(ReadOnlySpan<double> values)
     {
         double a = 0, b = 0, c = 0, d = 0;

@@ -70,7 +70,7 @@ internal sealed class SentSymbols(int bitsPerSymbol)
             {
                 ComplexVec<TVec> k = levels.Load<TVec>(i);
                 TVec push = TVec.Max(ToNeighbour(k.Re, real.Load<TVec>(i), top), ToNeighbour(k.Im, imaginary.Load<TVec>(i), top));
-                count += BitOperations.PopCount(TVec.Bits(TVec.Greater(push, midpoint)));
+                count += BitOperations.PopCount(TVec.GreaterBits(push, midpoint));
             }
 
             Count = count;
@@ -113,7 +113,7 @@ internal sealed class SentSymbols(int bitsPerSymbol)
             (int wrong, uint above) = (0, 0);
             for (int bit = (sent.Top + 1) / 2; bit > 0; bit /= 2)
             {
-                uint here = TVec.Bits(TVec.Greater(TVec.FromInteger(change & TVec.Pattern(bit)), default));
+                uint here = TVec.GreaterBits(TVec.FromInteger(change & TVec.Pattern(bit)), default);
                 (wrong, above) = (wrong + BitOperations.PopCount(here ^ above), here);
             }
 

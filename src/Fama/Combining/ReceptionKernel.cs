@@ -63,15 +63,20 @@ internal readonly struct ReceptionKernel(ChainGains? known, ChainGains actual, C
         ComplexRows leaks = reception.Leaks;
         ReadOnlySpan<int> chains = noise.Kept;
         TVec power = default;
-        for (int i = 0; i < chains.Length; i++)
+        for (int i = 0; i < chains.Length; i += 2)
         {
-            ComplexVec<TVec> w = reception.Weights[chains[i]].Load<TVec>(f) * scale;
-            ComplexRows gains = actual.Chain(chains[i]);
+            // Two chains a pass. A last one on its own is paired with a weight of 0.
+            int chain = chains[i], next = chains[Math.Min(i + 1, chains.Length - 1)];
+            ComplexVec<TVec> w = reception.Weights[chain].Load<TVec>(f) * scale;
+            ComplexVec<TVec> nextW = next == chain ? default : reception.Weights[next].Load<TVec>(f) * scale;
+            ComplexRows gains = actual.Chain(chain), nextGains = actual.Chain(next);
             power = default;
             for (int u = 0; u < leaks.Count; u++)
             {
                 ComplexRow sum = leaks[u];
-                ComplexVec<TVec> leak = (i == 0 ? default : sum.Load<TVec>(f)).PlusProduct(w, gains[u + 1].Load<TVec>(f));
+                ComplexVec<TVec> leak = (i == 0 ? default : sum.Load<TVec>(f))
+                    .PlusProduct(w, gains[u + 1].Load<TVec>(f))
+                    .PlusProduct(nextW, nextGains[u + 1].Load<TVec>(f));
                 sum.Store(f, leak);
                 power += leak.Power;
             }

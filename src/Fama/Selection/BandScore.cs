@@ -120,28 +120,43 @@ internal sealed class BandScore
             where TVec : unmanaged, IVec<TVec, double>
         {
             Row<double> score = scores;
-            TVec flip = TVec.All(sign), top = TVec.All(double.NegativeInfinity);
+            TVec flip = TVec.All(sign), lowTop = TVec.All(double.NegativeInfinity), highTop = lowTop;
 
-            // Two vectors a turn, where the padding has room for them.
-            nint end = length, step = 2 * TVec.Count <= Simd.MaxCount ? 2 * TVec.Count : TVec.Count, second = step - TVec.Count;
-            for (nint k = 0; k < end; k += step)
-                top = TVec.Max(TVec.Max(score.Load<TVec>(k) * flip, score.Load<TVec>(k + second) * flip), top);
-            double best = VecMath.Largest(top);
+            // Each pass takes a vector from either end until they meet, so that the processor has two to work on.
+            nint last = (length - 1) & -TVec.Count;
+            for (nint low = 0, high = last; low <= high; low += TVec.Count, high -= TVec.Count)
+            {
+                lowTop = TVec.Max(score.Load<TVec>(low) * flip, lowTop);
+                highTop = TVec.Max(score.Load<TVec>(high) * flip, highTop);
+            }
+
+            double best = VecMath.Largest(TVec.Max(lowTop, highTop));
             TVec bar = TVec.All(best - Math.Abs(best) * Tie - 1e-300);
             int found = -1;
-            for (nint k = 0; k < end; k += step)
+            for (nint low = 0, high = last; low <= high; low += TVec.Count, high -= TVec.Count)
             {
-                uint bits = TVec.Bits(TVec.Greater(score.Load<TVec>(k) * flip, bar));
-                bits |= TVec.Bits(TVec.Greater(score.Load<TVec>(k + second) * flip, bar)) << (int)second;
-                for (; bits != 0; bits &= bits - 1)
-                {
-                    int candidate = (int)k + BitOperations.TrailingZeroCount(bits);
-                    if (found < 0 || (!ports.IsEmpty && ports[candidate] < ports[found])) found = candidate;
-                }
+                uint lowTies = TVec.GreaterBits(score.Load<TVec>(low) * flip, bar);
+                uint highTies = TVec.GreaterBits(score.Load<TVec>(high) * flip, bar);
+                if ((lowTies | highTies) == 0) continue;
+                found = LowestPort(found, low, lowTies);
+                found = LowestPort(found, high, highTies);
             }
 
             if (found < 0) throw new InputException("No port has a finite SINR. Scale the channel and the noise nearer to 1.");
             Found = found;
+        }
+
+        // Among a candidate, or −1 for none, and those in these lanes of the vector from `first` on.
+        [MethodImpl(Simd.Inline)]
+        private readonly int LowestPort(int found, nint first, uint lanes)
+        {
+            for (; lanes != 0; lanes &= lanes - 1)
+            {
+                int candidate = (int)first + BitOperations.TrailingZeroCount(lanes);
+                if (found < 0 || (ports.IsEmpty ? candidate < found : ports[candidate] < ports[found])) found = candidate;
+            }
+
+            return found;
         }
     }
 }

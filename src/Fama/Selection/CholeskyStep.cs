@@ -25,7 +25,7 @@ internal static class CholeskyStep
     /// <summary>Writes the new column and the residuals after it. Each output may be the same memory as its input.</summary>
     /// <param name="port">p.</param>
     /// <param name="covariance">Column p of GG†. The noise would only add to entry p, which is not used again.</param>
-    /// <param name="factor">The columns of L, the last being the one to write.</param>
+    /// <param name="factor">The columns of L that have not been taken from that yet, then the one to write.</param>
     /// <param name="before">s and v without the port.</param>
     /// <param name="after">Takes s and v with the port.</param>
     /// <param name="noise">σ², below which no variance falls: a port's own noise cannot be predicted.</param>
@@ -36,7 +36,7 @@ internal static class CholeskyStep
         int port, ComplexRow covariance, ComplexRows factor, PortResiduals before, PortResiduals after, double noise, ComplexRow scratch)
     {
         double scale = 1 / Math.Sqrt(before.Variance[port]);
-        Complex innovation = before.Signal[port] * scale;
+        Complex innovation = before.Signal[port].Times(scale);
         ComplexRows earlier = factor.Slice(0, factor.Count - 1);
         RowMath.ConjugateColumn(earlier, port, -1, scratch);
         var explained = new RowCombination(earlier, scratch);
@@ -61,15 +61,16 @@ internal static class CholeskyStep
             (ComplexRow s, Row<double> v) = (before.Signal, before.Variance);
             (ComplexRow newS, Row<double> newV) = (after.Signal, after.Variance);
 
-            // Two vectors a turn, where the padding has room for them.
-            nint apart = 2 * TVec.Count <= Simd.MaxCount ? TVec.Count : 0;
-            for (nint k = 0, ports = column.Length; k < ports; k += apart + TVec.Count)
+            nint port = 0, ports = column.Length;
+            for (; port + TVec.Count < ports; port += 2 * TVec.Count)
             {
-                ComplexVec<TVec> first = phi.Load<TVec>(k), second = phi.Load<TVec>(k + apart);
-                earlier.AddTo(ref first, ref second, k, apart);
-                Update(k, first * inverseRoot);
-                if (apart > 0) Update(k + apart, second * inverseRoot);
+                ComplexVec<TVec> first = phi.Load<TVec>(port), second = phi.Load<TVec>(port + TVec.Count);
+                earlier.AddTo(ref first, ref second, port);
+                Update(port, first * inverseRoot);
+                Update(port + TVec.Count, second * inverseRoot);
             }
+
+            if (port < ports) Update(port, earlier.AddTo(phi.Load<TVec>(port), port) * inverseRoot);
 
             [MethodImpl(Simd.Inline)]
             void Update(nint k, ComplexVec<TVec> l)

@@ -70,7 +70,11 @@ public sealed class CumaSelector : PortSelector
             wanted.Resize(1, ports);
             problem.Channel.MeanWanted(wanted[0]);
             if (qualified.Length < 4 * ports) qualified = new int[4 * ports];
-            for (int set = 0; set < 4; set++) counts[set] = Qualify(Part(set), set % 2 == 0 ? 1 : -1, qualified.AsSpan(set * ports, ports));
+            for (int set = 0; set < 4; set++)
+            {
+                double sign = set % 2 == 0 ? 1 : -1, peak = Simd.Run(new Peak(Part(set), sign)).Value;
+                counts[set] = Qualify(Part(set), sign, rule.Rho * peak, qualified.AsSpan(set * ports, ports));
+            }
 
             var random = new RandomStream(problem.Seed, problem.Trial, 0, Purpose.Selection);
             result.Clear();
@@ -85,11 +89,8 @@ public sealed class CumaSelector : PortSelector
         private Row<double> Part(int set) => set < 2 ? wanted[0].Re : wanted[0].Im;
 
         [MethodImpl(Simd.Hot)]
-        private int Qualify(Row<double> part, double sign, Span<int> ports)
+        private static int Qualify(Row<double> part, double sign, double bar, Span<int> ports)
         {
-            double largest = double.NegativeInfinity;
-            for (int port = 0; port < ports.Length; port++) largest = double.MaxNative(largest, sign * part[port]);
-            double bar = rule.Rho * largest;
             int count = 0;
             for (int port = 0; port < ports.Length; port++)
             {
@@ -100,19 +101,13 @@ public sealed class CumaSelector : PortSelector
             return count;
         }
 
-        // A partial Fisher–Yates shuffle is uniform whatever order the last draw left.
         [MethodImpl(Simd.Hot)]
         private Span<int> Draw(int set, ref RandomStream random, out double magnitude)
         {
             Span<int> ports = qualified.AsSpan(set * wanted.Length, counts[set]);
             if (ports.Length > rule.MaxPorts)
             {
-                for (int i = 0; i < rule.MaxPorts; i++)
-                {
-                    int other = i + random.NextBelow(ports.Length - i);
-                    (ports[i], ports[other]) = (ports[other], ports[i]);
-                }
-
+                random.Choose(ports, rule.MaxPorts);
                 ports = ports[..rule.MaxPorts];
             }
 
@@ -121,6 +116,23 @@ public sealed class CumaSelector : PortSelector
             foreach (int port in ports) sum += part[port];
             magnitude = Math.Abs(sum);
             return ports;
+        }
+    }
+
+    // The largest of sign·part, without the padding.
+    private struct Peak(Row<double> part, double sign) : IKernel
+    {
+        public double Value;
+
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec, double>
+        {
+            TVec top = TVec.All(double.NegativeInfinity);
+            nint port = 0;
+            for (; port + TVec.Count <= part.Length; port += TVec.Count) top = TVec.Max(top, part.Load<TVec>(port) * TVec.All(sign));
+            Value = VecMath.Largest(top);
+            for (; port < part.Length; port++) Value = double.MaxNative(Value, sign * part[port]);
         }
     }
 }

@@ -172,7 +172,7 @@ internal sealed class IncrementalScreen
             for (nint k = 0; k < end; k += TVec.Count)
             {
                 TVec needed = bar * (TVec.Load(left.Variance + k) + variance);
-                for (uint bits = TVec.Bits(TVec.Greater(left.Signal<TVec>(k).AddPowerTo(signal), needed)); bits != 0; bits &= bits - 1)
+                for (uint bits = TVec.GreaterBits(left.Signal<TVec>(k).AddPowerTo(signal), needed); bits != 0; bits &= bits - 1)
                     list[count++ % LongestShortlist] = (int)k + BitOperations.TrailingZeroCount(bits);
             }
 

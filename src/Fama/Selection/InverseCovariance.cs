@@ -74,7 +74,7 @@ internal sealed class InverseCovariance(InverseCovariance.Scratch scratch)
     public void Drop(int place)
     {
         double pivot = Diagonal[place];
-        var step = new Complex(Residual.Re[place] / pivot, Residual.Im[place] / pivot);
+        Complex step = Residual[place].Over(pivot);
         sinr -= LossAt(place);
 
         // t = M·q† for the port's row q of Q. Then M loses t·t†/Kₖₖ, and the port's column of K is Q·t.

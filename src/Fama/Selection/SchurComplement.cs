@@ -51,13 +51,15 @@ internal sealed class SchurComplement
     {
         for (int f = 0; f < channel.Subcarriers; f++)
         {
-            ComplexRows factor = state.Rows.Slice(f * rows + 2, chosen + 1);
-            ComplexRow column = factor[chosen];
+            // On a band the earlier columns have left the cache, so they are taken away here, in passes that it can prefetch.
+            ComplexRows earlier = state.Rows.Slice(f * rows + 2, chosen), latest = state.Rows.Slice(f * rows + 2 + chosen, 1);
+            ComplexRow column = latest[0];
             column.Clear();
             RowMath.AddOuterColumn(column, channel.Interferers(f), port, 1, scratch[0]);
+            RowMath.AddOuterColumn(column, earlier, port, -1, scratch[0]);
 
             PortResiduals left = Residuals(f);
-            sinrs.Row[f] += CholeskyStep.Apply(port, column, factor, left, left, noises.Row[f], scratch[0]).Power();
+            sinrs.Row[f] += CholeskyStep.Apply(port, column, latest, left, left, noises.Row[f], scratch[0]).Power();
             left.Signal[port] = 0;
             left.Variance[port] = double.PositiveInfinity;
         }

@@ -194,7 +194,7 @@ internal sealed unsafe partial class Screen<T, TVec> : Screen
 
     /// <summary>One bit for each lane in which a > b is false, as it is for NaN.</summary>
     [MethodImpl(Simd.Inline)]
-    private static uint NotGreater(TVec a, TVec b) => TVec.Bits(TVec.Greater(a, b)) ^ ((1u << TVec.Count) - 1);
+    private static uint NotGreater(TVec a, TVec b) => TVec.GreaterBits(a, b) ^ ((1u << TVec.Count) - 1);
 
     [MethodImpl(Simd.Inline)]
     private Sum Terms(int f, int level) => keptLevel < 0

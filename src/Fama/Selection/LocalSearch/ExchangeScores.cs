@@ -102,14 +102,14 @@ internal sealed class ExchangeScores(int chains, Objective objective)
         {
             Complex sum = 0;
             for (int j = 0; j < i; j++) sum -= factor[j][set[place + i]] * direction[j];
-            direction[i] = sum *= scales[i];
+            direction[i] = sum = sum.Times(scales[i]);
             length += sum.Power();
             along += Complex.Conjugate(sum) * innovations[place + i];
         }
 
         double unit = 1 / Math.Sqrt(length);
-        for (int i = 0; i < factor.Count; i++) direction[i] *= unit;
-        return along * unit;
+        for (int i = 0; i < factor.Count; i++) direction[i] = direction[i].Times(unit);
+        return along.Times(unit);
     }
 
     // With no port chosen they are h and diag Φ, which every set starts from.

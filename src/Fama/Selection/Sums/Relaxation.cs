@@ -248,7 +248,7 @@ internal sealed class Relaxation(SumProblem problem, ChainSums sums)
                 TVec a = TVec.Min(TVec.Max(TVec.Load(source + k) - less, zero), one);
                 a.Store(clipped + k);
                 total += a;
-                undecided += BitOperations.PopCount(TVec.Bits(TVec.Greater(TVec.Min(a, one - a), zero)));
+                undecided += BitOperations.PopCount(TVec.GreaterBits(TVec.Min(a, one - a), zero));
             }
 
             (Total, Undecided) = (TVec.Sum(total), undecided);
