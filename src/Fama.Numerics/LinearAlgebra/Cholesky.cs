@@ -7,42 +7,36 @@ namespace Fama.Numerics;
 internal static class Cholesky
 {
     /// <summary>Factors a positive semidefinite matrix down to its numerical rank, taking the largest pivot first.</summary>
-    /// <param name="lower">The lower triangle of A.</param>
+    /// <param name="lower">The lower triangle of A. It is overwritten by Aᵀ.</param>
     /// <param name="columns">Takes the factor, and scratch in two last rows.</param>
     /// <param name="tolerance">Pivots below this share of the largest count as zero.</param>
     [MethodImpl(Simd.Hot)]
     public static ComplexRows Pivoted(ComplexRows lower, ComplexMatrix columns, double tolerance)
     {
-        // The diagonal holds what the columns so far leave unexplained, and this mark where a pivot has been taken.
-        const double Taken = double.NegativeInfinity;
         int size = lower.Count, rank = 0;
         columns.Resize(size + 2, size);
         Row<double> diagonal = columns[size + 1].Re;
-        for (int i = 0; i < size; i++) diagonal[i] = lower[i].Re[i];
-        for (double floor = 0; rank < size; rank++)
+        double variance = 0;
+        for (int i = 0; i < size; i++)
         {
-            int pivot = 0;
-            double variance = diagonal[0];
-            for (int i = 1; i < size; i++)
+            // Each row becomes that column of A.
+            ComplexRow row = lower[i];
+            for (int j = 0; j < i; j++)
             {
-                if (diagonal[i] > variance) (pivot, variance) = (i, diagonal[i]);
+                ComplexRow above = lower[j];
+                (above[i], row[j]) = (row[j], Complex.Conjugate(row[j]));
             }
 
-            if (rank == 0) floor = tolerance * variance;
-            if (!(variance > floor)) break;
+            variance = double.MaxNative(diagonal[i] = row.Re[i], variance);
+        }
 
-            ComplexRow column = columns[rank], row = lower[pivot];
-            for (int i = 0; i < pivot; i++) column[i] = Complex.Conjugate(row[i]);
-            for (int i = pivot; i < size; i++) column[i] = lower[i][pivot];
+        for (double floor = tolerance * variance; rank < size && variance > floor; rank++)
+        {
+            int pivot = diagonal.Span.IndexOf(variance);
+            ComplexRow column = columns[rank];
+            lower[pivot].CopyTo(column, size);
             RowMath.AddOuterColumn(column, columns.Rows.Slice(0, rank), pivot, -1, columns[size]);
-            Normalise(column, pivot, variance);
-            for (int i = 0; i < size; i++)
-            {
-                if (diagonal[i] == Taken) column[i] = 0;
-                diagonal[i] -= column[i].Power();
-            }
-
-            diagonal[pivot] = Taken;
+            variance = Simd.Run(new Explaining(column, diagonal, pivot)).Largest;
         }
 
         return columns.Rows.Slice(0, rank);
@@ -65,15 +59,43 @@ internal static class Cholesky
             if (!(variance > 0)) return 0;
             smallest = Math.Min(smallest, variance);
             for (int i = 0; i < j; i++) column[i] = 0;
-            Normalise(column, j, variance);
+            column[j] = variance;
+            RowMath.Scale(column, 1 / Math.Sqrt(variance), column.Length);
         }
 
         return smallest;
     }
 
-    private static void Normalise(ComplexRow column, int pivot, double variance)
+    // Scales a column by its pivot, and takes its powers from the diagonal, which holds what is still unexplained.
+    [method: MethodImpl(Simd.Inline)]
+    private struct Explaining(ComplexRow column, Row<double> diagonal, int pivot) : IKernel
     {
-        column[pivot] = variance;
-        RowMath.Scale(column, 1 / Math.Sqrt(variance), column.Length);
+        // The mark on the diagonal where a pivot has been taken. Later columns are 0 there.
+        private const double Taken = double.NegativeInfinity;
+
+        public double Largest;
+
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec, double>
+        {
+            double variance = diagonal[pivot], scale = 1 / Math.Sqrt(variance);
+            diagonal[pivot] = Taken;
+            TVec largest = default;
+            for (nint i = 0; i < column.Length; i += TVec.Count)
+            {
+                TVec left = diagonal.Load<TVec>(i);
+                ComplexVec<TVec> entry = column.Load<TVec>(i) * TVec.Select(TVec.Greater(left, TVec.All(Taken)), TVec.All(scale), default);
+                column.Store(i, entry);
+
+                // Not fused: pilots give pivots that tie, so the last bit picks one, and it must do so as it always has.
+                left -= entry.Re * entry.Re + entry.Im * entry.Im;
+                diagonal.Store(i, left);
+                largest = TVec.Max(left, largest);
+            }
+
+            column[pivot] = variance * scale;
+            Largest = VecMath.Largest(largest);
+        }
     }
 }

@@ -14,7 +14,7 @@ internal sealed class HermitianEigen
     /// <summary>The eigenvalues, the largest first.</summary>
     public ReadOnlySpan<double> Values => tridiagonal.Values;
 
-    /// <summary>The same, with those whose vectors were not asked for.</summary>
+    /// <summary>All of them, if no vectors were asked for.</summary>
     public ReadOnlySpan<double> AllValues => tridiagonal.AllValues;
 
     /// <summary>One unit eigenvector a row.</summary>
@@ -42,7 +42,7 @@ internal sealed class HermitianEigen
         for (int j = 0; j < count; j++)
         {
             ComplexRow vector = vectors[j];
-            for (int i = 0; i < size; i++) vector[i] = phases[i] * tridiagonal.Entry(i, j);
+            for (int i = 0; i < size; i++) vector[i] = phases[i].Times(tridiagonal.Entry(i, j));
         }
 
         // A few vectors at a time stay in the cache while the reflectors pass.
@@ -84,9 +84,9 @@ internal sealed class HermitianEigen
             for (int k = i; k < Simd.Pad(i + 1); k++) v[k] = 0;
             double norm = beside[i - 1] = Math.Sqrt(RowMath.SquaredNorm(v, i));
             double last = Math.Sqrt(v[i - 1].Power());
-            Complex phase = last > 1e-150 ? v[i - 1] / last : 1;
+            Complex phase = last > 1e-150 ? v[i - 1].Over(last) : 1;
             phases[i] = -Complex.Conjugate(phase);
-            v[i - 1] += phase * norm;
+            v[i - 1] += phase.Times(norm);
             RowMath.Scale(v, norm > 1e-140 ? 1 / Math.Sqrt(norm * (norm + last)) : 0, i);
 
             Simd.Run(new Sweep(matrix, 0, i, lastV, lastW, v, w));
@@ -105,9 +105,10 @@ internal sealed class HermitianEigen
             where TVec : unmanaged, IVec<TVec, double>
         {
             double* uRe = u.Re, uIm = u.Im, wRe = w.Re, wIm = w.Im, vRe = v.Re, vIm = v.Im, pRe = product.Re, pIm = product.Im;
-            for (int r = first; r < end; r++)
+            nint stride = matrix.Stride, stop = end;
+            double* re = matrix[first].Re, im = re + stride;
+            for (nint r = first; r < stop; r++, re = im + stride, im = re + stride)
             {
-                double* re = matrix[r].Re, im = matrix[r].Im;
                 ComplexVec<TVec> ur = new(TVec.All(uRe[r]), TVec.All(uIm[r]));
                 ComplexVec<TVec> wr = new(TVec.All(wRe[r]), TVec.All(wIm[r]));
                 ComplexVec<TVec> vr = new(TVec.All(vRe[r]), TVec.All(vIm[r]));
@@ -125,8 +126,9 @@ internal sealed class HermitianEigen
                     ComplexVec.Load<TVec>(pRe + k, pIm + k).PlusProduct(vr, entry.Conjugate).Store(pRe + k, pIm + k);
                 }
 
-                pRe[r] += TVec.Sum(sum.Plain.Re);
-                pIm[r] += TVec.Sum(sum.Plain.Im);
+                Complex total = sum.Plain.Sum();
+                pRe[r] += total.Real;
+                pIm[r] += total.Imaginary;
             }
         }
     }

@@ -20,6 +20,7 @@ internal sealed class TridiagonalEigen
     /// <summary>The eigenvalues, the largest first.</summary>
     public ReadOnlySpan<double> Values => values.AsSpan(0, count);
 
+    /// <summary>All of them, if no vectors were asked for.</summary>
     public ReadOnlySpan<double> AllValues => values.AsSpan(0, size);
 
     /// <summary>Entry <paramref name="i"/> of eigenvector <paramref name="j"/>.</summary>
@@ -66,8 +67,7 @@ internal sealed class TridiagonalEigen
         for (int i = 0; i < size; i++) negligible = Math.Max(negligible, 2e-16 * (Math.Abs(d[i]) + (i > 0 ? Math.Abs(e[i - 1]) : 0)));
         for (int last = size - 1; last > 0;)
         {
-            int first = last;
-            while (first > 0 && Math.Abs(e[first - 1]) > negligible) first--;
+            int first = BlockStart(e, last, negligible);
             if (first == last)
             {
                 step?.Report(step.Share);
@@ -77,10 +77,45 @@ internal sealed class TridiagonalEigen
             }
 
             if (first > 0) e[first - 1] = 0;
+            if (count > 0 && first >= count && IsOutranked(d, e, first, last))
+            {
+                last = first - 1;
+                continue;
+            }
+
             double half = (d[last - 1] - d[last]) / 2, square = e[last - 1] * e[last - 1];
             double shift = d[last] - square / (half + Math.CopySign(Math.Sqrt(half * half + square), half));
             Step(d, e, first, last, shift);
         }
+    }
+
+    // The first of the rows that are still joined to this one.
+    [MethodImpl(Simd.Hot)]
+    private static int BlockStart(Row<double> e, nint row, double negligible)
+    {
+        while (row > 0 && Math.Abs(e[row - 1]) > negligible) row--;
+        return (int)row;
+    }
+
+    // Whether the rows above a block that has split off hold all the wanted eigenvalues, so that the block can stay as it is.
+    [MethodImpl(Simd.Hot)]
+    private bool IsOutranked(Row<double> d, Row<double> e, int first, int last)
+    {
+        // Gershgorin's bound on the block's eigenvalues, and a margin for rounding.
+        double bound = d[last] + Math.Abs(e[last - 1]);
+        for (nint k = first; k < last; k++) bound = double.MaxNative(bound, d[k] + Math.Abs(e[k - 1]) + Math.Abs(e[k]));
+        bound += 1e-14;
+
+        // By Sylvester's law of inertia, the rows above have as many eigenvalues beyond it as T − bound·I has positive pivots.
+        int beyond = 0;
+        double pivot = 1;
+        for (nint k = 0; k < first; k++)
+        {
+            pivot = d[k] - bound - (k > 0 ? e[k - 1] * e[k - 1] / pivot : 0);
+            beyond += pivot > 0 ? 1 : 0;
+        }
+
+        return beyond >= count;
     }
 
     // Each rotation takes rows (k, k + 1) to (c·k + s·(k + 1), c·(k + 1) − s·k). It follows from the leading minors P of the shifted

@@ -52,16 +52,11 @@ internal readonly unsafe ref struct BoxMuller : IKernel
         }
 
         for (ulong* u = (ulong*)re, stop = u + end; u < stop; u++) *u = local.NextFromOne();
-
-        // The generator works on integers, and so fills the time for which each logarithm waits on its own steps.
-        TVec scale = TVec.All(-power);
-        for (nint k = 0; k < end; k += TVec.Count)
-        {
-            ToRadius(re + k, scale);
-            for (ulong* t = (ulong*)im + k, stop = (ulong*)im + Math.Min(k + TVec.Count, end); t < stop; t++) *t = local.NextFromOne();
-        }
-
+        for (ulong* t = (ulong*)im, stop = t + end; t < stop; t++) *t = local.NextFromOne();
         generator = local;
+
+        TVec scale = TVec.All(-power);
+        for (nint k = 0; k < end; k += TVec.Count) ToRadius(re + k, scale);
         nint done = 0;
         for (; done < end; done += TVec.Count) Turn<TVec>(re + done, im + done);
         for (; done < Simd.Pad(count); done += TVec.Count) TVec.All(0).Store(re + done);

@@ -97,7 +97,7 @@ internal static unsafe class ComplexVec
     /// <summary>The sum of the lanes.</summary>
     [MethodImpl(Simd.Inline)]
     public static Complex Sum<TVec>(this ComplexVec<TVec> z)
-        where TVec : unmanaged, IVec<TVec, double> => new(TVec.Sum(z.Re), TVec.Sum(z.Im));
+        where TVec : unmanaged, IVec<TVec, double> => TVec.Sum(z.Re, z.Im);
 
     [MethodImpl(Simd.Inline)]
     public static ComplexVec<TVec> Load<TVec>(double* re, double* im)

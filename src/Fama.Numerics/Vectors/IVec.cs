@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Fama.Numerics;
 
 /// <summary>
@@ -81,6 +83,9 @@ internal unsafe interface IVec<TSelf, T> : IVec<TSelf>
 
     /// <summary>The sum of the lanes.</summary>
     static abstract T Sum(TSelf a);
+
+    /// <summary>The sums of two registers' lanes, in little more time than one takes. For doubles only.</summary>
+    static abstract Complex Sum(TSelf re, TSelf im);
 
     void Store(T* target);
 

@@ -34,6 +34,9 @@ internal readonly unsafe struct Scalar<T>(T value) : IVec<Scalar<T>, T>
     [MethodImpl(Inline)] public static T Sum(Scalar<T> a) => a.v;
 
     [MethodImpl(Inline)]
+    public static Complex Sum(Scalar<T> re, Scalar<T> im) => new(double.CreateTruncating(re.v), double.CreateTruncating(im.v));
+
+    [MethodImpl(Inline)]
     public static Scalar<T> Mantissa(Scalar<T> a, out Scalar<T> exponent)
     {
         long bits = BitConverter.DoubleToInt64Bits(double.CreateTruncating(a.v));

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -36,6 +37,9 @@ internal readonly unsafe struct Vec128<T>(Vector128<T> value) : IBitVec<Vec128<T
     [MethodImpl(Inline)] public static ulong SignBits(Vec128<T> a) => a.v.ExtractMostSignificantBits();
     [MethodImpl(Inline)] public static Vec128<T> Flip(Vec128<T> value, Vec128<T> signs) => new(Flip(value.v, signs.v));
     [MethodImpl(Inline)] public static T Sum(Vec128<T> a) => Vector128.Sum(a.v);
+
+    [MethodImpl(Inline)]
+    public static Complex Sum(Vec128<T> re, Vec128<T> im) => new(Vector128.Sum(re.v.AsDouble()), Vector128.Sum(im.v.AsDouble()));
 
     [MethodImpl(Inline)]
     public static Vec128<T> Load(T* source)

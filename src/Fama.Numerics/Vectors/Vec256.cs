@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -36,6 +37,21 @@ internal readonly unsafe struct Vec256<T>(Vector256<T> value) : IBitVec<Vec256<T
     [MethodImpl(Inline)] public static ulong SignBits(Vec256<T> a) => a.v.ExtractMostSignificantBits();
     [MethodImpl(Inline)] public static Vec256<T> Flip(Vec256<T> value, Vec256<T> signs) => new(Flip(value.v, signs.v));
     [MethodImpl(Inline)] public static T Sum(Vec256<T> a) => Vector128.Sum(a.v.GetLower() + a.v.GetUpper());
+
+    [MethodImpl(Inline)]
+    public static Complex Sum(Vec256<T> re, Vec256<T> im)
+    {
+        Vector256<double> a = re.v.AsDouble(), b = im.v.AsDouble();
+        return Avx.IsSupported ? SumOfPairs(Avx.UnpackLow(a, b) + Avx.UnpackHigh(a, b)) : new(Vector256.Sum(a), Vector256.Sum(b));
+    }
+
+    /// <summary>The sum of two complex numbers that lie side by side.</summary>
+    [MethodImpl(Inline)]
+    public static Complex SumOfPairs(Vector256<double> pairs)
+    {
+        Vector128<double> sum = pairs.GetLower() + pairs.GetUpper();
+        return new(sum[0], sum[1]);
+    }
 
     [MethodImpl(Inline)]
     public static Vec256<T> Load(T* source)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -36,6 +37,15 @@ internal readonly unsafe struct Vec512<T>(Vector512<T> value) : IBitVec<Vec512<T
     [MethodImpl(Inline)] public static ulong SignBits(Vec512<T> a) => a.v.ExtractMostSignificantBits();
     [MethodImpl(Inline)] public static Vec512<T> Flip(Vec512<T> value, Vec512<T> signs) => new(Flip(value.v, signs.v));
     [MethodImpl(Inline)] public static T Sum(Vec512<T> a) => Vec256<T>.Sum(new(a.v.GetLower() + a.v.GetUpper()));
+
+    [MethodImpl(Inline)]
+    public static Complex Sum(Vec512<T> re, Vec512<T> im)
+    {
+        Vector512<double> a = re.v.AsDouble(), b = im.v.AsDouble();
+        if (!Avx512F.IsSupported) return new(Vector512.Sum(a), Vector512.Sum(b));
+        Vector512<double> pairs = Avx512F.UnpackLow(a, b) + Avx512F.UnpackHigh(a, b);
+        return Vec256<T>.SumOfPairs(pairs.GetLower() + pairs.GetUpper());
+    }
 
     [MethodImpl(Inline)]
     public static Vec512<T> Load(T* source)

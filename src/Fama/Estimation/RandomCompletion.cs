@@ -17,7 +17,7 @@ namespace Fama.Estimation;
 /// </remarks>
 internal sealed class RandomCompletion
 {
-    private readonly ComplexMatrix z = new(), c = new(), lower = new(), coordinates = new(), inSpan = new();
+    private readonly ComplexMatrix z = new(), minusC = new(), lower = new(), coordinates = new(), inSpan = new();
 
     /// <summary>
     /// Writes H·B + T·U along the ports. The basis and the further vectors must leave many of the ports' dimensions free.
@@ -40,10 +40,12 @@ internal sealed class RandomCompletion
             ComplexRow head = mixes[r], m = head.Slice(p, further);
             for (int i = further - 1; i >= 0; i--)
             {
-                Complex entry = m[i] /= lower[i].Re[i];
+                Complex entry = m[i] = m[i].Over(lower[i].Re[i]);
                 for (int j = 0; j < i; j++) m[j] -= entry * lower[i][j];
-                for (int j = 0; j < p; j++) head[j] -= entry * c[i][j];
             }
+
+            // Where this runs on into M, it adds the zeros that pad C.
+            RowMath.AddProducts(head, minusC.Rows, m, p);
         }
 
         coordinates.Resize(mixes.Count, aperture.Length);
@@ -54,26 +56,26 @@ internal sealed class RandomCompletion
         for (int r = 0; r < target.Count; r++) RowMath.AddProduct(target[r], inSpan[r], 1, ports);
     }
 
-    // Finds C, and L row by row.
+    // Finds −C, and L row by row.
     [MethodImpl(Simd.Hot)]
     private void Factor(ApertureBasis aperture, ComplexRows basis)
     {
         int further = z.Rows.Count;
         coordinates.Resize(further, aperture.Length);
         aperture.ToCoordinates(z.Rows, coordinates.Rows);
-        c.Resize(further, basis.Count);
+        minusC.Resize(further, basis.Count);
         lower.Resize(further, further);
         for (int i = 0; i < further; i++)
         {
-            ComplexRow overlaps = c[i], row = lower[i];
+            ComplexRow overlaps = minusC[i], row = lower[i];
             RowMath.Dots(coordinates[i], basis, overlaps);
-            for (int j = 0; j < basis.Count; j++) overlaps.Im[j] *= -1;
+            for (int j = 0; j < basis.Count; j++) overlaps.Re[j] *= -1;
             RowMath.Dots(z[i], z.Rows.Slice(0, i + 1), row);
             for (int j = 0; j <= i; j++)
             {
-                Complex entry = Complex.Conjugate(row[j]) - RowMath.Dot(c[j], overlaps, basis.Count);
+                Complex entry = Complex.Conjugate(row[j]) - RowMath.Dot(minusC[j], overlaps, basis.Count);
                 for (int k = 0; k < j; k++) entry -= row[k] * Complex.Conjugate(lower[j][k]);
-                row[j] = j < i ? entry / lower[j].Re[j] : Math.Sqrt(entry.Real);
+                row[j] = j < i ? entry.Over(lower[j].Re[j]) : Math.Sqrt(entry.Real);
             }
         }
     }
