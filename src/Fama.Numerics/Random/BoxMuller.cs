@@ -20,19 +20,11 @@ internal readonly unsafe ref struct BoxMuller : IKernel
         (real, imaginary, this.count, this.power) = (target.Re, target.Im, count, power);
     }
 
-    /// <summary>The same for n new generators, a whole number of vectors. Number j of generator i goes to entry j·n + i.</summary>
+    /// <summary>The same for the streams of n trials, a whole number of vectors. Number j of trial i goes to entry j·n + i.</summary>
     [MethodImpl(Simd.Hot)]
-    public static void FillSideBySide(ReadOnlySpan<Xoshiro> generators, ComplexRow target, double power)
+    public static void FillSideBySide(long seed, Row<long> trials, int link, Purpose purpose, ComplexRow target, double power)
     {
-        ulong* re = (ulong*)target.Re.Start, im = (ulong*)target.Im.Start;
-        nint n = generators.Length, length = target.Length;
-        for (int i = 0; i < n; i++)
-        {
-            Xoshiro local = generators[i];
-            for (ulong* u = re + i, stop = re + length; u < stop; u += n) *u = local.NextFromOne();
-            for (ulong* t = im + i, stop = im + length; t < stop; t += n) *t = local.NextFromOne();
-        }
-
+        Simd<ulong>.Run(new XoshiroLanes(seed, trials, link, purpose, target));
         Simd.Run(new Transforming(target, power));
     }
 

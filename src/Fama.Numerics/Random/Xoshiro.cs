@@ -9,15 +9,22 @@ internal struct Xoshiro
     /// <summary>1 − 2⁻⁵³.</summary>
     public const double BelowOne = 1 - 1.0 / (1L << 53);
 
-    private const ulong GoldenRatio = 0x9E3779B97F4A7C15;
+    /// <summary>The constants of SplitMix64.</summary>
+    public const ulong GoldenRatio = 0x9E3779B97F4A7C15, FirstMixer = 0xBF58476D1CE4E5B9, SecondMixer = 0x94D049BB133111EB;
+
+    /// <summary>The bits of the double 1.</summary>
+    public const ulong BitsOfOne = 1023UL << 52;
+
+    public const int HashRounds = 2;
+
     private ulong s0, s1, s2, s3;
 
     /// <summary>Hashes a stream's key into the state. Each round is a bijection, so no two keys share a state.</summary>
     [MethodImpl(Simd.Inline)]
     public Xoshiro(long seed, long trial, int link, Purpose purpose)
     {
-        ulong a = (ulong)seed, b = (ulong)trial, c = ((ulong)purpose << 32) | (uint)link;
-        for (int round = 0; round < 2; round++)
+        ulong a = (ulong)seed, b = (ulong)trial, c = StreamKey(link, purpose);
+        for (int round = 0; round < HashRounds; round++)
         {
             a = Mix(a + c + GoldenRatio);
             b = Mix(b + a + GoldenRatio);
@@ -26,6 +33,9 @@ internal struct Xoshiro
 
         (s0, s1, s2, s3) = (a, b, c, Mix(a + c + GoldenRatio));
     }
+
+    [MethodImpl(Simd.Inline)]
+    public static ulong StreamKey(int link, Purpose purpose) => ((ulong)purpose << 32) | (uint)link;
 
     [MethodImpl(Simd.Inline)]
     public ulong Next()
@@ -50,14 +60,14 @@ internal struct Xoshiro
 
     /// <summary>The bits of a double that exceeds <see cref="NextUniform"/> by exactly <see cref="BelowOne"/>.</summary>
     [MethodImpl(Simd.Inline)]
-    public ulong NextFromOne() => (Next() >> 12) | (1023UL << 52);
+    public ulong NextFromOne() => (Next() >> 12) | BitsOfOne;
 
     // The SplitMix64 finaliser.
     [MethodImpl(Simd.Inline)]
     private static ulong Mix(ulong x)
     {
-        x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;
-        x = (x ^ (x >> 27)) * 0x94D049BB133111EB;
+        x = (x ^ (x >> 30)) * FirstMixer;
+        x = (x ^ (x >> 27)) * SecondMixer;
         return x ^ (x >> 31);
     }
 }

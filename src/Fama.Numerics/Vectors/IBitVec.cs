@@ -2,7 +2,7 @@ namespace Fama.Numerics;
 
 /// <summary>
 /// A register of 128 bits or more, whose bits can be worked on too. The links use it for their symbols, which are
-/// floats, and the LDPC decoders for their messages, which are floats or integers of 16 or 8 bits.
+/// floats, the LDPC decoders for their messages, which are floats or integers of 16 or 8 bits, and the generators for their states.
 /// </summary>
 internal unsafe interface IBitVec<TSelf, T> : IVec<TSelf, T>
     where TSelf : unmanaged, IBitVec<TSelf, T>
@@ -11,6 +11,10 @@ internal unsafe interface IBitVec<TSelf, T> : IVec<TSelf, T>
     static abstract TSelf operator ^(TSelf a, TSelf b);
 
     static abstract TSelf operator &(TSelf a, TSelf b);
+
+    static abstract TSelf operator <<(TSelf a, int bits);
+
+    static abstract TSelf operator >>>(TSelf a, int bits);
 
     /// <summary>Negates <paramref name="value"/> where the top bit of <paramref name="signs"/> is set.</summary>
     static abstract TSelf Flip(TSelf value, TSelf signs);

@@ -26,6 +26,8 @@ internal readonly unsafe struct Vec128<T>(Vector128<T> value) : IBitVec<Vec128<T
     [MethodImpl(Inline)] public static Vec128<T> operator /(Vec128<T> a, Vec128<T> b) => new(a.v / b.v);
     [MethodImpl(Inline)] public static Vec128<T> operator ^(Vec128<T> a, Vec128<T> b) => new(a.v ^ b.v);
     [MethodImpl(Inline)] public static Vec128<T> operator &(Vec128<T> a, Vec128<T> b) => new(a.v & b.v);
+    [MethodImpl(Inline)] public static Vec128<T> operator <<(Vec128<T> a, int bits) => new(a.v << bits);
+    [MethodImpl(Inline)] public static Vec128<T> operator >>>(Vec128<T> a, int bits) => new(a.v >>> bits);
     [MethodImpl(Inline)] public static Vec128<T> Max(Vec128<T> a, Vec128<T> b) => new(MaxNative(a.v, b.v));
     [MethodImpl(Inline)] public static Vec128<T> Min(Vec128<T> a, Vec128<T> b) => new(MinNative(a.v, b.v));
     [MethodImpl(Inline)] public static Vec128<T> Abs(Vec128<T> a) => new(Vector128.Abs(a.v));

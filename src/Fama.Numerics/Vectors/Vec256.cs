@@ -26,6 +26,8 @@ internal readonly unsafe struct Vec256<T>(Vector256<T> value) : IBitVec<Vec256<T
     [MethodImpl(Inline)] public static Vec256<T> operator /(Vec256<T> a, Vec256<T> b) => new(a.v / b.v);
     [MethodImpl(Inline)] public static Vec256<T> operator ^(Vec256<T> a, Vec256<T> b) => new(a.v ^ b.v);
     [MethodImpl(Inline)] public static Vec256<T> operator &(Vec256<T> a, Vec256<T> b) => new(a.v & b.v);
+    [MethodImpl(Inline)] public static Vec256<T> operator <<(Vec256<T> a, int bits) => new(a.v << bits);
+    [MethodImpl(Inline)] public static Vec256<T> operator >>>(Vec256<T> a, int bits) => new(a.v >>> bits);
     [MethodImpl(Inline)] public static Vec256<T> Max(Vec256<T> a, Vec256<T> b) => new(MaxNative(a.v, b.v));
     [MethodImpl(Inline)] public static Vec256<T> Min(Vec256<T> a, Vec256<T> b) => new(MinNative(a.v, b.v));
     [MethodImpl(Inline)] public static Vec256<T> Abs(Vec256<T> a) => new(Vector256.Abs(a.v));

@@ -26,6 +26,8 @@ internal readonly unsafe struct Vec512<T>(Vector512<T> value) : IBitVec<Vec512<T
     [MethodImpl(Inline)] public static Vec512<T> operator /(Vec512<T> a, Vec512<T> b) => new(a.v / b.v);
     [MethodImpl(Inline)] public static Vec512<T> operator ^(Vec512<T> a, Vec512<T> b) => new(a.v ^ b.v);
     [MethodImpl(Inline)] public static Vec512<T> operator &(Vec512<T> a, Vec512<T> b) => new(a.v & b.v);
+    [MethodImpl(Inline)] public static Vec512<T> operator <<(Vec512<T> a, int bits) => new(a.v << bits);
+    [MethodImpl(Inline)] public static Vec512<T> operator >>>(Vec512<T> a, int bits) => new(a.v >>> bits);
     [MethodImpl(Inline)] public static Vec512<T> Max(Vec512<T> a, Vec512<T> b) => new(MaxNative(a.v, b.v));
     [MethodImpl(Inline)] public static Vec512<T> Min(Vec512<T> a, Vec512<T> b) => new(MinNative(a.v, b.v));
     [MethodImpl(Inline)] public static Vec512<T> Abs(Vec512<T> a) => new(Vector512.Abs(a.v));

@@ -13,7 +13,7 @@ internal sealed class ChunkRunner(Scenario scenario, Shard shard, CancellationTo
 {
     private readonly Trial trial = new(scenario, cancellation);
     private BatchRunner? batches;
-    private BestPortRunner? bestPorts;
+    private SideBySideRunner? sideBySide;
     private Splitting? splitting;
 
     /// <summary>The recipe that is being run, or was run last.</summary>
@@ -28,7 +28,7 @@ internal sealed class ChunkRunner(Scenario scenario, Shard shard, CancellationTo
             rare.Run(chunk, splitting ??= new Splitting(new Walker(trial, Batches)), shard);
         else if (chunk.UsesBatches)
             Batches.Run(chunk);
-        else if (!(bestPorts ??= new BestPortRunner(shard, trial, cancellation)).TryRun(chunk))
+        else if (!(sideBySide ??= new SideBySideRunner(shard, trial, cancellation)).TryRun(chunk))
             RunTrials(chunk);
     }
 

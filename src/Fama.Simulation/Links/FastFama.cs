@@ -27,7 +27,7 @@ internal sealed class FastFama : IReceiver, ISymbolDisturbance
 
     private readonly Complex[] constellation;
     private readonly FastFamaSymbols laterSymbols;
-    private readonly ComplexMatrix firstSymbols = new(), firstDisturbance = new();
+    private readonly ComplexMatrix firstSymbols = new(), atPorts = new();
     private readonly BandScore score = new();
     private readonly Reception reception;
     private (Realization Truth, double NoisePower, Complex FirstError) last;
@@ -66,12 +66,20 @@ internal sealed class FastFama : IReceiver, ISymbolDisturbance
     public static int BitsPerSymbol(Arguments arguments) =>
         arguments.Has(UncodedLink.Modulation) ? UncodedLink.BitsPerSymbol(arguments) : 2;
 
+    /// <summary>|h|² / |Σ g·s + noise|².</summary>
+    [MethodImpl(Simd.Inline)]
+    public static TVec Ratio<TVec>(ComplexVec<TVec> wanted, ComplexVec<TVec> disturbance)
+        where TVec : unmanaged, IVec<TVec> => TVec.WherePositive(disturbance.Power, wanted.Power / disturbance.Power);
+
+    /// <summary>The first symbol of the next interferer.</summary>
+    [MethodImpl(Simd.Inline)]
+    public Complex NextSymbol(ref RandomStream random) => constellation[random.NextBelow(constellation.Length)];
+
     public Reception Receive(Realization truth, Knowledge known, double noisePower, CancellationToken cancellation)
     {
-        DenseChannel channel = truth.Initial.Probe;
-        ComplexRow wanted = channel.Wanted(0), disturbance = DrawFirstSymbol(channel, noisePower, truth.Key);
-        score.Start(channel.Ports, rate: false);
-        score.Add(new Ratio(wanted, disturbance));
+        (ComplexRow wanted, ComplexRow disturbance) = DrawFirstSymbol(truth.Initial, noisePower, truth.Key);
+        score.Start(truth.Initial.Ports, rate: false);
+        score.Add(new Ratios(wanted, disturbance));
         Span<double> ratios = score.Finish();
         int port = score.Highest();
         FrontEnd.SetPorts([port]);
@@ -93,28 +101,31 @@ internal sealed class FastFama : IReceiver, ISymbolDisturbance
         (re[0], im[0]) = (InterferencePlusNoise.Clip(last.FirstError.Real), InterferencePlusNoise.Clip(last.FirstError.Imaginary));
     }
 
-    // Σ g·s + noise at every port, in double precision because it gives the SINR.
-    private ComplexRow DrawFirstSymbol(DenseChannel channel, double noisePower, TrialKey key)
+    // h, and Σ g·s + noise, at every port. They are in double precision because they give the SINR.
+    private (ComplexRow Wanted, ComplexRow Disturbance) DrawFirstSymbol(Channel channel, double noisePower, TrialKey key)
     {
         firstSymbols.Resize(1, channel.Users);
-        firstDisturbance.Resize(1, channel.Ports);
-        (ComplexRow symbols, ComplexRow disturbance) = (firstSymbols[0], firstDisturbance[0]);
+        atPorts.Resize(2, channel.Ports);
+        (ComplexRow symbols, ComplexRow wanted, ComplexRow disturbance) = (firstSymbols[0], atPorts[0], atPorts[1]);
 
         var random = new RandomStream(key.Seed, key.Trial, 0, Purpose.FastSymbols);
-        for (int user = 0; user < channel.Users - 1; user++) symbols[user] = constellation[random.NextBelow(constellation.Length)];
+        for (int user = 0; user < channel.Users - 1; user++) symbols[user] = NextSymbol(ref random);
         new RandomStream(key.Seed, key.Trial, 0, Purpose.FastNoise).FillGaussian(disturbance, channel.Ports, noisePower);
-        RowMath.AddProducts(disturbance, channel.Interferers(0), symbols, channel.Ports);
-        return disturbance;
+        if (channel is LowRankChannel lowRank)
+        {
+            lowRank.WriteWanted(wanted);
+            lowRank.AddInterference(symbols, disturbance);
+            return (wanted, disturbance);
+        }
+
+        RowMath.AddProducts(disturbance, channel.Probe.Interferers(0), symbols, channel.Ports);
+        return (channel.Probe.Wanted(0), disturbance);
     }
 
-    private readonly struct Ratio(ComplexRow wanted, ComplexRow disturbance) : IPortTerm
+    private readonly struct Ratios(ComplexRow wanted, ComplexRow disturbance) : IPortTerm
     {
         [MethodImpl(Simd.Inline)]
         public TVec At<TVec>(nint port)
-            where TVec : unmanaged, IVec<TVec, double>
-        {
-            TVec power = disturbance.Load<TVec>(port).Power;
-            return TVec.WherePositive(power, wanted.Load<TVec>(port).Power / power);
-        }
+            where TVec : unmanaged, IVec<TVec, double> => Ratio(wanted.Load<TVec>(port), disturbance.Load<TVec>(port));
     }
 }

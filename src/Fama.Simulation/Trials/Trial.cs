@@ -67,13 +67,11 @@ internal sealed class Trial
 
     public Realization RealizationFor(Recipe recipe) => realizations[recipe.Channel];
 
-    /// <summary>
-    /// Whether a recipe gives nothing but the SINR of the best single port, on a channel that it knows and that stays still.
-    /// </summary>
-    public bool TakesBestPort(Recipe recipe) =>
-        recipe is { Link: null, Ageing: null }
-        && acquisitions[recipe.Acquisition] is Estimators.PerfectKnowledge
-        && receivers[recipe.Selection] is SlowFamaReceiver { TakesBestPort: true };
+    /// <summary>The receiver of a recipe that gives nothing but the SINR, on a known channel that stays still. Otherwise null.</summary>
+    public IReceiver? BareReceiverOf(Recipe recipe) =>
+        recipe is { Link: null, Ageing: null } && acquisitions[recipe.Acquisition] is Estimators.PerfectKnowledge
+            ? receivers[recipe.Selection]
+            : null;
 
     /// <summary>Runs a recipe as far as what its receiver knows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -69,8 +69,11 @@ internal sealed class CorrelatedRayleigh
     public void Colour(ComplexRow white, ComplexRow link)
     {
         link.Clear(Ports);
-        Simd.Run(new Colouring(columns, white, link));
+        AddColoured(white, link);
     }
+
+    /// <summary>Adds F·z.</summary>
+    public void AddColoured(ComplexRow white, ComplexRow target) => Simd.Run(new Colouring(columns, white, target));
 
     /// <summary>The eigenvalues of Σ that are not 0, the largest first. They are those of the small matrix Fᵀ·F.</summary>
     public double[] Eigenvalues()

@@ -10,7 +10,7 @@ internal sealed class LowRankChannel(CorrelatedRayleigh field, LowRankFactor fac
 {
     private const int MaxRank = LowRankFactor.MaxRank;
 
-    private readonly ComplexMatrix white = new(), atPort = new();
+    private readonly ComplexMatrix white = new(), atPort = new(), mixed = new();
     private readonly AlignedBuffer<float> roundedWhite = new(2 * MaxRank);
 
     // Ports are close here, so what is left at the neighbours of a chosen one is too small for single precision.
@@ -35,6 +35,17 @@ internal sealed class LowRankChannel(CorrelatedRayleigh field, LowRankFactor fac
         return gains;
     }
 
+    /// <summary>Writes h at every port.</summary>
+    public void WriteWanted(ComplexRow target) => Expand(0, target);
+
+    /// <summary>Adds Σ g·s at every port, for one symbol s of each interferer. As F·(Σ z·s), that costs no more than one link.</summary>
+    public void AddInterference(ComplexRow symbols, ComplexRow target)
+    {
+        mixed.Resize(1, field.Rank);
+        Simd.Run(new Mixing(white.Rows.Slice(1, Users - 1), symbols, mixed[0]));
+        field.AddColoured(mixed[0], target);
+    }
+
     protected override bool Reserve(int users)
     {
         atPort.Resize(1, users);
@@ -53,6 +64,22 @@ internal sealed class LowRankChannel(CorrelatedRayleigh field, LowRankFactor fac
         double power = Simd.Run(new Narrowing(white[user], roundedWhite.Row)).Power;
         Simd<float>.Run(new Colouring(factor, roundedWhite.Row, link));
         return power;
+    }
+
+    // Σ z·s, user by user: the order in which trials side by side add it up.
+    private readonly struct Mixing(ComplexRows white, ComplexRow symbols, ComplexRow mixed) : IKernel
+    {
+        [MethodImpl(Simd.Hot)]
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec, double>
+        {
+            for (nint j = 0; j < Simd.Pad(mixed.Length); j += TVec.Count)
+            {
+                ComplexVec<TVec> sum = default;
+                for (int i = 0; i < white.Count; i++) sum = sum.PlusProduct(white[i].Load<TVec>(j), ComplexVec.All<TVec>(symbols[i]));
+                mixed.Store(j, sum);
+            }
+        }
     }
 
     [method: MethodImpl(Simd.Inline)]

@@ -5,43 +5,27 @@ using Fama.Numerics;
 
 namespace Fama.Receivers;
 
-/// <summary>Classic slow FAMA on a Gaussian field of low rank, for several trials at once: one in each lane of a vector.</summary>
-/// <remarks>
-/// Such a trial is so short that, run alone, it mostly waits on its own steps. Here the ports are compared in single precision, and
-/// the winner's gains alone are computed in double. Each SINR is that of the trial run alone, to the last bit.
-/// </remarks>
-internal sealed class BestPortTrials(LowRankFactor factor)
+/// <summary>The SINR of classic slow FAMA on <see cref="SideBySideDraws"/>. Each is that of its trial alone, to the last bit.</summary>
+/// <remarks>The ports are compared in single precision, and the winner's gains alone are computed in double.</remarks>
+internal sealed class BestPortTrials(SideBySideDraws draws)
 {
-    /// <summary>The trials that are run at once.</summary>
-    public const int Count = RoundedGains.MaxCount;
+    private const int Count = SideBySideDraws.Count;
 
-    // Each of these holds Count numbers, one for each trial, where a single trial would hold one.
-    // The powers are the wanted link's and the interference: at each port, and last the limit on all ports.
-    private readonly ComplexMatrix white = new();
-    private readonly AlignedBuffer<float> roundedWhite = new(2 * factor.Rank * Count), winners = new(Count);
-    private readonly AlignedBuffer<float> wanted = new((factor.Stride + 1) * Count), interference = new((factor.Stride + 1) * Count);
-    private readonly AlignedBuffer<double> weights = new(factor.Rank * Count);
+    private readonly LowRankFactor factor = draws.Factor;
+    private readonly AlignedBuffer<float> roundedWhite = new(2 * draws.Factor.Rank * Count), winners = new(Count);
+    private readonly AlignedBuffer<double> weights = new(draws.Factor.Rank * Count);
 
-    private readonly Xoshiro[] generators = new Xoshiro[Count];
+    // The powers at each port, and last the limit on all ports.
+    private readonly AlignedBuffer<float> wanted = new((draws.Factor.Stride + 1) * Count);
+    private readonly AlignedBuffer<float> interference = new((draws.Factor.Stride + 1) * Count);
+
     private readonly ChainGains gains = new();
     private readonly Combiner combiner = new();
     private readonly FrontEnd onePort = new();
     private int summed;
 
-    public LowRankFactor Factor => factor;
-
-    /// <summary>Draws the links of <see cref="Count"/> trials, as <see cref="LowRankChannel"/> does for one.</summary>
-    [MethodImpl(Simd.Hot)]
-    public void Draw(long seed, ReadOnlySpan<long> trials, ReadOnlySpan<double> linkPowers)
-    {
-        white.Resize(linkPowers.Length, factor.Rank * Count);
-        summed = 0;
-        for (int user = 0; user < linkPowers.Length; user++)
-        {
-            for (int i = 0; i < Count; i++) generators[i] = new Xoshiro(seed, trials[i], user, Purpose.Channel);
-            BoxMuller.FillSideBySide(generators, white[user], linkPowers[user]);
-        }
-    }
+    /// <summary>Forgets the powers of the last draws.</summary>
+    public void Restart() => summed = 0;
 
     /// <summary>Writes each trial's SINR among its first users, or NaN where single precision cannot tell the best port.</summary>
     [MethodImpl(Simd.Hot)]
@@ -51,7 +35,7 @@ internal sealed class BestPortTrials(LowRankFactor factor)
         if (users == 1) interference.Span.Clear();
         for (; summed < users; summed++)
         {
-            Simd.Run(new Narrowing(white[summed], roundedWhite.Row));
+            Simd.Run(new Narrowing(draws.White[summed], roundedWhite.Row));
             Simd<float>.Run(new Colouring(factor, roundedWhite.Row, (summed == 0 ? wanted : interference).Row, adds: summed > 1));
         }
 
@@ -65,7 +49,7 @@ internal sealed class BestPortTrials(LowRankFactor factor)
 
         // The combiner takes the trials for subcarriers.
         gains.Resize(chains: 1, users, Count);
-        Simd.Run(new Projecting(white.Rows, weights.Row, gains.Chain(0)));
+        Simd.Run(new Projecting(draws.White, weights.Row, gains.Chain(0)));
         if (onePort.Chains == 0) onePort.SetPorts([0]);
         ReadOnlySpan<double> achieved = combiner.PerfectSinr(gains, onePort, factor.Ports, noisePower);
         for (int i = 0; i < Count; i++) sinrs[i] = winners.Row[i] < 0 ? double.NaN : achieved[i];

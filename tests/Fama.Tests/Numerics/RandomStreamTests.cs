@@ -41,6 +41,22 @@ public class RandomStreamTests
         }
     }
 
+    [Fact]
+    public void Streams_side_by_side_are_those_of_each_trial()
+    {
+        const int Trials = 16, Count = 13;
+        var (trials, together, alone) = (new AlignedBuffer<long>(Trials).Row, new ComplexMatrix(), new ComplexMatrix());
+        for (int i = 0; i < Trials; i++) trials[i] = (1L << (4 * i)) + i;
+        together.Resize(1, Trials * Count);
+        alone.Resize(1, Count);
+        BoxMuller.FillSideBySide(seed: 9_000_000_000_000_000, trials, link: 1023, Purpose.FastNoise, together[0], power: 3);
+        for (int i = 0; i < Trials; i++)
+        {
+            new RandomStream(9_000_000_000_000_000, trials[i], 1023, Purpose.FastNoise).FillGaussian(alone[0], Count, power: 3);
+            for (int j = 0; j < Count; j++) Assert.Equal(alone[0][j], together[0][j * Trials + i]);
+        }
+    }
+
     // Stored runs are continued with these streams, so they may never change. The value is from a separate Python program.
     [Fact]
     public void The_stream_of_a_key_is_fixed()

@@ -3,20 +3,23 @@ using System.Runtime.CompilerServices;
 using Fama.Channels;
 using Fama.Combining;
 using Fama.Receivers;
+using Fama.Simulation.Links;
 using Fama.Simulation.Trials;
 
 namespace Fama.Simulation.Engine;
 
 /// <summary>
-/// Runs a chunk through <see cref="BestPortTrials"/> where it can. The outcomes are those of trials that are run one by one.
+/// Runs a chunk on <see cref="SideBySideDraws"/> where it can. The outcomes are those of trials that are run one by one.
 /// </summary>
-internal sealed class BestPortRunner(Shard shard, Trial trial, CancellationToken cancellation)
+internal sealed class SideBySideRunner(Shard shard, Trial trial, CancellationToken cancellation)
 {
-    private const int Count = BestPortTrials.Count;
+    private const int Count = SideBySideDraws.Count;
 
-    private BestPortTrials? trials;
+    private SideBySideDraws? draws;
+    private BestPortTrials slow = null!;
+    private FastFamaTrials fast = null!;
 
-    /// <summary>Returns false, with nothing done, unless every member takes the best single port of such a channel.</summary>
+    /// <summary>Returns false, with nothing done, unless every member wants only the SINR of the best port of such a channel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryRun(Chunk chunk)
     {
@@ -26,21 +29,27 @@ internal sealed class BestPortRunner(Shard shard, Trial trial, CancellationToken
         int users = 0;
         foreach (Measurement member in chunk.Members)
         {
-            if (member.Recipe.Channel != channel || !trial.TakesBestPort(member.Recipe)) return false;
+            if (member.Recipe.Channel != channel) return false;
+            if (trial.BareReceiverOf(member.Recipe) is not (SlowFamaReceiver { TakesBestPort: true } or FastFama)) return false;
             users = Math.Max(users, member.Recipe.Users);
         }
 
-        if (trials?.Factor != factor) trials = new BestPortTrials(factor);
-        Span<long> numbers = stackalloc long[Count];
+        if (draws?.Factor != factor)
+        {
+            draws = new SideBySideDraws(factor);
+            (slow, fast) = (new BestPortTrials(draws), new FastFamaTrials(draws));
+        }
+
         long seed = channel.Point.Seed, started = Stopwatch.GetTimestamp();
         for (int next = 0; next < chunk.Length; next += Count)
         {
             // The last few trials overlap those before them.
             int first = Math.Min(next, chunk.Length - Count);
             cancellation.ThrowIfCancellationRequested();
-            for (int i = 0; i < Count; i++) numbers[i] = shard.Item(chunk.Start + first + i);
-            trials.Draw(seed, numbers, truth.PowersOf(users));
-            Receive(chunk, first, numbers);
+            for (int i = 0; i < Count; i++) draws.Trials[i] = shard.Item(chunk.Start + first + i);
+            draws.Draw(seed, truth.PowersOf(users));
+            slow.Restart();
+            Receive(chunk, first, draws.Trials.Span);
         }
 
         chunk.Seconds.Fill(Stopwatch.GetElapsedTime(started).TotalSeconds / (chunk.Length * chunk.Members.Count));
@@ -60,7 +69,8 @@ internal sealed class BestPortRunner(Shard shard, Trial trial, CancellationToken
                 continue;
             }
 
-            trials!.Receive(recipe.Users, recipe.NoisePower, sinrs);
+            if (trial.BareReceiverOf(recipe) is FastFama receiver) fast.Receive(receiver, recipe.Users, recipe.NoisePower, sinrs);
+            else slow.Receive(recipe.Users, recipe.NoisePower, sinrs);
             for (int i = 0; i < Count; i++)
             {
                 double sinr = sinrs[i];

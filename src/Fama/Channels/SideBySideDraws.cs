@@ -1,0 +1,34 @@
+using System.Runtime.CompilerServices;
+using Fama.Numerics;
+
+namespace Fama.Channels;
+
+/// <summary>The draws of a <see cref="LowRankChannel"/> in several trials at once: one in each lane of a vector.</summary>
+/// <remarks>A trial with one chain is so short that, run alone, it mostly waits on its own steps.</remarks>
+internal sealed class SideBySideDraws(LowRankFactor factor)
+{
+    /// <summary>The trials that are drawn at once. Where one trial has a number, these have so many in a row.</summary>
+    public const int Count = RoundedGains.MaxCount;
+
+    private readonly ComplexMatrix white = new();
+    private readonly AlignedBuffer<long> trials = new(Count);
+
+    public LowRankFactor Factor => factor;
+
+    public long Seed { get; private set; }
+
+    /// <summary>The trials' numbers, which the caller writes before it draws.</summary>
+    public Row<long> Trials => trials.Row;
+
+    /// <summary>For each user, the z of its link F·z.</summary>
+    public ComplexRows White => white.Rows;
+
+    [MethodImpl(Simd.Hot)]
+    public void Draw(long seed, ReadOnlySpan<double> linkPowers)
+    {
+        Seed = seed;
+        white.Resize(linkPowers.Length, factor.Rank * Count);
+        for (int user = 0; user < linkPowers.Length; user++)
+            BoxMuller.FillSideBySide(seed, Trials, user, Purpose.Channel, white[user], linkPowers[user]);
+    }
+}
