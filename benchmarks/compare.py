@@ -20,7 +20,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from threadpoolctl import threadpool_limits
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from baselines import fama_numpy, fast_numpy, outage_numpy
 
@@ -189,6 +189,15 @@ def built_here() -> list[str]:
     return ["dotnet", path.strip()]
 
 
+def tuned_blas() -> str:
+    """What NumPy multiplies with. The reference BLAS is several times slower than a tuned one, and would flatter Fama."""
+    found = [library for library in threadpool_info() if library["user_api"] == "blas"]
+    if not found:
+        print("warning: NumPy has no OpenBLAS, MKL or BLIS here, so the ratios to it may be several times too high.", file=sys.stderr)
+    names = [" ".join(filter(None, [library["internal_api"], library["version"], library.get("architecture")])) for library in found]
+    return ", ".join(names) or "unknown"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--only", nargs="+", choices=GROUPS, default=list(GROUPS), help="the groups to time (default: all)")
@@ -201,6 +210,7 @@ def main() -> None:
         parser.error("--rounds must be 1 or more")
     options.fama = options.fama or built_here()
 
+    print(f"NumPy {np.__version__}, BLAS: {tuned_blas()}", file=sys.stderr)
     table = csv.writer(sys.stdout, lineterminator="\n")
     table.writerow(["group", "work", "peer_us", "fama_us", "ratio"])
     with threadpool_limits(1):

@@ -95,21 +95,31 @@ def agreement(fama: Fama) -> None:
 
 
 def gain(fama: Fama) -> None:
-    """The error of rare-event sampling is the spread over seeds, each of which pays for a pilot of its own."""
-    seeds = 48
+    """The error of rare-event sampling is the spread over seeds, each of which pays for a pilot of its own.
+
+    The two ways take turns, because a machine's speed drifts.
+    """
+    turns, seeds, plain_trials = 4, 40, 4_000_000
     for name, keys, thresholds in [("Jakes", JAKES, [-5.5, -11.6, -16.6]), ("independent", INDEPENDENT, [-0.7, -3.8, -6.1])]:
-        fama.run(f"{keys} measure.outage_db=0 stop.trials=1")
-        start_up = fama.seconds
-        fama.run(f"{keys} measure.outage_db=0 stop.trials=4e6")
-        plain_trial = (fama.seconds - start_up) / 4e6
         for threshold, trials in zip(thresholds, ["3e4", "1.5e5", "4e5"]):
-            values = [row.value for row in fama.run(f"{keys} measure.outage_db={threshold} {RARE} stop.trials={trials} seed=1:{seeds}")]
+            point = f"{keys} measure.outage_db={threshold}"
+            values: list[float] = []
+            rare = plain_trial = 0.0
+            for turn in range(turns):
+                fama.run(f"{point} stop.trials={plain_trials // 4}")
+                short = fama.seconds
+                fama.run(f"{point} stop.trials={plain_trials // 4 + plain_trials}")
+                plain_trial += (fama.seconds - short) / plain_trials / turns
+                fama.run(f"{point} stop.trials=1")
+                start_up = fama.seconds
+                rows = fama.run(f"{point} {RARE} stop.trials={trials} seed={turn * seeds + 1}:{(turn + 1) * seeds}")
+                values += [row.value for row in rows]
+                rare += (fama.seconds - start_up) / seeds / turns
             outage = statistics.mean(values)
             error = statistics.stdev(values) / outage
-            rare = (fama.seconds - start_up) / seeds
             plain = plain_trial * (1 - outage) / (outage * error**2)
             print(f"{name}, {outage:.2g}: a standard error of {error:.0%} takes {rare:.2g} s, "
-                  f"and plain sampling {plain:.2g} s at {1e6 * plain_trial:.2f} µs a trial: {plain / rare:,.0f} times")
+                  f"and plain sampling {plain:.2g} s at {1e6 * plain_trial:.2f} µs a trial: {plain / rare:,.1f} times")
 
 
 def main() -> None:

@@ -32,15 +32,15 @@ internal sealed class MoveTuner
     }
 
     /// <summary>Takes one step with the next move in turn, and adjusts that move's size.</summary>
-    public void Step(Walker walker, Level level)
+    public void Step(Walker walker, MarkovChain chain, Level level)
     {
         Candidate candidate = candidates[turn++ % candidates.Count];
         for (int skipped = 1; skipped < candidates.Count && candidate.IsIdle; skipped++)
             candidate = candidates[turn++ % candidates.Count];
 
-        double before = walker.Here.Outcome.SinrDb;
-        bool taken = walker.Step(candidate.Move, level, walker.Random.NextDouble());
-        candidate.Note(taken, matters: !taken || walker.Here.Outcome.SinrDb != before);
+        double before = chain.Here.Outcome.SinrDb;
+        bool taken = walker.Step(chain, candidate.Move, level, walker.Random.NextDouble());
+        candidate.Note(taken, matters: !taken || chain.Here.Outcome.SinrDb != before);
     }
 
     /// <summary>The cycle of moves for this level. Variates get steps by how much the ceiling hems them in, evenly spaced.</summary>

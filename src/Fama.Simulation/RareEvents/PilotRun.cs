@@ -21,10 +21,11 @@ internal sealed class PilotRun
     private readonly MoveTuner tuner = new();
     private readonly Outcome[] outcomes = new Outcome[Draws];
     private readonly Walker walker;
+    private readonly MarkovChain chain;
     private readonly double lowestDb;
     private Particle[] kept = [];
 
-    private PilotRun(Walker walker, double lowestDb) => (this.walker, this.lowestDb) = (walker, lowestDb);
+    private PilotRun(Walker walker, double lowestDb) => (this.walker, chain, this.lowestDb) = (walker, walker.NewChain(), lowestDb);
 
     /// <param name="walker">Any walker.</param>
     /// <param name="recipe">The point.</param>
@@ -41,7 +42,7 @@ internal sealed class PilotRun
         using var step = new LongStep("finding the levels of SINR");
         var levels = new List<Level>();
         var spreads = new Variates();
-        Walk(_ => walker.Draw());
+        Walk(_ => walker.Draw(chain));
         while (levels.Count < MostLevels)
         {
             // The number of levels is not known beforehand.
@@ -59,8 +60,8 @@ internal sealed class PilotRun
             spreads = Walk(draw =>
             {
                 if (draw == 0 || draw * seeds.Length / Draws != (draw - 1) * seeds.Length / Draws)
-                    walker.Here.CopyFrom(seeds[draw * seeds.Length / Draws]);
-                tuner.Step(walker, level);
+                    chain.Here.CopyFrom(seeds[draw * seeds.Length / Draws]);
+                tuner.Step(walker, chain, level);
             });
             levels.Add(level with { Spreads = new Spreads(spreads, tuned), Moves = tuner.Menu() });
         }
@@ -76,10 +77,10 @@ internal sealed class PilotRun
         for (int draw = 0; draw < Draws; draw++)
         {
             step(draw);
-            outcomes[draw] = walker.Here.Outcome;
-            meter.Add(walker.Here.Variates);
+            outcomes[draw] = chain.Here.Outcome;
+            meter.Add(chain.Here.Variates);
             if (draw % Thinning == Thinning - 1)
-                (kept[draw / Thinning] = new Particle()).CopyFrom(walker.Here);
+                (kept[draw / Thinning] = new Particle()).CopyFrom(chain.Here);
         }
 
         Array.Sort(outcomes, (a, b) => a.SinrDb.CompareTo(b.SinrDb));

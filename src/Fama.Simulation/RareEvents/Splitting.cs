@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Fama.Simulation.Metrics;
 using Fama.Simulation.Trials;
 
@@ -22,8 +23,9 @@ internal sealed class Splitting(Walker walker)
     private const double GoldenRatio = 0.6180339887498949;
 
     private readonly double[] aims = new double[Ladder.ChainLength];
+    private readonly List<MarkovChain> pool = [];
     private List<Particle> starts = [], survivors = [];
-    private int startCount, survivorCount;
+    private int startCount, survivorCount, untilKept;
 
     public Walker Walker => walker;
 
@@ -50,7 +52,7 @@ internal sealed class Splitting(Walker walker)
     {
         Level? level = depth > 0 ? ladder.Levels[depth - 1] : null;
         double nextDb = depth < ladder.Levels.Count ? ladder.Levels[depth].CeilingDb : double.NegativeInfinity;
-        int untilKept = walker.Random.NextBelow(Thinning);
+        untilKept = walker.Random.NextBelow(Thinning);
         survivorCount = 0;
 
         // With this offset, every start has the same number of chains on average.
@@ -59,26 +61,45 @@ internal sealed class Splitting(Walker walker)
         foreach (ref double aim in aims.AsSpan())
             aim = walker.Random.NextDouble();
 
-        for (int chain = 0; chain < ladder.Chains; chain++)
+        int together = walker.StepsTogether ? ladder.Chains : 1;
+        while (pool.Count < together)
+            pool.Add(walker.NewChain());
+        ReadOnlySpan<MarkovChain> chains = CollectionsMarshal.AsSpan(pool)[..together];
+        Span<double> aimsOfStep = stackalloc double[together];
+        for (int first = 0; first < ladder.Chains; first += together)
         {
-            if (level is not null)
-                walker.Here.CopyFrom(starts[(int)((offset + (long)chain * startCount) / ladder.Chains)]);
+            for (int i = 0; i < together && level is not null; i++)
+                chains[i].Here.CopyFrom(starts[(int)((offset + (long)(first + i) * startCount) / ladder.Chains)]);
             for (int step = 0; step < Ladder.ChainLength; step++)
             {
                 if (level is null)
-                    walker.Draw();
-                else
-                    walker.Step(level.Moves[(firstMove + step) % level.Moves.Length], level, NextAim(step));
-
-                Outcome outcome = walker.Here.Outcome;
-                for (int i = 0; i < sums.Length && outcome.SinrDb >= nextDb; i++)
-                    sums[i] += quantities[i].ErrorShare(outcome);
-                if (outcome.SinrDb < nextDb && untilKept-- == 0)
                 {
-                    Keep();
-                    untilKept = Thinning - 1;
+                    foreach (MarkovChain chain in chains)
+                        walker.Draw(chain);
                 }
+                else
+                {
+                    foreach (ref double aim in aimsOfStep)
+                        aim = NextAim(step);
+                    walker.Step(chains, level.Moves[(firstMove + step) % level.Moves.Length], level, aimsOfStep);
+                }
+
+                foreach (MarkovChain chain in chains)
+                    Count(chain.Here, nextDb, quantities, sums);
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Count(Particle draw, double nextDb, Quantity[] quantities, double[] sums)
+    {
+        Outcome outcome = draw.Outcome;
+        for (int i = 0; i < sums.Length && outcome.SinrDb >= nextDb; i++)
+            sums[i] += quantities[i].ErrorShare(outcome);
+        if (outcome.SinrDb < nextDb && untilKept-- == 0)
+        {
+            Keep(draw);
+            untilKept = Thinning - 1;
         }
     }
 
@@ -89,10 +110,10 @@ internal sealed class Splitting(Walker walker)
         return aims[step] = aim - Math.Floor(aim);
     }
 
-    private void Keep()
+    private void Keep(Particle draw)
     {
         if (survivorCount == survivors.Count)
             survivors.Add(new Particle());
-        survivors[survivorCount++].CopyFrom(walker.Here);
+        survivors[survivorCount++].CopyFrom(draw);
     }
 }

@@ -24,6 +24,8 @@ internal sealed class BestPortTrials(SideBySideDraws draws)
     private readonly FrontEnd onePort = new();
     private int summed;
 
+    public SideBySideDraws Draws => draws;
+
     /// <summary>Forgets the powers of the last draws.</summary>
     public void Restart() => summed = 0;
 

@@ -15,6 +15,8 @@ public class RareEventTests
     private const string FourPorts =
         "channel.model=independent antenna.ports=4 link.users=2 link.snr_db=150 receiver.method=ss receiver.rf_chains=1";
 
+    private const string Jakes = "channel.model=rich-scattering antenna.ports=30 antenna.size=2 receiver.method=ss receiver.rf_chains=1";
+
     [Theory]
     [InlineData(0)]
     [InlineData(2)]
@@ -60,6 +62,45 @@ public class RareEventTests
         double[] estimates = [.. Enumerable.Range(0, 1000).Select(i => splitting.Run(recipe, ladder, i, [new(OutageMetric.Outages, -14)]).Rates[0])];
         Assert.InRange(estimates.Count(estimate => estimate == 0), 100, 900);
         Assert.Equal(1, estimates.Average() / OfFourPorts(-14), 0.15);
+    }
+
+    [Theory]
+    [InlineData("link.users=1 link.snr_db=0")]
+    [InlineData("link.users=4 link.interferer_db=-7")]
+    [InlineData("link.users=3 antenna.size=0")]
+    public void Chains_that_step_together_have_the_SINR_of_their_own_draws(string keys)
+    {
+        var scenario = Runs.Of($"{Jakes} {keys} {Rare} measure.outage_db=-14");
+        var trial = new Trial(scenario);
+        var (walker, source) = (new Walker(trial, new BatchRunner(scenario, Shard.Whole, trial, default)), new VariateSource());
+        Recipe recipe = new Recipes().For(scenario.Points[0], sends: false);
+        walker.Start(recipe, replicate: 0);
+        Assert.True(walker.StepsTogether);
+
+        MarkovChain[] chains = [.. Enumerable.Range(0, 37).Select(_ => walker.NewChain())];
+        Array.ForEach(chains, walker.Draw);
+        double[] before = [.. chains.Select(chain => chain.Here.Outcome.SinrDb)];
+        var level = new Level(double.PositiveInfinity, 1, new Spreads(new Variates(), new Variates()));
+        walker.Step(chains, new Move(VariateRole.WantedLink, VariateKind.Gaussian, 0.5), level, new double[chains.Length]);
+
+        Assert.Equal(2 * chains.Length, walker.Evaluations);
+        for (int i = 0; i < chains.Length; i++)
+        {
+            using VariateSource.Service serving = source.Serve(chains[i].Here.Variates, scenario.Points[0].Seed, trial: i);
+            trial.Start(i);
+            Assert.Equal(trial.Run(recipe).SinrDb, chains[i].Here.Outcome.SinrDb);
+            Assert.NotEqual(before[i], chains[i].Here.Outcome.SinrDb);
+        }
+    }
+
+    // Half a wavelength apart, isotropic ports are independent, and still of low rank.
+    [Fact]
+    public void Chains_that_step_together_give_the_closed_form_on_any_threads()
+    {
+        var scenario = Runs.Of($"{FourPorts} channel.model=isotropic antenna.size=1.5 {Rare} measure.outage_db=-20 stop.precision=0.1");
+        ResultRow row = scenario.Run(threads: 1).One("outage");
+        Assert.Equal(OfFourPorts(-20), row.Value, 2 * row.Estimate.HalfWidth);
+        Assert.Equal(row.Value, scenario.Run(threads: 3).One("outage").Value);
     }
 
     [Fact]
