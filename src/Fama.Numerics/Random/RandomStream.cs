@@ -43,9 +43,11 @@ internal struct RandomStream
         (source, this.purpose, this.link) = (VariateSource.Of(seed, trial), purpose, link);
         if (source is not null)
         {
-            // Raw bits cannot be moved a little. One variate stands for them all.
             source.Open(purpose, link);
-            trial = BitConverter.DoubleToInt64Bits(Served(VariateKind.Bits));
+
+            // Raw bits cannot be moved a little, so one variate stands for them all. No channel model reads any. One that did would
+            // get new bits at each step of a chain, which mixes slowly but is still unbiased.
+            if (purpose != Purpose.Channel) trial = BitConverter.DoubleToInt64Bits(Served(VariateKind.Bits));
         }
 
         generator = new Xoshiro(seed, trial, link, purpose);

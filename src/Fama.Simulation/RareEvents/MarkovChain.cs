@@ -54,10 +54,12 @@ internal sealed class MarkovChain(VariateSource source)
         return true;
     }
 
-    /// <summary>Whether the proposal is to be taken, now that its SINR is known.</summary>
+    /// <summary>Whether the proposal is to be taken, now that its SINR is known. Without a level any draw is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Takes(double sinrDb, Level level)
+    public bool Takes(double sinrDb, Level? level)
     {
+        if (level is null)
+            return true;
         if (scaling is not var (aimDb, gainDb, logOdds))
             return sinrDb < level.CeilingDb;
 

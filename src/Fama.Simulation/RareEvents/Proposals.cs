@@ -65,9 +65,11 @@ internal sealed class Proposals(VariateSource source)
         ReadOnlySpan<double> noise = source.Gaussians(moved.Length);
         for (int i = 0; i < moved.Length && moved[i].Place < parts.Length; i++)
         {
-            double before = parts[moved[i].Place], after = kept * before + step * moved[i].Rms * noise[i];
-            logOdds += (after * after - before * before) * moved[i].Excess;
-            parts[moved[i].Place] = after;
+            ref readonly Spread spread = ref moved[i];
+            ref double part = ref parts[spread.Place];
+            double after = kept * part + step * spread.Rms * noise[i];
+            logOdds += (after * after - part * part) * spread.Excess;
+            part = after;
         }
 
         if (move.ForHeld || spreads.Count >= parts.Length)

@@ -74,8 +74,7 @@ internal sealed class Splitting(Walker walker)
             {
                 if (level is null)
                 {
-                    foreach (MarkovChain chain in chains)
-                        walker.Draw(chain);
+                    walker.Draw(chains);
                 }
                 else
                 {

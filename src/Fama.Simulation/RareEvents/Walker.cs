@@ -44,12 +44,13 @@ internal sealed class Walker(Trial trial, BatchRunner batches)
             sideBySide = new BestPortTrials(new SideBySideDraws(factor));
     }
 
-    /// <summary>Puts a chain at a plain draw.</summary>
-    public void Draw(MarkovChain chain)
+    /// <summary>Puts each chain at a plain draw.</summary>
+    public void Draw(params ReadOnlySpan<MarkovChain> chains)
     {
-        chain.Proposed.Clear();
-        Evaluate(chain);
-        chain.Accept(trial.Run(recipe));
+        foreach (MarkovChain chain in chains)
+            chain.Proposed.Clear();
+        for (int first = 0; first < chains.Length; first += waiting.Length)
+            Decide(chains.Slice(first, Math.Min(waiting.Length, chains.Length - first)), level: null);
     }
 
     /// <summary>Proposes a move, as <see cref="MarkovChain.Propose"/> does, and tells whether it was taken.</summary>
@@ -74,15 +75,15 @@ internal sealed class Walker(Trial trial, BatchRunner batches)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Decide(ReadOnlySpan<MarkovChain> chains, Level level)
+    private void Decide(ReadOnlySpan<MarkovChain> chains, Level? level)
     {
         Span<double> sinrs = stackalloc double[SideBySideDraws.Count];
         sinrs.Fill(double.NaN);
-        if (sideBySide is not null)
+        if (sideBySide is not null && chains.Length > 1)
         {
             ReadOnlySpan<double> linkPowers = trial.RealizationFor(recipe).PowersOf(recipe.Users);
             for (int i = 0; i < chains.Length; i++)
-                sideBySide.Draws.Set(i, chains[i].Proposed, linkPowers);
+                sideBySide.Draws.Set(i, chains[i].Proposed, source, linkPowers);
             sideBySide.Restart();
             sideBySide.Receive(recipe.Users, recipe.NoisePower, sinrs);
         }
@@ -104,7 +105,7 @@ internal sealed class Walker(Trial trial, BatchRunner batches)
 
     // Only a draw that is taken has its symbols or its block sent.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Decide(MarkovChain chain, Level level)
+    private bool Decide(MarkovChain chain, Level? level)
     {
         bool taken = chain.Takes(Evaluate(chain), level);
         if (taken)

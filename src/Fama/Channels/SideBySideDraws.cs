@@ -32,14 +32,16 @@ internal sealed class SideBySideDraws(LowRankFactor factor)
             BoxMuller.FillSideBySide(seed, Trials, user, Purpose.Channel, white[user], linkPowers[user]);
     }
 
-    /// <summary>Makes one of the trials the draw that these variates give, as a <see cref="VariateSource"/> would serve them.</summary>
+    /// <summary>Makes one of the trials the draw that these variates give. The source adds any that they lack.</summary>
     [MethodImpl(Simd.Hot)]
-    public void Set(int lane, Variates variates, ReadOnlySpan<double> linkPowers)
+    public void Set(int lane, Variates variates, VariateSource source, ReadOnlySpan<double> linkPowers)
     {
         white.Resize(linkPowers.Length, factor.Rank * Count);
         for (int user = 0; user < linkPowers.Length; user++)
         {
-            ReadOnlySpan<double> parts = variates.Find(Purpose.Channel, user, VariateKind.Gaussian).Values[..(2 * factor.Rank)];
+            Track track = variates.Find(Purpose.Channel, user, VariateKind.Gaussian);
+            if (track.Count == 0) source.Gaussians(2 * factor.Rank).CopyTo(variates.Append(track, 2 * factor.Rank));
+            ReadOnlySpan<double> parts = track.Values[..(2 * factor.Rank)];
             (Row<double> re, Row<double> im, double amplitude) = (white[user].Re, white[user].Im, Math.Sqrt(linkPowers[user]));
             for (int part = 0, k = lane; part < parts.Length - 1; part += 2, k += Count)
                 (re[k], im[k]) = (amplitude * parts[part], amplitude * parts[part + 1]);

@@ -78,7 +78,7 @@ public class RareEventTests
         Assert.True(walker.StepsTogether);
 
         MarkovChain[] chains = [.. Enumerable.Range(0, 37).Select(_ => walker.NewChain())];
-        Array.ForEach(chains, walker.Draw);
+        walker.Draw(chains);
         double[] before = [.. chains.Select(chain => chain.Here.Outcome.SinrDb)];
         var level = new Level(double.PositiveInfinity, 1, new Spreads(new Variates(), new Variates()));
         walker.Step(chains, new Move(VariateRole.WantedLink, VariateKind.Gaussian, 0.5), level, new double[chains.Length]);
