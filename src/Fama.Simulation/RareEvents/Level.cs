@@ -5,9 +5,12 @@ namespace Fama.Simulation.RareEvents;
 /// <summary>A random change to those of a draw's variates that have one role and one kind.</summary>
 /// <param name="Role">What they shape.</param>
 /// <param name="Kind">Their law.</param>
-/// <param name="Size">From 0 to 1, where 1 draws them afresh.</param>
+/// <param name="Size">From 0 to 1, where 1 moves them all as far as it can.</param>
 internal readonly record struct Move(VariateRole Role, VariateKind Kind, double Size)
 {
+    /// <summary>How many such variates the pilot met in one draw.</summary>
+    public int Count { get; init; } = 1;
+
     /// <summary>Whether it only multiplies the variates by one number, so that the SINR goes up or down and all else stays.</summary>
     public bool Scales { get; init; }
 

@@ -21,6 +21,7 @@ internal sealed class MoveTuner
             if (candidates.Exists(known => known.Move.Changes(track)))
                 continue;
             var move = new Move(track.Role, track.Kind, Size: track.Kind == VariateKind.Bits ? 1 : 0.5);
+            move = move with { Count = variates.Tracks.ToArray().Where(move.Changes).Sum(alike => alike.Count) };
             candidates.Add(new Candidate(move));
             if (track.Kind == VariateKind.Gaussian)
                 candidates.Add(new Candidate(move with { ForHeld = true }));

@@ -2,8 +2,8 @@ using Fama.Numerics;
 
 namespace Fama.Simulation.RareEvents;
 
-/// <summary>One part of a Gaussian variate, and its rms among the draws of a level. Among all draws that is 1.</summary>
-/// <param name="Place">Its place in its track.</param>
+/// <summary>A Gaussian variate, and its rms among the draws of a level. Among all draws that is 1.</summary>
+/// <param name="Place">The place of its real part in its track. The imaginary part follows.</param>
 /// <param name="Rms">r.</param>
 internal readonly record struct Spread(int Place, double Rms)
 {
@@ -11,15 +11,15 @@ internal readonly record struct Spread(int Place, double Rms)
     public double Excess { get; } = 1 / (Rms * Rms) - 1;
 }
 
-/// <summary>The parts of one track. Any beyond these are free, and have an rms of 1.</summary>
+/// <summary>The variates of one track. Any beyond these are free, and have an rms of 1.</summary>
 /// <param name="Held">Those that the level holds away from their usual size. They need short steps.</param>
 /// <param name="Free">The others.</param>
-/// <param name="Shrunk">The places of the held ones that are smaller than usual.</param>
+/// <param name="Shrunk">The places of both parts of the held ones that are smaller than usual.</param>
 internal sealed record TrackSpreads(Spread[] Held, Spread[] Free, int[] Shrunk)
 {
     public static TrackSpreads None { get; } = new([], [], []);
 
-    public int Count => Held.Length + Free.Length;
+    public int Parts => 2 * (Held.Length + Free.Length);
 }
 
 /// <summary>What a level does to each Gaussian variate. Threads share it.</summary>
@@ -38,11 +38,11 @@ internal sealed class Spreads
         {
             double[] rms = track.Values.ToArray(), known = tuned[track.Index].ToArray();
             bool IsShrunk(int place) => place < known.Length && known[place] <= HeldRms;
-            bool IsHeld(Spread part) => IsShrunk(part.Place) || (part.Place < known.Length && known[part.Place] * HeldRms > 1);
-            var parts = rms.Select((size, place) => new Spread(place, size)).ToLookup(IsHeld);
+            bool IsHeld(Spread x) => IsShrunk(x.Place) || (x.Place < known.Length && known[x.Place] * HeldRms > 1);
+            var byHeld = Enumerable.Range(0, rms.Length / 2).Select(i => new Spread(2 * i, rms[2 * i])).ToLookup(IsHeld);
             if (track.Index >= tracks.Length)
                 Array.Resize(ref tracks, track.Index + 1);
-            tracks[track.Index] = new([.. parts[true]], [.. parts[false]], [.. Enumerable.Range(0, rms.Length).Where(IsShrunk)]);
+            tracks[track.Index] = new([.. byHeld[true]], [.. byHeld[false]], [.. Enumerable.Range(0, rms.Length).Where(IsShrunk)]);
         }
     }
 

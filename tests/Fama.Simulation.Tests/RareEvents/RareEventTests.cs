@@ -30,6 +30,17 @@ public class RareEventTests
         Assert.InRange(row.Trials, 2e5, 4e5);
     }
 
+    // Rays are made of uniform variates. At one port their sum is Rayleigh, so beside one interferer the outage is g / (1 + g).
+    // The second value is from 1e8 plain trials, with a standard error of 9%.
+    [Theory]
+    [InlineData("channel.paths=5 antenna.ports=1 link.users=2 link.snr_db=200 receiver.rf_chains=1 measure.outage_db=-70", 1e-7)]
+    [InlineData("channel.paths=10 link.users=6 receiver.rf_chains=2 measure.outage_db=-10", 1.19e-6)]
+    public void The_far_tail_of_rays_is_reached(string keys, double expected)
+    {
+        ResultRow row = Runs.Of($"preset=6ghz-sparse receiver.method=ips {keys} {Rare} stop.trials=8e5").Results().One("outage");
+        Assert.InRange(row.Value / expected, 0.6, 1.6);
+    }
+
     [Fact]
     public void One_run_serves_every_threshold()
     {
