@@ -70,9 +70,11 @@ public class RareEventTests
         var ladder = new Ladder([new(-4.5, 3, spreads) { Moves = moves }, new(-10, 0.5, spreads) { Moves = moves }], 0);
 
         Recipe recipe = new Recipes().For(scenario.Points[0], sends: false);
-        double[] estimates = [.. Enumerable.Range(0, 1000).Select(i => splitting.Run(recipe, ladder, i, [new(OutageMetric.Outages, -14)]).Rates[0])];
-        Assert.InRange(estimates.Count(estimate => estimate == 0), 100, 900);
-        Assert.Equal(1, estimates.Average() / OfFourPorts(-14), 0.15);
+        double[] estimates = [.. Enumerable.Range(0, 10_000).Select(i => splitting.Run(recipe, ladder, i, [new(OutageMetric.Outages, -14)]).Rates[0])];
+        Assert.InRange(estimates.Count(estimate => estimate == 0), 1000, 9000);
+
+        // One replicate's deviation is 3.2 times its mean, so this is four standard errors.
+        Assert.Equal(1, estimates.Average() / OfFourPorts(-14), 0.13);
     }
 
     [Theory]
