@@ -97,7 +97,8 @@ def agreement(fama: Fama) -> None:
 def gain(fama: Fama) -> None:
     """The error of rare-event sampling is the spread over seeds, each of which pays for a pilot of its own.
 
-    The two ways take turns, because a machine's speed drifts.
+    The two ways take turns, because a machine's speed drifts. Each time is that of a long run less a short one, which takes
+    away starting and compiling.
     """
     turns, seeds, plain_trials = 4, 40, 4_000_000
     for name, keys, thresholds in [("Jakes", JAKES, [-5.5, -11.6, -16.6]), ("independent", INDEPENDENT, [-0.7, -3.8, -6.1])]:
@@ -110,11 +111,12 @@ def gain(fama: Fama) -> None:
                 short = fama.seconds
                 fama.run(f"{point} stop.trials={plain_trials // 4 + plain_trials}")
                 plain_trial += (fama.seconds - short) / plain_trials / turns
-                fama.run(f"{point} stop.trials=1")
+                splitting = f"{point} {RARE} stop.trials={trials}"
+                fama.run(f"{splitting} seed=0")
                 start_up = fama.seconds
-                rows = fama.run(f"{point} {RARE} stop.trials={trials} seed={turn * seeds + 1}:{(turn + 1) * seeds}")
+                rows = fama.run(f"{splitting} seed={turn * seeds + 1}:{(turn + 1) * seeds}")
                 values += [row.value for row in rows]
-                rare += (fama.seconds - start_up) / seeds / turns
+                rare += (fama.seconds - start_up) / (seeds - 1) / turns
             outage = statistics.mean(values)
             error = statistics.stdev(values) / outage
             plain = plain_trial * (1 - outage) / (outage * error**2)

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Fama.Numerics;
 
@@ -126,9 +128,8 @@ internal struct RandomStream
     private readonly void ServeGaussians(ComplexRow target, int count, double amplitude)
     {
         ReadOnlySpan<double> parts = source!.Next(purpose, link, VariateKind.Gaussian, 2 * count);
-        Span<double> re = target.Re.First(Simd.Pad(count)), im = target.Im.First(Simd.Pad(count));
-        for (int i = 0; i < count; i++) (re[i], im[i]) = (amplitude * parts[2 * i], amplitude * parts[2 * i + 1]);
-        re[count..].Clear();
-        im[count..].Clear();
+        ReadOnlySpan<Complex> variates = MemoryMarshal.Cast<double, Complex>(parts);
+        for (int i = 0; i < variates.Length; i++) target[i] = variates[i].Times(amplitude);
+        for (int i = count; i < Simd.Pad(count); i++) target[i] = 0;
     }
 }

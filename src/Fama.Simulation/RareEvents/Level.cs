@@ -8,6 +8,9 @@ namespace Fama.Simulation.RareEvents;
 /// <param name="Size">From 0 to 1, where 1 moves them all as far as it can.</param>
 internal readonly record struct Move(VariateRole Role, VariateKind Kind, double Size)
 {
+    /// <summary>Whether it moves a few uniform variates far, where the usual move takes them all a little way.</summary>
+    public bool TakesFew { get; init; }
+
     /// <summary>How many such variates the pilot met in one draw.</summary>
     public int Count { get; init; } = 1;
 

@@ -22,7 +22,10 @@ internal sealed class MoveTuner
                 continue;
             var move = new Move(track.Role, track.Kind, Size: track.Kind == VariateKind.Bits ? 1 : 0.5);
             move = move with { Count = variates.Tracks.ToArray().Where(move.Changes).Sum(alike => alike.Count) };
-            candidates.Add(new Candidate(move));
+            Candidate? few = track.Kind == VariateKind.Uniform ? new Candidate(move with { TakesFew = true }) : null;
+            candidates.Add(new Candidate(move, backs: few));
+            if (few is not null)
+                candidates.Add(few);
             if (track.Kind == VariateKind.Gaussian)
                 candidates.Add(new Candidate(move with { ForHeld = true }));
             if (track is { Role: VariateRole.WantedLink, Kind: VariateKind.Gaussian })
@@ -59,7 +62,9 @@ internal sealed class MoveTuner
         return useful.Count == 0 ? [candidates[0].Move] : [.. turns];
     }
 
-    private sealed class Candidate(Move start)
+    // A few uniform variates at a time mostly mix far sooner, but never move one that is pinned tightly. The move of them all
+    // backs that one up, with half as many steps.
+    private sealed class Candidate(Move start, Candidate? backs = null)
     {
         private const int TriesToDismiss = 4;
 
@@ -77,7 +82,8 @@ internal sealed class MoveTuner
         /// <summary>Grows with the steps that its variates take to forget where they were.</summary>
         public double Need => Move.Scales
             ? 0
-            : (Move.Role == VariateRole.WantedLink ? WantedLinkWeight : 1) / (Move.Size * Math.Sqrt(Math.Max(0.02, Acceptance)));
+            : backs?.Need / 2
+                ?? (Move.Role == VariateRole.WantedLink ? WantedLinkWeight : 1) / (Move.Size * Math.Sqrt(Math.Max(0.02, Acceptance)));
 
         // A level is much like the one above it, so what was learnt there still counts for something.
         public void Fade() => (tries, taken, triesHere, mattered) = (tries / 8, taken / 8, 0, false);

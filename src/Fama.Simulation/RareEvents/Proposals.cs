@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Fama.Numerics;
 
 namespace Fama.Simulation.RareEvents;
@@ -9,10 +11,7 @@ namespace Fama.Simulation.RareEvents;
 /// </summary>
 internal sealed class Proposals(VariateSource source)
 {
-    // 1 − c for a Gaussian variate that moves, where there are enough of them to choose from.
-    private const double UsualRenewal = 0.2;
-
-    // A uniform variate's step is the longest one, or a half of it, a quarter, and so on.
+    // A step of one of a few uniform variates is the longest one, or a half of it, a quarter, and so on.
     private const int StepLengths = 5;
 
     // With fewer on average, many moves would change nothing.
@@ -43,7 +42,6 @@ internal sealed class Proposals(VariateSource source)
         return parts / 2 * t - energy * (amplitude * amplitude - 1);
     }
 
-    /// <summary>Moves a few of a move's variates far, which mixes faster than moving them all a little.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Change(Variates variates, in Move move, Level level)
     {
@@ -54,8 +52,10 @@ internal sealed class Proposals(VariateSource source)
                 continue;
             if (track.Kind == VariateKind.Gaussian)
                 logOdds += CrankNicolson(track, move, level);
+            else if (move.TakesFew)
+                WalkFew(track.Values, move);
             else if (track.Kind == VariateKind.Uniform)
-                WalkOnCircle(track.Values, move);
+                WalkAll(track.Values, move.Size);
             else
                 RedrawSome(track.Values, move.Size);
         }
@@ -63,65 +63,66 @@ internal sealed class Proposals(VariateSource source)
         return logOdds;
     }
 
-    // x′ = c·x + √(1 − c²)·r·ξ leaves CN(0, r²) as it is (Cotter, Roberts, Stuart and White, 2013). With r the variate's rms on the
+    // x′ = √(1 − s²)·x + s·r·ξ leaves CN(0, r²) as it is (Cotter, Roberts, Stuart and White, 2013). With r the variate's rms on the
     // level, long steps stay on it. The odds turn that law into the true one, CN(0, 1).
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double CrankNicolson(Track track, in Move move, Level level)
     {
-        Span<double> parts = track.Values;
+        Span<Complex> variates = MemoryMarshal.Cast<double, Complex>(track.Values);
         TrackSpreads spreads = level.Spreads.Of(track);
-        Spread[] candidates = move.ForHeld ? spreads.Held : spreads.Free;
-
-        // Over all the candidates, the mean of 1 − c is the square of the size.
-        double renewal = move.Size * move.Size, logOdds = 0;
-        if (candidates.Length > 0)
+        Spread[] moved = move.ForHeld ? spreads.Held : spreads.Free;
+        double step = move.Size, kept = Math.Sqrt(1 - step * step), logOdds = 0;
+        ReadOnlySpan<Complex> noise = Noise(moved.Length);
+        for (int i = 0; i < moved.Length && moved[i].Place < variates.Length; i++)
         {
-            double share = Math.Clamp(renewal / UsualRenewal, 1.0 / candidates.Length, 1);
-            double kept = 1 - renewal / share, step = Math.Sqrt(1 - kept * kept), stride = 1 / share;
-            for (double at = stride * source.Random.NextDouble(); at < candidates.Length; at += stride)
-            {
-                ref readonly Spread spread = ref candidates[(int)at];
-                if (spread.Place >= parts.Length)
-                    break;
-                Span<double> x = parts.Slice(spread.Place, 2);
-                ReadOnlySpan<double> noise = source.Gaussians(2);
-                double before = x[0] * x[0] + x[1] * x[1];
-                (x[0], x[1]) = (kept * x[0] + step * spread.Rms * noise[0], kept * x[1] + step * spread.Rms * noise[1]);
-                logOdds += (x[0] * x[0] + x[1] * x[1] - before) * spread.Excess;
-            }
+            ref readonly Spread spread = ref moved[i];
+            ref Complex x = ref variates[spread.Place];
+            double scale = step * spread.Rms;
+            double re = kept * x.Real + scale * noise[i].Real, im = kept * x.Imaginary + scale * noise[i].Imaginary;
+            logOdds += (re * re + im * im - x.Power()) * spread.Excess;
+            x = new Complex(re, im);
         }
 
-        if (!move.ForHeld && spreads.Parts < parts.Length)
-            StepUnmeasured(parts[spreads.Parts..], kept: 1 - renewal);
+        if (move.ForHeld || spreads.Count >= variates.Length)
+            return logOdds;
+        Span<Complex> unmeasured = variates[spreads.Count..];
+        noise = Noise(unmeasured.Length);
+        for (int i = 0; i < unmeasured.Length; i++)
+            unmeasured[i] = unmeasured[i].Times(kept) + noise[i].Times(step);
         return logOdds;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<Complex> Noise(int count) => MemoryMarshal.Cast<double, Complex>(source.Gaussians(2 * count));
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void StepUnmeasured(Span<double> parts, double kept)
+    private void WalkAll(Span<double> values, double step)
     {
-        double step = Math.Sqrt(1 - kept * kept);
-        ReadOnlySpan<double> noise = source.Gaussians(parts.Length);
-        for (int i = 0; i < parts.Length; i++)
-            parts[i] = kept * parts[i] + step * noise[i];
+        foreach (ref double value in values)
+            value = Walk(value, step);
     }
 
-    // A symmetric step on a circle keeps a uniform variate uniform. A level may pin one ray's direction and leave the next one free,
-    // so no one length of step suits them all.
+    // A level may pin one ray's direction and leave the next one free, so no one length of step suits them all.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void WalkOnCircle(Span<double> values, in Move move)
+    private void WalkFew(Span<double> values, in Move move)
     {
-        const double Least = 1.0 / (1L << 53);
-
         // A smaller move takes fewer variates, and once they are few, shorter steps.
         double share = Math.Max(move.Size * move.Size, Math.Min(1, FewestUniforms / move.Count)), longest = move.Size / Math.Sqrt(share);
         ref RandomStream random = ref source.Random;
         foreach (ref double value in values)
         {
-            if (random.NextDouble() >= share)
-                continue;
-            double moved = value + longest * (random.NextDouble() - 0.5) / (1 << random.NextBelow(StepLengths));
-            value = Math.Clamp(moved - Math.Floor(moved), Least, 1 - Least);
+            if (random.NextDouble() < share)
+                value = Walk(value, longest / (1 << random.NextBelow(StepLengths)));
         }
+    }
+
+    // A symmetric step on a circle keeps a uniform variate uniform.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Walk(double value, double step)
+    {
+        const double Least = 1.0 / (1L << 53);
+        double moved = value + step * (source.Random.NextDouble() - 0.5);
+        return Math.Clamp(moved - Math.Floor(moved), Least, 1 - Least);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -3,7 +3,7 @@ using Fama.Numerics;
 namespace Fama.Simulation.RareEvents;
 
 /// <summary>A Gaussian variate, and its rms among the draws of a level. Among all draws that is 1.</summary>
-/// <param name="Place">The place of its real part in its track. The imaginary part follows.</param>
+/// <param name="Place">Its place among the complex variates of its track.</param>
 /// <param name="Rms">r.</param>
 internal readonly record struct Spread(int Place, double Rms)
 {
@@ -19,7 +19,7 @@ internal sealed record TrackSpreads(Spread[] Held, Spread[] Free, int[] Shrunk)
 {
     public static TrackSpreads None { get; } = new([], [], []);
 
-    public int Parts => 2 * (Held.Length + Free.Length);
+    public int Count => Held.Length + Free.Length;
 }
 
 /// <summary>What a level does to each Gaussian variate. Threads share it.</summary>
@@ -38,8 +38,8 @@ internal sealed class Spreads
         {
             double[] rms = track.Values.ToArray(), known = tuned[track.Index].ToArray();
             bool IsShrunk(int place) => place < known.Length && known[place] <= HeldRms;
-            bool IsHeld(Spread x) => IsShrunk(x.Place) || (x.Place < known.Length && known[x.Place] * HeldRms > 1);
-            var byHeld = Enumerable.Range(0, rms.Length / 2).Select(i => new Spread(2 * i, rms[2 * i])).ToLookup(IsHeld);
+            bool IsHeld(Spread x) => IsShrunk(2 * x.Place) || (2 * x.Place < known.Length && known[2 * x.Place] * HeldRms > 1);
+            var byHeld = Enumerable.Range(0, rms.Length / 2).Select(i => new Spread(i, rms[2 * i])).ToLookup(IsHeld);
             if (track.Index >= tracks.Length)
                 Array.Resize(ref tracks, track.Index + 1);
             tracks[track.Index] = new([.. byHeld[true]], [.. byHeld[false]], [.. Enumerable.Range(0, rms.Length).Where(IsShrunk)]);

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Fama.Numerics;
 
 namespace Fama.Channels;
@@ -41,10 +43,9 @@ internal sealed class SideBySideDraws(LowRankFactor factor)
         {
             Track track = variates.Find(Purpose.Channel, user, VariateKind.Gaussian);
             if (track.Count == 0) source.Gaussians(2 * factor.Rank).CopyTo(variates.Append(track, 2 * factor.Rank));
-            ReadOnlySpan<double> parts = track.Values[..(2 * factor.Rank)];
-            (Row<double> re, Row<double> im, double amplitude) = (white[user].Re, white[user].Im, Math.Sqrt(linkPowers[user]));
-            for (int part = 0, k = lane; part < parts.Length - 1; part += 2, k += Count)
-                (re[k], im[k]) = (amplitude * parts[part], amplitude * parts[part + 1]);
+            ReadOnlySpan<Complex> z = MemoryMarshal.Cast<double, Complex>(track.Values)[..factor.Rank];
+            (ComplexRow row, double amplitude) = (white[user], Math.Sqrt(linkPowers[user]));
+            for (int j = 0; j < z.Length; j++) row[j * Count + lane] = z[j].Times(amplitude);
         }
     }
 }

@@ -41,6 +41,19 @@ public class RareEventTests
         Assert.InRange(row.Value / expected, 0.6, 1.6);
     }
 
+    // A deep fade pins one variate among many free ones. Its chance is x for Rayleigh fading, and (1 + K)·exp(−K)·x for Rice's.
+    [Theory]
+    [InlineData("channel.model=finite-scattering channel.paths=1", 1e-7)]
+    [InlineData("channel.model=rician channel.rice_factor=1", 7.358e-8)]
+    [InlineData("channel.model=constant channel.mu2=0.5", 1e-7)]
+    public void The_deep_fade_of_a_fixed_port_is_reached(string model, double expected)
+    {
+        string keys = $"{Jakes} {model} receiver.method=fixed link.users=1 link.snr_db=0 measure.outage_db=-70";
+        ResultRow row = Runs.Of($"{keys} {Rare} stop.trials=8e5").Results().One("outage");
+        Assert.InRange(row.Value / expected, 0.6, 1.6);
+        Assert.InRange(row.High / row.Low, 1, 2.5);
+    }
+
     [Fact]
     public void One_run_serves_every_threshold()
     {
