@@ -1,4 +1,4 @@
-"""Holds rare-event sampling against closed forms and plain runs, and measures its gain. All four parts take about 15 minutes.
+"""Holds rare-event sampling against closed forms and plain runs, and measures its gain. All four parts take about 25 minutes.
 
     python3 benchmarks/rare_events.py FAMA [closed-forms] [coverage] [agreement] [gain]
 
@@ -79,7 +79,7 @@ def coverage(fama: Fama) -> None:
         ("block", f"{BLOCK} measure.outage_db=-11", "stop.trials=1.5e5"),
     ]:
         [exact] = fama.run(f"{keys} measure.extra=outage_theory stop.trials=1", "outage_theory")
-        rows = fama.run(f"{keys} {RARE} {stop} seed=1:200")
+        rows = fama.run(f"{keys} {RARE} {stop} seed=1:1000")
         given = [row for row in rows if not math.isnan(row.low)]
         covered = sum(row.low <= exact.value <= row.high for row in given)
         ratios = [row.value / exact.value for row in rows]
