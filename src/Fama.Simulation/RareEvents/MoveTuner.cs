@@ -22,14 +22,7 @@ internal sealed class MoveTuner
                 continue;
             var move = new Move(track.Role, track.Kind, Size: track.Kind == VariateKind.Bits ? 1 : 0.5);
             move = move with { Count = variates.Tracks.ToArray().Where(move.Changes).Sum(alike => alike.Count) };
-            Candidate? few = track.Kind == VariateKind.Uniform ? new Candidate(move with { TakesFew = true }) : null;
-            candidates.Add(new Candidate(move, backs: few));
-            if (few is not null)
-                candidates.Add(few);
-            if (track.Kind == VariateKind.Gaussian)
-                candidates.Add(new Candidate(move with { ForHeld = true }));
-            if (track is { Role: VariateRole.WantedLink, Kind: VariateKind.Gaussian })
-                candidates.Add(new Candidate(move with { Scales = true }));
+            candidates.AddRange(Variants(move));
         }
 
         candidates.ForEach(candidate => candidate.Fade());
@@ -62,8 +55,24 @@ internal sealed class MoveTuner
         return useful.Count == 0 ? [candidates[0].Move] : [.. turns];
     }
 
-    // A few uniform variates at a time mostly mix far sooner, but never move one that is pinned tightly. The move of them all
-    // backs that one up, with half as many steps.
+    // The ways to move the variates of one role and kind.
+    private static Candidate[] Variants(Move move)
+    {
+        if (move.Kind == VariateKind.Uniform)
+        {
+            // A few at a time mostly mix far sooner, but never move one that is pinned tightly. The move of them all backs that up.
+            var few = new Candidate(move with { TakesFew = true });
+            return [new(move, backs: few), few];
+        }
+
+        if (move.Kind != VariateKind.Gaussian)
+            return [new(move)];
+        Candidate free = new(move), held = new(move with { ForHeld = true });
+        return move.Role == VariateRole.WantedLink ? [free, held, new(move with { Scales = true })] : [free, held];
+    }
+
+    /// <param name="start">The move, at the size that it is first tried with.</param>
+    /// <param name="backs">A move that this one backs up, with half as many steps.</param>
     private sealed class Candidate(Move start, Candidate? backs = null)
     {
         private const int TriesToDismiss = 4;
@@ -80,10 +89,18 @@ internal sealed class MoveTuner
         public double Acceptance => tries > 0 ? taken / tries : 1;
 
         /// <summary>Grows with the steps that its variates take to forget where they were.</summary>
-        public double Need => Move.Scales
-            ? 0
-            : backs?.Need / 2
-                ?? (Move.Role == VariateRole.WantedLink ? WantedLinkWeight : 1) / (Move.Size * Math.Sqrt(Math.Max(0.02, Acceptance)));
+        public double Need
+        {
+            get
+            {
+                if (Move.Scales)
+                    return 0;
+                if (backs is not null)
+                    return backs.Need / 2;
+                double weight = Move.Role == VariateRole.WantedLink ? WantedLinkWeight : 1;
+                return weight / (Move.Size * Math.Sqrt(Math.Max(0.02, Acceptance)));
+            }
+        }
 
         // A level is much like the one above it, so what was learnt there still counts for something.
         public void Fade() => (tries, taken, triesHere, mattered) = (tries / 8, taken / 8, 0, false);

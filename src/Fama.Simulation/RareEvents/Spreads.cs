@@ -37,8 +37,9 @@ internal sealed class Spreads
         foreach (Track track in measured.Tracks)
         {
             double[] rms = track.Values.ToArray(), known = tuned[track.Index].ToArray();
-            bool IsShrunk(int place) => place < known.Length && known[place] <= HeldRms;
-            bool IsHeld(Spread x) => IsShrunk(2 * x.Place) || (2 * x.Place < known.Length && known[2 * x.Place] * HeldRms > 1);
+            double TunedRms(int part) => part < known.Length ? known[part] : 1;
+            bool IsShrunk(int part) => TunedRms(part) <= HeldRms;
+            bool IsHeld(Spread x) => IsShrunk(2 * x.Place) || TunedRms(2 * x.Place) * HeldRms > 1;
             var byHeld = Enumerable.Range(0, rms.Length / 2).Select(i => new Spread(i, rms[2 * i])).ToLookup(IsHeld);
             if (track.Index >= tracks.Length)
                 Array.Resize(ref tracks, track.Index + 1);
