@@ -28,7 +28,8 @@ public class RoundTripTests
     {
         var (encoder, code, complex) = (new Encoders(Toss(random)), random.GetItems(Encoders.Mat4Types, 1)[0], Toss(random));
         var array = Draw(random, 2, code, complex);
-        Check(array, [.. encoder.Mat4("first", Draw(random, 2, "f8", true), "f8", true), .. encoder.Mat4("H", array, code, complex)], "H", random);
+        byte[] file = [.. encoder.Mat4("first", Draw(random, 2, "f8", true), "f8", true), .. encoder.Mat4("H", array, code, complex)];
+        Check(array, file, "H", random);
     });
 
     [Fact]
@@ -80,14 +81,18 @@ public class RoundTripTests
     public void Text_in_any_dialect() => ForSeeds(400, random =>
     {
         var array = Draw(random, 2, "f8", complex: true);
-        string delimiter = random.GetItems([",", ";", "\t", " ", "   ", ", ", "|"], 1)[0], ending = random.GetItems(["\n", "\r\n", "\r"], 1)[0];
-        string form = random.GetItems(["{0}{2}{3}i", "({0}{2}{3}j)", "{0} {2} {3}i", "{0}+{1}i", "\"{0}{2}{3}i\"", "{0} {2} {3}im", "{0}{2}j{3}"], 1)[0];
+        string delimiter = random.GetItems([",", ";", "\t", " ", "   ", ", ", "|"], 1)[0];
+        string ending = random.GetItems(["\n", "\r\n", "\r"], 1)[0];
+        string form = random.GetItems(
+            ["{0}{2}{3}i", "({0}{2}{3}j)", "{0} {2} {3}i", "{0}+{1}i", "\"{0}{2}{3}i\"", "{0} {2} {3}im", "{0}{2}j{3}"], 1)[0];
         bool comma = !delimiter.Contains(',', StringComparison.Ordinal) && array.Shape[1] > 1 && Toss(random);
         string Cell(Complex z) =>
             string.Format(CultureInfo.InvariantCulture, form, z.Real, z.Imaginary, z.Imaginary < 0 ? "-" : "+", Math.Abs(z.Imaginary))
                 .Replace('.', comma ? ',' : '.');
-        string header = Toss(random) ? "" : string.Join(delimiter, Enumerable.Range(1, (int)array.Shape[1]).Select(user => $"user{user}")) + ending;
-        string text = header + string.Join(ending, array.Entries.Chunk((int)array.Shape[1]).Select(row => string.Join(delimiter, row.Select(Cell))));
+        var names = Enumerable.Range(1, (int)array.Shape[1]).Select(user => $"user{user}");
+        string header = Toss(random) ? "" : string.Join(delimiter, names) + ending;
+        var lines = array.Entries.Chunk((int)array.Shape[1]).Select(row => string.Join(delimiter, row.Select(Cell)));
+        string text = header + string.Join(ending, lines);
         var encoding = random.GetItems([Encoding.UTF8, Encoding.ASCII, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32], 1)[0];
         Check(array, [.. encoding.Preamble, .. encoding.GetBytes(text)], null, random);
     });
@@ -100,12 +105,14 @@ public class RoundTripTests
     public void What_is_written_reads_back_with_its_axes(string format) => ForSeeds(15, random =>
     {
         var (gains, labels) = (Draw(random, 3, "f8", complex: true), Draw(random, 2, "i4", complex: false));
-        OutputArray[] arrays = [new("H", OutputArray.Complex, gains.Shape, ["sample", "port", "user"]), new("labels", OutputArray.Integer, labels.Shape)];
+        OutputArray[] arrays =
+            [new("H", OutputArray.Complex, gains.Shape, ["sample", "port", "user"]), new("labels", OutputArray.Integer, labels.Shape)];
 
         void Fill(AppendRows append)
         {
             append(1, [.. labels.Entries.Select(label => label.Real)]);
-            foreach (double[] rows in gains.Entries.SelectMany(z => new[] { z.Real, z.Imaginary }).Chunk(arrays[0].RowLength * random.Next(1, 4)))
+            var parts = gains.Entries.SelectMany(z => new[] { z.Real, z.Imaginary });
+            foreach (double[] rows in parts.Chunk(arrays[0].RowLength * random.Next(1, 4)))
                 append(0, rows);
         }
 
@@ -197,7 +204,8 @@ public class RoundTripTests
             'i' => Math.Floor((random.NextDouble() - 0.5) * range),
             _ => code == "f8" ? (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-9, 9)) : random.Next(-1000, 1000) / 8.0,
         };
-        return Content.Generate([.. Enumerable.Range(0, rank).Select(_ => random.NextInt64(1, 7))], _ => new Complex(Number(), complex ? Number() : 0));
+        long[] shape = [.. Enumerable.Range(0, rank).Select(_ => random.NextInt64(1, 7))];
+        return Content.Generate(shape, _ => new Complex(Number(), complex ? Number() : 0));
     }
 
     private static void Check(Content expected, byte[] bytes, string? path, Random random)

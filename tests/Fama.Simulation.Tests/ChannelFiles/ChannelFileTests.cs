@@ -40,7 +40,8 @@ public sealed class ChannelFileTests : IDisposable
             }
 
             string path = folder.Save(seed % 2 == 0 ? "h.npy" : "h.mat", Make("H", shape, Entry, complex: !parts));
-            using var file = ChannelFile.Open(new ChannelSource(path) { Axes = string.Join(',', axes), Options = new() { Threads = random.Next(1, 4) } });
+            using var file = ChannelFile.Open(
+                new ChannelSource(path) { Axes = string.Join(',', axes), Options = new() { Threads = random.Next(1, 4) } });
             var channels = file.Channels();
             Assert.Equal(
                 shape.Aggregate(1L, (a, b) => a * b) / (parts ? 2 : 1),
@@ -68,7 +69,8 @@ public sealed class ChannelFileTests : IDisposable
     [Fact]
     public void The_wanted_user_comes_first_and_the_others_keep_their_order()
     {
-        using var file = ChannelFile.Open(new ChannelSource(folder.Save("h.npy", Make("H", [1, 4], index => new Complex(1, index[1])))) { WantedUser = 2 });
+        using var file = ChannelFile.Open(
+            new ChannelSource(folder.Save("h.npy", Make("H", [1, 4], index => new Complex(1, index[1])))) { WantedUser = 2 });
         Assert.Equal([2, 0, 1, 3], Enumerable.Range(0, 4).Select(user => file.Channels()[0][0, user].Imaginary));
     }
 
@@ -90,7 +92,8 @@ public sealed class ChannelFileTests : IDisposable
     [Fact]
     public void Real_and_imaginary_parts_are_paired_and_one_alone_is_warned_of()
     {
-        string path = folder.Save("h.npz", Make("H_re", [4, 2], index => Gain(index).Real, false), Make("H_im", [4, 2], index => Gain(index).Imaginary, false),
+        string path = folder.Save(
+            "h.npz", Make("H_re", [4, 2], index => Gain(index).Real, false), Make("H_im", [4, 2], index => Gain(index).Imaginary, false),
             Make("W", [2, 2], Gain), Make("phase", [4, 2], Gain, false));
         Refused(new ChannelSource(path), "pair two as in --var H_re,H_im");
         Refused(new ChannelSource(path) { Variable = "H_re,W" }, "real and imaginary parts have one shape");
@@ -105,7 +108,8 @@ public sealed class ChannelFileTests : IDisposable
     [Fact]
     public void A_pair_is_checked_against_its_names()
     {
-        string path = folder.Save("h.npz", [.. "H_abs H_arg H_re H_im inphase quadrature".Split(' ').Select(name => Make(name, [4, 2], Gain, false))]);
+        string path = folder.Save(
+            "h.npz", [.. "H_abs H_arg H_re H_im inphase quadrature".Split(' ').Select(name => Make(name, [4, 2], Gain, false))]);
         Refused(new ChannelSource(path) { Variable = "H_abs,H_arg" }, "look like amplitude and phase");
         Refused(new ChannelSource(path) { Variable = "H_im,H_re" }, "Give --var H_re,H_im");
         using var paired = ChannelFile.Open(new ChannelSource(path) { Variable = "inphase,quadrature" });
@@ -175,19 +179,22 @@ public sealed class ChannelFileTests : IDisposable
             _ => new Complex(0, 3),
         };
 
-        var source = new ChannelSource(folder.Save("h.npy", Make("H", [6, 5, 2, 2], Entry))) { Axes = "sample,subcarrier,port,user", SkippedSubcarriers = [4] };
+        string path = folder.Save("h.npy", Make("H", [6, 5, 2, 2], Entry));
+        var source = new ChannelSource(path) { Axes = "sample,subcarrier,port,user", SkippedSubcarriers = [4] };
         using var file = ChannelFile.Open(source);
         Assert.Equal([1, 2], file.Subcarriers);
         Assert.Equal([0, 3, 5], Enumerable.Range(0, (int)file.Survey.UsableSamples).Select(rank => file.Survey.Usable(rank)));
         Assert.Equal(9 * 5 / 6.0, file.Survey.MeanPower, 1e-12);
         Assert.Collection(
             file.Omissions(),
-            line => Assert.EndsWith("left out 2 of 5 subcarriers that are NaN or zero in every sample: 1, 4", line, StringComparison.Ordinal),
+            line => Assert.EndsWith(
+                "left out 2 of 5 subcarriers that are NaN or zero in every sample: 1, 4", line, StringComparison.Ordinal),
             line => Assert.Contains("samples 2, 3 have NaN", line, StringComparison.Ordinal),
             line => Assert.Contains("sample 5 has a wanted user that is all zero", line, StringComparison.Ordinal));
 
         using var useless = ChannelFile.Open(source with { SkippedSubcarriers = [1, 2, 3, 4] });
-        Assert.Contains("no sample can be used: samples 1:6 have NaN", Assert.Throws<InputException>(useless.RequireUsable).Message, StringComparison.Ordinal);
+        string refusal = Assert.Throws<InputException>(useless.RequireUsable).Message;
+        Assert.Contains("no sample can be used: samples 1:6 have NaN", refusal, StringComparison.Ordinal);
     }
 
     private static void Refused(ChannelSource source, string cause)

@@ -27,7 +27,8 @@ public class SweepTests
 
             // The reference's error leaves out the counting of single symbols.
             double ser = expected.Number("ser");
-            Assert.Equal(ser, results.One("ser").Value, double.Hypot(widen * expected.Number("ser_se"), 4 * Math.Sqrt(ser / 256 / trials)) + 1e-5);
+            double tolerance = double.Hypot(widen * expected.Number("ser_se"), 4 * Math.Sqrt(ser / 256 / trials)) + 1e-5;
+            Assert.Equal(ser, results.One("ser").Value, tolerance);
         }
     }
 
@@ -39,8 +40,10 @@ public class SweepTests
         var sweep = Runs.With($"{Wide} {stop}").Run(threads: 1);
         Assert.Equal(sweep.Rows.Numbers(), Runs.With($"{Wide} {stop}").Run(threads: 7).Rows.Numbers());
 
-        var alone = Runs.With($"link.users=6 link.snr_db=35 receiver.method=cuma receiver.rf_chains=4 link.modulation=16qam measure.outage_db=3 {stop}").Run();
-        Assert.Equal(alone.Rows.Numbers(), sweep.Rows.Where(row => row.Cells.Take(5).SequenceEqual(["6", "35", "cuma", "4", "16qam"])).Numbers());
+        string point = "link.users=6 link.snr_db=35 receiver.method=cuma receiver.rf_chains=4 link.modulation=16qam measure.outage_db=3";
+        var alone = Runs.With($"{point} {stop}").Run();
+        var sameInSweep = sweep.Rows.Where(row => row.Cells.Take(5).SequenceEqual(["6", "35", "cuma", "4", "16qam"]));
+        Assert.Equal(alone.Rows.Numbers(), sameInSweep.Numbers());
     }
 
     [Theory]
@@ -54,9 +57,11 @@ public class SweepTests
         var sweep = Runs.With(
             $"{channel} link.users=3,7,20 link.snr_db=15,35 receiver.covariance=perfect,sample,residual "
             + "receiver.training_symbols=10,200 receiver.method=cuma,ips receiver.rf_chains=8,2 link.mcs=1,11").Run();
-        foreach (var (users, covariance, symbols) in new[] { ("3", "residual", "200"), ("7", "perfect", ""), ("20", "perfect", ""), ("20", "sample", "200") })
+        var points = new[] { ("3", "residual", "200"), ("7", "perfect", ""), ("20", "perfect", ""), ("20", "sample", "200") };
+        foreach (var (users, covariance, symbols) in points)
         {
-            var alone = Runs.With($"{channel} link.users={users} receiver.covariance={covariance} receiver.training_symbols=200 link.mcs=11").Run();
+            var alone = Runs.With(
+                $"{channel} link.users={users} receiver.covariance={covariance} receiver.training_symbols=200 link.mcs=11").Run();
             Assert.Equal(
                 alone.Rows.Numbers(),
                 sweep.Rows.Where(row => row.Cells.SequenceEqual([users, "35", "ips", "2", "", "11", "", covariance, symbols])).Numbers());
@@ -70,11 +75,13 @@ public class SweepTests
         var results = Runs.With(
             "preset=6ghz-compact link.users=10 receiver.rf_chains=8 receiver.covariance=sample,residual,perfect "
             + "receiver.training_symbols=200 stop.trials=200").Run();
-        Assert.All(results.Rows.Where(row => row.Metric == "sinr_db_mean").Zip([13, 26, 27]), pair => Assert.Equal(pair.Second, pair.First.Value, 1.5));
+        var means = results.Rows.Where(row => row.Metric == "sinr_db_mean");
+        Assert.All(means.Zip([13, 26, 27]), pair => Assert.Equal(pair.Second, pair.First.Value, 1.5));
     }
 
     [Fact]
-    public void Another_seed_gives_other_draws() => Assert.NotEqual(Runs.With("").Run().One("rate").Value, Runs.With("seed=2").Run().One("rate").Value);
+    public void Another_seed_gives_other_draws() =>
+        Assert.NotEqual(Runs.With("").Run().One("rate").Value, Runs.With("seed=2").Run().One("rate").Value);
 
     [Fact]
     public void A_trial_is_the_librarys_draw_and_selection()
@@ -112,7 +119,8 @@ public class SweepTests
             .ToList();
         var kept = whole[..(whole.FindIndex(row => row.Value < 0.01) + 1)];
         Assert.InRange(kept.Count, 2, whole.Count - 2);
-        Assert.Equal(kept.Numbers().Order(), Runs.With($"{sweep} stop.floor=0.01").Run().Rows.Where(row => row.Metric == "ser").Numbers().Order());
+        var floored = Runs.With($"{sweep} stop.floor=0.01").Run().Rows.Where(row => row.Metric == "ser");
+        Assert.Equal(kept.Numbers().Order(), floored.Numbers().Order());
     }
 
     // One port in AWGN makes no error in 100 trials from 15 dB on, which shows a rate below 0.036 and no less.
@@ -173,7 +181,9 @@ public class SweepTests
     {
         var own = new LikeSs();
         var results = Runs.With("receiver.method=ss,Mine link.mcs=0,9,20 carrier.prbs=2 stop.trials=40", own).Run();
-        Assert.Equal(results.Rows.Where(row => row["method"] == "ss").Numbers(), results.Rows.Where(row => row["method"] == "mine").Numbers());
+        Assert.Equal(
+            results.Rows.Where(row => row["method"] == "ss").Numbers(),
+            results.Rows.Where(row => row["method"] == "mine").Numbers());
         Assert.Equal(40, own.Calls);
         Assert.Contains("cannot be called 'mine'", Assert.Throws<InputException>(() => Runs.With("", own, own)).Message);
     }
@@ -192,7 +202,8 @@ public class SweepTests
     [Fact]
     public void The_spectral_efficiency_is_the_block_over_the_band_and_the_subframe()
     {
-        var rows = Runs.With("preset=6ghz-sparse,26ghz-sparse link.mcs=0 stop.trials=1").Run().Rows.Where(row => row.Metric == "spectral_efficiency").ToList();
+        var rows = Runs.With("preset=6ghz-sparse,26ghz-sparse link.mcs=0 stop.trials=1").Run().Rows
+            .Where(row => row.Metric == "spectral_efficiency").ToList();
         Assert.Equal(1928 / (10e6 * 1e-3), rows[0].Value, 1e-12);
         Assert.Equal(2408 / (50e6 * 0.25e-3), rows[1].Value, 1e-12);
     }
@@ -235,7 +246,8 @@ public class SweepTests
         {
             if (Interlocked.Increment(ref calls) == FailsAt)
                 throw new DivideByZeroException();
-            Enumerable.Range(0, channel.Ports).OrderByDescending(port => channel.Sinr([port], noise)).Take(ports.Length).ToArray().CopyTo(ports);
+            var bestFirst = Enumerable.Range(0, channel.Ports).OrderByDescending(port => channel.Sinr([port], noise));
+            bestFirst.Take(ports.Length).ToArray().CopyTo(ports);
         }
     }
 }

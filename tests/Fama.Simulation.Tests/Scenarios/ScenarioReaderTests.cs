@@ -93,7 +93,8 @@ public class ScenarioReaderTests
     [InlineData("trials", "max_trials", "needs stop.precision")]
     public void A_refusal_is_one_line_with_the_place_and_the_fix(string plain, string typed, string expected)
     {
-        string message = Assert.Throws<InputException>(() => Scenario.Parse(Plain.Replace(plain, typed, StringComparison.Ordinal), "s.toml")).Message;
+        string text = Plain.Replace(plain, typed, StringComparison.Ordinal);
+        string message = Assert.Throws<InputException>(() => Scenario.Parse(text, "s.toml")).Message;
         Assert.Contains(expected, message);
         Assert.StartsWith("s.toml", message);
         Assert.DoesNotContain('\n', message);
@@ -113,8 +114,10 @@ public class ScenarioReaderTests
     [InlineData("link.users=2:20:4", "write 2:4:20")]
     [InlineData("antenna.ports=100 antenna.size=2x2", "100 is a line, so of the size 2x2 only the 2 wavelengths count")]
     [InlineData("link.mcs=0 carrier.prbs=4", "13.9 times too low. Set carrier.bandwidth_mhz = 0.72")]
-    [InlineData("link.modulation=qpsk link.snr_db=0,10 stop.trials=100 stop.floor=1e-6", "no error in 100 trials shows only a rate below 3.7e-2")]
-    public void A_likely_slip_gets_a_warning(string assignments, string expected) => Assert.Contains(expected, Assert.Single(Runs.With(assignments).Warnings));
+    [InlineData("link.modulation=qpsk link.snr_db=0,10 stop.trials=100 stop.floor=1e-6",
+        "no error in 100 trials shows only a rate below 3.7e-2")]
+    public void A_likely_slip_gets_a_warning(string assignments, string expected) =>
+        Assert.Contains(expected, Assert.Single(Runs.With(assignments).Warnings));
 
     [Theory]
     [InlineData("link.snr_db=0:5:40")]
@@ -159,7 +162,8 @@ public class ScenarioReaderTests
     {
         var results = Runs.With("receiver.method=ips,cuma cuma.rho=0.1,0.4 stop.trials=2").Run();
         Assert.Equal(["users", "snr_db", "method", "rf_chains", "modulation", "mcs", "outage_db", "rho"], results.Columns);
-        Assert.Equal(["ips ", "cuma 0.1", "cuma 0.4"], results.Rows.Where(row => row.Metric == "rate").Select(row => $"{row["method"]} {row["rho"]}"));
+        var curves = results.Rows.Where(row => row.Metric == "rate").Select(row => $"{row["method"]} {row["rho"]}");
+        Assert.Equal(["ips ", "cuma 0.1", "cuma 0.4"], curves);
     }
 
     [Fact]
@@ -169,7 +173,9 @@ public class ScenarioReaderTests
         const string Sweep = "link.snr_db=-1.5,2.5 link.modulation=qpsk measure.outage_db=-0.5";
         Runs.With(Sweep).Run().WriteCsv(folder["plain.csv"]);
         var odd = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (odd.NumberFormat.NumberDecimalSeparator, odd.NumberFormat.NumberGroupSeparator, odd.NumberFormat.NegativeSign) = (",", ".", "\u2212");
+        odd.NumberFormat.NumberDecimalSeparator = ",";
+        odd.NumberFormat.NumberGroupSeparator = ".";
+        odd.NumberFormat.NegativeSign = "\u2212";
         CultureInfo.CurrentCulture = odd;
         Runs.With(Sweep).Run().WriteCsv(folder["odd.csv"]);
         Assert.Equal(File.ReadAllText(folder["plain.csv"]), File.ReadAllText(folder["odd.csv"]));
@@ -179,7 +185,8 @@ public class ScenarioReaderTests
     public void A_mangled_scenario_is_read_or_refused()
     {
         string[] pieces =
-            ["", "[", "]", "\"", "=", ".", ",", ":", "x", "-", "0", "1e308", "{", "\n", "\\", "\0", "inf", "9999999999999999999", new string('[', 2000)];
+            ["", "[", "]", "\"", "=", ".", ",", ":", "x", "-", "0", "1e308", "{", "\n", "\\", "\0", "inf",
+                "9999999999999999999", new string('[', 2000)];
         var random = new Random(1);
         for (int i = 0; i < 1500; i++)
         {
@@ -202,5 +209,6 @@ public class ScenarioReaderTests
     public void The_nearest_name_is_suggested(string typed, string? expected) =>
         Assert.Equal(expected, Spelling.Nearest(typed, ["method", "threads", "rf_chains"]));
 
-    private static string[] Sweep(Scenario scenario) => [.. scenario.Points.Select(point => point.Identity(Stage.None)), scenario.Stop.ToString()];
+    private static string[] Sweep(Scenario scenario) =>
+        [.. scenario.Points.Select(point => point.Identity(Stage.None)), scenario.Stop.ToString()];
 }

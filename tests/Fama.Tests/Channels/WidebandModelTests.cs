@@ -74,7 +74,9 @@ public class WidebandModelTests
             Complex standard = OverRays(
                 ClusterTable.Cdl(DelayProfile.E),
                 (theta, phi) => Turn(2 * Math.PI * (y * Math.Sin(theta) * Math.Sin(phi) + z * Math.Cos(theta))));
-            Complex sum = Enumerable.Range(0, Links).Select(user => Complex.Conjugate(channel[port, user, 7]) * channel[0, user, 7]).Aggregate(Complex.Add);
+            Complex sum = Enumerable.Range(0, Links)
+                .Select(user => Complex.Conjugate(channel[port, user, 7]) * channel[0, user, 7])
+                .Aggregate(Complex.Add);
             Assert.Equal(0, (sum / Links - standard).Magnitude, 0.06);
         }
     }
@@ -145,7 +147,8 @@ public class WidebandModelTests
     {
         Channel channel = new ClusteredDelayLine(Grid, Carrier, DelayProfile.A, 500) { Probes = probes }.Draw(3, seed: 1);
         int part = Carrier.Subcarriers / probes;
-        for (int i = 0; i < probes * 3; i++) Assert.Equal(0, (channel.Probe[7, i % 3, i / 3] - channel[7, i % 3, i / 3 * part + part / 2]).Magnitude, 1e-13);
+        for (int i = 0; i < probes * 3; i++)
+            Assert.Equal(0, (channel.Probe[7, i % 3, i / 3] - channel[7, i % 3, i / 3 * part + part / 2]).Magnitude, 1e-13);
     }
 
     [Theory]
@@ -160,7 +163,8 @@ public class WidebandModelTests
             double[] powers = [1, .. Enumerable.Repeat(1.0 + random.Next(6) / 5, random.Next(i / 8 + 2))];
             int trial = random.Next(6) / 5;
             Channel reused = sampler.Draw(1, trial, powers), fresh = model.Draw(powers.Length, 1, trial, powers);
-            for (int user = random.Next(2 * powers.Length); user < powers.Length; user++) Assert.Equal(fresh[11, user, 3], reused[11, user, 3]);
+            for (int user = random.Next(2 * powers.Length); user < powers.Length; user++)
+                Assert.Equal(fresh[11, user, 3], reused[11, user, 3]);
             if (random.Next(3) > 0) Assert.Equal(fresh.MeanPower(), reused.MeanPower());
         }
 
@@ -172,21 +176,26 @@ public class WidebandModelTests
     [InlineData(15, 542, true)]
     [InlineData(60, 135, false)]
     [InlineData(60, 136, true)]
-    public void Delays_overrun_the_prefix_once_the_last_tap_is_beyond_it(double spacingKhz, double spreadNs, bool overruns) =>
-        Assert.Equal(overruns, new ClusteredDelayLine(Grid, new OfdmCarrier(10, spacingKhz), DelayProfile.C, spreadNs).OverrunsCyclicPrefix);
+    public void Delays_overrun_the_prefix_once_the_last_tap_is_beyond_it(double spacingKhz, double spreadNs, bool overruns)
+    {
+        var model = new ClusteredDelayLine(Grid, new OfdmCarrier(10, spacingKhz), DelayProfile.C, spreadNs);
+        Assert.Equal(overruns, model.OverrunsCyclicPrefix);
+    }
 
     [Fact]
     public void Bad_settings_are_refused()
     {
         Assert.Contains("1 to 275", Assert.Throws<InputException>(() => new OfdmCarrier(0, 15)).Message);
         Assert.Contains("in kHz", Assert.Throws<InputException>(() => new OfdmCarrier(1, double.NaN)).Message);
-        Assert.Contains("in nanoseconds", Assert.Throws<InputException>(() => new TappedDelayLine(Grid, Carrier, DelayProfile.A, -1)).Message);
+        Assert.Contains("in nanoseconds",
+            Assert.Throws<InputException>(() => new TappedDelayLine(Grid, Carrier, DelayProfile.A, -1)).Message);
         Assert.Contains("A to E", Assert.Throws<InputException>(() => new ClusteredDelayLine(Grid, Carrier, (DelayProfile)5, 1)).Message);
     }
 
-    private static WidebandModel Create(string kind, FluidAntenna antenna, OfdmCarrier carrier, DelayProfile profile, double spreadNs) => kind == "tdl"
-        ? new TappedDelayLine(antenna, carrier, profile, spreadNs)
-        : new ClusteredDelayLine(antenna, carrier, profile, spreadNs, kind == "table" ? Azimuth.Table : Azimuth.Random);
+    private static WidebandModel Create(string kind, FluidAntenna antenna, OfdmCarrier carrier, DelayProfile profile, double spreadNs) =>
+        kind == "tdl"
+            ? new TappedDelayLine(antenna, carrier, profile, spreadNs)
+            : new ClusteredDelayLine(antenna, carrier, profile, spreadNs, kind == "table" ? Azimuth.Table : Azimuth.Random);
 
     private static Complex Turn(double radians) => Complex.FromPolarCoordinates(1, radians);
 
@@ -194,7 +203,8 @@ public class WidebandModelTests
     {
         Complex Wave(double theta, double phi) => Turn(-2 * Math.PI * (x * Math.Sin(theta) * Math.Cos(phi) + y * Math.Cos(theta)));
         if (kind == "table") return OverRays(table, Wave);
-        if (kind == "random") return OverRays(table, (theta, _) => Bessel.BesselJ(0, 2 * Math.PI * x * Math.Sin(theta)) * Wave(theta, Math.PI / 2));
+        if (kind == "random")
+            return OverRays(table, (theta, _) => Bessel.BesselJ(0, 2 * Math.PI * x * Math.Sin(theta)) * Wave(theta, Math.PI / 2));
         double[] angles = [.. Enumerable.Range(0, 50).Select(i => Math.PI * ((i + 0.5) / 50 - 0.5))];
         Complex specular = angles.SelectMany(theta => angles.Select(phi => Wave(theta, phi))).Aggregate(Complex.Add) / 2500;
         return table.SpecularShare * specular + (1 - table.SpecularShare) * Bessel.BesselJ(0, 2 * Math.PI * double.Hypot(x, y));
@@ -210,7 +220,8 @@ public class WidebandModelTests
                 double.DegreesToRadians(cluster.Azimuth + table.AzimuthSpread * across));
         Complex sum = table.Specular is { } ray ? table.SpecularShare * At(ray, 0, 0) : 0;
         foreach (Cluster cluster in table.Clusters)
-            sum += table.Share(cluster) * offsets.SelectMany(up => offsets.Select(across => At(cluster, up, across))).Aggregate(Complex.Add) / 400;
+            sum += table.Share(cluster)
+                * offsets.SelectMany(up => offsets.Select(across => At(cluster, up, across))).Aggregate(Complex.Add) / 400;
         return sum;
     }
 }

@@ -17,7 +17,8 @@ public class GreedySelectorTests
     [InlineData("ss", 20, 100)]
     public void Chooses_as_well_as_the_definition_from_minus_10_to_100_dB(string method, int subcarriers, int cases)
     {
-        for (int seed = 0; seed < cases; seed++) AssertMatchesDefinition(method, Problem.Random(seed, maxSubcarriers: subcarriers, maxChains: 19));
+        for (int seed = 0; seed < cases; seed++)
+            AssertMatchesDefinition(method, Problem.Random(seed, maxSubcarriers: subcarriers, maxChains: 19));
     }
 
     [Theory]
@@ -30,14 +31,16 @@ public class GreedySelectorTests
         var model = new FiniteScattering(new FluidAntenna(37, 1.5), riceFactor: 0, paths: 50);
         foreach (int users in new[] { 2, 4, 7, 16 })
         {
-            foreach (int chains in new[] { 1, 3, 8 }) AssertMatchesDefinition(method, Problem.From(model.Draw(users, seed: chains), snrDb, chains));
+            foreach (int chains in new[] { 1, 3, 8 })
+                AssertMatchesDefinition(method, Problem.From(model.Draw(users, seed: chains), snrDb, chains));
         }
     }
 
     [Fact]
     public void GePort_drops_the_smallest_weight()
     {
-        for (int seed = 0; seed < 200; seed++) AssertMatchesDefinition("geport", Problem.Random(seed, maxPorts: 13, maxSubcarriers: 3, maxSnrDb: 60));
+        for (int seed = 0; seed < 200; seed++)
+            AssertMatchesDefinition("geport", Problem.Random(seed, maxPorts: 13, maxSubcarriers: 3, maxSnrDb: 60));
     }
 
     [Theory]
@@ -84,7 +87,10 @@ public class GreedySelectorTests
     public void In_a_tie_the_lower_port_is_the_one_added_or_dropped(string method, int[] ports)
     {
         foreach (int users in new[] { 1, 3, 20 })
-            Assert.Equal(ports, Select(method, Problem.From(new Awgn(new FluidAntenna(11, 1)).Draw(users, seed: 1), snrDb: 10, chains: 3)).Ports);
+        {
+            Channel equalPorts = new Awgn(new FluidAntenna(11, 1)).Draw(users, seed: 1);
+            Assert.Equal(ports, Select(method, Problem.From(equalPorts, snrDb: 10, chains: 3)).Ports);
+        }
     }
 
     [Theory]
@@ -94,7 +100,8 @@ public class GreedySelectorTests
         PortSelector shared = Methods.Find(method)!.ForChains(2);
         for (int seed = 0; seed < 60; seed++)
         {
-            Problem problem = Problem.Random(seed, maxPorts: 40, maxUsers: 20, maxSubcarriers: 10) with { Chains = 2, Objective = Objective.Rate };
+            Problem problem = Problem.Random(seed, maxPorts: 40, maxUsers: 20, maxSubcarriers: 10);
+            problem = problem with { Chains = 2, Objective = Objective.Rate };
             if (problem.Ports < 2) continue;
             PortChoice reused = shared.Select(problem.Channel, problem.Noise), fresh = Select(method, problem);
             Assert.Equal(fresh.Ports, reused.Ports);
@@ -125,8 +132,10 @@ public class GreedySelectorTests
         Channel onePort = new Awgn(new FluidAntenna(1, 0)).Draw(1, seed: 1);
         Assert.Contains("at most 1", Assert.Throws<InputException>(() => selector.Select(onePort, Noise.FromSnrDb(0))).Message);
         Assert.Contains("noise power", Assert.Throws<InputException>(() => new IncrementalSelector(1).Select(onePort, default)).Message);
-        Assert.Contains("positive definite", Assert.Throws<InputException>(() => selector.Select([1, 1], new Complex[,] { { 1, 1 }, { 1, 1 } })).Message);
-        Assert.Contains("Hermitian", Assert.Throws<InputException>(() => selector.Select([1, 1], new Complex[,] { { 2, 1 }, { 0, 2 } })).Message);
+        Assert.Contains("positive definite",
+            Assert.Throws<InputException>(() => selector.Select([1, 1], new Complex[,] { { 1, 1 }, { 1, 1 } })).Message);
+        Assert.Contains("Hermitian",
+            Assert.Throws<InputException>(() => selector.Select([1, 1], new Complex[,] { { 2, 1 }, { 0, 2 } })).Message);
         Assert.Contains("NaN", Assert.Throws<InputException>(() => Channel.FromArray(new Complex[,] { { 1, double.NaN } })).Message);
         Assert.Contains("300", Assert.Throws<InputException>(() => Noise.FromSnrDb(301)).Message);
         Assert.Contains("16384", Assert.Throws<InputException>(() => new FluidAntenna((200, 200), (1, 1))).Message);
