@@ -11,7 +11,7 @@ namespace Fama.Simulation.Storage;
 /// <summary>The stored form of a <see cref="Checkpoint"/>: a signature, the format, the content and a CRC-32C.</summary>
 internal static class CheckpointFile
 {
-    public const int Format = 2;
+    public const int Format = 3;
 
     private static ReadOnlySpan<byte> Signature => "FAMA checkpoint\n"u8;
 
@@ -42,7 +42,7 @@ internal static class CheckpointFile
             return reader.ReadInt32() switch
             {
                 1 => CheckpointFormat1.Read(reader, path),
-                Format => ReadContent(reader, path),
+                >= 2 and <= Format and var format => ReadContent(reader, path, format),
                 var other => throw new InvalidDataException($"it has checkpoint format {other}, and this Fama reads up to {Format}"),
             };
         }
@@ -97,11 +97,11 @@ internal static class CheckpointFile
         Features = old.Features,
     };
 
-    private static Checkpoint ReadContent(BinaryReader reader, string path)
+    private static Checkpoint ReadContent(BinaryReader reader, string path, int format)
     {
         var shard = new Shard(reader.ReadInt32(), reader.ReadInt32());
         List<MachineTime> times = reader.ReadAll(() => MachineTime.Read(reader));
-        List<SavedRun> runs = reader.ReadAll(() => ReadRun(reader, path));
+        List<SavedRun> runs = reader.ReadAll(() => ReadRun(reader, path, format));
         return new Checkpoint(runs[0].Scenario, shard, times, runs[0].Tallies) { Earlier = runs[1..] };
     }
 
@@ -134,9 +134,9 @@ internal static class CheckpointFile
         });
     }
 
-    private static SavedRun ReadRun(BinaryReader reader, string path)
+    private static SavedRun ReadRun(BinaryReader reader, string path, int format)
     {
-        Scenario scenario = ReadScenario(reader, path, Format, reader.ReadAll(() => ReadOwn(reader)));
+        Scenario scenario = ReadScenario(reader, path, format, reader.ReadAll(() => ReadOwn(reader)));
         var revisions = reader.ReadAll(() => (reader.ReadString(), reader.Read7BitEncodedInt()));
         var tallies = reader.ReadAll(() =>
         {

@@ -56,9 +56,9 @@ public class StoredFormatTests
     public void A_newer_format_is_refused_by_name()
     {
         byte[] bytes = File.ReadAllBytes(Path.Combine(Fixtures, "format-1", "checkpoint.bin"));
-        bytes[16] = 3;
+        bytes[16] = 99;
         BitConverter.TryWriteBytes(bytes.AsSpan(^4), ~bytes[..^4].Aggregate(uint.MaxValue, System.Numerics.BitOperations.Crc32C));
-        Assert.Contains("checkpoint format 3", Assert.Throws<InputException>(() => CheckpointFile.Read(bytes, "c")).Message);
+        Assert.Contains("checkpoint format 99", Assert.Throws<InputException>(() => CheckpointFile.Read(bytes, "c")).Message);
     }
 
     private static void AssertSameRows(string expectedPath, string actualPath, double tolerance, string otherwise)
