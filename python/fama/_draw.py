@@ -11,7 +11,7 @@ def draw(
     *,
     users: int,
     count: int | None = None,
-    seed: int = 1,
+    seed: int | None = None,
     first_trial: int = 0,
     model: str | None = None,
     ports: int | tuple[int, int] | str | None = None,
@@ -28,7 +28,7 @@ def draw(
     interferer_db: float | None = None,
     threads: int | None = None,
 ) -> NDArray[np.complex128]:
-    """Draw the channels that a scenario with this seed sees in its trials.
+    """Draw channels. Without a seed they are ones that no run sees, so they are safe to train on.
 
     Arguments that share a name with a scenario key mean the same. A preset fills in those left out.
 
@@ -36,8 +36,9 @@ def draw(
         preset: One of the paper's settings, such as "6ghz-compact".
         users: The wanted transmitter, which is user 0, and the interferers.
         count: The number of draws. Without it there is one, and no sample axis.
-        seed: The same seed gives the same draws, whatever the count and the threads.
-        first_trial: The number of the first draw, for making a large set piece by piece.
+        seed: Gives the draws that a scenario with this seed sees in its trials.
+        first_trial: The number of the first draw. With or without a seed, the same call always gives the same draws,
+            so this is the way to further ones, as for a validation set.
         model: Such as "finite-scattering", "rich-scattering" or "cdl-c".
         ports: A line, 100, or a grid, (150, 3). Port (k1, k2) is number k1 * N2 + k2.
         size: The antenna's extent in wavelengths: 2, or (3, 1.6).

@@ -67,6 +67,21 @@ def test_a_band_has_unit_power_and_its_delay_spread(model):
     assert np.sqrt(2 * (1 - neighbours)) / (2 * np.pi * 15e3) == pytest.approx(300e-9, rel=0.05)
 
 
+def test_draws_without_a_seed_are_seen_by_no_run():
+    seen = []
+
+    def remember(batch):
+        seen.extend(batch.H[:, 0, 0])
+        return np.zeros((len(batch.H), 1), int)
+
+    keys = {"preset": "6ghz-sparse", "link.users": 2, "receiver.method": "mine", "receiver.rf_chains": 1, "stop.trials": 50}
+    fama.run({**keys, "seed": [0, 1, 2]}, methods={"mine": remember}, progress=False)
+    assert np.isin(fama.draw("6ghz-sparse", users=2, count=50, seed=1)[:, 0, 0].round(9), np.round(seen, 9)).all()
+    held_out = fama.draw("6ghz-sparse", users=2, count=50)
+    assert not np.isin(held_out[:, 0, 0].round(9), np.round(seen, 9)).any()
+    assert (fama.draw("6ghz-sparse", users=2, first_trial=7) == held_out[7]).all()
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [

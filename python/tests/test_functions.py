@@ -68,7 +68,7 @@ def test_under_sounding_a_batch_holds_the_measurements_and_no_true_gain(prior):
     keys = {"sounding.observed_ports": 5, "sounding.prior": prior, "link.snr_db": 10, "receiver.min_spacing": 0.01}
     fama.run({**SMALL, **keys}, methods={"mine": lambda batch: kept.append(batch) or single_port(batch)}, threads=1)
     batch = kept[0]
-    H = fama.draw("6ghz-sparse", users=4, count=300)[batch.trials]
+    H = fama.draw("6ghz-sparse", users=4, count=300, seed=1)[batch.trials]
     assert batch.H.shape == H.shape and batch.min_spacing == 0.01 and not (batch.H == H).any()
     assert np.var(batch.measurements - H[:, batch.observed]) == pytest.approx(0.1 / 4, rel=0.06)  # σ²/P
     assert np.delete(batch.H, batch.observed, axis=1).any() == (prior != "none")
@@ -93,7 +93,7 @@ def test_switches_give_the_rate_that_sinr_gives():
         return np.stack([positive, ~positive], axis=1)
 
     results = fama.run(SMALL, methods={"mine": lambda batch: halves(batch.H)})
-    H = fama.draw("6ghz-sparse", users=4, count=300)
+    H = fama.draw("6ghz-sparse", users=4, count=300, seed=1)
     expected = np.log2(1 + fama.sinr(H, halves(H), noise_power=10**-3.5)).mean()
     assert results.to_pandas().set_index("metric").value["rate"] == pytest.approx(expected, rel=1e-5)
 

@@ -4,11 +4,11 @@ using Fama.Simulation.Scenarios;
 
 namespace Fama.Native;
 
-/// <summary>Draws the channels that a scenario's trials see, into one complex array (sample, port, user, subcarrier).</summary>
+/// <summary>
+/// Draws channels into one complex array (sample, port, user, subcarrier). Only with a seed are they those of a scenario's trials.
+/// </summary>
 internal sealed unsafe class DrawJob : Job
 {
-    public const string SizeOfLine = "size is a line's, and the ports are a grid. Give both sides in wavelengths, such as (3, 1.6).";
-
     private readonly BatchDrawing drawing;
 
     public DrawJob(Options options)
@@ -21,9 +21,8 @@ internal sealed unsafe class DrawJob : Job
         Point point = options.ToPoint((Keys.Method, "ips"), (Keys.RfChains, "1"));
         if (point.SeeksMaxUsers)
             throw new InputException("users takes a number here.");
-        if (point[Keys.Ports] is { Number: > 1, Second: > 1 } && point[Keys.Size] is { IsGrid: false })
-            throw new InputException(SizeOfLine);
 
+        point = options.Has("seed") ? point : point.HeldOut();
         drawing = new BatchDrawing(point, point.Create<ChannelModel>(), count) { FirstTrial = firstTrial };
         if (Shape.Entries > int.MaxValue)
             throw new InputException($"One draw would have {Shape.Entries} gains, and the limit is 2^31. Take fewer ports, users or PRBs.");

@@ -61,6 +61,8 @@ internal sealed class Options(string text)
         Point point = Sweep.Expand(settings)[0];
         if (settings.Given.FirstOrDefault(axis => given.ContainsKey(axis.Key.Column) && point[axis.Key] is null) is { } unused)
             throw new InputException($"{unused.Key} applies only to {unused.Key.Only?.Words}. Leave it out.");
+        Checks.RefuseGrid(settings, point);
+        new IdleKeys(settings, [point]).Refuse();
         return point;
     }
 

@@ -26,10 +26,10 @@ internal abstract class SoundingJob : Job
         Key observed = Keys.Of(SoundingParameters.ObservedPorts);
         Point point = options.ToPoint(
             (Keys.Model, "isotropic"), (Keys.Users, "1"), (Keys.Method, "ips"), (Keys.RfChains, "1"), (observed, "1"));
-        if (point[Keys.Ports] is { Number: > 1, Second: > 1 } && point[Keys.Size] is { IsGrid: false })
-            throw new InputException(DrawJob.SizeOfLine);
         (Antenna, IsEven) = (point.Antenna(), point.Sounding!.IsEven);
-        Prior = point.Sounding.Prior ?? throw new InputException("prior takes \"isotropic\" or \"rich-scattering\" here.");
+        Prior = point.Sounding.Prior is { } prior and not SoundingPrior.Model
+            ? (SpatialPrior)prior
+            : throw new InputException("prior takes \"isotropic\" or \"rich-scattering\" here.");
     }
 
     public FluidAntenna Antenna { get; }

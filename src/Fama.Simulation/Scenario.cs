@@ -19,14 +19,19 @@ public sealed class Scenario
     internal Scenario(Settings settings, ScenarioFiles files, int? storedFormat = null)
     {
         bool stored = storedFormat is not null;
-        (Settings, Files) = (settings, files);
+        (Settings, Files, Plans) = (settings, files, new ReceiverPlans(ModelOf));
         Stop = StopRule.Of(settings) with { FloorOfFormat1 = storedFormat == 1 };
         Extras = [.. BuiltInMetrics.All.Where(metric => settings[Keys.Extra]?.Values.Any(value => value.Component == metric) ?? false)];
 
         var checks = new Checks(this);
         List<Point> points = Sweep.Expand(settings, point => files.FactsOf(point).Users);
+        var idle = new IdleKeys(settings, points);
         if (!stored)
+        {
             points.ForEach(checks.Refuse);
+            idle.Refuse();
+        }
+
         var obstacles = points.Select(checks.Obstacle).OfType<Obstacle>().ToList();
         if (obstacles.Count == points.Count)
             throw settings.Refusal(obstacles[0].Key, $"{obstacles[0].Reason}. {obstacles[0].Fix}");
@@ -38,7 +43,7 @@ public sealed class Scenario
 
         var skips = obstacles.CountBy(obstacle => obstacle).Take(10)
             .Select(kind => settings.At(kind.Key.Key, $"{kind.Key.Reason}: {Plural.Of(kind.Value, "point")} skipped."));
-        Warnings = [.. files.Warnings, .. skips, .. new ScenarioWarnings(this).All()];
+        Warnings = [.. files.Warnings, .. skips, .. idle.Warnings(), .. new ScenarioWarnings(this).All()];
     }
 
     /// <summary>
@@ -54,7 +59,9 @@ public sealed class Scenario
 
     internal ScenarioFiles Files { get; }
 
-    internal ReceiverPlans Plans { get; } = new();
+    internal ReceiverPlans Plans { get; }
+
+    internal PrefixCheck Prefix { get; } = new();
 
     /// <summary>The metrics that <c>measure.extra</c> asks for.</summary>
     internal IReadOnlyList<Metric> Extras { get; }

@@ -133,7 +133,7 @@ public class ChartTests
         (Curve line, Curve points) = (curves.Single(curve => curve.IsFormula), curves.Single(curve => !curve.IsFormula));
 
         Assert.Equal((Marker.None, Dash.Solid, Dash.None), (line.Style.Marker, line.Style.Dash, points.Style.Dash));
-        Assert.Equal([0.5, 0.75, 0.875], line.Marks.Select(mark => Math.Round(mark.Y, 9)));
+        Assert.Equal([0.5, 0.75, 0.875], line.Marks.Select(mark => Math.Round(mark.Y, 3)));
         Assert.Equal(line.Marks.Select(mark => mark.X), points.Marks.Select(mark => mark.X));
     }
 

@@ -38,7 +38,8 @@ internal static class ChannelsCommand
                 int workers = (int)(parsed.Whole(threads, 1, 4096) ?? Environment.ProcessorCount);
 
                 var scenario = scenarioOptions.Load(parsed, cancellation);
-                var dataset = new ChannelDataset(scenario, samples, first);
+                bool heldOut = !scenario.Settings.IsOverridden(Keys.Seed);
+                var dataset = new ChannelDataset(scenario, samples, first, heldOut: heldOut);
                 string[] files = ArrayWriter.Files(path, dataset.Arrays);
                 OutputFiles.Check(files, Inputs(scenario, parsed.GetRequiredValue(scenarioOptions.File)));
                 CheckRoom(path, dataset.Arrays.Sum(array => (double)array.Bytes));
@@ -49,6 +50,8 @@ internal static class ChannelsCommand
                 Messages.Note(
                     $"Wrote {string.Join(", ", files)}: H is {string.Join('x', gains.Shape)} ({string.Join(',', gains.Axes!)}), "
                     + $"ports count from {first}, and the noise power is {NumberList.Format(dataset.Noise.Power)}");
+                if (!heldOut)
+                    Messages.Note($"These are the trials of a run with seed = {scenario.Points[0].Seed}, so test what they train on another seed.");
                 if (dataset.Arrays.Any(array => array.Name == "observed"))
                     Messages.Note("measurements has the noisy gains at the ports in observed.");
                 if (dataset.HasSource)

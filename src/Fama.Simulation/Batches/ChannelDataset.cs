@@ -8,7 +8,10 @@ using Fama.Simulation.Trials;
 
 namespace Fama.Simulation.Batches;
 
-/// <summary>The draws of a scenario's one point, with the chosen ports and their SINR as labels. Sample k is trial k of a run.</summary>
+/// <summary>
+/// The draws of a scenario's one point, with the chosen ports and their SINR as labels.
+/// Sample k is trial k of a run, unless the draws are held out from all runs.
+/// </summary>
 internal sealed class ChannelDataset
 {
     private const int Gains = 0, Ports = 1, Sinr = 2, SourceSample = 3;
@@ -23,10 +26,11 @@ internal sealed class ChannelDataset
     private readonly int indexBase, portsEachChain, arraysOfSamples;
     private readonly int[] observed;
 
-    public ChannelDataset(Scenario scenario, long count, int indexBase, long firstTrial = 0)
+    public ChannelDataset(Scenario scenario, long count, int indexBase, long firstTrial = 0, bool heldOut = false)
     {
         (this.scenario, this.indexBase) = (scenario, indexBase);
         point = OnlyPoint(scenario).With(Keys.Modulation, null).With(Keys.Mcs, null);
+        point = heldOut ? point.HeldOut() : point;
         var model = scenario.ModelOf(point);
         source = model as SampleModel;
         if (count > source?.Samples)

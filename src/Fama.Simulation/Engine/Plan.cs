@@ -79,8 +79,9 @@ internal sealed class Plan
         double? outageDb = Scenario.OutageTargetDb(point);
         if (point.SeeksMaxUsers)
         {
-            // Each user needs a link in the file, and a pilot symbol of its own.
-            int limit = (int)Math.Min(Math.Min(Limits.Users, file?.Users ?? Limits.Users), point.Sounding?.PilotSymbols ?? Limits.Users);
+            // Each user needs a link in the file and a pilot symbol of its own, and adds to what leaks past the cyclic prefix.
+            int limit = Math.Min(Scenario.Prefix.MostUsers(point), file?.Users ?? Limits.Users);
+            limit = (int)Math.Min(limit, point.Sounding?.PilotSymbols ?? Limits.Users);
             entries.Add((point, new SearchJob(Measurements, point, outageDb, stop, limit, independent)));
             return;
         }

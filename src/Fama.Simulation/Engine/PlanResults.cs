@@ -9,6 +9,8 @@ namespace Fama.Simulation.Engine;
 /// <summary>Turns the tallies of a plan into rows: one for each point and metric.</summary>
 internal static class PlanResults
 {
+    private const string LeakAdvice = " More users would leak too much past the cyclic prefix; carrier.prefix = \"ideal\" ignores that.";
+
     private static readonly Key[] FixedColumns = [Keys.Users, Keys.Snr, Keys.Method, Keys.RfChains, Keys.Modulation, Keys.Mcs, Keys.Outage];
 
     public static Results Of(Plan plan)
@@ -19,7 +21,7 @@ internal static class PlanResults
         foreach (Evidence evidence in plan.Entries.SelectMany(entry => entry.Job.EvidenceFor(entry.Point)))
         {
             string[] cells = [.. keys.Select(key => Cell(key, evidence))];
-            foreach (Metric metric in plan.Scenario.MetricsOf(evidence.Point).Where(metric => metric.Sources.Contains(evidence.Source)))
+            foreach (Metric metric in plan.Scenario.MetricsOf(evidence.Point).Where(metric => metric.Reads(evidence)))
             {
                 long trials = metric.TheoryOf is null ? evidence.Trials : 0;
                 rows.Add(new ResultRow(columns, cells, metric.Name, metric.Estimate(evidence), trials));
@@ -63,7 +65,8 @@ internal static class PlanResults
         {
             Key pilots = Keys.Of(SoundingParameters.PilotSymbols);
             yield return $"{Plural.Of(open, "point")} may serve more users than can be simulated, so max_users has no upper limit there."
-                + (plan.Scenario.Settings[pilots] is null ? "" : $" The search tries no more users than {pilots}.");
+                + (plan.Scenario.Settings[pilots] is null ? "" : $" The search tries no more users than {pilots}.")
+                + (plan.Scenario.Points.Any(point => plan.Scenario.Prefix.MostUsers(point) < Limits.Users) ? LeakAdvice : "");
         }
     }
 }

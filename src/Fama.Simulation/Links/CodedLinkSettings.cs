@@ -72,9 +72,10 @@ internal static class CodedLinkSettings
         Parameters = [McsTable, ModelParameters.Prbs, ModelParameters.Spacing, Bandwidth, RePerPrb, Decoder, Iterations],
         Features = [Feature.CodedLink],
         Create = arguments => new CodedLink(Format(arguments), Algorithm(arguments), arguments.Whole(Iterations)),
-        Warning = arguments => BandwidthOf(arguments) >= OccupiedMhz(arguments) ? null : (ModelParameters.Prbs,
+        Refusal = arguments => BandwidthOf(arguments) >= OccupiedMhz(arguments) ? null : (Bandwidth,
             $"A carrier of {Plural.Of(arguments.Whole(ModelParameters.Prbs), "PRB")} at {arguments.Text(ModelParameters.Spacing)} kHz "
-            + $"does not fit in {arguments.Text(Bandwidth)} MHz, so the spectral efficiency is overstated. Set carrier.bandwidth_mhz."),
+            + $"does not fit in {arguments.Text(Bandwidth)} MHz, so its spectral efficiency would be overstated. "
+            + $"Raise {Bandwidth}, or leave it out to divide by the {NumberList.Format(OccupiedMhz(arguments))} MHz that the PRBs occupy."),
     };
 
     public static LdpcAlgorithm Algorithm(Arguments arguments) =>

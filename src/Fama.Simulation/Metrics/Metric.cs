@@ -30,8 +30,8 @@ internal sealed class Metric(string name, string label, string summary) : Compon
     /// <summary>Why a point does not have it, as words that follow "there is no …"; null if it does.</summary>
     public Func<Point, string?> Obstacle { get; init; } = _ => null;
 
-    /// <summary>Why its value at a point and a threshold in dB may mislead, as a warning; null if it does not.</summary>
-    public Func<Point, double, string?> Caveat { get; init; } = (_, _) => null;
+    /// <summary>The same for one threshold in dB, at a point that has no other obstacle.</summary>
+    public Func<Point, double, string?> ObstacleAtThreshold { get; init; } = (_, _) => null;
 
     /// <summary>Whether it is reported only where <c>measure.extra</c> names it.</summary>
     public bool IsExtra { get; init; }
@@ -51,6 +51,10 @@ internal sealed class Metric(string name, string label, string summary) : Compon
 
     /// <summary>The metric of which this is the closed form. Plots draw it as a line through that one's points.</summary>
     public Metric? TheoryOf { get; init; }
+
+    /// <summary>Whether it has a row for this evidence of a point that reports it.</summary>
+    public bool Reads(Evidence evidence) => Sources.Contains(evidence.Source)
+        && (evidence.ThresholdDb is not { } thresholdDb || ObstacleAtThreshold(evidence.Point, thresholdDb) is null);
 
     /// <summary>Why a point of this scenario does not have it; null if it does.</summary>
     public string? ObstacleAt(Scenario scenario, Point point)

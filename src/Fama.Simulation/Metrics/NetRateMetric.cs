@@ -1,4 +1,3 @@
-using Fama.Acquisition;
 using Fama.Components;
 using Fama.Simulation.RareEvents;
 using Fama.Simulation.Scenarios;
@@ -6,7 +5,7 @@ using Fama.Simulation.Statistics;
 
 namespace Fama.Simulation.Metrics;
 
-/// <summary>The rate that is left when a sounding's pilots have taken their share of the time for which the channel holds.</summary>
+/// <summary>The rate that is left when pilots or training have taken their share of the time for which the channel holds.</summary>
 internal static class NetRateMetric
 {
     public static NumberParameter CoherenceSymbols { get; } =
@@ -19,9 +18,11 @@ internal static class NetRateMetric
         };
 
     public static Metric Declaration { get; } =
-        new("net_rate", "Net rate per user", "The rate times max(0, 1 − (⌈M/n⌉ + 1)·P/L), which charges for a sounding's pilots.")
+        new("net_rate", "Net rate per user", "The rate times the share of L that a sounding's pilots or T training symbols leave.")
         {
             Switch = CoherenceSymbols,
+            Needs = ($"a receiver that spends time on pilots: {Feature.Sounding.Words} or {Feature.EstimatedCovariance.Words}",
+                arguments => arguments.Has(Feature.Sounding) || arguments.Has(Feature.EstimatedCovariance)),
             Unit = "bit/s/Hz",
             IgnoresLink = true,
             Sources = [Statistic.Point],
@@ -32,12 +33,13 @@ internal static class NetRateMetric
     private static string? Idleness(Arguments arguments) =>
         arguments.Text(GeneralParameters.Users) == Keys.MaxUsers ? "there is no net_rate under users = \"max\"."
         : arguments.Text(Sampling.Parameter) == Sampling.Rare.Name ? "there is no net_rate under rare-event sampling."
-        : arguments.Has(SoundingParameters.ObservedPorts) ? null
-        : $"without {SoundingParameters.ObservedPorts} no pilots are charged for, so net_rate is the rate.";
+        : null;
 
-    private static double DataShare(Point point) => point.Sounding is { } rule
-        ? Math.Max(0, 1 - rule.Symbols(point.Users, point.RfChains) / point.Number(CoherenceSymbols))
-        : 1;
+    private static double DataShare(Point point)
+    {
+        double spent = point.Sounding?.Symbols(point.Users, point.RfChains) ?? point[Keys.TrainingSymbols]?.Number ?? 0;
+        return Math.Max(0, 1 - spent / point.Number(CoherenceSymbols));
+    }
 
     private static Estimate Scaled(Estimate rate, double share) => new(rate.Value * share, rate.Low * share, rate.High * share);
 }

@@ -14,8 +14,8 @@ namespace Fama.Simulation.Metrics;
 /// <summary>The outage of the best single port, on the models that are made of blocks: see <see cref="BestPortOutage"/>.</summary>
 internal static class OutageTheoryMetric
 {
-    // The noise is worth a warning where it raises the outage by this factor.
-    private const double Noticeable = 1.05;
+    // A closed form without the noise is given only where the noise would raise the outage by less than this factor.
+    private const double Noticeable = 1.01;
 
     private static readonly Component[] Models =
         [IndependentFading.Declaration, BlockCorrelation.Declaration, ConstantCorrelation.Declaration];
@@ -29,10 +29,10 @@ internal static class OutageTheoryMetric
 
     // A run makes its rows again each time that it saves.
     private static readonly ConditionalWeakTable<Point, ConcurrentDictionary<double, double>> Known = [];
+    private static readonly ConditionalWeakTable<Point, ChannelModel> Fitted = [];
 
     public static Metric Declaration { get; } =
-        new("outage_theory", "Outage probability, in closed form",
-            "The exact outage of the best single port. Beside interferers it leaves out the noise.")
+        new("outage_theory", "Outage probability, in closed form", "The outage of the best single port, in closed form.")
         {
             IsExtra = true,
             Logarithmic = true,
@@ -41,8 +41,8 @@ internal static class OutageTheoryMetric
             TheoryOf = OutageMetric.Declaration,
             Sources = [OutageMetric.Outages],
             Obstacle = Obstacle,
-            Caveat = NoiseCaveat,
-            Estimate = evidence => Estimate.Exact(At(evidence.Point, Linear(evidence.ThresholdDb!.Value))),
+            ObstacleAtThreshold = NoiseObstacle,
+            Estimate = evidence => Estimate.Exact(Outage(evidence.Point, Linear(evidence.ThresholdDb!.Value))),
         };
 
     private static string? Obstacle(Point point)
@@ -70,19 +70,23 @@ internal static class OutageTheoryMetric
         && !((Key[])[Keys.Seed, Keys.Model, Keys.Users, Keys.Snr, Keys.Interferer, Keys.Method, Keys.RfChains]).Contains(key)
         && key.Parameter != GeneralParameters.Combiner;
 
-    private static string? NoiseCaveat(Point point, double thresholdDb)
+    private static double Outage(Point point, double g) =>
+        At(point, point.Users > 1 && HasLonePorts(point) ? ThresholdWithNoise(point, g) : g);
+
+    private static string? NoiseObstacle(Point point, double thresholdDb)
     {
-        if (point.Users == 1)
+        if (point.Users == 1 || HasLonePorts(point))
             return null;
 
         // No model's outage grows faster than g^N, and that spares most points the integrals.
         double g = Linear(thresholdDb), raised = ThresholdWithNoise(point, g);
         if (Math.Pow(raised / g, point.Antenna().Ports) < Noticeable || At(point, raised) <= Noticeable * At(point, g))
             return null;
-        return Invariant($"outage_theory leaves out the noise where there are interferers. With snr_db = {point[Keys.Snr]}, ")
-            + Invariant($"{point.Users} users and outage_db = {thresholdDb} the noise is not negligible: ")
-            + "it may move the outage by more than 5%. Raise link.snr_db to compare the two.";
+        return $"where the noise matters beside interferers, as it does at snr_db = {point[Keys.Snr]}: "
+            + "the closed form of correlated ports has none. Raise link.snr_db to compare the two";
     }
+
+    private static bool HasLonePorts(Point point) => Blocks(point) is var (sizes, mu2) && (mu2 == 0 || sizes.All(size => size == 1));
 
     // One port's outage is 1 − e^(−gσ²)/(1 + g·P)^(U − 1) for interferers of power P, so the noise acts as a higher threshold does.
     // That is exact for independent ports, and a guide for the others.
@@ -93,7 +97,7 @@ internal static class OutageTheoryMetric
             return g + (1 / power + g) * SpecialFunctions.Expm1(Math.Min(100, g * noise));
 
         // To fast FAMA the noise is more of the part of the interference that differs from port to port. It may help as well as harm.
-        return g * (1 + noise / power / Math.Max(1 - Blocks(point).Mu2, 1e-4));
+        return g * (1 + noise / power / (HasLonePorts(point) ? 1 : Math.Max(1 - Blocks(point).Mu2, 1e-4)));
     }
 
     private static double At(Point point, double threshold) => Known.GetOrCreateValue(point).GetOrAdd(threshold, g =>
@@ -110,7 +114,7 @@ internal static class OutageTheoryMetric
 
     private static bool IsFast(Point point) => point.Method == FastFama.Declaration;
 
-    private static (IEnumerable<int> Sizes, double Mu2) Blocks(Point point) => point.Create<ChannelModel>() switch
+    private static (IEnumerable<int> Sizes, double Mu2) Blocks(Point point) => Fitted.GetOrAdd(point, _ => point.Create<ChannelModel>()) switch
     {
         BlockCorrelation block => (block.Sizes, block.Mu2),
         ConstantCorrelation constant => ([constant.Antenna.Ports], constant.Mu2),

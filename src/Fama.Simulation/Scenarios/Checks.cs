@@ -1,6 +1,7 @@
 using Fama.Channels;
 using Fama.Components;
 using Fama.Nr.Transport;
+using Fama.Simulation.Engine;
 using Fama.Simulation.Links;
 using Fama.Simulation.Text;
 
@@ -18,8 +19,7 @@ internal sealed class Checks(Scenario scenario)
     /// <summary>Refuses a point that makes no sense.</summary>
     public void Refuse(Point point)
     {
-        if (point[Keys.Ports] is { IsGrid: true } ports)
-            RefuseGrid(point, ports);
+        RefuseGrid(settings, point);
         if (RareEvents.Sampling.Refusal(scenario, point) is { } refusal)
             throw settings.Refusal(Keys.Sampling, refusal);
         if (point.SeeksMaxUsers && !point.HasLink && scenario.OutageTargetDb(point) is null)
@@ -43,6 +43,10 @@ internal sealed class Checks(Scenario scenario)
         }
 
         receiver.Refuse(point);
+        if (scenario.Prefix.Refusal(point) is { } leak)
+            throw settings.Refusal(Keys.Of(ModelParameters.DelaySpread), leak);
+        if (point.SeeksMaxUsers)
+            RefuseUnreachableTarget(point);
     }
 
     /// <summary>Why a point cannot run though others of its sweep may, and the key at fault; null if it can.</summary>
@@ -89,8 +93,36 @@ internal sealed class Checks(Scenario scenario)
     private bool Brings(Point point, Feature feature) =>
         point.Has(feature) || (feature == Feature.Wideband && scenario.FileOf(point)?.Subcarriers > 1);
 
-    private void RefuseGrid(Point point, Setting ports)
+    // Where even a run without errors leaves the target inside its interval, the search would report the users who met no error.
+    private void RefuseUnreachableTarget(Point point)
     {
+        long needed = UserSearch.LeastTrials(point.Number(Keys.Target));
+        string target = $"{Keys.Target} = {point[Keys.Target]}, which takes at least {needed}";
+        if (scenario.FileOf(point) is { } file && file.Samples < needed)
+        {
+            throw settings.Refusal(
+                Keys.Target,
+                $"the {Plural.Of(file.Samples, "sample")} in {FileFacts.Source(point)} cannot show an error rate below {target}. "
+                + "Raise the target, or give more samples.");
+        }
+
+        if (scenario.Stop.Trials < needed)
+        {
+            string stop = scenario.Stop.Precision is { } precision
+                ? $"{Keys.Precision} = {NumberList.Format(precision)} and {Keys.MaxTrials}"
+                : Keys.Trials.Name;
+            throw settings.Refusal(
+                Keys.Target,
+                $"{Plural.Of(scenario.Stop.Trials, "trial")} cannot show an error rate below {target}. Raise the target, or set {stop} = "
+                + $"{10 * needed}. For a rare outage, sweep {Keys.Users} with {Keys.Sampling} = \"rare\".");
+        }
+    }
+
+    /// <summary>Refuses a grid that is too large, or has the size of a line.</summary>
+    public static void RefuseGrid(Settings settings, Point point)
+    {
+        if (point[Keys.Ports] is not { IsGrid: true } ports)
+            return;
         if (ports.Number * ports.Second > Limits.Ports)
             throw settings.Refusal(
                 Keys.Ports, $"{ModelParameters.Ports} = {ports} is over the limit of {Limits.Ports} ports. Use fewer ports.");

@@ -60,6 +60,9 @@ internal sealed class Key
     /// <summary>The built-in components that this key can put to use.</summary>
     public IReadOnlyList<Component> Components => Switches is not null ? [Switches] : (Parameter as ComponentParameter)?.Components ?? [];
 
+    /// <summary>The default beside the earlier keys of a point.</summary>
+    public Setting? DefaultAt(Point point) => Parameter.DefaultBeside?.Invoke(point) is { } text ? Parse(text) : Default;
+
     /// <summary>Reads one value.</summary>
     public Setting Parse(string text) => Reader.Read(this, [new Item(text, IsNumber: false)], []).Single();
 

@@ -48,7 +48,7 @@ internal sealed class Point(Setting?[] values) : Arguments
 
     public int Whole(Key key) => (int)Number(key);
 
-    public bool Has(Feature feature) => Uses.Any(use => use.Component.Has(feature) && !use.Component.IsIdle(this));
+    public override bool Has(Feature feature) => Uses.Any(use => use.Component.Has(feature) && !use.Component.IsIdle(this));
 
     /// <summary>The component in use that makes a <typeparamref name="T"/>. Of several it is the one whose key comes last.</summary>
     public Component<T>? ComponentFor<T>() => Components.OfType<Component<T>>().LastOrDefault();
@@ -61,6 +61,9 @@ internal sealed class Point(Setting?[] values) : Arguments
         changed[key.Index] = value;
         return new Point(changed);
     }
+
+    /// <summary>The same point with draws that no run sees, since a scenario's seed is never negative.</summary>
+    public Point HeldOut() => With(Keys.Seed, Setting.Of(-1 - Seed));
 
     /// <summary>
     /// Whether a key shapes one of these stages. The band shapes a CDL channel as well as a coded link, and the modulation shapes

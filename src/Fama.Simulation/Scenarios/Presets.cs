@@ -36,6 +36,17 @@ internal static class Presets
     public static Setting? Value(Setting? preset, Key key) =>
         preset is null ? null : Array.Find(All, known => known.Name == preset.Text)!.Settings.GetValueOrDefault(key);
 
+    /// <summary>The value that a point takes from its preset. A preset's bandwidth goes with its own PRBs and spacing only.</summary>
+    public static Setting? ValueAt(Point point, Key key)
+    {
+        Setting? preset = point[Keys.Preset];
+        bool IsPresets(Parameter parameter) => point[Keys.Of(parameter)] == Value(preset, Keys.Of(parameter));
+
+        if (key.Parameter == CodedLinkSettings.Bandwidth && !(IsPresets(ModelParameters.Prbs) && IsPresets(ModelParameters.Spacing)))
+            return null;
+        return Value(preset, key);
+    }
+
     private sealed record Preset(string Name, string Label, (Parameter Parameter, string Text)[] Values)
     {
         // Read when first needed, since the keys need the presets' names.

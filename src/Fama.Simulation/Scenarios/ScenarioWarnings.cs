@@ -1,12 +1,12 @@
 using Fama.Channels;
 using Fama.Components;
-using Fama.Simulation.Links;
+using Fama.Simulation.Metrics;
 using Fama.Simulation.Text;
 using static System.FormattableString;
 
 namespace Fama.Simulation.Scenarios;
 
-/// <summary>What looks like a slip in a scenario that can run.</summary>
+/// <summary>What looks like a slip in a scenario whose results are right for what it asks.</summary>
 internal sealed class ScenarioWarnings(Scenario scenario)
 {
     // No error in n draws leaves an upper limit of −ln(0.025)/n.
@@ -17,30 +17,15 @@ internal sealed class ScenarioWarnings(Scenario scenario)
 
     public IEnumerable<string> All() =>
     [
-        .. settings.Warnings, .. IdleKeys(), .. Antenna(), .. Bandwidth(), .. OfComponents(),
-        .. Extras(), .. Caveats(), .. Samples(), .. Floor(), .. Target(),
+        .. settings.Warnings, .. Antenna(), .. OfComponents(), .. Extras(), .. Samples(), .. Floor(),
     ];
-
-    private IEnumerable<string> IdleKeys() =>
-        from axis in settings.Given
-        where axis.Key.Only is { } only && !points.Any(only.Holds)
-        select settings.At(axis.Key, $"{axis.Key} has no effect: it is for {axis.Key.Only!.Words}.");
 
     private IEnumerable<string> Antenna()
     {
-        var sized = points.Where(point => point[Keys.Size] is not null && point[Keys.Ports] is not null)
+        var antennas = points.Where(point => point[Keys.Size] is not null && point[Keys.Ports] is not null)
             .DistinctBy(point => (point[Keys.Ports], point[Keys.Size]))
+            .Select(point => point.Antenna())
             .ToList();
-        if (sized.Find(point => point[Keys.Ports] is { IsGrid: false, Number: > 1 } && point[Keys.Size]!.Second > 0) is { } line)
-        {
-            string length = NumberList.Format(line.Number(Keys.Size));
-            yield return settings.At(
-                Keys.Ports,
-                $"antenna.ports = {line[Keys.Ports]} is a line, so of the size {line[Keys.Size]} only the {length} wavelengths count. "
-                + $"Write the ports as a grid, such as \"10x10\", or size = {length}.");
-        }
-
-        var antennas = sized.ConvertAll(point => point.Antenna());
         if (settings[Keys.Size] is null || antennas.Count == 0)
             yield break;
         if (antennas.TrueForAll(antenna => Math.Max(antenna.Spacing.X, antenna.Spacing.Y) > 1.5))
@@ -53,27 +38,6 @@ internal sealed class ScenarioWarnings(Scenario scenario)
         if (antennas.TrueForAll(antenna => antenna.Ports > 1 && Math.Max(antenna.Wavelengths.W1, antenna.Wavelengths.W2) < 0.2))
             yield return settings.At(
                 Keys.Size, "antenna.size is under 0.2 wavelengths. It is in wavelengths, not metres: 0.15 m is 3 at 6 GHz.");
-    }
-
-    // A preset's bandwidth belongs to the preset's own PRBs and spacing.
-    private IEnumerable<string> Bandwidth()
-    {
-        Key bandwidth = Keys.Of(CodedLinkSettings.Bandwidth);
-        if (settings[bandwidth] is not null)
-            yield break;
-
-        // The presets fill 94% and 95% of their bands.
-        bool IsNarrow(Point point) => point[bandwidth] is { } band && CodedLinkSettings.OccupiedMhz(point) < 0.9 * band.Number;
-        if (points.FirstOrDefault(IsNarrow) is { } narrow)
-        {
-            double occupied = CodedLinkSettings.OccupiedMhz(narrow);
-            yield return settings.At(
-                Keys.Prbs,
-                Invariant($"With {Plural.Of((long)narrow.Number(Keys.Prbs), "PRB")} the carrier occupies {occupied:0.###} MHz, ")
-                + Invariant($"but the preset's bandwidth of {narrow[bandwidth]} MHz ")
-                + Invariant($"divides the spectral efficiency, which comes out {narrow.Number(bandwidth) / occupied:0.#} times too low. ")
-                + Invariant($"Set carrier.bandwidth_mhz = {occupied:0.###}."));
-        }
     }
 
     // Each component is asked once for each combination of its own settings, and warns once for each key.
@@ -94,15 +58,12 @@ internal sealed class ScenarioWarnings(Scenario scenario)
 
     private IEnumerable<string> Extras() =>
         from metric in scenario.Extras
-        from reason in points.Select(point => metric.ObstacleAt(scenario, point)).OfType<string>().Distinct().Take(5)
+        from reason in points.SelectMany(point => Obstacles(metric, point)).OfType<string>().Distinct().Take(5)
         select settings.At(Keys.Extra, $"there is no {metric.Name} {reason}.");
 
-    // One point stands for all that a metric's caveat holds for.
-    private IEnumerable<string> Caveats() =>
-        from metric in scenario.Extras
-        from caveat in points.Where(point => metric.ObstacleAt(scenario, point) is null)
-            .SelectMany(_ => scenario.ThresholdsDb, metric.Caveat).OfType<string>().Take(1)
-        select settings.At(Keys.Extra, caveat);
+    private IEnumerable<string?> Obstacles(Metric metric, Point point) => metric.ObstacleAt(scenario, point) is { } reason
+        ? [reason]
+        : scenario.ThresholdsDb.Select(thresholdDb => metric.ObstacleAtThreshold(point, thresholdDb));
 
     private IEnumerable<string> Samples() =>
         from point in points.Where(point => point.FromFile).DistinctBy(FileFacts.Name)
@@ -131,17 +92,6 @@ internal sealed class ScenarioWarnings(Scenario scenario)
                 Invariant($"no error in {Plural.Of(scenario.Stop.Trials, "trial")} shows only a rate below ")
                 + Invariant($"{Math.Min(1, DrawsPerShownRate / scenario.Stop.Trials):0.#e0}, so such a point will not end its curve at ")
                 + Invariant($"stop.floor = {floor:0.##e0}. Allow {DrawsPerShownRate / floor:0.#e0} trials, or raise the floor."));
-        }
-    }
-
-    private IEnumerable<string> Target()
-    {
-        if (points.FirstOrDefault(point => point[Keys.Target]?.Number * scenario.Stop.Trials < DrawsPerShownRate) is { } strict)
-        {
-            yield return settings.At(
-                Keys.Target,
-                $"{Plural.Of(scenario.Stop.Trials, "trial")} cannot show an error rate below {strict[Keys.Target]}, "
-                + "so the interval of max_users may reach down to 0. Allow more trials.");
         }
     }
 }

@@ -12,6 +12,8 @@ internal sealed class Settings
 
     private readonly Axis?[] axes = new Axis?[Keys.All.Count];
     private readonly Dictionary<Key, string[]> warnings = [];
+    private readonly Dictionary<Key, Entry> replaced = [];
+    private readonly HashSet<Key> overridden = [];
 
     public Settings(string name, IEnumerable<Entry> entries, IEnumerable<Entry> overrides, IReadOnlyList<OwnComponent> own)
     {
@@ -24,12 +26,18 @@ internal sealed class Settings
             Key key = KeyOf(entry);
             if (!seen.Add(key))
                 throw new InputException($"{entry.Source}: {key} appears twice. Keep one; a list, such as [2, 4], sweeps a key.");
-            if (!replacements.Exists(other => other.Key == key || Rivals.Contains((key, other.Key)) || Rivals.Contains((other.Key, key))))
+            if (replacements.Exists(other => other.Key == key || Rivals.Contains((key, other.Key)) || Rivals.Contains((other.Key, key))))
+                replaced[key] = entry;
+            else
                 Read(key, entry);
         }
 
         foreach ((Key key, Entry entry) in replacements)
+        {
+            overridden.Add(key);
             Read(key, entry);
+        }
+
         foreach ((Key one, Key other) in Rivals)
         {
             if (this[one] is not null && this[other] is not null)
@@ -55,6 +63,17 @@ internal sealed class Settings
     public Axis? this[Key key] => axes[key.Index];
 
     public double? Number(Key key) => this[key]?.Values[0].Number;
+
+    /// <summary>Whether the key was set beside the scenario, as by <c>--set</c>.</summary>
+    public bool IsOverridden(Key key) => overridden.Contains(key);
+
+    /// <summary>What overrides took the place of: the scenario's own values, or else its presets'.</summary>
+    public IEnumerable<(Key Key, Setting Value)> Replaced() =>
+        from key in overridden.Union(replaced.Keys).Intersect(Keys.OfPoints)
+        from value in replaced.TryGetValue(key, out Entry? entry)
+            ? ValuesOf(key, entry)
+            : (this[Keys.Preset]?.Values ?? []).Select(preset => Presets.Value(preset, key)).OfType<Setting>()
+        select (key, value);
 
     /// <summary>Puts the place where the key was set, or else the scenario's name, before a message.</summary>
     public string At(Key key, string message) => $"{this[key]?.Source ?? Name}: {message}";
@@ -82,6 +101,13 @@ internal sealed class Settings
 
     private void Read(Key key, Entry entry)
     {
+        axes[key.Index] = new Axis(key, ValuesOf(key, entry), entry.Source);
+        if (key.Parameter is NumberParameter)
+            warnings[key] = [.. entry.Items.SelectMany(item => NumberList.Warnings(item.Text, key.Name)).Select(text => At(key, text))];
+    }
+
+    private Setting[] ValuesOf(Key key, Entry entry)
+    {
         try
         {
             Setting[] values = [.. key.Reader.Read(key, entry.Items, Own).Distinct().Take(Limits.SweepPoints + 1)];
@@ -89,15 +115,12 @@ internal sealed class Settings
                 throw new InputException($"{key} is an empty list. Give it a value, or leave the key out.");
             if (values.Length > 1 && key.Parameter.Single)
                 throw new InputException($"{key} takes one value, not a list.");
-            axes[key.Index] = new Axis(key, values, entry.Source);
+            return values;
         }
         catch (InputException refusal)
         {
             throw new InputException($"{entry.Source}: {refusal.Message}", refusal);
         }
-
-        if (key.Parameter is NumberParameter)
-            warnings[key] = [.. entry.Items.SelectMany(item => NumberList.Warnings(item.Text, key.Name)).Select(text => At(key, text))];
     }
 
     private static Key KeyOf(Entry entry)

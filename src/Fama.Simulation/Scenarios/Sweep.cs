@@ -71,7 +71,7 @@ internal sealed class Sweep
         if (key == Keys.Users && usersInFile is not null && new Point(values) is { FromFile: true } fromFile)
             return [Setting.Of(usersInFile(fromFile))];
 
-        Setting? usual = Presets.Value(values[Keys.Preset.Index], key) ?? key.Default;
+        Setting? usual = Presets.ValueAt(new Point(values), key) ?? key.DefaultAt(new Point(values));
         return usual is null && key.Parameter.Required && !HasStandIn(key) ? throw Missing(key) : [usual];
     }
 

@@ -39,14 +39,12 @@ internal sealed record Ageing(double Angle, bool HasStaleWeights = false)
     public static Component<Ageing> Declaration { get; } = new("ageing", "ageing", "The channel changes after the ports are chosen.")
     {
         Switch = Delay,
+        Needs = ($"a channel that moves, with {Doppler} (1 m/s gives 20 Hz at 6 GHz)", arguments => arguments.Has(Doppler)),
         Family = Feature.Ageing.Words,
         Parameters = [Weights],
         OptionalParameters = [Doppler],
         Features = [Feature.Ageing],
         IsIdle = arguments => AngleOf(arguments) == 0,
-        Warning = arguments => arguments.Has(Doppler) || arguments.Number(Delay) == 0
-            ? null
-            : (Delay, $"{Delay} has no effect, since nothing moves. Add {Doppler}: 1 m/s gives 20 Hz at 6 GHz."),
         Create = arguments => new Ageing(AngleOf(arguments), arguments.Text(Weights) == "stale"),
     };
 

@@ -13,8 +13,11 @@ public sealed class Awgn(FluidAntenna antenna) : ChannelModel(antenna)
         new("awgn", "AWGN", "No fading: gain 1 at every port.")
         {
             Parameters = [ModelParameters.Ports],
+            Features = [Feature.KnownCorrelation, Feature.PlacelessCorrelation],
             Create = arguments => new Awgn(arguments.Antenna()),
         };
+
+    internal override PortCorrelation CorrelationOfPorts() => new(Antenna.Ports, (_, _) => 1);
 
     internal override ChannelSampler CreateSampler() => new Sampler(Antenna.Ports);
 

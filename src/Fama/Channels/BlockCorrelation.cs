@@ -43,6 +43,7 @@ public sealed class BlockCorrelation : ChannelModel
         {
             Parameters = [ModelParameters.Ports, ModelParameters.Size, ModelParameters.Mu2, BlocksParameter],
             StandIns = [(BlocksParameter, ModelParameters.Size)],
+            Features = [Feature.KnownCorrelation, Feature.PlacelessCorrelation],
             Refusal = arguments =>
                 GivenSizes(arguments) is { } sizes && Fault(sizes, arguments.Antenna().Ports) is { } fault
                     ? (BlocksParameter, fault)
@@ -55,6 +56,12 @@ public sealed class BlockCorrelation : ChannelModel
                 arguments.Has(ModelParameters.Mu2) ? arguments.Number(ModelParameters.Mu2) : UsualMu2,
                 GivenSizes(arguments)),
         };
+
+    internal override PortCorrelation CorrelationOfPorts()
+    {
+        int[] blockOf = [.. sizes.SelectMany((size, block) => Enumerable.Repeat(block, size))];
+        return new(Antenna.Ports, (port, other) => blockOf[port] == blockOf[other] ? Mu2 : 0);
+    }
 
     internal override ChannelSampler CreateSampler() => new BlockSampler(sizes, Mu2);
 

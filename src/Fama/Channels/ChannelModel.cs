@@ -20,6 +20,9 @@ public abstract class ChannelModel
     /// <summary>F, where every link is F·z for a few independent Gaussian numbers z.</summary>
     internal virtual LowRankFactor? LowRank => null;
 
+    /// <summary>The correlation between the ports, of a model that declares <c>Feature.KnownCorrelation</c>.</summary>
+    internal virtual PortCorrelation? CorrelationOfPorts() => null;
+
     /// <summary>Draws the channel that a simulation with this seed sees in this trial.</summary>
     /// <param name="users">The wanted transmitter and the interferers. More users add links and leave the first ones as they were.</param>
     /// <param name="seed">Any number.</param>

@@ -32,6 +32,7 @@ public sealed class ConstantCorrelation : ChannelModel
         {
             Parameters = [ModelParameters.Ports, ModelParameters.Size, ModelParameters.Mu2],
             StandIns = [(ModelParameters.Mu2, ModelParameters.Size)],
+            Features = [Feature.KnownCorrelation, Feature.PlacelessCorrelation],
             Refusal = arguments =>
                 arguments.Has(ModelParameters.Mu2) || arguments.Antenna().IsLine ? null : (ModelParameters.Ports, NeedsLine),
             Warning = arguments => arguments.Has(ModelParameters.Mu2) && arguments.Has(ModelParameters.Size)
@@ -42,6 +43,8 @@ public sealed class ConstantCorrelation : ChannelModel
                 arguments.Antenna(),
                 arguments.Has(ModelParameters.Mu2) ? arguments.Number(ModelParameters.Mu2) : null),
         };
+
+    internal override PortCorrelation CorrelationOfPorts() => new(Antenna.Ports, (_, _) => Mu2);
 
     internal override ChannelSampler CreateSampler() => new BlockSampler([Antenna.Ports], Mu2);
 

@@ -12,8 +12,11 @@ public sealed class IndependentFading(FluidAntenna antenna) : ChannelModel(anten
         new("independent", "independent", "Rayleigh fading with no correlation between the ports.")
         {
             Parameters = [ModelParameters.Ports],
+            Features = [Feature.KnownCorrelation, Feature.PlacelessCorrelation],
             Create = arguments => new IndependentFading(arguments.Antenna()),
         };
+
+    internal override PortCorrelation CorrelationOfPorts() => new(Antenna.Ports, (_, _) => 0);
 
     internal override ChannelSampler CreateSampler() => new Sampler(Antenna.Ports);
 

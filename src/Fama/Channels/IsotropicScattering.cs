@@ -14,6 +14,7 @@ public sealed class IsotropicScattering(FluidAntenna antenna) : ChannelModel(ant
         new("isotropic", "isotropic", "Rayleigh fading with the correlation sin(2πd)/(2πd) at d wavelengths.")
         {
             Parameters = [ModelParameters.Ports, ModelParameters.Size],
+            Features = [Feature.KnownCorrelation],
             Create = arguments => new IsotropicScattering(arguments.Antenna()),
         };
 
@@ -21,6 +22,8 @@ public sealed class IsotropicScattering(FluidAntenna antenna) : ChannelModel(ant
     internal static double Correlation(double d) => d == 0 ? 1 : double.SinPi(2 * d) / (2 * Math.PI * d);
 
     internal override LowRankFactor? LowRank => gaussian.Value.LowRank;
+
+    internal override PortCorrelation CorrelationOfPorts() => PortCorrelation.ByDistance(Antenna, Correlation);
 
     internal override ChannelSampler CreateSampler() => gaussian.Value.CreateSampler();
 }

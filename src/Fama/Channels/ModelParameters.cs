@@ -77,6 +77,14 @@ internal static class ModelParameters
         Phrase = "{0} kHz",
     };
 
+    public static ChoiceParameter Prefix { get; } = new(
+        "carrier.prefix", ["normal", "ideal"], "The cyclic prefix. \"ideal\" leaves out the interference of delays beyond the normal one.")
+    {
+        Default = "normal",
+        ShapesTrials = false,
+        LabelOf = choice => $"{choice} cyclic prefix",
+    };
+
     /// <summary>The antenna. For a model that takes no size the positions mean nothing, and the size is 1.</summary>
     public static FluidAntenna Antenna(this Arguments arguments)
     {

@@ -16,8 +16,15 @@ public sealed class ReferencePortCorrelation(FluidAntenna antenna) : ChannelMode
         new("reference-port", "reference port", "Each port is correlated with the first alone, by J0(2πd).")
         {
             Parameters = [ModelParameters.Ports, ModelParameters.Size],
+            Features = [Feature.KnownCorrelation, Feature.PlacelessCorrelation],
             Create = arguments => new ReferencePortCorrelation(arguments.Antenna()),
         };
+
+    internal override PortCorrelation CorrelationOfPorts()
+    {
+        PortCorrelation jakes = PortCorrelation.ByDistance(Antenna, RichScattering.Correlation);
+        return new(Antenna.Ports, (port, other) => jakes[port, 0] * jakes[other, 0]);
+    }
 
     internal override ChannelSampler CreateSampler() => new Sampler(Antenna);
 

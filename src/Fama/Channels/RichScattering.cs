@@ -18,6 +18,7 @@ public sealed class RichScattering(FluidAntenna antenna) : ChannelModel(antenna)
         new("rich-scattering", "rich scattering", "Rayleigh fading with the correlation J0(2πd) at d wavelengths, after Jakes.")
         {
             Parameters = [ModelParameters.Ports, ModelParameters.Size],
+            Features = [Feature.KnownCorrelation],
             Create = arguments => new RichScattering(arguments.Antenna()),
         };
 
@@ -25,6 +26,8 @@ public sealed class RichScattering(FluidAntenna antenna) : ChannelModel(antenna)
     internal static double Correlation(double d) => d == 0 ? 1 : SpecialFunctions.BesselJ(0, 2 * Math.PI * d);
 
     internal override LowRankFactor? LowRank => gaussian.Value.LowRank;
+
+    internal override PortCorrelation CorrelationOfPorts() => PortCorrelation.ByDistance(Antenna, Correlation);
 
     internal override ChannelSampler CreateSampler() => gaussian.Value.CreateSampler();
 

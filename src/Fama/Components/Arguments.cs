@@ -13,6 +13,9 @@ internal abstract class Arguments
 
     public bool Has(Parameter parameter) => Find(parameter) is not null;
 
+    /// <summary>Whether a component in use brings this into the trial.</summary>
+    public virtual bool Has(Feature feature) => false;
+
     public string Text(Parameter parameter) => Find(parameter) ?? throw new InputException($"{parameter} is missing.");
 
     public double Number(Parameter parameter) => Parse(Text(parameter));

@@ -30,6 +30,9 @@ internal abstract class Component(string name, string label, string summary)
     /// <summary>For a component that no key chooses by name: the key whose presence puts it to use.</summary>
     public Parameter? Switch { get; init; }
 
+    /// <summary>The points at which its <see cref="Switch"/> has an effect, and the words for them. Null for all.</summary>
+    public (string Words, Func<Arguments, bool> Holds)? Needs { get; init; }
+
     /// <summary>Words for it and its siblings in a message, such as "the cdl models".</summary>
     public string? Family { get; init; }
 

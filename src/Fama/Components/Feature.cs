@@ -10,6 +10,12 @@ internal sealed record Feature(string Words)
     /// <summary>The channel's draws are a user's stored samples, of which there are only so many.</summary>
     public static Feature Samples { get; } = new("channels from a file");
 
+    /// <summary>A model gives the correlation between its ports, so that a sounding can take it for its prior.</summary>
+    public static Feature KnownCorrelation { get; } = new("a known correlation");
+
+    /// <summary>A model's correlation does not go by the distance between two ports, so no prior that does can fit it.</summary>
+    public static Feature PlacelessCorrelation { get; } = new("a correlation that the ports' places do not set");
+
     public static Feature EstimatedCovariance { get; } = new("an estimated covariance");
 
     /// <summary>The receiver measures only some ports, with pilots.</summary>

@@ -33,6 +33,9 @@ internal abstract class Parameter(string name, string summary)
     /// <summary>The value where none is given, as a user would type it. It must never change: stored work leaves it out.</summary>
     public string? Default { get; init; }
 
+    /// <summary>Another default, or null, given the keys that come before this one. Stored work names it like a given value.</summary>
+    public Func<Arguments, string?>? DefaultBeside { get; init; }
+
     /// <summary>A value to suggest where there is no default.</summary>
     public string? Example { get; init; }
 

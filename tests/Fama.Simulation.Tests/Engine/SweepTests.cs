@@ -49,19 +49,19 @@ public class SweepTests
     [Theory]
     [InlineData("finite-scattering")]
     [InlineData("rich-scattering")]
-    [InlineData("cdl-c")]
-    [InlineData("tdl-e")]
+    [InlineData("cdl-c channel.delay_spread_ns=300")]
+    [InlineData("tdl-e channel.delay_spread_ns=300 carrier.prefix=ideal")]
     public void Shared_draws_estimates_and_scratch_leave_no_trace_in_a_point(string model)
     {
-        string channel = $"channel.model={model} carrier.prbs=8 channel.delay_spread_ns=300 stop.trials=3";
+        string channel = $"channel.model={model} carrier.prbs=8 stop.trials=3";
         var sweep = Runs.With(
             $"{channel} link.users=3,7,20 link.snr_db=15,35 receiver.covariance=perfect,sample,residual "
             + "receiver.training_symbols=10,200 receiver.method=cuma,ips receiver.rf_chains=8,2 link.mcs=1,11").Run();
         var points = new[] { ("3", "residual", "200"), ("7", "perfect", ""), ("20", "perfect", ""), ("20", "sample", "200") };
         foreach (var (users, covariance, symbols) in points)
         {
-            var alone = Runs.With(
-                $"{channel} link.users={users} receiver.covariance={covariance} receiver.training_symbols=200 link.mcs=11").Run();
+            string training = symbols == "" ? "" : $"receiver.training_symbols={symbols}";
+            var alone = Runs.With($"{channel} link.users={users} receiver.covariance={covariance} {training} link.mcs=11").Run();
             Assert.Equal(
                 alone.Rows.Numbers(),
                 sweep.Rows.Where(row => row.Cells.SequenceEqual([users, "35", "ips", "2", "", "11", "", covariance, symbols])).Numbers());

@@ -36,6 +36,8 @@ public class OutageTheoryTests
     [InlineData("receiver.method=fast link.users=20 link.interferer_db=-2")]
     [InlineData("channel.mu2=0 measure.outage_db=4")]
     [InlineData("channel.mu2=0.9999 receiver.method=ips receiver.combiner=mrc")]
+    [InlineData("channel.mu2=0 link.snr_db=2 measure.outage_db=0")]
+    [InlineData("channel.mu2=0 link.snr_db=2 measure.outage_db=3 receiver.method=fast")]
     [InlineData("channel.mu2=0.4 link.users=1 link.snr_db=7 measure.outage_db=10")]
     public void The_closed_form_runs_through_the_simulated_points(string settings)
     {
@@ -62,7 +64,7 @@ public class OutageTheoryTests
     }
 
     [Theory]
-    [InlineData("channel.model=rich-scattering antenna.size=1", "for model = rich-scattering")]
+    [InlineData("channel.model=block,rich-scattering antenna.size=1", "for model = rich-scattering")]
     [InlineData("receiver.method=cuma", "for method = cuma")]
     [InlineData("receiver.method=fast link.modulation=16qam", "for method = fast")]
     [InlineData("receiver.rf_chains=2", "for several RF chains")]
@@ -70,24 +72,35 @@ public class OutageTheoryTests
     [InlineData("antenna.size=1 sounding.observed_ports=4", "with sounding.observed_ports = 4")]
     [InlineData("channel.doppler_hz=50 receiver.delay_ms=1", "with ")]
     [InlineData("channel.mu2=0.99999", "for μ² between")]
-    [InlineData("link.users=max", "under users = \"max\"")]
+    [InlineData("link.users=max stop.trials=40", "under users = \"max\"")]
     public void Where_there_is_no_closed_form_a_warning_says_why(string settings, string reason)
     {
         Scenario scenario = Runs.Of(Blocks + settings);
         Assert.Contains(scenario.Warnings, warning => warning.Contains($"there is no outage_theory {reason}"));
-        Assert.DoesNotContain(scenario.Results().Rows, row => row.Metric == "outage_theory");
+        Assert.DoesNotContain(scenario.Results().Rows, row => row.Metric == "outage_theory" && row.Cell("model") != "block");
     }
 
-    // The simulation has the noise, so it shows whether the warning was due.
-    [Theory]
-    [InlineData(8, true)]
-    [InlineData(25, false)]
-    public void A_warning_says_when_the_noise_matters(int snrDb, bool matters)
+    // One port fails with the chance 1 − e^(−gσ²)/(1 + gP), with g = 1000, σ² = 10^−3.5 and P = 0.01.
+    [Fact]
+    public void On_independent_ports_it_has_the_noise()
     {
-        Scenario scenario = Runs.Of($"{Blocks} link.snr_db={snrDb} stop.trials=40000");
-        Results results = scenario.Results();
+        const string Keys = "channel.model=independent antenna.ports=100 link.users=2 link.interferer_db=-20 measure.outage_db=30";
+        double expected = Math.Pow(1 - Math.Exp(-1000 * Math.Pow(10, -3.5)) / 11, 100);
+        Assert.Equal(1.05e-3, expected, 1e-5);
+        Assert.Equal(1, Runs.Of(BestPort + Keys).Results().One("outage_theory").Value / expected, 1e-9);
+    }
 
-        Assert.Equal(matters, results.One("outage").Low > 1.05 * results.One("outage_theory").Value);
-        Assert.Equal(matters, scenario.Warnings.Any(warning => warning.Contains("noise is not negligible")));
+    [Fact]
+    public void On_correlated_ports_it_is_given_only_where_the_noise_does_not_matter()
+    {
+        Scenario scenario = Runs.Of($"{Blocks} link.snr_db=8,15,35 stop.trials=40000");
+        var rows = scenario.Results().Rows;
+        ResultRow theory = Assert.Single(rows, row => row.Metric == "outage_theory");
+        ResultRow[] simulated = [.. rows.Where(row => row.Metric == "outage")];
+
+        Assert.Equal("35", theory["snr_db"]);
+        Assert.Equal(theory.Value, simulated[2].Value, 2 * simulated[2].Estimate.HalfWidth);
+        Assert.True(simulated[0].Low > 1.05 * theory.Value);
+        Assert.Contains(scenario.Warnings, warning => warning.Contains("no outage_theory where the noise matters"));
     }
 }

@@ -144,8 +144,9 @@ public class RareEventTests
     [InlineData("channel.model=tdl-d antenna.ports=4 antenna.size=1 carrier.prbs=1 link.users=2 receiver.rf_chains=1 link.mcs=0", "bler")]
     public void It_agrees_with_plain_sampling(string keys, string metric)
     {
-        ResultRow plain = Runs.With($"channel.paths=5 {keys} stop.trials=3e4").Results().One(metric);
-        ResultRow rare = Runs.With($"channel.paths=5 {keys} {Rare} stop.trials=6e4").Results().One(metric);
+        keys += keys.Contains("channel.model") ? "" : " channel.paths=5";
+        ResultRow plain = Runs.With($"{keys} stop.trials=3e4").Results().One(metric);
+        ResultRow rare = Runs.With($"{keys} {Rare} stop.trials=6e4").Results().One(metric);
         Assert.InRange(plain.Value, 3e-4, 0.05);
         Assert.Equal(plain.Value, rare.Value, 1.6 * double.Hypot(plain.Estimate.HalfWidth, rare.Estimate.HalfWidth));
     }

@@ -99,10 +99,10 @@ public class ReceiverTests
 
     [Theory]
     [InlineData("finite-scattering")]
-    [InlineData("tdl-d")]
+    [InlineData("tdl-d carrier.prbs=2")]
     public void A_point_has_the_same_numbers_in_a_sweep_as_alone(string model)
     {
-        string fixedKeys = $"channel.model={model} carrier.prbs=2 {Moving} receiver.weights=stale stop.trials=20 ";
+        string fixedKeys = $"channel.model={model} {Moving} receiver.weights=stale stop.trials=20 ";
         const string Axes = "link.users=3,5 link.snr_db=5,20 receiver.delay_ms=0,0.3,1 sounding.observed_ports=4,9";
         Results sweep = Runs.With(fixedKeys + Axes).Results();
         foreach (var point in sweep.Rows.GroupBy(row =>
@@ -118,7 +118,8 @@ public class ReceiverTests
     [InlineData("sounding.observed_ports=5 link.coherence_symbols=100", 1 - 4 * 6 / 100.0)]
     [InlineData("sounding.observed_ports=4 sounding.pilot_symbols=10 link.coherence_symbols=100", 0.7)]
     [InlineData("sounding.observed_ports=5 link.coherence_symbols=20", 0)]
-    [InlineData("link.coherence_symbols=20", 1)]
+    [InlineData("receiver.covariance=residual link.coherence_symbols=100", 0)]
+    [InlineData("receiver.covariance=sample receiver.training_symbols=50 link.coherence_symbols=200", 0.75)]
     public void The_net_rate_charges_for_the_pilots(string keys, double share)
     {
         Results results = Runs.With(keys).Results();
@@ -137,7 +138,7 @@ public class ReceiverTests
 
     [Theory]
     [InlineData("link.snr_db=10,20 sounding.observed_ports=8 receiver.delay_ms=0,1 receiver.min_spacing=0.8 receiver.method=ips,swap")]
-    [InlineData("link.snr_db=10,20 sounding.observed_ports=8 sounding.prior=none receiver.min_spacing=0.8")]
+    [InlineData("link.snr_db=10,20 sounding.observed_ports=8 sounding.prior=none receiver.min_spacing=0.8 receiver.delay_ms=0")]
     [InlineData("channel.model=cdl-d carrier.prbs=2 sounding.observed_ports=8 receiver.delay_ms=1 receiver.method=cuma,fixed")]
     [InlineData("receiver.covariance=sample receiver.delay_ms=1")]
     public void A_trial_allocates_nothing(string keys)
@@ -163,7 +164,9 @@ public class ReceiverTests
     [InlineData("sounding.observed_ports=4000 antenna.ports=128x128", "over the limit of 2048", "Lower it")]
     [InlineData("sounding.observed_ports=4 sounding.pattern=even", "a grid of 5x3", "Use the pattern \"variance\"")]
     [InlineData("sounding.observed_ports=4 receiver.covariance=sample", "an estimated covariance", "Leave out receiver.covariance")]
-    [InlineData("sounding.observed_ports=4 channel.model=independent antenna.ports=9", "where the ports are", "Add antenna.size")]
+    [InlineData("sounding.observed_ports=4 sounding.prior=isotropic channel.model=independent antenna.ports=9",
+        "where the ports are", "Add antenna.size")]
+    [InlineData("sounding.observed_ports=4 sounding.prior=model", "correlation is known", "Take the prior \"isotropic\"")]
     [InlineData("sounding.observed_ports=4 receiver.method=fast receiver.rf_chains=1", "does not support sounding", "use ss")]
     [InlineData(Moving + "receiver.delay_ms=1 receiver.method=fast receiver.rf_chains=1", "does not support ageing", "use ss")]
     [InlineData("receiver.min_spacing=0.5 receiver.method=dps", "dps cannot keep", "eps, ips, ss, swap, multistart, random")]
@@ -179,12 +182,10 @@ public class ReceiverTests
         Assert.Contains(fix, message);
     }
 
-    [Theory]
-    [InlineData("receiver.delay_ms=1", "nothing moves")]
-    [InlineData("channel.doppler_hz=10", "it is for ageing")]
-    [InlineData("sounding.prior=none", "it is for sounding")]
-    [InlineData("link.coherence_symbols=100", "no pilots are charged for")]
-    [InlineData("link.users=4,8 sounding.observed_ports=4 sounding.pilot_symbols=6", "1 point skipped")]
-    public void A_key_without_effect_is_warned_of(string keys, string warning) =>
-        Assert.Contains(warning, Assert.Single(Runs.With(keys).Warnings));
+    [Fact]
+    public void A_point_with_too_few_pilots_is_skipped_with_a_word()
+    {
+        Scenario scenario = Runs.With("link.users=4,8 sounding.observed_ports=4 sounding.pilot_symbols=6");
+        Assert.Contains("1 point skipped", Assert.Single(scenario.Warnings));
+    }
 }

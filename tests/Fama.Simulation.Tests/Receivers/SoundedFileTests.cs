@@ -81,11 +81,11 @@ public sealed class SoundedFileTests : IDisposable
     // The subcarriers of a band are sounded in the middle of each resource block.
     [Theory]
     [InlineData("finite-scattering", 1, 0)]
-    [InlineData("cdl-c", 2, 18)]
+    [InlineData("cdl-c carrier.prbs=2 channel.delay_spread_ns=500", 2, 18)]
     public void A_dataset_has_the_observed_ports_their_measurements_and_the_aged_channel(string model, int sounded, int subcarrier)
     {
         Scenario scenario = Runs.With(
-            $"channel.model={model} carrier.prbs=2 channel.delay_spread_ns=500 link.snr_db=30 sounding.observed_ports=7 "
+            $"channel.model={model} link.snr_db=30 sounding.observed_ports=7 "
             + "channel.doppler_hz=100 receiver.delay_ms=1");
         new ChannelDataset(scenario, 30, indexBase: 1).Write(folder["d.npz"], 2, null, TestContext.Current.CancellationToken);
         (List<Channel> gains, List<Channel> measured, List<Channel> aged) = (Read("H"), Read("measurements"), Read("H_aged"));

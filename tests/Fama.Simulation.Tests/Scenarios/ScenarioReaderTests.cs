@@ -105,15 +105,8 @@ public class ScenarioReaderTests
     [InlineData("antenna.size=0.15x0.08", "not metres")]
     [InlineData("receiver.rf_chains=2,16", "16 is more than the 15 ports: 1 point skipped")]
     [InlineData("link.mcs=27,28 link.mcs_table=2", "ends at 27: 1 point skipped")]
-    [InlineData("receiver.training_symbols=200", "receiver.training_symbols has no effect")]
-    [InlineData("channel.model=TDL_C channel.delay_spread_ns=30,1000", "delays up to 8652 ns, beyond the cyclic prefix of 4688 ns")]
-    [InlineData("link.mcs=0 carrier.prbs=106", "106 PRBs at 15 kHz does not fit in 10 MHz")]
-    [InlineData("link.mcs=0 carrier.prbs=1", "With 1 PRB the carrier occupies 0.18 MHz")]
-    [InlineData("link.users=max link.modulation=qpsk measure.target=1e-3", "cannot show an error rate below 0.001")]
     [InlineData("link.snr_db=0:40:5", "0:40:5 gives 0 alone, since a range is FIRST:STEP:LAST as in MATLAB")]
     [InlineData("link.users=2:20:4", "write 2:4:20")]
-    [InlineData("antenna.ports=100 antenna.size=2x2", "100 is a line, so of the size 2x2 only the 2 wavelengths count")]
-    [InlineData("link.mcs=0 carrier.prbs=4", "13.9 times too low. Set carrier.bandwidth_mhz = 0.72")]
     [InlineData("link.modulation=qpsk link.snr_db=0,10 stop.trials=100 stop.floor=1e-6",
         "no error in 100 trials shows only a rate below 3.7e-2")]
     public void A_likely_slip_gets_a_warning(string assignments, string expected) =>

@@ -14,7 +14,11 @@ public class StoredFormatTests
     {
         using var folder = new TempFolder();
         Assert.True(ShardMerger.Merge([Path.Combine(Fixtures, "format-1")], folder.Path).Complete);
-        AssertSameRows(Path.Combine(Fixtures, "format-1", "results.csv"), folder["results.csv"], 1e-8, "A stored run reads differently.");
+
+        // It divided the 184 bits of its two PRBs by the preset's 10 MHz, and they occupy 0.36.
+        string stored = File.ReadAllText(Path.Combine(Fixtures, "format-1", "results.csv"));
+        File.WriteAllText(folder["expected.csv"], stored.Replace("0.0184,", "0.511111111,"));
+        AssertSameRows(folder["expected.csv"], folder["results.csv"], 1e-8, "A stored run reads differently.");
     }
 
     [Theory]

@@ -77,7 +77,7 @@ public class SounderTests
             _ => new TappedDelayLine(Antenna, new OfdmCarrier(3, 60), DelayProfile.A, delaySpreadNs: 1000),
         };
         var truth = new Realization(law, Powers);
-        var sounder = new Sounder(new SoundingPlan(new SoundingRule(6, IsEven: false, prior, Pilots), Antenna.Ports, Antenna));
+        var sounder = new Sounder(new SoundingPlan(new SoundingRule(6, IsEven: false, (SoundingPrior?)prior, Pilots), Antenna.Ports, Antenna));
         var seen = new List<T>();
         for (int trial = 0; trial < 1500; trial++)
         {

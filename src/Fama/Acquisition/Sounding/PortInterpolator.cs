@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Fama.Acquisition;
+using Fama.Channels;
 using Fama.Numerics;
 using Fama.Selection;
 using Fama.Threading;
@@ -34,13 +35,13 @@ public sealed class PortInterpolator
         Noise error,
         SpatialPrior prior = SpatialPrior.Isotropic,
         double linkPower = 1)
-        : this(antenna, Checked(antenna, observedPorts), prior, error.CheckedPower, Checked(linkPower))
+        : this(prior.On(antenna), Checked(antenna, observedPorts), error.CheckedPower, Checked(linkPower))
     {
     }
 
-    internal PortInterpolator(FluidAntenna antenna, int[] observedPorts, SpatialPrior prior, double error, double linkPower)
+    internal PortInterpolator(PortCorrelation prior, int[] observedPorts, double error, double linkPower)
     {
-        var posterior = new PortPosterior(antenna, prior, error / linkPower, observedPorts.Length);
+        var posterior = new PortPosterior(prior, error / linkPower, observedPorts.Length);
         using var step = new LongStep("preparing the reconstruction");
         for (int m = 0; m < observedPorts.Length; m++)
         {
@@ -71,7 +72,7 @@ public sealed class PortInterpolator
         FluidAntenna antenna, int count, Noise error, SpatialPrior prior = SpatialPrior.Isotropic, double linkPower = 1)
     {
         CheckCount(antenna, count);
-        return LeastKnownPorts(antenna, count, prior, error.CheckedPower / Checked(linkPower));
+        return LeastKnownPorts(prior.On(antenna), count, error.CheckedPower / Checked(linkPower));
     }
 
     /// <summary>Ports to observe that are spread evenly along a line, from its first port to its last.</summary>
@@ -103,10 +104,10 @@ public sealed class PortInterpolator
         $"The pattern \"even\" is for a line, and the ports are a grid of {antenna.Grid.N1}x{antenna.Grid.N2}. "
         + "Use the pattern \"variance\".";
 
-    internal static int[] LeastKnownPorts(FluidAntenna antenna, int count, SpatialPrior prior, double relativeError)
+    internal static int[] LeastKnownPorts(PortCorrelation prior, int count, double relativeError)
     {
-        if (count == antenna.Ports) return [.. Enumerable.Range(0, count)];
-        var posterior = new PortPosterior(antenna, prior, relativeError, count);
+        if (count == prior.Ports) return [.. Enumerable.Range(0, count)];
+        var posterior = new PortPosterior(prior, relativeError, count);
         int[] ports = new int[count];
         using var step = new LongStep("choosing the ports to observe");
         for (int m = 0; m < count; m++)

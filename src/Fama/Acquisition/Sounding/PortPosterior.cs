@@ -1,3 +1,4 @@
+using Fama.Channels;
 using Fama.Numerics;
 
 namespace Fama.Acquisition;
@@ -20,32 +21,24 @@ internal sealed class PortPosterior
 
     private const double Tie = 1e-9;
 
-    private readonly FluidAntenna antenna;
+    private readonly PortCorrelation prior;
     private readonly double error;
-    private readonly double[] correlationByOffset, pivots;
+    private readonly double[] pivots;
     private readonly bool[] isObserved;
     private readonly List<int> observed = [];
     private readonly ComplexMatrix columns = new(), factors = new();
     private readonly int half, secondHalf;
 
     /// <summary>Starts with no port observed.</summary>
-    /// <param name="antenna">Where the ports are.</param>
     /// <param name="prior">R.</param>
     /// <param name="error">ε, the variance of a measurement's error over the link's power.</param>
     /// <param name="count">How many ports will be observed.</param>
-    public PortPosterior(FluidAntenna antenna, SpatialPrior prior, double error, int count)
+    public PortPosterior(PortCorrelation prior, double error, int count)
     {
-        int ports = antenna.Ports;
+        int ports = prior.Ports;
         if ((long)ports * count > MaxEntries)
             throw new InputException($"{count} observed ports among {ports} are over the limit. Observe at most {MaxEntries / ports}.");
-        Func<double, double> correlation = prior switch
-        {
-            SpatialPrior.Isotropic => IsotropicScattering.Correlation,
-            SpatialPrior.RichScattering => RichScattering.Correlation,
-            _ => throw new InputException($"There is no prior {prior}: use Isotropic or RichScattering."),
-        };
-        (this.antenna, this.error) = (antenna, Math.Max(error, LeastError));
-        correlationByOffset = [.. Enumerable.Range(0, ports).Select(antenna.Position).Select(at => correlation(double.Hypot(at.X, at.Y)))];
+        (this.prior, this.error) = (prior, Math.Max(error, LeastError));
         Variances = [.. Enumerable.Repeat(1.0, ports)];
         (pivots, isObserved) = (new double[count], new bool[ports]);
         half = Simd.Pad((ports + 1) / 2);
@@ -115,9 +108,5 @@ internal sealed class PortPosterior
     private double Entry(ComplexRow column, int port) => port < half ? column.Re[port] : column.Im[port - secondHalf];
 
     // The padding beyond the last port stays zero.
-    private double Correlation(int port, int other)
-    {
-        int n2 = antenna.Grid.N2;
-        return port < antenna.Ports ? correlationByOffset[Math.Abs(port / n2 - other / n2) * n2 + Math.Abs(port % n2 - other % n2)] : 0;
-    }
+    private double Correlation(int port, int other) => port < prior.Ports ? prior[port, other] : 0;
 }

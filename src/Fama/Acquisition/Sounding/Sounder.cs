@@ -31,7 +31,7 @@ internal sealed class Sounder(SoundingPlan plan) : IAcquisition
     private double Reconstruct(double error, CancellationToken cancellation)
     {
         DenseChannel measured = observation.Measurements;
-        reconstruction.Resize(plan.Antenna!.Ports, measured.Users, measured.Subcarriers);
+        reconstruction.Resize(plan.Ports, measured.Users, measured.Subcarriers);
         double variance = 0;
         for (int first = 0, count; first < measured.Users; first += count)
         {

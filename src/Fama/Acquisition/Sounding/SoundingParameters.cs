@@ -22,12 +22,16 @@ internal static class SoundingParameters
             LabelOf = choice => $"{choice} pattern",
         };
 
-    public static ChoiceParameter Prior { get; } =
-        new("sounding.prior", ["isotropic", "rich-scattering", "none"], "The correlation from which the unobserved ports are estimated.")
-        {
-            Default = "isotropic",
-            LabelOf = choice => choice == "none" ? "no prior" : $"{choice} prior",
-        };
+    public static ChoiceParameter Prior { get; } = new(
+        "sounding.prior",
+        ["isotropic", "rich-scattering", "model", "none"],
+        "The correlation from which the unobserved ports are estimated. Where the ports' places do not set the channel's, the default is "
+        + "\"model\", the channel's own.")
+    {
+        Default = "isotropic",
+        DefaultBeside = arguments => arguments.Has(Feature.PlacelessCorrelation) ? "model" : null,
+        LabelOf = choice => choice == "none" ? "no prior" : $"{choice} prior",
+    };
 
     public static NumberParameter PilotSymbols { get; } =
         new("sounding.pilot_symbols", 1, 1e15, "P, the pilot symbols in a sounding slot. Without it there is one for each user.")
@@ -46,12 +50,32 @@ internal static class SoundingParameters
         OptionalParameters = [ModelParameters.Ports, ModelParameters.Size],
         Features = [Feature.Sounding],
         Unsupported = [(Feature.EstimatedCovariance, "Its pilots measure the interferers too. Leave out receiver.covariance.")],
+        Refusal = arguments => PriorOf(arguments) != SoundingPrior.Model || arguments.Has(Feature.KnownCorrelation) ? null : (Prior,
+            $"{Prior} = \"model\" needs a channel whose correlation is known and real, which is one of "
+            + $"{string.Join(", ", Models.All.Where(model => model.Has(Feature.KnownCorrelation)))}. "
+            + "Take the prior \"isotropic\", which allows for waves from every direction."),
         Create = arguments => new SoundingRule(
             arguments.Whole(ObservedPorts),
             IsEven: arguments.Text(Pattern) == "even",
-            arguments.Text(Prior) switch { "none" => null, "isotropic" => SpatialPrior.Isotropic, _ => SpatialPrior.RichScattering },
+            PriorOf(arguments),
             arguments.Has(PilotSymbols) ? arguments.Number(PilotSymbols) : null),
     };
+
+    private static SoundingPrior? PriorOf(Arguments arguments) => arguments.Text(Prior) switch
+    {
+        "isotropic" => SoundingPrior.Isotropic,
+        "rich-scattering" => SoundingPrior.RichScattering,
+        "model" => SoundingPrior.Model,
+        _ => null,
+    };
+}
+
+/// <summary>A <see cref="SpatialPrior"/>, or the channel's own correlation.</summary>
+internal enum SoundingPrior
+{
+    Isotropic = SpatialPrior.Isotropic,
+    RichScattering = SpatialPrior.RichScattering,
+    Model,
 }
 
 /// <summary>How a receiver sounds the channel.</summary>
@@ -59,10 +83,10 @@ internal static class SoundingParameters
 /// <param name="IsEven">Whether the pattern is <c>even</c> rather than <c>variance</c>.</param>
 /// <param name="Prior">Null where nothing is reconstructed, so that only the observed ports can be chosen.</param>
 /// <param name="PilotSymbols">P, or null for one for each user.</param>
-internal sealed record SoundingRule(int ObservedPorts, bool IsEven, SpatialPrior? Prior, double? PilotSymbols)
+internal sealed record SoundingRule(int ObservedPorts, bool IsEven, SoundingPrior? Prior, double? PilotSymbols)
 {
     /// <summary>Whether the distances between the ports matter.</summary>
-    public bool NeedsSize => Prior is not null || !IsEven;
+    public bool NeedsSize => Prior is null ? !IsEven : Prior != SoundingPrior.Model;
 
     /// <summary>Whether the pattern or the estimate takes a <see cref="PortPosterior"/> on an antenna of so many ports.</summary>
     public bool NeedsPosterior(int ports) => Prior is not null || (!IsEven && ObservedPorts < ports);

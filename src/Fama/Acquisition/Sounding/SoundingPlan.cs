@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Fama.Channels;
 using Fama.Selection;
 using Fama.Threading;
 
@@ -8,12 +9,20 @@ namespace Fama.Acquisition;
 /// <param name="rule">How the receiver sounds.</param>
 /// <param name="ports">N.</param>
 /// <param name="antenna">Where the ports are. It may be null only for a rule that needs no size.</param>
-internal sealed class SoundingPlan(SoundingRule rule, int ports, FluidAntenna? antenna)
+/// <param name="model">The channel, under the prior <see cref="SoundingPrior.Model"/>.</param>
+internal sealed class SoundingPlan(SoundingRule rule, int ports, FluidAntenna? antenna, ChannelModel? model = null)
 {
+    // Without a prior for the reconstruction, the pattern takes the one that allows for every direction.
+    private readonly Lazy<PortCorrelation> prior = new(() => rule.Prior == SoundingPrior.Model
+        ? model!.CorrelationOfPorts()!
+        : ((SpatialPrior)(rule.Prior ?? SoundingPrior.Isotropic)).On(antenna!));
+
     private readonly ConcurrentDictionary<double, Once<int[]>> patterns = [];
     private readonly ConcurrentDictionary<(int[] Observed, double Error, double Power), Once<PortInterpolator>> interpolators = [];
 
     public SoundingRule Rule => rule;
+
+    public int Ports => ports;
 
     public FluidAntenna? Antenna => antenna;
 
@@ -25,11 +34,10 @@ internal sealed class SoundingPlan(SoundingRule rule, int ports, FluidAntenna? a
     public PortInterpolator Interpolator(int[] observed, double error, double linkPower) =>
         interpolators.GetOrAdd((observed, error, linkPower), static (key, plan) => plan.PlanInterpolator(key), this).Value;
 
-    // Without a prior for the reconstruction, the pattern takes the one that allows for every direction.
     private Once<int[]> PlanPattern(double relativeError) => new(() => rule.IsEven
         ? FixedSelector.OnLine(ports, rule.ObservedPorts)
-        : PortInterpolator.LeastKnownPorts(antenna!, rule.ObservedPorts, rule.Prior ?? SpatialPrior.Isotropic, relativeError));
+        : PortInterpolator.LeastKnownPorts(prior.Value, rule.ObservedPorts, relativeError));
 
     private Once<PortInterpolator> PlanInterpolator((int[] Observed, double Error, double Power) key) =>
-        new(() => new PortInterpolator(antenna!, key.Observed, rule.Prior!.Value, key.Error, key.Power));
+        new(() => new PortInterpolator(prior.Value, key.Observed, key.Error, key.Power));
 }

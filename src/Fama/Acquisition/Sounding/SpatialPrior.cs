@@ -1,3 +1,5 @@
+using Fama.Channels;
+
 namespace Fama;
 
 /// <summary>The correlation between ports d wavelengths apart that a receiver assumes, whatever the true channel is.</summary>
@@ -8,4 +10,15 @@ public enum SpatialPrior
 
     /// <summary>J0(2πd), as in <see cref="Fama.RichScattering"/>. On a grid it allows only for waves in the antenna's plane.</summary>
     RichScattering,
+}
+
+internal static class SpatialPriors
+{
+    /// <summary>The correlation that a prior assumes on this antenna.</summary>
+    public static PortCorrelation On(this SpatialPrior prior, FluidAntenna antenna) => prior switch
+    {
+        SpatialPrior.Isotropic => new IsotropicScattering(antenna).CorrelationOfPorts(),
+        SpatialPrior.RichScattering => new RichScattering(antenna).CorrelationOfPorts(),
+        _ => throw new InputException($"There is no prior {prior}: use Isotropic or RichScattering."),
+    };
 }

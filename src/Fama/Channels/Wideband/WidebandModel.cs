@@ -37,6 +37,12 @@ public abstract class WidebandModel : ChannelModel
     /// </summary>
     public bool OverrunsCyclicPrefix => LongestDelayNs > Carrier.CyclicPrefixNs;
 
+    /// <summary>
+    /// The share of a link's power that its late taps turn into interference, Σ p·(1 − c²).
+    /// A tap with the delay τ fills only the part c = 1 − (τ − prefix)/symbol of the receiver's window.
+    /// </summary>
+    internal double LeakedShare => Table.Clusters.Zip(DelaysNs, Leak).Sum();
+
     /// <summary>One delay a tap, in the table's order.</summary>
     internal double[] DelaysNs { get; }
 
@@ -66,18 +72,19 @@ public abstract class WidebandModel : ChannelModel
                 Parameters =
                 [
                     ModelParameters.Ports, ModelParameters.Size, ModelParameters.DelaySpread,
-                    ModelParameters.Prbs, ModelParameters.Spacing, .. parameters,
+                    ModelParameters.Prbs, ModelParameters.Spacing, ModelParameters.Prefix, .. parameters,
                 ],
                 Features = [Feature.Wideband],
                 Create = arguments => create(arguments, profile),
-                Warning = arguments => create(arguments, profile).PrefixWarning($"{family}-{profile}".ToLowerInvariant()),
             }),
     ];
 
-    private (Parameter, string)? PrefixWarning(string name) => !OverrunsCyclicPrefix ? null : (ModelParameters.DelaySpread,
-        FormattableString.Invariant($"{name} with a delay spread of {DelaySpreadNs} ns has delays up to {LongestDelayNs:0} ns, ")
-        + FormattableString.Invariant($"beyond the cyclic prefix of {Carrier.CyclicPrefixNs:0} ns. ")
-        + "The results leave out the interference between symbols. Use a smaller spacing or spread.");
+    private double Leak(Cluster cluster, double delayNs)
+    {
+        double symbolNs = 1e6 / Carrier.SpacingKhz;
+        double c = Math.Clamp(1 - (delayNs - Carrier.CyclicPrefixNs) / symbolNs, 0, 1);
+        return c == 1 ? 0 : Table.Share(cluster) * (1 - c * c);
+    }
 
     private protected abstract TapSampler CreateTapSampler();
 
