@@ -36,7 +36,7 @@ internal static class Joins
             return results;
         string[] columns = [.. results.Columns, column];
         var rows = results.Rows.Select(row => new ResultRow(columns, [.. row.Cells, value], row.Metric, row.Estimate, row.Trials));
-        return new Results(columns, [.. rows]) { Complete = results.Complete, Settings = results.Settings };
+        return results.With(columns, [.. rows]);
     }
 
     /// <summary>The rows of all the parts, under the columns of all. Of two rows for one point, that with more trials stays.</summary>
@@ -49,7 +49,12 @@ internal static class Joins
             .GroupBy(row => (row.First.Identity(row.Second ? butUsers : columns), row.First.Metric), row => row.First)
             .Select(point => point.MaxBy(row => row.Trials)!)
             .Select(row => new ResultRow(columns, [.. columns.Select(row.Cell)], row.Metric, row.Estimate, row.Trials));
-        return new Results(columns, [.. rows]) { Complete = parts.All(part => part.Complete), Settings = SharedSettings(parts) };
+        return new Results(columns, [.. rows])
+        {
+            Complete = parts.All(part => part.Complete),
+            Inputs = [.. parts.SelectMany(part => part.Inputs)],
+            Settings = SharedSettings(parts),
+        };
     }
 
     /// <summary>For each row, whether its users are what a search found, and so no setting of its point.</summary>

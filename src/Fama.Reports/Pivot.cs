@@ -62,11 +62,18 @@ internal sealed class Pivot
 
     public IReadOnlyList<string> Varying { get; }
 
+    /// <summary>The metrics that can be shown unasked. One blocked draw takes a mean in dB to −∞, and the rate then says more.</summary>
+    public static List<Metric> Telling(Results results) =>
+    [
+        .. results.Rows.GroupBy(row => row.Metric)
+            .Where(rows => Declared.Metric(rows.Key).Prominence != Prominence.Supporting || !rows.Any(row => double.IsInfinity(row.Value)))
+            .Select(rows => Declared.Metric(rows.Key)),
+    ];
+
     /// <summary>The metrics that are shown unasked, the most telling first. Supporting ones fill up to two, or add one.</summary>
-    public static List<Metric> MainMetrics(Results results)
+    public static List<Metric> MainMetrics(IEnumerable<Metric> metrics)
     {
-        var present = results.Rows.Select(row => row.Metric).Distinct()
-            .Select(Declared.Metric).OrderBy(metric => metric.Prominence).ToList();
+        var present = metrics.OrderBy(metric => metric.Prominence).ToList();
         var main = present.FindAll(metric => metric.Prominence < Prominence.Supporting);
         var supporting = present.Where(metric => metric.Prominence == Prominence.Supporting);
         return [.. main, .. supporting.Take(main.Count > 0 ? 1 : 2)];

@@ -1,7 +1,9 @@
+using Fama.Formats;
 using Fama.Reports.Charts;
 using Fama.Reports.Export;
 using Fama.Reports.Tables;
 using Fama.Simulation;
+using Fama.Simulation.Storage;
 
 namespace Fama.Reports;
 
@@ -24,6 +26,7 @@ public static class Report
     public static void Plot(Results results, string path, PlotOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(results);
+        results.RefuseInput(path);
         ChartFiles.Save(ChartBuilder.Build(results, options ?? new()), path);
     }
 
@@ -35,10 +38,20 @@ public static class Report
     public static void Compare(IEnumerable<(string Label, Results Results)> runs, string path, PlotOptions? options = null) =>
         Plot(Joins.Compare([.. runs]), path, options);
 
+    /// <summary>The metrics of a scenario that get a plot unasked.</summary>
+    internal static List<string> Plotted(Scenario scenario) =>
+        [.. ChartBuilder.Plottable([.. scenario.Points.SelectMany(scenario.MetricsOf).Distinct()]).Select(metric => metric.Name)];
+
     /// <summary>Draws each main metric, or the one that the options name, as METRIC.png, .svg and .pdf. Returns the paths.</summary>
-    internal static List<string> PlotInto(Results results, string folder, PlotOptions options)
+    internal static List<string> PlotInto(Results results, string folder, PlotOptions options, Action<string>? note = null)
     {
         var charts = ChartBuilder.BuildAll(results, options);
-        return [.. charts.SelectMany(chart => ChartFiles.SavePictures(chart, Path.Combine(folder, Path.GetFileName(chart.Metric))))];
+        var files = new RunFiles(folder);
+        string[] names = [.. charts.SelectMany(chart => RunFiles.PlotNames(Path.GetFileName(chart.Metric)))];
+        WrittenFiles.Refuse(files.Taken(names), "draw to another name with fama plot --out FILE");
+        files.StartRecord(note);
+        foreach (var chart in charts)
+            ChartFiles.SavePictures(chart, files.Written, Path.GetFileName(chart.Metric));
+        return [.. names.Select(files.Written.PathOf)];
     }
 }

@@ -1,3 +1,4 @@
+using Fama.Formats;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Storage;
 
@@ -17,11 +18,14 @@ public sealed class Results
     /// <summary>Whether the shard has done its share.</summary>
     internal bool Finished { get; init; }
 
-    /// <summary>Whether these are the whole scenario's final results.</summary>
+    /// <summary>Whether these are the whole scenario's final results. Those of a shard or an interrupted run are not.</summary>
     internal bool Complete { get; init; }
 
     /// <summary>What a reader of the rows should know.</summary>
     internal IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>The channel files behind the rows, each with the hash of its content.</summary>
+    internal IReadOnlyList<(string Path, string Digest)> Inputs { get; init; } = [];
 
     /// <summary>The keys that have one value in the whole scenario, by column, with presets and defaults filled in.</summary>
     internal IReadOnlyDictionary<string, string> Settings { get; init; } = new Dictionary<string, string>();
@@ -33,7 +37,28 @@ public sealed class Results
 
     /// <summary>Writes the rows as <c>fama run</c> writes results.csv, which <c>fama plot</c> can draw.</summary>
     /// <param name="path">The file to write. Its folder must exist.</param>
-    public void WriteCsv(string path) => ResultsFile.Write(this, path);
+    /// <exception cref="InputException">The path is that of the run's channel file.</exception>
+    public void WriteCsv(string path)
+    {
+        RefuseInput(path);
+        AtomicFile.Write(path, stream => ResultsFile.Write(this, stream));
+    }
+
+    /// <summary>Refuses an output that would replace a channel file. Results do not say where that is, so its name and hash tell.</summary>
+    internal void RefuseInput(string path)
+    {
+        if (Inputs.Count == 0 || !AtomicFile.HasContent(path))
+            return;
+        string name = Path.GetFileName(path), digest = ArrayFile.Fingerprint(path);
+        if (Inputs.Any(input => input.Digest == digest || Path.GetFileName(input.Path).Equals(name, StringComparison.OrdinalIgnoreCase)))
+            throw new InputException($"{path} has the name or the content of the run's channel file. Choose another name.");
+    }
+
+    internal static List<(string Path, string Digest)> InputsOf(Scenario scenario) =>
+    [
+        .. scenario.Points.Where(point => point[Keys.Path] is not null).DistinctBy(point => point[Keys.Path])
+            .Select(point => (point.Text(Keys.Path), scenario.FileOf(point)!.Digest)),
+    ];
 
     internal static Dictionary<string, string> SettingsOf(Scenario scenario) => Keys.All
         .Select(key => (key.Column, Values: scenario.Values(key)))
@@ -41,6 +66,9 @@ public sealed class Results
         .ToDictionary(key => key.Column, key => key.Values[0].Text);
 
     /// <summary>The same run with only some of its rows.</summary>
-    internal Results Where(Func<ResultRow, bool> keep) =>
-        new(Columns, [.. Rows.Where(keep)]) { Finished = Finished, Complete = Complete, Notes = Notes, Settings = Settings };
+    internal Results Where(Func<ResultRow, bool> keep) => With(Columns, [.. Rows.Where(keep)]);
+
+    /// <summary>The same run with other rows.</summary>
+    internal Results With(IReadOnlyList<string> columns, IReadOnlyList<ResultRow> rows) =>
+        new(columns, rows) { Finished = Finished, Complete = Complete, Notes = Notes, Inputs = Inputs, Settings = Settings };
 }

@@ -44,6 +44,25 @@ public class OutputTests
     }
 
     [Fact]
+    public void An_array_beside_the_named_file_replaces_only_an_earlier_one()
+    {
+        using var folder = new TempFolder();
+        void Write(double value) => ArrayWriter.Write(
+            folder["set.npy"], [new("H", OutputArray.Real, [1]), new("labels", OutputArray.Real, [1])], append =>
+            {
+                append(0, [value]);
+                append(1, [value]);
+            });
+        Write(1);
+        Write(2);
+        Assert.Equal(2, BitConverter.ToDouble(File.ReadAllBytes(folder["set.labels.npy"]).AsSpan(^8)));
+
+        string mine = folder.Write("set.labels.npy", "mine");
+        Assert.StartsWith(mine, Assert.Throws<InputException>(() => Write(3)).Message, StringComparison.Ordinal);
+        Assert.Equal("mine", File.ReadAllText(mine));
+    }
+
+    [Fact]
     public void A_path_is_the_same_through_dots_and_links()
     {
         using var folder = new TempFolder();

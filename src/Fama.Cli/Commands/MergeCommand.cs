@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Fama.Cli.Terminal;
+using Fama.Reports;
 using Fama.Reports.Paper;
 using Fama.Simulation.Storage;
 using Fama.Simulation.Text;
@@ -29,12 +30,12 @@ internal static class MergeCommand
             {
                 string[] folders = parsed.GetRequiredValue(shards);
                 string target = parsed.GetRequiredValue(folder);
-                if (folders.Any(Request.IsIn))
+                if (folders.Any(shard => Request.IsIn(shard) && FolderStore.Load(shard) is null))
                 {
                     ReproduceCommand.Present(target, parsed.GetValue(fresh), options => Reproducer.Merge(folders, target, options));
                     return;
                 }
-                var results = ShardMerger.Merge(folders, target, parsed.GetValue(fresh), Messages.Note);
+                var results = ShardMerger.Merge(folders, target, parsed.GetValue(fresh), Messages.Note, Report.Plotted);
                 if (!results.Complete)
                     Messages.Warning($"the shards' last bits differ, so a search needs more trials: give --out {target} to fama run.");
                 RunCommand.Present(results, target, plots: true, $"Merged {Plural.Of(folders.Length, "shard")}");

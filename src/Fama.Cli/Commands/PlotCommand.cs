@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Fama.Cli.Terminal;
 using Fama.Reports;
 using Fama.Simulation;
 using Fama.Simulation.Text;
@@ -83,8 +84,10 @@ internal sealed class PlotCommand
         if (file is not null)
             Report.Plot(results, file, options);
         string folder = File.Exists(paths[0]) ? Path.GetDirectoryName(paths[0]) ?? "" : paths[0];
-        foreach (string written in file is null ? Report.PlotInto(results, folder, options) : [file])
+        foreach (string written in file is null ? Report.PlotInto(results, folder, options, Messages.Note) : [file])
             Console.WriteLine(written);
+        if (!results.Complete)
+            Messages.Warning("these are partial results, of a shard or of a run that has not ended.");
     }
 
     // The folders' own names, or the paths as they were typed if those names repeat.

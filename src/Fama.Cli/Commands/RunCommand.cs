@@ -57,10 +57,24 @@ internal static class RunCommand
         Console.Out.Write(Report.Table(results).ReplaceLineEndings());
         foreach (string note in results.Notes)
             Messages.Note(note);
-        var files = plots && results.Rows.Count > 0 ? Report.PlotInto(results, folder, new PlotOptions()) : [];
+        var files = plots && results.Rows.Count > 0 ? Draw(results, folder) : [];
         string[] drawn = [.. files.Select(Path.GetFileNameWithoutExtension).Distinct().Select(name => $"{name}.png")];
         string also = drawn.Length > 0 ? " (and .svg, .pdf)" : "";
         Messages.Note($"{done}. In {folder}: {string.Join(", ", ["results.csv", .. drawn])}{also}.");
+    }
+
+    // The names were free when the run began. The user may have taken one since, and that does not fail the run.
+    private static List<string> Draw(Results results, string folder)
+    {
+        try
+        {
+            return Report.PlotInto(results, folder, new PlotOptions());
+        }
+        catch (InputException refusal)
+        {
+            Messages.Warning($"no plots were drawn: {refusal.Message}");
+            return [];
+        }
     }
 
     private static void Run(Scenario scenario, string folder, RunOptions options, bool plots, CancellationToken token)
@@ -72,6 +86,7 @@ internal static class RunCommand
         {
             options = options with
             {
+                Plotted = plots ? Report.Plotted(scenario) : [],
                 Progress = new ResumedProgress(bar),
                 Interrupted = _ => Messages.Note($"Saved. {folder} holds partial results; {again} goes on from there."),
             };

@@ -11,6 +11,7 @@ internal static class NumPyWriter
     public static void WriteSeparately(string[] paths, IReadOnlyList<OutputArray> arrays, Action<AppendRows> fill)
     {
         var streams = new List<Stream>();
+        var beside = new WrittenFiles(Path.GetDirectoryName(paths[0]) ?? "");
 
         void OpenNext()
         {
@@ -20,14 +21,21 @@ internal static class NumPyWriter
                 streams.ForEach(stream => stream.Flush());
                 return;
             }
-            AtomicFile.Write(paths[streams.Count], stream =>
-            {
-                Start(stream, arrays[streams.Count]);
-                streams.Add(stream);
-                OpenNext();
-            });
+            if (streams.Count == 0)
+                AtomicFile.Write(paths[0], Continue);
+            else
+                beside.Write(Path.GetFileName(paths[streams.Count]), Continue);
         }
 
+        void Continue(Stream stream)
+        {
+            Start(stream, arrays[streams.Count]);
+            streams.Add(stream);
+            OpenNext();
+        }
+
+        // The user named only the first file.
+        WrittenFiles.Refuse(beside.Taken(paths[1..].Select(path => Path.GetFileName(path))));
         OpenNext();
     }
 

@@ -1,4 +1,5 @@
 using Fama.Simulation;
+using Fama.Simulation.Metrics;
 using Fama.Simulation.Text;
 
 namespace Fama.Reports.Charts;
@@ -45,18 +46,17 @@ internal sealed class ChartBuilder
         return charts;
     }
 
+    /// <summary>The main metrics among some, but for closed forms, which go into their metric's plot.</summary>
+    public static IEnumerable<Metric> Plottable(List<Metric> present) =>
+        Pivot.MainMetrics(present).Where(metric => metric.TheoryOf is null || !present.Contains(metric.TheoryOf));
+
     private static List<string> MetricsOf(Results results) => [.. results.Rows.Select(row => row.Metric).Distinct()];
 
-    // A closed form goes into its metric's plot. An SINR that the sweep leaves unchanged is one point, and gets no plot.
-    private static IEnumerable<string> PlottedUnasked(Results results)
-    {
-        var present = MetricsOf(results);
-        var main = Pivot.MainMetrics(results).Where(metric => metric.TheoryOf is null || !present.Contains(metric.TheoryOf.Name));
-        return main
-            .Where((metric, place) => place == 0 || new Pivot(results, metric.Name, []) is not { Repeats: true, Rows.Count: 1 })
-            .Select(metric => metric.Name)
-            .DefaultIfEmpty(present[0]);
-    }
+    // An SINR that the sweep leaves unchanged is one point, and gets no plot.
+    private static IEnumerable<string> PlottedUnasked(Results results) => Plottable(Pivot.Telling(results))
+        .Where((metric, place) => place == 0 || new Pivot(results, metric.Name, []) is not { Repeats: true, Rows.Count: 1 })
+        .Select(metric => metric.Name)
+        .DefaultIfEmpty(results.Rows[0].Metric);
 
     private Chart Build()
     {

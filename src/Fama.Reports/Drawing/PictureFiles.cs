@@ -1,4 +1,5 @@
 using Fama.Formats;
+using Fama.Simulation.Storage;
 using SkiaSharp;
 
 namespace Fama.Reports.Drawing;
@@ -8,7 +9,7 @@ internal static class PictureFiles
 {
     private const float PixelsPerPoint = 300f / 72;
 
-    public static IReadOnlyList<string> Extensions { get; } = [".png", ".svg", ".pdf"];
+    public static IReadOnlyList<string> Extensions => RunFiles.PlotExtensions;
 
     /// <summary>Refuses a name whose ending is no picture format, so that a command can do so before its work.</summary>
     public static void CheckName(string path)
@@ -21,13 +22,16 @@ internal static class PictureFiles
     public static string Save(this IPicture picture, string path)
     {
         CheckName(path);
-        return Write(path, Path.GetExtension(path).ToLowerInvariant() switch
-        {
-            ".png" => Png(picture),
-            ".pdf" => Pdf(picture),
-            _ => System.Text.Encoding.UTF8.GetBytes(SvgCanvas.Render(picture)),
-        });
+        return Write(path, picture.Render(path));
     }
+
+    /// <summary>The picture in the format that a name's ending asks for.</summary>
+    public static byte[] Render(this IPicture picture, string name) => Path.GetExtension(name).ToLowerInvariant() switch
+    {
+        ".png" => Png(picture),
+        ".pdf" => Pdf(picture),
+        _ => System.Text.Encoding.UTF8.GetBytes(SvgCanvas.Render(picture)),
+    };
 
     /// <summary>Writes a file whole or not at all, in a folder that need not exist yet, and returns the path.</summary>
     public static string Write(string path, byte[] content)

@@ -1,4 +1,5 @@
 using System.Text;
+using Fama.Formats;
 using Fama.Reports.Charts;
 using Fama.Reports.Drawing;
 using Fama.Reports.Paper;
@@ -18,11 +19,12 @@ internal static class ChartFiles
             PictureFiles.Write(path, Encoding.UTF8.GetBytes(Text(chart, path, extension)));
     }
 
-    /// <summary>Saves PNG, SVG and PDF, and returns their paths.</summary>
-    public static string[] SavePictures(Chart chart, string pathWithoutExtension)
+    /// <summary>Saves PNG, SVG and PDF into a folder, under names that the user did not choose.</summary>
+    public static void SavePictures(Chart chart, WrittenFiles folder, string stem)
     {
         var picture = new ChartPicture(chart);
-        return [.. PictureFiles.Extensions.Select(extension => picture.Save(pathWithoutExtension + extension))];
+        foreach (string name in RunFiles.PlotNames(stem))
+            folder.Write(name, stream => stream.Write(picture.Render(name)));
     }
 
     private static string Text(Chart chart, string path, string extension) => extension switch
@@ -30,7 +32,7 @@ internal static class ChartFiles
         ".tex" => new ChartTex(chart).Write(),
         ".csv" when ResultsFile.IsAt(path) => throw Taken(path),
         ".csv" => ChartCsv.Write(chart),
-        ".json" when Path.GetFileName(path) is "run.json" or Request.FileName && File.Exists(path) => throw Taken(path),
+        ".json" when Path.GetFileName(path) is RunFiles.Report or Request.FileName && File.Exists(path) => throw Taken(path),
         ".json" => ChartJson.Write(chart),
         _ => throw new InputException($"{path}: a plot's name must end in .png, .svg, .pdf, .tex, .csv or .json."),
     };

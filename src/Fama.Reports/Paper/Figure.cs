@@ -8,7 +8,10 @@ namespace Fama.Reports.Paper;
 /// <param name="Panel">What its rows hold in the column <see cref="Joins.PanelColumn"/> of the joined results.</param>
 /// <param name="Seconds">Its rough processor time, which weighs it in the time remaining.</param>
 /// <param name="Keys">Its keys, as <c>--set</c> takes them: the last value of a key counts.</param>
-internal sealed record FigurePart(string Name, string Panel, double Seconds, IReadOnlyList<string> Keys);
+internal sealed record FigurePart(string Name, string Panel, double Seconds, IReadOnlyList<string> Keys)
+{
+    public string FileName => $"{Name}.toml";
+}
 
 /// <summary>A figure: the scenarios behind it, how their joined results are drawn, and the paper's claims that they test.</summary>
 /// <param name="Name">The paper's number, or a word for a figure of Fama's own.</param>

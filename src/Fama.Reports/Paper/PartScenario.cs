@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using Fama.Formats;
 using Fama.Simulation;
 using Fama.Simulation.Scenarios;
 
@@ -8,12 +9,17 @@ namespace Fama.Reports.Paper;
 /// <summary>A figure's scenario with the user's <c>--set</c> options in it: the file's text, and what that text reads as.</summary>
 internal sealed record PartScenario(Figure Figure, FigurePart Part, string Toml, Scenario Scenario)
 {
+    private const string Invitation = "# An ordinary scenario: copy it, change it, and give it to fama run.";
+
     /// <summary>Its result folder within the reproduction's. Its file is this with <c>.toml</c> added.</summary>
     public string Folder => $"{Figure.Folder}/{Part.Name}";
 
+    /// <summary>Whether a file starts as a figure's scenario does.</summary>
+    public static bool IsAt(string path) => AtomicFile.HasContent(path) && File.ReadLines(path).ElementAtOrDefault(1) == Invitation;
+
     public static PartScenario Create(Figure figure, FigurePart part, IReadOnlyList<string> overrides)
     {
-        string name = $"{figure.Folder}/{part.Name}.toml";
+        string name = $"{figure.Folder}/{part.FileName}";
         var own = new Settings(name, [], part.Keys.Select(TomlEntries.ParseOverride), []);
         var fitting = overrides.Where(assignment => Fits(own, TomlEntries.ParseOverride(assignment)));
         var changed = Scenario.Parse(Write(figure, own.Given), name, fitting);
@@ -41,7 +47,7 @@ internal sealed record PartScenario(Figure Figure, FigurePart Part, string Toml,
     private static string Write(Figure figure, IEnumerable<Axis> axes)
     {
         var text = new StringBuilder($"# {figure.Heading}. {figure.Caption}\n");
-        text.Append("# An ordinary scenario: copy it, change it, and give it to fama run.\n");
+        text.Append(Invitation).Append('\n');
         foreach (var section in axes.GroupBy(axis => axis.Key.Section))
         {
             text.Append(section.Key.Length > 0 ? $"\n[{section.Key}]\n" : "\n");

@@ -1,5 +1,4 @@
 using Fama.Formats;
-using Fama.Reports.Drawing;
 using Fama.Reports.Export;
 using Fama.Simulation;
 using Fama.Simulation.Scenarios;
@@ -13,27 +12,30 @@ internal sealed class Publisher(Request request, string folder)
 {
     public const string ClaimsFile = "claims.csv", ReportFile = "report.html";
 
+    private readonly WrittenFiles written = new(folder);
     private readonly Dictionary<string, (List<Claim> Claims, List<MachineTime> MachineTimes)> known = [];
 
     /// <summary>Removes what an earlier run said of a figure, so that nothing stale stands beside new scenarios.</summary>
     public void Withdraw(Figure figure)
     {
-        Directory.CreateDirectory(Path.Combine(folder, figure.Folder));
-        var pictures = PictureFiles.Extensions.Select(extension => Picture(figure) + extension);
-        foreach (string file in (string[])[Table(figure), .. pictures, Path.Combine(folder, ClaimsFile), Path.Combine(folder, ReportFile)])
-            File.Delete(file);
+        var files = new RunFiles(Path.Combine(folder, figure.Folder));
+        files.Written.Remove(ResultsFile.Name);
+        files.RemovePlots();
+        written.Remove(ClaimsFile);
+        written.Remove(ReportFile);
     }
 
     public void Add(Figure figure)
     {
         var results = figure.Complete(Joins.Union([.. figure.Parts.Select(part => Read(figure, part))]));
-        ChartFiles.SavePictures(figure.Draw(results), Picture(figure));
+        var files = new WrittenFiles(Path.Combine(folder, figure.Folder));
+        ChartFiles.SavePictures(figure.Draw(results), files, figure.Folder);
 
         // The table comes last: it marks the figure as finished.
-        results.WriteCsv(Table(figure));
+        files.Write(ResultsFile.Name, stream => ResultsFile.Write(results, stream));
         var claims = Claims();
-        AtomicFile.WriteText(Path.Combine(folder, ClaimsFile), Claim.Csv(claims));
-        AtomicFile.WriteText(Path.Combine(folder, ReportFile), ReportPage.Html(folder, Finished(), claims, Settings()));
+        written.WriteText(ClaimsFile, Claim.Csv(claims));
+        written.WriteText(ReportFile, ReportPage.Html(folder, Finished(), claims, Settings()));
     }
 
     /// <summary>The claims of all the figures that are finished.</summary>

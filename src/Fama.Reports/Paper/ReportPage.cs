@@ -82,7 +82,7 @@ internal static class ReportPage
             <h2 id="{figure.Folder}">{Text(figure.Heading)}</h2>
             <p>{Text(figure.Caption)}</p>
             <img alt="{Text(figure.Caption)}" src="data:image/svg+xml;base64,{picture}">
-            {Lines(figure.Parts, part => Scenario($"{part.Name}.toml"))}
+            {Lines(figure.Parts, part => Scenario(part.FileName))}
             """;
     }
 

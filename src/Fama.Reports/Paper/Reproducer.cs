@@ -57,6 +57,7 @@ internal sealed class Reproducer
         bool fresh = options.Fresh;
         var shard = request.ParseShard();
         var pending = parts.Where(part => fresh || !RunFolder.IsFinished(part.Scenario, Within(part), shard)).ToList();
+        PaperFiles.Claim(folder, figures, options.Note);
         foreach (string warning in Warnings())
             options.Warning?.Invoke(warning);
         if (pending.Count > 0 && pending.Count < parts.Count)
@@ -119,6 +120,7 @@ internal sealed class Reproducer
             if (shards.FirstOrDefault(shard => !IsFinished(shard)) is { } unfinished)
                 throw new InputException($"the shard in {unfinished} is unfinished. Run it again to its end, then merge.");
         }
+        PaperFiles.Claim(folder, merged.figures, options.Note);
         foreach (var part in merged.parts)
         {
             string[] folders = [.. shards.Select(shard => Path.Combine(shard, part.Folder))];
@@ -138,13 +140,12 @@ internal sealed class Reproducer
         var all = before is not null && before.IsLike(asked) && before.Shard == asked.Shard
             ? asked with { Figures = [.. asked.Figures.Union(before.Figures).Order(StringComparer.Ordinal)] }
             : asked;
-        Directory.CreateDirectory(folder);
         all.Write(folder);
         var publisher = new Publisher(all, folder);
         foreach (var figure in figures)
             publisher.Withdraw(figure);
         foreach (var part in parts)
-            AtomicFile.WriteText($"{Within(part)}.toml", part.Toml);
+            new WrittenFiles(Path.Combine(folder, part.Figure.Folder)).WriteText(part.Part.FileName, part.Toml);
         return publisher;
     }
 

@@ -34,7 +34,20 @@ internal sealed record Request(string[] Figures, string Effort, string[] Set, st
         }
     }
 
-    public void Write(string folder) => AtomicFile.WriteText(Path.Combine(folder, FileName), JsonSerializer.Serialize(this, Json) + "\n");
+    /// <summary>Whether the folder's file of this name is a request, and not something of the user's.</summary>
+    public static bool IsSoundIn(string folder)
+    {
+        try
+        {
+            return AtomicFile.HasContent(Path.Combine(folder, FileName)) && Read(folder) is not null;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    public void Write(string folder) => new WrittenFiles(folder).WriteText(FileName, JsonSerializer.Serialize(this, Json) + "\n");
 
     public Shard ParseShard() => Simulation.Engine.Shard.Parse(Shard);
 

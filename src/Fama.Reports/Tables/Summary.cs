@@ -18,7 +18,8 @@ internal static class Summary
 
     public static string Of(Results results)
     {
-        var tables = Pivot.MainMetrics(results).ConvertAll(metric => new MetricTable(new Pivot(results, metric.Name, [])));
+        var tables = Pivot.MainMetrics(Pivot.Telling(results))
+            .ConvertAll(metric => new MetricTable(new Pivot(results, metric.Name, [])));
         if (tables.Count == 0)
             return "";
 

@@ -100,7 +100,9 @@ internal sealed class FolderLock : IDisposable
     }
 
     private string[] OtherClaims() =>
-        Array.FindAll(Directory.GetFiles(folder, $"{ClaimPrefix}*"), path => Path.GetFileName(path) != Path.GetFileName(claim));
+        Array.FindAll(Directory.GetFiles(folder, $"{ClaimPrefix}*"), path => IsOtherClaim(Path.GetFileName(path)));
+
+    private bool IsOtherClaim(string name) => name != Path.GetFileName(claim) && Guid.TryParseExact(name[ClaimPrefix.Length..], "N", out _);
 
     private void RemoveIfDead(string other, Action<string>? note, CancellationToken token)
     {

@@ -1,23 +1,18 @@
 using Fama.Formats;
-using Fama.Simulation.Metrics;
 
 namespace Fama.Simulation.Storage;
 
 /// <summary>A results folder, held against other processes for as long as this object lives.</summary>
 internal sealed class FolderStore : IDisposable
 {
-    public const string ResultsFile = "results.csv", ReportFile = "run.json";
-
-    // The same bytes twice, so that a copy cut off by a crash or a transfer costs nothing.
-    private static readonly string[] Copies = ["checkpoint.bin", "checkpoint.bak"];
-
     private readonly string folder;
+    private readonly Action<string>? note;
     private readonly FolderLock hold;
-    private readonly bool heldRun;
+    private readonly RunFiles files;
 
     public FolderStore(string folder, Action<string>? note = null, CancellationToken token = default)
     {
-        this.folder = folder;
+        (this.folder, this.note, files) = (folder, note, new RunFiles(folder));
         if (folder.Length == 0 || File.Exists(folder))
             throw new InputException($"'{folder}' is not a folder. Give --out the name of a folder.");
         try
@@ -30,18 +25,16 @@ internal sealed class FolderStore : IDisposable
             throw CannotWrite(fault);
         }
 
-        heldRun = Copies.Append(ResultsFile).Any(name => File.Exists(Path.Combine(folder, name)));
-
         // What a killed run left half written. Other commands may be writing their own files here.
-        foreach (string name in (string[])[ResultsFile, ReportFile, .. Copies])
-            Writing(() => AtomicFile.DeleteUnfinished(Path.Combine(folder, name)));
+        foreach (string name in (string[])[ResultsFile.Name, RunFiles.Report, .. RunFiles.Checkpoints])
+            Explained(() => AtomicFile.DeleteUnfinished(Path.Combine(folder, name)));
     }
 
     /// <summary>The folder's checkpoint, or null if it has none. A damaged copy is reported to <paramref name="note"/>.</summary>
     public static Checkpoint? Load(string folder, Action<string>? note = null)
     {
         string? damaged = null;
-        foreach (string path in Copies.Select(name => Path.Combine(folder, name)).Where(File.Exists))
+        foreach (string path in RunFiles.Checkpoints.Select(name => Path.Combine(folder, name)).Where(File.Exists))
         {
             if (CheckpointFile.Read(File.ReadAllBytes(path), path) is { } checkpoint)
             {
@@ -63,36 +56,38 @@ internal sealed class FolderStore : IDisposable
     public Checkpoint? LoadOwn(Action<string>? note)
     {
         Checkpoint? saved = Load(folder, note);
-        if (saved is null && File.Exists(Path.Combine(folder, ResultsFile)))
+        if (saved is null && File.Exists(Path.Combine(folder, ResultsFile.Name)))
         {
             throw new InputException(
-                $"{folder} holds a {ResultsFile} but no checkpoint to go on from. Give another --out, or --fresh to replace it.");
+                $"{folder} holds a {ResultsFile.Name} but no checkpoint to go on from. Give another --out, or --fresh to replace it.");
         }
         return saved;
     }
 
     public void Save(MemoryStream checkpoint) => Writing(() =>
     {
-        foreach (string name in Copies)
-            AtomicFile.Write(Path.Combine(folder, name), checkpoint.WriteTo);
+        WrittenFiles.Refuse(files.TakenCheckpoints());
+        foreach (string name in RunFiles.Checkpoints)
+            files.Written.WriteUnrecorded(name, checkpoint.WriteTo);
     });
 
     /// <summary>Removes another run's results and their plots, which would pass for the new run's.</summary>
     public void RemoveResults() => Writing(() =>
     {
-        // Where no run has been, a ser.pdf is the user's own.
-        if (!heldRun)
-            return;
-        AtomicFile.Delete(Path.Combine(folder, ResultsFile));
-        foreach (string metric in BuiltInMetrics.All.Select(metric => metric.Name))
-            Array.ForEach([".png", ".svg", ".pdf"], extension => AtomicFile.Delete(Path.Combine(folder, metric + extension)));
+        files.RemovePlots();
+        files.Written.Remove(ResultsFile.Name);
     });
 
     /// <summary>Removes all that a run wrote here, the checkpoints last, so that no results stand without them.</summary>
     public void Discard()
     {
         RemoveResults();
-        Writing(() => Array.ForEach([ReportFile, .. Copies], name => AtomicFile.Delete(Path.Combine(folder, name))));
+        Writing(() =>
+        {
+            files.Written.Remove(RunFiles.Report);
+            files.RemoveCheckpoints();
+            files.Written.DropEmptyRecord();
+        });
     }
 
     /// <summary>
@@ -100,13 +95,31 @@ internal sealed class FolderStore : IDisposable
     /// </summary>
     public void Publish(Checkpoint checkpoint, Results? results) => Writing(() =>
     {
-        results?.WriteCsv(Path.Combine(folder, ResultsFile));
-        AtomicFile.Write(Path.Combine(folder, ReportFile), stream => RunReport.Write(stream, checkpoint, results));
+        if (results is not null)
+            WriteRows(results);
+        files.Written.Write(RunFiles.Report, stream => RunReport.Write(stream, checkpoint, results));
     });
 
     public void Dispose() => hold.Dispose();
 
-    private void Writing(Action write)
+    // Plots go before the rows change, so that none ever stands beside rows that it does not show.
+    private void WriteRows(Results results)
+    {
+        using var rows = new MemoryStream();
+        ResultsFile.Write(results, rows);
+        string path = files.Written.PathOf(ResultsFile.Name);
+        if (!AtomicFile.HasContent(path) || !File.ReadAllBytes(path).AsSpan().SequenceEqual(rows.ToArray()))
+            files.RemovePlots();
+        files.Written.Write(ResultsFile.Name, rows.WriteTo);
+    }
+
+    private void Writing(Action write) => Explained(() =>
+    {
+        files.StartRecord(note);
+        write();
+    });
+
+    private void Explained(Action write)
     {
         hold.Confirm();
         try

@@ -17,7 +17,7 @@ internal static class ResultsFile
     // The columns that follow those of the keys.
     private static readonly string[] Measures = ["metric", "value", "ci_low", "ci_high", "trials"];
 
-    public static void Write(Results results, string path) => AtomicFile.Write(path, stream =>
+    public static void Write(Results results, Stream stream)
     {
         using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
         writer.WriteLine(string.Join(',', results.Columns.Concat(Measures)));
@@ -26,14 +26,15 @@ internal static class ResultsFile
             string[] measures = [row.Metric, Cell(row.Value), Cell(row.Low), Cell(row.High), NumberList.Format(row.Trials)];
             writer.WriteLine(string.Join(',', row.Cells.Select(PlainText.CsvCell).Concat(measures)));
         }
-    });
+    }
 
     /// <summary>Nine digits, or nothing for NaN.</summary>
     public static string Cell(double value) => double.IsNaN(value) ? "" : (value + 0.0).ToString("g9", CultureInfo.InvariantCulture);
 
     /// <summary>Whether a file starts as results do.</summary>
     public static bool IsAt(string path) =>
-        File.Exists(path) && File.ReadLines(path).FirstOrDefault("").EndsWith(string.Join(',', Measures), StringComparison.Ordinal);
+        AtomicFile.HasContent(path)
+        && File.ReadLines(path).FirstOrDefault("").EndsWith(string.Join(',', Measures), StringComparison.Ordinal);
 
     public static Results Read(string path)
     {
@@ -43,7 +44,7 @@ internal static class ResultsFile
         var (columns, rows) = ReadRows(file);
 
         // A run.json speaks only of the results.csv beside it.
-        string report = Path.Combine(Path.GetDirectoryName(file) ?? "", "run.json");
+        string report = Path.Combine(Path.GetDirectoryName(file) ?? "", RunFiles.Report);
         if (Path.GetFileName(file) != Name || !File.Exists(report))
             return new Results(columns, rows) { Finished = true, Complete = true };
         try
@@ -57,6 +58,8 @@ internal static class ResultsFile
                 Finished = Member(run, "finished").ValueKind != JsonValueKind.False,
                 Complete = Member(run, "complete").ValueKind != JsonValueKind.False,
                 Settings = settings,
+                Notes = [.. Items(run, "notes").Select(note => note.ToString())],
+                Inputs = [.. Items(run, "channel_files").Select(Input)],
             };
         }
         catch (JsonException exception)
@@ -101,6 +104,11 @@ internal static class ResultsFile
 
     private static JsonElement Member(JsonElement parent, string name) =>
         parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var member) ? member : default;
+
+    private static IEnumerable<JsonElement> Items(JsonElement parent, string name) =>
+        Member(parent, name) is { ValueKind: JsonValueKind.Array } items ? items.EnumerateArray() : [];
+
+    private static (string, string) Input(JsonElement file) => (Member(file, "path").ToString(), Member(file, "hash").ToString());
 
     // A key with several values is an array there, and a column of the rows.
     private static void AddSettings(JsonElement section, Dictionary<string, string> settings)

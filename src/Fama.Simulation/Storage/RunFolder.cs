@@ -17,6 +17,9 @@ internal sealed record RunOptions
     /// <summary>Whether to go on from the folder's work although a method or model of the user's own has changed since.</summary>
     public bool AcceptChanges { get; init; }
 
+    /// <summary>The metrics that the caller will plot into the folder, whose names must be free.</summary>
+    public IReadOnlyList<string> Plotted { get; init; } = [];
+
     /// <summary>The time between checkpoints. By default 3 s, or longer where saving would take more than 0.5% of the time.</summary>
     public double? CheckpointSeconds { get; init; }
 
@@ -70,6 +73,7 @@ internal sealed class RunFolder : IDisposable
     {
         int threads = Scenario.ThreadCount(options.Threads);
         using var store = new FolderStore(folder, options.Note, token);
+        new RunFiles(folder).CheckRun(options.Plotted);
         Checkpoint? saved = Accept(Load(store, scenario, folder, options), scenario, folder, options.Shard);
         using var run = new RunFolder(store, saved, scenario, options, threads);
         foreach (string note in run.OpeningNotes(folder))

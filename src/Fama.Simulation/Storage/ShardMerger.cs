@@ -8,13 +8,20 @@ namespace Fama.Simulation.Storage;
 /// <summary>Joins the folders of a run's shards into the folder that an unsplit run would have written.</summary>
 internal static class ShardMerger
 {
-    public static Results Merge(IReadOnlyList<string> folders, string outFolder, bool fresh = false, Action<string>? note = null)
+    /// <summary>Merges. <paramref name="plotted"/> gives the metrics that the caller will plot there, whose names must be free.</summary>
+    public static Results Merge(
+        IReadOnlyList<string> folders,
+        string outFolder,
+        bool fresh = false,
+        Action<string>? note = null,
+        Func<Scenario, IEnumerable<string>>? plotted = null)
     {
         List<Folder> shards = [.. folders.Select(folder => (folder, Open(folder, outFolder, note)))];
         Scenario scenario = CheckTheSet(shards).Scenario;
         Dictionary<string, Tally> tallies = Join(scenario, shards);
 
         using var store = new FolderStore(outFolder, note);
+        new RunFiles(outFolder).CheckRun(plotted?.Invoke(scenario) ?? []);
         Checkpoint? before = fresh ? null : RunFolder.Accept(store.LoadOwn(note), scenario, outFolder, Shard.Whole);
         var times = MachineTime.Join(shards.SelectMany(shard => shard.Saved.MachineTimes));
         var merged = new Checkpoint(scenario, Shard.Whole, times, tallies) { Earlier = Continuation.Kept(before, scenario) };
@@ -27,8 +34,7 @@ internal static class ShardMerger
         using var bytes = new MemoryStream();
         merged.Write(bytes);
         store.Save(bytes);
-        if (before is null || merged.Earlier.Count > 0)
-            store.RemoveResults();
+        store.RemoveResults();
         store.Publish(merged, results);
         return results;
     }

@@ -37,8 +37,8 @@ public sealed class FolderLockTests : IDisposable
     [Fact]
     public void The_claims_of_dead_processes_on_this_machine_cost_no_wait()
     {
-        folder.Write(".lock-gone", (Here with { Id = int.MaxValue }).ToText());
-        folder.Write(".lock-number-used-again", (Here with { Start = "1" }).ToText());
+        folder.Write($".lock-{1:D32}", (Here with { Id = int.MaxValue }).ToText());
+        folder.Write($".lock-{2:D32}", (Here with { Start = "1" }).ToText());
 
         Take(Here, Long).Dispose();
 
@@ -62,12 +62,12 @@ public sealed class FolderLockTests : IDisposable
     [Fact]
     public void The_wait_can_be_cancelled_and_leaves_the_claim()
     {
-        folder.Write(".lock-cut-off", "");
+        folder.Write($".lock-{3:D32}", "");
         using var stop = new CancellationTokenSource();
 
         Assert.ThrowsAny<OperationCanceledException>(() => new FolderLock(folder.Path, _ => stop.Cancel(), stop.Token));
 
-        Assert.Equal([folder[".lock-cut-off"]], Directory.GetFiles(folder.Path, ".lock-*"));
+        Assert.Equal([folder[$".lock-{3:D32}"]], Directory.GetFiles(folder.Path, ".lock-*"));
     }
 
     private FolderLock Take(ProcessIdentity self, TimeSpan patience) => new(folder.Path, self, patience, notes.Add, default);

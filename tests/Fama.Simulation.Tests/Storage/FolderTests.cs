@@ -198,20 +198,11 @@ public sealed class FolderTests : IDisposable
     [Fact]
     public void Results_without_a_checkpoint_are_not_overwritten()
     {
-        folder.Write("results.csv", "mine");
-        Assert.Contains("no checkpoint", Assert.Throws<InputException>(() => Run("", "")).Message);
-        Assert.Equal("mine", Csv(""));
-    }
-
-    [Fact]
-    public void Only_an_earlier_runs_plots_are_removed()
-    {
-        string plot = folder.Write("bler.pdf", "mine");
         Run("", "");
-        Assert.Equal("mine", File.ReadAllText(plot));
-
-        Run("seed=2", "", new RunOptions { Fresh = true });
-        Assert.False(File.Exists(plot));
+        string before = Csv("");
+        Array.ForEach(Directory.GetFiles(folder.Path, "checkpoint.*"), File.Delete);
+        Assert.Contains("no checkpoint", Assert.Throws<InputException>(() => Run("seed=2", "")).Message);
+        Assert.Equal(before, Csv(""));
     }
 
     [Fact]
