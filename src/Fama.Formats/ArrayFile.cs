@@ -155,6 +155,11 @@ internal sealed partial class ArrayFile : IDisposable
             "it is a Touchstone file, whose S-parameters do not say which are ports and which users. "
             + "Load it with scikit-rf or MATLAB's sparameters, and save the gains as .npy or .mat.",
         _ when Json().IsMatch(Encoding.UTF8.GetString(head)) => "it is JSON, which is not read. Save the gains as .npy, .mat or CSV.",
+        [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] =>
+            "it is in NetCDF's classic format, and only NetCDF-4 is read. Convert it with nccopy -k nc4, or save it with format='NETCDF4'.",
+        [0x0e, 0x03, 0x13, 0x01, ..] => "it is HDF4, and only HDF5 is read. Convert it with h4toh5.",
+        [0xfd, (byte)'7', (byte)'z', ..] or [0x28, 0xb5, 0x2f, 0xfd, ..] or [(byte)'7', (byte)'z', 0xbc, 0xaf, ..] =>
+            "it is compressed with xz, Zstandard or 7-Zip. Unpack it first.",
         _ when head.StartsWith("Octave-1-"u8) => "it is in Octave's own binary format. Save it with save -v7.",
         _ when head.StartsWith("MATLAB "u8) && head.IndexOf("MAT-file"u8) > 0 =>
             FileLimits.Damaged("its MAT-file header is incomplete").Message,

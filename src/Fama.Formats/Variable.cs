@@ -47,6 +47,12 @@ internal sealed class Variable(string name, string type, long[] shape)
 
     public Func<NumericArray>? Numbers { get; init; }
 
+    /// <summary>Opens only the entries before the given indices, where that spares work or a refusal.</summary>
+    public Func<long[], NumericArray>? Corner { get; init; }
+
+    /// <summary>Makes those refusals of <see cref="Open"/> that need little reading.</summary>
+    public Action? Check { get; init; }
+
     /// <summary>Reads a short text. Several strings are joined by commas.</summary>
     public Func<string>? Text { get; init; }
 
@@ -57,10 +63,23 @@ internal sealed class Variable(string name, string type, long[] shape)
 
     public NumericArray Open() => Numbers?.Invoke() ?? throw NotNumbers();
 
+    /// <summary>The entries from <paramref name="start"/> up to, but without, <paramref name="end"/>.</summary>
+    public Variable Part(string path, long[] start, long[] end)
+    {
+        long[] lengths = [.. end.Zip(start, (to, from) => to - from)];
+        return new Variable(path, type, lengths)
+        {
+            IsComplex = IsComplex,
+            DropsTrailingAxes = DropsTrailingAxes,
+            Axes = Axes,
+            Numbers = () => new PartArray(Corner?.Invoke(end) ?? Open(), start, lengths),
+        };
+    }
+
     public InvalidDataException NotNumbers()
     {
         string subject = Name.Length > 0 ? Name : "it";
-        return new InvalidDataException($"{subject} holds {type}, not numbers.{(Advice is null ? "" : " " + Advice)}");
+        return new InvalidDataException($"{subject} holds {type}, which cannot be read as numbers.{(Advice is null ? "" : " " + Advice)}");
     }
 
     /// <summary>Every variable inside this one, at any depth, that has no members itself.</summary>

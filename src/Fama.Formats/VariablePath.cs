@@ -3,34 +3,38 @@ using System.Text.RegularExpressions;
 
 namespace Fama.Formats;
 
-/// <summary>Paths as in MATLAB: <c>a{2}.b</c>, <c>s(3).h</c>, <c>c{2,1}</c>, and <c>c{:}</c> for every element.</summary>
+/// <summary>
+/// Paths as in MATLAB: <c>a{2}.b</c>, <c>s(3).h</c>, <c>c{2,1}</c>, <c>c{:}</c> for every element, and <c>H(1:30,:)</c> for a part.
+/// In a name, <c>*</c> stands for any characters and <c>#</c> for a number.
+/// </summary>
 internal static partial class VariablePath
 {
-    /// <summary>The variables that the path names: one, unless it has a colon.</summary>
+    /// <summary>The variables that the path names: one, unless it has a colon or a wildcard.</summary>
     public static IReadOnlyList<Variable> Find(IReadOnlyList<Variable> roots, string path)
     {
         path = path.Trim();
-        var root = roots.Where(variable => StartsWith(path, variable.Name)).MaxBy(variable => variable.Name.Length)
-            ?? throw new InvalidDataException(roots is [{ Name: "" }]
-                ? $"it holds one array without a name, so '{path}' cannot be chosen. Leave the variable out."
-                : $"it has no variable '{path}'. It holds {Names(roots)}.");
-
-        IReadOnlyList<Variable> found = [root];
-        for (string rest = path[root.Name.Length..]; rest.Length > 0;)
+        var (found, rest) = Named(roots, "", path) ?? throw new InvalidDataException(roots is [{ Name: "" }]
+            ? $"it holds one array without a name, so '{path}' cannot be chosen. Leave the variable out."
+            : $"it has no variable '{path}'. It holds {Names(roots)}.");
+        while (rest.Length > 0)
         {
-            // A field's name may hold any character in an HDF5 file, so the known names are tried first.
-            string? field = rest[0] is '.' or '/' ? FieldAtStart(found[0], rest[1..]) : null;
-            var step = Step().Match(rest);
-            if (field is null && !step.Success)
-                throw new InvalidDataException($"'{path}' is not a path such as H, c{{2}}, s(3).h or c{{:}}.gain.");
-            field ??= step.Groups["field"].Success ? step.Groups["field"].Value : null;
-
             // An element that was never filled has no members to look for. It stays in the list, for the caller to name.
             bool several = found.Count > 1;
-            found = [.. found.SelectMany(parent => several && parent.Entries == 0 ? [parent]
-                : field is null ? Elements(parent, step.Groups["index"].Value)
-                : [Field(parent, field)])];
-            rest = rest[(field?.Length + 1 ?? step.Length)..];
+            bool IsUnfilled(Variable parent) => several && parent.Entries == 0;
+            if (rest[0] is '.' or '/')
+            {
+                var fields = found.Select(parent => IsUnfilled(parent) ? (Found: [parent], After: "") : Fields(parent, rest[1..])).ToList();
+                (found, rest) = ([.. fields.SelectMany(each => each.Found)], fields.MaxBy(each => each.After.Length).After);
+                continue;
+            }
+
+            var step = Step().Match(rest);
+            if (!step.Success)
+                throw new InvalidDataException($"'{path}' is not a path such as H, c{{2}}, s(3).h or c{{:}}.gain.");
+            string index = step.Groups["index"].Value;
+            found = [.. found.SelectMany(parent =>
+                IsUnfilled(parent) ? [parent] : parent.IsNumeric && rest[0] == '(' ? [Part(parent, index)] : Elements(parent, index))];
+            rest = rest[step.Length..];
             if (found.Count == 0)
                 throw new InvalidDataException($"'{path}' is empty.");
         }
@@ -40,6 +44,13 @@ internal static partial class VariablePath
     /// <summary>Splits <c>re,im</c> at the commas outside brackets.</summary>
     public static string[] Split(string paths) => OuterComma().Split(paths);
 
+    /// <summary>Tells which names a pattern stands for.</summary>
+    public static Regex Wildcards(string pattern)
+    {
+        var parts = pattern.Select(symbol => symbol switch { '*' => ".*", '#' => "[0-9]+", _ => Regex.Escape($"{symbol}") });
+        return new Regex($@"\A{string.Concat(parts)}\z");
+    }
+
     public static string Names(IReadOnlyList<Variable> variables) =>
         variables.Count == 0 ? "nothing" : variables.Select(variable => variable.Name).ToList().Listed(12);
 
@@ -48,16 +59,30 @@ internal static partial class VariablePath
         && path.StartsWith(name, StringComparison.Ordinal)
         && (path.Length == name.Length || path[name.Length] is '.' or '/' or '{' or '(');
 
-    private static string? FieldAtStart(Variable parent, string rest)
+    // The members that a path starts with, and the rest of it. A name may hold any character in HDF5, so the known ones are tried first.
+    private static (IReadOnlyList<Variable> Found, string After)? Named(IReadOnlyList<Variable> members, string prefix, string path)
     {
-        if (parent is not { Type: Variable.Struct, Entries: 1 })
-            return null;
-        var fields = parent.Children.Select(child => child.Name[(parent.Name.Length + 1)..]);
-        return fields.Where(name => StartsWith(rest, name)).MaxBy(name => name.Length);
+        string Own(Variable member) => member.Name[prefix.Length..];
+        if (members.Where(member => StartsWith(path, Own(member))).MaxBy(member => member.Name.Length) is { } named)
+            return ([named], path[Own(named).Length..]);
+
+        string first = FirstName(path);
+        var pattern = Wildcards(first);
+        var matches = members.Where(member => member.Name.Length > 0 && pattern.IsMatch(Own(member)))
+            .OrderBy(member => InOrderOfNumbers(member.Name), StringComparer.Ordinal)
+            .ToList();
+        return matches.Count > 0 ? (matches, path[first.Length..]) : null;
     }
 
-    private static Variable Field(Variable parent, string field)
+    private static string FirstName(string path) => path.Split('.', '/', '{', '(')[0];
+
+    // So that sample_2 comes before sample_10.
+    private static string InOrderOfNumbers(string name) => Digits().Replace(name, number => number.Value.PadLeft(20, '0'));
+
+    private static (IReadOnlyList<Variable> Found, string After) Fields(Variable parent, string path)
     {
+        // The children come first, since an object that could not be read then says why.
+        var (members, field) = (parent.Children, FirstName(path));
         if (parent.Type != Variable.Struct)
         {
             string hint = parent.Type == Variable.Cell ? $" Choose an element first, as in {parent.Name}{{1}}.{field}." : "";
@@ -67,14 +92,32 @@ internal static partial class VariablePath
             throw new InvalidDataException(
                 $"{parent.Name} is an array of {parent.Entries} structs. "
                 + $"Write {parent.Name}(1).{field} for one, or {parent.Name}(:).{field} for all.");
-        return parent.Children.FirstOrDefault(child => child.Name == $"{parent.Name}.{field}")
-            ?? throw new InvalidDataException($"{parent.Name} has no field '{field}'. It holds {Names(parent.Children)}.");
+        return Named(members, parent.Name + ".", path)
+            ?? throw new InvalidDataException($"{parent.Name} has no field '{field}'. It holds {Names(members)}.");
+    }
+
+    private static Variable Part(Variable whole, string subscripts)
+    {
+        string[] ranges = subscripts.Split(',', StringSplitOptions.TrimEntries);
+        var outside = new InvalidDataException($"{whole.Name} is {whole.ShapeText}, so it has no part ({subscripts}). "
+            + "Give each axis an index from 1, a range such as 1:30, or a colon for all of it.");
+        if (ranges.Length != whole.Shape.Length)
+            throw outside;
+
+        long Index(string text) => long.TryParse(text, CultureInfo.InvariantCulture, out long index) ? index : 0;
+        var bounds = ranges.Zip(whole.Shape, (range, length) => (range == ":" ? [1, length] : range.Split(':').Select(Index).ToArray()) switch
+        {
+            [var only] when only >= 1 && only <= length => (Start: only - 1, End: only),
+            [var first, var last] when first >= 1 && first <= last && last <= length => (Start: first - 1, End: last),
+            _ => throw outside,
+        }).ToList();
+        return whole.Part($"{whole.Name}({subscripts})", [.. bounds.Select(axis => axis.Start)], [.. bounds.Select(axis => axis.End)]);
     }
 
     private static IReadOnlyList<Variable> Elements(Variable parent, string subscripts)
     {
         if (parent.Members is null)
-            throw new InvalidDataException($"{parent.Name} holds {parent.Type}; only cells and structs take an index.");
+            throw new InvalidDataException($"{parent.Name} holds {parent.Type}, so it has no elements.");
         var elements = parent is { Type: Variable.Struct, Entries: 1 } ? [parent] : parent.Children;
         string[] parts = subscripts.Split(',', StringSplitOptions.TrimEntries);
         long[] shape = parts.Length == 1 ? [elements.Count] : parent.Shape;
@@ -95,8 +138,11 @@ internal static partial class VariablePath
         return [.. chosen.Select(index => elements[(int)index])];
     }
 
-    [GeneratedRegex(@"^(?:[./](?<field>[^./{(]+)|\{(?<index>[\d\s,:]+)\}|\((?<index>[\d\s,:]+)\))")]
+    [GeneratedRegex(@"^(?:\{(?<index>[\d\s,:]+)\}|\((?<index>[\d\s,:]+)\))")]
     private static partial Regex Step();
+
+    [GeneratedRegex("[0-9]+")]
+    private static partial Regex Digits();
 
     [GeneratedRegex(@",(?![^{(]*[})])")]
     private static partial Regex OuterComma();

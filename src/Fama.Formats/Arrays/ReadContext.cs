@@ -41,10 +41,13 @@ internal sealed class ReadContext(ReadOptions options, long fileLength) : IDispo
         variables += count;
     }
 
+    public bool CanReserve(long length) =>
+        length <= Math.Max(FileLimits.InflatedInMemory, FileLimits.InflationRatio * fileLength) - inflated;
+
     /// <summary>Room for <paramref name="length"/> inflated bytes.</summary>
     public ByteSource Reserve(long length)
     {
-        if (length > Math.Max(FileLimits.InflatedInMemory, FileLimits.InflationRatio * fileLength) - inflated)
+        if (!CanReserve(length))
             throw new InvalidDataException(
                 $"its {fileLength} bytes claim to inflate to {length + (Int128)inflated}, "
                 + $"beyond the limit of {FileLimits.InflationRatio} to 1. If that is right, save the array without compression.");

@@ -11,19 +11,23 @@ namespace Fama.Formats.Hdf5;
 /// <summary>
 /// One thread's view of an HDF5 file through PureHDF, which is kept from looping or overflowing the stack on a damaged one.
 /// </summary>
-internal sealed class Hdf5Handle : SourceStream, IDatasetStream
+internal sealed class Hdf5Handle : SourceStream
 {
     /// <summary>What an unpacked chunk may have beyond its size, because an earlier filter added a checksum.</summary>
     public const int ChecksumRoom = 8;
 
-    private const int PageBytes = 4096;
+    private const int PageBytes = 4096, KeptFromBytes = 256;
 
+    private readonly ByteSource bytes;
     private readonly byte[] page = new byte[PageBytes];
+    private readonly Dictionary<(long Position, int Count), byte[]> kept = [];
+    private readonly Dictionary<ulong, NewerHeader> newerHeaders = [];
 
     // Superblock version 3 marks a file that was written with libver="v110" or later.
     private readonly bool newFormat;
     private long pageStart = -PageBytes;
-    private long allowance;
+    private long allowance, keptBytes;
+    private NewerHeader? decoding;
 
     static Hdf5Handle()
     {
@@ -34,16 +38,24 @@ internal sealed class Hdf5Handle : SourceStream, IDatasetStream
     public Hdf5Handle(ByteSource bytes)
         : base(bytes)
     {
-        // PureHDF looks for the superblock from here on, and by itself misses one at 1024 or beyond.
-        Position = Hdf5Reader.FindStart(bytes)!.Value;
-        newFormat = Position + 8 < Length && bytes.Read(Position + 8, 1)[0] == 3;
-        File = Guard(() => BoundedDriver.Open(this, CheckLength));
+        this.bytes = bytes;
+        long start = Hdf5Reader.FindStart(bytes)!.Value;
+        newFormat = start + 8 < Length && bytes.Read(start + 8, 1)[0] == 3;
+        File = DecodeHeader(null, () =>
+        {
+            // PureHDF looks for the superblock from here on, and by itself misses one at 1024 or beyond.
+            Position = start;
+            return BoundedDriver.Open(this, ReadBytes);
+        });
     }
 
     public NativeFile File { get; }
 
-    /// <summary>Where in the file the last read of an array's data began.</summary>
-    public long? DataPosition { get; set; }
+    /// <summary>The object at an address.</summary>
+    public IH5Object At(ulong address) => DecodeHeader(address, () => PureHdfInternals.At(File, address));
+
+    /// <summary>What <see cref="At"/> had to translate, if anything.</summary>
+    public NewerHeader? NewerHeaderAt(ulong address) => newerHeaders.GetValueOrDefault(address);
 
     /// <summary>Runs one step of reading. PureHDF throws plain exceptions for whatever is wrong with a file.</summary>
     public T Guard<T>(Func<T> step)
@@ -58,13 +70,6 @@ internal sealed class Hdf5Handle : SourceStream, IDatasetStream
         {
             throw new InvalidDataException(Explain(e.GetBaseException().Message.TrimEnd('.')), e);
         }
-    }
-
-    public void ReadDataset(Span<byte> buffer)
-    {
-        DataPosition = Position;
-        if (base.Read(buffer) < buffer.Length)
-            throw FileLimits.Damaged("an array's data lies beyond its end");
     }
 
     // PureHDF reads the structure a few bytes at a time.
@@ -83,6 +88,7 @@ internal sealed class Hdf5Handle : SourceStream, IDatasetStream
             _ = base.Read(page);
         }
         page.AsSpan((int)(at - pageStart), buffer.Length).CopyTo(buffer);
+        decoding?.Apply(at, buffer);
         Position = at + buffer.Length;
         return buffer.Length;
     }
@@ -94,10 +100,47 @@ internal sealed class Hdf5Handle : SourceStream, IDatasetStream
         base.Dispose(disposing);
     }
 
-    private void CheckLength(int count)
+    private T DecodeHeader<T>(ulong? address, Func<T> decode)
+    {
+        try
+        {
+            return Guard(decode);
+        }
+        catch (InvalidDataException)
+        {
+            decoding = new NewerHeader(bytes, address);
+            if (address is { } known)
+                newerHeaders[known] = decoding;
+            return Guard(decode);
+        }
+        finally
+        {
+            decoding = null;
+        }
+    }
+
+    // PureHDF asks for a group's whole heap of names again for each name. Keeping it makes n names cost n, not n².
+    private byte[] ReadBytes(int count)
     {
         if (count > Math.Min(Length - Position, FileLimits.Hdf5StructureBytes))
             throw FileLimits.Damaged($"a part of its HDF5 structure declares {count} bytes");
+        var place = (Position, count);
+        if (count >= KeptFromBytes && kept.TryGetValue(place, out byte[]? known))
+        {
+            Position += count;
+            return known;
+        }
+
+        byte[] read = new byte[count];
+        ReadExactly(read);
+        if (count < KeptFromBytes)
+            return read;
+        if ((keptBytes += count) > FileLimits.Hdf5StructureBytes)
+        {
+            kept.Clear();
+            keptBytes = count;
+        }
+        return kept[place] = read;
     }
 
     private string Explain(string cause) => cause.Split('\'') switch

@@ -29,12 +29,24 @@ internal sealed class Hdf5Reader(ByteSource bytes, ReadContext context, bool mat
     public List<Variable> Read()
     {
         var saved = Members(handle.File).Where(member => member.Name is not ("#refs#" or "#subsystem#"));
-        return [.. saved.Select(member => Describe(member, member.Name, matlab))];
+        return [.. saved.Select(member => At(member.Address, member.Name, matlab))];
     }
 
-    private List<IH5Object> Members(IH5Group group)
+    /// <summary>An attribute's text, or null if there is none that is short.</summary>
+    public static string? Word(IH5Object item, string name) =>
+        item.AttributeExists(name) && item.Attribute(name) is { Type.Size: <= 256 } attribute
+        && attribute.Type.Class is H5DataTypeClass.String or H5DataTypeClass.VariableLength
+        && attribute.Space.Dimensions.All(length => length == 1)
+            ? attribute.Read<string>().Split('\0')[0]
+            : null;
+
+    // A soft link is looked up from the root, so each link is a step of its own.
+    private List<(string Name, ulong? Address)> Members(IH5Group group)
     {
-        var members = handle.Guard(() => group.Children().Take(FileLimits.Variables + 1).ToList());
+        using var links = PureHdfInternals.Links(group, handle.File).GetEnumerator();
+        var members = new List<(string, ulong?)>();
+        while (members.Count <= FileLimits.Variables && handle.Guard(links.MoveNext))
+            members.Add(links.Current);
         context.CountVariables(members.Count);
         return members;
     }
@@ -42,23 +54,22 @@ internal sealed class Hdf5Reader(ByteSource bytes, ReadContext context, bool mat
     // MATLAB and Octave store their column-major arrays with the axes reversed.
     private Variable Describe(IH5Object item, string name, bool reversed) => handle.Guard(() =>
     {
-        if (PureHdfInternals.Address(item, handle.File) is null)
-            return new Variable(name, "a link to another file or to nothing", []) { Advice = "Name the file that holds the data." };
-        var attributes = item.Attributes().DistinctBy(attribute => attribute.Name).ToDictionary(attribute => attribute.Name);
-        string? kind = attributes.TryGetValue("MATLAB_class", out var stated) ? ShortText(stated) : null;
-        if (attributes.ContainsKey("MATLAB_sparse"))
+        if (PureHdfInternals.Address(item, handle.File) is not { } address)
+            return At(null, name, reversed);
+        string? kind = Word(item, "MATLAB_class");
+        if (item.AttributeExists("MATLAB_sparse"))
             return MatlabClasses.Sparse(name, []);
-        if (attributes.ContainsKey("MATLAB_empty") || attributes.ContainsKey("OCTAVE_EMPTY_MATRIX"))
+        if (item.AttributeExists("MATLAB_empty") || item.AttributeExists("OCTAVE_EMPTY_MATRIX"))
             return new Variable(name, "an empty array", [0, 0]);
         if (kind is not (null or "char" or Variable.Cell or Variable.Struct) && !NumericClasses.Contains(kind))
             return MatlabClasses.Object(name, kind);
 
         return item switch
         {
-            IH5Group octave when attributes.ContainsKey("OCTAVE_NEW_FORMAT") && octave.Get("value") is var value =>
+            IH5Group octave when item.AttributeExists("OCTAVE_NEW_FORMAT") && octave.Get("value") is var value =>
                 value is IH5Group fields ? Group(fields, name, true) : Describe(value, name, true),
             IH5Group group => Group(group, name, reversed),
-            NativeDataset dataset => Dataset(dataset, name, kind, reversed || kind is not null),
+            NativeDataset dataset => Dataset(dataset, address, name, kind, reversed || kind is not null),
             _ => new Variable(name, "a type definition", []),
         };
     });
@@ -71,43 +82,71 @@ internal sealed class Hdf5Reader(ByteSource bytes, ReadContext context, bool mat
             || first.AttributeExists("MATLAB_class"))
         {
             return MatlabClasses.Struct(name, [1, 1], context, (_, _) =>
-                Members(group).Select(field => Describe(field, $"{name}.{field.Name}", reversed)));
+                Members(group).Select(field => At(field.Address, $"{name}.{field.Name}", reversed)));
         }
 
         long[] shape = Shape(first, reversed);
         var fields = new Lazy<List<(string Name, ulong[] Addresses)>>(() =>
-            [.. Members(group).Select(field => (field.Name, References(field, shape)))]);
+            [.. Members(group).Select(field => (field.Name, References(field.Address is { } at ? handle.At(at) : null, shape)))]);
         return MatlabClasses.Struct(name, shape, context, (i, element) =>
             fields.Value.Select(field => At(field.Addresses[i], $"{element}.{field.Name}")));
     }
 
-    private Variable Dataset(NativeDataset dataset, string name, string? kind, bool reversed)
+    private Variable Dataset(NativeDataset dataset, ulong address, string name, string? kind, bool reversed)
     {
         long[] shape = Shape(dataset, reversed);
         if (kind == Variable.Cell)
         {
-            Variable Element(ulong address, int i) => At(address, $"{name}{{{i + 1}}}");
+            Variable Element(ulong element, int i) => At(element, $"{name}{{{i + 1}}}");
             return new Variable(name, Variable.Cell, shape) { Members = () => References(dataset, shape).Select(Element) };
         }
-        if (dataset.Space.Type == H5DataspaceType.Null || Entry(dataset) is not { } type)
+        var stated = PureHdfInternals.TypeOf(dataset);
+        if (dataset.Space.Type == H5DataspaceType.Null)
+            return new Variable(name, "an empty array", [0, 0]);
+        if (stated.Entry(handle.NewerHeaderAt(address) is { IsComplex: true }) is not { } type)
         {
             bool isText = dataset.Type.Class is H5DataTypeClass.String or H5DataTypeClass.VariableLength;
-            return new Variable(name, isText ? "text" : $"HDF5 {dataset.Type.Class} data", shape);
+            string? unusual = stated.Unusual();
+            return new Variable(name, unusual ?? (isText ? "text" : $"HDF5 {dataset.Type.Class} data"), shape)
+            {
+                Advice = unusual is null ? null : "Load it with h5py, and save the gains with the type complex128.",
+            };
         }
 
-        NumericArray Open() => new Hdf5Data(bytes, context, handle, dataset, type, shape, reversed).Open();
-        return kind == "char" ? MatlabClasses.Text(name, shape, Open) : new Variable(name, kind == "logical" ? "bool" : type.Name, shape)
+        var packing = new Lazy<NetCdfPacking>(() => handle.Guard(() => new NetCdfPacking(dataset, type)));
+        Hdf5Data Data() => new(bytes, context, handle, dataset, packing.Value.Type, shape, reversed)
         {
-            IsComplex = type.IsComplex,
-            DropsTrailingAxes = reversed,
-            Numbers = Open,
+            Name = name,
+            MarksUnwritten = packing.Value.MarksUnwritten,
         };
+        NumericArray Open(long[] end) => packing.Value.Unpacked(Data().Open(end));
+        return kind == "char" ? MatlabClasses.Text(name, shape, () => Open(shape))
+            : new Variable(name, kind == "logical" ? "bool" : type.Name, shape)
+            {
+                IsComplex = type.IsComplex,
+                DropsTrailingAxes = reversed,
+                Numbers = () => Open(shape),
+                Corner = Open,
+                Check = () => Data().Check(),
+            };
     }
 
-    private Variable At(ulong address, string name) =>
-        Describe(handle.Guard(() => PureHdfInternals.At(handle.File, address)), name, reversed: true);
+    // An object that cannot be read does not hide the others: it is refused when someone looks inside.
+    private Variable At(ulong? address, string name, bool reversed = true)
+    {
+        if (address is null)
+            return new Variable(name, "a link to another file or to nothing", []) { Advice = "Name the file that holds the data." };
+        try
+        {
+            return Describe(handle.At(address.Value), name, reversed);
+        }
+        catch (InvalidDataException refusal)
+        {
+            return new Variable(name, "not read", []) { Members = () => throw refusal };
+        }
+    }
 
-    private ulong[] References(IH5Object item, long[] shape)
+    private ulong[] References(IH5Object? item, long[] shape)
     {
         if (item is not NativeDataset { Type: { Class: H5DataTypeClass.Reference, Size: 8 } } dataset
             || !Shape(dataset, reversed: true).SequenceEqual(shape))
@@ -120,7 +159,7 @@ internal sealed class Hdf5Reader(ByteSource bytes, ReadContext context, bool mat
         if (count > 0)
         {
             var type = EntryType.Real(new NumberType('u', 8));
-            var stored = new Hdf5Data(bytes, context, handle, dataset, type, shape, columnMajor: true).Open();
+            var stored = new Hdf5Data(bytes, context, handle, dataset, type, shape, ColumnMajor: true).Open(shape);
             var whole = new Box(new long[shape.Length], shape, Box.DenseStrides(shape, columnMajor: true));
             stored.Read(whole, addresses, null);
         }
@@ -131,30 +170,5 @@ internal sealed class Hdf5Reader(ByteSource bytes, ReadContext context, bool mat
     {
         var lengths = dataset.Space.Dimensions.Select(length => (long)length);
         return [.. reversed ? lengths.Reverse() : lengths];
-    }
-
-    private static string ShortText(IH5Attribute attribute)
-    {
-        if (attribute.Type.Size > 256 || attribute.Space.Dimensions.Any(length => length != 1))
-            throw FileLimits.Damaged("a variable's class is not a name");
-        return attribute.Read<string>().Split('\0')[0];
-    }
-
-    private static EntryType? Entry(NativeDataset dataset)
-    {
-        static NumberType? Number(IH5DataType type) => type.Class switch
-        {
-            H5DataTypeClass.FloatingPoint => new NumberType('f', type.Size),
-            H5DataTypeClass.FixedPoint => new NumberType(type.FixedPoint.IsSigned ? 'i' : 'u', type.Size),
-            _ => default,
-        } is { IsKnown: true } number ? number : null;
-
-        if (Number(dataset.Type) is { } real)
-            return EntryType.Real(real with { BigEndian = PureHdfInternals.BigEndian(dataset)[0] });
-        return dataset.Type is { Class: H5DataTypeClass.Compound, Size: <= 32, Compound.Members: [var first, var second] }
-            && Number(first.Type) is { } part && Number(second.Type) == part
-            && PureHdfInternals.BigEndian(dataset) is [var order, var other] && order == other
-            ? EntryType.Record(part with { BigEndian = order }, dataset.Type.Size, (first.Name, first.Offset), (second.Name, second.Offset))
-            : null;
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Reflection;
 using PureHDF;
 using PureHDF.Filters;
@@ -17,20 +18,33 @@ internal static class PureHdfInternals
     private static readonly Type Chunks = typeof(NativeFile).Assembly.GetType("PureHDF.VOL.Native.H5D_Chunk", throwOnError: true)!;
     private static readonly FieldInfo NoChunkIndex = Chunks.GetField("_readingChunkIndexAddressIsUndefined", Any)!;
     private static readonly MethodInfo ChunkInfo = Chunks.GetMethod("GetReadChunkInfo", Any)!;
+    private static readonly MethodInfo References = typeof(NativeGroup).GetMethod("EnumerateReferences", Any)!;
     private static readonly MethodInfo Pipeline =
         typeof(H5Filter).GetMethod("ExecutePipeline", BindingFlags.Static | BindingFlags.NonPublic)!;
 
-    /// <summary>
-    /// The byte order of the numbers, or of each field. PureHDF itself reads the fields of a compound type in the machine's order.
-    /// </summary>
-    public static bool[] BigEndian(NativeDataset dataset)
+    public static Hdf5Type TypeOf(NativeDataset dataset) => new(Get(dataset, "InternalDataType")!);
+
+    /// <summary>An attribute's type and bytes. PureHDF itself reads the fields of a compound type in the machine's byte order.</summary>
+    public static (Hdf5Type Type, byte[] Data) Content(IH5Attribute attribute)
     {
-        object type = Get(dataset, "InternalDataType")!;
-        IEnumerable<object> numbers = dataset.Type.Class == H5DataTypeClass.Compound
-            ? ((object[])Get(type, "Properties")!).Select(field => Get(field, "MemberTypeMessage")!)
-            : [type];
-        return [.. numbers.Select(number => Get(Get(number, "BitField")!, "ByteOrder")!.ToString() != "LittleEndian")];
+        object message = Get(attribute, "Message")!;
+        return (new Hdf5Type(Get(message, "Datatype")!), ((Memory<byte>)Get(message, "InputData")!).ToArray());
     }
+
+    /// <summary>A group's links, with null for one that leads out of the file or nowhere. The public way stops at an unknown object.</summary>
+    public static IEnumerable<(string Name, ulong? Address)> Links(IH5Group group, NativeFile file) =>
+        ((IEnumerable)References.Invoke(group, [default(H5LinkAccess)])!).Cast<object>()
+        .Select(link => ((string)Get(link, "Name")!, AddressIn(link, file)));
+
+    /// <summary>Where in the file a contiguous dataset's data begins, or null if none was written.</summary>
+    public static long? DataStart(NativeDataset dataset, NativeFile file)
+    {
+        object layout = Get(dataset, "InternalDataLayout")!;
+        ulong address = (ulong)Get(layout.GetType().Name == "DataLayoutMessage12" ? layout : Get(layout, "Properties")!, "Address")!;
+        return address == ulong.MaxValue ? null : BaseAddress(file) + (long)address;
+    }
+
+    public static bool IsPacked(NativeDataset dataset) => Get(dataset, "InternalFilterPipeline") is not null;
 
     public static bool IsStoredElsewhere(NativeDataset dataset) => Get(dataset, "InternalExternalFileList") is not null;
 
@@ -44,11 +58,7 @@ internal static class PureHdfInternals
     }
 
     /// <summary>The address of an object, or null if a link led out of the file or nowhere.</summary>
-    public static ulong? Address(IH5Object item, NativeFile file)
-    {
-        object reference = Get(item, "Reference")!;
-        return Get(reference, "File") == file ? (ulong)Get(reference, "Value")! : null;
-    }
+    public static ulong? Address(IH5Object item, NativeFile file) => AddressIn(Get(item, "Reference")!, file);
 
     /// <summary>The object at an address. The public way searches the whole file, which makes a cell of n elements cost n².</summary>
     public static IH5Object At(NativeFile file, ulong address)
@@ -59,14 +69,16 @@ internal static class PureHdfInternals
     }
 
     /// <summary>
-    /// Where a chunk's packed bytes lie, and which filters were skipped for it; null if it is not packed or was never written.
+    /// Where a chunk's bytes lie, and which filters were skipped for it; null if it was never written.
     /// <paramref name="reader"/> is the function that PureHDF hands to a cache of chunks.
     /// </summary>
-    public static (ulong Address, ulong Size, uint Skipped)? PackedChunk(NativeDataset dataset, Delegate reader, ulong index)
+    public static (ulong Address, ulong Size, uint Skipped)? ChunkPlace(Delegate reader, ulong index, bool wideSizes)
     {
         object chunks = reader.Target!.GetType().GetField("<>4__this")!.GetValue(reader.Target)!;
-        if (Get(dataset, "InternalFilterPipeline") is null || (bool)NoChunkIndex.GetValue(chunks)!)
+        if ((bool)NoChunkIndex.GetValue(chunks)!)
             return null;
+        if (wideSizes)
+            Chunks.GetProperty("ChunkSizeLength")!.SetValue(chunks, 8u);
         object info = ChunkInfo.Invoke(chunks, BindingFlags.DoNotWrapExceptions, null, [index], null)!;
         (ulong address, ulong size) = ((ulong)Get(info, "Address")!, (ulong)Get(info, "Size")!);
         return size == 0 || address == ulong.MaxValue ? null : (address, size, (uint)Get(info, "FilterMask")!);
@@ -83,6 +95,8 @@ internal static class PureHdfInternals
     /// <summary>Where in the file addresses count from.</summary>
     public static long BaseAddress(NativeFile file) => (long)(ulong)Get(Get(Get(file, "Context")!, "Driver")!, "BaseAddress")!;
 
-    private static object? Get(object owner, string property) =>
+    public static object? Get(object owner, string property) =>
         (owner.GetType().GetProperty(property, Any) ?? throw new MissingMemberException(owner.GetType().Name, property)).GetValue(owner);
+
+    private static ulong? AddressIn(object link, NativeFile file) => Get(link, "File") == file ? (ulong)Get(link, "Value")! : null;
 }

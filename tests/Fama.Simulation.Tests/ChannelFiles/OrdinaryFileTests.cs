@@ -16,6 +16,7 @@ public class OrdinaryFileTests
     [InlineData("polar_with_snr.csv", "column 'snr_db' is left out")]
     [InlineData("user_block.h5")]
     [InlineData("lzf.h5")]
+    [InlineData("libver_latest.h5")]
     public void The_channel_is_read(string name, string? warning = null)
     {
         using var file = ChannelFile.Open(Source(name));
@@ -30,7 +31,6 @@ public class OrdinaryFileTests
     [InlineData("bracket_list.csv", "column 'csi' holds text")]
     [InlineData("two_port.s2p", "Touchstone")]
     [InlineData("parts.json", "JSON")]
-    [InlineData("libver_latest.h5", "libver='latest'")]
     public void The_refusal_names_the_cause(string name, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => ChannelFile.Open(Source(name))).Message, StringComparison.Ordinal);
 
