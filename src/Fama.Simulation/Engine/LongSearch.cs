@@ -1,4 +1,5 @@
 using Fama.Components;
+using Fama.Selection;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
 
@@ -42,7 +43,7 @@ internal static class LongSearch
     {
         var selector = point.Create<PortSelector>();
         int users = point.SeeksMaxUsers ? UsualUsers : point.Users;
-        int subcarriers = SelectionSubcarriers(scenario, point, users, selector.Objective);
+        int subcarriers = SelectionSubcarriers(scenario, point, users, point.Objective());
         double seconds = selector.EstimateSeconds(scenario.CandidatesOf(point), users, subcarriers);
         return point.SeeksMaxUsers ? SearchJob.UsualProbes * seconds : seconds;
     }

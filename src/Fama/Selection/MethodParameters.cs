@@ -35,4 +35,6 @@ internal static class MethodParameters
 
     public static Objective Objective(this Arguments arguments) =>
         arguments.Find(BandObjective) == "sinr" ? Fama.Objective.Sinr : Fama.Objective.Rate;
+
+    public static Criterion Criterion(this Arguments arguments) => new UpdatedSinrCriterion(arguments.Objective());
 }

@@ -26,6 +26,9 @@ public abstract class PortSelector
     /// <summary>The seed of a method that makes random choices. The default is 1.</summary>
     public long Seed { get; init; } = 1;
 
+    /// <summary>What a search maximises. A rule that is no search, such as CUMA, does not look at it.</summary>
+    internal Criterion Criterion { get => field ?? new UpdatedSinrCriterion(Objective); init; }
+
     /// <summary>Chooses ports and their IRC weights.</summary>
     public PortChoice Select(Channel channel, Noise noise) => Select(channel, noise, null, CancellationToken.None);
 

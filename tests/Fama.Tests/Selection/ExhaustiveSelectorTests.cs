@@ -51,7 +51,7 @@ public class ExhaustiveSelectorTests
     public void No_screen_rules_out_a_set_that_reaches_the_bar(int maxSubcarriers)
     {
         var random = new Random(1);
-        var (scaled, score, candidates) = (new ScaledChannel(), new SetScore(), new Candidates());
+        var (scaled, candidates) = (new ScaledChannel(), new Candidates());
         Screen single = Screen.Create<float>(), precise = Screen.Create<double>();
         int tried = 0, ruledOut = 0;
         for (int seed = 0; seed < 1500; seed++)
@@ -60,7 +60,8 @@ public class ExhaustiveSelectorTests
             if (problem.Chains < 2) continue;
             Channel channel = problem.Channel;
             int[] set = [.. Enumerable.Range(0, problem.Ports).OrderBy(_ => random.Next()).Take(problem.Chains).Order()];
-            score.Start(channel.Probe, problem.NoisePower, problem.Objective);
+            var score = new SetScore(problem.Objective);
+            score.Start(channel.Probe, problem.NoisePower);
             scaled.Load<double>(channel.Probe, problem.NoisePower);
             Assert.True(IsCandidate(precise, 1 - 1e-11), $"Seed {seed}, {problem}");
             scaled.Load<float>(channel.Probe, problem.NoisePower);

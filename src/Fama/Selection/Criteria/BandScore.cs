@@ -38,6 +38,13 @@ internal sealed class BandScore
         logarithms.Reserve(candidates);
     }
 
+    /// <summary>Starts again with scores that the caller writes.</summary>
+    public Span<double> Blank(int candidates)
+    {
+        Start(candidates, rate: false);
+        return Finish();
+    }
+
     public void Add<TTerm>(TTerm term)
         where TTerm : struct, IPortTerm
     {

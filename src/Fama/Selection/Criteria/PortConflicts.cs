@@ -56,6 +56,13 @@ internal sealed class PortConflicts
         foreach (int port in chosen) Simd.Run(new Excluding(this, port, scores[..count]));
     }
 
+    /// <summary>The same for all ports of a set but the one in this place, which may be the place after the last.</summary>
+    public void ExcludeBeside(ReadOnlySpan<int> set, int place, Span<double> scores)
+    {
+        Exclude(set[..place], scores);
+        Exclude(set[Math.Min(place + 1, set.Length)..], scores);
+    }
+
     /// <summary>How many candidates each one rules out, itself included.</summary>
     public IEnumerable<int> RuledOutByEach() => Enumerable.Range(0, count).Select(RuledOutBy);
 

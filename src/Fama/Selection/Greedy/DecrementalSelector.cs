@@ -19,9 +19,8 @@ public sealed class DecrementalSelector(int rfChains) : PortSelector(rfChains)
     internal static Component<PortSelector> Declaration { get; } =
         new("dps", "DPS", "Decremental port selection: starts with all ports, and drops the one that is missed least.")
         {
-            Create = arguments => new DecrementalSelector(arguments.Chains()) { Objective = arguments.Objective() },
+            Create = arguments => new DecrementalSelector(arguments.Chains()) { Criterion = arguments.Criterion() },
         };
 
-    internal override PortSearch CreateSearch() =>
-        new BackwardElimination(RfChains, Objective == Objective.Rate ? DropRule.LeastRate : DropRule.LeastSinr);
+    internal override PortSearch CreateSearch() => new BackwardElimination(RfChains, Criterion.Objective, Criterion.CreateDrops());
 }

@@ -14,5 +14,5 @@ public sealed class GePortSelector(int rfChains) : PortSelector(rfChains)
             Create = arguments => new GePortSelector(arguments.Chains()),
         };
 
-    internal override PortSearch CreateSearch() => new BackwardElimination(RfChains, DropRule.LeastWeight);
+    internal override PortSearch CreateSearch() => new BackwardElimination(RfChains, Objective.Rate, new SinrDrops(DropRule.LeastWeight));
 }

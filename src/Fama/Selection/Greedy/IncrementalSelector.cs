@@ -22,37 +22,35 @@ public sealed class IncrementalSelector(int rfChains) : PortSelector(rfChains)
         new("ips", "IPS", "Incremental port selection: adds the port that raises the SINR most, once for each chain.")
         {
             Features = [Feature.KeptSpacing],
-            Create = arguments => new IncrementalSelector(arguments.Chains()) { Objective = arguments.Objective() },
+            Create = arguments => new IncrementalSelector(arguments.Chains()) { Criterion = arguments.Criterion() },
         };
 
-    internal override PortSearch CreateSearch() => new Search(RfChains, Objective);
+    internal override PortSearch CreateSearch() => new Search(RfChains, Criterion);
 
-    private sealed class Search(int chains, Objective objective) : PortSearch
+    private sealed class Search(int chains, Criterion criterion) : PortSearch
     {
-        private readonly IncrementalScreen screen = new();
-        private readonly SchurComplement schur = new();
-        private readonly BandScore score = new();
+        private readonly IAdditions additions = criterion.CreateAdditions();
         private readonly int[] chosen = new int[chains];
 
-        public override bool TakesBestPort => chosen.Length == 1;
+        public override bool TakesBestPort => chosen.Length == 1 && criterion.IsSinr;
 
         public override void Run(in SearchProblem problem, FrontEnd result)
         {
-            if (!screen.TryChoose(problem, chosen)) Choose(problem);
+            if (!additions.TryChoose(problem, chosen)) Choose(problem);
             result.SetPorts(chosen);
         }
 
         private void Choose(in SearchProblem problem)
         {
-            schur.Start(problem.Channel.ProbeFor(chosen.Length, objective), problem.NoisePower, chosen.Length - 1);
+            additions.Start(criterion.Subcarriers(problem, chosen.Length), problem.NoisePower, chosen.Length - 1);
             for (int step = 0; step < chosen.Length; step++)
             {
                 problem.Cancellation.ThrowIfCancellationRequested();
-                if (step > 0) schur.Add(chosen[step - 1]);
-                Span<double> scores = schur.Score(score, objective);
+                if (step > 0) additions.Add(chosen[step - 1]);
+                Span<double> scores = additions.ScoreAdditions();
                 foreach (int port in chosen.AsSpan(0, step)) scores[port] = -1;
                 problem.Conflicts?.Exclude(chosen.AsSpan(0, step), scores);
-                chosen[step] = score.Highest();
+                chosen[step] = additions.Highest();
             }
         }
     }

@@ -16,33 +16,31 @@ public sealed class SinglePortSelector(int rfChains) : PortSelector(rfChains)
         new("ss", "SS", "The ports with the best SINR of their own. With one chain it is classic slow FAMA.")
         {
             Features = [Feature.KeptSpacing],
-            Create = arguments => new SinglePortSelector(arguments.Chains()) { Objective = arguments.Objective() },
+            Create = arguments => new SinglePortSelector(arguments.Chains()) { Criterion = arguments.Criterion() },
         };
 
-    internal override PortSearch CreateSearch() => new Search(RfChains, Objective);
+    internal override PortSearch CreateSearch() => new Search(RfChains, Criterion);
 
-    private sealed class Search(int chains, Objective objective) : PortSearch
+    private sealed class Search(int chains, Criterion criterion) : PortSearch
     {
-        private readonly IncrementalScreen screen = new();
-        private readonly SchurComplement schur = new();
-        private readonly BandScore score = new();
+        private readonly IAdditions additions = criterion.CreateAdditions();
         private readonly int[] chosen = new int[chains];
 
-        public override bool TakesBestPort => chosen.Length == 1;
+        public override bool TakesBestPort => chosen.Length == 1 && criterion.IsSinr;
 
         public override void Run(in SearchProblem problem, FrontEnd result)
         {
-            if (chosen.Length > 1 || !screen.TryChoose(problem, chosen)) Choose(problem);
+            if (chosen.Length > 1 || !additions.TryChoose(problem, chosen)) Choose(problem);
             result.SetPorts(chosen);
         }
 
         private void Choose(in SearchProblem problem)
         {
-            schur.Start(problem.Channel.ProbeFor(chosen.Length, objective), problem.NoisePower, capacity: 0);
-            Span<double> scores = schur.Score(score, objective);
+            additions.Start(criterion.Subcarriers(problem, chosen.Length), problem.NoisePower, capacity: 0);
+            Span<double> scores = additions.ScoreAdditions();
             foreach (ref int port in chosen.AsSpan())
             {
-                port = score.Highest();
+                port = additions.Highest();
                 scores[port] = -1;
                 problem.Conflicts?.Exclude([port], scores);
             }

@@ -9,18 +9,19 @@ namespace Fama.Selection;
 /// best-first search then tries their exchanges. Neither enters a combination of cells twice, which drives them from
 /// one peak of the SINR to the next.
 /// </summary>
-internal sealed class BeamSearch(int chains, Objective objective, PortClusters clusters)
+internal sealed class BeamSearch(int chains, Criterion criterion, PortClusters clusters)
 {
     // How many peaks each scan proposes.
     private const int Proposals = 8;
 
-    private readonly ExchangeScores exchanges = new(chains, objective);
+    private readonly IExchanges exchanges = criterion.CreateExchanges(chains);
     private readonly PriorityQueue<Move, double> queue = new();
     private readonly List<(Move Move, double Priority)> taken = [];
     private readonly HashSet<ulong> entered = [];
     private readonly List<int> parents = [];
     private readonly int[] set = new int[chains];
     private readonly PortConflicts coarseConflicts = new();
+    private PortConflicts? conflicts;
     private CancellationToken cancellation;
 
     /// <summary>A hash of one port or cell. A set's is the sum of its members', whatever their order.</summary>
@@ -40,10 +41,10 @@ internal sealed class BeamSearch(int chains, Objective objective, PortClusters c
     {
         cancellation = problem.Cancellation;
         Reset(width, scans);
-        PortConflicts? conflicts = problem.Conflicts is { } all ? coarseConflicts.Restrict(all, clusters.FinePorts) : null;
-        exchanges.Start(clusters.Coarse, problem.NoisePower, int.MaxValue, conflicts);
+        conflicts = problem.Conflicts is { } all ? coarseConflicts.Restrict(all, clusters.FinePorts) : null;
+        exchanges.Start(clusters.Coarse, problem.NoisePower, int.MaxValue);
         exchanges.Load([]);
-        if (firstPort < 0) Propose(exchanges.ScoreAdditions(), Remember(), 0, width, -1);
+        if (firstPort < 0) Propose(exchanges.ScoreExchanges(0, conflicts), Remember(), 0, width, -1);
         else queue.Enqueue(new Move(Remember(), 0, firstPort), 0);
         for (int size = 1; size < chains; size++) Extend(size, width);
         TryExchanges(scans);
@@ -94,7 +95,7 @@ internal sealed class BeamSearch(int chains, Objective objective, PortClusters c
             cancellation.ThrowIfCancellationRequested();
             Make(move, size);
             exchanges.Load(set.AsSpan(0, size));
-            Span<double> scores = exchanges.ScoreAdditions();
+            Span<double> scores = exchanges.ScoreExchanges(size, conflicts);
             Propose(scores, Remember(), size, Proposals, Hopeless * scores[exchanges.Highest()]);
         }
     }
@@ -116,7 +117,7 @@ internal sealed class BeamSearch(int chains, Objective objective, PortClusters c
                     (parent, scans) = (Remember(), scans - 1);
                 }
 
-                Propose(exchanges.ScoreExchanges(place), parent, place, Proposals, Hopeless * -priority);
+                Propose(exchanges.ScoreExchanges(place, conflicts), parent, place, Proposals, Hopeless * -priority);
             }
         }
 

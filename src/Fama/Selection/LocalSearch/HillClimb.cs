@@ -3,13 +3,13 @@ using Fama.Channels;
 namespace Fama.Selection;
 
 /// <summary>
-/// A set of ports that moves to a better neighbour while there is one. <see cref="ExchangeScores"/> proposes each move
-/// and <see cref="SetScore"/> must agree, so a climb always ends.
+/// A set of ports that moves to a better neighbour while there is one. The criterion's update proposes each move
+/// and its definition must agree, so a climb always ends.
 /// </summary>
-internal sealed class HillClimb(int chains, Objective objective)
+internal sealed class HillClimb(int chains, Criterion criterion)
 {
-    private readonly ExchangeScores exchanges = new(chains, objective);
-    private readonly SetScore judge = new();
+    private readonly IExchanges exchanges = criterion.CreateExchanges(chains);
+    private readonly ISetScore judge = criterion.CreateScore();
     private readonly int[] set = new int[chains], moved = new int[chains], proposal = new int[chains];
     private PortConflicts? conflicts;
     private CancellationToken cancellation;
@@ -22,10 +22,10 @@ internal sealed class HillClimb(int chains, Objective objective)
     /// <summary>How many sets have had all their exchanges scored since the start.</summary>
     public int Scans { get; private set; }
 
-    public void Start(DenseChannel probe, in SearchProblem problem, int cachedColumns)
+    public void Start(DenseChannel probe, in SearchProblem problem, int cachedPorts)
     {
-        exchanges.Start(probe, problem.NoisePower, cachedColumns, problem.Conflicts);
-        judge.Start(probe, problem.NoisePower, objective);
+        exchanges.Start(probe, problem.NoisePower, cachedPorts);
+        judge.Start(probe, problem.NoisePower);
         (conflicts, cancellation, Scans) = (problem.Conflicts, problem.Cancellation, 0);
     }
 
@@ -71,7 +71,7 @@ internal sealed class HillClimb(int chains, Objective objective)
         for (int place = 0; place < chains; place++)
         {
             if (place == keptPlace) continue;
-            Span<double> scores = exchanges.ScoreExchanges(place);
+            Span<double> scores = exchanges.ScoreExchanges(place, conflicts);
             int port = exchanges.Highest();
             if (scores[port] > best + Math.Abs(best) * BandScore.Tie) (best, bestPlace, bestPort) = (scores[port], place, port);
         }
@@ -81,7 +81,7 @@ internal sealed class HillClimb(int chains, Objective objective)
         proposal[bestPlace] = bestPort;
         proposal.AsSpan().Sort();
         double score = judge.Of(proposal);
-        if (SetScore.Rank(score) <= SetScore.Rank(Score)) return false;
+        if (PortSets.Rank(score) <= PortSets.Rank(Score)) return false;
         proposal.CopyTo(set, 0);
         Score = score;
         return true;

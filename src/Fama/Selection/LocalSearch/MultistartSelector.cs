@@ -23,12 +23,12 @@ public sealed class MultistartSelector(int rfChains) : PortSelector(rfChains)
             Features = [Feature.RandomChoices, Feature.KeptSpacing],
             Create = arguments => new MultistartSelector(arguments.Chains())
             {
-                Objective = arguments.Objective(),
+                Criterion = arguments.Criterion(),
                 Effort = arguments.Number(MethodParameters.Effort),
             },
         };
 
-    internal override PortSearch CreateSearch() => new Search(RfChains, Objective, Effort);
+    internal override PortSearch CreateSearch() => new Search(RfChains, Criterion, Effort);
 
     private sealed class Search : PortSearch
     {
@@ -44,7 +44,7 @@ public sealed class MultistartSelector(int rfChains) : PortSelector(rfChains)
         private readonly int chains, rounds;
         private readonly double work;
         private readonly PortSearch greedy;
-        private readonly Objective objective;
+        private readonly Criterion criterion;
         private readonly PortClusters clusters = new();
         private readonly BeamSearch beam;
         private readonly HillClimb climb;
@@ -52,23 +52,23 @@ public sealed class MultistartSelector(int rfChains) : PortSelector(rfChains)
         private readonly int[] start;
         private double best;
 
-        public Search(int chains, Objective objective, double effort)
+        public Search(int chains, Criterion criterion, double effort)
         {
-            (this.chains, this.objective, rounds, start) = (chains, objective, (int)Math.Ceiling(effort / RoundEffort), new int[chains]);
+            (this.chains, this.criterion, rounds, start) = (chains, criterion, (int)Math.Ceiling(effort / RoundEffort), new int[chains]);
 
             // A scan costs the square of the chains, so very many chains get fewer scans.
             work = effort / rounds * Math.Min(Math.Min(chains, 8), 128.0 / chains);
-            greedy = new IncrementalSelector(chains) { Objective = objective }.CreateSearch();
-            (beam, climb) = (new BeamSearch(chains, objective, clusters), new HillClimb(chains, objective));
+            greedy = new IncrementalSelector(chains) { Criterion = criterion }.CreateSearch();
+            (beam, climb) = (new BeamSearch(chains, criterion, clusters), new HillClimb(chains, criterion));
         }
 
         public override void Run(in SearchProblem problem, FrontEnd result)
         {
             greedy.Run(problem with { Progress = null }, result);
-            DenseChannel probe = problem.Channel.ProbeFor(chains, objective);
+            DenseChannel probe = criterion.Subcarriers(problem, chains);
             if (chains == 1 || chains == probe.Ports) return;
             var random = new RandomStream(problem.Seed, problem.Trial, 0, Purpose.Selection);
-            climb.Start(probe, problem, cachedColumns: 32 * chains);
+            climb.Start(probe, problem, cachedPorts: 32 * chains);
             best = -1;
             for (int round = 0; round < rounds; round++)
             {
@@ -98,7 +98,7 @@ public sealed class MultistartSelector(int rfChains) : PortSelector(rfChains)
             }
             while (climb.Exchange() || (IsPromising && climb.Slide(clusters)));
 
-            if (best >= 0 && !SetScore.Beats(climb.Score, climb.Ports, best, result.AllPorts)) return;
+            if (best >= 0 && !PortSets.Beats(climb.Score, climb.Ports, best, result.AllPorts)) return;
             best = climb.Score;
             result.SetPorts(climb.Ports);
         }

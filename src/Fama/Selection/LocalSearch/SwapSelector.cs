@@ -12,21 +12,21 @@ public sealed class SwapSelector(int rfChains) : PortSelector(rfChains)
         new("swap", "Swap", "IPS, then exchanges of one port for another while they raise the SINR.")
         {
             Features = [Feature.KeptSpacing],
-            Create = arguments => new SwapSelector(arguments.Chains()) { Objective = arguments.Objective() },
+            Create = arguments => new SwapSelector(arguments.Chains()) { Criterion = arguments.Criterion() },
         };
 
-    internal override PortSearch CreateSearch() => new Search(RfChains, Objective);
+    internal override PortSearch CreateSearch() => new Search(RfChains, Criterion);
 
-    private sealed class Search(int chains, Objective objective) : PortSearch
+    private sealed class Search(int chains, Criterion criterion) : PortSearch
     {
-        private readonly PortSearch greedy = new IncrementalSelector(chains) { Objective = objective }.CreateSearch();
-        private readonly HillClimb climb = new(chains, objective);
+        private readonly PortSearch greedy = new IncrementalSelector(chains) { Criterion = criterion }.CreateSearch();
+        private readonly HillClimb climb = new(chains, criterion);
 
         public override void Run(in SearchProblem problem, FrontEnd result)
         {
             greedy.Run(problem, result);
             if (chains == 1 || chains == problem.Channel.Ports) return;
-            climb.Start(problem.Channel.ProbeFor(chains, objective), problem, cachedColumns: 3 * chains);
+            climb.Start(criterion.Subcarriers(problem, chains), problem, cachedPorts: 3 * chains);
             climb.MoveTo(result.AllPorts);
             while (climb.Exchange()) result.SetPorts(climb.Ports);
         }

@@ -9,7 +9,7 @@ namespace Fama.Selection;
 /// Scores every set that is one addition or one exchange away from a given set. The set is factored as in
 /// <see cref="SchurComplement"/>. Leaving a port out then gives back one direction of the factor, with no new factorisation.
 /// </summary>
-internal sealed class ExchangeScores(int chains, Objective objective)
+internal sealed class ExchangeScores(int chains, Objective objective) : IExchanges
 {
     // For each subcarrier: diag Φ and the residual variance in one row, the residual signal, and the factor's columns.
     private readonly ComplexMatrix state = new(), coefficients = new();
@@ -21,13 +21,12 @@ internal sealed class ExchangeScores(int chains, Objective objective)
     private readonly BandScore score = new();
     private readonly int[] set = new int[chains];
     private DenseChannel channel = new();
-    private PortConflicts? conflicts;
     private int size;
 
-    public void Start(DenseChannel probe, double noisePower, int cachedColumns, PortConflicts? tooClose)
+    public void Start(DenseChannel probe, double noisePower, int cachedPorts)
     {
-        (channel, conflicts, size) = (probe, tooClose, 0);
-        covariance.Start(probe, cachedColumns);
+        (channel, size) = (probe, 0);
+        covariance.Start(probe, cachedPorts);
         state.Resize(probe.Subcarriers * (2 + chains), probe.Ports);
         pivots.Resize(2 * probe.Subcarriers, chains);
         coefficients.Resize(1, chains);
@@ -37,7 +36,6 @@ internal sealed class ExchangeScores(int chains, Objective objective)
             noise[f] = SelectionNoise.PortVariances(probe.Interferers(f), probe.Ports, noisePower, Residuals(f, chosen: 0).Variance);
     }
 
-    /// <summary>Factors a set, which may be empty.</summary>
     [MethodImpl(Simd.Hot)]
     public void Load(ReadOnlySpan<int> ports)
     {
@@ -60,12 +58,8 @@ internal sealed class ExchangeScores(int chains, Objective objective)
         }
     }
 
-    /// <summary>Scores the set with each port added. Scores compare across sets. A port in the set, or too close to it, has −1.</summary>
-    public Span<double> ScoreAdditions() => ScoreExchanges(size);
-
-    /// <summary>The same with each port put in the given place.</summary>
     [MethodImpl(Simd.Hot)]
-    public Span<double> ScoreExchanges(int place)
+    public Span<double> ScoreExchanges(int place, PortConflicts? conflicts)
     {
         score.Start(channel.Ports, objective == Objective.Rate);
         for (int f = 0; f < channel.Subcarriers; f++)
@@ -78,12 +72,10 @@ internal sealed class ExchangeScores(int chains, Objective objective)
 
         Span<double> scores = score.Finish();
         foreach (int port in set.AsSpan(0, size)) scores[port] = -1;
-        conflicts?.Exclude(set.AsSpan(0, place), scores);
-        if (place < size) conflicts?.Exclude(set.AsSpan((place + 1)..size), scores);
+        conflicts?.ExcludeBeside(set.AsSpan(0, size), place, scores);
         return scores;
     }
 
-    /// <summary>The first port with the highest of the latest scores.</summary>
     public int Highest() => score.Highest();
 
     // What only the port in this place explains is the unit vector along L⁻¹e, L being the factor's rows at the set.

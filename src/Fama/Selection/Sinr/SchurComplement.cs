@@ -14,15 +14,18 @@ namespace Fama.Selection;
 /// </code>
 /// A <see cref="CholeskyStep"/> updates s and v for all k from one column of Φ, so Φ is never formed or inverted.
 /// </remarks>
-internal sealed class SchurComplement
+internal sealed class SchurComplement(Objective objective) : IAdditions
 {
     // For each subcarrier: s, then v in a real plane, then one column of the Cholesky factor for each chosen port.
     private readonly ComplexMatrix state = new(), scratch = new();
     private readonly AlignedBuffer<double> sinrs = new(), noises = new();
+    private readonly BandScore score = new();
+    private readonly IncrementalScreen screen = new();
     private DenseChannel channel = new();
     private int rows, chosen;
 
-    /// <summary>Starts with no port chosen, and room to add <paramref name="capacity"/>.</summary>
+    public bool TryChoose(in SearchProblem problem, Span<int> chosen) => screen.TryChoose(problem, chosen);
+
     public void Start(DenseChannel probe, double noisePower, int capacity)
     {
         (channel, rows, chosen) = (probe, 2 + capacity, 0);
@@ -38,14 +41,15 @@ internal sealed class SchurComplement
         }
     }
 
-    /// <summary>Scores what each port would add. A port that is already chosen scores 0.</summary>
-    public Span<double> Score(BandScore score, Objective objective)
+    public Span<double> ScoreAdditions()
     {
         bool rate = objective == Objective.Rate;
         score.Start(channel.Ports, rate);
         for (int f = 0; f < channel.Subcarriers; f++) score.Add(new Gain(Residuals(f), relativeTo: rate ? 1 + sinrs.Row[f] : 1));
         return score.Finish();
     }
+
+    public int Highest() => score.Highest();
 
     public void Add(int port)
     {

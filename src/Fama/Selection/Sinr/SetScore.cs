@@ -8,20 +8,13 @@ namespace Fama.Selection;
 /// The objective of one whole set of ports, as an SINR: the mean of γ, or 2^rate − 1. Gram–Schmidt on the rows of
 /// [G σI] never forms Φ, so this is the accurate judge of what the faster searches propose.
 /// </summary>
-internal sealed class SetScore
+internal sealed class SetScore(Objective objective) : ISetScore
 {
     private readonly AlignedBuffer<double> scratch = new(), sigmas = new();
     private DenseChannel channel = new();
     private bool rate;
 
-    /// <summary>Orders scores, and makes those that agree to eleven digits a tie.</summary>
-    public static long Rank(double score) => (BitConverter.DoubleToInt64Bits(score) + (1L << 13)) >> 14;
-
-    /// <summary>Whether one ascending set beats another: by its score, or in a tie by its lower ports.</summary>
-    public static bool Beats(double score, ReadOnlySpan<int> ports, double otherScore, ReadOnlySpan<int> otherPorts) =>
-        Rank(score) != Rank(otherScore) ? score > otherScore : ports.SequenceCompareTo(otherPorts) < 0;
-
-    public void Start(DenseChannel probe, double noisePower, Objective objective)
+    public void Start(DenseChannel probe, double noisePower)
     {
         (channel, rate) = (probe, objective == Objective.Rate && probe.Subcarriers > 1);
         Row<double> variances = scratch.Reserve(Simd.Pad(probe.Ports)), sigma = sigmas.Reserve(probe.Subcarriers);

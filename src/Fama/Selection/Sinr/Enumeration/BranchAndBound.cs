@@ -1,5 +1,4 @@
 using Fama.Channels;
-using Fama.Combining;
 using Fama.Numerics;
 
 namespace Fama.Selection;
@@ -25,12 +24,12 @@ internal sealed class BranchAndBound(int chains, Objective objective)
     public static bool Suits(int ports, int users, int chains) => 2 * chains > ports && chains >= users;
 
     /// <summary>Replaces a first set of ports by the best.</summary>
-    public void Improve(in SearchProblem problem, DenseChannel probe, FrontEnd result)
+    public void Improve(in SearchProblem problem, DenseChannel probe, Span<int> result)
     {
         Start(probe, problem.NoisePower);
         for (int port = 0, depth = 0; port < probe.Ports; port++)
         {
-            if (result.AllPorts.BinarySearch(port) < 0) best[depth++] = port;
+            if (result.BinarySearch(port) < 0) best[depth++] = port;
         }
 
         for (int depth = 0; depth < drops - 1; depth++) Drop(depth, best[depth]);
@@ -67,12 +66,12 @@ internal sealed class BranchAndBound(int chains, Objective objective)
             if (!best.AsSpan(0, drops).Contains(port)) ports[kept++] = port;
         }
 
-        result.SetPorts(ports.AsSpan(0, chains));
+        ports.AsSpan(0, chains).CopyTo(result);
     }
 
     // The share of all sets that keep every port up to this one.
     private double ShareAbove(int port) =>
-        ExhaustiveSelector.Sets(channel.Ports - 1 - port, drops) / ExhaustiveSelector.Sets(channel.Ports, drops);
+        PortSets.Count(channel.Ports - 1 - port, drops) / PortSets.Count(channel.Ports, drops);
 
     private void Start(DenseChannel probe, double noisePower)
     {

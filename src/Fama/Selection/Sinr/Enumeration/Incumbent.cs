@@ -43,7 +43,7 @@ internal sealed class Incumbent(int chains)
 
         lock (gate)
         {
-            if (!SetScore.Beats(candidate, ports, score, best)) return;
+            if (!PortSets.Beats(candidate, ports, score, best)) return;
             ports.CopyTo(best);
             Volatile.Write(ref score, candidate);
         }

@@ -9,7 +9,7 @@ namespace Fama.Selection;
 internal sealed class SetEnumeration(int chains, Objective objective, Incumbent incumbent) : ICandidates
 {
     private readonly Screen single = Screen.Create<float>(), precise = Screen.Create<double>();
-    private readonly SetScore score = new();
+    private readonly SetScore score = new(objective);
     private readonly int[] set = new int[chains];
     private Screen screen = null!;
     private PortConflicts? conflicts;
@@ -25,7 +25,7 @@ internal sealed class SetEnumeration(int chains, Objective objective, Incumbent 
     {
         (ports, narrowband, screen) = (probe.Ports, probe.Subcarriers == 1, singlePrecision ? single : precise);
         conflicts = problem.Conflicts;
-        score.Start(probe, problem.NoisePower, objective);
+        score.Start(probe, problem.NoisePower);
         screen.Start(scaled, chains, objective);
     }
 
@@ -51,7 +51,7 @@ internal sealed class SetEnumeration(int chains, Objective objective, Incumbent 
             if (narrowband) screen.Fold(0, first, incumbent.Bar);
             screen.Scan(narrowband ? 1 : 0, first, incumbent.Bar, this);
             int left = ports - first;
-            incumbent.Covered(ExhaustiveSelector.Sets(left, 2) - ExhaustiveSelector.Sets(left - Screen.Block, 2));
+            incumbent.Covered(PortSets.Count(left, 2) - PortSets.Count(left - Screen.Block, 2));
         }
     }
 
@@ -106,5 +106,5 @@ internal sealed class SetEnumeration(int chains, Objective objective, Incumbent 
         return ticket == piece++;
     }
 
-    private void Finish(int depth) => incumbent.Covered(ExhaustiveSelector.Sets(ports - 1 - set[depth], chains - 1 - depth));
+    private void Finish(int depth) => incumbent.Covered(PortSets.Count(ports - 1 - set[depth], chains - 1 - depth));
 }

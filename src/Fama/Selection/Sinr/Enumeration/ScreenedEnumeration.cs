@@ -1,0 +1,76 @@
+using Fama.Channels;
+using Fama.Threading;
+
+namespace Fama.Selection;
+
+/// <summary>Finds the set of ports with the highest γ, without computing γ for most sets.</summary>
+/// <remarks>
+/// It starts with the set of IPS as the <see cref="Incumbent"/>. <see cref="SetEnumeration"/> goes through all sets, and
+/// those that begin with the same ports share the update γ(S ∪ k) = γ(S) + |s[k]|²/v[k] of <see cref="SchurComplement"/>.
+/// A <see cref="Screen"/> in single precision rules out nearly all, and <see cref="SetScore"/> computes γ for the rest.
+/// Where most ports are kept, <see cref="BranchAndBound"/> goes through those that are dropped instead.
+/// </remarks>
+internal sealed class ScreenedEnumeration(int chains, Objective objective) : IBestSet
+{
+    private readonly Incumbent incumbent = new(chains);
+    private readonly BranchAndBound branchAndBound = new(chains, objective);
+    private readonly ScaledChannel scaled = new();
+    private readonly SetScore score = new(objective);
+    private readonly List<SetEnumeration> walks = [];
+
+    /// <summary>Roughly how long a search for n ports takes on one core of a 2.5 GHz processor with AVX2.</summary>
+    public static double EstimateSeconds(int ports, int users, int subcarriers, int n)
+    {
+        static double Sets(int among, int chosen) => PortSets.Count(among, chosen);
+
+        double term = 0.28e-9, finish = subcarriers > 1 ? 2.2e-9 : 0.3e-9, greedy = 1e-9 * ports * n * (users + n);
+        if (n == 1 || n >= ports) return subcarriers * greedy;
+
+        // Branch and bound visits a share of the sets that depends on the channel; this power is typical.
+        if (BranchAndBound.Suits(ports, users, n)) return subcarriers * (greedy + 1e-6 * Math.Pow(Sets(ports, n), 0.6));
+        if (n == 2) return subcarriers * (greedy + Sets(ports, 2) * (users * term + finish));
+
+        // Every set, every row of them, every first n − 2 ports, the covariances kept for the first n − 3, and the columns before.
+        double kept = (users + n) * (term * Sets(ports, n - 1) + 25e-9 * Sets(ports - 3, n - 3));
+        double columns = (users + n) * (2 * term * Sets(ports - 1, n - 2) + 8e-9 * Sets(ports - 2, n - 3));
+        double sets = (term + finish) * Sets(ports, n) + 10e-9 * Sets(ports - 1, n - 1) + 130e-9 * Sets(ports - 2, n - 2);
+        return subcarriers * (greedy + sets + kept + columns);
+    }
+
+    public void Improve(in SearchProblem problem, DenseChannel channel, Span<int> ports)
+    {
+        // Without interference, each port adds its own SINR whatever the others are. Both shortcuts need every set to be allowed.
+        bool free = problem.Conflicts is null;
+        if (free && channel.Users == 1 && (channel.Subcarriers == 1 || objective == Objective.Sinr)) return;
+        if (free && BranchAndBound.Suits(channel.Ports, channel.Users, chains)) branchAndBound.Improve(problem, channel, ports);
+        else Enumerate(problem, channel, ports);
+    }
+
+    private void Enumerate(in SearchProblem problem, DenseChannel probe, Span<int> ports)
+    {
+        score.Start(probe, problem.NoisePower);
+        double first = score.Of(ports);
+        if (!(first > 0)) return;
+        incumbent.Start(problem, PortSets.Count(probe.Ports, chains), ports, first);
+
+        // Single precision has failed once confirming its candidates costs as much as the search itself.
+        double seconds = EstimateSeconds(probe.Ports, probe.Users, probe.Subcarriers, chains);
+        double confirmation = probe.Subcarriers * 2.5e-9 * chains * chains * (probe.Users + chains);
+        int threads = (int)Math.Clamp(seconds / 1e-3, 1, Math.Max(problem.Threads, 1));
+        Pass(problem, probe, threads, singlePrecision: true, (long)Math.Min(100 + seconds / confirmation, 1e18));
+        if (incumbent.IsScreenTooCoarse) Pass(problem, probe, threads, singlePrecision: false, long.MaxValue);
+        incumbent.Best.CopyTo(ports);
+    }
+
+    private void Pass(in SearchProblem problem, DenseChannel probe, int threads, bool singlePrecision, long maxFalseAlarms)
+    {
+        if (singlePrecision) scaled.Load<float>(probe, problem.NoisePower);
+        else scaled.Load<double>(probe, problem.NoisePower);
+        incumbent.StartPass(maxFalseAlarms);
+        while (walks.Count < threads) walks.Add(new SetEnumeration(chains, objective, incumbent));
+        for (int thread = 0; thread < threads; thread++) walks[thread].Start(probe, problem, scaled, singlePrecision);
+        if (threads == 1) walks[0].Run();
+        else Workers.Run(threads, thread => walks[thread].Run());
+        problem.Cancellation.ThrowIfCancellationRequested();
+    }
+}
