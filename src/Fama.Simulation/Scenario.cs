@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Fama.Channels;
 using Fama.Simulation.Engine;
 using Fama.Simulation.Metrics;
@@ -13,7 +12,7 @@ public sealed class Scenario
 {
     private const int MostThreads = 4096;
 
-    private readonly ConcurrentDictionary<string, Once<ChannelModel>> models = [];
+    private readonly SharedWhileHeld<string, ChannelModel> models = new();
 
     /// <summary>Expands and checks the settings. One from a checkpoint was checked when it ran, and cannot be refused now.</summary>
     internal Scenario(Settings settings, ScenarioFiles files, int? storedFormat = null)
@@ -154,14 +153,12 @@ public sealed class Scenario
         ? plan.Pattern(Noise.FromSnrDb(point.SnrDb).Power / plan.Rule.PilotsFor(point.Users) / ModelOf(point).MeanPower)
         : null;
 
-    /// <summary>A point's model. Points and threads share it, and with it whatever it works out once.</summary>
-    internal ChannelModel ModelOf(Point point)
-    {
-        if (point.FromFile)
-            return Files.ModelOf(point);
-        string name = point.With(Keys.Seed, null).With(Keys.Interferer, null).Identity(Stage.Channel);
-        return models.GetOrAdd(name, _ => new(point.Create<ChannelModel>)).Value;
-    }
+    /// <summary>A point's model. Points and threads share it while any holds it, and with it whatever it works out once.</summary>
+    internal ChannelModel ModelOf(Point point) =>
+        point.FromFile ? Files.ModelOf(point) : models.Get(ModelName(point), point.Create<ChannelModel>);
+
+    /// <summary>The same for points that have the same model.</summary>
+    internal static string ModelName(Point point) => point.With(Keys.Seed, null).With(Keys.Interferer, null).Identity(Stage.Channel);
 
     /// <summary>The threshold whose outage stands in for a point's error rate: the only one, where the point has no link.</summary>
     internal double? OutageTargetDb(Point point) => !point.HasLink && Values(Keys.Outage) is [var only] ? only.Number : null;

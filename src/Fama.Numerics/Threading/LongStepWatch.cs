@@ -3,6 +3,8 @@ namespace Fama.Threading;
 /// <summary>Until it is disposed, it cancels and shows the long steps of this thread, and of the workers that this thread starts.</summary>
 internal sealed class LongStepWatch : IDisposable
 {
+    private const int PollMilliseconds = 50;
+
     private static readonly AsyncLocal<LongStepWatch?> Innermost = new();
 
     private readonly LongStepWatch? outer = Innermost.Value;
@@ -15,6 +17,13 @@ internal sealed class LongStepWatch : IDisposable
 
     /// <summary>The oldest step that is under way, or null.</summary>
     public LongStep? Step => Volatile.Read(ref shown);
+
+    /// <summary>Takes a lock that another thread may hold for a long step. The wait can be cancelled.</summary>
+    public static void Enter(Lock gate)
+    {
+        while (!gate.TryEnter(PollMilliseconds))
+            Current?.ThrowIfCancelled();
+    }
 
     public void ThrowIfCancelled()
     {

@@ -7,8 +7,6 @@ namespace Fama.Threading;
 internal sealed class Once<T>(Func<T> make)
     where T : class
 {
-    private const int PollMilliseconds = 50;
-
     private readonly Lock gate = new();
     private volatile T? made;
 
@@ -16,8 +14,7 @@ internal sealed class Once<T>(Func<T> make)
 
     private T Make()
     {
-        while (!gate.TryEnter(PollMilliseconds))
-            LongStepWatch.Current?.ThrowIfCancelled();
+        LongStepWatch.Enter(gate);
         try
         {
             return made ??= make();

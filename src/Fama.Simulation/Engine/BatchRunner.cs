@@ -14,7 +14,7 @@ namespace Fama.Simulation.Engine;
 /// The first collects what the receiver knows, and runs the built-in methods on the way. The second finishes each trial with the
 /// ports that the function chose. It draws and acquires again, unless the batch holds the true channel.
 /// </summary>
-internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, CancellationToken cancellation)
+internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, ScratchLimit scratch, CancellationToken cancellation)
 {
     private readonly Dictionary<Step, Method> methods = [];
     private readonly List<Answer> answers = [];
@@ -140,7 +140,10 @@ internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, C
     private void Finish(int index, int[] members)
     {
         foreach (int member in members)
+        {
+            scratch.Before(chunk, index, member);
             chunk[index][member] = trial.Run(RecipeOf(member));
+        }
     }
 
     private Recipe RecipeOf(int member) => chunk.Members[member].Recipe;

@@ -25,6 +25,9 @@ internal sealed class Chunk
     /// <summary>In place of the outcomes, under rare-event sampling.</summary>
     public List<Replicate> Replicates { get; } = [];
 
+    /// <summary>The members whose scratch found no room beside that of the members before them.</summary>
+    public HashSet<int> TurnStarts { get; } = [];
+
     public bool Computed { get; set; }
 
     /// <summary>The time that each member took in the last trial.</summary>

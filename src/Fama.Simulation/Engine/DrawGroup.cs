@@ -3,8 +3,8 @@ using Fama.Simulation.Trials;
 namespace Fama.Simulation.Engine;
 
 /// <summary>
-/// Measurements that are run together on each channel draw, and their chunks in flight. A group has no more kinds of any stage
-/// than a worker keeps scratch for, so a sweep with more is split into groups that take their turns.
+/// Measurements that are run together on each channel draw, and their chunks in flight. Where <see cref="ScratchLimit"/> finds
+/// their scratch too large, they are split into turns, which run one after another.
 /// </summary>
 /// <param name="order">The group's place in the queue.</param>
 internal sealed class DrawGroup(int order)
@@ -16,11 +16,14 @@ internal sealed class DrawGroup(int order)
     // A call of a user's function may take long however few its trials are, as a neural network's does.
     private const int LeastBatch = 256;
 
+    // Of any one stage. A sweep with more makes further groups, so that handing out a chunk stays quick.
+    private const int MostKinds = 128;
+
     private static readonly Comparison<Measurement> BySharedWork = (a, b) => a.Recipe.Rank.CompareTo(b.Recipe.Rank);
 
     private readonly HashSet<int> acquisitions = [], selections = [], links = [];
     private readonly List<Measurement> ready = [];
-    private bool sorted;
+    private bool sorted, hasRun;
 
     public int Order => order;
 
@@ -28,6 +31,12 @@ internal sealed class DrawGroup(int order)
     public bool GoesFirst { get; set; }
 
     public bool HasWork => ready.Count > 0;
+
+    /// <summary>Whether its first chunk is under way. Another would only wait for the same set-up.</summary>
+    public bool IsSettingUp => !hasRun && InFlight.Count > 0;
+
+    /// <summary>Holds the shared model while there are trials to run, whatever the workers turn to meanwhile.</summary>
+    public ChannelModel? Model { get; set; }
 
     /// <summary>Chunks in the order of their issue, which is the order in which they are tallied.</summary>
     public Queue<Chunk> InFlight { get; } = new();
@@ -55,7 +64,7 @@ internal sealed class DrawGroup(int order)
     }
 
     /// <summary>
-    /// Fills a chunk with the measurements that are furthest behind, so that they catch up and then share the others' draws.
+    /// Fills a chunk with those of the first turn that are furthest behind, so that they catch up and then share the others' draws.
     /// </summary>
     public void Issue(Chunk chunk, int threads)
     {
@@ -64,13 +73,19 @@ internal sealed class DrawGroup(int order)
         sorted = true;
 
         long start = long.MaxValue, end = long.MaxValue;
+        object? turn = ready[0].Turn;
         foreach (Measurement measurement in ready)
-            start = Math.Min(start, measurement.Issued);
+        {
+            if (measurement.Turn == turn)
+                start = Math.Min(start, measurement.Issued);
+        }
 
         double seconds = 0;
         chunk.Members.Clear();
         foreach (Measurement measurement in ready)
         {
+            if (measurement.Turn != turn)
+                continue;
             end = Math.Min(end, measurement.Issued == start ? measurement.Wanted : measurement.Issued);
             if (measurement.Issued == start)
             {
@@ -89,6 +104,22 @@ internal sealed class DrawGroup(int order)
         InFlight.Enqueue(chunk);
     }
 
+    /// <summary>Takes note of a chunk whose trials have been tallied, and whose jobs have asked for any more.</summary>
+    public void Close(Chunk chunk)
+    {
+        hasRun = true;
+        if (!HasWork && InFlight.Count == 0)
+            Model = null;
+
+        object? turn = null;
+        for (int member = 0; member < chunk.Members.Count && chunk.TurnStarts.Count > 0; member++)
+        {
+            if (member == 0 || chunk.TurnStarts.Contains(member))
+                turn = new object();
+            chunk.Members[member].Turn = turn;
+        }
+    }
+
     private static bool HasRoom(HashSet<int> kinds, Step? step) =>
-        step is null || kinds.Count < Trial.KindsKept || kinds.Contains(step.Kind);
+        step is null || kinds.Count < MostKinds || kinds.Contains(step.Kind);
 }

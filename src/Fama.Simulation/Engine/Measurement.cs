@@ -13,6 +13,9 @@ internal abstract class Measurement(Tally tally)
 
     public required DrawGroup Group { get; init; }
 
+    /// <summary>The same for those of a group that run together. It is null until their scratch has proved too large.</summary>
+    public object? Turn { get; set; }
+
     /// <summary>The trials that have been handed to workers.</summary>
     public long Issued { get; set; } = tally.Done;
 

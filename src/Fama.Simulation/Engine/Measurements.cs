@@ -11,8 +11,14 @@ namespace Fama.Simulation.Engine;
 /// <param name="tallies">The tallies so far. Those of further measurements are added to it.</param>
 internal sealed class Measurements(Scenario scenario, Dictionary<string, Tally> tallies)
 {
-    // The first trial on an antenna this large goes before all else, so a point that cannot fit in memory is refused at the start.
     private const int ManyPorts = 1024;
+
+    // The first trial on each model's largest antenna goes before all else, so a point that cannot fit is refused at the start.
+    private readonly HashSet<string> largestChannels =
+    [
+        .. scenario.Points.Where(point => scenario.PortsOf(point) >= ManyPorts)
+            .GroupBy(point => point.Model, (_, points) => points.Reverse().MaxBy(scenario.PortsOf)!.Identity(Stage.Channel)),
+    ];
 
     private readonly Dictionary<string, Measurement> byName = [];
     private readonly Dictionary<Step, List<DrawGroup>> groups = [];
@@ -78,7 +84,8 @@ internal sealed class Measurements(Scenario scenario, Dictionary<string, Tally> 
     private Tally TallyOf(string name, Func<(string Component, int Revision)[]> revisions) =>
         tallies.GetValueOrDefault(name) ?? (tallies[name] = new Tally { Revisions = revisions() });
 
-    private DrawGroup NewGroup(Recipe recipe) => new(groupCount++) { GoesFirst = scenario.PortsOf(recipe.Channel.Point) >= ManyPorts };
+    private DrawGroup NewGroup(Recipe recipe) =>
+        new(groupCount++) { GoesFirst = largestChannels.Contains(recipe.Channel.Point.Identity(Stage.Channel)) };
 
     private DrawGroup GroupFor(Recipe recipe)
     {

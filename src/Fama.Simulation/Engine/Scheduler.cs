@@ -96,7 +96,7 @@ internal sealed class Scheduler(Plan plan, int threads)
     private bool WorkWhileThereIsRoom(CancellationToken token)
     {
         bool hadAllMemory = WhilePaused(() => workerCount.Count == 1);
-        var runner = new ChunkRunner(plan.Scenario, plan.Trials, token);
+        var runner = new ChunkRunner(plan.Scenario, plan.Trials, threads, token);
         for (; Take(token) is { } chunk; hadAllMemory = false)
         {
             long started = Stopwatch.GetTimestamp();
@@ -147,6 +147,8 @@ internal sealed class Scheduler(Plan plan, int threads)
                 return again;
             if (ready.Min is not { } group)
                 return null;
+            if (group.IsSettingUp)
+                group = ready.FirstOrDefault(static other => !other.IsSettingUp) ?? group;
 
             var chunk = spare.Count > 0 ? spare.Pop() : new Chunk();
             group.Issue(chunk, threads);
@@ -190,6 +192,7 @@ internal sealed class Scheduler(Plan plan, int threads)
         foreach (var job in woken)
             job.Update();
         woken.Clear();
+        chunk.Group.Close(chunk);
     }
 
     // Of the work that was left when this process started. Jobs that have not been timed are taken to be as slow as those that have.

@@ -1,32 +1,30 @@
-using System.Collections.Concurrent;
 using Fama.Acquisition;
 using Fama.Channels;
 using Fama.Components;
 using Fama.Selection;
+using Fama.Threading;
 
 namespace Fama.Simulation.Scenarios;
 
-/// <summary>What a receiver works out before any draw. All points and threads of a scenario share it.</summary>
+/// <summary>What a receiver works out before any draw. The points and threads that are at work on it share it.</summary>
 /// <param name="modelOf">A point's channel, whose correlation may be the prior.</param>
 internal sealed class ReceiverPlans(Func<Point, ChannelModel> modelOf)
 {
-    private readonly ConcurrentDictionary<(SoundingRule Rule, int Ports, FluidAntenna? Antenna, ChannelModel? Model), SoundingPlan>
-        soundings = [];
-
-    private readonly ConcurrentDictionary<(FluidAntenna, double Distance, int Chains), PortSpacing> spacings = [];
+    private readonly SharedWhileHeld<(SoundingRule, int Ports, FluidAntenna?, string? Model), SoundingPlan> soundings = new();
+    private readonly SharedWhileHeld<(FluidAntenna, double Distance, int Chains), PortSpacing> spacings = new();
 
     /// <summary>Null for a point whose receiver knows every port.</summary>
     public SoundingPlan? SoundingOf(Point point)
     {
         if (point.Sounding is not { } rule)
             return null;
-        FluidAntenna? antenna = point[Keys.Size] is null ? null : point.Antenna();
-        ChannelModel? model = rule.Prior == SoundingPrior.Model ? modelOf(point) : null;
-        return soundings.GetOrAdd((rule, point.Antenna().Ports, antenna, model), key => new(key.Rule, key.Ports, key.Antenna, key.Model));
+        (int ports, FluidAntenna? antenna) = (point.Antenna().Ports, point[Keys.Size] is null ? null : point.Antenna());
+        string? model = rule.Prior == SoundingPrior.Model ? Scenario.ModelName(point) : null;
+        return soundings.Get((rule, ports, antenna, model), () => new(rule, ports, antenna, model is null ? null : modelOf(point)));
     }
 
     /// <summary>Null for a point at which any ports may be chosen.</summary>
     public PortSpacing? SpacingOf(Point point) => point.Has(Feature.Spacing)
-        ? spacings.GetOrAdd((point.Antenna(), point.Number(PortSpacing.Distance), point.RfChains), _ => point.Create<PortSpacing>())
+        ? spacings.Get((point.Antenna(), point.Number(PortSpacing.Distance), point.RfChains), point.Create<PortSpacing>)
         : null;
 }

@@ -1,13 +1,21 @@
+using System.Collections.Concurrent;
 using Fama.Formats;
 using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
+using Fama.Threading;
 
 namespace Fama.Simulation.Scenarios;
 
-/// <summary>The channel files and arrays of a scenario. Each is opened once, while the scenario is checked.</summary>
+/// <summary>
+/// The channel files and arrays of a scenario. Each is read while the scenario is checked. A file that is small enough to be held in
+/// memory is then let go, unless it is the first, and is read again when its points run.
+/// </summary>
 internal sealed class ScenarioFiles
 {
-    private readonly Dictionary<string, SampleModel> models = [];
+    private readonly SharedWhileHeld<string, SampleModel> models = new();
+    private readonly List<SampleModel> kept = [];
+    private readonly List<string> summaries = [], warnings = [];
+    private readonly ConcurrentDictionary<string, ChannelSource> sources = [];
     private readonly Dictionary<string, FileFacts> facts = [];
     private readonly Func<Point, SampleModel>? open;
 
@@ -24,18 +32,30 @@ internal sealed class ScenarioFiles
     public IReadOnlyDictionary<string, FileFacts> Facts => facts;
 
     /// <summary>How each file was read and scaled.</summary>
-    public IEnumerable<string> Summaries => models.Values.Select(model => model.Summary);
+    public IEnumerable<string> Summaries => summaries;
 
-    public IEnumerable<string> Warnings => models.Values.SelectMany(model => model.Warnings);
+    public IEnumerable<string> Warnings => warnings;
 
-    public ChannelModel ModelOf(Point point) => models[FileFacts.Name(point)];
+    public ChannelModel ModelOf(Point point)
+    {
+        string name = FileFacts.Name(point);
+        SampleModel model = models.Get(name, () => open!(point));
+        return model.Digest == facts[name].Digest
+            ? model
+            : throw new InputException($"{FileFacts.Source(point)} has changed since the run began. Put it back, or start afresh.");
+    }
 
     public FileFacts FactsOf(Point point)
     {
         string name = FileFacts.Name(point);
         if (facts.TryGetValue(name, out var known))
             return known;
-        var model = models[name] = open!(point);
+        SampleModel model = models.Get(name, () => open!(point));
+        summaries.Add(model.Summary);
+        warnings.AddRange(model.Warnings);
+        double bytes = 16.0 * model.Ports * model.Users * model.Subcarriers * model.Samples;
+        if (kept.Count == 0 || !sources.TryGetValue(name, out ChannelSource? file) || bytes > file.SharedBytes)
+            kept.Add(model);
         return facts[name] = new FileFacts(model.Ports, model.Users, model.Subcarriers, model.Samples, model.Digest)
         {
             Factor = model.Factor,
@@ -49,17 +69,20 @@ internal sealed class ScenarioFiles
             if (point.ComponentFor<SampleSet>() is { } array)
                 return new SampleModel(array.Create(point), FileModel.ScalingOf(point));
 
-            ChannelSource source = point.Create<ChannelSource>();
-            source = source with { Path = Path.Combine(folder, source.Path) };
-            var plain = new ReadOptions { Cancellation = cancellation };
-            source = source with { Options = source.Options with { Cancellation = cancellation } };
-            if (CopyHdf5 is not null && source.Reading(() => ArrayFile.IsHdf5(source.Path)))
-                source = source with { Copy = CopyHdf5(source), Variable = null, Axes = null, Options = plain };
-            return FileChannelModel.Open(source);
+            return FileChannelModel.Open(sources.GetOrAdd(FileFacts.Name(point), _ => SourceOf(point, folder, cancellation)));
         }
         catch (InputException refusal)
         {
             throw settings.Refusal(Keys.Path, refusal.Message);
         }
+    }
+
+    private ChannelSource SourceOf(Point point, string folder, CancellationToken cancellation)
+    {
+        ChannelSource source = point.Create<ChannelSource>();
+        source = source with { Path = Path.Combine(folder, source.Path), Options = source.Options with { Cancellation = cancellation } };
+        return CopyHdf5 is not null && source.Reading(() => ArrayFile.IsHdf5(source.Path))
+            ? source with { Copy = CopyHdf5(source), Variable = null, Axes = null, Options = new() { Cancellation = cancellation } }
+            : source;
     }
 }

@@ -23,13 +23,10 @@ internal readonly record struct Outcome(double SinrDb, double Rate, LinkErrors L
 /// </summary>
 internal sealed class Trial
 {
-    /// <summary>The kinds of one stage whose scratch a worker keeps.</summary>
-    public const int KindsKept = 128;
-
     private readonly WorkerCache<Realization> realizations;
     private readonly WorkerCache<IAcquisition> acquisitions;
     private readonly WorkerCache<IReceiver> receivers;
-    private readonly WorkerCache<ILink> links = new(KindsKept, point => point.Create<ILink>());
+    private readonly WorkerCache<ILink> links = new(point => point.Create<ILink>());
     private readonly Combiner irc = new(), mrc = new(WeightRule.Mrc);
     private readonly CancellationToken cancellation;
 
@@ -43,10 +40,9 @@ internal sealed class Trial
     public Trial(Scenario scenario, CancellationToken cancellation = default)
     {
         this.cancellation = cancellation;
-        realizations = new(4, point => CreateRealization(scenario, point));
-        acquisitions = new(KindsKept, point =>
-            scenario.Plans.SoundingOf(point) is { } plan ? new Sounder(plan) : point.Create<IAcquisition>());
-        receivers = new(KindsKept, point => CreateReceiver(scenario, point));
+        realizations = new(point => CreateRealization(scenario, point));
+        acquisitions = new(point => scenario.Plans.SoundingOf(point) is { } plan ? new Sounder(plan) : point.Create<IAcquisition>());
+        receivers = new(point => CreateReceiver(scenario, point));
     }
 
     public Realization Truth { get; private set; } = null!;
@@ -62,6 +58,15 @@ internal sealed class Trial
 
     /// <summary>Becomes the trial with this number, counted from 0. A <paramref name="truth"/> spares drawing its channel again.</summary>
     public void Start(long trial, Channel? truth = null) => (number, kept, acquired, selected, sent) = (trial, truth, null, null, null);
+
+    /// <summary>Lets go of all scratch but one channel's. The trial can go on, and makes anew what it needs.</summary>
+    public void ReleaseScratch(Step channel)
+    {
+        realizations.Release(kept: channel);
+        acquisitions.Release();
+        receivers.Release();
+        links.Release();
+    }
 
     public ChannelSampler SamplerFor(Recipe recipe) => RealizationFor(recipe).Sampler;
 

@@ -3,34 +3,27 @@ using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Trials;
 
-/// <summary>One worker's scratch for each kind of one stage, made when first needed. When it is full, the longest unused goes.</summary>
-internal sealed class WorkerCache<T>(int capacity, Func<Point, T> create)
+/// <summary>One worker's scratch for each kind of one stage, made when first needed.</summary>
+internal sealed class WorkerCache<T>(Func<Point, T> create)
 {
-    private readonly Dictionary<int, Entry> entries = [];
-    private long uses;
+    private readonly Dictionary<int, T> entries = [];
     private (int Kind, T Value) last = (-1, default!);
 
     public T this[Step step] { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => step.Kind == last.Kind ? last.Value : Find(step); }
 
-    private T Find(Step step)
+    /// <summary>Lets go of all scratch but that of <paramref name="kept"/>.</summary>
+    public void Release(Step? kept = null)
     {
-        if (!entries.TryGetValue(step.Kind, out Entry? entry))
-        {
-            last = (-1, default!);
-            if (entries.Count == capacity)
-                entries.Remove(entries.MinBy(pair => pair.Value.LastUse).Key);
-            entries[step.Kind] = entry = new Entry(create(step.Point));
-        }
-
-        entry.LastUse = ++uses;
-        last = (step.Kind, entry.Value);
-        return entry.Value;
+        last = (-1, default!);
+        foreach (int kind in entries.Keys.Where(kind => kind != kept?.Kind))
+            entries.Remove(kind);
     }
 
-    private sealed class Entry(T value)
+    private T Find(Step step)
     {
-        public T Value => value;
-
-        public long LastUse { get; set; }
+        if (!entries.TryGetValue(step.Kind, out T? value))
+            entries[step.Kind] = value = create(step.Point);
+        last = (step.Kind, value);
+        return value;
     }
 }

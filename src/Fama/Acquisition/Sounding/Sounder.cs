@@ -9,6 +9,7 @@ internal sealed class Sounder(SoundingPlan plan) : IAcquisition
     private readonly PilotSlots slots = new();
     private readonly DenseChannel reconstruction = new();
     private readonly double[] meanPowers = new double[Limits.Users];
+    private readonly Dictionary<(double Error, double WantedPower, double Power), PortInterpolator> interpolators = [];
 
     public Knowledge Acquire(Realization truth, double noisePower, CancellationToken cancellation)
     {
@@ -37,7 +38,9 @@ internal sealed class Sounder(SoundingPlan plan) : IAcquisition
         {
             // Links of one power share an interpolator.
             for (count = 1; first + count < measured.Users && meanPowers[first + count] == meanPowers[first];) count++;
-            PortInterpolator interpolator = plan.Interpolator(observation.Ports, error, meanPowers[first]);
+            var key = (error, meanPowers[0], meanPowers[first]);
+            if (!interpolators.TryGetValue(key, out PortInterpolator? interpolator))
+                interpolators[key] = interpolator = plan.Interpolator(observation.Ports, error, meanPowers[first]);
             variance += count * interpolator.MeanErrorVariance;
             for (int f = 0; f < measured.Subcarriers; f++)
             {

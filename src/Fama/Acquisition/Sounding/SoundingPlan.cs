@@ -13,12 +13,12 @@ namespace Fama.Acquisition;
 internal sealed class SoundingPlan(SoundingRule rule, int ports, FluidAntenna? antenna, ChannelModel? model = null)
 {
     // Without a prior for the reconstruction, the pattern takes the one that allows for every direction.
-    private readonly Lazy<PortCorrelation> prior = new(() => rule.Prior == SoundingPrior.Model
+    private readonly Once<PortCorrelation> prior = new(() => rule.Prior == SoundingPrior.Model
         ? model!.CorrelationOfPorts()!
         : ((SpatialPrior)(rule.Prior ?? SoundingPrior.Isotropic)).On(antenna!));
 
     private readonly ConcurrentDictionary<double, Once<int[]>> patterns = [];
-    private readonly ConcurrentDictionary<(int[] Observed, double Error, double Power), Once<PortInterpolator>> interpolators = [];
+    private readonly SharedWhileHeld<(int[] Observed, double Error, double Power), PortInterpolator> interpolators = new();
 
     public SoundingRule Rule => rule;
 
@@ -30,14 +30,11 @@ internal sealed class SoundingPlan(SoundingRule rule, int ports, FluidAntenna? a
     public int[] Pattern(double relativeError) =>
         patterns.GetOrAdd(rule.IsEven ? 0 : relativeError, static (error, plan) => plan.PlanPattern(error), this).Value;
 
-    /// <summary>The interpolator from a pattern of this plan, for a link of this mean power.</summary>
+    /// <summary>The interpolator from a pattern of this plan, for a link of this mean power. It is kept only while it is held.</summary>
     public PortInterpolator Interpolator(int[] observed, double error, double linkPower) =>
-        interpolators.GetOrAdd((observed, error, linkPower), static (key, plan) => plan.PlanInterpolator(key), this).Value;
+        interpolators.Get((observed, error, linkPower), () => new(prior.Value, observed, error, linkPower));
 
     private Once<int[]> PlanPattern(double relativeError) => new(() => rule.IsEven
         ? FixedSelector.OnLine(ports, rule.ObservedPorts)
         : PortInterpolator.LeastKnownPorts(prior.Value, rule.ObservedPorts, relativeError));
-
-    private Once<PortInterpolator> PlanInterpolator((int[] Observed, double Error, double Power) key) =>
-        new(() => new PortInterpolator(prior.Value, key.Observed, key.Error, key.Power));
 }

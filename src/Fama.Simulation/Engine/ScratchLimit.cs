@@ -1,0 +1,63 @@
+using System.Runtime.CompilerServices;
+using Fama.Numerics;
+using Fama.Simulation.Trials;
+
+namespace Fama.Simulation.Engine;
+
+/// <summary>
+/// Keeps a worker's scratch to that of a few points, however long the sweep is. A trial allocates nothing else, so the bytes that
+/// are allocated weigh it. Where a chunk's members weigh too much together, it marks where to split them into turns.
+/// </summary>
+/// <param name="trial">The worker's scratch.</param>
+/// <param name="threads">The workers that share the memory.</param>
+internal sealed class ScratchLimit(Trial trial, int threads)
+{
+    // A turn has room for this much, and for a few of its largest members, so that large points share their draws too.
+    private const long SmallBytes = 16 << 20;
+    private const int LargestMembers = 4;
+
+    private readonly long mostBytes = MemoryLimit.Bytes / 4 / threads;
+    private long totalAtRelease = GC.GetTotalAllocatedBytes();
+    private long atTurnStart, atMemberStart, largest;
+    private object? turn;
+
+    /// <summary>Before a chunk of another turn, lets go of what the earlier ones have piled up.</summary>
+    public void Begin(Chunk chunk)
+    {
+        // All threads' bytes count, because a worker also holds the set-ups that others have made.
+        object next = chunk.Members[0].Turn ?? chunk.Group;
+        if (next != turn && GC.GetTotalAllocatedBytes() - totalAtRelease > threads * Math.Min(SmallBytes, mostBytes))
+            Release(chunk);
+        turn = next;
+        chunk.TurnStarts.Clear();
+        (atTurnStart, largest) = (atMemberStart = GC.GetAllocatedBytesForCurrentThread(), 0);
+    }
+
+    /// <summary>To be called before each member runs in each of the chunk's trials. The first trial is the one that is weighed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Before(Chunk chunk, int index, int member)
+    {
+        if (index == 0)
+            Weigh(chunk, member);
+        else if (chunk.TurnStarts.Count > 0 && chunk.TurnStarts.Contains(member))
+            Release(chunk);
+    }
+
+    private void Weigh(Chunk chunk, int member)
+    {
+        long now = GC.GetAllocatedBytesForCurrentThread();
+        largest = Math.Max(largest, now - atMemberStart);
+        atMemberStart = now;
+        if (member == 0 || now - atTurnStart <= Math.Min(SmallBytes + LargestMembers * largest, mostBytes))
+            return;
+        chunk.TurnStarts.Add(member);
+        Release(chunk);
+        (atTurnStart, largest) = (now, 0);
+    }
+
+    private void Release(Chunk chunk)
+    {
+        trial.ReleaseScratch(chunk.Members[0].Recipe.Channel);
+        totalAtRelease = GC.GetTotalAllocatedBytes();
+    }
+}
