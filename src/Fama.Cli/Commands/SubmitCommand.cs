@@ -53,8 +53,9 @@ internal static class SubmitCommand
                     parsed.GetValue(source.Set) ?? [],
                     parsed.GetValue(shards),
                     parsed.GetRequiredValue(folder),
-                    options);
-                var scenario = source.Load(parsed, token);
+                    options,
+                    () => source.Load(parsed, token));
+                Scenario scenario = run.Scenario;
                 var submission = new Submission(scenario, run, parsed.GetValue(maxRunning), parsed.GetValue(fresh));
 
                 bool finished = !parsed.GetValue(fresh) && RunFolder.IsFinished(scenario, run.Folder, Shard.Whole);

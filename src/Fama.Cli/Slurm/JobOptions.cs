@@ -19,6 +19,13 @@ internal sealed partial class JobOptions
     private static readonly string[] ForShardsOnly =
         ["cpus-per-task", "exclusive", "hold", "begin", "job-name", "output", "error"];
 
+    // sbatch takes any start of a name that fits no other option. These are the shortest, for the options that Fama must know.
+    private static readonly (string Start, string Name)[] Abbreviations =
+    [
+        ("ar", "array"), ("be", "begin"), ("ch", "chdir"), ("cpus-per-t", "cpus-per-task"), ("dep", "dependency"), ("er", "error"),
+        ("exclus", "exclusive"), ("ho", "hold"), ("j", "job-name"), ("ou", "output"), ("qu", "quiet"), ("te", "test-only"), ("wr", "wrap"),
+    ];
+
     private readonly List<string> options = [];
 
     public JobOptions(string? partition, string? time, int? cores, IEnumerable<string> further)
@@ -37,9 +44,10 @@ internal sealed partial class JobOptions
         {
             if (LongOption().Match(Quoting.OneLine(option, "--sbatch")) is not { Success: true } match)
                 throw new InputException($"--sbatch '{option}': give each --sbatch one of sbatch's long options, such as mem=4G.");
-            if (Reserved.TryGetValue(match.Groups["name"].Value, out string? instead))
+            string name = InFull(match.Groups["name"].Value);
+            if (Reserved.TryGetValue(name, out string? instead))
                 throw new InputException($"--sbatch {option} cannot be passed on. {instead}");
-            options.Add($"--{option.TrimStart('-')}");
+            options.Add($"--{name}{match.Groups["value"].Value}");
         }
 
         // Only sbatch reads SBATCH_CLUSTERS, so the cluster becomes an option that all of Slurm's commands get.
@@ -48,6 +56,8 @@ internal sealed partial class JobOptions
             throw new InputException($"The shards and their merge need one cluster, not '{Cluster}'. Name it with --sbatch clusters=NAME.");
         Add("clusters", Cluster);
         Dependency = Remove("dependency");
+        if (Dependency is not null && Dependency.Contains('?') && Dependency.Contains(','))
+            throw new InputException($"--sbatch dependency={Dependency}: Slurm cannot mix ',' (all must hold) and '?' (any one). Use one.");
     }
 
     public IEnumerable<string> ForShards => options;
@@ -59,6 +69,11 @@ internal sealed partial class JobOptions
 
     /// <summary>What the user wants the shards to wait for, as --dependency takes it.</summary>
     public string? Dependency { get; }
+
+    private static string InFull(string name) => Array.Find(
+        Abbreviations,
+        known => name.StartsWith(known.Start, StringComparison.Ordinal) && known.Name.StartsWith(name, StringComparison.Ordinal)).Name
+        ?? name;
 
     private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
@@ -82,6 +97,6 @@ internal sealed partial class JobOptions
     [GeneratedRegex(@"\A(([0-9]+-)?[0-9]+(:[0-9]+){0,2}|(?i:unlimited|infinite))\z")]
     private static partial Regex TimeLimit();
 
-    [GeneratedRegex(@"\A(--)?(?<name>[a-z][a-z0-9-]+)(=.+)?\z")]
+    [GeneratedRegex(@"\A(--)?(?<name>[a-z][a-z0-9-]*)(?<value>=.+)?\z")]
     private static partial Regex LongOption();
 }

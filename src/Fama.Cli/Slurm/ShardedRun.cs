@@ -2,6 +2,7 @@ using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text;
 using Fama.Formats;
+using Fama.Simulation;
 using Fama.Simulation.Scenarios;
 using static Fama.Cli.Slurm.Quoting;
 
@@ -15,7 +16,7 @@ internal sealed class ShardedRun
     private readonly string name;
     private readonly JobOptions options;
 
-    public ShardedRun(string scenarioFile, IEnumerable<string> overrides, int shards, string folder, JobOptions options)
+    public ShardedRun(string scenarioFile, IEnumerable<string> overrides, int shards, string folder, JobOptions options, Func<Scenario> load)
     {
         if (shards is < 1 or > SlurmClient.MostTasks)
             throw new InputException($"--shards {shards}: give 1 to {SlurmClient.MostTasks}, the most that any Slurm allows in an array.");
@@ -29,6 +30,11 @@ internal sealed class ShardedRun
             throw new InputException($"{Folder}: Slurm drops every backslash from the path of a log. Give an --out without one.");
         (name, this.options) = (Path.GetFileNameWithoutExtension(path), options);
 
+        // Nodes may not see the scenario's folder, so tasks go there only if a file is looked for from it.
+        Scenario = load();
+        bool needsFolder = Scenario.Values(Keys.Path).Any(file => !Path.IsPathFullyQualified(file.Text));
+        string enterFolder = needsFolder ? $"cd {Shell(Path.GetDirectoryName(path)!)} || exit 1\n" : "";
+
         // sbatch refuses a script with Windows' line ends.
         string scenario = ScenarioText.Read(path).Replace("\r\n", "\n", StringComparison.Ordinal).TrimEnd('\n');
         string end = "END_OF_SCENARIO";
@@ -38,8 +44,7 @@ internal sealed class ShardedRun
         ShardCommands = $$$"""
             # The scenario stands here as it was submitted, so editing its file leaves waiting tasks alone.
             # With exec, Fama itself gets Slurm's SIGTERM, on which it saves.
-            cd {{{Shell(Path.GetDirectoryName(path)!)}}} || exit 1
-            exec {{{Fama}}} run -{{{sets}}} \
+            {{{enterFolder}}}exec {{{Fama}}} run -{{{sets}}} \
                 --shard "$SLURM_ARRAY_TASK_ID/{{{shards}}}" --threads "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}" \
                 --no-plots --out {{{Shell(ShardsFolder)}}}/"$SLURM_ARRAY_TASK_ID" <<'{{{end}}}'
             {{{scenario}}}
@@ -47,6 +52,8 @@ internal sealed class ShardedRun
 
             """;
     }
+
+    public Scenario Scenario { get; }
 
     public int Shards { get; }
 
@@ -59,6 +66,8 @@ internal sealed class ShardedRun
 
     /// <summary>What each task runs. It is the same for every submission of the same work.</summary>
     public string ShardCommands { get; }
+
+    public string MergeArguments => $"merge {Shell(ShardsFolder)}/* --out {Shell(Folder)}";
 
     /// <summary>The command that started this process, with full paths.</summary>
     private static string Fama => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
@@ -94,12 +103,21 @@ internal sealed class ShardedRun
     /// <summary>The job array for some of the shards, which starts when the arrays in <paramref name="after"/> have ended.</summary>
     public JobScript Array(IEnumerable<int> numbers, int? maxRunning, IReadOnlyList<string> after)
     {
+        if (after.Count > 0 && options.Dependency?.Contains('?') == true)
+        {
+            throw new InputException(
+                $"To keep to --max-running, the shards must wait for job {after[0]} too, which Slurm cannot add to a dependency with '?'. "
+                + "Submit again when that job has ended, or leave out the dependency if it has been met.");
+        }
+
         // Of two equal options the later one counts, so the user's override the first few.
+        // Unless it is killed, an array whose dependency has failed waits for ever, and the merge with it.
         string[] all =
         [
             $"--job-name=fama-{name}",
             Log("shard-%a.log"),
             "--open-mode=append",
+            "--kill-on-invalid-dep=yes",
             .. options.ForShards,
             .. Dependency(options.Dependency, after),
             $"--array={JobScript.Ranges(numbers)}{(maxRunning is null ? "" : $"%{maxRunning}")}",
@@ -123,7 +141,7 @@ internal sealed class ShardedRun
             .. Dependency(null, arrays),
             $"--chdir={JobsFolder}",
         ];
-        return new JobScript("merge.sh", all, $"{FindDotNet}exec {Fama} merge {Shell(ShardsFolder)}/* --out {Shell(Folder)}\n");
+        return new JobScript("merge.sh", all, $"{FindDotNet}exec {Fama} {MergeArguments}\n");
     }
 
     // Conditions that a comma joins must all hold.

@@ -7,26 +7,6 @@ using Fama.Formats;
 
 namespace Fama.Cli.Slurm;
 
-/// <summary>A job that waits or runs.</summary>
-/// <param name="Id">Its number, which the tasks of an array share.</param>
-/// <param name="Task">Its place in an array, if it is in one.</param>
-/// <param name="State">Slurm's short code for its state.</param>
-/// <param name="Reason">Slurm's word for why it waits.</param>
-internal sealed record QueuedJob(string Id, int? Task, string State, string Reason)
-{
-    public bool Waiting => State == "PD";
-
-    public bool Stopping => State == "CG";
-
-    /// <summary>
-    /// Whether it asks for what the cluster never gives, so that waiting will not help. See JOB REASON CODES in squeue(1).
-    /// </summary>
-    public bool Impossible => Waiting && (
-        Reason is "PartitionTimeLimit" or "PartitionConfig" or "BadConstraints" or "InvalidAccount" or "InvalidQOS"
-            or "DependencyNeverSatisfied"
-        || Regex.IsMatch(Reason, "^(QOS|Assoc)Max.*PerJob"));
-}
-
 /// <summary>Slurm's commands, for a named cluster or the local one.</summary>
 internal sealed class SlurmClient(string? cluster)
 {
@@ -37,8 +17,8 @@ internal sealed class SlurmClient(string? cluster)
 
     public string? Cluster => cluster;
 
-    /// <summary>The user's arrays, and jobs of this name, that work in a folder.</summary>
-    public List<QueuedJob> Queue(string folder, string name)
+    /// <summary>The user's arrays and merges that work in a folder.</summary>
+    public List<QueuedJob> Queue(string folder)
     {
         var jobs = new List<QueuedJob>();
         string queue = Call("squeue", [.. where, "--me", "--all", "--noheader", "--array", "--format=%F\t%K\t%t\t%r\t%Z\t%j"]);
@@ -50,7 +30,7 @@ internal sealed class SlurmClient(string? cluster)
                 continue;
             if (int.TryParse(index, CultureInfo.InvariantCulture, out int task))
                 jobs.Add(new QueuedJob(id, task, state, reason));
-            else if (jobName == name)
+            else if (jobName == ShardedRun.MergeName)
                 jobs.Add(new QueuedJob(id, null, state, reason));
         }
         return jobs;
@@ -71,26 +51,34 @@ internal sealed class SlurmClient(string? cluster)
     }
 
     /// <summary>Submits the script and returns the job's number. The folder keeps the last script that Slurm accepted.</summary>
-    public static string Submit(JobScript job, string folder)
+    /// <param name="job">The script.</param>
+    /// <param name="folder">The job's working folder.</param>
+    /// <param name="refusal">Words the error for a job that can never start, given Slurm's reason. Such a job is cancelled.</param>
+    public string Submit(JobScript job, string folder, Func<string, string> refusal)
     {
         string path = Path.Combine(folder, job.FileName), draft = $"{path}.new";
         AtomicFile.WriteText(draft, job.Text);
-        string answer;
         try
         {
             // The options go on the command line too, because SBATCH_* variables outrank a script's.
-            answer = Call("sbatch", ["--parsable", .. job.Options, draft]).Trim();
+            string answer = Call("sbatch", ["--parsable", .. job.Options, draft]).Trim(), id = answer.Split('\n')[^1].Split(';')[0];
+            if (id.Length == 0 || !id.All(char.IsAsciiDigit))
+                throw new IOException($"sbatch gave no job number, but '{answer}'. See with squeue whether the job was taken.");
+
+            // Unless EnforcePartLimits is set, sbatch takes a job that its partition cannot run, and so does --test-only.
+            if (Queue(folder).Find(queued => queued.Id == id && queued.Impossible) is { } hopeless)
+            {
+                Cancel(id);
+                throw new InputException(refusal(hopeless.Reason));
+            }
+
             File.Move(draft, path, overwrite: true);
+            return id;
         }
         finally
         {
             File.Delete(draft);
         }
-
-        string id = answer.Split('\n')[^1].Split(';')[0];
-        return id.Length > 0 && id.All(char.IsAsciiDigit)
-            ? id
-            : throw new IOException($"sbatch gave no job number, but '{answer}'. See with squeue whether the job was taken.");
     }
 
     public void Cancel(string id) => Call("scancel", [.. where, id]);

@@ -13,6 +13,8 @@ internal sealed class Submission(Scenario scenario, ShardedRun run, int? maxRunn
     // Slurm's default MaxArraySize is 1001.
     private const int UsualMostTasks = 1000;
 
+    private const string AllowedOptions = "a --time, --partition, --cores or --sbatch that the cluster allows";
+
     /// <summary>Prints the scripts. It writes nothing and does not ask Slurm, so it works on any machine.</summary>
     public void Print()
     {
@@ -73,7 +75,7 @@ internal sealed class Submission(Scenario scenario, ShardedRun run, int? maxRunn
             token.ThrowIfCancellationRequested();
             Directory.CreateDirectory(run.JobsFolder);
             if (left.Count > 0)
-                arrays.Add(SubmitArray(left, staying));
+                arrays.Add(SubmitArray(slurm, left, staying));
         }
 
         // Only now, so that options which sbatch refuses cost no place in the queue. An earlier merge does not wait for the new tasks.
@@ -81,7 +83,10 @@ internal sealed class Submission(Scenario scenario, ShardedRun run, int? maxRunn
         Ids(replaced).ForEach(slurm.CancelWaiting);
         if (replaced.Count > 0)
             Messages.Note($"Cancelled what waited with the earlier options: {Describe(replaced.Select(task => task.Task!.Value))}.");
-        Console.WriteLine($"Submitted job {SlurmClient.Submit(run.Merge(arrays), run.JobsFolder)}: merge");
+        string merge = slurm.Submit(run.Merge(arrays), run.JobsFolder, reason =>
+            $"Slurm would never start the merge, which asks for one core: {reason}. " +
+            $"Once the shards have ended, run fama {run.MergeArguments}.");
+        Console.WriteLine($"Submitted job {merge}: merge");
         Messages.Note(
             $"The results will be in {run.Folder}, and the logs in its slurm folder. " +
             $"If a task is stopped, the same command{(fresh ? " without --fresh" : "")} submits what is left.");
@@ -92,11 +97,13 @@ internal sealed class Submission(Scenario scenario, ShardedRun run, int? maxRunn
     private static string Describe(IEnumerable<int> shards) =>
         $"shard{(shards.Count() == 1 ? "" : "s")} {JobScript.Ranges(shards.Order())}";
 
-    private string SubmitArray(List<int> shards, List<QueuedJob> staying)
+    private string SubmitArray(SlurmClient slurm, List<int> shards, List<QueuedJob> staying)
     {
         // Slurm limits each array by itself, so two that could pass the limit together run in turn.
         List<string> after = staying.Count + shards.Count > maxRunning ? Ids(staying) : [];
-        string id = SlurmClient.Submit(run.Array(shards, maxRunning, after), run.JobsFolder);
+        string id = slurm.Submit(run.Array(shards, maxRunning, after), run.JobsFolder, reason =>
+            $"Slurm would never start these shards, so they are not queued: {reason}. " +
+            $"Give {AllowedOptions}; scontrol show partition lists its limits.");
         Console.WriteLine($"Submitted job {id}: {Describe(shards)} of {run.Shards}");
         if (after.Count > 0)
             Messages.Note($"To keep to --max-running {maxRunning}, it starts after job {string.Join(" and ", after)}.");
@@ -119,7 +126,7 @@ internal sealed class Submission(Scenario scenario, ShardedRun run, int? maxRunn
     {
         for (int seconds = 1; ; seconds *= 2)
         {
-            List<QueuedJob> queued = slurm.Queue(run.JobsFolder, ShardedRun.MergeName);
+            List<QueuedJob> queued = slurm.Queue(run.JobsFolder);
             if (seconds > 16 || !queued.Exists(job => job.Stopping))
                 return queued;
             token.WaitHandle.WaitOne(TimeSpan.FromSeconds(seconds));
@@ -133,7 +140,7 @@ internal sealed class Submission(Scenario scenario, ShardedRun run, int? maxRunn
         var last = new SlurmClient(named.Success ? named.Groups[1].Value : null);
         if (lastScript.Length == 0 || last.Cluster == slurm.Cluster)
             return;
-        if (last.Queue(run.JobsFolder, ShardedRun.MergeName) is { Count: > 0 } queued)
+        if (last.Queue(run.JobsFolder) is { Count: > 0 } queued)
         {
             throw new InputException(
                 $"{run.Folder} still has jobs on {(last.Cluster is null ? "the local cluster" : $"the cluster {last.Cluster}")}: " +
@@ -157,7 +164,7 @@ internal sealed class Submission(Scenario scenario, ShardedRun run, int? maxRunn
         {
             throw new InputException(
                 $"job {job.Id} is queued with these options, and Slurm will not start it: {job.Reason}. " +
-                "Submit again with a --time, --partition, --cores or --sbatch that the cluster allows, which replaces it.");
+                $"Submit again with {AllowedOptions}, which replaces it, or first cancel it with scancel {job.Id}.");
         }
     }
 

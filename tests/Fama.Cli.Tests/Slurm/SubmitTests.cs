@@ -34,7 +34,7 @@ public sealed class SubmitTests : IDisposable
     {
         Assert.Equal(0, Submit(2, "--set", "link.snr_db = 20").Code);
         string expected = Local("link.snr_db=20");
-        File.Delete(scenario);
+        Directory.Delete(cluster.Folder[Odd], recursive: true);
 
         cluster.RunJob(1, task: 2);
         cluster.RunJob(1, task: 1);
@@ -137,7 +137,15 @@ public sealed class SubmitTests : IDisposable
     [Theory]
     [InlineData("PartitionTimeLimit", 2)]
     [InlineData("QOSMaxWallDurationPerJobLimit", 2)]
+    [InlineData("PartitionNodeLimit", 2)]
+    [InlineData("QOSMinCpuNotSatisfied", 2)]
+    [InlineData("AssocMaxMemPerNode", 2)]
+    [InlineData("Job's QOS not permitted to use this partition (gpu allows high not normal)", 2)]
+    [InlineData("launch failed requeued held", 2)]
     [InlineData("QOSMaxJobsPerUserLimit", 0)]
+    [InlineData("QOSMaxSubmitJobPerUserLimit", 0)]
+    [InlineData("Reservation", 0)]
+    [InlineData("ReqNodeNotAvail, Reserved for maintenance", 0)]
     public void A_job_that_can_never_start_is_an_error(string reason, int code)
     {
         Submit(1);
@@ -146,6 +154,40 @@ public sealed class SubmitTests : IDisposable
         var again = Submit(1);
 
         Assert.Equal((code, code != 0, 2), (again.Code, again.Error.Contains(reason), cluster.Jobs));
+    }
+
+    [Fact]
+    public void A_new_job_that_can_never_start_is_cancelled_and_replaces_nothing()
+    {
+        Submit(1);
+        Queue("1\t1\tPD\tPriority", "2\tN/A\tPD\tDependency", "3\t1\tPD\tPartitionConfig");
+
+        var (code, output, error) = Submit(1, "--time", "9-0");
+
+        Assert.Equal((2, ""), (code, output));
+        Assert.Contains("never start these shards, so they are not queued: PartitionConfig", error);
+        Assert.Equal("3\n", File.ReadAllText(cluster.Folder["cancelled"]));
+        Assert.DoesNotContain("--time", File.ReadAllText(Path.Combine(folder, "slurm", "shards.sh")));
+    }
+
+    [Fact]
+    public void Abbreviated_options_are_treated_like_the_whole_ones()
+    {
+        Submit(1, "--sbatch", "depend=afterok:77", "--sbatch", "exclus", "--sbatch", "j=mine", "--sbatch", "exclude=node1");
+
+        Assert.Empty(((string[])["--dependency=afterok:77", "--kill-on-invalid-dep=yes", "--job-name=mine"]).Except(cluster.Options(1)));
+        Assert.Equal(["--exclude=node1", "--dependency=afterany:1"], cluster.Options(2)[4..^2]);
+    }
+
+    [Fact]
+    public void A_dependency_on_any_one_job_is_not_joined_to_the_wait_for_an_earlier_array()
+    {
+        string[] options = ["--max-running", "1", "--sbatch", "dependency=afterok:77?afterok:78"];
+        Submit(2, options);
+        Queue("1\t2\tR\tNone");
+
+        Assert.Contains("wait for job 1 too", Submit(2, options).Error);
+        Assert.Equal(2, cluster.Jobs);
     }
 
     [Theory]
@@ -248,6 +290,8 @@ public sealed class SubmitTests : IDisposable
     [InlineData("5", "-A lab", "long options")]
     [InlineData("5", "--mem 4G", "long options")]
     [InlineData("5", "array=1-9", "--shards")]
+    [InlineData("5", "arr=1-9", "--shards")]
+    [InlineData("5", "dependency=afterok:1?afterok:2,afterok:3", "cannot mix")]
     [InlineData("5", "comment=a\nb", "line break")]
     public void Bad_options_are_refused(string time, string option, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => new JobOptions(null, time, null, [option])).Message);
