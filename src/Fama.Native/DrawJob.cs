@@ -1,4 +1,6 @@
 using System.Numerics;
+using Fama.Channels;
+using Fama.Components;
 using Fama.Simulation.Batches;
 using Fama.Simulation.Scenarios;
 
@@ -9,7 +11,7 @@ namespace Fama.Native;
 /// </summary>
 internal sealed unsafe class DrawJob : Job
 {
-    private readonly BatchDrawing drawing;
+    private readonly Func<BatchDrawing> prepare;
 
     public DrawJob(Options options)
         : base(options.TakeThreads())
@@ -23,16 +25,19 @@ internal sealed unsafe class DrawJob : Job
             throw new InputException("users takes a number here.");
 
         point = options.Has("seed") ? point : point.HeldOut();
-        drawing = new BatchDrawing(point, point.Create<ChannelModel>(), count) { FirstTrial = firstTrial };
+
+        // Ctrl-C cannot stop the planning, so a flat model, which may take long to fit, is made only once the work has begun.
+        prepare = () => new BatchDrawing(point, point.Create<ChannelModel>(), count) { FirstTrial = firstTrial };
+        Shape = point.Has(Feature.Wideband) ? prepare().Shape : new SampleShape(count, point.Antenna().Ports, point.Users, 1);
         if (Shape.Entries > int.MaxValue)
             throw new InputException($"One draw would have {Shape.Entries} gains, and the limit is 2^31. Take fewer ports, users or PRBs.");
     }
 
-    public SampleShape Shape => drawing.Shape;
+    public SampleShape Shape { get; }
 
     protected override void Run(nint[] arrays)
     {
         int entries = (int)Shape.Entries;
-        drawing.Fill(sample => new Span<Complex>((Complex*)arrays[0] + sample * entries, entries), Threads, Cancellation);
+        prepare().Fill(sample => new Span<Complex>((Complex*)arrays[0] + sample * entries, entries), Threads, Cancellation);
     }
 }

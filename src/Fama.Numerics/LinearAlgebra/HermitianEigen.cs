@@ -34,7 +34,7 @@ internal sealed class HermitianEigen
         Row<double> both = bands.Reserve(2L * size), diagonal = both.Slice(0, size), beside = both.Slice(size, size);
         MirrorDiagonalBlocks(matrix);
         Reduce(matrix, diagonal, beside, step);
-        tridiagonal.Solve(diagonal, beside, size, count, step);
+        tridiagonal.Solve(diagonal, beside, size, count);
 
         // Each phase turned one entry beside the diagonal real. They compound down the diagonal.
         ComplexRow phases = Phases;
@@ -47,7 +47,10 @@ internal sealed class HermitianEigen
 
         // A few vectors at a time stay in the cache while the reflectors pass.
         for (int first = 0; first < count; first += 8)
+        {
+            LongStep.AllowStop((long)size * size);
             Simd.Run(new Reflecting(matrix, vectors.Rows.Slice(first, Math.Min(8, count - first))));
+        }
     }
 
     // With the blocks on the diagonal whole, no loop over the lower triangle has a tail.
@@ -74,6 +77,7 @@ internal sealed class HermitianEigen
         for (int i = size - 1; i >= 0; i--)
         {
             step?.Report(1 - Math.Pow((double)i / size, 3));
+            LongStep.AllowStop((long)i * i);
             ComplexRow v = matrix[i];
             w.Clear(i + 1);
             Simd.Run(new Sweep(matrix, i, i + 1, lastV, lastW, zero, w));

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Fama.Threading;
 
 namespace Fama.Numerics;
 
@@ -12,6 +13,7 @@ internal static class RowMath
     {
         Check(length, target.Length, rows.Length);
         Bounds.CheckRange(0, rows.Count, Simd.Pad(factors.Length));
+        LongStep.AllowStop((long)rows.Count * length);
         Simd.Run(new Products(target, rows, factors, length));
     }
 
@@ -30,7 +32,11 @@ internal static class RowMath
 
     /// <summary>target[r] = Σ conj(vector[k])·rows[r][k]. The padding of one side must be zero.</summary>
     [MethodImpl(Simd.Inline)]
-    public static void Dots(ComplexRow vector, ComplexRows rows, ComplexRow target) => Simd.Run(new InnerProducts(vector, rows, target));
+    public static void Dots(ComplexRow vector, ComplexRows rows, ComplexRow target)
+    {
+        LongStep.AllowStop((long)rows.Count * rows.Length);
+        Simd.Run(new InnerProducts(vector, rows, target));
+    }
 
     /// <summary>Σ |row[k]|². The padding must be zero.</summary>
     [MethodImpl(Simd.Inline)]

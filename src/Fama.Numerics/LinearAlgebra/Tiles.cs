@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Fama.Threading;
 
 namespace Fama.Numerics;
 
@@ -52,6 +53,7 @@ internal static class Tiles
             for (int first = 0; first < length; first += width)
             {
                 int end = Math.Min(length, first + width), row = 0;
+                LongStep.AllowStop((long)factors.Count * rows.Count * (end - first));
                 for (; factors.Count - row is 3 or > 4; row += 3) Strip<TVec, Three>(row, first, end);
                 for (; factors.Count - row >= 2; row += 2) Strip<TVec, Two>(row, first, end);
                 if (row < factors.Count) Strip<TVec, One>(row, first, end);

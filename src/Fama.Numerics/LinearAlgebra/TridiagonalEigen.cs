@@ -28,11 +28,11 @@ internal sealed class TridiagonalEigen
     public double Entry(int i, int j) => entries.Row[Place(i, j)];
 
     /// <summary>Overwrites the matrix. <c>beside[i]</c> joins rows i and i + 1.</summary>
-    public void Solve(Row<double> diagonal, Row<double> beside, int size, int count, LongStep? step = null)
+    public void Solve(Row<double> diagonal, Row<double> beside, int size, int count)
     {
         (this.size, this.count) = (size, count);
         double scale = Shrink(diagonal, beside);
-        Diagonalise(diagonal, beside, 1e-140 * scale, step);
+        Diagonalise(diagonal, beside, 1e-140 * scale);
         if (values.Length < size) (values, places) = (new double[size], new int[size]);
         for (int i = 0; i < size; i++) (values[i], places[i]) = (-diagonal[i] / scale, i);
         values.AsSpan(0, size).Sort(places.AsSpan(0, size));
@@ -60,7 +60,7 @@ internal sealed class TridiagonalEigen
     }
 
     [MethodImpl(Simd.Hot)]
-    private void Diagonalise(Row<double> d, Row<double> e, double negligible, LongStep? step)
+    private void Diagonalise(Row<double> d, Row<double> e, double negligible)
     {
         rotations.Clear();
         steps.Clear();
@@ -70,7 +70,7 @@ internal sealed class TridiagonalEigen
             int first = BlockStart(e, last, negligible);
             if (first == last)
             {
-                step?.Report(step.Share);
+                LongStep.AllowStop((long)size * size);
                 if (count == 0) rotations.Clear();
                 last--;
                 continue;
@@ -162,6 +162,8 @@ internal sealed class TridiagonalEigen
             ReadOnlySpan<(double Cos, double Sin)> log = CollectionsMarshal.AsSpan(solved.rotations);
             for (int j = 0; j < solved.count; j += TVec.Count)
             {
+                LongStep.AllowStop(log.Length);
+
                 // The vectors are zero below this row, which each step moves down by one at most.
                 int lowest = 0, end = log.Length;
                 foreach (int place in solved.places.AsSpan(j, Math.Min(TVec.Count, solved.count - j))) lowest = Math.Max(lowest, place);

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace Fama.Threading;
 
@@ -8,6 +9,9 @@ namespace Fama.Threading;
 /// </summary>
 internal sealed class LongStep : IDisposable
 {
+    // Some microseconds. A loop of lighter pieces ends within a second, even if it has one for each port of the largest antenna.
+    private const long HeavyOperations = 1 << 15;
+
     private readonly LongStepWatch? watch = LongStepWatch.Current;
     private readonly long started = Stopwatch.GetTimestamp();
 
@@ -32,5 +36,19 @@ internal sealed class LongStep : IDisposable
         watch?.Note(this);
     }
 
+    /// <summary>
+    /// For a loop that is long only at the limits: throws if the work has been cancelled. It looks only before a piece of many
+    /// <paramref name="operations"/>, so the trials of usual sizes pay one comparison.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AllowStop(long operations = long.MaxValue)
+    {
+        if (operations > HeavyOperations)
+            ThrowIfCancelled();
+    }
+
     public void Dispose() => watch?.Forget(this);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void ThrowIfCancelled() => LongStepWatch.Current?.ThrowIfCancelled();
 }

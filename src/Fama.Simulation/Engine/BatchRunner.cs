@@ -14,16 +14,17 @@ namespace Fama.Simulation.Engine;
 /// The first collects what the receiver knows, and runs the built-in methods on the way. The second finishes each trial with the
 /// ports that the function chose. It draws and acquires again, unless the batch holds the true channel.
 /// </summary>
-internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, ScratchLimit scratch, CancellationToken cancellation)
+internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, CancellationToken cancellation)
 {
     private readonly Dictionary<Step, Method> methods = [];
     private readonly List<Answer> answers = [];
     private readonly SampleChannel stored = new();
     private Chunk chunk = null!;
+    private ScratchLimit scratch = null!;
 
-    public void Run(Chunk work)
+    public void Run(Chunk work, ScratchLimit limit)
     {
-        chunk = work;
+        (chunk, scratch) = (work, limit);
         long started = Stopwatch.GetTimestamp();
         foreach (var members in Enumerable.Range(0, chunk.Members.Count).GroupBy(member => RecipeOf(member).Users))
             RunDraws([.. members]);

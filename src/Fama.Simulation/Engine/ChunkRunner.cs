@@ -22,7 +22,7 @@ internal sealed class ChunkRunner(Scenario scenario, Shard shard, int threads = 
 
     private ScratchLimit Scratch => field ??= new ScratchLimit(trial, threads);
 
-    private BatchRunner Batches => batches ??= new BatchRunner(scenario, shard, trial, Scratch, cancellation);
+    private BatchRunner Batches => batches ??= new BatchRunner(scenario, shard, trial, cancellation);
 
     public void Run(Chunk chunk)
     {
@@ -32,7 +32,7 @@ internal sealed class ChunkRunner(Scenario scenario, Shard shard, int threads = 
         if (chunk.Members[0] is RareMeasurement rare)
             rare.Run(chunk, splitting ??= new Splitting(new Walker(trial, Batches)), shard);
         else if (chunk.UsesBatches)
-            Batches.Run(chunk);
+            Batches.Run(chunk, Scratch);
         else if (!(sideBySide ??= new SideBySideRunner(shard, trial, cancellation)).TryRun(chunk))
             RunTrials(chunk);
     }

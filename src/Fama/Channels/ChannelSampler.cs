@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Fama.Numerics;
+using Fama.Threading;
 
 namespace Fama.Channels;
 
@@ -50,6 +51,7 @@ internal abstract class FlatSampler(int ports) : ChannelSampler
         bool kept = channel.Resize(Ports, linkPowers.Length, subcarriers: 1);
         for (int user = kept ? reusable : 0; user < linkPowers.Length; user++)
         {
+            LongStep.AllowStop((long)user * Ports);
             var random = new RandomStream(seed, trial, user, Purpose.Channel);
             Motion.StartLink(seed, trial, user);
             DrawLink(ref random, Motion, linkPowers[user], channel.Link(0, user));

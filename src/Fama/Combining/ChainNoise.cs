@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Fama.Numerics;
+using Fama.Threading;
 
 namespace Fama.Combining;
 
@@ -47,6 +48,7 @@ internal sealed class ChainNoise
         where TVec : unmanaged, IVec<TVec, double>
     {
         ReadOnlySpan<int> chains = Kept;
+        LongStep.AllowStop((long)chains.Length * chains.Length);
         TVec power = default;
         for (int j = 0; j < chains.Length; j++)
         {
@@ -61,6 +63,7 @@ internal sealed class ChainNoise
     // Fills a row left of its diagonal, and returns the noise power that the earlier chains explain.
     private double Shared(FrontEnd frontEnd, int chain, Span<double> row)
     {
+        LongStep.AllowStop((long)kept.Count * (kept.Count + frontEnd[chain].Length));
         foreach (int port in frontEnd[chain]) member[port] = true;
         double explained = 0;
         for (int j = 0; j < kept.Count; j++)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Fama.Numerics;
+using Fama.Threading;
 
 namespace Fama.Combining;
 
@@ -29,6 +30,7 @@ internal readonly struct IrcKernel(ChainGains known, ChainNoise noise, double si
             TVec sinr = default;
             for (int i = 0; i < chains.Length; i++)
             {
+                LongStep.AllowStop((long)i * (interferers + i) * TVec.Count);
                 ComplexRows gains = known.Chain(chains[i]);
                 Span<ComplexVec<TVec>> row = factor.Row(i);
                 gains.Slice(1, interferers).LoadColumn(f, row);

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Fama.Numerics;
+using Fama.Threading;
 
 namespace Fama.Estimation;
 
@@ -50,6 +51,7 @@ internal sealed class Pilots
     private void AddChunk(ref RandomStream random, int users, int symbols)
     {
         int words = 2 * ((symbols + 63) / 64);
+        LongStep.AllowStop((long)users * users * words);
         random.Fill(bits.Row.First(words * users));
         for (int i = 0; i < users; i++)
         {

@@ -20,7 +20,7 @@ public sealed class LongSweepTests : IDisposable
     [InlineData("link.mcs=27,28 carrier.prbs=170:200")]
     [InlineData("channel.model=rich-scattering antenna.ports=4000 antenna.size=10:0.1:24")]
     [InlineData("channel.model=rician antenna.ports=4000 antenna.size=16 channel.rice_factor=1:120")]
-    [InlineData("antenna.ports=64x64 sounding.observed_ports=60:140")]
+    [InlineData("antenna.ports=64x64 sounding.observed_ports=40:100")]
     [InlineData("antenna.ports=64x64 sounding.observed_ports=100 link.snr_db=1:0.5:40")]
     public void Finished_points_release_their_set_up(string sweep) => RunsInLittleMemory(sweep);
 

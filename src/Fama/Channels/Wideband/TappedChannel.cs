@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Fama.Combining;
 using Fama.Numerics;
+using Fama.Threading;
 
 namespace Fama.Channels;
 
@@ -70,6 +71,7 @@ internal sealed class TappedChannel : Channel
         {
             for (; drawn <= user; drawn++)
             {
+                LongStep.AllowStop((long)drawn * spectrum.Taps * Ports);
                 if (links.Count == drawn) links.Add(new ComplexMatrix());
                 links[drawn].Resize(spectrum.Taps, Ports);
                 var random = new RandomStream(seed, trial, drawn, Purpose.Channel);

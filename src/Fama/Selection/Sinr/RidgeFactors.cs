@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Fama.Channels;
 using Fama.Numerics;
+using Fama.Threading;
 
 namespace Fama.Selection;
 
@@ -70,6 +71,7 @@ internal sealed class RidgeFactors
     // A vector that loses most of its length to the earlier ones is projected again, to stay orthogonal to them.
     private void Orthonormalise(int index, int length)
     {
+        LongStep.AllowStop((long)index * length);
         ComplexRow vector = work[index];
         double before = RowMath.SquaredNorm(vector, length);
         Project(vector, index, length);
