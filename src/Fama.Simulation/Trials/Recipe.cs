@@ -1,3 +1,4 @@
+using Fama.Acquisition;
 using Fama.Channels;
 using Fama.Components;
 using Fama.Simulation.Scenarios;
@@ -53,7 +54,10 @@ internal sealed class Recipes
             return known;
 
         // The seed and the noise are handed over in each trial, so they need no scratch of their own.
-        var kind = (stage, point.With(Keys.Seed, null).With(Keys.Snr, null).Identity(stage, stage));
+        // A sounding whose prior is the channel's own correlation serves that model alone.
+        bool knowsModel = stage == Stage.Acquisition && point.Sounding is { Prior: SoundingPrior.Model };
+        string settings = point.With(Keys.Seed, null).With(Keys.Snr, null).Identity(stage, stage);
+        var kind = (stage, knowsModel ? Scenario.ModelName(point) + settings : settings);
         kinds.TryAdd(kind, kinds.Count);
         return steps[name] = new Step(steps.Count, kinds[kind], point);
     }
