@@ -87,7 +87,9 @@ internal sealed class GridReader(NumberParameter side) : ValueReader
 
     private IEnumerable<Setting> ReadOne(Item item)
     {
-        double[][] sides = [.. item.Text.Split('x', 'X', '×', '*').Select(text => reader.Numbers(item with { Text = text }).ToArray())];
+        // A third side is refused, so no more are expanded.
+        var texts = item.Text.Split('x', 'X', '×', '*').Take(3);
+        double[][] sides = [.. texts.Select(text => reader.Numbers(item with { Text = text }).ToArray())];
         return sides switch
         {
             [var line] => line.Select(Setting.Of),

@@ -110,9 +110,12 @@ internal sealed class Settings
     {
         try
         {
-            Setting[] values = [.. key.Reader.Read(key, entry.Items, Own).Distinct().Take(Limits.SweepPoints + 1)];
+            Setting[] values = [.. key.Reader.Read(key, entry.Items, Own).Take(Limits.SweepPoints + 1)];
+            if (values.Length > Limits.SweepPoints)
+                throw new InputException($"{key} lists more values than the limit of 100,000 points. Take fewer, or larger steps.");
             if (values.Length == 0)
                 throw new InputException($"{key} is an empty list. Give it a value, or leave the key out.");
+            values = [.. values.Distinct()];
             if (values.Length > 1 && key.Parameter.Single)
                 throw new InputException($"{key} takes one value, not a list.");
             return values;

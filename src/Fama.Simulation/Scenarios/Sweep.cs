@@ -1,4 +1,5 @@
 using Fama.Components;
+using Fama.Threading;
 
 namespace Fama.Simulation.Scenarios;
 
@@ -39,6 +40,7 @@ internal sealed class Sweep
             long rowsEach = settings[Keys.Outage]?.Values.Count ?? 1;
             if ((points.Count + 1) * rowsEach > Limits.SweepPoints)
                 throw TooMany();
+            LongStep.AllowStop();
             points.Add(new Point((Setting?[])values.Clone()));
             return;
         }

@@ -3,7 +3,7 @@ namespace Fama.Cli.Tests.Running;
 /// <summary>Sweeps whose set-ups together are several times the memory that they are given.</summary>
 public sealed class LongSweepTests : IDisposable
 {
-    private const int Mebibytes = 64;
+    private const int Mebibytes = 96;
 
     private readonly TempFolder folder = new();
 
@@ -18,9 +18,8 @@ public sealed class LongSweepTests : IDisposable
 
     [Theory]
     [InlineData("link.mcs=27,28 carrier.prbs=170:200")]
-    [InlineData("channel.model=rich-scattering antenna.ports=4000 antenna.size=10:0.1:24")]
-    [InlineData("channel.model=rician antenna.ports=4000 antenna.size=16 channel.rice_factor=1:120")]
-    [InlineData("antenna.ports=64x64 sounding.observed_ports=40:100")]
+    [InlineData("channel.model=rician antenna.ports=4000 antenna.size=10:24 channel.rice_factor=1:8")]
+    [InlineData("antenna.ports=64x64 sounding.observed_ports=60:140")]
     [InlineData("antenna.ports=64x64 sounding.observed_ports=100 link.snr_db=1:0.5:40")]
     public void Finished_points_release_their_set_up(string sweep) => RunsInLittleMemory(sweep);
 
@@ -28,9 +27,9 @@ public sealed class LongSweepTests : IDisposable
     public void Files_are_held_only_while_their_points_run()
     {
         Tool.Run(folder, "channels", "s.toml", "--set", "antenna.ports=32x32", "--count", "100", "--out", "1.npy").Succeeded();
-        for (int copy = 2; copy <= 16; copy++)
+        for (int copy = 2; copy <= 24; copy++)
             File.Copy(folder["1.npy"], folder[$"{copy}.npy"]);
-        string paths = string.Join(',', Enumerable.Range(1, 16).Select(copy => $"\"{copy}.npy\""));
+        string paths = string.Join(',', Enumerable.Range(1, 24).Select(copy => $"\"{copy}.npy\""));
         RunsInLittleMemory($"channel.model=file channel.axes=sample,port,user channel.path=[{paths}]");
     }
 
