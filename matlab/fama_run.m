@@ -1,4 +1,4 @@
-function results = fama_run(scenario, varargin)
+function [results, notes] = fama_run(scenario, varargin)
 %FAMA_RUN Simulate a scenario, by calling "fama run".
 %   RESULTS = FAMA_RUN(SCENARIO) takes the path of a scenario file, or a struct of
 %   its keys. RESULTS has the columns of results.csv, with a row for each point and
@@ -16,6 +16,9 @@ function results = fama_run(scenario, varargin)
 %
 %   'out' keeps the run in a folder, with its plots, and the same call goes on from
 %   there after an interruption. 'shard' and 'fresh' need it.
+%
+%   [RESULTS, NOTES] = FAMA_RUN(...) also gives what a reader of the rows should know,
+%   as a cell array of text. Each note is shown as a warning too.
 %
 %   The fama command must be on the PATH, or its path in the environment variable FAMA.
 
@@ -54,14 +57,32 @@ function results = fama_run(scenario, varargin)
         file = fopen(path, 'w', 'native', 'UTF-8');
         fprintf(file, '%s', toml_lines(scenario, ''));
         fclose(file);
-        call_fama([{'run', '-'}, words], folder, 'fama:scenario', path);
+        said = call_fama([{'run', '-'}, words], folder, 'fama:scenario', path);
     else
-        call_fama([{'run', char(scenario)}, words], folder, 'fama:scenario');
+        said = call_fama([{'run', char(scenario)}, words], folder, 'fama:scenario');
     end
 
+    notes = read_notes(fullfile(out, 'run.json'), said);
     results = read_results(fullfile(out, 'results.csv'));
     if ~exist('OCTAVE_VERSION', 'builtin')
         results = struct2table(results);
+    end
+end
+
+function notes = read_notes(path, said)
+    report = jsondecode(fileread(path));
+    notes = cell(0, 1);
+    if ~report.complete
+        notes{1} = 'Partial results: this is one shard, which fama merge joins with the others.';
+        warning('fama:partial', '%s', notes{1});
+    end
+    lines = regexp(said, '[^\r\n]+', 'match');
+    for i = 1:numel(report.notes)
+        notes{end + 1, 1} = report.notes{i}; %#ok<AGROW>
+        % The scenario's own warnings have been raised already. The command prints the other notes as they are.
+        if any(strcmp(lines, notes{end}))
+            warning('fama:note', '%s', notes{end});
+        end
     end
 end
 

@@ -1,7 +1,7 @@
-function call_fama(words, folder, warning_id, input_file)
+function said = call_fama(words, folder, warning_id, input_file)
 %CALL_FAMA Run the fama command, and turn its errors and warnings into MATLAB's.
 %   WORDS are its arguments. The temporary FOLDER is left out of messages.
-%   INPUT_FILE, if given, is its standard input.
+%   INPUT_FILE, if given, is its standard input. SAID is all that it printed.
 
     command = getenv('FAMA');
     if isempty(command), command = 'fama'; end

@@ -45,3 +45,17 @@
 %!error <Give 'out' too> fama_run(plain(), 'shard', '1/2')
 %!error id=fama:input fama_run('no such file.toml')
 %!error id=fama:input fama_run(3)
+
+## The file holds two users, and both are served. The note that there may be more must reach the caller.
+%!test
+%! path = [tempname() '.csv'];
+%! dlmwrite(path, repmat([1+1i, 1e-3], 3, 1));
+%! s = struct('channel', struct('model', 'file', 'path', path), 'receiver', struct('method', 'ss', 'rf_chains', 1));
+%! unwind_protect
+%!   said = evalc("[r, notes] = fama_run(s, 'link.users', 'max', 'measure.outage_db', 0, 'measure.target', 0.99, 'stop.trials', 8);");
+%! unwind_protect_cleanup
+%!   delete(path);
+%! end_unwind_protect
+%! assert(isnan(r.ci_high(strcmp(r.metric, 'max_users'))));
+%! assert(any(~cellfun(@isempty, strfind(notes, 'no upper limit'))));
+%! assert(numel(regexp(said, 'warning: [^\n]*no upper limit')), 1);

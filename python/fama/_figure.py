@@ -1,15 +1,20 @@
 """Draws a chart of `fama plot` with Matplotlib. The chart's form is that of src/Fama.Reports/Export/ChartJson.cs."""
+# mypy: allow-subclassing-any
 
 import textwrap
 from typing import Any
 
 import numpy as np
 from matplotlib import pyplot
+from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.transforms import ScaledTranslation
 
 _POINTS_PER_INCH = 72
 _SCREEN_DPI = 160  # A journal's column is small on a screen.
+_GAP = 0.04  # inches
+_ARROW_POINTS = 10
 _MARKERS = {
     "none": "", "circle": "o", "square": "s", "triangle": "^", "diamond": "D",
     "triangle-down": "v", "star": "*", "triangle-right": ">", "triangle-left": "<",
@@ -17,23 +22,66 @@ _MARKERS = {
 _CORNERS = {"top-left": "upper left", "top-right": "upper right", "bottom-left": "lower left", "bottom-right": "lower right"}
 
 
+class Plot(Figure):
+    """A figure that journals take, and that a notebook shows once."""
+
+    def savefig(self, fname: Any, *args: Any, **options: Any) -> None:
+        # IEEE refuses Matplotlib's usual Type 3 fonts. PdfPages writes its fonts later, when this setting would have ended.
+        truetype: Any = {} if isinstance(fname, PdfPages) else {"pdf.fonttype": 42, "ps.fonttype": 42}
+        with pyplot.rc_context(truetype):
+            super().savefig(fname, *args, **options)
+
+    def _repr_mimebundle_(self, **_: object) -> None:
+        # The notebook is showing this figure now, and at the end of the cell it shows all that are open.
+        if "inline" in pyplot.get_backend():
+            pyplot.close(self)
+
+
 def draw(chart: dict[str, Any]) -> Figure:
+    # The first figure sets up a notebook's plotting, by settings that rc_context would take back.
+    inches = chart["width"] / _POINTS_PER_INCH, chart["height"] / _POINTS_PER_INCH
+    figure = pyplot.figure(figsize=inches, dpi=_SCREEN_DPI, layout="constrained", FigureClass=Plot)
     size = chart["font_size"]
     with pyplot.rc_context({"font.size": size, "axes.titlesize": size, "axes.linewidth": 0.6}):
-        inches = chart["width"] / _POINTS_PER_INCH, chart["height"] / _POINTS_PER_INCH
-        figure = pyplot.figure(figsize=inches, dpi=_SCREEN_DPI, constrained_layout=True)
         for number, panel in enumerate(chart["panels"], start=1):
             _draw_panel(figure.add_subplot(chart["rows"], chart["columns"], number), panel, size)
         if chart["title"]:
             figure.suptitle(_plain(chart["title"]), fontsize=size)
-        if chart["note"]:
-            letters_a_line = int(chart["width"] / (0.45 * size))
-            figure.supxlabel(_plain(textwrap.fill(chart["note"], letters_a_line)), fontsize=0.75 * size, color="0.35")
-        if chart["legend"] and chart["legend_place"] != "none":
-            handles = [Line2D([], [], **_look(entry["style"])) for entry in chart["legend"]]
-            labels = [_plain(entry["label"]) for entry in chart["legend"]]
-            figure.axes[0].legend(handles, labels, loc=_CORNERS.get(chart["legend_place"], "best"), fontsize=0.9 * size)
+        if chart["legend"] and chart["legend_place"] in _CORNERS:
+            figure.axes[0].legend(*_entries(chart), loc=_CORNERS[chart["legend_place"]], fontsize=0.9 * size)
+        _draw_footer(figure, chart)
     return figure
+
+
+def _draw_footer(figure: Any, chart: dict[str, Any]) -> None:
+    """Stacks the small print and the legend from the bottom, where they can cover no data. Heights are in inches."""
+    size, height = chart["font_size"], 0.0
+
+    def above(height: float) -> Any:
+        return figure.transFigure + ScaledTranslation(0, height, figure.dpi_scale_trans)
+
+    if chart["note"]:
+        text = _plain(textwrap.fill(chart["note"], int(chart["width"] / (0.45 * size))))
+        note = figure.text(0.5, 0, text, transform=above(_GAP), ha="center", va="bottom", fontsize=0.75 * size, color="0.35")
+        height += _GAP + note.get_window_extent().height / figure.dpi
+    if chart["legend"] and chart["legend_place"] == "below":
+        place = {"loc": "lower center", "bbox_to_anchor": (0.5, 0), "bbox_transform": above(height), "borderaxespad": 0}
+        for columns in range(len(chart["legend"]), 0, -1):
+            legend = figure.legend(*_entries(chart), **place, ncols=columns, frameon=False, fontsize=0.9 * size, columnspacing=1)
+            if columns == 1 or legend.get_window_extent().width <= figure.bbox.width:
+                break
+            legend.remove()
+        height += legend.get_window_extent().height / figure.dpi
+
+    if not chart["height_is_fixed"]:
+        figure.set_figheight(figure.get_figheight() + height)
+    share = min(height / figure.get_figheight(), 0.8)
+    figure.get_layout_engine().set(rect=(0, share, 1, 1 - share))
+
+
+def _entries(chart: dict[str, Any]) -> tuple[list[Line2D], list[str]]:
+    legend = chart["legend"]
+    return [Line2D([], [], **_look(entry["style"])) for entry in legend], [_plain(entry["label"]) for entry in legend]
 
 
 def _draw_panel(axes: Any, panel: dict[str, Any], font_size: float) -> None:
@@ -65,10 +113,14 @@ def _draw_curve(axes: Any, curve: dict[str, Any]) -> None:
         axes.plot(*line, **{**look, "marker": ""})
         axes.plot(x, y, **{**look, "linestyle": ""}, label=_plain(curve["label"]))
     if np.isfinite(high).any():
-        axes.vlines(x, np.maximum(low, axes.get_ylim()[0]), high, color=colour, linewidth=0.6)
-    for limit in curve["upper_limits"]:
-        axes.plot([limit["from_x"], limit["x"]], np.array([limit["from_y"], limit["y"]], float), ":", color=colour, linewidth=0.6)
-        axes.plot(limit["x"], limit["y"], marker=r"$\downarrow$", markersize=6, markeredgewidth=0.2, color=colour)
+        axes.vlines(x, np.fmax(low, axes.get_ylim()[0]), high, color=colour, linewidth=0.6)
+    for kind, rise in (("upper_limits", -_ARROW_POINTS), ("lower_limits", _ARROW_POINTS)):
+        for limit in curve[kind]:
+            at = limit["x"], limit["y"]
+            axes.plot([limit["from_x"], at[0]], [limit["from_y"], at[1]], ":", color=colour, linewidth=0.6)
+            axes.plot(*at, **{**look, "linestyle": ""})
+            arrow = {"arrowstyle": "<-", "color": colour, "linewidth": 0.6, "shrinkA": 0, "mutation_scale": 6}
+            axes.annotate("", at, xytext=(0, rise), textcoords="offset points", arrowprops=arrow)
 
 
 def _look(style: dict[str, Any]) -> dict[str, Any]:

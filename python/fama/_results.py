@@ -6,6 +6,7 @@ import json
 import math
 import os
 import tempfile
+import warnings
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 _NAMES = ("method", "model", "metric", "path", "var")  # They stay text even where they look like numbers.
+_SEARCHED = ("max_users", "multiplexing_gain")
+_PARTIAL = "Partial results: this is one shard, or the run has not ended."
 _ESTIMATES = ("value", "ci_low", "ci_high")
 
 
@@ -26,7 +29,8 @@ class Results:
 
     Attributes:
         columns: The keys that tell the points apart, and then metric, value, ci_low, ci_high and trials.
-        rows: A dict for each row. A key that does not apply is None, and an interval's unknown limit is NaN.
+        rows: A dict for each row. A key that does not apply is None, and an unknown value or limit is NaN.
+            Where max_users has no ci_high, the search ran out of users to try, and only ci_low is known.
         complete: False for a shard, and for a folder whose run was stopped.
         notes: What a reader of the rows should know.
     """
@@ -40,6 +44,7 @@ class Results:
         run = json.loads(report)
         self.complete: bool = run.get("complete", True)
         self.notes: list[str] = run.get("notes", [])
+        self._inputs = {Path(file["path"]).name for file in run.get("channel_files", []) if "path" in file}
 
     @classmethod
     def read(cls, folder: str | os.PathLike[str]) -> "Results":
@@ -54,11 +59,17 @@ class Results:
         import pandas
 
         filled = [[math.nan if cell is None else cell for cell in row.values()] for row in self.rows]
-        return pandas.DataFrame(filled, columns=self.columns)
+        frame = pandas.DataFrame(filled, columns=self.columns)
+        frame.attrs.update(complete=self.complete, notes=list(self.notes))
+        self._warn_if_partial()
+        return frame
 
     def to_csv(self, path: str | os.PathLike[str]) -> None:
         """Write the rows as the command writes results.csv."""
+        if Path(path).name in self._inputs and Path(path).exists():
+            raise InputError(f"{path} has the name of the run's channel file. Choose another name.")
         Path(path).write_bytes(self._table.encode())
+        self._warn_if_partial()
 
     def plot(self, y: str | None = None, x: str | None = None, **options: object) -> "Figure":
         """Draw the plot of `fama plot` as a Matplotlib figure, which you can edit and save. It needs Matplotlib.
@@ -82,14 +93,19 @@ class Results:
     def __repr__(self) -> str:
         varying = [name for name in self.columns[:-5] if len({row[name] for row in self.rows}) > 1]
         shown = [*varying, *self.columns[-5:]]
-        lines = [shown, *([_shown(name, row[name]) for name in shown] for row in self.rows[:40])]
+        lines = [shown, *([_shown(name, row) for name in shown] for row in self.rows[:40])]
         widths = [max(map(len, cells)) for cells in zip(*lines)]
         table = "\n".join("  ".join(map(str.rjust, line, widths)) for line in lines)
-        return table + (f"\nand {len(self) - 40} more rows" if len(self) > 40 else "")
+        more = [f"and {len(self) - 40} more rows"] if len(self) > 40 else []
+        return "\n".join([*([] if self.complete else [_PARTIAL]), table, *more])
+
+    def _warn_if_partial(self) -> None:
+        if not self.complete:
+            warnings.warn(_PARTIAL, stacklevel=3)
 
     def _chart(self, options: Mapping[str, object]) -> Any:
         with tempfile.TemporaryDirectory(prefix="fama-") as folder:
-            self.to_csv(Path(folder, "results.csv"))
+            Path(folder, "results.csv").write_bytes(self._table.encode())
             Path(folder, "run.json").write_text(self._report, encoding="utf-8")
             chart = Path(folder, "chart.json")
             _command.call(["plot", folder], {**{name: _flag(value) for name, value in options.items()}, "out": chart})
@@ -115,5 +131,8 @@ def _cell(column: str, text: str) -> object:
     return text[1:] if text[:1] == "'" and text[1:].lstrip().startswith(tuple("=+-@")) else text or None
 
 
-def _shown(column: str, cell: object) -> str:
+def _shown(column: str, row: Mapping[str, Any]) -> str:
+    cell = row[column]
+    if column == "value" and row["metric"] in _SEARCHED and math.isfinite(row["ci_low"]) and not math.isfinite(row["ci_high"]):
+        return f"at least {math.floor(100 * row['ci_low']) / 100:g}"
     return "" if cell is None else f"{cell:.4g}" if column in _ESTIMATES else str(cell)

@@ -1,6 +1,7 @@
 using Fama.Components;
 using Fama.Simulation;
 using Fama.Simulation.Scenarios;
+using Fama.Simulation.Text;
 
 namespace Fama.Reports;
 
@@ -8,6 +9,10 @@ namespace Fama.Reports;
 internal static class Labels
 {
     public const string Partial = "Partial results";
+
+    /// <summary>A lower limit, rounded down so that it still holds.</summary>
+    public static string AtLeast(double limit) =>
+        $"at least {NumberList.Format(Math.Round(limit, 2, MidpointRounding.ToNegativeInfinity))}";
 
     /// <summary>A metric with its unit: "Mean SINR (dB)".</summary>
     public static string Metric(string name) => WithUnit(Declared.Metric(name).Label, Declared.Metric(name).Unit);
@@ -55,6 +60,7 @@ internal static class Labels
         return
         [
             .. shared.ExceptBy(shown, setting => setting.Key)
+                .Select(setting => setting.Key == Keys.Path.Column ? new(setting.Key, Path.GetFileName(setting.Value)) : setting)
                 .OrderBy(setting => Keys.OfColumn(setting.Key)?.Index ?? -1)
                 .Select(setting => setting.Key == Keys.Target.Column ? Target(setting.Value, rows) : Value(setting.Key, setting.Value)),
         ];

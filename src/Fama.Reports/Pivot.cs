@@ -116,6 +116,9 @@ internal sealed class Pivot
     /// <summary>Whether a row comes from trials, and not from a formula.</summary>
     public bool IsSimulated(ResultRow row) => row.Trials > 0 && Metric.TheoryOf is null;
 
+    /// <summary>Whether a search ran out of users to try, so that only the row's lower limit is known.</summary>
+    public bool IsAtLeast(ResultRow row) => Metric.IsSearched() && double.IsFinite(row.Low) && !double.IsFinite(row.High);
+
     /// <summary>The spectral efficiency of a row's point, or NaN if it has none.</summary>
     public double EfficiencyOf(ResultRow row) => efficiencies.GetValueOrDefault(row.Identity(pointColumns), double.NaN);
 

@@ -100,7 +100,7 @@ public class ChartTests
     {
         var panel = Rates("ips,1,0.1,0.09,0.11", "ips,2,0.01,0.008,0.012", "ips,3,0,0,0.003", "ips,4,0.001,0.0005,0.002");
         Assert.Equal([1, 2], panel.LinesOf(panel.Curves[0]).Single().Select(mark => mark.X));
-        Assert.Equal(new UpperLimit(3, 0.003, 2, 0.01), panel.LimitsOf(panel.Curves[0]).Single());
+        Assert.Equal(new Limit(3, 0.003, 2, 0.01), panel.LimitsOf(panel.Curves[0]).Single());
     }
 
     [Fact]

@@ -6,6 +6,9 @@ namespace Fama.Reports.Charts;
 /// <summary>Chooses the labels, the scales and the ends of a plot's axes.</summary>
 internal sealed class AxisFitter
 {
+    // The least ratio of the top of the axis to a lower limit, whose arrow points up.
+    private const double ArrowRoom = 1.1;
+
     private readonly Pivot pivot;
     private readonly string x;
     private readonly PlotOptions options;
@@ -40,9 +43,12 @@ internal sealed class AxisFitter
     public double Position(ResultRow row) =>
         Categories?.IndexOf(row.Cell(x)) ?? (x == Declared.Efficiency ? pivot.EfficiencyOf(row) : row.Number(x));
 
-    /// <summary>The upper limits that stand for a curve's zeros. Categories have no neighbours, so there each zero has its own.</summary>
-    public List<UpperLimit> Limits(List<Mark> marks) =>
-        !yLog ? [] : Categories is null ? LogAxis.Limits(marks) : [.. marks.SelectMany(mark => LogAxis.Limits([mark]))];
+    /// <summary>The limits that stand for some of a curve's marks. Categories have no neighbours, so there each has its own.</summary>
+    public List<Limit> Limits(List<Mark> marks)
+    {
+        List<Limit> Along(List<Mark> line) => [.. yLog ? LogAxis.Limits(line.ConvertAll(UnseenAsZero)) : [], .. LowerLimits(line)];
+        return Categories is null ? Along(marks) : [.. marks.SelectMany(mark => Along([mark]))];
+    }
 
     public Axis Horizontal(List<Curve> curves)
     {
@@ -62,13 +68,28 @@ internal sealed class AxisFitter
             Marks = [.. curve.Marks.Where(mark => IsShown(mark.X))],
             Limits = [.. curve.Limits.Where(limit => IsShown(limit.X))],
         });
-        double[] Extent(Mark mark) => options.Intervals ? [mark.Low, mark.Y, mark.High] : [mark.Y];
+        double[] Extent(Mark mark) =>
+            mark.IsAtLeast ? [mark.Y, Math.Ceiling(ArrowRoom * mark.Y)] : options.Intervals ? [mark.Low, mark.Y, mark.High] : [mark.Y];
         var heights = yLog ? LogAxis.Heights(shown) : shown.SelectMany(curve => curve.Marks).SelectMany(Extent);
 
         // Numbers of users compare by their ratio, which shows only from 0.
         double? bottom = options.YRange?.Min ?? (pivot.Searched && !yLog ? 0 : null);
         string label = Labels.Metric(pivot.Metric.Name) + (x == Keys.Outage.Column && pivot.Metric.Logarithmic ? " (CDF of the SINR)" : "");
         return new Axis(pivot.Metric.Name, options.YLabel ?? label, Scale.Fit(heights, yLog, bottom, options.YRange?.Max));
+    }
+
+    // A rate that has no value, but an upper limit, says what a zero says.
+    private static Mark UnseenAsZero(Mark mark) => mark is { Y: double.NaN, High: > 0, Low: not > 0 } ? mark with { Y = 0 } : mark;
+
+    // A dotted line joins an arrow to a neighbour that was measured.
+    private static IEnumerable<Limit> LowerLimits(List<Mark> marks)
+    {
+        foreach (var (i, mark) in marks.Index().Where(mark => mark.Item.IsAtLeast))
+        {
+            Mark[] neighbours = [marks[Math.Max(0, i - 1)], marks[Math.Min(i + 1, marks.Count - 1)]];
+            Mark from = neighbours.FirstOrDefault(other => !other.IsAtLeast && double.IsFinite(other.Y), mark);
+            yield return new Limit(mark.X, mark.Y, from.X, from.Y, IsLower: true);
+        }
     }
 
     // Values such as 10, 100, 1000 were meant for a logarithmic axis; 1, 2, 3 … 100 were not, and decibels are logarithms already.

@@ -3,17 +3,23 @@ namespace Fama.Reports.Charts;
 /// <summary>A value at <paramref name="X"/>, with its 95% interval. A limit that is not known, or not wanted, is NaN.</summary>
 internal readonly record struct Mark(double X, double Y, double Low, double High)
 {
+    /// <summary>Whether the value is known only to be Y or more. It is then drawn as an arrow, and no line runs through it.</summary>
+    public bool IsAtLeast { get; init; }
+
     public bool HasInterval => High > Low;
 }
 
-/// <summary>A point at which no event was seen, drawn at its upper limit with a dotted line from a neighbour on its curve.</summary>
-internal readonly record struct UpperLimit(double X, double Y, double FromX, double FromY);
+/// <summary>
+/// A point of which only a limit is known: the upper one where no event was seen, or the lower one where a search ran out of users.
+/// It is drawn there as an arrow, with a dotted line from a neighbour on its curve.
+/// </summary>
+internal readonly record struct Limit(double X, double Y, double FromX, double FromY, bool IsLower = false);
 
 /// <summary>One curve. A single mark whose X is NaN holds for every X, and is drawn as a level line.</summary>
 internal sealed record Curve(string Label, Style Style, IReadOnlyList<Mark> Marks)
 {
-    /// <summary>The marks of value 0 that a logarithmic axis shows.</summary>
-    public IReadOnlyList<UpperLimit> Limits { get; init; } = [];
+    /// <summary>The marks that are drawn as arrows.</summary>
+    public IReadOnlyList<Limit> Limits { get; init; } = [];
 
     /// <summary>What is added to each X on an axis of categories, so that the curves' marks stand side by side.</summary>
     public double Shift { get; init; }
@@ -63,12 +69,12 @@ internal sealed record Panel(string Title, Axis X, Axis Y, IReadOnlyList<Curve> 
         return inside.Where((_, i) => curve.Style.Marker != Marker.None && i % stride == 0);
     }
 
-    /// <summary>The upper limits within the axes, where they are drawn.</summary>
-    public IEnumerable<UpperLimit> LimitsOf(Curve curve) => curve.Limits
+    /// <summary>The limits within the axes, where they are drawn.</summary>
+    public IEnumerable<Limit> LimitsOf(Curve curve) => curve.Limits
         .Select(limit => limit with { X = Place(limit.X, curve), FromX = Place(limit.FromX, curve) })
         .Where(limit => X.Scale.Holds(limit.X) && Y.Scale.Holds(limit.Y));
 
-    private bool HasPlace(Mark mark) => double.IsFinite(mark.Y) && (mark.Y > 0 || !Y.Scale.Log);
+    private bool HasPlace(Mark mark) => double.IsFinite(mark.Y) && !mark.IsAtLeast && (mark.Y > 0 || !Y.Scale.Log);
 
     // A level line has its marker near the left edge.
     private double Place(double x, Curve curve) => double.IsNaN(x) ? X.Scale.At(0.05) : x + curve.Shift;
@@ -94,6 +100,9 @@ internal sealed record Chart(IReadOnlyList<Panel> Panels, IReadOnlyList<IReadOnl
 
     /// <summary>Small print under the legend.</summary>
     public string Note { get; init; } = "";
+
+    /// <summary>What the title or the small print says, and a table of the curves must say too: that something is missing.</summary>
+    public IReadOnlyList<string> Cautions { get; init; } = [];
 
     /// <summary>The panels in a row of the grid.</summary>
     public int Columns { get; init; } = ColumnsFor(Panels.Count);

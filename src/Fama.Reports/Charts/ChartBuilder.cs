@@ -85,10 +85,12 @@ internal sealed class ChartBuilder
             options.Intervals ? curves[i] : curves[i].ConvertAll(WithoutIntervals))).ToList();
 
         string title = pivot.Results.Complete ? options.Title : $"{options.Title} ({Labels.Partial})".Trim();
+        string[] cutNote = cut ? ["Some curves did not fit: choose them with fama plot --where."] : [];
         return new Chart(panels, Legend(heads))
         {
             Title = title,
-            Note = Note(panels, cut),
+            Note = string.Join(' ', [.. options.Footer ? SmallPrint(panels) : [], .. Undrawn(panels), .. cutNote]),
+            Cautions = pivot.Results.Complete ? cutNote : [$"{Labels.Partial}.", .. cutNote],
             Columns = rowLengths is [>= 2 and <= 4 and var length] ? length : Chart.ColumnsFor(panels.Count),
             LegendPlace = options.LegendPlace,
             Size = options.Size is var (width, height) ? (width * PointsPerInch, height * PointsPerInch) : null,
@@ -128,8 +130,11 @@ internal sealed class ChartBuilder
         return curves.ConvertAll(curve => LogAxis.WithoutMisleadingLimits(curve, curves));
     }
 
-    private List<Mark> Marks(IEnumerable<ResultRow> rows) =>
-        [.. rows.Select(row => new Mark(axes.Position(row), row.Value, row.Low, row.High)).OrderBy(mark => mark.X)];
+    private List<Mark> Marks(IEnumerable<ResultRow> rows) => [.. rows.Select(MarkOf).OrderBy(mark => mark.X)];
+
+    private Mark MarkOf(ResultRow row) => pivot.IsAtLeast(row)
+        ? new Mark(axes.Position(row), row.Low, row.Low, double.NaN) { IsAtLeast = true }
+        : new Mark(axes.Position(row), row.Value, row.Low, row.High);
 
     private static string Joined(string first, string second) => first.Length == 0 ? second : $"{first}, {second}";
 
@@ -148,22 +153,31 @@ internal sealed class ChartBuilder
         return legend;
     }
 
-    // That curves are missing is said even where the user wants no small print.
-    private string Note(List<Panel> panels, bool cut)
+    // What is missing is said even where the user wants no small print.
+    private static IEnumerable<string> Undrawn(List<Panel> panels) =>
+        from curve in panels.SelectMany(panel => panel.Curves)
+        from mark in curve.Marks
+        where !double.IsFinite(mark.Y) && !curve.Limits.Any(limit => limit.X.Equals(mark.X))
+        group mark by double.IsNaN(mark.Y) ? "with no value" : mark.Y < 0 ? "at minus infinity" : "at infinity" into kind
+        select $"Not drawn: {Plural.Of(kind.Count(), "point")} {kind.Key}.";
+
+    private IEnumerable<string> SmallPrint(List<Panel> panels)
     {
         bool Any(Func<Panel, Curve, bool> holds) => panels.Exists(panel => panel.Curves.Any(curve => holds(panel, curve)));
+        bool HasArrow(bool lower) => Any((panel, curve) => panel.LimitsOf(curve).Any(limit => limit.IsLower == lower));
         var setUp = Labels.SetUp(pivot.Results, pivot.Rows, [parts.XColumn, parts.Colour, parts.Dash, .. parts.Panels, .. pivot.Idle]);
         bool thin = theory.Count > 0 && Any((_, curve) => !curve.IsFormula && curve.Style.Dash != Dash.None);
-        int open = pivot.Rows.Count(row => pivot.IsSimulated(row) && double.IsNaN(row.Low) && double.IsNaN(row.High));
+        int open = pivot.Rows.Count(row => pivot.IsSimulated(row) && MarkOf(row) is { IsAtLeast: false } mark
+            && double.IsFinite(mark.Y) && (double.IsNaN(mark.Low) || double.IsNaN(mark.High)));
         string[] smallPrint =
         [
             setUp.Count > 0 ? $"{Labels.Capitalized(string.Join(", ", setUp))}." : "",
             Any((panel, curve) => panel.MarkersOf(curve).Any(mark => mark.HasInterval)) ? "Bars: 95% intervals." : "",
-            Any((panel, curve) => panel.LimitsOf(curve).Any()) ? "Arrows: upper limits, where few or no errors were seen." : "",
+            HasArrow(lower: false) ? "Arrows: upper limits, where few or no errors were seen." : "",
+            HasArrow(lower: true) ? "Arrows: at least this, since no more users could be tried." : "",
             open > 0 && options.Intervals ? $"No interval is known for {Plural.Of(open, "point")}." : "",
             thin ? "Thin lines only join simulated points." : "",
         ];
-        string[] warning = cut ? ["Some curves did not fit: choose them with fama plot --where."] : [];
-        return string.Join(' ', (options.Footer ? smallPrint : []).Concat(warning).Where(sentence => sentence.Length > 0));
+        return smallPrint.Where(sentence => sentence.Length > 0);
     }
 }

@@ -16,21 +16,21 @@ internal static class LogAxis
     /// The zeros that are worth an arrow: those next to a point that lies above their upper limit. Any other zero says nothing that its
     /// curve has not said. A curve of nothing but zeros and stray errors gets an arrow at each end.
     /// </summary>
-    public static List<UpperLimit> Limits(IReadOnlyList<Mark> marks)
+    public static List<Limit> Limits(IReadOnlyList<Mark> marks)
     {
         if (marks.Count > 0 && marks.All(IsStray))
         {
             Mark first = marks[0], last = marks[^1];
-            UpperLimit[] ends = [new(first.X, first.High, first.X, first.High), new(last.X, last.High, first.X, first.High)];
+            Limit[] ends = [new(first.X, first.High, first.X, first.High), new(last.X, last.High, first.X, first.High)];
             return [.. ends.Distinct()];
         }
 
-        var limits = new List<UpperLimit>();
+        var limits = new List<Limit>();
         foreach (var (i, zero) in marks.Index().Where(mark => mark.Item is { Y: 0, High: > 0 }))
         {
             Mark[] neighbours = [marks.ElementAtOrDefault(i - 1), marks.ElementAtOrDefault(i + 1)];
             if (neighbours.MaxBy(mark => mark.Y) is var above && above.Y > zero.High)
-                limits.Add(new UpperLimit(zero.X, zero.High, above.X, above.Y));
+                limits.Add(new Limit(zero.X, zero.High, above.X, above.Y));
         }
         return limits;
     }
@@ -42,7 +42,8 @@ internal static class LogAxis
     public static Curve WithoutMisleadingLimits(Curve curve, IReadOnlyList<Curve> panel)
     {
         var others = panel.Where(other => other != curve && !other.IsFormula).SelectMany(other => other.Marks).ToList();
-        bool Floats(UpperLimit limit) => others.Exists(mark => mark.X == limit.X && mark.Y < limit.Y && !IsStray(mark));
+        bool Floats(Limit limit) =>
+            !limit.IsLower && others.Exists(mark => mark.X == limit.X && mark.Y < limit.Y && !IsStray(mark));
         return curve.Marks.All(IsStray) ? curve : curve with { Limits = [.. curve.Limits.Where(limit => !Floats(limit))] };
     }
 
@@ -70,7 +71,7 @@ internal static class LogAxis
     {
         var seen = curve.Marks.Where(mark => mark.Y > 0 && !IsStray(mark)).ToList();
         var measured = seen.Where(mark => !(mark.High > LoosestLimit * mark.Y));
-        var arrows = curve.Limits.SelectMany(limit => (double[])[limit.Y, limit.Y / 2]);
+        var arrows = curve.Limits.SelectMany(limit => (double[])[limit.Y, limit.IsLower ? 2 * limit.Y : limit.Y / 2]);
         return measured.Select(mark => mark.Y).Concat(seen.Select(mark => mark.Y).OrderDescending().Take(1)).Concat(arrows);
     }
 

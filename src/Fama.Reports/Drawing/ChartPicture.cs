@@ -57,9 +57,10 @@ internal sealed class ChartPicture(Chart chart) : IPicture
         {
             var pen = new Pen(curve.Style.Ink(), 0.6f);
             var at = frame.At(limit.X, limit.Y);
-            var tip = at + new SKPoint(0, Math.Min(ArrowLength, frame.Box.Bottom - at.Y + 2));
+            float down = limit.IsLower ? -1 : 1, room = limit.IsLower ? at.Y - frame.Box.Top : frame.Box.Bottom - at.Y;
+            var tip = at + new SKPoint(0, down * Math.Min(ArrowLength, room + 2));
             canvas.Line([at, tip], pen);
-            canvas.Line([tip + new SKPoint(-1.6f, -2.6f), tip, tip + new SKPoint(1.6f, -2.6f)], pen);
+            canvas.Line([tip + new SKPoint(-1.6f, -2.6f * down), tip, tip + new SKPoint(1.6f, -2.6f * down)], pen);
             curve.Style.DrawMarker(canvas, at);
         }
     }

@@ -6,6 +6,7 @@ using Fama.Simulation.Storage;
 namespace Fama.Reports.Export;
 
 /// <summary>A chart's curves as CSV: a row for each x, and columns for each curve and its interval.</summary>
+/// <remarks>Where the numbers alone would mislead, a last column has a note.</remarks>
 internal static class ChartCsv
 {
     public static string Write(Chart chart)
@@ -21,6 +22,9 @@ internal static class ChartCsv
         List<IEnumerable<string>> lines = [[x.Name, .. curves.SelectMany(curve => curve.Headings)]];
         foreach (var place in places)
             lines.Add([x.Categories?[(int)place.X] ?? ResultsFile.Cell(place.X), .. curves.SelectMany(curve => curve.CellsAt(place))]);
+        var notes = places.ConvertAll(place => string.Join(' ', chart.Cautions.Concat(curves.SelectMany(curve => curve.NotesAt(place)))));
+        if (notes.Exists(note => note.Length > 0))
+            lines = [.. lines.Zip(notes.Prepend("note"), Enumerable.Append)];
         string text = string.Concat(lines.Select(cells => string.Join(',', cells.Select(PlainText.CsvCell)) + "\n"));
 
         // Excel reads UTF-8 only after a byte-order mark.
@@ -32,7 +36,7 @@ internal static class ChartCsv
 
     private sealed class Columns(string name, IReadOnlyList<Mark> marks)
     {
-        private readonly bool hasInterval = marks.Any(mark => mark.HasInterval);
+        private readonly bool hasInterval = marks.Any(mark => mark.HasInterval || mark.IsAtLeast);
 
         public Dictionary<(double X, int Occurrence), Mark> Marks { get; } = marks
             .GroupBy(mark => mark.X)
@@ -41,12 +45,18 @@ internal static class ChartCsv
 
         public string[] Headings => hasInterval ? [name, $"{name} ci_low", $"{name} ci_high"] : [name];
 
-        // A level line has its one value at every x.
         public IEnumerable<string> CellsAt((double X, int Occurrence) place)
         {
-            bool found = Marks.TryGetValue(place, out var mark) || Marks.TryGetValue((double.NaN, 0), out mark);
+            var mark = At(place) ?? new Mark(double.NaN, double.NaN, double.NaN, double.NaN);
             double[] numbers = hasInterval ? [mark.Y, mark.Low, mark.High] : [mark.Y];
-            return numbers.Select(number => found ? ResultsFile.Cell(number) : "");
+            return numbers.Select(ResultsFile.Cell);
         }
+
+        public string[] NotesAt((double X, int Occurrence) place) =>
+            At(place) is { IsAtLeast: true } mark ? [$"{name}: {Labels.AtLeast(mark.Y)}."] : [];
+
+        // A level line has its one value at every x.
+        private Mark? At((double X, int Occurrence) place) =>
+            Marks.TryGetValue(place, out var mark) || Marks.TryGetValue((double.NaN, 0), out mark) ? mark : null;
     }
 }

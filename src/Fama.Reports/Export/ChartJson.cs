@@ -27,6 +27,7 @@ internal sealed class ChartJson(Utf8JsonWriter json)
         json.WriteNumber("columns", chart.Columns);
         json.WriteNumber("width", chart.Width);
         json.WriteNumber("height", chart.Size?.Height ?? chart.Rows * chart.RowHeight);
+        json.WriteBoolean("height_is_fixed", chart.Size is not null);
         json.WriteNumber("font_size", chart.FontSize);
         json.WriteString("legend_place", Name(chart.LegendPlace));
         WriteObjects("legend", chart.Legend.SelectMany(group => group), entry =>
@@ -81,13 +82,16 @@ internal sealed class ChartJson(Utf8JsonWriter json)
         WriteNumbers("high", markers.Select(mark => mark.HasInterval ? mark.High : double.NaN));
         json.WriteEndObject();
 
-        WriteObjects("upper_limits", panel.LimitsOf(curve), limit =>
-        {
-            json.WriteNumber("x", limit.X);
-            json.WriteNumber("y", limit.Y);
-            json.WriteNumber("from_x", limit.FromX);
-            json.WriteNumber("from_y", limit.FromY);
-        });
+        WriteObjects("upper_limits", panel.LimitsOf(curve).Where(limit => !limit.IsLower), WriteLimit);
+        WriteObjects("lower_limits", panel.LimitsOf(curve).Where(limit => limit.IsLower), WriteLimit);
+    }
+
+    private void WriteLimit(Limit limit)
+    {
+        json.WriteNumber("x", limit.X);
+        json.WriteNumber("y", limit.Y);
+        json.WriteNumber("from_x", limit.FromX);
+        json.WriteNumber("from_y", limit.FromY);
     }
 
     private void WriteStyle(Style style)

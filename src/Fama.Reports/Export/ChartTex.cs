@@ -100,7 +100,7 @@ internal sealed class ChartTex(Chart chart)
         {
             AddPlot($"{Line(curve.Style.ToLimit)}, mark=none", [At(limit.FromX, limit.FromY), At(limit.X, limit.Y)]);
             string start = $"axis cs:{Number(limit.X)},{Number(limit.Y)}";
-            Add($@"\draw[->, {Colour(curve.Style)}] ({start}) -- ([yshift=-{Length(8)}]{start});");
+            Add($@"\draw[->, {Colour(curve.Style)}] ({start}) -- ([yshift={Length(limit.IsLower ? 8 : -8)}]{start});");
             AddPlot(markers, [At(limit.X, limit.Y)]);
         }
     }

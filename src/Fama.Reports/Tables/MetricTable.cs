@@ -26,7 +26,7 @@ internal sealed class MetricTable
         across = compared.FirstOrDefault("");
         down = [.. compared.Skip(1), swept];
         rows = pivot.Split(pivot.Rows, down);
-        Decimals = pivot.Rows.All(row => double.IsInteger(row.Value) && !(row.High % 1 > 0)) ? 0 : 2;
+        Decimals = pivot.Rows.All(row => !(Math.Abs(row.Value % 1) > 0 || row.High % 1 > 0)) ? 0 : 2;
     }
 
     public Pivot Pivot => pivot;
@@ -132,12 +132,17 @@ internal sealed class MetricTable
     {
         if (row is null)
             return "";
-        string value = pivot.Metric.Logarithmic ? Rate(row.Value, "0.00e+0") : Fixed(row.Value, Decimals);
-        if (!pivot.IsSimulated(row) || (row.Low == row.High && !pivot.Searched))
+        if (pivot.IsAtLeast(row))
+            return Labels.AtLeast(row.Low);
+        string value = double.IsNaN(row.Value) ? "no value"
+            : pivot.Metric.Logarithmic ? Rate(row.Value, "0.00e+0")
+            : Fixed(row.Value, Decimals);
+        bool open = double.IsNaN(row.Low) && double.IsNaN(row.High);
+        if (!pivot.IsSimulated(row) || (row.Low == row.High && !pivot.Searched) || (open && double.IsNaN(row.Value)))
             return value;
         if (pivot.Metric.Logarithmic)
             value = value.PadRight("1.23e-4".Length);
-        return double.IsNaN(row.Low) && double.IsNaN(row.High)
+        return open
             ? $"{value} [no interval]"
             : $"{value} [{Limit(row.Low, MidpointRounding.ToNegativeInfinity)}, {Limit(row.High, MidpointRounding.ToPositiveInfinity)}]";
     }
@@ -164,8 +169,13 @@ internal sealed class MetricTable
     private static string Rate(double value, string format) =>
         value is 0 or 1 or double.NaN ? Fixed(value, 0) : value.ToString(format, CultureInfo.InvariantCulture);
 
-    private static string Fixed(double value, int decimals) =>
-        double.IsNaN(value) ? "?" : (Math.Round(value, decimals) + 0.0).ToString($"F{decimals}", CultureInfo.InvariantCulture);
+    private static string Fixed(double value, int decimals) => value switch
+    {
+        double.NaN => "?",
+        double.NegativeInfinity => "-inf",
+        double.PositiveInfinity => "inf",
+        _ => (Math.Round(value, decimals) + 0.0).ToString($"F{decimals}", CultureInfo.InvariantCulture),
+    };
 
     // Paths differ at either end.
     private static string Brief(string name) =>
