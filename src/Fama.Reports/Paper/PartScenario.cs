@@ -22,11 +22,11 @@ internal sealed record PartScenario(Figure Figure, FigurePart Part, string Toml,
         string name = $"{figure.Folder}/{part.FileName}";
         var own = new Settings(name, [], part.Keys.Select(TomlEntries.ParseOverride), []);
         var fitting = overrides.Where(assignment => Fits(own, TomlEntries.ParseOverride(assignment)));
-        var changed = Scenario.Parse(Write(figure, own.Given), name, fitting);
+        var changed = new Settings(name, TomlEntries.Parse(Write(figure, own.Given), name), fitting.Select(TomlEntries.ParseOverride), []);
 
         // One --set serves all figures, so a key that means nothing here, such as the decoder of an uncoded link, stays out.
-        var applying = changed.Settings.Given.Where(axis => axis.Key.Only is not { } only || changed.Points.Any(only.Holds));
-        string toml = Write(figure, applying);
+        var idle = new IdleKeys(changed, Sweep.Expand(changed)).All;
+        string toml = Write(figure, changed.Given.ExceptBy(idle, axis => axis.Key));
         return new PartScenario(figure, part, toml, Scenario.Parse(toml, name));
     }
 

@@ -54,6 +54,11 @@ internal sealed class Reproducer
     /// <summary>Runs what the folder lacks. Returns the claims of all its figures; a shard draws none and has none.</summary>
     public List<Claim> Run(ReproductionOptions options, CancellationToken token)
     {
+        // Figures that join a folder must repeat its options, and a figure of formulas has no scenario that could be mistaken.
+        bool mayBeIdle = parts.Count == 0 || (!options.Fresh && Request.IsIn(folder) && Request.Read(folder).IsLike(request));
+        if (IdleOptions().FirstOrDefault(entry => !mayBeIdle && !IdleKeys.MayStayIdle(Keys.Find(entry.Key)!)) is { } idle)
+            throw new InputException($"{idle.Source} would have no effect on these figures. Leave it out, or add the key that it needs.");
+
         bool fresh = options.Fresh;
         var shard = request.ParseShard();
         var pending = parts.Where(part => fresh || !RunFolder.IsFinished(part.Scenario, Within(part), shard)).ToList();
@@ -153,8 +158,9 @@ internal sealed class Reproducer
     {
         // A warning starts with its scenario's file, and is the same in many.
         var warnings = parts.SelectMany(part => part.Scenario.Warnings).DistinctBy(warning => warning[(warning.IndexOf(' ') + 1)..]);
-        var idle = request.Set.Select(TomlEntries.ParseOverride)
-            .Where(entry => Keys.Find(entry.Key) is not { } key || parts.TrueForAll(part => part.Scenario.Settings[key] is null));
-        return leftOut.Concat(warnings).Concat(idle.Select(entry => $"{entry.Source} has no effect on these figures."));
+        return leftOut.Concat(warnings).Concat(IdleOptions().Select(entry => $"{entry.Source} has no effect on these figures."));
     }
+
+    private IEnumerable<Entry> IdleOptions() => request.Set.Select(TomlEntries.ParseOverride)
+        .Where(entry => Keys.Find(entry.Key) is not { } key || parts.TrueForAll(part => part.Scenario.Settings[key] is null));
 }

@@ -1,4 +1,3 @@
-using Fama.Components;
 using Fama.Selection;
 
 namespace Fama.Simulation.Scenarios;
@@ -16,12 +15,15 @@ internal sealed class IdleKeys(Settings settings, IReadOnlyList<Point> points)
 
     public IEnumerable<Key> All => WithConditions().Select(idle => idle.Key);
 
+    /// <summary>The antenna and a method's options describe what is there, whether or not a run looks at it.</summary>
+    public static bool MayStayIdle(Key key) => key == Keys.Ports || key == Keys.Size || Methods.Parameters.Contains(key.Parameter);
+
     /// <summary>Refuses the first idle key that has no excuse.</summary>
     public void Refuse()
     {
         foreach ((Key key, Condition effect) in WithConditions())
         {
-            if (MayStayIdle(key) || IsIdledByOverride(key, effect))
+            if (MayStayIdle(key) || AsksForNothing(key) || IsIdledByOverride(key, effect))
                 continue;
             throw settings.Refusal(
                 key, $"{key} would have no effect: it is for {effect.Words}. Leave it out, or change the scenario so that it applies.");
@@ -45,11 +47,8 @@ internal sealed class IdleKeys(Settings settings, IReadOnlyList<Point> points)
         where effect is not null && !points.Any(effect.Holds)
         select (axis.Key, effect);
 
-    // A method's options and the antenna describe what is there, whether or not this run looks at it. And a 0 asks for nothing.
-    private bool MayStayIdle(Key key) =>
-        key == Keys.Ports || key == Keys.Size || key.Parameter == MethodParameters.BandObjective
-        || Keys.Method.Components.Any(method => method is Component<PortSelector> && method.Takes(key.Parameter))
-        || (settings[key]!.Values is [{ Number: 0 }] && (key.Default is { Number: 0 } || key.Switches is not null));
+    private bool AsksForNothing(Key key) =>
+        settings[key]!.Values is [{ Number: 0 }] && (key.Default is { Number: 0 } || key.Switches is not null);
 
     // Someone who tries a scenario with another model or link need not take out the keys of the first.
     private bool IsIdledByOverride(Key key, Condition effect) =>

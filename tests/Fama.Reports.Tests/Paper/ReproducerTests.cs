@@ -49,8 +49,8 @@ public sealed class ReproducerTests : IDisposable
         // Toy sizes: this tests the way from scenario to verdict, and no physics.
         string[] set =
         [
-            "antenna.ports=3x3", "carrier.prbs=1", "carrier.bandwidth_mhz=0.2", "link.mcs=0,28", "link.snr_db=35",
-            "stop.trials=2", "stop.floor=1e-15", "receiver.training_symbols=20,100",
+            "antenna.ports=3x3", "carrier.prbs=1", "link.mcs=0,28", "link.snr_db=35",
+            "stop.trials=2", "measure.target=0.9", "stop.floor=1e-15", "receiver.training_symbols=20,100",
         ];
         var all = Catalogue.All(new(Full: false));
         Run(new Request([.. all.Select(figure => figure.Name)], "quick", set, "1/1"), "all");
@@ -60,6 +60,13 @@ public sealed class ReproducerTests : IDisposable
         var counts = File.ReadLines(folder["all/claims.csv"]).CountBy(line => line.Split(',')[0])
             .Select(count => $"{count.Key}:{count.Value}");
         Assert.Equal("figure:1 2:7 3:2 4:5 5:3 6:8 7:5 search:3", string.Join(' ', counts));
+    }
+
+    [Fact]
+    public void An_option_that_reaches_no_figure_is_refused()
+    {
+        var refusal = Assert.Throws<InputException>(() => Run(Small with { Set = ["receiver.delay_ms=1"] }, "idle"));
+        Assert.Contains("receiver.delay_ms=1 would have no effect", refusal.Message);
     }
 
     [Fact]

@@ -61,7 +61,7 @@ public class RightOrRefusedTests
     public void A_presets_bandwidth_goes_with_its_own_carrier_only(string carrier, double expected) =>
         Assert.Equal(expected, Runs.With($"link.mcs=9 stop.trials=1 {carrier}").Results().One("spectral_efficiency").Value, 1e-9);
 
-    // Σ p·(1 − c²) over the 24 taps of TDL-C, worked out from the table of TR 38.901, is −17.4 dB here.
+    // Σ p·(1 − c²) over the 24 taps of TDL-C, worked out from the table of TR 38.901, is −17.1 dB here.
     [Theory]
     [InlineData("link.users=1 link.snr_db=7", false)]
     [InlineData("link.users=1 link.snr_db=8", true)]
