@@ -1,8 +1,6 @@
 """What a user's function is given, and the checks on what it returns. The library's side is src/Fama.Native/Request.cs."""
 
 import ctypes
-import os
-import weakref
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -19,8 +17,10 @@ from ._native import InputError
 class MethodBatch:
     """Some trials for a method to choose ports in. Which trials come together varies, so treat each sample on its own.
 
+    The arrays are the method's own copies, which it may change or keep.
+
     Attributes:
-        H: What the receiver knows, as (sample, port, user), read-only. User 0 is the wanted one. A wideband channel adds
+        H: What the receiver knows, as (sample, port, user). User 0 is the wanted one. A wideband channel adds
             a last axis with the subcarriers that selection looks at. Under sounding it is the reconstruction; without a
             prior, the ports that were not observed hold 0 and cannot be chosen.
         rf_chains: The number of chains to wire.
@@ -76,23 +76,7 @@ class Request(ctypes.Structure):
         *((name, ctypes.c_double) for name in ("progress", "noise_power", "min_spacing")),
         *((name, ctypes.c_int64) for name in ("need", "function", "samples", "ports", "users", "subcarriers")),
         *((name, ctypes.c_int64) for name in ("rf_chains", "observed", "measured_subcarriers", "has_positions")),
-        *((name, ctypes.c_void_p) for name in ("gains", "loan")),
     ]
-
-
-class _Loan:
-    """The library's memory as an array. The library leaves it alone for as long as any view of it lives."""
-
-    def __init__(self, request: Request) -> None:
-        ports_and_subcarriers = request.ports * request.subcarriers + request.observed * request.measured_subcarriers
-        entries = request.samples * request.users * ports_and_subcarriers
-        read_only = True
-        self.__array_interface__ = {"version": 3, "typestr": "<c16", "shape": (entries,), "data": (request.gains, read_only)}
-
-
-def _end_loan(handle: int, process: int) -> None:
-    if os.getpid() == process:  # A forked process must not call its parent's runtime.
-        library().fama_end_loan(ctypes.c_void_p(handle))
 
 
 def serve(job: _native.Job, request: Request, name: str, function: Callable[[Any], ArrayLike]) -> None:
@@ -106,19 +90,11 @@ def serve(job: _native.Job, request: Request, name: str, function: Callable[[Any
         answer(job, _checked_gains(gains, request, f"The channel '{name}'", trials))
         return
 
-    loan = _Loan(request)
-    try:
-        chosen = function(_method_batch(np.asarray(loan), request, positions, trials.copy(), seeds, observed))
-        chains = _checked_chains(chosen, request, f"The method '{name}'", trials)
-    finally:
-        # A finalizer would swallow a Ctrl-C that fell into it, so only a batch that the function has kept gets one.
-        watched = weakref.ref(loan)
-        del loan
-        if (kept := watched()) is None:
-            _end_loan(request.loan, os.getpid())
-        else:
-            weakref.finalize(kept, _end_loan, request.loan, os.getpid()).atexit = False
-    answer(job, chains)
+    ports_and_subcarriers = request.ports * request.subcarriers + request.observed * request.measured_subcarriers
+    known = np.empty(request.samples * request.users * ports_and_subcarriers, np.complex128)
+    _native.check(library().fama_copy_gains(job.handle, _address(known), known.size))
+    chosen = function(_method_batch(known, request, positions, trials.copy(), seeds, observed))
+    answer(job, _checked_chains(chosen, request, f"The method '{name}'", trials))
 
 
 def answer(job: _native.Job, array: NDArray[Any]) -> None:

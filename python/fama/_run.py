@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _batches, _fingerprint, _native, _scenario
+from . import _batches, _native, _scenario, _versions
 from ._batches import ChannelBatch, MethodBatch, Need, Request
 from ._loading import library
 from ._native import InputError
@@ -50,10 +50,11 @@ def run(
             or switches as (sample, chain, port) that mark the ports which each chain sums.
         channels: Further values of channel.model. Each is an array (sample, port, user[, subcarrier]), which is used as
             a file's would be, or a function that takes a `ChannelBatch` and returns gains as (sample, port, user).
-        out: A folder that keeps the work, so that the same call goes on where it stopped.
+        out: A folder that keeps the work, so that the same call goes on where it stopped. The points of a function are
+            redone if its answers, its source or its attribute `fingerprint` have changed since.
         shard: Run only part I of N, as "I/N" or (I, N), with I from 1. `fama merge` joins the parts' folders.
         fresh: Discard the work that `out` holds.
-        accept_changes: Go on from that work although one of your functions has changed since.
+        accept_changes: Keep the points of a function that has changed. The folder's notes then say so.
         threads: All cores by default. The results do not depend on them.
         progress: Whether to show a bar and notes; or a function to tell the share that is done, from 0 to 1.
 
@@ -63,14 +64,14 @@ def run(
     functions, arrays = _sort_out(methods or {}, channels or {})
     if shard is not None and out is None:
         raise InputError("A shard's work is lost without a folder. Give each shard its own out=.")
-    stored = [] if out is None else [function for _, _, function in functions]
-    with _fingerprint.taken(stored) as prints, tempfile.TemporaryDirectory(prefix="fama-") as scratch:
+    with tempfile.TemporaryDirectory(prefix="fama-") as scratch:
         folder = os.path.join(scratch, "run") if out is None else os.fspath(out)
         call = {
             **_scenario.describe(scenario, overrides),
-            "functions": [[kind, name, mark] for (kind, name, _), mark in zip(functions, prints or [""] * len(functions))],
+            "functions": [[kind, name, *(("", "") if out is None else _versions.of(each))] for kind, name, each in functions],
             "arrays": [[name, *array.shape] for name, array in arrays.items()],
             "folder": folder,
+            "temporary": out is None,
             "shard": "/".join(map(str, shard)) if isinstance(shard, (tuple, list)) else str(shard or "1/1"),
             "fresh": bool(fresh),
             "accept_changes": bool(accept_changes),

@@ -1,15 +1,12 @@
 """Methods and channels that are Python functions."""
 
 import os
-import subprocess
-import sys
 import traceback
 
 import numpy as np
 import pytest
 
 import fama
-from fama._fingerprint import fingerprint
 
 SMALL = {"preset": "6ghz-sparse", "link.users": 4, "receiver.method": "mine", "receiver.rf_chains": 2, "stop.trials": 300}
 
@@ -57,7 +54,7 @@ def test_a_batch_holds_the_trials_draws_and_may_be_kept():
     assert sorted(np.concatenate([batch.trials for batch in kept])) == list(range(2000))
     assert len({seed for batch in kept for seed in batch.seeds}) == 2000
     for batch in kept:
-        assert np.array_equal(batch.H, H[batch.trials]) and not batch.H.flags.writeable
+        assert np.array_equal(batch.H, H[batch.trials])
         assert (batch.rf_chains, batch.noise_power, batch.observed) == (2, pytest.approx(0.01), None)
         assert batch.positions[[1, 3, 14]].tolist() == [[0, 0.5], [0.5, 0], [2, 1]]
 
@@ -142,7 +139,6 @@ def test_an_exception_comes_back_as_itself_and_the_finished_work_is_saved(tmp_pa
         return single_port(batch)
 
     scenario = {**SMALL, "stop.trials": 20_000}
-    fails_once.fingerprint = "1"
     with pytest.raises(KeyError) as raised:
         fama.run(scenario, methods={"mine": fails_once}, out=tmp_path, threads=1)
     assert raised.value is fault and traceback.extract_tb(raised.tb)[-1].name == "fails_once"
@@ -151,41 +147,22 @@ def test_an_exception_comes_back_as_itself_and_the_finished_work_is_saved(tmp_pa
 
     seen[:] = [1500]
     resumed = fama.run(scenario, methods={"mine": fails_once}, out=tmp_path)
-    assert min(seen) == done and resumed.rows == fama.run(scenario, methods={"mine": single_port}).rows
+    checked = 256  # The first trials are asked for again, to see that the function is the same.
+    assert min(trial for trial in seen if trial >= checked) == done and resumed.rows == fama.run(scenario, methods={"mine": single_port}).rows
 
 
-def test_a_folder_is_not_continued_with_another_method(tmp_path):
-    def fixed(*ports):
-        return {"mine": lambda batch: np.tile(ports, (len(batch.H), 1))}
+@pytest.mark.parametrize("keys", [{}, {"sounding.observed_ports": 6}, {"link.snr_db": [0, 20], "link.modulation": "qpsk"}])
+def test_a_method_may_overwrite_all_that_it_is_given(keys):
+    def overwrites(batch):
+        ports = single_port(batch)
+        for array in vars(batch).values():
+            if isinstance(array, np.ndarray):
+                array[...] = 0
+        return ports
 
-    fama.run(SMALL, methods=fixed(0, 1), out=tmp_path)
-    fama.run(SMALL, methods=fixed(0, 1), out=tmp_path)
-    with pytest.raises(fama.InputError, match="your method 'mine' has changed.*accept_changes=True"):
-        fama.run(SMALL, methods=fixed(1, 0), out=tmp_path)
-    with pytest.warns(UserWarning, match="has changed"):
-        fama.run(SMALL, methods=fixed(1, 0), out=tmp_path, accept_changes=True)
-
-
-def test_a_fingerprint_follows_helpers_and_trained_weights_and_is_the_same_in_every_process():
-    script = """
-import numpy as np
-from fama._fingerprint import fingerprint
-class Model:
-    def __init__(self): self.weights, self.names = np.ones(3), {"a", "b", "c", self}
-    def predict(self, x): return helper(x) @ self.weights
-def helper(x): return abs(x)
-model = Model()
-def method(batch): return model.predict(batch.H)
-print(fingerprint(method))
-model.weights[2] += 1e-12
-print(fingerprint(method))
-def helper(x): return abs(x) ** 2
-print(fingerprint(method))
-"""
-    command = [sys.executable, "-c", script]
-    first, second = (subprocess.check_output(command, env={**os.environ, "PYTHONHASHSEED": seed}).split() for seed in "12")
-    assert first == second and len(set(first)) == 3
-    assert fingerprint(np.vectorize(lambda x: x + 1)) != fingerprint(np.vectorize(lambda x: x + 2))
+    scenario = {**SMALL, "receiver.method": ["mine", "ss", "next"], **keys}
+    results = fama.run(scenario, methods={"mine": overwrites, "next": single_port})
+    assert rows_of(results, method="mine") == rows_of(results, method="ss") == rows_of(results, method="next")
 
 
 def test_a_function_may_call_fama():

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using Fama.Formats;
 using Fama.Simulation.Own;
@@ -41,6 +42,14 @@ internal static unsafe partial class Exports
         return Status.Done;
     });
 
+    /// <summary>Copies the gains of the current request's batch, so that the function may change them or keep them.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "fama_copy_gains")]
+    private static Status CopyGains(nint job, Complex* gains, int entries) => Guard(() =>
+    {
+        RunOf(job).Current.Batch!.Known.AsSpan(0, entries).CopyTo(new Span<Complex>(gains, entries));
+        return Status.Done;
+    });
+
     /// <summary>Copies the answer to the current request, and lets its worker go on.</summary>
     [UnmanagedCallersOnly(EntryPoint = "fama_answer")]
     private static Status Reply(nint job, byte* array, long bytes, int isSwitches) => Guard(() =>
@@ -48,15 +57,6 @@ internal static unsafe partial class Exports
         Request request = RunOf(job).Current;
         request.Answer!.Set(new ReadOnlySpan<byte>(array, checked((int)bytes)), request.Batch?.Trials.Length ?? 1, isSwitches != 0);
         request.Answered.TrySetResult();
-        return Status.Done;
-    });
-
-    /// <summary>Says that nothing looks at a batch's gains any more. It may come after the job has been closed.</summary>
-    [UnmanagedCallersOnly(EntryPoint = "fama_end_loan")]
-    private static Status EndLoan(nint loan) => Guard(() =>
-    {
-        using var handle = GCHandle<SharedGains>.FromIntPtr(loan);
-        handle.Target.TakeBack();
         return Status.Done;
     });
 
@@ -69,10 +69,5 @@ internal static unsafe partial class Exports
         (fields.RfChains, fields.NoisePower, fields.HasPositions) = (batch.RfChains, batch.NoisePower, batch.Antenna is null ? 0 : 1);
         (fields.Observed, fields.MeasuredSubcarriers) = (batch.Observed.Length, batch.MeasuredSubcarriers);
         fields.MinSpacing = batch.MinSpacing;
-        if (batch.Known is not { } gains)
-            return;
-        gains.Lend();
-        fields.Gains = Marshal.UnsafeAddrOfPinnedArrayElement(gains.Entries, 0);
-        fields.Loan = GCHandle<SharedGains>.ToIntPtr(new GCHandle<SharedGains>(gains));
     }
 }

@@ -44,7 +44,4 @@ internal struct RequestFields
     public double Progress, NoisePower, MinSpacing;
     public Need Need;
     public long Function, Samples, Ports, Users, Subcarriers, RfChains, Observed, MeasuredSubcarriers, HasPositions;
-
-    /// <summary>The address of a method's gains, and the handle that keeps them until <c>fama_end_loan</c>.</summary>
-    public nint Gains, Loan;
 }

@@ -69,7 +69,7 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
         }
     }
 
-    private static string InPython(string message) => RunOptions.Reword(message, "out=", "fresh=True", "accept_changes=True")
+    private static string InPython(string message) => RunOptions.Reword(message, "out=", "fresh=True")
         .Replace("Ctrl-C keeps", "With out=, Ctrl-C keeps", StringComparison.Ordinal);
 
     private static IEnumerable<Entry> Entries(JsonElement keys, string source) =>
@@ -102,6 +102,7 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
             Shard = Shard.Parse(Text("shard")),
             Fresh = call.GetProperty("fresh").GetBoolean(),
             AcceptChanges = call.GetProperty("accept_changes").GetBoolean(),
+            Temporary = call.GetProperty("temporary").GetBoolean(),
             Progress = this,
             Note = Tell,
         };
@@ -128,14 +129,14 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
         foreach ((int index, JsonElement function) in call.GetProperty("functions").EnumerateArray().Index())
         {
             bool isMethod = function[0].ValueEquals("method");
-            (string name, string fingerprint) = (function[1].GetString()!, function[2].GetString()!);
+            (string name, string source, string fingerprint) = (function[1].GetString()!, function[2].GetString()!, function[3].GetString()!);
             Need need = isMethod ? Need.Ports : Need.Gains;
             void Call(Batch batch, CancellationToken cancellation) =>
                 Ask(new Request(need) { Function = index, Batch = batch, Answer = batch.Answer }, cancellation);
 
             yield return isMethod
-                ? new OwnComponent(Keys.Method, BatchMethod.Declare(name, fingerprint, Call, memory))
-                : new OwnComponent(Keys.Model, BatchChannelModel.Declare(name, fingerprint, Call, hasPositions));
+                ? new OwnComponent(Keys.Method, BatchMethod.Declare(name, source, fingerprint, Call, memory))
+                : new OwnComponent(Keys.Model, BatchChannelModel.Declare(name, source, fingerprint, Call, hasPositions));
         }
     }
 

@@ -14,7 +14,7 @@ public sealed class FolderOptions
     /// <summary>Whether to discard the work that the folder holds.</summary>
     public bool Fresh { get; init; }
 
-    /// <summary>Whether to go on from that work although your method or model has changed, or has been built from other code.</summary>
+    /// <summary>Whether to keep the points of a method or model of yours that has changed. The folder then notes that.</summary>
     public bool AcceptChanges { get; init; }
 
     /// <summary>Told the share that is done, from 0 to 1, on the calling thread.</summary>
@@ -44,5 +44,5 @@ public sealed class FolderOptions
         }
     }
 
-    private static string InCSharp(string message) => RunOptions.Reword(message, "folder", "Fresh = true", "AcceptChanges = true");
+    private static string InCSharp(string message) => RunOptions.Reword(message, "folder", "Fresh = true");
 }

@@ -22,13 +22,21 @@ public sealed class ScenarioBuilder
     /// <param name="name">What scenarios and results call it.</param>
     /// <param name="create">Makes the model for an antenna of the scenario.</param>
     public ScenarioBuilder AddChannel<TModel>(string name, Func<FluidAntenna, TModel> create)
+        where TModel : CustomChannelModel => AddChannel(name, create, fingerprint: "");
+
+    /// <summary>Adds a value of <c>channel.model</c>, and states its version.</summary>
+    /// <param name="name">What scenarios and results call it.</param>
+    /// <param name="create">Makes the model for an antenna of the scenario.</param>
+    /// <param name="fingerprint">Any text. A folder redoes the channel's points when it changes.</param>
+    public ScenarioBuilder AddChannel<TModel>(string name, Func<FluidAntenna, TModel> create, string fingerprint)
         where TModel : CustomChannelModel
     {
+        ArgumentNullException.ThrowIfNull(fingerprint);
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(create);
         own.Add(new OwnComponent(Keys.Model, new Component<ChannelModel>(name, name, "A channel of your own.")
         {
-            Fingerprint = new(() => Fingerprints.Of(create)),
+            Fingerprint = fingerprint,
             Parameters = [ModelParameters.Ports, ModelParameters.Size],
             Features = [Feature.OwnRandomness],
             Create = arguments => ForAntenna(name, create(arguments.Antenna()), arguments.Antenna()),

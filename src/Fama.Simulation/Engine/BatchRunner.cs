@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Numerics;
 using Fama.Acquisition;
 using Fama.Channels;
 using Fama.Components;
@@ -22,6 +23,9 @@ internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, C
     private Chunk chunk = null!;
     private ScratchLimit scratch = null!;
 
+    /// <summary>Told a trial's place in the chunk each time that a member has been run on it.</summary>
+    public Action<int>? AfterTrial { get; init; }
+
     public void Run(Chunk work, ScratchLimit limit)
     {
         (chunk, scratch) = (work, limit);
@@ -39,10 +43,10 @@ internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, C
         Method method = MethodOf(recipe);
         Knowledge known = trial.Acquire(recipe);
         var layout = new BatchLayout(method.Shown(known), known.Observation, method.Ports, 1);
-        SharedGains gains = method.Function.Memory.Rent(layout.Entries, cancellation);
+        Complex[] gains = method.Function.Memory.Rent(layout.Entries, cancellation);
         try
         {
-            layout.Write(method.Shown(known), known.Observation, 0, gains.Entries);
+            layout.Write(method.Shown(known), known.Observation, 0, gains);
             Call(method, AnswerOf(0), layout, gains, [number], known);
             trial.Chosen.Next = (method.Function.Name, answers[0], 0, method.Ports);
         }
@@ -83,13 +87,13 @@ internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, C
         Method any = MethodOf(own[0]);
         Knowledge known = Acquire(first, own[0]);
         var layout = new BatchLayout(any.Shown(known), known.Observation, any.Ports, most);
-        SharedGains gains = any.Function.Memory.Rent(layout.Entries, cancellation);
+        Complex[] gains = any.Function.Memory.Rent(layout.Entries, cancellation);
         try
         {
             for (int sample = 0; sample < layout.Samples; sample++)
             {
                 known = sample == 0 ? known : Acquire(first + sample, own[0]);
-                layout.Write(any.Shown(known), known.Observation, sample, gains.Entries);
+                layout.Write(any.Shown(known), known.Observation, sample, gains);
                 Finish(first + sample, builtIn);
             }
 
@@ -99,7 +103,7 @@ internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, C
 
             for (int sample = 0; sample < layout.Samples; sample++)
             {
-                Channel? truth = any.SeesTruth ? stored.Show(layout.Sample(gains.Entries, sample), layout.Shape.Users) : null;
+                Channel? truth = any.SeesTruth ? stored.Show(layout.Sample(gains, sample), layout.Shape.Users) : null;
                 trial.Start(NumberOf(first + sample), truth);
                 for (int call = 0; call < calls.Count; call++)
                 {
@@ -116,10 +120,10 @@ internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, C
         }
     }
 
-    private void Call(Method method, Answer answer, BatchLayout layout, SharedGains gains, long[] trials, Knowledge known)
+    private void Call(Method method, Answer answer, BatchLayout layout, Complex[] gains, long[] trials, Knowledge known)
     {
         Point point = method.Recipe.Selection.Point;
-        FluidAntenna? antenna = point[Keys.Ports] is null || point[Keys.Size] is null ? null : point.Antenna();
+        FluidAntenna? antenna = point.PlacedAntenna() is { } placed && placed.Ports == method.Ports ? placed : null;
         var batch = new Batch(layout.Shape, trials, point.Seed, antenna, answer)
         {
             Known = gains,
@@ -144,6 +148,7 @@ internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, C
         {
             scratch.Before(chunk, index, member);
             chunk[index][member] = trial.Run(RecipeOf(member));
+            AfterTrial?.Invoke(index);
         }
     }
 

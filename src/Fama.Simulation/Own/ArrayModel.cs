@@ -10,7 +10,7 @@ internal static class ArrayModel
     public static Component<SampleSet> Declare(string name, SampleSet samples) => new(name, name, "Your own samples.")
     {
         // The content's hash is kept with those of the files.
-        Fingerprint = new("array"),
+        Fingerprint = "array",
         Parameters = [FileModel.PowerScaling],
         Features = FileModel.Declaration.Features,
         Unsupported = FileModel.Declaration.Unsupported,

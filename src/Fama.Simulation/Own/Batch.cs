@@ -1,3 +1,4 @@
+using System.Numerics;
 using Fama.Numerics;
 using Fama.Simulation.Batches;
 
@@ -15,7 +16,7 @@ internal delegate void BatchCall(Batch batch, CancellationToken cancellation);
 internal sealed record Batch(SampleShape Shape, long[] Trials, long Seed, FluidAntenna? Antenna, Answer Answer)
 {
     /// <summary>What the receiver knows and has measured, in a <see cref="BatchLayout"/>. Null for a channel.</summary>
-    public SharedGains? Known { get; init; }
+    public Complex[]? Known { get; init; }
 
     public int RfChains { get; init; }
 

@@ -10,10 +10,11 @@ namespace Fama.Simulation.Own;
 internal sealed class BatchChannelModel(string name, BatchCall call, FluidAntenna antenna, bool hasPositions) : ChannelModel(antenna)
 {
     /// <summary>Declares the model. Without <paramref name="hasPositions"/> it needs no <c>antenna.size</c>.</summary>
-    public static Component<ChannelModel> Declare(string name, string fingerprint, BatchCall call, bool hasPositions) =>
+    public static Component<ChannelModel> Declare(string name, string source, string fingerprint, BatchCall call, bool hasPositions) =>
         new(name, name, "A channel of your own.")
         {
-            Fingerprint = new(fingerprint),
+            Source = source,
+            Fingerprint = fingerprint,
             Parameters = hasPositions ? [ModelParameters.Ports, ModelParameters.Size] : [ModelParameters.Ports],
             Features = [Feature.OwnRandomness, Feature.Batches],
             Create = arguments => new BatchChannelModel(name, call, arguments.Antenna(), hasPositions),

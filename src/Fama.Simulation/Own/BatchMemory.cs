@@ -3,27 +3,12 @@ using Fama.Numerics;
 
 namespace Fama.Simulation.Own;
 
-/// <summary>Gains that never move in memory, so that Python can look at them without a copy.</summary>
-internal sealed class SharedGains(int entries)
-{
-    private int borrowers;
-
-    public Complex[] Entries { get; } = MemoryLimit.Pinned<Complex>(entries);
-
-    /// <summary>Whether a user's code still holds them, so that they must not be written again.</summary>
-    public bool IsLent => Volatile.Read(ref borrowers) > 0;
-
-    public void Lend() => Interlocked.Increment(ref borrowers);
-
-    public void TakeBack() => Interlocked.Decrement(ref borrowers);
-}
-
 /// <summary>The memory of one run's batches. A worker waits while the others hold all of it.</summary>
 internal sealed class BatchMemory
 {
     private const int GainBytes = 16, MostEntries = (96 << 20) / GainBytes, WaitMilliseconds = 20;
 
-    private readonly Stack<SharedGains> spare = new();
+    private readonly Stack<Complex[]> spare = new();
     private long rented;
 
     /// <summary>The gains of a batch: enough to hide the cost of a call, and few enough to stay in the processor's cache.</summary>
@@ -36,7 +21,7 @@ internal sealed class BatchMemory
         return (int)Math.Ceiling(samples / batches);
     }
 
-    public SharedGains Rent(long entries, CancellationToken cancellation)
+    public Complex[] Rent(long entries, CancellationToken cancellation)
     {
         if (entries > Array.MaxLength)
             throw new InputException($"One sample has {entries} gains, too many for a batch. Take fewer ports, users or PRBs.");
@@ -48,20 +33,19 @@ internal sealed class BatchMemory
                 cancellation.ThrowIfCancellationRequested();
             }
 
-            if (!spare.TryPop(out SharedGains? gains) || gains.Entries.Length < entries)
-                gains = new SharedGains(Math.Max((int)entries, BatchEntries));
-            rented += gains.Entries.Length;
+            if (!spare.TryPop(out Complex[]? gains) || gains.Length < entries)
+                gains = MemoryLimit.Pinned<Complex>(Math.Max((int)entries, BatchEntries));
+            rented += gains.Length;
             return gains;
         }
     }
 
-    public void Return(SharedGains gains)
+    public void Return(Complex[] gains)
     {
         lock (spare)
         {
-            rented -= gains.Entries.Length;
-            if (!gains.IsLent)
-                spare.Push(gains);
+            rented -= gains.Length;
+            spare.Push(gains);
             Monitor.PulseAll(spare);
         }
     }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Fama.Channels;
 using Fama.Combining;
 using Fama.Components;
 using Fama.Selection;
@@ -11,10 +12,12 @@ namespace Fama.Simulation.Own;
 /// <param name="Memory">Where its batches are made.</param>
 internal sealed record BatchMethod(string Name, BatchCall Call, BatchMemory Memory)
 {
-    public static Component<BatchMethod> Declare(string name, string fingerprint, BatchCall call, BatchMemory memory) =>
+    public static Component<BatchMethod> Declare(string name, string source, string fingerprint, BatchCall call, BatchMemory memory) =>
         new(name, name, "A method of your own.")
         {
-            Fingerprint = new(fingerprint),
+            Source = source,
+            Fingerprint = fingerprint,
+            OptionalParameters = [ModelParameters.Ports, ModelParameters.Size],
             Features = [Feature.OwnRandomness, Feature.Batches, Feature.KeptSpacing],
             Create = _ => new BatchMethod(name, call, memory),
         };

@@ -94,6 +94,10 @@ internal sealed class Point(Setting?[] values) : Arguments
         return identity.ToString();
     }
 
+    /// <summary>Whether a text that begins with an identity, such as a tally's name, gives a key this value.</summary>
+    public static bool Names(string identity, Key key, string value) =>
+        $"\n{identity}".Contains($"\n{key}={value}\n", StringComparison.Ordinal);
+
     /// <summary>The point's values of some keys, for a message.</summary>
     public string Describe(IEnumerable<Key> keys) =>
         string.Join(", ", keys.Where(key => this[key] is not null).Select(key => $"{key.Column} = {this[key]}"));

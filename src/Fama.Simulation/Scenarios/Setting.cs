@@ -41,7 +41,4 @@ internal sealed record Entry(string Key, IReadOnlyList<Item> Items, string Sourc
 internal sealed record Axis(Key Key, IReadOnlyList<Setting> Values, string Source);
 
 /// <summary>A user's own component, and the key that may name it.</summary>
-internal sealed record OwnComponent(Key Key, Component Component)
-{
-    public bool IsNamedAs(OwnComponent other) => Key == other.Key && Component.Name == other.Component.Name;
-}
+internal sealed record OwnComponent(Key Key, Component Component);

@@ -21,6 +21,10 @@ internal sealed class Sweep
     {
         (this.settings, this.usersInFile) = (settings, usersInFile);
         askedLater = [.. settings.Given.SelectMany(axis => axis.Key.Switches?.OptionalParameters ?? [])];
+
+        // A user's method is told where the ports are, if the scenario itself says so.
+        var optional = settings.OwnInUse.SelectMany(own => own.Component.OptionalParameters);
+        askedLater.UnionWith(optional.Where(parameter => settings[Keys.Of(parameter)] is not null));
     }
 
     /// <summary>Every combination, the last key running fastest. An axis multiplies only the points that it applies to.</summary>

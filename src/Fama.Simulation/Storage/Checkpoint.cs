@@ -1,4 +1,5 @@
 using Fama.Simulation.Engine;
+using Fama.Simulation.Own;
 using Fama.Simulation.Statistics;
 
 namespace Fama.Simulation.Storage;
@@ -13,5 +14,29 @@ internal sealed record Checkpoint(
     /// <summary>Earlier runs of the folder that asked for more than the last one did.</summary>
     public IReadOnlyList<SavedRun> Earlier { get; init; } = [];
 
+    /// <summary>The version of each of the user's own methods and channels that the work of all these runs comes from.</summary>
+    public IReadOnlyDictionary<OwnFunction, FunctionRecord> Functions { get; init; } = new Dictionary<OwnFunction, FunctionRecord>();
+
     public IEnumerable<SavedRun> Runs => Earlier.Prepend(new SavedRun(Scenario, Tallies));
+
+    /// <summary>What a reader of the last run's results should know for as long as the folder has that work.</summary>
+    public IEnumerable<string> Notes =>
+        from function in OwnFunction.InUse(Scenario)
+        where Functions.GetValueOrDefault(function) is { Accepted: true }
+        select $"Changes to {function} were accepted, so some of its trials may come from another version of it.";
+
+    public bool HoldsWorkOf(OwnFunction function) =>
+        Runs.SelectMany(run => run.Tallies).Any(tally => tally.Value.Done > 0 && function.Shapes(tally.Key));
+
+    /// <summary>The same without the tallies and the answers whose names are picked.</summary>
+    public Checkpoint Without(Func<string, bool> isStale)
+    {
+        Dictionary<string, T> Rest<T>(IEnumerable<KeyValuePair<string, T>> named) => new(named.Where(each => !isStale(each.Key)));
+        return this with
+        {
+            Tallies = Rest(Tallies),
+            Earlier = [.. Earlier.Select(run => run with { Tallies = Rest(run.Tallies) })],
+            Functions = Functions.ToDictionary(each => each.Key, each => each.Value with { Answers = Rest(each.Value.Answers) }),
+        };
+    }
 }

@@ -3,6 +3,7 @@ using System.Numerics;
 using System.Text;
 using Fama.Components;
 using Fama.Simulation.Engine;
+using Fama.Simulation.Own;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
 
@@ -25,6 +26,12 @@ internal static class CheckpointFile
         writer.Write(checkpoint.Shard.Count);
         writer.WriteAll(checkpoint.MachineTimes, time => time.Write(writer));
         writer.WriteAll([.. checkpoint.Runs], run => WriteRun(writer, run));
+        writer.WriteAll(checkpoint.Functions, function =>
+        {
+            writer.Write(function.Key.Key.Name);
+            writer.Write(function.Key.Name);
+            function.Value.Write(writer);
+        });
         writer.Write(Crc(stream.GetBuffer().AsSpan(0, (int)stream.Length)));
     }
 
@@ -76,33 +83,16 @@ internal static class CheckpointFile
         return new Scenario(new Settings(path, entries, [], own), new ScenarioFiles(files.ToDictionary()), format);
     }
 
-    /// <summary>A stored scenario whose own methods and models have the fingerprints of their namesakes in another.</summary>
-    public static Scenario WithOwnOf(this Scenario stored, Scenario now)
-    {
-        Settings settings = stored.Settings;
-        var own = settings.OwnInUse.Select(old => now.Settings.OwnInUse.FirstOrDefault(old.IsNamedAs) is { } changed
-            ? old with { Component = Restamp(old.Component, changed.Component.Fingerprint) }
-            : old);
-        var entries = settings.Given.Select(axis => new Entry(axis.Key.Name, [.. axis.Values.Select(ItemOf)], axis.Source));
-        return settings.Own.Count == 0 ? stored : new Scenario(new Settings(settings.Name, entries, [], [.. own]), stored.Files, Format);
-
-        static Item ItemOf(Setting value) => new(value.Text, IsNumber: false);
-    }
-
-    private static StoredComponent Restamp(Component old, Lazy<string>? fingerprint) => new(old.Name)
-    {
-        Fingerprint = fingerprint,
-        Parameters = old.Parameters,
-        OptionalParameters = old.OptionalParameters,
-        Features = old.Features,
-    };
-
     private static Checkpoint ReadContent(BinaryReader reader, string path, int format)
     {
         var shard = new Shard(reader.ReadInt32(), reader.ReadInt32());
         List<MachineTime> times = reader.ReadAll(() => MachineTime.Read(reader));
         List<SavedRun> runs = reader.ReadAll(() => ReadRun(reader, path, format));
-        return new Checkpoint(runs[0].Scenario, shard, times, runs[0].Tallies) { Earlier = runs[1..] };
+        var functions = format > 2
+            ? reader.ReadAll(() => (new OwnFunction(ReadKey(reader), reader.ReadString()), FunctionRecord.Read(reader)))
+            : runs.SelectMany(run => run.Scenario.Settings.OwnInUse).DistinctBy(OwnFunction.Of)
+                .Select(own => (OwnFunction.Of(own), FunctionRecord.Unknown with { Fingerprint = own.Component.Fingerprint }));
+        return new Checkpoint(runs[0].Scenario, shard, times, runs[0].Tallies) { Earlier = runs[1..], Functions = functions.ToDictionary() };
     }
 
     private static void WriteRun(BinaryWriter writer, SavedRun run)
@@ -153,26 +143,23 @@ internal static class CheckpointFile
     {
         writer.Write(own.Key.Name);
         writer.Write(own.Component.Name);
-        writer.Write(own.Component.Fingerprint!.Value);
+        writer.Write(own.Component.Fingerprint);
         writer.WriteAll(own.Component.Parameters, parameter => writer.Write(parameter.Name));
         writer.WriteAll(own.Component.OptionalParameters, parameter => writer.Write(parameter.Name));
         writer.WriteAll(own.Component.Features, feature => writer.Write(feature.Words));
     }
 
-    private static OwnComponent ReadOwn(BinaryReader reader)
+    private static OwnComponent ReadOwn(BinaryReader reader) => new(ReadKey(reader), new StoredComponent(reader.ReadString())
     {
-        return new(ReadKey(), new StoredComponent(reader.ReadString())
-        {
-            Fingerprint = new(reader.ReadString()),
-            Parameters = reader.ReadAll(() => ReadKey().Parameter),
-            OptionalParameters = reader.ReadAll(() => ReadKey().Parameter),
-            Features = reader.ReadAll(() => new Feature(reader.ReadString())),
-        });
+        Fingerprint = reader.ReadString(),
+        Parameters = reader.ReadAll(() => ReadKey(reader).Parameter),
+        OptionalParameters = reader.ReadAll(() => ReadKey(reader).Parameter),
+        Features = reader.ReadAll(() => new Feature(reader.ReadString())),
+    });
 
-        Key ReadKey() => reader.ReadString() is var name && Keys.Find(name) is { } key
-            ? key
-            : throw new InvalidDataException($"it uses a key, {name}, that this Fama does not know");
-    }
+    private static Key ReadKey(BinaryReader reader) => reader.ReadString() is var name && Keys.Find(name) is { } key
+        ? key
+        : throw new InvalidDataException($"it uses a key, {name}, that this Fama does not know");
 
     private static uint Crc(ReadOnlySpan<byte> bytes)
     {

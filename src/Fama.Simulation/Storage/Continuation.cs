@@ -1,4 +1,5 @@
 using Fama.Simulation.Engine;
+using Fama.Simulation.Own;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
 using Fama.Simulation.Text;
@@ -14,9 +15,7 @@ internal static class Continuation
         if (saved.Shard != shard)
             return $"{Name(saved.Shard)}, not {Name(shard)}";
 
-        // It may ask for more points than one of the folder's runs did, or for fewer.
-        bool related = saved.Runs.Any(run =>
-            MissingPoints(run.Scenario, scenario) is null || MissingPoints(scenario, run.Scenario) is null);
+        bool related = saved.Runs.Any(run => IsPartOf(run.Scenario, scenario) || IsPartOf(scenario, run.Scenario));
         string? difference = related ? null : MissingPoints(saved.Scenario, scenario);
         difference ??= saved.Runs.Select(run => ChangedInput(run.Scenario, scenario)).FirstOrDefault(change => change is not null);
         if (saved.Scenario.Stop.Precision is null != scenario.Stop.Precision is null)
@@ -27,17 +26,6 @@ internal static class Continuation
         bool splitAlike = shard.Count == 1 || saved.Scenario.ShardsByTrial == scenario.ShardsByTrial;
         return splitAlike ? null : "a shard that was split another way (by trial, or by point)";
     }
-
-    /// <summary>Says which of the user's own methods or models has changed since the checkpoint; null if none.</summary>
-    public static string? ChangedCode(Checkpoint saved, Scenario scenario) =>
-        saved.Runs.Select(run => ChangedCode(run.Scenario, scenario)).FirstOrDefault(change => change is not null);
-
-    /// <summary>The checkpoint as if its work had come from the scenario's own methods and models.</summary>
-    public static Checkpoint AcceptChanges(Checkpoint saved, Scenario scenario) => saved with
-    {
-        Scenario = saved.Scenario.WithOwnOf(scenario),
-        Earlier = [.. saved.Earlier.Select(run => run with { Scenario = run.Scenario.WithOwnOf(scenario) })],
-    };
 
     /// <summary>
     /// Copies the tallies that a scenario goes on from. A tally cannot be taken back to fewer trials, so the work of a stricter
@@ -58,7 +46,29 @@ internal static class Continuation
 
     /// <summary>The folder's runs that ask for something which this scenario does not, and so must be kept beside it.</summary>
     public static List<SavedRun> Kept(Checkpoint? saved, Scenario scenario) =>
-        [.. (saved?.Runs ?? []).Where(run => Difference(run.Scenario, scenario) is not null)];
+        [.. (saved?.Runs ?? []).Where(run => Difference(run.Scenario, scenario) is not null).Select(WithItsOwnMethods)];
+
+    /// <summary>Merged shards, with what their folder held besides. Work of another version of a user's function is dropped.</summary>
+    public static Checkpoint Beside(Checkpoint? saved, Checkpoint merged)
+    {
+        if (saved is null || Kept(saved, merged.Scenario).Count == 0)
+            return merged;
+
+        var joined = new Dictionary<OwnFunction, FunctionRecord>(merged.Functions);
+        foreach (OwnFunction function in OwnFunction.InUse(merged.Scenario))
+        {
+            if (saved.Functions.GetValueOrDefault(function) is { } before && before.Difference(joined[function]) is null)
+                joined[function] = joined[function].Join(before);
+            else
+                saved = saved.Without(function.Shapes);
+        }
+
+        return merged with
+        {
+            Earlier = Kept(saved, merged.Scenario),
+            Functions = joined.UnionBy(saved.Functions, each => each.Key).ToDictionary(),
+        };
+    }
 
     /// <summary>What <paramref name="there"/> asks for that <paramref name="here"/> does not; null if here is the same or more.</summary>
     public static string? Difference(Scenario there, Scenario here) =>
@@ -72,6 +82,30 @@ internal static class Continuation
 
     // A preset counts by the values that it stands for, and the limit on an exhaustive search changes no result.
     private static Key[] Ignored => [Keys.Preset, Keys.Of(ExhaustiveSelector.MaxSetsParameter)];
+
+    // A run has copied all the folder's tallies. Those of other methods would pile up with each new method that is tried.
+    private static SavedRun WithItsOwnMethods(SavedRun run)
+    {
+        Setting[] methods = [.. run.Scenario.Values(Keys.Method)];
+        bool IsItsOwn(string name) => methods.Any(method => Point.Names(name, Keys.Method, method.Text));
+        return run with { Tallies = new(run.Tallies.Where(tally => IsItsOwn(tally.Key))) };
+    }
+
+    // Methods may come and go, each with its own settings, as long as they are compared on the same points.
+    private static bool IsPartOf(Scenario part, Scenario whole)
+    {
+        // A user's own method of format 2 lacks the antenna's keys that it takes today.
+        if (part.Values(Keys.Method).ToHashSet().SetEquals(whole.Values(Keys.Method)) && !OwnFunction.InUse(part).Any(own => own.IsMethod))
+            return MissingPoints(part, whole) is null;
+
+        static bool IsMethodsAlone(Point point, Key key) =>
+            key.BelongsToComponents && point.Components.All(component => component == point.Method || !component.Takes(key.Parameter));
+        static string ButForMethod(Point point) => Identity(Keys.OfPoints
+            .Where(key => key == Keys.Method || (point[key] is not null && IsMethodsAlone(point, key)))
+            .Aggregate(point, (rest, key) => rest.With(key, null)));
+        return MissingValues(Keys.Outage, part, whole) is null
+            && part.Points.Select(ButForMethod).ToHashSet().IsSubsetOf(whole.Points.Select(ButForMethod));
+    }
 
     private static string? MissingPoints(Scenario there, Scenario here)
     {
@@ -93,7 +127,7 @@ internal static class Continuation
         return before.Except(now).Any() ? Changed(key, before, now) : null;
     }
 
-    // What keeps its name while its content changes: a channel file, or a user's own code.
+    // What keeps its name while its content changes: a channel file or an array.
     private static string? ChangedInput(Scenario there, Scenario here)
     {
         foreach ((string name, FileFacts before) in there.Files.Facts)
@@ -102,17 +136,7 @@ internal static class Continuation
                 return $"{FileFacts.Words(name)} has changed";
         }
 
-        return ChangedCode(there, here);
-    }
-
-    private static string? ChangedCode(Scenario there, Scenario here)
-    {
-        var changed =
-            from before in there.Settings.OwnInUse
-            from now in here.Settings.OwnInUse.Where(before.IsNamedAs)
-            where before.Component.Fingerprint!.Value != now.Component.Fingerprint!.Value
-            select $"your {now.Key.Column} '{now.Component.Name}' has changed";
-        return changed.FirstOrDefault();
+        return null;
     }
 
     private static string? WeakerStop(StopRule before, StopRule now)

@@ -14,8 +14,11 @@ internal sealed record RunOptions
     /// <summary>Whether to discard what the folder holds.</summary>
     public bool Fresh { get; init; }
 
-    /// <summary>Whether to go on from the folder's work although a method or model of the user's own has changed since.</summary>
+    /// <summary>Whether to keep the points of a method or model of the user's own that has changed since.</summary>
     public bool AcceptChanges { get; init; }
+
+    /// <summary>Whether the folder is deleted after the run, so that no user's function need be asked for answers to store.</summary>
+    public bool Temporary { get; init; }
 
     /// <summary>The metrics that the caller will plot into the folder, whose names must be free.</summary>
     public IReadOnlyList<string> Plotted { get; init; } = [];
@@ -33,11 +36,10 @@ internal sealed record RunOptions
     public Action<Results>? Interrupted { get; init; }
 
     /// <summary>Spells the command's options in a message as a program's call does.</summary>
-    public static string Reword(string message, string folder, string fresh, string acceptChanges) => message
+    public static string Reword(string message, string folder, string fresh) => message
         .Replace("--out", folder, StringComparison.Ordinal)
         .Replace("--fresh", fresh, StringComparison.Ordinal)
-        .Replace("--shard ", "shard ", StringComparison.Ordinal)
-        .Replace("--accept-changes", acceptChanges, StringComparison.Ordinal);
+        .Replace("--shard ", "shard ", StringComparison.Ordinal);
 }
 
 /// <summary>Runs a scenario into a folder, going on from what the folder holds.</summary>
@@ -48,6 +50,7 @@ internal sealed class RunFolder : IDisposable
     private readonly FolderStore store;
     private readonly RunOptions options;
     private readonly Checkpoint? saved;
+    private readonly FunctionCheck functions;
     private readonly List<SavedRun> earlier;
     private readonly Plan plan;
     private readonly Scheduler scheduler;
@@ -57,9 +60,9 @@ internal sealed class RunFolder : IDisposable
     private readonly MachineTime? here;
     private double nextSave;
 
-    private RunFolder(FolderStore store, Checkpoint? saved, Scenario scenario, RunOptions options, int threads)
+    private RunFolder(FolderStore store, Checkpoint? saved, FunctionCheck functions, Scenario scenario, RunOptions options, int threads)
     {
-        (this.store, this.saved, this.options, this.threads) = (store, saved, options, threads);
+        (this.store, this.saved, this.functions, this.options, this.threads) = (store, saved, functions, options, threads);
         earlier = Continuation.Kept(saved, scenario);
         plan = new Plan(scenario, options.Shard, Continuation.Tallies(saved, scenario));
         scheduler = new Scheduler(plan, threads) { Note = options.Note };
@@ -74,8 +77,9 @@ internal sealed class RunFolder : IDisposable
         int threads = Scenario.ThreadCount(options.Threads);
         using var store = new FolderStore(folder, options.Note, token);
         new RunFiles(folder).CheckRun(options.Plotted);
-        Checkpoint? saved = Accept(Load(store, scenario, folder, options), scenario, folder, options.Shard);
-        using var run = new RunFolder(store, saved, scenario, options, threads);
+        Checkpoint? saved = Accept(options.Fresh ? null : store.LoadOwn(options.Note), scenario, folder, options.Shard);
+        var functions = new FunctionCheck(scenario, folder, options, token);
+        using var run = new RunFolder(store, functions.Sift(saved), functions, scenario, options, threads);
         foreach (string note in run.OpeningNotes(folder))
             options.Note?.Invoke(note);
         return run.Run(token);
@@ -92,22 +96,6 @@ internal sealed class RunFolder : IDisposable
             : saved;
 
     public void Dispose() => bytes.Dispose();
-
-    private static Checkpoint? Load(FolderStore store, Scenario scenario, string folder, RunOptions options)
-    {
-        Checkpoint? saved = options.Fresh ? null : store.LoadOwn(options.Note);
-        if (saved is null || Continuation.ChangedCode(saved, scenario) is not { } change)
-            return saved;
-        if (!options.AcceptChanges)
-        {
-            throw new InputException(
-                $"{folder} holds earlier work, and {change} since. Give another --out, or --fresh to discard the work. "
-                + "If its results are the same as before, give --accept-changes to go on.");
-        }
-
-        options.Note?.Invoke($"warning: {change}, and the work in {folder} is taken to be its own.");
-        return Continuation.AcceptChanges(saved, scenario);
-    }
 
     private IEnumerable<string> OpeningNotes(string folder)
     {
@@ -133,12 +121,17 @@ internal sealed class RunFolder : IDisposable
     private Results Run(CancellationToken token)
     {
         // Saving first shows at once whether the folder can be written, and marks any older results as superseded.
-        store.Publish(Save(), null);
-        if (saved is null || earlier.Count > 0)
+        Checkpoint opening = Save();
+        store.Publish(opening, null);
+        if (saved is null || earlier.Count > 0 || functions.HasDropped)
             store.RemoveResults();
+        foreach (string note in opening.Notes)
+            options.Note?.Invoke(note);
         try
         {
             scheduler.Run(options.Progress, SaveIfDue, token);
+            if (plan.Finished)
+                functions.Complete(plan.Measurements.Tallies);
         }
         catch (Exception fault) when (fault is not IOException || plan.Scenario.Settings.Own.Count > 0)
         {
@@ -166,6 +159,7 @@ internal sealed class RunFolder : IDisposable
         var checkpoint = new Checkpoint(plan.Scenario, options.Shard, MachineTime.Join(times), plan.Measurements.Tallies)
         {
             Earlier = earlier,
+            Functions = functions.Records,
         };
         double paused = scheduler.WhilePaused(() =>
         {

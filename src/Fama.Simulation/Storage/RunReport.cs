@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using Fama.Simulation.Engine;
+using Fama.Simulation.Own;
 using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Storage;
@@ -40,10 +41,12 @@ internal static class RunReport
         json.WriteEndArray();
 
         WriteScenario(json, checkpoint.Scenario);
-        WriteOwn(json, [.. checkpoint.Scenario.Settings.OwnInUse]);
+        WriteOwn(json, checkpoint);
         WriteFiles(json, checkpoint.Scenario);
         json.WriteStartArray("notes");
         foreach (string note in checkpoint.Scenario.Warnings.Concat(results?.Notes ?? []))
+            json.WriteStringValue(note);
+        foreach (string note in checkpoint.Notes)
             json.WriteStringValue(note);
         json.WriteEndArray();
         json.WriteEndObject();
@@ -61,13 +64,19 @@ internal static class RunReport
         json.WriteEndObject();
     }
 
-    private static void WriteOwn(Utf8JsonWriter json, OwnComponent[] components)
+    private static void WriteOwn(Utf8JsonWriter json, Checkpoint checkpoint)
     {
-        if (components.Length == 0)
+        OwnFunction[] functions = [.. OwnFunction.InUse(checkpoint.Scenario).Where(checkpoint.Functions.ContainsKey)];
+        if (functions.Length == 0)
             return;
         json.WriteStartObject("own");
-        foreach ((Key key, var component) in components)
-            json.WriteString($"{key.Column} {component.Name}", component.Fingerprint!.Value);
+        foreach (OwnFunction function in functions)
+        {
+            json.WriteStartObject($"{function.Key.Column} {function.Name}");
+            json.WriteString("source", checkpoint.Functions[function].Source);
+            json.WriteString("fingerprint", checkpoint.Functions[function].Fingerprint);
+            json.WriteEndObject();
+        }
         json.WriteEndObject();
     }
 

@@ -1,5 +1,6 @@
 using Fama.Formats;
 using Fama.Simulation.Engine;
+using Fama.Simulation.Own;
 using Fama.Simulation.Statistics;
 using Folder = (string Path, Fama.Simulation.Storage.Checkpoint Saved);
 
@@ -19,17 +20,20 @@ internal static class ShardMerger
         List<Folder> shards = [.. folders.Select(folder => (folder, Open(folder, outFolder, note)))];
         Scenario scenario = CheckTheSet(shards).Scenario;
         Dictionary<string, Tally> tallies = Join(scenario, shards);
+        Dictionary<OwnFunction, FunctionRecord> functions = JoinFunctions(scenario, shards);
 
         using var store = new FolderStore(outFolder, note);
         new RunFiles(outFolder).CheckRun(plotted?.Invoke(scenario) ?? []);
         Checkpoint? before = fresh ? null : RunFolder.Accept(store.LoadOwn(note), scenario, outFolder, Shard.Whole);
         var times = MachineTime.Join(shards.SelectMany(shard => shard.Saved.MachineTimes));
-        var merged = new Checkpoint(scenario, Shard.Whole, times, tallies) { Earlier = Continuation.Kept(before, scenario) };
+        var merged = Continuation.Beside(before, new Checkpoint(scenario, Shard.Whole, times, tallies) { Functions = functions });
         Results results = new Plan(scenario, Shard.Whole, tallies).Results();
         foreach (string component in tallies.Values.SelectMany(tally => Revisions.Outdated(tally.Revisions)).Distinct())
             note?.Invoke(
                 $"warning: the shards come from another revision of the {component}. "
                 + $"fama run into {outFolder} redoes those points.");
+        foreach (string lasting in merged.Notes)
+            note?.Invoke(lasting);
 
         using var bytes = new MemoryStream();
         merged.Write(bytes);
@@ -106,6 +110,28 @@ internal static class ShardMerger
         }
 
         return tallies;
+    }
+
+    // Work of different versions of a user's function is never mixed.
+    private static Dictionary<OwnFunction, FunctionRecord> JoinFunctions(Scenario scenario, List<Folder> shards)
+    {
+        var joined = new Dictionary<OwnFunction, FunctionRecord>();
+        foreach (OwnFunction function in OwnFunction.InUse(scenario))
+        {
+            foreach ((string folder, Checkpoint saved) in shards)
+            {
+                FunctionRecord record = saved.Functions[function], others = joined.GetValueOrDefault(function, record);
+                if (record.Difference(others) is { } difference)
+                {
+                    throw new InputException(
+                        $"{folder} may come from another version of {function} than the shards before it: {difference}. "
+                        + "Run each shard again with one version, which redoes only that function's points where it has changed.");
+                }
+                joined[function] = others.Join(record);
+            }
+        }
+
+        return joined;
     }
 
     private static string? Foreign(Checkpoint one, Checkpoint other)

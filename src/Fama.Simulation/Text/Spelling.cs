@@ -41,7 +41,13 @@ internal static class Spelling
             .FirstOrDefault();
     }
 
-    public static string Fold(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    /// <summary>A name without its letter case, quotes and separators. Signs stay, so <c>IPS+</c> and <c>IPS-</c> are not <c>ips</c>.</summary>
+    public static string Fold(string name)
+    {
+        name = name.Trim() is ['\'', .. var quoted, '\''] ? quoted : name.Trim();
+        string kept = string.Concat(name.Where(c => char.IsLetter(c) || char.IsNumber(c) || char.IsSymbol(c) || "*'′†#!".Contains(c)));
+        return kept.ToLowerInvariant() + (name.EndsWith('-') ? "-" : "");
+    }
 
     private static double Cost(string typed, string name)
     {

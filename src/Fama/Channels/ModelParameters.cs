@@ -95,6 +95,10 @@ internal static class ModelParameters
         return new FluidAntenna(((int)n1, (int)(n2 ?? 1)), (w1, w2 ?? w1));
     }
 
+    /// <summary>The antenna, where both its ports and its size are given.</summary>
+    public static FluidAntenna? PlacedAntenna(this Arguments arguments) =>
+        arguments.Has(Ports) && arguments.Has(Size) ? arguments.Antenna() : null;
+
     public static double CheckedRiceFactor(double riceFactor) => riceFactor >= 0 && double.IsFinite(riceFactor)
         ? riceFactor
         : throw new InputException(Invariant($"The Rice factor is {riceFactor}. It is linear, not in dB: finite, and 0 or more."));

@@ -15,8 +15,11 @@ internal abstract class Component(string name, string label, string summary)
     /// <summary>Raise this with any change to the numbers that it gives. Stored points that used it are then redone.</summary>
     public int Revision { get; init; } = 1;
 
-    /// <summary>For a user's own component: text that changes when its code does. Null for a built-in one.</summary>
-    public Lazy<string>? Fingerprint { get; init; }
+    /// <summary>For a user's own component: a hash of its source, where that can be read.</summary>
+    public string Source { get; init; } = "";
+
+    /// <summary>For a user's own component: the version that the user states, if any.</summary>
+    public string Fingerprint { get; init; } = "";
 
     /// <summary>The settings that it reads. Several components may share one.</summary>
     public IReadOnlyList<Parameter> Parameters { get; init; } = [];

@@ -6,6 +6,9 @@ public interface IPortSelector
     /// <summary>The name that scenarios and results use.</summary>
     string Name { get; }
 
+    /// <summary>Any text that states its version. A folder redoes the method's points when this changes, or when its answers do.</summary>
+    string Fingerprint => "";
+
     /// <summary>
     /// Chooses one port for each RF chain. Many threads call this at once, and results are reproducible only if the
     /// choice depends on nothing but the arguments.

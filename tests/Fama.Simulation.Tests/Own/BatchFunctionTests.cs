@@ -1,4 +1,3 @@
-using Fama.Simulation.Own;
 using Fama.Simulation.Scenarios;
 using static Fama.Simulation.Tests.Own.Functions;
 
@@ -75,7 +74,7 @@ public class BatchFunctionTests
         var batches = new List<(int Samples, long Entries)>();
         var noting = Method("noting", (batch, _) =>
         {
-            batches.Add((batch.Trials.Length, batch.Known!.Entries.Length));
+            batches.Add((batch.Trials.Length, batch.Known!.Length));
             return [0, 1];
         });
         Scenario("receiver.method=noting stop.trials=200", noting).Results();
@@ -85,18 +84,5 @@ public class BatchFunctionTests
         Scenario("receiver.method=noting channel.model=awgn antenna.ports=16384 link.users=20 stop.trials=4", noting).Results();
         Assert.Equal(4, batches.Count);
         Assert.All(batches, batch => Assert.InRange(16 * batch.Entries, 16 * 16384 * 20, 8 << 20));
-    }
-
-    [Fact]
-    public void Gains_that_a_function_keeps_are_not_written_again()
-    {
-        var memory = new BatchMemory();
-        SharedGains kept = memory.Rent(10, TestContext.Current.CancellationToken);
-        kept.Lend();
-        memory.Return(kept);
-        SharedGains next = memory.Rent(10, TestContext.Current.CancellationToken);
-        Assert.NotSame(kept, next);
-        memory.Return(next);
-        Assert.Same(next, memory.Rent(10, TestContext.Current.CancellationToken));
     }
 }

@@ -18,11 +18,11 @@ internal static class Functions
     });
 
     public static OwnComponent OnBatches(string name, Action<Batch> answer) =>
-        new(Keys.Method, BatchMethod.Declare(name, "1", (batch, _) => answer(batch), new BatchMemory()));
+        new(Keys.Method, BatchMethod.Declare(name, source: "", fingerprint: "", (batch, _) => answer(batch), new BatchMemory()));
 
     public static OwnComponent Channel(string name, Func<Batch, int, Channel> draw)
     {
-        return new(Keys.Model, BatchChannelModel.Declare(name, "1", Call, hasPositions: true));
+        return new(Keys.Model, BatchChannelModel.Declare(name, source: "", fingerprint: "", Call, hasPositions: true));
 
         void Call(Batch batch, CancellationToken _)
         {
@@ -43,7 +43,7 @@ internal static class Functions
     {
         (_, int ports, int users, int subcarriers) = batch.Shape;
         double Power(int f, int user, int port) =>
-            Math.Pow(batch.Known!.Entries[((sample * subcarriers + f) * users + user) * ports + port].Magnitude, 2);
+            Math.Pow(batch.Known![((sample * subcarriers + f) * users + user) * ports + port].Magnitude, 2);
         double Sinr(int f, int port) =>
             Power(f, 0, port) / (batch.NoisePower + Enumerable.Range(1, users - 1).Sum(user => Power(f, user, port)));
         double Rate(int port) => Enumerable.Range(0, subcarriers).Sum(f => Math.Log2(1 + Sinr(f, port)));

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Fama.Components;
 using Fama.Simulation.Storage;
 
 namespace Fama.Simulation.Tests.Own;
@@ -74,23 +73,6 @@ public sealed class OwnComponentTests : IDisposable
     }
 
     [Fact]
-    public void A_folder_is_not_continued_with_another_method_unless_that_is_accepted()
-    {
-        Scenario With(int port, string trials) => Make($"receiver.method=shifted stop.trials={trials}", new Shifted(port));
-        RunInto(With(3, "100"), "out");
-        RunInto(Make("receiver.method=shifted,ips stop.trials=50", new Shifted(3)), "out");
-        string message = Assert.Throws<InputException>(() => RunInto(With(4, "200"), "out")).Message;
-        Assert.Contains("your method 'shifted' has changed", message);
-        Assert.Contains("AcceptChanges = true", message);
-
-        // Ports 3 and 18 are the same one of the 15.
-        var notes = new List<string>();
-        RunInto(With(18, "150"), "out", new() { AcceptChanges = true, Note = notes.Add });
-        Assert.Contains(notes, note => note.StartsWith("warning: your method 'shifted' has changed", StringComparison.Ordinal));
-        Assert.Equal(With(3, "200").Results().Rows.Numbers(), RunInto(With(18, "200"), "out").Rows.Numbers());
-    }
-
-    [Fact]
     public void What_a_method_throws_comes_out_as_itself_and_the_finished_work_is_saved()
     {
         var failing = new Rule("failing", (context, _) =>
@@ -102,15 +84,6 @@ public sealed class OwnComponentTests : IDisposable
         Assert.InRange(FolderStore.Load(folder["out"])!.Tallies.Values.Single().Done, 1, 250);
     }
 
-    [Fact]
-    public void A_fingerprint_follows_what_an_object_holds_and_not_where_it_lies()
-    {
-        static object Model(double weight, int port) =>
-            new Holder(new[,] { { 1, weight } }, new HashSet<int> { port }, new List<Complex> { weight }, new Random());
-        Assert.Equal(Fingerprints.Of(Model(2, 1)), Fingerprints.Of(Model(2, 1)));
-        Assert.Distinct([Fingerprints.Of(Model(2, 1)), Fingerprints.Of(Model(2 + 1e-15, 1)), Fingerprints.Of(Model(2, 0))]);
-    }
-
     private static Scenario Make(string assignments, IPortSelector? method = null) => new ScenarioBuilder()
         .AddChannel("rayleigh", antenna => new Rayleigh(antenna))
         .AddMethod(method ?? new Rule("any", (context, first) => first[0] = context.Random.Next(context.Channel.Ports)))
@@ -118,8 +91,6 @@ public sealed class OwnComponentTests : IDisposable
 
     private Results RunInto(Scenario scenario, string name, FolderOptions? options = null) =>
         scenario.RunInto(folder[name], options, TestContext.Current.CancellationToken);
-
-    private sealed record Holder(params object[] Parts);
 
     private sealed class Rayleigh(FluidAntenna antenna, long nanInTrial = -1) : CustomChannelModel(antenna)
     {

@@ -1,0 +1,51 @@
+using Fama.Numerics;
+
+namespace Fama.Simulation.Own;
+
+/// <summary>Looks at what a user's channel function draws, apart from the trials of a run.</summary>
+internal static class OwnChannel
+{
+    private const int TrialsForPower = 64;
+
+    /// <summary>
+    /// Each link's mean |gain|², which a sounding receiver knows and a function does not state. It is measured on the first trials,
+    /// of which the function may have no more than <paramref name="trialsOfRun"/>.
+    /// </summary>
+    public static double[] MeanPowers(ChannelModel model, int users, long trialsOfRun, CancellationToken cancellation)
+    {
+        int trials = (int)Math.Min(TrialsForPower, trialsOfRun);
+        double[] powers = new double[users];
+        foreach (Channel drawn in FirstDraws(model, seed: 1, users, trials, cancellation))
+        {
+            for (int user = 0; user < users; user++)
+                powers[user] += RowMath.SquaredNorm(drawn.Probe.Link(0, user), drawn.Ports) / drawn.Ports / trials;
+        }
+
+        // Links that differ only by chance should share an interpolator, so they are put on steps of 3 dB. A silent one is 120 dB down.
+        double mean = powers.Average();
+        if (mean == 0)
+            return [.. powers.Select(_ => 1.0)];
+        double[] steps = [.. powers.Select(power => Math.Pow(2, Math.Max(-40, Math.Round(Math.Log2(power / mean)))))];
+        double unit = mean / steps.Average();
+        return [.. steps.Select(step => step * unit)];
+    }
+
+    /// <summary>The channels of the first trials, as the function gives them. Each is good until the next.</summary>
+    public static IEnumerable<Channel> FirstDraws(ChannelModel model, long seed, int users, int trials, CancellationToken cancellation)
+    {
+        var sampler = model.CreateSampler();
+        var batches = sampler as BatchChannelModel.Sampler;
+        double[] unchanged = [.. Enumerable.Repeat(1.0, users)];
+        for (int trial = 0, fetched = 0; trial < trials; trial++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (batches is not null && trial == fetched)
+            {
+                fetched += batches.NextBatch(trials - trial, users);
+                batches.Fetch(seed, [.. Enumerable.Range(trial, fetched - trial).Select(number => (long)number)], users, cancellation);
+            }
+
+            yield return sampler.Draw(seed, trial, unchanged);
+        }
+    }
+}
