@@ -17,11 +17,7 @@ internal static class ChannelsCommand
         var scenarioOptions = new ScenarioOptions();
         var count = new Option<string>("--count") { HelpName = "N", Description = "The number of draws", Required = true };
         var output = new Option<string>("--out") { HelpName = "FILE", Description = "An .npz, .mat or .npy file", Required = true };
-        var indexBase = new Option<string>("--index-base")
-        {
-            HelpName = "0|1",
-            Description = "What the chosen ports count from [default: 1]",
-        };
+        var indexBase = DatasetOptions.IndexBase();
         var threads = new Option<string>("--threads") { HelpName = "N", Description = "[default: all cores]" };
         const string Summary = "Export a scenario's channel draws, with the chosen ports and their SINR as labels.";
         return new Command("channels", Summary) { scenarioOptions.File, count, output, scenarioOptions.Set, indexBase, threads }
@@ -34,7 +30,7 @@ internal static class ChannelsCommand
                 if (!ArrayWriter.CanWrite(path))
                     throw new InputException($"{path}: a dataset is written as .npz, .mat or .npy. End the name with one of those.");
                 long samples = parsed.Whole(count, 1, int.MaxValue)!.Value;
-                int first = (int)(parsed.Whole(indexBase, 0, 1) ?? 1);
+                int first = parsed.IndexBaseOf(indexBase, path);
                 int workers = (int)(parsed.Whole(threads, 1, 4096) ?? Environment.ProcessorCount);
 
                 var scenario = scenarioOptions.Load(parsed, cancellation);

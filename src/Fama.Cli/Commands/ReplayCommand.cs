@@ -27,8 +27,9 @@ internal static class ReplayCommand
             Description = "An .npz, .mat or .npy file for the channel and the chosen ports.",
             HelpName = "FILE",
         };
+        var indexBase = DatasetOptions.IndexBase();
         const string Summary = "Run one trial of one point again, and write its channel and ports to a file.";
-        return new Command("replay", Summary) { scenarioOptions.File, number, untilError, output, scenarioOptions.Set }
+        return new Command("replay", Summary) { scenarioOptions.File, number, untilError, output, indexBase, scenarioOptions.Set }
             .WithExamples(
                 "fama replay sweep.toml --set link.users=10 --trial 4711 --out trial.mat",
                 "fama replay sweep.toml --set link.users=10 --until-error")
@@ -38,12 +39,13 @@ internal static class ReplayCommand
                 string? path = parsed.GetValue(output);
                 if (path is not null && !ArrayWriter.CanWrite(path))
                     throw new InputException($"{path}: a trial is written as .npz, .mat or .npy. End the name with one of those.");
+                int first = path is null ? 1 : parsed.IndexBaseOf(indexBase, path);
 
                 var scenario = scenarioOptions.Load(parsed, token);
                 var point = OnlyPoint(scenario);
                 if (path is not null)
                 {
-                    string[] files = ArrayWriter.Files(path, new ChannelDataset(scenario, 1, indexBase: 1).Arrays);
+                    string[] files = ArrayWriter.Files(path, new ChannelDataset(scenario, 1, first).Arrays);
                     OutputFiles.Check(files, ChannelsCommand.Inputs(scenario, parsed.GetRequiredValue(scenarioOptions.File)));
                 }
 
@@ -53,10 +55,10 @@ internal static class ReplayCommand
                 Show(trial, point, scenario.ModelOf(point), replay.Run(trial), replay.Choice);
                 if (path is not null)
                 {
-                    var dataset = new ChannelDataset(scenario, 1, indexBase: 1, trial);
+                    var dataset = new ChannelDataset(scenario, 1, first, trial);
                     dataset.Write(path, 1, null, token);
-                    string labels = string.Join(", ", dataset.Arrays.Skip(2).SkipLast(1).Select(array => array.Name));
-                    Messages.Note($"Wrote {path}: the true channel H, the ports counting from 1, {labels} and noise_power.");
+                    string labels = string.Join(", ", dataset.Arrays.Skip(2).SkipLast(2).Select(array => array.Name));
+                    Messages.Note($"Wrote {path}: the true channel H, the ports counting from {first}, {labels} and noise_power.");
                 }
             });
     }

@@ -67,10 +67,10 @@ internal sealed class ChannelDataset
         arraysOfSamples = arrays.Count;
         if (observed.Length > 0)
             arrays.Add(new("observed", OutputArray.Integer, [observed.Length]));
-        Arrays = [.. arrays, new("noise_power", OutputArray.Real, [1])];
+        Arrays = [.. arrays, new("index_base", OutputArray.Integer, [1]), new("noise_power", OutputArray.Real, [1])];
     }
 
-    /// <summary>The arrays that have a row for each sample, then the observed ports if there are any, and last the noise power.</summary>
+    /// <summary>The arrays that have a row for each sample, then any observed ports, the base of the indices and the noise power.</summary>
     public IReadOnlyList<OutputArray> Arrays { get; }
 
     /// <summary>Whether the draws are the user's own samples, whose numbers are then written too.</summary>
@@ -83,6 +83,7 @@ internal sealed class ChannelDataset
         long done = 0;
         ArrayWriter.Write(path, Arrays, append =>
         {
+            append(Arrays.Count - 2, [indexBase]);
             append(Arrays.Count - 1, [Noise.Power]);
             if (observed.Length > 0)
                 append(arraysOfSamples, [.. observed.Select(port => (double)port + indexBase)]);

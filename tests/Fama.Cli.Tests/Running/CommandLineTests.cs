@@ -55,7 +55,7 @@ public sealed class CommandLineTests : IDisposable
     {
         const string Rare = "preset = '6ghz-sparse'\n[link]\nusers = 9\nmodulation = 'qpsk'\n[receiver]\nmethod = 'dps'\nrf_chains = 8\n";
         folder.Write("s.toml", Rare);
-        string[] replayed = Fama("replay s.toml --until-error --out trial.npz").Succeeded().Output.TrimEnd().Split('\n');
+        string[] replayed = Fama("replay s.toml --until-error --out trial.npz --index-base 1").Succeeded().Output.TrimEnd().Split('\n');
         string Field(string name) => replayed.Single(line => line.StartsWith(name + ':', StringComparison.Ordinal))[(name.Length + 1)..].Trim();
         double Errors(int trials) => Scenario.Parse(Rare, overrides: [$"stop.trials={trials}"]).Run().Rows[^1].Value * 256 * trials;
 

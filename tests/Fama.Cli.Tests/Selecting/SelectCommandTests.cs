@@ -127,9 +127,9 @@ public sealed class SelectCommandTests : IDisposable
     public void A_dataset_never_replaces_the_file_that_it_is_drawn_from()
     {
         folder.Write("s.toml", "preset = \"6ghz-sparse\"\n[link]\nusers = 3\n[receiver]\nmethod = \"ips\"\nrf_chains = 2\n");
-        Run("channels s.toml --count 1e1 --out d.npy").Succeeded();
+        Run("channels s.toml --count 1e1 --out d.npy --index-base 0").Succeeded();
         Assert.Equal(11, Run("select d.npy --rf-chains 2 --format csv").Succeeded().Output.Count(c => c == '\n'));
-        Run("channels s.toml --count 5 --out d.npy --set channel.model=file --set channel.path=d.npy").Refused("would replace");
+        Run("channels s.toml --count 5 --out d.npy --index-base 0 --set channel.model=file --set channel.path=d.npy").Refused("would replace");
     }
 
     private static string Fixture(string name) => Repository.File($"tests/Fama.Formats.Tests/Fixtures/{name}");
