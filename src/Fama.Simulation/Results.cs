@@ -54,10 +54,11 @@ public sealed class Results
             throw new InputException($"{path} has the name or the content of the run's channel file. Choose another name.");
     }
 
+    // The name of a file's facts starts with a line that has its path. An array's has no lines.
     internal static List<(string Path, string Digest)> InputsOf(Scenario scenario) =>
     [
-        .. scenario.Points.Where(point => point[Keys.Path] is not null).DistinctBy(point => point[Keys.Path])
-            .Select(point => (point.Text(Keys.Path), scenario.FileOf(point)!.Digest)),
+        .. scenario.Files.Facts.Where(file => file.Key.Contains('\n'))
+            .Select(file => (file.Key.Split('\n')[0], file.Value.Digest)).Distinct(),
     ];
 
     internal static Dictionary<string, string> SettingsOf(Scenario scenario) => Keys.All

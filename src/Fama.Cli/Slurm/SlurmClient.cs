@@ -56,7 +56,7 @@ internal sealed class SlurmClient(string? cluster)
     /// <param name="refusal">Words the error for a job that can never start, given Slurm's reason. Such a job is cancelled.</param>
     public string Submit(JobScript job, string folder, Func<string, string> refusal)
     {
-        string path = Path.Combine(folder, job.FileName), draft = $"{path}.new";
+        string draft = Path.Combine(folder, $".fama-{Path.GetRandomFileName()}.{job.FileName}");
         AtomicFile.WriteText(draft, job.Text);
         try
         {
@@ -72,7 +72,7 @@ internal sealed class SlurmClient(string? cluster)
                 throw new InputException(refusal(hopeless.Reason));
             }
 
-            File.Move(draft, path, overwrite: true);
+            new WrittenFiles(folder).WriteText(job.FileName, job.Text);
             return id;
         }
         finally

@@ -1,5 +1,7 @@
 using System.Text.RegularExpressions;
 using Fama.Cli.Terminal;
+using Fama.Formats;
+using Fama.Reports;
 using Fama.Simulation;
 using Fama.Simulation.Engine;
 using Fama.Simulation.Storage;
@@ -44,6 +46,7 @@ internal sealed class Submission(Scenario scenario, ShardedRun run, int? maxRunn
         // Holding the folder keeps a second submit from queueing the same shards. The merge needs it, so it is let go before that.
         using (var store = new FolderStore(run.Folder, Messages.Note, token))
         {
+            RefuseUsersFiles();
             string lastScript = LastScript();
             RefuseOtherCluster(slurm, lastScript);
             queued = SettledQueue(slurm, token);
@@ -115,6 +118,22 @@ internal sealed class Submission(Scenario scenario, ShardedRun run, int? maxRunn
 
     private bool IsFinished(int number) => RunFolder.IsFinished(scenario, run.ShardFolder(number), new Shard(number, run.Shards));
 
+    // A clash is found now, not by a job that has waited for hours.
+    private void RefuseUsersFiles()
+    {
+        new RunFiles(run.Folder).CheckRun(Report.Plotted(scenario));
+        for (int number = 1; number <= run.Shards; number++)
+            new RunFiles(run.ShardFolder(number)).CheckRun([]);
+
+        var jobs = new WrittenFiles(run.JobsFolder);
+        string[] scripts = [ShardedRun.ArrayFile, run.Merge([]).FileName];
+        var unrecorded = jobs.Unrecorded(scripts)
+            .FindAll(name => File.ReadAllText(jobs.PathOf(name)).Contains("#SBATCH --job-name=fama-", StringComparison.Ordinal));
+        WrittenFiles.Refuse(jobs.Taken(scripts.Except(unrecorded)));
+        if (unrecorded.Count > 0)
+            jobs.Start(unrecorded, Messages.Note);
+    }
+
     private string LastScript()
     {
         string path = Path.Combine(run.JobsFolder, ShardedRun.ArrayFile);
@@ -177,7 +196,7 @@ internal sealed class Submission(Scenario scenario, ShardedRun run, int? maxRunn
                 continue;
             using (var shard = new FolderStore(folder, Messages.Note, token))
                 shard.Discard();
-            if (Directory.GetFileSystemEntries(folder).All(entry => Path.GetFileName(entry) == ".lock"))
+            if (Directory.GetFileSystemEntries(folder).All(entry => Path.GetFileName(entry) is ".lock" or WrittenFiles.RecordName))
                 Directory.Delete(folder, recursive: true);
         }
     }

@@ -248,6 +248,19 @@ public sealed class SubmitTests : IDisposable
         Assert.Equal(2, cluster.Jobs);
     }
 
+    [Theory]
+    [InlineData("rate.pdf")]
+    [InlineData("slurm/merge.sh")]
+    [InlineData("shards/2/run.json")]
+    public void A_file_of_the_users_that_a_job_would_replace_is_named_before_any_is_queued(string name)
+    {
+        string path = Path.Combine(folder, name);
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        File.WriteAllText(path, "mine");
+        Assert.Contains($"{Path.GetFileName(name)} would be replaced", Submit(2, "--fresh").Error);
+        Assert.Equal((0, "mine"), (cluster.Jobs, File.ReadAllText(path)));
+    }
+
     [Fact]
     public void Another_split_is_refused_until_fresh_discards_the_old_one()
     {
