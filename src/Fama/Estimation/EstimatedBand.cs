@@ -6,7 +6,7 @@ using Fama.Numerics;
 
 namespace Fama.Estimation;
 
-/// <summary>What a wideband receiver knows: h on every subcarrier, and one G̃ for each PRB.</summary>
+/// <summary>What a receiver knows of a band model: h on every subcarrier, and one G̃ for each PRB.</summary>
 internal sealed class EstimatedBand : Channel
 {
     private const int Width = OfdmCarrier.SubcarriersPerPrb;
@@ -14,29 +14,20 @@ internal sealed class EstimatedBand : Channel
     [ThreadStatic]
     private static ChainGains? wantedGains;
 
-    private readonly DenseChannel prbs = new(), denseWanted = new();
-    private TappedChannel? tappedWanted;
+    private readonly DenseChannel prbs = new();
 
     // h, as a channel of one user.
-    private Channel wanted = null!;
+    private TappedChannel wanted = null!;
 
     /// <summary>One subcarrier for each PRB: its G̃, and h in its middle. Each has its own errors, so none is left out.</summary>
     internal override DenseChannel Probe => prbs;
 
     /// <summary>Takes h from the true channel, and leaves room for so many users in the <see cref="Probe"/>.</summary>
-    public void Start(Channel actual, int users)
+    public void Start(TappedChannel actual, int users)
     {
         (Ports, Users, Subcarriers) = (actual.Ports, users, actual.Subcarriers);
-        prbs.Resize(Ports, users, (Subcarriers + Width - 1) / Width);
-        if (actual is TappedChannel tapped)
-        {
-            wanted = tappedWanted = tapped.CopyWanted(tappedWanted);
-            return;
-        }
-
-        denseWanted.Resize(Ports, users: 1, Subcarriers);
-        for (int f = 0; f < Subcarriers; f++) actual.Probe.Wanted(f).CopyTo(denseWanted.Wanted(f));
-        wanted = denseWanted;
+        prbs.Resize(Ports, users, Subcarriers / Width);
+        wanted = actual.CopyWanted(wanted);
     }
 
     [MethodImpl(Simd.Hot)]
@@ -55,7 +46,7 @@ internal sealed class EstimatedBand : Channel
                 for (int first = 0; first < Subcarriers; first += Width)
                 {
                     Complex gain = Sum(prbs.Link(first / Width, user), frontEnd[chain]);
-                    for (int f = first; f < Math.Min(first + Width, Subcarriers); f++) target[f] = gain;
+                    for (int f = first; f < first + Width; f++) target[f] = gain;
                 }
             }
         }

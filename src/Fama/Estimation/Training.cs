@@ -42,7 +42,7 @@ public static class Training
     /// <summary>The estimate that a simulation with this seed makes in this trial, every user sending independent QPSK.</summary>
     /// <param name="actual">The true channel.</param>
     /// <param name="estimator">Which estimate.</param>
-    /// <param name="symbols">T. A wideband receiver makes one estimate for each 12 subcarriers, from T symbols spread over them.</param>
+    /// <param name="symbols">T, for each estimate. CDL and TDL have one for each PRB, and an array has one for each subcarrier.</param>
     /// <param name="noise">The noise at each port.</param>
     /// <param name="seed">Any number.</param>
     /// <param name="trial">Which draw of that seed.</param>

@@ -21,7 +21,7 @@ internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper
     private readonly Pilots pilots = new();
     private readonly SampleCovariance literal = new();
     private readonly BandedCovariance shortcut = new();
-    private readonly DenseChannel flat = new(), twoPrbs = new();
+    private readonly DenseChannel dense = new(), twoPrbs = new();
     private readonly EstimatedBand band = new();
     private readonly ComplexMatrix rows = new(), noise = new(), factors = new(), tapCoordinates = new();
     private (FluidAntenna? Antenna, ApertureBasis? Basis) aperture;
@@ -29,7 +29,10 @@ internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper
     /// <summary>The random streams of the symbols and the noise. A second training in one trial needs its own.</summary>
     public Purpose Purpose { get; init; } = Purpose.Training;
 
-    /// <summary>Trains on so many symbols, in each PRB if the channel is wideband. The result is good until the next call.</summary>
+    /// <summary>
+    /// Trains on so many symbols: in each PRB of a band model, and on each subcarrier of given gains, which do not say how far apart
+    /// their subcarriers lie. The result is good until the next call.
+    /// </summary>
     public Channel Estimate(
         Channel actual, Estimator estimator, int symbols, double noisePower, long seed, long trial,
         CancellationToken cancellation = default)
@@ -37,39 +40,31 @@ internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper
         if (actual is EstimatedBand) throw new InputException("This channel is an estimate already. Train on the true channel.");
         var training = new TrainingSetup(actual.Ports, symbols, noisePower);
         int users = 1 + Math.Min(actual.Users - 1, Math.Min(actual.Ports, symbols));
-        if (actual.Subcarriers == 1)
+        if (actual is not TappedChannel tapped)
         {
-            var random = new RandomStream(seed, trial, 0, Purpose);
-            flat.Resize(actual.Ports, users, subcarriers: 1);
-            actual.Probe.Wanted(0).CopyTo(flat.Wanted(0), actual.Ports);
-            Train(ref random, new Block(actual.Probe, 0, 1), estimator, training, flat.Interferers(0));
-            return flat;
+            dense.Resize(actual.Ports, users, actual.Subcarriers);
+            for (int f = 0; f < actual.Subcarriers; f++) TrainBlock(new Block(actual.Probe, f, 1), dense, f);
+            return dense;
         }
 
-        band.Start(actual, users);
-        var tapped = actual as TappedChannel;
-        ApertureBasis? basis = tapped is null || !useApertureBasis ? null : TapsToCoordinates(tapped, training);
-        int prbs = band.Probe.Subcarriers;
-        for (int lower = 0, upper = prbs - 1; lower <= upper; lower++, upper--)
+        band.Start(tapped, users);
+        ApertureBasis? basis = useApertureBasis ? TapsToCoordinates(tapped, training) : null;
+        for (int lower = 0, upper = band.Probe.Subcarriers - 1; lower <= upper; lower++, upper--)
         {
-            if (tapped is not null) ExpandMirrored(tapped, lower, basis);
-            TrainPrb(lower, placeInPair: 0);
-            if (upper > lower) TrainPrb(upper, placeInPair: 1);
+            ExpandMirrored(tapped, lower, basis);
+            TrainBlock(new Block(twoPrbs, 0, Width, basis), band.Probe, lower);
+            if (upper > lower) TrainBlock(new Block(twoPrbs, Width, Width, basis), band.Probe, upper);
         }
 
         return band;
 
-        void TrainPrb(int prb, int placeInPair)
+        void TrainBlock(Block source, DenseChannel estimates, int place)
         {
-            // With many ports and users, each PRB takes a second.
+            // With many ports and users, each block takes a second.
             cancellation.ThrowIfCancellationRequested();
-            int first = prb * Width;
-            Block source = tapped is null
-                ? new Block(actual.Probe, first, Math.Min(Width, actual.Subcarriers - first))
-                : new Block(twoPrbs, placeInPair * Width, Width, basis);
-            source.WriteWanted(source.Count / 2, band.Probe.Wanted(prb));
-            var random = new RandomStream(seed, trial, prb, Purpose);
-            Train(ref random, source, estimator, training, band.Probe.Interferers(prb));
+            source.WriteWanted(source.Count / 2, estimates.Wanted(place));
+            var random = new RandomStream(seed, trial, place, Purpose);
+            Train(ref random, source, estimator, training, estimates.Interferers(place));
         }
     }
 

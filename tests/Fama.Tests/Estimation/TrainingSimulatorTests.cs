@@ -90,9 +90,9 @@ public class TrainingSimulatorTests
     [Theory]
     [InlineData(Estimator.Sample)]
     [InlineData(Estimator.Residual)]
-    public void Each_PRB_estimates_the_mean_covariance_of_its_own_subcarriers(Estimator estimator)
+    public void A_models_PRB_estimates_the_mean_covariance_of_its_subcarriers_and_an_arrays_subcarrier_its_own(Estimator estimator)
     {
-        // With no more ports than interferers, no eigenpair is cut. The last PRB of the array is short.
+        // With no more ports than interferers, no eigenpair is cut.
         var model = new ClusteredDelayLine(new FluidAntenna(3, 1), new OfdmCarrier(3, 30), DelayProfile.B, 1000);
         Channel tapped = model.Draw(5, seed: 2);
         var gains = new Complex[3, 5, 29];
@@ -100,11 +100,12 @@ public class TrainingSimulatorTests
         foreach (Channel actual in new[] { tapped, Channel.FromWidebandArray(gains) })
         {
             Channel known = Training.Simulate(actual, estimator, 2_000_000, Noise.FromSnrDb(10), seed: 1);
+            int width = actual == tapped ? 12 : 1;
             for (int f = 0; f < actual.Subcarriers; f++)
             {
                 Complex Covariance(Channel channel, int k) => Enumerable.Range(1, channel.Users - 1)
                     .Aggregate(Complex.Zero, (sum, u) => sum + channel[0, u, k] * Complex.Conjugate(channel[2, u, k]));
-                Complex[] own = [.. Enumerable.Range(0, actual.Subcarriers).Where(k => k / 12 == f / 12).Select(k => Covariance(actual, k))];
+                Complex[] own = [.. Enumerable.Range(0, actual.Subcarriers).Where(k => k / width == f / width).Select(k => Covariance(actual, k))];
                 Assert.Equal(0, (Covariance(known, f) - own.Aggregate(Complex.Add) / own.Length).Magnitude, 0.02);
                 Assert.Equal(0, (known[1, 0, f] - actual[1, 0, f]).Magnitude, 1e-13);
             }
