@@ -32,6 +32,7 @@ internal sealed unsafe class SelectJob : Job
         {
             WantedUser = (int)(options.TakeWhole("user", 0, users - 1) ?? 0),
             SkippedSubcarriers = skip is null or "" ? [] : [.. NumberList.ParseIntegers(skip, "skip_subcarriers", 0, int.MaxValue)],
+            CanSkipSubcarriers = true,
             Threads = Threads,
             Cancellation = Cancellation,
         });
@@ -55,11 +56,11 @@ internal sealed unsafe class SelectJob : Job
     public int PortsEach => selector.MostPortsInChain(samples.Shape.Ports);
 
     /// <summary>The results have a row for every sample, so one that the command would skip as not finite is refused.</summary>
-    public static Noise NoiseFromSnr(MemorySamples samples, double snrDb, List<string> warnings)
+    public static Noise NoiseFromSnr(MemorySamples samples, double snrDb)
     {
         foreach (long sample in samples.Survey.NotFinite)
             samples.RequireFinite(sample);
-        warnings.AddRange(samples.Outliers());
+        samples.RefuseOutliers(samples.Survey.Power, "give noise_power=");
         return BatchSelection.NoiseAt(samples, snrDb);
     }
 
@@ -69,7 +70,7 @@ internal sealed unsafe class SelectJob : Job
         if (samples.Shape.Samples == 0)
             return;
         Warnings.AddRange(samples.DeadSubcarriers());
-        Noise noise = givenNoise ?? NoiseFromSnr(samples, snrDb, Warnings);
+        Noise noise = givenNoise ?? NoiseFromSnr(samples, snrDb);
         *(double*)arrays[5] = noise.Power;
         new BatchSelection(samples, [selector], noise, seed) { Conflicts = conflicts }.RunAll(Store);
     }

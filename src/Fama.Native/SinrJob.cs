@@ -37,7 +37,7 @@ internal sealed unsafe class SinrJob : Job
         if (samples.Shape.Samples == 0)
             return;
         Warnings.AddRange(samples.DeadSubcarriers());
-        Noise noise = givenNoise ?? SelectJob.NoiseFromSnr(samples, snrDb, Warnings);
+        Noise noise = givenNoise ?? SelectJob.NoiseFromSnr(samples, snrDb);
         new BatchSelection(samples, [new Given(this)], noise, seed: 0)
             .RunAll((sample, _, _, output) => ((double*)arrays[2])[sample] = output.EffectiveSinr);
     }

@@ -38,7 +38,10 @@ public sealed class Scenario
         Points = points.FindAll(point => checks.Obstacle(point) is null);
         ShardsByTrial = Stop is { Precision: null, Floor: null } && !Points.Any(point => point.SeeksMaxUsers);
         if (!stored)
+        {
+            checks.RefuseUnequalScales();
             checks.RefuseEndlessSearches();
+        }
 
         var skips = obstacles.CountBy(obstacle => obstacle).Take(10)
             .Select(kind => settings.At(kind.Key.Key, $"{kind.Key.Reason}: {Plural.Of(kind.Value, "point")} skipped."));

@@ -8,7 +8,8 @@ namespace Fama.Cli.Selecting;
 /// <summary>One thread's results for a block of samples, as the text that will be written.</summary>
 internal sealed class ResultRows(SelectRequest request, ChannelFile file, double noisePower)
 {
-    private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
+    /// <summary>Writes −∞ as results.csv does, and as MATLAB and NumPy read it.</summary>
+    public static readonly NumberFormatInfo Invariant = NumberFormatInfo.ReadOnly(new() { NegativeInfinitySymbol = "-inf" });
 
     private readonly int first = request.Source.IndexBase;
     private readonly int sampleWidth = Math.Max(6, file.Layout.Samples.ToString(Invariant).Length);
@@ -17,8 +18,8 @@ internal sealed class ResultRows(SelectRequest request, ChannelFile file, double
 
     public StringBuilder Text { get; } = new();
 
-    /// <summary>The method and the SINR of each row.</summary>
-    public List<(int Method, double SinrDb)> Values { get; } = [];
+    /// <summary>The method, the SINR and the rate of each row.</summary>
+    public List<(int Method, double SinrDb, double Rate)> Values { get; } = [];
 
     public string Header => request.Format switch
     {
@@ -34,7 +35,7 @@ internal sealed class ResultRows(SelectRequest request, ChannelFile file, double
     {
         double sinrDb = 10 * Math.Log10(output.EffectiveSinr);
         string name = request.Methods[method];
-        Values.Add((method, sinrDb));
+        Values.Add((method, sinrDb, output.Rate));
         switch (request.Format)
         {
             case "csv":

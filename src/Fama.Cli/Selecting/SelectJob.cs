@@ -33,8 +33,11 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
             Messages.Warning(warning);
         if (request.Chosen.SetsObjective && file.Shape.Subcarriers == 1)
             Messages.Warning("--objective has no effect: it is for channels with several subcarriers.");
+        string[] blockage = [.. file.Blockage()];
         file.RequireUsable();
-        foreach (string warning in file.Omissions().Concat(request.NoisePower is null ? file.Outliers() : []))
+        if (request.NoisePower is null)
+            file.RefuseOutliers(file.Survey.Power, "give --noise-power");
+        foreach (string warning in file.Omissions().Concat(blockage))
             Messages.Warning(warning);
         reading.Dispose();
         job.Select();
@@ -127,7 +130,7 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
     {
         ResultRows CreateRows() => new(request, file, noise.Power);
 
-        double[] sums = new double[request.Methods.Length];
+        var summary = new SelectSummary(request.Methods, file.Links.SamplesAsOne);
         bool sharesTerminal = request.Output is null && !Console.IsOutputRedirected;
         var frame = CreateRows();
         writer.Write(frame.Header);
@@ -141,21 +144,17 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
             if (sharesTerminal)
                 Messages.Status("");
             writer.Write(rows.Text);
-            foreach (var (method, sinrDb) in rows.Values)
-                sums[method] += sinrDb;
+            foreach (var (method, sinrDb, rate) in rows.Values)
+                summary.Add(method, sinrDb, rate);
             rows.Clear();
         });
         writer.Write(frame.Footer);
 
-        long samples = file.Survey.UsableSamples;
-        if (samples > 1)
-        {
-            var ofMethods = request.Methods.Select((name, i) => Invariant($"{name} {sums[i] / samples:F2} dB"));
-            string means = Invariant($"Mean SINR of {samples} samples: ") + string.Join(", ", ofMethods);
-            if (request.Format == "table")
-                writer.Write($"\n{means}\n");
-            else
-                Messages.Note(means);
-        }
+        if (file.Survey.UsableSamples == 1)
+            return;
+        if (request.Format == "table")
+            writer.Write($"\n{string.Join('\n', summary.Lines())}\n");
+        else
+            summary.Lines().ToList().ForEach(Messages.Note);
     }
 }

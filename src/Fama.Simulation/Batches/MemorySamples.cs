@@ -86,17 +86,6 @@ internal sealed class MemorySamples(string name, SampleShape shape, SampleMemory
             }
         }
 
-        public override bool HasWanted(long sample, int subcarrier)
-        {
-            var gains = samples.Gains(sample);
-            for (int at = wanted * shape.Subcarriers + subcarrier; at < gains.Length; at += shape.Users * shape.Subcarriers)
-            {
-                if (gains[at] != Complex.Zero)
-                    return true;
-            }
-            return false;
-        }
-
         public override void CopyTo(DenseChannel channel, long sample, ReadOnlySpan<double> amplitudes)
         {
             bool whole = samples.Subcarriers.Length == shape.Subcarriers && amplitudes.Length == shape.Users;

@@ -16,9 +16,6 @@ internal abstract class SampleBlock
     /// <summary>For every subcarrier of a sample, the sum of |gain|² over its ports and users.</summary>
     public abstract void Powers(long sample, Span<double> powers);
 
-    /// <summary>Whether any port receives the wanted user on a subcarrier.</summary>
-    public abstract bool HasWanted(long sample, int subcarrier);
-
     /// <summary>Makes a channel of a sample's subcarriers in use: the wanted user, then the others, each times its amplitude.</summary>
     public abstract void CopyTo(DenseChannel channel, long sample, ReadOnlySpan<double> amplitudes);
 
@@ -27,7 +24,7 @@ internal abstract class SampleBlock
 
     // Four partial sums on every processor, so that the scaling of a file is the same to the last bit in all shards of a run.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected static double SumOfSquares(ReadOnlySpan<double> values)
+    public static double SumOfSquares(ReadOnlySpan<double> values)
     {
         double a = 0, b = 0, c = 0, d = 0;
         for (; values.Length >= 4; values = values[4..])

@@ -1,12 +1,11 @@
 using Fama.Channels;
-using static System.FormattableString;
 
 namespace Fama.Simulation.Batches;
 
 /// <summary>What is done to the power of a user's samples.</summary>
 internal enum Scaling
 {
-    /// <summary>One factor brings the whole array to a mean power of 1, so that SNR means what it does for the other models.</summary>
+    /// <summary>One factor for all links brings the wanted one to a mean power of 1, so that SNR means what it does for the models.</summary>
     UnitPower,
 
     /// <summary>The gains are taken as they are.</summary>
@@ -21,20 +20,23 @@ internal class SampleModel : ChannelModel
 {
     private readonly SampleSet samples;
     private readonly Func<SampleBlock> createBlock;
+    private readonly double[] relativePowers;
 
     /// <summary>Reads the samples through.</summary>
     public SampleModel(SampleSet samples, Scaling scaling)
         : base(new FluidAntenna(samples.Shape.Ports, wavelengths: 1))
     {
         this.samples = samples;
+        PowerSpread wanted = samples.Links.Wanted;
         samples.RequireUsable();
-        double power = samples.Survey.MeanPower, powerDb = 10 * Math.Log10(power);
-        bool scaled = scaling == Scaling.UnitPower;
-        Factor = scaled ? 1 / Math.Sqrt(power) : 1;
-        Summary = Invariant($"{samples.Summary}. Its mean power is {power:G4}, ") + (scaled
-            ? Invariant($"so its gains are multiplied by {Factor:G4} ({-powerDb:+0.00;-0.00} dB); channel.scaling = \"none\" keeps them")
-            : Invariant($"and it is not scaled, so its mean SNR is snr_db {powerDb:+ 0.00;- 0.00} dB"));
-        Warnings = [.. samples.Assumptions, .. samples.Omissions(), .. scaled ? samples.Outliers() : []];
+        if (wanted.Mean == 0)
+            throw new InputException($"{samples.Name}: the wanted user is zero in every sample. Check the axes and the wanted user.");
+        if (scaling == Scaling.UnitPower)
+            samples.RefuseOutliers(wanted, "set channel.scaling = \"none\" so that link.snr_db alone sets the noise");
+
+        Factor = scaling == Scaling.UnitPower ? 1 / Math.Sqrt(wanted.Mean) : 1;
+        relativePowers = [.. Enumerable.Range(0, Users).Select(link => InWholeDecibels(samples.Links.RelativePower(link)))];
+        Warnings = [.. samples.Assumptions, .. samples.Omissions(), .. samples.Blockage()];
         Digest = samples.Fingerprint();
         createBlock = samples.PrepareRandomAccess();
     }
@@ -56,18 +58,29 @@ internal class SampleModel : ChannelModel
     /// <summary>A hash of the content, by which a run tells that it has changed.</summary>
     public string Digest { get; }
 
-    /// <summary>How the samples were read and scaled.</summary>
-    public string Summary { get; }
+    /// <summary>The wanted link's mean |gain|² before that factor.</summary>
+    public double WantedPower => samples.Links.Wanted.Mean;
+
+    /// <inheritdoc cref="SampleDependence.SamplesAsOne"/>
+    public double SamplesAsOne => samples.Links.SamplesAsOne;
+
+    /// <summary>How the samples were read.</summary>
+    public string Summary => samples.Summary;
 
     /// <summary>What was assumed or left out.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    internal override double MeanPower => Factor == 1 ? samples.Survey.MeanPower : 1;
+    internal override double MeanPower => Factor == 1 ? WantedPower : 1;
 
     /// <summary>The sample that a trial takes. Both count from 0, and the sample's number counts the skipped ones too.</summary>
     public long SampleOf(long seed, long trial) => samples.Survey.Usable(SampleOrder.At(trial % Samples, Samples, seed));
 
+    internal override double RelativePower(int link) => relativePowers[link];
+
     internal override ChannelSampler CreateSampler() => new Sampler(this, createBlock());
+
+    // Links of about the same power then share the work of a sounding. One that is silent gets a power that can be divided by.
+    private static double InWholeDecibels(double power) => Math.Pow(10, Math.Round(10 * Math.Log10(Math.Max(power, 1e-30))) / 10);
 
     private sealed class Sampler(SampleModel model, SampleBlock block) : ChannelSampler
     {

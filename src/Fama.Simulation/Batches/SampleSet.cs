@@ -23,6 +23,9 @@ internal sealed record SampleOptions
     /// <summary>Subcarriers to leave out, counted from 0.</summary>
     public IReadOnlyList<int> SkippedSubcarriers { get; init; } = [];
 
+    /// <summary>Whether the call that brings the samples has a setting for that.</summary>
+    public bool CanSkipSubcarriers { get; init; }
+
     /// <summary>What messages count samples, users and subcarriers from.</summary>
     public int IndexBase { get; init; }
 
@@ -44,6 +47,7 @@ internal abstract class SampleSet
 
     private readonly int blockSamples;
     private readonly SampleBlock?[] blocks;
+    private SampleSurvey? survey;
 
     protected SampleSet(string name, SampleShape shape, SampleOptions options)
     {
@@ -74,7 +78,10 @@ internal abstract class SampleSet
     public int[] Subcarriers => field ??= SampleSurvey.LiveSubcarriers(this);
 
     /// <summary>Reads every sample on first use.</summary>
-    public SampleSurvey Survey => field ??= new SampleSurvey(this);
+    public SampleSurvey Survey => survey ??= new SampleSurvey(this);
+
+    /// <summary>Reads every sample on first use. If that comes before the use of <see cref="Survey"/>, one reading serves both.</summary>
+    public LinkSurvey Links => field ??= SurveyLinks();
 
     /// <summary>How the shape was read.</summary>
     public virtual string Summary => $"{Name}: {Shape}";
@@ -120,6 +127,13 @@ internal abstract class SampleSet
 
     /// <summary>The samples that one block takes from <paramref name="first"/> on: at most <paramref name="most"/>, at least one.</summary>
     public virtual int Reach(long first, int most) => (int)Math.Min(most, Shape.Samples - first);
+
+    private LinkSurvey SurveyLinks()
+    {
+        var links = new LinkSurvey(this);
+        survey = new SampleSurvey(this, links);
+        return links;
+    }
 
     private void CheckIndex(int index, int count, string axis)
     {

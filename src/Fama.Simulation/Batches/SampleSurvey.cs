@@ -7,39 +7,30 @@ internal sealed class SampleSurvey
     private const double LargestPower = 1e100;
 
     private readonly SampleSet samples;
-    private readonly List<long> skipped = [];
-    private readonly SortedDictionary<int, (long Count, double Sum)> octaves = [];
-    private double usablePower, silentPower, strongestPower;
+    private readonly LinkSurvey? links;
 
-    public SampleSurvey(SampleSet samples)
+    /// <summary>Reads the samples through, and on the way shows the usable ones to <paramref name="links"/>.</summary>
+    public SampleSurvey(SampleSet samples, LinkSurvey? links = null)
     {
-        this.samples = samples;
-        SubcarrierPowers = new double[samples.Shape.Subcarriers];
-        int[] subcarriers = samples.Subcarriers;
-        samples.Scan<Findings>(() => new Findings(samples.Shape.Subcarriers, subcarriers).Look, Take);
-
-        double gainsEach = (double)subcarriers.Length * samples.Shape.Users * samples.Shape.Ports;
-        MeanPower = (UsableSamples > 0 ? usablePower / UsableSamples : silentPower / Math.Max(1, Silent.Count)) / gainsEach;
+        (this.samples, this.links) = (samples, links);
+        Power = new PowerSpread(samples.Subcarriers.Length, samples.Shape.Users * samples.Shape.Ports);
+        samples.Scan<Findings>(() => new Findings(samples, links is null ? null : new(samples)).Look, Take);
+        links?.Finish();
     }
 
-    /// <summary>The samples that hold NaN or infinity.</summary>
+    /// <summary>The samples that hold NaN, infinity or a gain too large to work with.</summary>
     public List<long> NotFinite { get; } = [];
 
-    /// <summary>The samples whose wanted user is all zero.</summary>
-    public List<long> Silent { get; } = [];
+    /// <summary>Those of them that hold no NaN, and so are not marked as missing.</summary>
+    public List<long> TooLarge { get; } = [];
 
-    public long UsableSamples => samples.Shape.Samples - skipped.Count;
+    public long UsableSamples => samples.Shape.Samples - NotFinite.Count;
 
-    /// <summary>The mean of |gain|² over all that is used. If no sample is usable, it is that of the silent ones.</summary>
-    public double MeanPower { get; }
+    /// <summary>The power of all links together.</summary>
+    public PowerSpread Power { get; }
 
-    /// <summary>For each subcarrier in use, the sum of |gain|² over the usable samples.</summary>
-    public double[] SubcarrierPowers { get; }
-
-    /// <summary>The usable samples, counted and summed by the binary exponent of their power, ascending.</summary>
-    public IReadOnlyDictionary<int, (long Count, double Sum)> SampleOctaves => octaves;
-
-    public long StrongestSample { get; private set; }
+    /// <summary>The mean of |gain|² over all that is used.</summary>
+    public double MeanPower => Power.Mean;
 
     /// <summary>The subcarriers that are not skipped and carry something in some sample. It stops reading once all are seen to.</summary>
     public static int[] LiveSubcarriers(SampleSet samples)
@@ -73,92 +64,72 @@ internal sealed class SampleSurvey
         return live.Contains(true) ? [.. asked.Where(f => live[f])] : asked;
     }
 
-    public bool IsUsable(long sample) => skipped.BinarySearch(sample) < 0;
+    public bool IsUsable(long sample) => NotFinite.BinarySearch(sample) < 0;
 
     /// <summary>The number in the set of the usable sample with this rank.</summary>
     public long Usable(long rank)
     {
-        // skipped[i] − i usable samples come before the skipped one at i.
-        int low = 0, high = skipped.Count;
+        // NotFinite[i] − i usable samples come before the skipped one at i.
+        int low = 0, high = NotFinite.Count;
         while (low < high)
         {
             int middle = (low + high) / 2;
-            (low, high) = skipped[middle] - middle <= rank ? (middle + 1, high) : (low, middle);
+            (low, high) = NotFinite[middle] - middle <= rank ? (middle + 1, high) : (low, middle);
         }
         return rank + low;
     }
 
-    // Sample by sample and in order, so that the mean power does not depend on the threads.
     private void Take(Findings found)
     {
         long sample = found.First;
-        foreach (var (power, hasWanted) in found.Samples)
+        foreach (double power in found.SamplePowers)
         {
-            if (!(power < LargestPower))
-            {
-                NotFinite.Add(sample);
-                skipped.Add(sample);
-            }
-            else if (!hasWanted)
-            {
-                Silent.Add(sample);
-                skipped.Add(sample);
-                silentPower += power;
-            }
+            if (power < LargestPower)
+                Power.AddSample(sample, power);
             else
-            {
-                AddUsable(sample, power);
-            }
+                NotFinite.Add(sample);
+            if (power >= LargestPower)
+                TooLarge.Add(sample);
             sample++;
         }
 
-        for (int f = 0; f < SubcarrierPowers.Length; f++)
-            SubcarrierPowers[f] += found.SubcarrierPowers[f];
+        Power.AddSubcarriers(found.SubcarrierPowers);
+        links?.Take(found.Links!);
         samples.Options.Progress?.Report((double)sample / samples.Shape.Samples);
     }
 
-    private void AddUsable(long sample, double power)
-    {
-        usablePower += power;
-        int octave = Math.ILogB(power);
-        var (count, sum) = octaves.GetValueOrDefault(octave);
-        octaves[octave] = (count + 1, sum + power);
-        if (power > strongestPower)
-            (strongestPower, StrongestSample) = (power, sample);
-    }
-
     /// <summary>What one thread found in its last block.</summary>
-    private sealed class Findings(int allSubcarriers, int[] subcarriers)
+    private sealed class Findings(SampleSet samples, LinkSurvey.Findings? links)
     {
-        private readonly double[] powers = new double[allSubcarriers];
+        private readonly double[] powers = new double[samples.Shape.Subcarriers];
+        private readonly int[] subcarriers = samples.Subcarriers;
 
         public long First { get; private set; }
 
-        public List<(double Power, bool HasWanted)> Samples { get; } = [];
+        public List<double> SamplePowers { get; } = [];
 
-        public double[] SubcarrierPowers { get; } = new double[allSubcarriers];
+        public double[] SubcarrierPowers { get; } = new double[samples.Subcarriers.Length];
+
+        public LinkSurvey.Findings? Links => links;
 
         public Findings Look(SampleBlock block)
         {
             First = block.First;
-            Samples.Clear();
+            SamplePowers.Clear();
             Array.Clear(SubcarrierPowers);
             for (long sample = First; sample < First + block.Count; sample++)
             {
                 block.Powers(sample, powers);
                 double power = 0;
-                bool hasWanted = false;
                 foreach (int f in subcarriers)
-                {
                     power += powers[f];
-                    hasWanted = hasWanted || (powers[f] > 0 && block.HasWanted(sample, f));
-                }
 
-                Samples.Add((power, hasWanted));
-                if (!hasWanted || !(power < LargestPower))
+                SamplePowers.Add(power);
+                if (!(power < LargestPower))
                     continue;
-                foreach (int f in subcarriers)
-                    SubcarrierPowers[f] += powers[f];
+                for (int i = 0; i < subcarriers.Length; i++)
+                    SubcarrierPowers[i] += powers[subcarriers[i]];
+                links?.Look(block, sample);
             }
             return this;
         }

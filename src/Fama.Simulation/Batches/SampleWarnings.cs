@@ -1,3 +1,4 @@
+using Fama.Simulation.Statistics;
 using Fama.Simulation.Text;
 using static System.FormattableString;
 
@@ -6,17 +7,54 @@ namespace Fama.Simulation.Batches;
 /// <summary>What the survey of a user's samples found, in words.</summary>
 internal static class SampleWarnings
 {
-    // Outliers are named if they lie so far above the median, and together raise the mean power by a decibel.
-    private const double StrongSubcarrier = 10, NotableRiseDb = 1;
-    private const int StrongSampleOctaves = 7;
-
-    /// <summary>Refuses a set that has no usable sample.</summary>
+    /// <summary>Refuses a set that has no usable sample, or a gain that is neither a number to work with nor marked as missing.</summary>
     public static void RequireUsable(this SampleSet samples)
     {
+        if (samples.Survey.TooLarge is { Count: > 0 } large)
+        {
+            throw new InputException($"{samples.Name}: {Have(samples, large)} a gain that is infinite or above 1e50. "
+                + "Mend the data, or write NaN there to mark a sample as missing.");
+        }
+
         if (samples.Survey.UsableSamples == 0)
         {
-            throw new InputException($"{samples.Name}: no sample can be used: {string.Join("; ", Causes(samples))}. "
-                + "Mend the data, or check the axes and the wanted user.");
+            throw new InputException($"{samples.Name}: no sample can be used: {Have(samples, samples.Survey.NotFinite)} NaN. "
+                + "Mend the data, or check the axes.");
+        }
+    }
+
+    /// <summary>Refuses subcarriers or samples so strong that a noise which follows from this power would drown the others.</summary>
+    /// <param name="samples">The set.</param>
+    /// <param name="power">That of its links to which the SNR refers.</param>
+    /// <param name="stateNoise">How to set the noise itself, as words that follow "or".</param>
+    public static void RefuseOutliers(this SampleSet samples, PowerSpread power, string stateNoise)
+    {
+        InputException Refusal(string which, Outliers found, string others, string leaveOut) => new(Invariant(
+            $"{samples.Name}: {which} {found.AboveDb:F0} dB above {others}. The noise follows the mean power, ")
+            + Invariant($"so the rest would lose {found.RiseDb:F1} dB of SNR. {leaveOut}, or {stateNoise}."));
+
+        if (power.StrongSubcarriers() is var (spikes, places))
+        {
+            long[] strong = Array.ConvertAll(places, place => (long)samples.Subcarriers[place]);
+            string named = Ranges(samples, [.. strong]), it = strong.Length == 1 ? "it" : "them";
+            string skip = Ranges(samples, [.. strong.Union(samples.Options.SkippedSubcarriers.Select(f => (long)f)).Order()], int.MaxValue);
+            throw Refusal(
+                strong.Length == 1 ? $"subcarrier {named} is" : $"subcarriers {named} are up to",
+                spikes,
+                "the neighbours, as with a DC offset",
+                samples.Options.CanSkipSubcarriers
+                    ? $"Leave {it} out with {samples.Spell("skip-subcarriers", skip.Replace(" ", "", StringComparison.Ordinal))}"
+                    : $"Take {it} out of the array");
+        }
+
+        if (power.StrongSamples() is { } glitches)
+        {
+            string strongest = $"sample {power.StrongestSample + samples.Options.IndexBase}";
+            throw Refusal(
+                glitches.Count == 1 ? $"{strongest} is" : $"{Plural.Of(glitches.Count, "sample")}, led by {strongest}, are",
+                glitches,
+                "all others",
+                $"Take {(glitches.Count == 1 ? "it" : "them")} out of the array");
         }
     }
 
@@ -35,62 +73,29 @@ internal static class SampleWarnings
     }
 
     /// <summary>The subcarriers and samples that were left out unasked.</summary>
-    public static IEnumerable<string> Omissions(this SampleSet samples) =>
-        samples.DeadSubcarriers().Concat(Causes(samples).Select(cause => $"{samples.Name}: skipped, and left out of averages: {cause}"));
+    public static IEnumerable<string> Omissions(this SampleSet samples) => samples.Survey.NotFinite is { Count: > 0 } missing
+        ? samples.DeadSubcarriers().Append($"{samples.Name}: skipped, and left out of averages: {Have(samples, missing)} NaN")
+        : samples.DeadSubcarriers();
 
-    /// <summary>Subcarriers or samples so strong that a noise that follows from the mean power drowns the others.</summary>
-    public static IEnumerable<string> Outliers(this SampleSet samples) =>
-        samples.Survey.UsableSamples == 0 ? [] : new[] { StrongSubcarriers(samples), StrongSamples(samples) }.OfType<string>();
-
-    private static string? StrongSubcarriers(SampleSet samples)
+    /// <summary>The samples without a wanted link, in case the user meant them as missing.</summary>
+    public static IEnumerable<string> Blockage(this SampleSet samples)
     {
-        double[] powers = samples.Survey.SubcarrierPowers;
-        int[] used = samples.Subcarriers;
-        double median = used.Select(f => powers[f]).Order().ElementAt((used.Length - 1) / 2);
-        int[] strong = [.. used.Where(f => powers[f] > StrongSubcarrier * median)];
-        double riseDb = Decibels(used.Average(f => powers[f]) / used.Except(strong).Average(f => powers[f]));
-        if (riseDb < NotableRiseDb)
-            return null;
-
-        string named = Ranges(samples, [.. strong.Select(f => (long)f)]);
-        string skip = Ranges(samples, [.. strong.Union(samples.Options.SkippedSubcarriers).Order().Select(f => (long)f)], int.MaxValue);
-        double aboveDb = Decibels(strong.Max(f => powers[f]) / median);
-        return $"{samples.Name}: {(strong.Length == 1 ? $"subcarrier {named} is" : $"subcarriers {named} are up to")} "
-            + Invariant($"{aboveDb:F0} dB above the median subcarrier. The noise follows the mean power, ")
-            + Invariant($"so the others lose {riseDb:F1} dB of SNR. If that is not the channel, as with a DC offset, ")
-            + $"give {samples.Spell("skip-subcarriers", skip.Replace(" ", "", StringComparison.Ordinal))}";
+        if (samples.Links.Blocked is { Count: > 0 } blocked)
+        {
+            yield return $"{samples.Name}: {Have(samples, blocked)} a wanted user that is all zero, and so an SINR of 0. "
+                + "Only NaN marks a sample as missing";
+        }
     }
 
-    private static string? StrongSamples(SampleSet samples)
-    {
-        var survey = samples.Survey;
-        long below = 0;
-        int median = survey.SampleOctaves.First(octave => 2 * (below += octave.Value.Count) >= survey.UsableSamples).Key;
-        var rest = survey.SampleOctaves.Where(octave => octave.Key <= median + StrongSampleOctaves).Select(octave => octave.Value).ToList();
-        long strong = survey.UsableSamples - rest.Sum(octave => octave.Count);
-        double mean = survey.SampleOctaves.Values.Sum(octave => octave.Sum) / survey.UsableSamples;
-        double riseDb = Decibels(mean / (rest.Sum(octave => octave.Sum) / (survey.UsableSamples - strong)));
-        if (riseDb < NotableRiseDb)
-            return null;
+    /// <summary>What the intervals make of samples of which so many count as one. Null if they are independent.</summary>
+    public static string? Dependence(long samples, double samplesAsOne) =>
+        samplesAsOne == 1 ? null
+        : "neighbouring samples are correlated, as along a route, " + (samples / samplesAsOne < Estimate.FewestDraws
+            ? $"and all {samples} change too little to give an interval"
+            : Invariant($"so the intervals count the {samples} samples as {samples / samplesAsOne:F0} independent ones"));
 
-        string strongest = $"sample {survey.StrongestSample + samples.Options.IndexBase}";
-        return $"{samples.Name}: {(strong == 1 ? $"{strongest} is" : $"{Plural.Of(strong, "sample")}, led by {strongest}, are")} "
-            + Invariant($"over 20 dB above the median sample. The noise follows the mean power, so the others lose {riseDb:F1} dB of SNR. ")
-            + "If that is not the channel, take them out of the array";
-    }
-
-    private static double Decibels(double ratio) => 10 * Math.Log10(ratio);
-
-    private static IEnumerable<string> Causes(SampleSet samples)
-    {
-        string Have(List<long> which) =>
-            which.Count == 1 ? $"sample {Ranges(samples, which)} has" : $"samples {Ranges(samples, which)} have";
-
-        if (samples.Survey.NotFinite.Count > 0)
-            yield return $"{Have(samples.Survey.NotFinite)} NaN, infinity or a gain above 1e50";
-        if (samples.Survey.Silent.Count > 0)
-            yield return $"{Have(samples.Survey.Silent)} a wanted user that is all zero";
-    }
+    private static string Have(SampleSet samples, List<long> which) =>
+        which.Count == 1 ? $"sample {Ranges(samples, which)} has" : $"samples {Ranges(samples, which)} have";
 
     // 3, 7:12, 40
     private static string Ranges(SampleSet samples, List<long> numbers, int mostRuns = 100)

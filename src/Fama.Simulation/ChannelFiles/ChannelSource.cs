@@ -41,6 +41,7 @@ internal sealed record ChannelSource(string Path)
     {
         WantedUser = WantedUser,
         SkippedSubcarriers = SkippedSubcarriers,
+        CanSkipSubcarriers = true,
         IndexBase = IndexBase,
         Threads = Options.Threads,
         Progress = Options.Progress,

@@ -69,12 +69,6 @@ internal sealed class FileBlock(ChannelFile file, int capacity) : SampleBlock
         }
     }
 
-    public override bool HasWanted(long sample, int subcarrier)
-    {
-        int at = Offset(sample, subcarrier, file.Options.WantedUser);
-        return real.AsSpan(at, shape.Ports).ContainsAnyExcept(0.0) || imaginary.AsSpan(at, shape.Ports).ContainsAnyExcept(0.0);
-    }
-
     public override void CopyTo(DenseChannel channel, long sample, ReadOnlySpan<double> amplitudes)
     {
         int ports = shape.Ports;

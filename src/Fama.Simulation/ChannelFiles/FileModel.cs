@@ -37,7 +37,7 @@ internal static class FileModel
     };
 
     public static ChoiceParameter PowerScaling { get; } =
-        new("channel.scaling", ["unit-power", "none"], "Whether your samples are brought to a mean power of 1, or taken as they are.")
+        new("channel.scaling", ["unit-power", "none"], "Whether your samples are scaled to a wanted link of mean power 1, or not.")
         {
             Default = "unit-power",
         };
@@ -73,8 +73,8 @@ internal static class FileModel
 
     public static Component<ChannelSource> Declaration { get; } = new("file", "file", "Your own samples.")
     {
-        // Revision 1 took the samples in the file's order.
-        Revision = 2,
+        // An array's points have this revision too.
+        Revision = 3,
         Parameters = [Path, Variable, Axes, User, Skipped, PowerScaling, .. Reading],
         Features = [Feature.Samples],
         Create = arguments => new ChannelSource(arguments.Text(Path))

@@ -75,13 +75,13 @@ internal sealed class Plan
     private void Add(Point point, Key? curveAxis, string curve)
     {
         FileFacts? file = Scenario.FileOf(point);
-        Func<long, double> independent = file is null ? trials => trials : file.Independent;
         double? outageDb = Scenario.OutageTargetDb(point);
         if (point.SeeksMaxUsers)
         {
             // Each user needs a link in the file and a pilot symbol of its own, and adds to what leaks past the cyclic prefix.
             int limit = Math.Min(Scenario.Prefix.MostUsers(point), file?.Users ?? Limits.Users);
             limit = (int)Math.Min(limit, point.Sounding?.PilotSymbols ?? Limits.Users);
+            Func<long, double> independent = file is null ? trials => trials : file.Independent;
             entries.Add((point, new SearchJob(Measurements, point, outageDb, stop, limit, independent)));
             return;
         }
@@ -106,7 +106,7 @@ internal sealed class Plan
         curves.TryAdd(curve, []);
         curves[curve].Add((Curves.Position(Scenario, point, curveAxis), leader));
 
-        PointJob Plain(PlainMeasurement plain) => Shared(plain, () => new PlainJob(Measurements, plain, stop, independent));
+        PointJob Plain(PlainMeasurement plain) => Shared(plain, () => new PlainJob(Measurements, plain, stop, file));
         PointJob Rare(RareMeasurement rare) =>
             Shared(rare, () => new RareJob(Measurements, rare, Scenario.Stop, Trials) { Judged = place });
     }

@@ -55,10 +55,9 @@ internal static class PlanResults
         var imprecise = plan.Jobs.OfType<PointJob>().Where(job => job is { Finished: true, LeftOut: false, Imprecise: true });
         foreach ((bool outOfSamples, int count) in imprecise.CountBy(job => job is PlainJob { OutOfSamples: true }))
         {
-            string advice = outOfSamples
-                ? "More trials will not help: the channel file has too few samples for that precision."
-                : "Raise it and run again to go on.";
-            yield return $"{Plural.Of(count, "point")} reached stop.max_trials before stop.precision. {advice}";
+            yield return Plural.Of(count, "point") + (outOfSamples
+                ? " ended short of stop.precision. More trials will not help: the channel has too few samples for that precision."
+                : " reached stop.max_trials before stop.precision. Raise it and run again to go on.");
         }
 
         if (plan.Jobs.Count(job => job is SearchJob { Result.MaxUsers.High: double.NaN }) is > 0 and var open)

@@ -33,7 +33,7 @@ internal abstract class PointJob(Measurements measurements, Measurement measurem
     /// <summary>Whether an earlier point of the curve finished below the floor.</summary>
     public bool LeftOut => curve == CurveState.Ended;
 
-    public bool Imprecise => Stop.Precision is not null && shortfall > 1;
+    public virtual bool Imprecise => Stop.Precision is not null && shortfall > 1;
 
     protected Tally Tally => measurement.Tally;
 

@@ -1,4 +1,5 @@
 using Fama.Components;
+using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Metrics;
 using Fama.Simulation.Scenarios;
 
@@ -32,8 +33,16 @@ internal static class Revisions
     public static IEnumerable<string> Outdated(IEnumerable<(string Component, int Revision)> used) =>
         used.Where(entry => Current.GetValueOrDefault(entry.Component, entry.Revision) != entry.Revision).Select(entry => entry.Component);
 
-    private static (string, int) Entry(Key? key, Component component)
+    /// <summary>A stored revision under today's name. Before format 3, that of an array stood under the array's own.</summary>
+    public static (string Component, int Revision) Stored(string component, int revision, IEnumerable<OwnComponent> own) =>
+        own.FirstOrDefault(each => component == $"{each.Key.Column} {each.Component.Name}") is { } named
+            ? (Entry(named.Key, named.Component).Component, revision)
+            : (component, revision);
+
+    private static (string Component, int Revision) Entry(Key? key, Component component)
     {
+        // An array is used as a file is, and corrected with it.
+        component = component.Has(Feature.Samples) ? FileModel.Declaration : component;
         string kind = component is Metric ? "metric " : key is { Switches: null } ? key.Column + " " : "";
         return (kind + component.Name, component.Revision);
     }

@@ -79,7 +79,7 @@ internal sealed record Evidence(Point Point, Statistic Source, long Trials)
 {
     public Tally Tally { get; init; } = new();
 
-    /// <summary>How many of the trials are independent: fewer than all where a file's samples are reused.</summary>
+    /// <summary>How many of the trials are independent: fewer than all where a file's samples are reused or correlated.</summary>
     public double Independent { get; init; }
 
     /// <summary>The SINR threshold in dB, of a statistic that has one or of a search by the outage.</summary>
@@ -92,7 +92,9 @@ internal sealed record Evidence(Point Point, Statistic Source, long Trials)
     public Estimate? Weighted { get; init; }
 
     /// <summary>The rate of what the statistic counts as errors.</summary>
-    public Estimate ErrorRate => Weighted ?? Tally.Errors.Estimate(Independent);
+    public Estimate ErrorRate => Weighted ?? (Trials > 1 && Independent < Estimate.FewestDraws
+        ? Estimate.WithoutInterval(Tally.Errors.Rate)
+        : Tally.Errors.Estimate(Independent));
 }
 
 /// <summary>The most users that stay below the target, the largest U·(1 − error rate) up to them, and the trials at that number.</summary>

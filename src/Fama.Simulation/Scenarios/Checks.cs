@@ -1,9 +1,11 @@
 using Fama.Channels;
 using Fama.Components;
 using Fama.Nr.Transport;
+using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Engine;
 using Fama.Simulation.Links;
 using Fama.Simulation.Text;
+using static System.FormattableString;
 
 namespace Fama.Simulation.Scenarios;
 
@@ -13,6 +15,8 @@ internal sealed record Obstacle(Key Key, string Reason, string Fix = "Lower it."
 /// <summary>Why a scenario cannot run although each of its values is right.</summary>
 internal sealed class Checks(Scenario scenario)
 {
+    private const double EqualScalesDb = 1;
+
     private readonly Settings settings = scenario.Settings;
     private readonly ReceiverChecks receiver = new(scenario);
 
@@ -70,6 +74,23 @@ internal sealed class Checks(Scenario scenario)
         return point.Whole(Keys.Mcs) > last
             ? new(Keys.Mcs, $"link.mcs = {point[Keys.Mcs]} is beyond MCS table {table}, which ends at {last}")
             : null;
+    }
+
+    /// <summary>Refuses to compare channels whose difference in power the scaling would take away, unless the user has chosen it.</summary>
+    public void RefuseUnequalScales()
+    {
+        if (settings[Keys.Of(FileModel.PowerScaling)] is not null)
+            return;
+        double FactorDb(Point point) => 20 * Math.Log10(scenario.FileOf(point)?.Factor ?? 1);
+        (Point least, Point most) = (scenario.Points.MinBy(FactorDb)!, scenario.Points.MaxBy(FactorDb)!);
+        if (FactorDb(most) - FactorDb(least) <= EqualScalesDb)
+            return;
+
+        string Named(Point point) => point.FromFile ? FileFacts.Label(FileFacts.Name(point)) : $"the model {point.Model}";
+        throw settings.Refusal(
+            Keys.Model,
+            Invariant($"the wanted link of {Named(most)} is {FactorDb(most) - FactorDb(least):F1} dB weaker than that of {Named(least)}. ")
+            + $"Set {FileModel.PowerScaling} = \"none\" to keep that difference, or \"unit-power\" to compare them at the same mean SNR.");
     }
 
     /// <summary>Lets each method refuse, before any work, an antenna that it cannot serve.</summary>

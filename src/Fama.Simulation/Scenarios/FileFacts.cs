@@ -1,4 +1,6 @@
+using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
+using static System.FormattableString;
 
 namespace Fama.Simulation.Scenarios;
 
@@ -12,6 +14,19 @@ internal sealed record FileFacts(int Ports, int Users, int Subcarriers, long Sam
 {
     /// <summary>What every gain is multiplied by. Checkpoints of format 1 do not tell.</summary>
     public double Factor { get; init; } = double.NaN;
+
+    /// <summary>The wanted link's mean |gain|² before that factor. Checkpoints before format 3 do not tell.</summary>
+    public double WantedPower { get; init; } = double.NaN;
+
+    /// <inheritdoc cref="SampleDependence.SamplesAsOne"/>
+    public double SamplesAsOne { get; init; } = 1;
+
+    public static FileFacts Of(SampleModel model) => new(model.Ports, model.Users, model.Subcarriers, model.Samples, model.Digest)
+    {
+        Factor = model.Factor,
+        WantedPower = model.WantedPower,
+        SamplesAsOne = model.SamplesAsOne,
+    };
 
     /// <summary>Three lines for a file, or for an array the one of its model's name. Further keys follow after tabs.</summary>
     public static string Name(Point point) =>
@@ -32,6 +47,8 @@ internal sealed record FileFacts(int Ports, int Users, int Subcarriers, long Sam
         new(reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt64(), reader.ReadString())
         {
             Factor = format > 1 ? reader.ReadDouble() : double.NaN,
+            WantedPower = format > 2 ? reader.ReadDouble() : double.NaN,
+            SamplesAsOne = format > 2 ? reader.ReadDouble() : 1,
         };
 
     public void Write(BinaryWriter writer)
@@ -42,12 +59,48 @@ internal sealed record FileFacts(int Ports, int Users, int Subcarriers, long Sam
         writer.Write(Samples);
         writer.Write(Digest);
         writer.Write(Factor);
+        writer.Write(WantedPower);
+        writer.Write(SamplesAsOne);
     }
 
-    /// <summary>The independent draws among so many trials: Kish's effective size, which counts a reused sample once.</summary>
+    /// <summary>The independent draws that so many trials are worth.</summary>
+    /// <remarks>
+    /// Kish's effective size k counts a reused sample once. The trials are a fair draw of the N samples, and the mean of those has τ
+    /// times the variance that independent ones would give, for τ samples that count as one. The two add up to 1/k + (τ − 1)/N.
+    /// </remarks>
     public double Independent(long trials)
     {
         var (rounds, extra) = Math.DivRem(trials, Samples);
-        return (double)trials * trials / (extra * (rounds + 1.0) * (rounds + 1) + (double)(Samples - extra) * rounds * rounds);
+        double kish = (double)trials * trials / (extra * (rounds + 1.0) * (rounds + 1) + (double)(Samples - extra) * rounds * rounds);
+        return Math.Max(1, kish / (1 + kish * (SamplesAsOne - 1) / Samples));
+    }
+
+    /// <summary>How the file or array of this <see cref="Name"/> is scaled, and how its samples count.</summary>
+    public IEnumerable<string> Notes(string name)
+    {
+        string what = Label(name), power = Invariant($"the wanted link's mean power is {WantedPower:G4}");
+        string factor = Invariant($"all gains are multiplied by {Factor:G4} ({20 * Math.Log10(Factor):+0.00;-0.00} dB)");
+        if (double.IsFinite(WantedPower))
+        {
+            yield return Factor == 1
+                ? Invariant($"{what}: {power} and the factor 1, so its mean SNR is snr_db {10 * Math.Log10(WantedPower):+ 0.00;- 0.00} dB.")
+                : $"{what}: {power}, so {factor}. channel.scaling = \"none\" keeps them.";
+        }
+        else if (double.IsFinite(Factor))
+        {
+            yield return $"{what}: {factor}.";
+        }
+
+        if (SampleWarnings.Dependence(Samples, SamplesAsOne) is { } dependence)
+            yield return $"{what}: {dependence}.";
+    }
+
+    /// <summary>The file or array of this <see cref="Name"/>, without its folder, and with what tells its readings apart.</summary>
+    public static string Label(string name)
+    {
+        string[] parts = name.Split('\t'), lines = parts[0].Split('\n');
+        string[] keys = lines is [_, { Length: > 0 } variable, _] ? [$"{FileModel.Variable}={variable}", .. parts[1..]] : parts[1..];
+        string source = lines.Length > 1 ? Path.GetFileName(lines[0]) : $"the channel '{lines[0]}'";
+        return keys.Length == 0 ? source : $"{source} ({string.Join(", ", keys)})";
     }
 }

@@ -32,7 +32,10 @@ internal sealed class ScenarioFiles
     public IReadOnlyDictionary<string, FileFacts> Facts => facts;
 
     /// <summary>How each file was read and scaled.</summary>
-    public IEnumerable<string> Summaries => summaries;
+    public IEnumerable<string> Summaries => summaries.Concat(Notes);
+
+    /// <summary>What the results keep of that: the scaling, and how the samples count.</summary>
+    public IEnumerable<string> Notes => facts.SelectMany(file => file.Value.Notes(file.Key));
 
     public IEnumerable<string> Warnings => warnings;
 
@@ -56,10 +59,7 @@ internal sealed class ScenarioFiles
         double bytes = 16.0 * model.Ports * model.Users * model.Subcarriers * model.Samples;
         if (kept.Count == 0 || !sources.TryGetValue(name, out ChannelSource? file) || bytes > file.SharedBytes)
             kept.Add(model);
-        return facts[name] = new FileFacts(model.Ports, model.Users, model.Subcarriers, model.Samples, model.Digest)
-        {
-            Factor = model.Factor,
-        };
+        return facts[name] = FileFacts.Of(model);
     }
 
     private SampleModel Open(Point point, Settings settings, string folder, CancellationToken cancellation)

@@ -45,14 +45,16 @@ internal struct ErrorTally
     /// Each limit adds one imagined draw, bad for the upper and good for the lower, and takes the quantile of the beta law that has the
     /// mean and variance of the Bayesian bootstrap. For blocks and outages that is exactly the Clopper-Pearson interval. Symbol errors
     /// come in bursts, and a short run has often not met the largest: after k draws with errors the next is a record with chance 1/(k + 1),
-    /// so the bad draw lies that share of the way from the worst one seen to a draw that is all wrong.
+    /// so the bad draw lies that share of the way from the worst one seen to a draw that is all wrong. A sample that is used again
+    /// brings no new burst, so k counts only the independent share of the draws.
     /// </remarks>
     public readonly Estimate Estimate(double independent, double tail = Statistics.Estimate.Tail)
     {
         double rate = Rate, worst = (double)Most / Unit, best = (double)Fewest / Unit;
         double meanErrors = (double)Errors / Draws;
         double spread = Math.Max(0, (double)Squares / Draws - meanErrors * meanErrors) / ((double)Unit * Unit);
-        double bad = worst + (1 - worst) / (DrawsWithErrors + 1), good = Unit == 1 ? 0 : best * (independent - 1) / (independent + 1);
+        double bursts = DrawsWithErrors * (independent / Draws);
+        double bad = worst + (1 - worst) / (bursts + 1), good = Unit == 1 ? 0 : best * (independent - 1) / (independent + 1);
         return new(rate, Math.Min(rate, Limit(good, tail)), Math.Max(rate, Limit(bad, 1 - tail)));
 
         double Limit(double imagined, double p)

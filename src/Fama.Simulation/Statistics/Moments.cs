@@ -45,7 +45,9 @@ internal struct Moments
     {
         double mean = Mean(count);
         double degrees = independent - 1;
-        double margin = independent < 1.5 ? double.NaN : Quantiles.Student(degrees) * Math.Sqrt(Variance(count) / degrees);
+        if (independent < Statistics.Estimate.FewestDraws)
+            return Statistics.Estimate.WithoutInterval(mean);
+        double margin = Quantiles.Student(degrees) * Math.Sqrt(Variance(count) / degrees);
         return new(mean, mean - margin, mean + margin);
     }
 

@@ -12,6 +12,9 @@ internal sealed class SinrTally
 
     public long Draws { get; private set; }
 
+    /// <summary>Whether some draw had an SINR of 0.</summary>
+    public bool HasZero => histogram.Min == -ExtremeDb;
+
     public double DeviationDb => Math.Sqrt(db.Variance(Draws));
 
     public void Add(double sinrDb, double bitsPerSymbol)
@@ -31,7 +34,9 @@ internal sealed class SinrTally
         histogram.Merge(other.histogram);
     }
 
-    public Estimate MeanDb(double independent) => db.Estimate(Draws, independent);
+    /// <summary>The mean in dB, which one SINR of 0 takes to −∞.</summary>
+    public Estimate MeanDb(double independent) =>
+        HasZero ? Estimate.WithoutInterval(double.NegativeInfinity) : db.Estimate(Draws, independent);
 
     public Estimate Rate(double independent)
     {
@@ -42,9 +47,9 @@ internal sealed class SinrTally
     /// <summary>A quantile, between the order statistics that hold the true one 95 times in 100.</summary>
     public Estimate QuantileDb(double p, double independent)
     {
-        double value = histogram.AtRank(p * (Draws - 1));
-        if (independent < 1.5)
-            return new(value, double.NaN, double.NaN);
+        double value = AtRank(p * (Draws - 1));
+        if (independent < Estimate.FewestDraws || double.IsInfinity(value))
+            return Estimate.WithoutInterval(value);
 
         // The count below the true quantile is binomial; the last term allows for its skew.
         double z = Quantiles.Normal(1 - Estimate.Tail), spread = z * Math.Sqrt(independent * p * (1 - p));
@@ -54,7 +59,9 @@ internal sealed class SinrTally
         double Limit(double rank, int side)
         {
             if (rank >= 0 && rank <= independent - 1)
-                return histogram.AtRank(rank * (Draws - 1) / (independent - 1));
+                return AtRank(rank * (Draws - 1) / (independent - 1)) is > double.NegativeInfinity and var limit ? limit : double.NaN;
+            if (HasZero)
+                return double.NaN;
 
             // With a few dozen draws no order statistic lies far enough out, and the limit leans on a normal law.
             double zp = Quantiles.Normal(p), deviation = DeviationDb * Math.Sqrt(independent / (independent - 1));
@@ -81,4 +88,8 @@ internal sealed class SinrTally
     public static SinrTally Read(BinaryReader reader) => reader.Read7BitEncodedInt64() is > 0 and var draws
         ? new() { Draws = draws, db = Moments.Read(reader), rate = Moments.Read(reader), histogram = Histogram.Read(reader) }
         : new();
+
+    // The lowest bin holds the SINRs of 0.
+    private double AtRank(double rank) =>
+        histogram.AtRank(Math.Floor(rank)) < 1 - ExtremeDb ? double.NegativeInfinity : histogram.AtRank(rank);
 }

@@ -127,7 +127,7 @@ internal static class CheckpointFile
     private static SavedRun ReadRun(BinaryReader reader, string path, int format)
     {
         Scenario scenario = ReadScenario(reader, path, format, reader.ReadAll(() => ReadOwn(reader)));
-        var revisions = reader.ReadAll(() => (reader.ReadString(), reader.Read7BitEncodedInt()));
+        var revisions = reader.ReadAll(() => Revisions.Stored(reader.ReadString(), reader.Read7BitEncodedInt(), scenario.Settings.Own));
         var tallies = reader.ReadAll(() =>
         {
             string name = reader.ReadString();

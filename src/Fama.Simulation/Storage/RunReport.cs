@@ -44,7 +44,7 @@ internal static class RunReport
         WriteOwn(json, checkpoint);
         WriteFiles(json, checkpoint.Scenario);
         json.WriteStartArray("notes");
-        foreach (string note in checkpoint.Scenario.Warnings.Concat(results?.Notes ?? []))
+        foreach (string note in checkpoint.Scenario.Files.Notes.Concat(checkpoint.Scenario.Warnings).Concat(results?.Notes ?? []))
             json.WriteStringValue(note);
         foreach (string note in checkpoint.Notes)
             json.WriteStringValue(note);

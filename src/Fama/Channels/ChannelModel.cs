@@ -17,6 +17,9 @@ public abstract class ChannelModel
     /// <summary>The mean |gain|² of a link that is given the power 1. Only samples that are taken unscaled have another than 1.</summary>
     internal virtual double MeanPower => 1;
 
+    /// <summary>A link's mean power over that of the wanted one, where the model itself makes them differ.</summary>
+    internal virtual double RelativePower(int link) => 1;
+
     /// <summary>F, where every link is F·z for a few independent Gaussian numbers z.</summary>
     internal virtual LowRankFactor? LowRank => null;
 

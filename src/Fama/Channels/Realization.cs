@@ -39,7 +39,7 @@ internal sealed class Realization(ChannelModel model, double[] linkPowers)
     public ReadOnlySpan<double> PowersOf(int links) => linkPowers.AsSpan(0, links);
 
     /// <summary>A link's mean |gain|² over all draws, which the receiver knows.</summary>
-    public double MeanPower(int user) => model.MeanPower * linkPowers[user];
+    public double MeanPower(int user) => model.MeanPower * model.RelativePower(user) * linkPowers[user];
 
     /// <summary>Draws a trial's channel, unless the caller has <paramref name="kept"/> it from an earlier draw.</summary>
     public void Draw(TrialKey key, int users, Channel? kept = null)

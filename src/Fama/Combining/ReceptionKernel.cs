@@ -38,21 +38,23 @@ internal readonly struct ReceptionKernel(ChainGains? known, ChainGains actual, C
         }
     }
 
-    // w·h / w·ĥ as 1 + w·(h − ĥ) / w·ĥ, which is exactly 1 where h is known. Returns its power.
+    // w·h / w·ĥ as 1 + w·(h − ĥ) / w·ĥ, which is exactly 1 where h is known. Returns its power, which is exactly 0 where h is.
     [MethodImpl(Simd.Inline)]
     private TVec WantedGain<TVec>(int f, TVec scale)
         where TVec : unmanaged, IVec<TVec, double>
     {
         ComplexVec<TVec> error = default;
+        TVec heard = default;
         foreach (int chain in noise.Kept)
         {
             ComplexVec<TVec> h = actual[chain, 0].Load<TVec>(f), believed = known?[chain, 0].Load<TVec>(f) ?? default;
             error += reception.Weights[chain].Load<TVec>(f) * (h - believed);
+            heard += h.Power;
         }
 
         ComplexVec<TVec> gain = ComplexVec.All<TVec>(known is null ? 0 : 1).PlusProduct(error, scale);
         reception.WantedGain.Store(f, gain);
-        return gain.Power;
+        return TVec.WherePositive(heard, gain.Power);
     }
 
     // w·g / w·ĥ for each interferer. Returns the sum of their powers.

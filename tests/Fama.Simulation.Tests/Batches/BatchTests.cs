@@ -29,35 +29,6 @@ public sealed class BatchTests : IDisposable
         }
     }
 
-    [Fact]
-    public void A_subcarrier_that_sets_the_noise_is_named_with_what_it_costs()
-    {
-        // (7 + 100²) / 8 is 31.0 dB.
-        var array = Make("H", [4, 1, 1, 8], index => index[3] == 5 ? 100 : 1);
-        var samples = InMemory(array, new());
-        string warning = Assert.Single(samples.Outliers());
-        Assert.Contains("subcarrier 5 is 40 dB above the median", warning, StringComparison.Ordinal);
-        Assert.Contains("lose 31.0 dB", warning, StringComparison.Ordinal);
-        Assert.Contains(warning, new SampleModel(samples, Scaling.UnitPower).Warnings);
-        Assert.Empty(new SampleModel(samples, Scaling.None).Warnings);
-        Assert.EndsWith("skip_subcarriers=\"0,5\"", Assert.Single(InMemory(array, new() { SkippedSubcarriers = [0] }).Outliers()), StringComparison.Ordinal);
-
-        var skipping = InMemory(array, new() { SkippedSubcarriers = [5] });
-        Assert.Empty(skipping.Outliers());
-        Assert.Equal(35, SinrDb(skipping, chains: 1)[0], 1e-9);
-    }
-
-    [Fact]
-    public void So_is_a_sample_and_ordinary_fading_is_not()
-    {
-        var glitch = InMemory(Make("H", [100, 2, 2, 1], index => index[0] == 17 ? 100 : 1), new());
-        Assert.Matches("sample 17 is over 20 dB above .* lose 20.0 dB", Assert.Single(glitch.Outliers()));
-
-        var scenario = Runs.With("channel.model=tdl-c carrier.prbs=4 link.users=1");
-        var drawing = new BatchDrawing(scenario.Points[0], scenario.ModelOf(scenario.Points[0]), 50);
-        Assert.Empty(new MemorySamples("H", drawing.Shape, Drawn(drawing), new()).Outliers());
-    }
-
     [Theory]
     [InlineData(1)]
     [InlineData(3)]

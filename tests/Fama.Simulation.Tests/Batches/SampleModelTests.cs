@@ -1,6 +1,7 @@
 using System.Numerics;
 using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Scenarios;
 using Fama.Simulation.Tests.ChannelFiles;
 using static Fama.Simulation.Tests.ChannelFiles.TestArrays;
 
@@ -40,21 +41,6 @@ public sealed class SampleModelTests : IDisposable
         Assert.Equal(1, Enumerable.Range(0, Seeds).Average(seed => Math.Pow(Error(seed), 2)) / variance, 4 * Math.Sqrt(2.0 / Seeds));
     }
 
-    [Fact]
-    public void An_early_stop_on_a_drifting_file_gives_the_mean_of_the_whole_file()
-    {
-        // One port and one user, whose power falls by 20 dB.
-        static double GainDb(int sample) => -20.0 * sample / 3999;
-        folder.Save("h.npy", Make("H", [4000, 1], index => new Complex(0, Math.Pow(10, GainDb(index[0]) / 20))));
-        folder.Write("s.toml", "channel = { model = 'file', path = 'h.npy', axes = 'sample,port' }\nlink.snr_db = 10\n"
-            + "receiver = { method = 'ips', rf_chains = 1 }\nstop.precision = 0.2\n");
-        double truth = 10 - 10 - 10 * Math.Log10(Enumerable.Range(0, 4000).Average(sample => Math.Pow(10, GainDb(sample) / 10)));
-
-        var mean = Scenario.Load(folder["s.toml"]).Run().One("sinr_db_mean");
-        Assert.InRange(mean.Trials, 1, 1000);
-        Assert.InRange(truth, mean.Low - 0.5, mean.High + 0.5);
-    }
-
     [Theory]
     [InlineData("h.npy", false, 1 << 20)]
     [InlineData("h.npy", false, 0)]
@@ -77,10 +63,12 @@ public sealed class SampleModelTests : IDisposable
             });
         var model = file ?? new SampleModel(InMemory(array, new() { WantedUser = 2 }), scaling);
 
-        double power = 2 * array.Numbers.Where(double.IsFinite).Where(x => x != 0).Average(x => x * x);
+        double power = Enumerable.Range(0, Samples * 5 * 3).Select(i => Entry([i / 15, i / 3 % 5, 2, i % 3]).Magnitude)
+            .Where(double.IsFinite).Average(x => x * x);
         double factor = asTheyAre ? 1 : 1 / Math.Sqrt(power);
         Assert.Equal(1, model.Factor / factor, 1e-12);
-        Assert.Contains(asTheyAre ? "not scaled, so its mean SNR is snr_db - 14" : "are multiplied by 1.3", model.Summary, StringComparison.Ordinal);
+        string note = FileFacts.Of(model).Notes("H").First();
+        Assert.Contains(asTheyAre ? "its mean SNR is snr_db - 14" : "are multiplied by 1.3", note, StringComparison.Ordinal);
 
         int[] taken = [.. Enumerable.Range(Samples - 1, Samples - 1).Select(trial => (int)model.SampleOf(7, trial))];
         Assert.Equal(Enumerable.Range(0, Samples).Except([1]), taken.Order());

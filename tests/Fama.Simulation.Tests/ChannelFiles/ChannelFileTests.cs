@@ -174,7 +174,7 @@ public sealed class ChannelFileTests : IDisposable
             [_, 3, _, _] => 0,
             [_, 4, _, _] => 100,
             [1, 2, 1, 1] => double.NaN,
-            [2, 1, 0, 0] => double.PositiveInfinity,
+            [2, 1, 0, 0] => new Complex(double.PositiveInfinity, double.NaN),
             [4, _, _, 0] or [5, 1, _, _] => 0,
             _ => new Complex(0, 3),
         };
@@ -183,14 +183,14 @@ public sealed class ChannelFileTests : IDisposable
         var source = new ChannelSource(path) { Axes = "sample,subcarrier,port,user", SkippedSubcarriers = [4] };
         using var file = ChannelFile.Open(source);
         Assert.Equal([1, 2], file.Subcarriers);
-        Assert.Equal([0, 3, 5], Enumerable.Range(0, (int)file.Survey.UsableSamples).Select(rank => file.Survey.Usable(rank)));
-        Assert.Equal(9 * 5 / 6.0, file.Survey.MeanPower, 1e-12);
+        Assert.Equal([0, 3, 4, 5], Enumerable.Range(0, (int)file.Survey.UsableSamples).Select(rank => file.Survey.Usable(rank)));
+        Assert.Equal(9 * 3 / 4.0, file.Survey.MeanPower, 1e-12);
         Assert.Collection(
             file.Omissions(),
             line => Assert.EndsWith(
                 "left out 2 of 5 subcarriers that are NaN or zero in every sample: 1, 4", line, StringComparison.Ordinal),
-            line => Assert.Contains("samples 2, 3 have NaN", line, StringComparison.Ordinal),
-            line => Assert.Contains("sample 5 has a wanted user that is all zero", line, StringComparison.Ordinal));
+            line => Assert.Contains("samples 2, 3 have NaN", line, StringComparison.Ordinal));
+        Assert.Contains("sample 5 has a wanted user that is all zero", Assert.Single(file.Blockage()), StringComparison.Ordinal);
 
         using var useless = ChannelFile.Open(source with { SkippedSubcarriers = [1, 2, 3, 4] });
         string refusal = Assert.Throws<InputException>(useless.RequireUsable).Message;
