@@ -59,10 +59,14 @@
 %!test
 %! H = gains(6, 3, 3);
 %! H(2, 2, [1 3]) = NaN;
-%! lastwarn('');
-%! evalc('[ports, ~, sinr_db] = fama_select(H, 2);');
+%! said = evalc('[ports, ~, sinr_db] = fama_select(H, 2);');
 %! assert(isnan([ports; sinr_db]), repmat([true false true], 3, 1));
-%! assert(nthargout(2, @lastwarn), 'fama:channel');
+%! assert(~isempty(regexp(said, 'warning: [^\n]*skipped', 'once')));
+
+## The warning is made an error to learn its id: from Octave 10, lastwarn also reports Octave's own silenced warnings.
+%!error id=fama:channel
+%! warning('error', 'fama:channel', 'local');
+%! fama_select(cat(3, gains(6, 3), nan(6, 3)), 2);
 
 ## H goes to the command in pieces, and one of these pieces is real.
 %!test
