@@ -49,6 +49,11 @@ def instruction_sets(editable: bool) -> list[str]:
     return known if wanted == "all" else [wanted]
 
 
+def platform_tag(files: list[Path]) -> str:
+    """The library is called through ctypes, so one wheel serves every Python on its platform."""
+    return str(BUILDS["wheel_platform"](sysconfig.get_platform(), BUILDS["architecture"](), files))
+
+
 class BuildWithDotNet(build_py):
     def run(self) -> None:
         editable = bool(self.editable_mode)
@@ -63,6 +68,11 @@ class BuildWithDotNet(build_py):
             publish("Fama.Native", WORK / build, f"-p:IlcInstructionSet={build}")
             name = BUILDS["file_name"](build)
             shutil.copy(WORK / build / f"Fama.Native{Path(name).suffix}", package / "_built" / name)
+
+        # Only the built files tell which glibc they need.
+        if not editable:
+            files = [file for file in (package / "_built").rglob("*") if file.is_file()]
+            self.distribution.get_command_obj("bdist_wheel").plat_name = platform_tag(files)
 
 
 class SdistWithDotNet(sdist):
@@ -88,7 +98,6 @@ setup(
     cmdclass={"build_py": BuildWithDotNet, "sdist": SdistWithDotNet},
     options={
         "build": {"build_base": os.path.relpath(WORK / "build")},
-        # The library is called through ctypes, so one wheel serves every Python on its platform.
-        "bdist_wheel": {"plat_name": BUILDS["wheel_platform"](sysconfig.get_platform(), BUILDS["architecture"]())},
+        "bdist_wheel": {"plat_name": platform_tag([])},
     },
 )

@@ -21,7 +21,7 @@ from ._select import Selection, select
 from ._sinr import sinr
 from ._sounding import Reconstruction, ports_to_observe, reconstruct
 
-__version__ = _version("fama")
+__version__ = _version("fama-sim")
 __all__ = [
     "ChannelBatch", "InputError", "MethodBatch", "Reconstruction", "Results", "Selection",
     "draw", "ports_to_observe", "read", "reconstruct", "run", "select", "sinr",

@@ -5,7 +5,9 @@ A build's instruction set is fixed when it is compiled, and loading one that the
 
 import importlib
 import platform
+import re
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
 _V2 = {"SSE3", "SSSE3", "SSE41", "SSE42", "POPCNT"}
@@ -37,10 +39,14 @@ def file_name(build: str) -> str:
     return f"libfama-{build}" + {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
 
 
-def wheel_platform(python_platform: str, machine: str) -> str:
-    """The wheel's platform tag. It describes the native builds, whatever the Python that made them was built for."""
+def wheel_platform(python_platform: str, machine: str, files: Iterable[Path] = ()) -> str:
+    """The wheel's platform tag. It describes the native files, whatever the Python that made them was built for."""
     # .NET 10 compiles for macOS 12 and for one architecture. Python's own tag may be macosx-10.9-universal2.
-    return f"macosx_12_0_{machine}" if python_platform.startswith("macosx") else python_platform
+    if python_platform.startswith("macosx"):
+        return f"macosx_12_0_{machine}"
+    # A tag such as linux_x86_64 promises nothing, so pip would install the wheel where its libraries cannot load (PEP 600).
+    minor = max((minor for file in files for minor in _glibc_minors(file.read_bytes())), default=None)
+    return python_platform if minor is None else f"manylinux_2_{minor}_{python_platform.removeprefix('linux-')}"
 
 
 def features() -> set[str]:
@@ -64,6 +70,13 @@ def runnable(found: set[str]) -> list[str]:
     if not builds:
         raise ImportError(f"Fama needs a processor with SSE4.2 and POPCNT. This one lacks {', '.join(sorted(_V2 - found))}.")
     return builds
+
+
+def _glibc_minors(binary: bytes) -> list[int]:
+    """The versions 2.x of glibc that a program or library asks for. ABI_DT_RELR came with 2.36."""
+    if not binary.startswith(b"\x7fELF"):
+        return []
+    return [int(minor or 36) for minor in re.findall(rb"\0GLIBC_(?:2\.(\d+)|ABI_DT_RELR)", binary)]
 
 
 def _linux_flags() -> list[str]:

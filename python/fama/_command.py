@@ -19,8 +19,11 @@ def call(arguments: Iterable[str], options: Mapping[str, object]) -> None:
             if each is not None and each is not False:
                 flags.append(f"--{name.replace('_', '-')}" + ("" if each is True else f"={each}"))
     # The launcher stands outside the package, where a user's type checker would find it untyped.
-    command = [import_module("_fama_command").path(), *arguments, *flags]
-    ended = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8", errors="replace")
+    launcher = import_module("_fama_command")
+    ended = subprocess.run(
+        [launcher.path(), *arguments, *flags],
+        env=launcher.environment(), stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8", errors="replace",
+    )
     lines = [_reword(line, options) for line in ended.stderr.splitlines()]
     if ended.returncode:
         start = next((i for i, line in enumerate(lines) if line.startswith("error: ")), 0)

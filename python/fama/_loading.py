@@ -37,8 +37,8 @@ def _path() -> Path:
         if path.exists():
             return path
     raise ImportError(
-        f"{folder} has no library for this processor. Install the package with pip, without FAMA_INSTRUCTION_SET, "
-        "and import it from outside its source folder."
+        f"{folder} has no library for this processor. Build fama-sim from its repository, as docs/install.md says, "
+        "without FAMA_INSTRUCTION_SET, and import it from outside its source folder."
     )
 
 

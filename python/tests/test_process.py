@@ -15,13 +15,15 @@ from fama import _builds
 on_posix = pytest.mark.skipif(os.name != "posix", reason="needs fork and SIGINT")
 on_x86 = pytest.mark.skipif(_builds.architecture() != "x86_64", reason="the other architectures have one build")
 
+BLOCK_DRAW = "fama.draw(model='block', ports=(128, 128), size=(60, 60), users=2)"
+
 
 @on_posix
 @pytest.mark.parametrize(
     "work",
-    ["fama.select(H, 6, 'eps', max_sets=1e14)", "fama.select(H, 8, 'multistart', effort=10_000)"],
+    ["fama.select(H, 6, 'eps', max_sets=1e14)", "fama.select(H, 8, 'multistart', effort=10_000)", BLOCK_DRAW],
 )
-def test_ctrl_c_ends_a_long_search_and_leaves_the_library_usable(work, interrupted):
+def test_ctrl_c_ends_long_work_and_leaves_the_library_usable(work, interrupted):
     script = f"""
 import fama, signal
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -64,6 +66,22 @@ fama.select([[1, 2], [3, 4]], 1)
     ended = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
     assert ended.returncode == 1
     assert "MemoryError" in ended.stderr and "ulimit -v" in ended.stderr
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the limit")
+@pytest.mark.parametrize("kibibytes", [1_000_000, 2_000_000])
+def test_the_command_runs_and_plots_on_many_threads_under_ulimit(kibibytes, tmp_path):
+    scenario = 'preset = "6ghz-sparse"\nlink.users = [4, 6]\nreceiver = { method = "ips", rf_chains = 2 }\nstop.trials = 5000'
+    launch = f'ulimit -v {kibibytes} && exec "$0" -c "import _fama_command as c; c.main()" run - --threads 96 --out out'
+    subprocess.run(["sh", "-c", launch, sys.executable], input=scenario, text=True, check=True, cwd=tmp_path)
+    assert (tmp_path / "out" / "rate.png").stat().st_size > 1000
+
+
+def test_a_linux_wheel_is_tagged_with_the_newest_glibc_that_its_files_need(tmp_path):
+    (tmp_path / "a.so").write_bytes(b"\x7fELF\0GLIBC_2.2.5\0GLIBC_2.34\0GLIBCXX_3.4.40\0")
+    (tmp_path / "b.so").write_bytes(b"\x7fELF\0GLIBC_2.9\0")
+    (tmp_path / "notes.txt").write_bytes(b"\0GLIBC_2.99")
+    assert _builds.wheel_platform("linux-aarch64", "arm64", tmp_path.iterdir()) == "manylinux_2_34_aarch64"
 
 
 @pytest.mark.parametrize("machine", ["arm64", "x86_64"])

@@ -13,6 +13,9 @@ internal sealed class ShardedRun
 {
     public const string MergeName = "fama-merge", ArrayFile = "shards.sh";
 
+    // glibc reserves 64 MiB of address space for each thread, which leaves .NET none under a limit of a few GB.
+    private const string SpareAddresses = "[ \"$(ulimit -v)\" = unlimited ] || export MALLOC_ARENA_MAX=1\n";
+
     private readonly string name;
     private readonly JobOptions options;
 
@@ -123,7 +126,7 @@ internal sealed class ShardedRun
             $"--array={JobScript.Ranges(numbers)}{(maxRunning is null ? "" : $"%{maxRunning}")}",
             $"--chdir={JobsFolder}",
         ];
-        return new JobScript(ArrayFile, all, RequestLine(maxRunning) + FindDotNet + ShardCommands);
+        return new JobScript(ArrayFile, all, RequestLine(maxRunning) + SpareAddresses + FindDotNet + ShardCommands);
     }
 
     /// <summary>
@@ -141,7 +144,7 @@ internal sealed class ShardedRun
             .. Dependency(null, arrays),
             $"--chdir={JobsFolder}",
         ];
-        return new JobScript("merge.sh", all, $"{FindDotNet}exec {Fama} {MergeArguments}\n");
+        return new JobScript("merge.sh", all, $"{SpareAddresses}{FindDotNet}exec {Fama} {MergeArguments}\n");
     }
 
     // Conditions that a comma joins must all hold.

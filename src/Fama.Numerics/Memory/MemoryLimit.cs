@@ -13,8 +13,12 @@ internal static class MemoryLimit
 
     private static readonly Lock Gate = new();
 
-    /// <summary>What the process may use: the machine's memory, or less where a container or a Slurm job sets a limit.</summary>
-    public static long Bytes { get; } = (long)(UsableShare * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+    /// <summary>What the process may use: the machine's memory, or less where a container, a Slurm job or ulimit -v sets a limit.</summary>
+    public static long Bytes { get; } = (long)(UsableShare * Math.Min(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, HeapRange));
+
+    // The address space that the runtime has reserved for its heap.
+    private static long HeapRange =>
+        GC.GetConfigurationVariables().GetValueOrDefault("GCRegionRange") is long range and > 0 ? range : long.MaxValue;
 
     /// <summary>Zeros that never move.</summary>
     /// <exception cref="InsufficientMemoryException">They do not fit beside what the process holds.</exception>
