@@ -68,7 +68,7 @@ class ChannelBatch:
 
 
 class Need:
-    NOTE, WARNING, PORTS, GAINS, COPY, STEP = range(1, 7)
+    NOTE, WARNING, PORTS, GAINS, COPY, STEP, ARRAY = range(1, 8)
 
 
 class Request(ctypes.Structure):

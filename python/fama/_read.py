@@ -25,9 +25,9 @@ def read(
 
     Args:
         path: The file.
-        var: The array, where the file has several: "H", "c{2}.gain", or "H_re,H_im" for two parts.
+        var: The array, where the file has several: "H", "c{2}.gain", "sample_*" for many, or "H_re,H_im" for two parts.
         axes: Its axes, in the order of its size or shape, from sample, port, user, subcarrier and reim.
-        columns: What a table's columns or a real array's values are, such as "port,user,db,deg" or "db".
+        columns: What a table's columns or a real array's values are, such as "port,user,db,deg" or "db". A real array needs it.
         decimal: For text: "point" or "comma", where the numbers leave the decimal mark open.
         phase: For text: "deg" or "rad", where the heading of a phase gives no unit.
         header: For text: whether a first row of numbers heads the columns.

@@ -14,13 +14,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _batches, _native, _scenario, _versions
+from ._arrays import arrange_channel, as_numbers
 from ._batches import ChannelBatch, MethodBatch, Need, Request
 from ._loading import library
 from ._native import InputError
 from ._progress import ProgressBar
 from ._read import convert
 from ._results import Results
-from ._select import _arrange
 
 Method = Callable[[MethodBatch], ArrayLike]
 Channel = Callable[[ChannelBatch], ArrayLike]
@@ -49,7 +49,8 @@ def run(
         methods: Further values of receiver.method. Each takes a `MethodBatch`, and returns the ports as (sample, chain),
             or switches as (sample, chain, port) that mark the ports which each chain sums.
         channels: Further values of channel.model. Each is an array (sample, port, user[, subcarrier]), which is used as
-            a file's would be, or a function that takes a `ChannelBatch` and returns gains as (sample, port, user).
+            a file's would be, with channel.axes and channel.columns, or a function that takes a `ChannelBatch` and
+            returns gains as (sample, port, user).
         out: A folder that keeps the work, so that the same call goes on where it stopped. The points of a function are
             redone if its answers, its source or its attribute `fingerprint` have changed since.
         shard: Run only part I of N, as "I/N" or (I, N), with I from 1. `fama merge` joins the parts' folders.
@@ -69,23 +70,24 @@ def run(
         call = {
             **_scenario.describe(scenario, overrides),
             "functions": [[kind, name, *(("", "") if out is None else _versions.of(each))] for kind, name, each in functions],
-            "arrays": [[name, *array.shape] for name, array in arrays.items()],
+            "arrays": list(arrays),
             "folder": folder,
             "temporary": out is None,
             "shard": "/".join(map(str, shard)) if isinstance(shard, (tuple, list)) else str(shard or "1/1"),
             "fresh": bool(fresh),
             "accept_changes": bool(accept_changes),
         }
+        lent: list[NDArray[np.complex128]] = []  # The library reads these until the job is closed.
         with ProgressBar(progress) as bar, _native.job() as job:
             job.plan("run", {"threads": threads, "call": json.dumps(call).replace("\x7f", "\\u007f")}, ())
-            job.start(*arrays.values())
-            _serve(job, functions, bar, Path(scratch))
+            job.start()
+            _serve(job, functions, arrays, lent, bar, Path(scratch))
         return Results.read(folder)
 
 
 def _sort_out(
     methods: Mapping[str, Method], channels: Mapping[str, Channel | ArrayLike]
-) -> tuple[list[tuple[str, str, Callable[[Any], ArrayLike]]], dict[str, NDArray[np.complex128]]]:
+) -> tuple[list[tuple[str, str, Callable[[Any], ArrayLike]]], dict[str, NDArray[Any]]]:
     """The functions, each with its kind and name, and the arrays by name."""
     for argument, given in (("methods", methods), ("channels", channels)):
         if not isinstance(given, Mapping) or not all(isinstance(name, str) for name in given):
@@ -101,14 +103,19 @@ def _sort_out(
             functions.append(("channel", name, source))
             continue
         try:
-            arrays[name] = _arrange(source, None)[0]
+            arrays[name] = as_numbers(source)
         except InputError as error:
             raise InputError(f"The channel '{name}' must be a function, or numbers as (sample, port, user). {error}") from None
     return functions, arrays
 
 
 def _serve(
-    job: _native.Job, functions: list[tuple[str, str, Callable[[Any], ArrayLike]]], bar: ProgressBar, scratch: Path
+    job: _native.Job,
+    functions: list[tuple[str, str, Callable[[Any], ArrayLike]]],
+    arrays: Mapping[str, NDArray[Any]],
+    lent: list[NDArray[np.complex128]],
+    bar: ProgressBar,
+    scratch: Path,
 ) -> None:
     """Does what the library asks for, until the run has ended."""
     request, next_request = Request(), library().fama_next
@@ -120,6 +127,10 @@ def _serve(
         if request.need in (Need.PORTS, Need.GAINS):
             _, name, function = functions[request.function]
             _batches.serve(job, request, name, function)
+        elif request.need == Need.ARRAY:
+            name, axes, columns = _native.message().rsplit("\n", 2)
+            lent.append(arrange_channel(name, arrays[name], axes, columns))
+            _batches.answer(job, np.array([lent[-1].ctypes.data, *lent[-1].shape], np.int64))
         elif request.need == Need.COPY:
             path, variable, axes, columns = _native.message().split("\n")
             copy = Path(tempfile.mkdtemp(dir=scratch), "copy.npz")

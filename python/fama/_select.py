@@ -10,10 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
+from ._arrays import arrange
 from ._native import InputError
-
-_AXES = ("sample", "port", "user", "subcarrier")
-_DEFAULT_AXES = {1: _AXES[1:2], 2: _AXES[1:3], 3: _AXES[:3], 4: _AXES}
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +72,7 @@ def select(
     noise_power: float | None = None,
     user: int = 0,
     axes: str | Sequence[str] | None = None,
+    columns: str | Sequence[str] | None = None,
     skip_subcarriers: str | Iterable[int] | None = None,
     objective: str | None = None,
     effort: float | None = None,
@@ -97,7 +96,10 @@ def select(
         noise_power: The linear noise power at each port, in place of snr_db.
         user: The wanted transmitter. The others interfere.
         axes: Names H's axes in another order, such as "port,user,subcarrier". A name given twice merges its axes,
-            the later one running fastest; sample axes are kept apart in the result.
+            the later one running fastest; sample axes are kept apart in the result. An array that is not in C order
+            needs it if it would have more users than ports.
+        columns: What a real H holds, which must be stated: "gain", "amplitude", "power", "db" or "loss_db"; or two
+            words such as "re,im" or "db,deg" for a last axis of length 2.
         skip_subcarriers: Subcarriers to leave out, as [0, 64] or as the command takes them, "0:5,64". Those that
             are zero or NaN in every sample are left out too, with a warning. Their weights are 0.
         objective: What one set of ports maximises over the subcarriers: "rate", the default, or "sinr".
@@ -115,13 +117,13 @@ def select(
     Raises:
         InputError: An argument is unknown or out of range, or a gain is not finite.
     """
-    options = {name: value for name, value in locals().items() if name not in ("H", "axes", "further")} | further
+    options = {name: value for name, value in locals().items() if name not in ("H", "axes", "columns", "further")} | further
     if snr_db is not None and noise_power is not None:
         raise InputError("snr_db and noise_power exclude each other. Keep one of them.")
     if skip_subcarriers is not None and not isinstance(skip_subcarriers, str):
         several = isinstance(skip_subcarriers, Iterable)
         options["skip_subcarriers"] = ",".join(map(str, skip_subcarriers)) if several else str(skip_subcarriers)
-    gains, batch, band = _arrange(H, axes)
+    gains, batch, band = arrange(H, axes, columns)
     with _native.job() as job:
         chains, ports_each = job.plan_select(options, gains.shape)
         summed = np.empty((*batch, chains, ports_each), np.int64)
@@ -131,34 +133,3 @@ def select(
         for warning in job.warnings():
             warnings.warn(warning, stacklevel=2)
     return Selection(weights, sinr[()], rate[()], float(noise[0]), summed, gains.shape[1])
-
-
-def _arrange(H: ArrayLike, axes: str | Sequence[str] | None) -> tuple[NDArray[np.complex128], list[int], list[int]]:
-    """H in C order as (sample, port, user, subcarrier), with the shapes that its samples and its band take in the result."""
-    if isinstance(H, np.ma.MaskedArray) and np.any(H.mask):
-        raise InputError("H has masked entries. Fill them, or leave their samples out.")
-    try:
-        array = np.asarray(H)
-    except ValueError as error:
-        raise InputError(f"H must be an array of numbers: {error}") from error
-    if array.dtype.kind not in "iufc" or array.ndim == 0:
-        raise InputError(f"H must be an array of numbers, and it has dtype {array.dtype} and shape {array.shape}.")
-
-    names = _name_axes(array.shape, axes)
-    places = [[place for place, name in enumerate(names) if name == axis] for axis in _AXES]
-    sizes = [[array.shape[place] for place in group] for group in places]
-    ordered = np.require(array.transpose([place for group in places for place in group]), np.complex128, ["C", "ALIGNED"])
-    shape = [math.prod(group) for group in sizes]
-    return ordered.reshape(shape), sizes[0], shape[3:] if sizes[3] else []
-
-
-def _name_axes(shape: tuple[int, ...], axes: str | Sequence[str] | None) -> Sequence[str]:
-    if axes is None:
-        names: Sequence[str] = _DEFAULT_AXES.get(len(shape), ())
-    else:
-        names = [str(name).strip().lower() for name in (axes.split(",") if isinstance(axes, str) else axes)]
-    if len(names) != len(shape) or "port" not in names or not set(names) <= set(_AXES):
-        raise InputError(
-            f"H has shape {shape}, so axes needs {len(shape)} names from {', '.join(_AXES)}, port among them. It is {axes!r}."
-        )
-    return names

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
+from ._arrays import arrange
 from ._batches import as_chains
 from ._native import InputError
-from ._select import _arrange
 
 
 def sinr(
@@ -21,6 +21,7 @@ def sinr(
     noise_power: float | None = None,
     user: int = 0,
     axes: str | Sequence[str] | None = None,
+    columns: str | Sequence[str] | None = None,
     threads: int | None = None,
 ) -> NDArray[np.float64]:
     """The linear SINR that given ports achieve with IRC weights, one for each sample.
@@ -36,7 +37,7 @@ def sinr(
     """
     if snr_db is not None and noise_power is not None:
         raise InputError("snr_db and noise_power exclude each other. Keep one of them.")
-    gains, batch, _ = _arrange(H, axes)
+    gains, batch, _ = arrange(H, axes, columns)
     try:
         given = np.atleast_1d(np.asarray(ports))
     except ValueError as error:

@@ -61,7 +61,7 @@ def test_too_little_address_space_is_an_exception_and_no_abort(tmp_path):
 import fama, resource
 used = int(open('/proc/self/statm').read().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (used + (100 << 20), resource.RLIM_INFINITY))
-fama.select([[1, 2], [3, 4]], 1)
+fama.select([[1j, 2], [3, 4]], 1)
 """
     ended = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
     assert ended.returncode == 1

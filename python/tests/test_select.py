@@ -158,7 +158,7 @@ def test_results_take_the_shape_of_the_samples(gains):
     assert fama.select(gains(2, 5, 10, 4), 3, axes="sample,sample,port,user").ports.shape == (2, 5, 3)
     assert fama.select(gains(10, 4, 6), 3, axes="port,user,subcarrier").weights.shape == (3, 6)
     assert fama.select(gains(0, 10, 4), 3).ports.shape == (0, 3)
-    assert fama.select([1, -3, 2], 1).ports.tolist() == [1]
+    assert fama.select([1, -3, 2], 1, columns="gain").ports.tolist() == [1]
     assert pickle.loads(pickle.dumps(one)).sinr == one.sinr
 
 
@@ -191,11 +191,11 @@ def test_threads_do_not_change_a_bit(gains, method):
         ({"axes": "sample,port,antenna"}, "antenna"),
         ({"H": "H.mat"}, "array of numbers"),
         ({"H": np.ones((2,) * 5)}, "5 names"),
-        ({"H": np.ones((8, 0))}, "0 users"),
-        ({"H": np.ones((2, 2000))}, "1024 users"),
-        ({"H": np.zeros((8, 4))}, "all zeros"),
+        ({"H": np.ones((8, 0), complex)}, "0 users"),
+        ({"H": np.ones((2, 2000), complex)}, "1024 users"),
+        ({"H": np.zeros((8, 4), complex)}, "all zeros"),
         ({"H": np.ma.masked_equal(np.eye(3), 0)}, "masked"),
-        ({"H": np.ones((450, 4)), "method": "eps", "rf_chains": 8}, "max_sets"),
+        ({"H": np.ones((450, 4), complex), "method": "eps", "rf_chains": 8}, "max_sets"),
         ({"method": "fast", "rf_chains": 1}, "a port for every symbol"),
     ],
 )

@@ -16,6 +16,9 @@ internal enum Need : long
 
     /// <summary>To show a long step. The text is its label, and the progress is its own.</summary>
     Step,
+
+    /// <summary>The gains of a user's array, by its name, axes and columns. The answer is their address and their four lengths.</summary>
+    Array,
 }
 
 /// <summary>One thing that a run wants. Whoever needs an answer waits until <see cref="Answered"/> is set.</summary>

@@ -1,6 +1,8 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
+using Fama.Components;
 using Fama.Simulation;
 using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
@@ -13,7 +15,7 @@ using Fama.Simulation.Text;
 namespace Fama.Native;
 
 /// <summary>
-/// Runs a scenario into a folder. Its arrays are the user's channels. Workers never enter Python: they queue a request and wait,
+/// Runs a scenario into a folder. Workers never enter Python: they queue a request and wait,
 /// and the calling thread serves the queue. So an exception or Ctrl-C there needs no way back through this library.
 /// </summary>
 internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IProgress<double>
@@ -53,7 +55,7 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
     {
         try
         {
-            Simulate(ReadScenario(arrays));
+            Simulate(ReadScenario());
         }
         catch (InputException refusal)
         {
@@ -110,7 +112,7 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
             Tell(note);
     }
 
-    private Scenario ReadScenario(nint[] arrays)
+    private Scenario ReadScenario()
     {
         string? path = Text("path");
         List<Entry> entries = path is null
@@ -119,7 +121,7 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
         List<Entry> overrides = [.. Entries(call.GetProperty("overrides"), "overrides")];
         bool hasPositions = entries.Concat(overrides).Select(entry => Keys.Find(entry.Key)).Intersect([Keys.Preset, Keys.Size]).Any();
 
-        var settings = new Settings(path ?? "scenario", entries, overrides, [.. Functions(hasPositions), .. Arrays(arrays)]);
+        var settings = new Settings(path ?? "scenario", entries, overrides, [.. Functions(hasPositions), .. Arrays()]);
         return new Scenario(settings, new ScenarioFiles(settings, Scenario.FolderOf(path ?? ""), Cancellation) { CopyHdf5 = Copy });
     }
 
@@ -140,15 +142,20 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
         }
     }
 
-    private IEnumerable<OwnComponent> Arrays(nint[] addresses) => call.GetProperty("arrays").EnumerateArray().Zip(addresses, ArrayChannel);
+    private IEnumerable<OwnComponent> Arrays() =>
+        from array in call.GetProperty("arrays").EnumerateArray()
+        let name = array.GetString()!
+        select new OwnComponent(Keys.Model, ArrayModel.Declare(name, keys => SamplesOf(name, keys)));
 
-    private unsafe OwnComponent ArrayChannel(JsonElement array, nint address)
+    private unsafe MemorySamples SamplesOf(string name, Arguments keys)
     {
-        string name = array[0].GetString()!, words = $"the channel '{name}'";
-        var shape = MemorySamples.CheckShape(words, array[1].GetInt64(), array[2].GetInt64(), array[3].GetInt64(), array[4].GetInt64());
+        string text = string.Join('\n', name, keys.Find(FileModel.Axes), keys.Find(FileModel.Columns)), words = $"the channel '{name}'";
+        var request = new Request(Need.Array) { Text = text, Answer = new Answer() };
+        Ask(request, Cancellation);
+        var answer = MemoryMarshal.Cast<byte, long>(request.Answer[0]);
+        var (address, shape) = (answer[0], MemorySamples.CheckShape(words, answer[1], answer[2], answer[3], answer[4]));
         Span<Complex> Gains(long sample) => new((Complex*)address + sample * shape.Entries, (int)shape.Entries);
-        var samples = new MemorySamples(words, shape, Gains, new SampleOptions { Threads = Threads, Cancellation = Cancellation });
-        return new OwnComponent(Keys.Model, ArrayModel.Declare(name, samples));
+        return new MemorySamples(words, shape, Gains, new SampleOptions { Threads = Threads, Cancellation = Cancellation });
     }
 
     private string Copy(ChannelSource source)

@@ -9,7 +9,7 @@ namespace Fama.Cli.Commands;
 
 internal static class InspectCommand
 {
-    private const int MostRows = 200, MostSuggestions = 6;
+    private const int MostRows = 200;
 
     public static Command Create()
     {
@@ -31,7 +31,7 @@ internal static class InspectCommand
 
     private static string Describe(ChannelSource source, string textOptions)
     {
-        using var file = ArrayFile.Open(source.Path, source.Options);
+        using var file = ArrayFile.Open(source.Path, source.Options with { Spell = source.Spell });
         foreach (string note in file.Notes)
             Messages.Warning($"{source.Path}: {note}");
         var groups = ArrayGroup.From(file.Variables.SelectMany(variable => Leaves(variable, source, alone: file.Variables.Count == 1)));
@@ -58,14 +58,15 @@ internal static class InspectCommand
 
         report.WriteLine();
         string advice = groups.Select(group => group.First.Advice).OfType<string>().FirstOrDefault("Save them as a numeric matrix.");
-        report.WriteLine(fitting.Count > 0 ? "Try:" : $"No array here can be read as channels. {advice}");
-        var commands = Suggestions(file, fitting, source).Take(MostSuggestions).ToList();
-        foreach (string options in commands)
-            report.WriteLine(Messages.Safe($"  fama select {ChannelSource.Quote(source.Path)}{options}{textOptions}"));
-        if (commands.Any(options => options.Contains(" --axes ", StringComparison.Ordinal)))
-            report.WriteLine(
-                "The order in --axes is a guess. "
-                + "Name the axes as the shape shows them, from sample, port, user, subcarrier and reim.");
+        var (commands, questions) = new SelectSuggestions(file, source, textOptions).For(groups, fitting);
+        string[] lines =
+        [
+            .. fitting.Count == 0 ? [$"No array here can be read as channels. {advice}"] : Array.Empty<string>(),
+            .. commands.Count > 0 ? commands.Prepend("Try:") : [],
+            .. questions.Select(question => $"For select: {question}"),
+        ];
+        foreach (string line in lines)
+            report.WriteLine(Messages.Safe(line));
         return report.ToString();
     }
 
@@ -80,23 +81,6 @@ internal static class InspectCommand
         {
             Messages.Warning($"{source.Path}: in {variable.Name}, {e.Message}");
             return [variable];
-        }
-    }
-
-    private static IEnumerable<string> Suggestions(ArrayFile file, List<ArrayGroup> fitting, ChannelSource source)
-    {
-        var pairs = ArrayGroup.Pairs(fitting).ToList();
-        var parts = pairs.SelectMany(pair => new[] { pair.Real, pair.Imaginary }).ToHashSet();
-        var choices = pairs.Select(pair => (Path: $"{pair.Real.Path},{pair.Imaginary.Path}", pair.Real.First, Paired: true))
-            .Concat(fitting.Where(group => !parts.Contains(group)).Select(group => (group.Path, group.First, Paired: false)));
-        foreach (var (path, first, paired) in choices)
-        {
-            string? named = ArrayChoice.AxesOf(file, first);
-            string axes = named ?? AxisLayout.Guess(first, paired);
-            bool plain = named is not null || axes == "port,user" || first.Shape.Length == 1;
-            int port = Array.IndexOf(axes.Split(','), "port");
-            yield return (path.Length > 0 ? " " + source.Spell("var", path) : "") + (plain ? "" : " " + source.Spell("axes", axes))
-                + $" --rf-chains {(first.Shape.ElementAtOrDefault(port) == 1 ? 1 : 2)}";
         }
     }
 }

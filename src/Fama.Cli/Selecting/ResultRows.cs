@@ -46,7 +46,7 @@ internal sealed class ResultRows(SelectRequest request, ChannelFile file, double
                 Text.Append(sample == file.Survey.Usable(0) && method == 0 ? "" : ",\n");
                 Text.Append(Invariant, $"  {{\"sample\": {sample + first}, \"method\": \"{name}\", \"ports\": [");
                 AppendPorts(frontEnd.AllPorts, ", ").Append("], \"sinr_db\": ");
-                AppendNumber(sinrDb).Append(Invariant, $", \"noise_power\": {noisePower}");
+                AppendNumber(sinrDb).Append(Invariant, $", \"noise_power\": {noisePower}, \"index_base\": {first}");
                 AppendWeights(frontEnd, output);
                 break;
             default:

@@ -57,7 +57,7 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
         }
         catch (InputException e)
         {
-            throw new InputException($"{file.Summary}. {e.Message} {file.Transposition}".TrimEnd(), e);
+            throw new InputException($"{file.Summary}. {e.Message}", e);
         }
     }
 
@@ -88,7 +88,7 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
                 using var writer = new StreamWriter(stream, leaveOpen: true);
                 Write(writer, selection, noise, plotted);
             });
-            Messages.Note($"Wrote {request.Output}");
+            Messages.Note($"Wrote {request.Output}, whose ports and samples count from {file.Source.IndexBase}");
         }
 
         if (request.Plot is not null)

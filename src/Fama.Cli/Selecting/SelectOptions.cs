@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Fama.Components;
+using Fama.Formats.Writing;
 using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Text;
 
@@ -60,6 +61,8 @@ internal sealed class SelectOptions
             Options = text.Read(parsed) with { Threads = (int)(parsed.Whole(threads, 1, 4096) ?? Environment.ProcessorCount) },
         };
         string ending = Path.GetExtension(parsed.GetValue(output) ?? "").ToLowerInvariant();
+        if (ArrayWriter.CanWrite(ending))
+            throw new InputException($"--out: the results are text, not a {ending} file. End the name with .csv or .json.");
         string form = parsed.GetValue(format) ?? (ending is ".csv" or ".json" ? ending[1..] : "table");
         return new SelectRequest(source, chosen)
         {

@@ -15,12 +15,14 @@ internal sealed class ArrayChoice
     public ArrayChoice(ArrayFile file, ChannelSource source)
     {
         string[] paths = source.Variable is not { } given ? []
-            : file.Variables.Any(variable => variable.Name == given) ? [given]
+            : given.StartsWith('[') || file.Variables.Any(variable => variable.Name == given) ? [given]
             : VariablePath.Split(given);
         if (paths.Length > 2)
             throw new InvalidDataException(
                 $"'{source.Variable}' names {paths.Length} arrays. Name one, or two as real and imaginary parts.");
-        real = paths.Length == 0 ? [Only(file, source, rivals)] : Numbers(file.Find(paths[0]), source);
+        real = paths.Length == 0 ? [Only(file, source, rivals)]
+            : JoinedUsers.Find(file, paths[0], source.Axes) is { } joined ? [joined]
+            : Numbers(file.Find(paths[0]), source);
         imaginary = paths.Length == 2 ? Numbers(file.Find(paths[1]), source) : null;
         Name = source.Variable ?? First.Name;
         if (imaginary is not null)
@@ -46,9 +48,10 @@ internal sealed class ArrayChoice
     /// <summary>The axes as the file names them.</summary>
     public string? NamedAxes { get; }
 
-    /// <summary>
-    /// The complex arrays that were passed over unasked, such as the wanted user's vector beside a matrix of interferers.
-    /// </summary>
+    /// <summary>Whether an empty element stands before one that is not, so that the later ones are numbered anew.</summary>
+    public bool HasGap => gaps.Any(places => places.Any(place => place < Layers));
+
+    /// <summary>The complex arrays that were passed over unasked. None has the shape of a further user.</summary>
     public string? PassedOver => rivals.Count > 0 ? List(rivals) : null;
 
     private static string[] PolarWords => ["phase", "angle"];
@@ -61,7 +64,7 @@ internal sealed class ArrayChoice
     {
         if (variable.Axes is not null)
             return string.Join(',', variable.Axes);
-        if (TextOf(file, variable.Name + "_axes") is { } own)
+        if (TextOf(file, variable.Name.Split('(')[0] + "_axes") is { } own)
             return own;
         return TextOf(file, "axes") is { } shared && shared.Contains("port", StringComparison.OrdinalIgnoreCase) ? shared : null;
     }
@@ -171,12 +174,18 @@ internal sealed class ArrayChoice
         if (fitting.Count > 1 && source.Axes is { } axes && fitting.FindAll(group => AxisLayout.Fits(group.First, axes)) is [_, ..] ranked)
             fitting = ranked;
         rivals.AddRange(groups.Except(fitting).Where(group => group.First is { IsComplex: true, Entries: > 1 }));
+        if (fitting is [var several] && several.WithUserAmong(rivals) is { } both)
+        {
+            throw new InvalidDataException(
+                $"it holds {List([several, .. rivals])}. If the wanted user is stored apart, give {source.Spell("var", both)} to read both. "
+                + $"To read {several.Path} alone, give {source.Spell("var", several.Path)}.");
+        }
 
         // What cannot be read may be the channels, with a lesser array beside it.
         var unread = groups.FirstOrDefault(group => group.First.Advice is not null && group.First.Entries > 1);
         return fitting switch
         {
-            [{ Count: 1 } only] when only.First.IsComplex || unread is null => only.First,
+            [{ Count: 1 } only] when unread is null || (only.First.IsComplex && only.First.Entries > unread.First.Entries) => only.First,
             [] when unread is not null => throw unread.First.NotNumbers(),
             [] => throw new InvalidDataException(
                 $"it holds no array of numbers{(groups.Count > 0 ? $", only {List(groups)}" : "")}. "
@@ -192,5 +201,8 @@ internal sealed class ArrayChoice
     private static string Advise(List<ArrayGroup> groups, ChannelSource source) =>
         ArrayGroup.Pairs(groups).FirstOrDefault() is ({ } real, { } imaginary)
             ? $"Choose one, or pair two as in {source.Spell("var", $"{real.Path},{imaginary.Path}")}."
+            : groups.Take(12).Select(group => group.WithUserAmong(groups)).OfType<string>().FirstOrDefault() is { } both
+            ? $"Choose one, as in {source.Spell("var", groups[0].Path)}, or join their users as in {source.Spell("var", both)}."
+            : groups is [{ Count: > 1 } alike] ? $"To take them all, give {source.Spell("var", alike.Path)}."
             : $"Choose one, as in {source.Spell("var", groups[0].Path)}.";
 }

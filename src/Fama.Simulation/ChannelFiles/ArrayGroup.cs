@@ -3,19 +3,28 @@ using Fama.Formats;
 
 namespace Fama.Simulation.ChannelFiles;
 
-/// <summary>One variable, or the many alike that one path with colons names, such as a cell of packets.</summary>
+/// <summary>One variable, or the many alike that one path names, such as a cell of packets or numbered datasets.</summary>
 internal sealed partial record ArrayGroup(string Path, Variable First, int Count)
 {
     public override string ToString() => $"{Path} ({(Count > 1 ? $"{Count} of " : "")}{First.ShapeText} {First.Type})";
 
-    public static List<ArrayGroup> From(IEnumerable<Variable> leaves) =>
-    [
-        .. leaves.GroupBy(leaf => Index().Replace(leaf.Name, ":")).SelectMany(group =>
-            group.Count() > 3 && group.Where(leaf => leaf.Entries > 0).ToList() is [var first, _, ..] filled
-            && filled.All(leaf => leaf.IsNumeric == first.IsNumeric && leaf.Shape.SequenceEqual(first.Shape))
-                ? [new ArrayGroup(group.Key, filled.MaxBy(leaf => leaf.IsComplex)!, filled.Count)]
-                : group.Select(leaf => new ArrayGroup(leaf.Name, leaf, 1))),
-    ];
+    public static List<ArrayGroup> From(IEnumerable<Variable> leaves)
+    {
+        var elements = Merged(leaves.Select(leaf => new ArrayGroup(leaf.Name, leaf, 1)), name => Index().Replace(name, ":"));
+        var groups = Merged(elements, name => Number().Replace(name, "#"));
+
+        // The familiar * serves unless it would take in other arrays.
+        return groups.ConvertAll(group => group.Count > 1 && group.Path.Replace('#', '*') is var starred && starred != group.Path
+            && groups.Select(other => other.Path).Count(VariablePath.Wildcards(starred).IsMatch) == 1
+                ? group with { Path = starred }
+                : group);
+    }
+
+    /// <summary>The path that joins this array to one that has the shape of a single further user, if there is one.</summary>
+    public string? WithUserAmong(IEnumerable<ArrayGroup> others) =>
+        Count == 1 && others.FirstOrDefault(other => other.Count == 1 && JoinedUsers.IsOneUser(other.First, First)) is { } user
+            ? $"[{user.Path},{Path}]"
+            : null;
 
     /// <summary>The arrays that could be the channels. Complex matrices outrank real ones, and matrices outrank real vectors.</summary>
     public static List<ArrayGroup> Fitting(List<ArrayGroup> groups)
@@ -48,6 +57,17 @@ internal sealed partial record ArrayGroup(string Path, Variable First, int Count
         }
     }
 
+    // More than three arrays of one shape, whose paths the pattern makes the same, become one group.
+    private static List<ArrayGroup> Merged(IEnumerable<ArrayGroup> groups, Func<string, string> pattern) =>
+    [
+        .. groups.GroupBy(group => pattern(group.Path)).SelectMany(same =>
+            same.Count() > 3 && same.All(group => group.Count == 1)
+            && same.Select(group => group.First).Where(leaf => leaf.Entries > 0).ToList() is [var first, _, ..] filled
+            && filled.All(leaf => leaf.IsNumeric == first.IsNumeric && leaf.Shape.SequenceEqual(first.Shape))
+                ? [new ArrayGroup(same.Key, filled.MaxBy(leaf => leaf.IsComplex)!, filled.Count)]
+                : same.AsEnumerable()),
+    ];
+
     private static string ImaginaryName(string path, Match realWord)
     {
         string word = realWord.Value switch { "real" => "imag", "re" => "im", _ => "i" };
@@ -56,6 +76,9 @@ internal sealed partial record ArrayGroup(string Path, Variable First, int Count
 
     [GeneratedRegex(@"(?<=[{(])\d+(?=[})])")]
     private static partial Regex Index();
+
+    [GeneratedRegex(@"(?>[0-9]+)(?![})])")]
+    private static partial Regex Number();
 
     [GeneratedRegex("real|re|r$")]
     private static partial Regex RealWord();

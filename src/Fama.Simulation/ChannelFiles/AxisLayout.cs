@@ -1,5 +1,6 @@
 using Fama.Formats;
 using Fama.Formats.Arrays;
+using Fama.Formats.Text;
 using Fama.Simulation.Text;
 
 namespace Fama.Simulation.ChannelFiles;
@@ -30,28 +31,30 @@ internal sealed class AxisLayout
     {
         var first = choice.First;
         string subject = choice.Name.Length > 0 ? choice.Name : "the array";
-        string Example() => source.Spell("axes", Guess(first, choice.IsComplex));
-
         if (first.Entries == 0)
             throw new InvalidDataException($"{subject} is empty: its shape is {first.ShapeText}.");
         (string? given, AxisRole ofElements) = SplitElements(source.Axes);
         if (ofElements != AxisRole.Sample && choice.Layers == 1)
             throw new InvalidDataException($"{subject} is one array, and a name before a colon is for the elements of c{{:}}.");
-        string axes = given ?? choice.NamedAxes ?? first.Shape.Length switch
+
+        // Two words for the values, as in db,deg, speak of a last axis of length 2.
+        bool endsInParts = !choice.IsComplex && first is { Columns: null, Shape: [_, .., 2] }
+            && source.Options.Columns is { } words && Heading.Stated(words).Count == 2;
+        string axes = given ?? choice.NamedAxes ?? (first.Shape.Length - (endsInParts ? 1 : 0)) switch
         {
             <= 1 => "port",
             2 => "port,user",
-            _ => throw new InvalidDataException(
-                $"{subject} is {first.ShapeText}. "
-                + $"Name its {first.Shape.Length} axes in that order, from {string.Join(", ", Names)}, as in {Example()}."),
+            _ => throw new InvalidDataException($"{subject} is {first.ShapeText}, and its axes have no names. {HowToName(first, source)}"),
         };
 
         AxisRole[] named = Parse(axes);
+        if (endsInParts && named.Length < first.Shape.Length && !named.Contains(AxisRole.Reim))
+            named = [.. named, AxisRole.Reim];
         if (!named.Contains(AxisRole.Port) && ofElements != AxisRole.Port)
             throw new InvalidDataException($"the axes {axes} lack port. Name the axis along which ports are chosen.");
         roles = Align(first, named) ?? throw new InvalidDataException(
             $"{subject} is {first.ShapeText}, which is {first.Shape.Length} axes, and {axes} names {named.Length}. "
-            + $"Name each axis once, as in {Example()}.");
+            + HowToName(first, source));
         if (named.Skip(first.Shape.Length).Contains(AxisRole.Reim)
             || named.Count(role => role == AxisRole.Reim) > 1
             || (HasParts && first.Shape[Array.IndexOf(roles, AxisRole.Reim)] != 2))
@@ -64,6 +67,9 @@ internal sealed class AxisLayout
         string type = first.IsComplex == choice.IsComplex ? $" {first.Type}" : "";
         Description = $"{subject} ({(choice.Layers > 1 ? $"{choice.Layers} of " : "")}{first.ShapeText}{type}) as "
             + (choice.Layers > 1 ? $"{Names[(int)ofElements]}:" : "") + string.Join(',', named.Select(role => Names[(int)role]));
+        if (given is null && choice.NamedAxes is null && ofElements == AxisRole.Sample)
+            RefuseTransposed(first, source);
+        CheckElements(choice, source, ofElements, given ?? choice.NamedAxes ?? "port");
         Check(Length(AxisRole.Port), Limits.Ports, "ports", source);
         Check(Length(AxisRole.User), Limits.Users, "users", source);
         Check(Length(AxisRole.Port) * Length(AxisRole.User) * Length(AxisRole.Subcarrier), MaxSampleEntries, "entries a sample", source);
@@ -99,24 +105,8 @@ internal sealed class AxisLayout
 
     public static bool Fits(Variable variable, string axes) => Align(variable, Parse(SplitElements(axes).Own ?? "")) is not null;
 
-    /// <summary>A likely order of axes, to show how they are written. It is never applied unasked.</summary>
-    public static string Guess(Variable variable, bool paired)
-    {
-        long[] lengths = variable.Shape;
-        bool parts = !variable.IsComplex && !paired && lengths is [_, _, .., 2];
-        int count = lengths.Count(length => length > 1) - (parts ? 1 : 0);
-        var names = new Queue<string>(count switch
-        {
-            <= 1 => ["port"],
-            2 => ["port", "user"],
-            3 => variable.DropsTrailingAxes ? ["port", "user", "sample"] : ["sample", "port", "user"],
-            _ => [.. Enumerable.Repeat("sample", count - 3), "subcarrier", "port", "user"],
-        });
-        return string.Join(',', lengths.Select((length, axis) =>
-            parts && axis == lengths.Length - 1 ? "reim"
-            : length > 1 || (count == 0 && axis == 0) ? names.Dequeue()
-            : "sample"));
-    }
+    /// <summary>Which of the axes runs over the users, or −1.</summary>
+    public static int PlaceOfUsers(string axes) => Array.IndexOf(Parse(axes), AxisRole.User);
 
     /// <summary>
     /// The samples that one box can cover from <paramref name="first"/> on:
@@ -153,6 +143,37 @@ internal sealed class AxisLayout
     /// <summary>What reading one sample on its own costs, in bytes.</summary>
     public double SampleCost(NumericArray array) =>
         (HasParts ? 2 : 1) * array.Cost([.. shape.Select((length, axis) => roles[axis] is AxisRole.Sample or AxisRole.Reim ? 1 : length)]);
+
+    // Programs differ too much for a guess at the order. Only Sionna gives seven axes.
+    private static string HowToName(Variable variable, ChannelSource source) =>
+        $"Give {source.Spell("axes", "").Split(' ')[0]}, with one of {string.Join(", ", Names)} for each, in the order of that shape."
+        + (variable.Shape.Length != 7 ? ""
+            : $" For Sionna's OFDM channels that is {source.Spell("axes", "sample,sample,port,user,user,sample,subcarrier")}.");
+
+    // An antenna nearly always has more ports than there are users, so such a matrix is likely to lie another way.
+    private void RefuseTransposed(Variable first, ChannelSource source)
+    {
+        bool headedAsUsers = first.UserNames.Count > 0 && first.UserNames.All(name => new Heading(name).NumberOf == "user");
+        if (Length(AxisRole.User) <= Length(AxisRole.Port) || headedAsUsers)
+            return;
+        string Axes(string order) => source.Spell("axes", order);
+        throw new InvalidDataException($"{Description} would have more users than ports. Give {Axes("user,port")} if its rows are users, "
+            + $"{Axes("sample,port")} if they are samples, or {Axes("port,user")} if they are the ports.");
+    }
+
+    private void CheckElements(ArrayChoice choice, ChannelSource source, AxisRole ofElements, string axes)
+    {
+        if (choice.Layers > 1 && Length(AxisRole.User) == 1 && source.Axes?.Contains(':') != true)
+        {
+            throw new InvalidDataException($"{choice.Name} names {choice.Layers} arrays of one user each. Give "
+                + $"{source.Spell("axes", $"user:{axes}")} if they are the users, or {source.Spell("axes", $"sample:{axes}")} if samples.");
+        }
+        if (ofElements != AxisRole.Sample && choice.HasGap)
+        {
+            throw new InvalidDataException(
+                $"{choice.Empty[0]} is empty, so the next element would take its place as a {Names[(int)ofElements]}. Fill or remove it.");
+        }
+    }
 
     // The slowest axis of samples along which whole steps fit, and the samples in one such step.
     private (long Unit, long Samples) Step(long first, int most)

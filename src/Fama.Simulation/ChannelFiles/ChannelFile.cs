@@ -38,11 +38,6 @@ internal sealed class ChannelFile : SampleSet, IDisposable
 
     public override IEnumerable<string> Assumptions => file.Notes.Concat(OwnAssumptions()).Select(note => $"{Name}: {note}");
 
-    /// <summary>Advice for a matrix that may lie the other way round than was assumed.</summary>
-    public string? Transposition => Source.Axes is null && choice.NamedAxes is null && Shape.Users > Shape.Ports
-        ? $"If its rows are the users, give {Spell("axes", "user,port")}"
-        : null;
-
     /// <summary>Opens the file and settles its axes, without reading its samples.</summary>
     public static ChannelFile Open(ChannelSource source) => source.Reading(() =>
     {
@@ -117,17 +112,14 @@ internal sealed class ChannelFile : SampleSet, IDisposable
         bool isTable = choice.First.Columns is not null;
         if (!choice.IsComplex && !Layout.HasParts)
         {
-            string parts = isTable ? $"give {Spell("columns", "re,im")}" : $"give {Spell("var", "H_re,H_im")} or name an axis reim";
             yield return "the array is real, so its gains have no phase" + (Source.Options.Columns is not null ? ""
                 : $", and its values are taken for amplitudes. If they are dB, give {Spell("columns", "db")}; "
-                + $"if powers, {Spell("columns", "power")}; if real and imaginary parts lie apart, {parts}");
+                + $"if powers, {Spell("columns", "power")}; if real and imaginary parts lie apart, give {Spell("columns", "re,im")}");
         }
         if (!isTable && Source.Options is { DecimalComma: not null } or { PhaseInDegrees: not null } or { Header: not null })
             yield return "the choices of decimal mark, phase and header have no effect: they are for tables of text";
         if (choice.Empty.Count > 0)
             yield return $"skipped, as empty: {choice.Empty.Listed()}. Results number the other elements in order";
-        if (choice.Layers > 1 && Shape.Users == 1 && Source.Axes?.Contains(':') != true)
-            yield return $"each element is read as a sample of one user. If the elements are the users, give {Spell("axes", "user:port")}";
         var names = choice.First.UserNames;
         if (Source.WantedUser == 0 && names.Count == Shape.Users && WantedUser.Likeliest(names) is > 0 and var user)
         {
@@ -135,9 +127,7 @@ internal sealed class ChannelFile : SampleSet, IDisposable
                 + $"If it should be {names[user]}, give {Source.Spell("user", user + Source.IndexBase)}";
         }
         if (choice.PassedOver is { } others)
-            yield return $"it also holds {others}. Only {choice.Name} is read, and it must hold the wanted user as well as the others";
-        if (Transposition is { } advice)
-            yield return $"it has more users than ports. {advice}";
+            yield return $"it also holds {others}. Only {choice.Name} is read";
         if (Source.Axes is not null && choice.NamedAxes is { } named && Spelling.Fold(named) != Spelling.Fold(Source.Axes))
             yield return $"the file names its axes {named}, and {Spell("axes", Source.Axes)} overrules that";
     }

@@ -1,6 +1,15 @@
+using System.Numerics;
 using Fama.Formats.Text;
 
 namespace Fama.Simulation.ChannelFiles;
+
+/// <summary>What an array has for each gain: one real number, two, or a complex one.</summary>
+internal enum ValueForm
+{
+    Real,
+    Pair,
+    Complex,
+}
 
 /// <summary>The user's word on what the numbers of an array are, such as dB. A table's reader takes that word itself.</summary>
 internal sealed class StatedValues(Heading size, Heading? phase)
@@ -10,20 +19,42 @@ internal sealed class StatedValues(Heading size, Heading? phase)
     /// <summary>Null where the numbers are gains as they stand.</summary>
     public static StatedValues? For(ArrayChoice choice, AxisLayout layout, ChannelSource source)
     {
-        if (source.Options.Columns is not { } list || choice.First.Columns is not null)
+        if (choice.First.Columns is not null)
             return null;
-        bool paired = choice.IsPair || layout.HasParts;
-        return Heading.Stated(list) switch
+        var form = choice.IsPair || layout.HasParts ? ValueForm.Pair : choice.IsComplex ? ValueForm.Complex : ValueForm.Real;
+        string apart = $" Parts in two arrays are read with {source.Spell("var", "H_re,H_im")}.";
+        return Of(source.Options.Columns, form, layout.Description, source.Spell, apart);
+    }
+
+    /// <summary>Null where the numbers are gains as they stand. A real array may hold anything, so it needs a word.</summary>
+    public static StatedValues? Of(string? list, ValueForm form, string subject, Func<string, string, string> spell, string further = "")
+    {
+        string forReal = $"Give {spell("columns", "db")}, or amplitude, power or loss_db in place of db, if they are the sizes of gains; "
+            + $"{spell("columns", "gain")} if they are gains with a sign; "
+            + $"or {spell("columns", "re,im")} if a last axis, or one that is named reim, holds real and imaginary parts.{further}";
+        if (list is null)
+            return form == ValueForm.Real ? throw new InvalidDataException($"{subject} is real, and its values may be anything. {forReal}") : null;
+
+        return (form, Heading.Stated(list)) switch
         {
-            [{ Holds: "re" }, { Holds: "im" }] when paired => null,
-            [{ ToAmplitude: not null } size, { Holds: "deg" or "rad" } phase] when paired => new(size, phase),
-            [{ ToAmplitude: not null } size] when !paired && !choice.IsComplex => new(size, null),
-            [{ Text: "gain" }] => null,
-            _ => throw new InvalidDataException($"{source.Spell("columns", list)} does not fit {layout.Description}. " + (
-                paired ? "State the two parts, as re,im or as one of amplitude, power, db and loss_db with deg or rad."
-                : choice.IsComplex ? "Complex numbers are gains already, so leave it out."
-                : "State one of amplitude, power, db and loss_db.")),
+            (ValueForm.Pair, [{ Holds: "re" }, { Holds: "im" }]) => null,
+            (ValueForm.Pair, [{ ToAmplitude: not null } size, { Holds: "deg" or "rad" } phase]) => new(size, phase),
+            (_, [{ Text: "gain" }]) => null,
+            (ValueForm.Real, [{ ToAmplitude: not null } size]) => new(size, null),
+            _ => throw new InvalidDataException($"{spell("columns", list)} does not fit {subject}. " + form switch
+            {
+                ValueForm.Pair => "State the two parts, as re,im or as one of amplitude, power, db and loss_db with deg or rad.",
+                ValueForm.Complex => "Complex numbers are gains already, so leave it out.",
+                _ => $"It has one real number for each gain. {forReal}",
+            }),
         };
+    }
+
+    public Complex GainOf(double stated, double angle)
+    {
+        var (sin, cos) = phase is null ? (0, 1) : phase.Holds == "deg" ? double.SinCosPi(angle / 180) : Math.SinCos(angle);
+        double amplitude = toAmplitude(stated);
+        return new Complex(amplitude * cos, amplitude * sin);
     }
 
     /// <summary>Turns sizes and phases into real and imaginary parts, in place.</summary>
@@ -31,9 +62,8 @@ internal sealed class StatedValues(Heading size, Heading? phase)
     {
         for (int i = 0; i < first.Length; i++)
         {
-            var (sin, cos) = phase is null ? (0, 1) : phase.Holds == "deg" ? double.SinCosPi(second[i] / 180) : Math.SinCos(second[i]);
-            double amplitude = toAmplitude(first[i]);
-            (first[i], second[i]) = (amplitude * cos, amplitude * sin);
+            Complex gain = GainOf(first[i], second[i]);
+            (first[i], second[i]) = (gain.Real, gain.Imaginary);
         }
     }
 

@@ -111,7 +111,7 @@ public sealed class SelectCommandTests : IDisposable
         File.Copy(Fixture("peers/h5py-7.3.mat"), folder["w.mat"]);
         string[] lines = Run("inspect w.mat").Succeeded().Output.Split('\n');
         Assert.Contains(lines, line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is ["s(2).gain", "3x4", "complex128"]);
-        Run(lines.First(line => line.StartsWith("  fama ", StringComparison.Ordinal))[7..]).Succeeded();
+        Run(lines.First(line => line.StartsWith("  fama ", StringComparison.Ordinal))[7..].Replace("'", "")).Succeeded();
     }
 
     [Fact]

@@ -70,7 +70,7 @@ public sealed class ChannelFileTests : IDisposable
     public void The_wanted_user_comes_first_and_the_others_keep_their_order()
     {
         using var file = ChannelFile.Open(
-            new ChannelSource(folder.Save("h.npy", Make("H", [1, 4], index => new Complex(1, index[1])))) { WantedUser = 2 });
+            new ChannelSource(folder.Save("h.npy", Make("H", [1, 4], index => new Complex(1, index[1])))) { WantedUser = 2, Axes = "port,user" });
         Assert.Equal([2, 0, 1, 3], Enumerable.Range(0, 4).Select(user => file.Channels()[0][0, user].Imaginary));
     }
 
@@ -83,14 +83,14 @@ public sealed class ChannelFileTests : IDisposable
             Assert.Contains("read H (6x3 complex128) as port,user", file.Summary, StringComparison.Ordinal);
 
         string several = folder.Save("several.mat", note, Make("H", [6, 3], Gain), Make("G", [4, 6, 3], Gain));
-        Refused(new ChannelSource(several), "it holds H (6x3 complex128), G (4x6x3 complex128). Choose one, as in --var H.");
-        Refused(new ChannelSource(several) { InScenario = true }, "as in channel.var = \"H\".");
+        Refused(new ChannelSource(several), "it holds H (6x3 complex128), G (4x6x3 complex128). Choose one, as in --var H,");
+        Refused(new ChannelSource(several) { InScenario = true }, "as in channel.var = \"H\",");
         using var narrowed = ChannelFile.Open(new ChannelSource(several) { Axes = "port,user" });
         Assert.Contains("read H ", narrowed.Summary, StringComparison.Ordinal);
     }
 
     [Fact]
-    public void Real_and_imaginary_parts_are_paired_and_one_alone_is_warned_of()
+    public void Real_and_imaginary_parts_are_paired_and_one_alone_is_refused()
     {
         string path = folder.Save(
             "h.npz", Make("H_re", [4, 2], index => Gain(index).Real, false), Make("H_im", [4, 2], index => Gain(index).Imaginary, false),
@@ -101,8 +101,7 @@ public sealed class ChannelFileTests : IDisposable
         using var paired = ChannelFile.Open(new ChannelSource(path) { Variable = "H_re,H_im" });
         Assert.Equal(Gain(3, 1), paired.Channels()[0][3, 1]);
         Assert.Empty(paired.Assumptions);
-        using var alone = ChannelFile.Open(new ChannelSource(path) { Variable = "H_re" });
-        Assert.Contains("the array is real", Assert.Single(alone.Assumptions), StringComparison.Ordinal);
+        Refused(new ChannelSource(path) { Variable = "H_re" }, "is real");
     }
 
     [Fact]
@@ -117,10 +116,10 @@ public sealed class ChannelFileTests : IDisposable
     }
 
     [Fact]
-    public void A_complex_vector_beside_the_matrix_is_warned_of()
+    public void A_complex_vector_that_cannot_be_a_user_is_named()
     {
-        using var file = ChannelFile.Open(new ChannelSource(folder.Save("h.mat", Make("h", [6, 1], Gain), Make("G", [6, 3], Gain))));
-        Assert.Contains("also holds h (6x1 complex128). Only G is read", Assert.Single(file.Assumptions), StringComparison.Ordinal);
+        using var file = ChannelFile.Open(new ChannelSource(folder.Save("h.mat", Make("x", [9, 1], Gain), Make("G", [6, 3], Gain))));
+        Assert.Contains("also holds x (9x1 complex128). Only G is read", Assert.Single(file.Assumptions), StringComparison.Ordinal);
     }
 
     [Theory]
@@ -140,13 +139,13 @@ public sealed class ChannelFileTests : IDisposable
     public void A_cell_of_matrices_is_a_run_of_samples()
     {
         string path = Repository.File("tests/Fama.Formats.Tests/Fixtures/peers/octave-7.mat");
-        using var cell = ChannelFile.Open(new ChannelSource(path) { Variable = "c{:}" });
+        using var cell = ChannelFile.Open(new ChannelSource(path) { Variable = "c{:}", Axes = "port,user" });
         Assert.Equal([new Complex(231, -3.5), new Complex(232, -0.5)], cell.Channels().Select(channel => channel[2, 3]));
         Refused(new ChannelSource(path) { Variable = "c" }, "c is a cell that holds c{1} (3x4 complex128), c{2}");
     }
 
     [Theory]
-    [InlineData(null, "H is 3x4x2. Name its 3 axes")]
+    [InlineData(null, "H is 3x4x2, and its axes have no names")]
     [InlineData("sample,user,subcarrier", "lack port")]
     [InlineData("sample,prot,user", "Did you mean port?")]
     [InlineData("reim,port,user", "reim must name one axis of length 2")]
@@ -159,7 +158,7 @@ public sealed class ChannelFileTests : IDisposable
     public void Limits_and_indices_are_checked_before_the_data_is_read()
     {
         string path = folder.Save("h.npy", Make("H", [2, 1025], _ => double.NaN));
-        Refused(new ChannelSource(path), "1025 users, and the limit is 1024");
+        Refused(new ChannelSource(path) { Axes = "port,user" }, "1025 users, and the limit is 1024");
         Refused(new ChannelSource(path) { Axes = "user,port", WantedUser = 2 }, "there is no user 3");
         Refused(new ChannelSource(path) { Axes = "subcarrier,port", SkippedSubcarriers = [2] }, "no subcarrier 3");
         Refused(new ChannelSource(folder["absent.mat"]), "no such file");

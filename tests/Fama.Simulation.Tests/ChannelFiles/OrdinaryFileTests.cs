@@ -37,18 +37,21 @@ public class OrdinaryFileTests
     [Fact]
     public void Following_the_advice_gives_the_channel()
     {
+        var asked = Source("desired_last.csv");
+        using ChannelFile before = ChannelFile.Open(asked), after = ChannelFile.Open(asked with { WantedUser = 2 });
+        Assert.EndsWith("--user 3", Assert.Single(before.Assumptions), StringComparison.Ordinal);
+        Assert.Empty(after.Assumptions);
+        AssertUsual(after);
+    }
+
+    [Fact]
+    public void Elements_of_one_user_each_need_a_word_for_what_they_are()
+    {
         var cells = Source("cell_per_user.mat") with { Variable = "user{:}.channel" };
-        foreach (var (asked, advice, advised) in new[]
-        {
-            (Source("desired_last.csv"), "--user 3", Source("desired_last.csv") with { WantedUser = 2 }),
-            (cells, "--axes user:port", cells with { Axes = "user:port" }),
-        })
-        {
-            using ChannelFile before = ChannelFile.Open(asked), after = ChannelFile.Open(advised);
-            Assert.EndsWith(advice, Assert.Single(before.Assumptions), StringComparison.Ordinal);
-            Assert.Empty(after.Assumptions);
-            AssertUsual(after);
-        }
+        Assert.Contains("--axes user:port", Assert.Throws<InputException>(() => ChannelFile.Open(cells)).Message, StringComparison.Ordinal);
+        using var file = ChannelFile.Open(cells with { Axes = "user:port" });
+        Assert.Empty(file.Assumptions);
+        AssertUsual(file);
     }
 
     [Theory]

@@ -105,7 +105,8 @@ public sealed class SoundedFileTests : IDisposable
 
     private List<Channel> Read(string name, string? axes = null)
     {
-        using var file = ChannelFile.Open(new ChannelSource(folder["d.npz"]) { Variable = name, Axes = axes });
+        var gains = new Formats.ReadOptions { Columns = "gain" };
+        using var file = ChannelFile.Open(new ChannelSource(folder["d.npz"]) { Variable = name, Axes = axes, Options = gains });
         return file.Channels();
     }
 

@@ -1,0 +1,101 @@
+"""A user's array of channels, laid out as the library takes it."""
+
+import math
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._native import InputError
+
+_AXES = ("sample", "port", "user", "subcarrier")
+_DEFAULT_AXES = {1: _AXES[1:2], 2: _AXES[1:3], 3: _AXES[:3], 4: _AXES}
+
+Words = str | Sequence[str] | None
+
+
+def arrange(H: ArrayLike, axes: Words, columns: Words) -> tuple[NDArray[np.complex128], list[int], list[int]]:
+    """H's gains in C order as (sample, port, user, subcarrier), with the shapes that its samples and its band take in a result."""
+    array, stated = as_numbers(H), _split(columns)
+    names = _name_axes(array, axes, in_parts=array.dtype.kind != "c" and len(stated) == 2)
+    if axes is None:
+        _refuse_transposed(array, names)
+
+    places = [[place for place, name in enumerate(names) if name == axis] for axis in (*_AXES, "reim")]
+    sizes = [[array.shape[place] for place in group] for group in places[:4]]
+    gains = _gains(array.transpose([place for group in places for place in group]), stated, in_parts="reim" in names)
+    shape = [math.prod(group) for group in sizes]
+    return gains.reshape(shape), sizes[0], shape[3:] if sizes[3] else []
+
+
+def arrange_channel(name: str, array: NDArray[Any], axes: str, columns: str) -> NDArray[np.complex128]:
+    """The gains of an array in a scenario, where the keys channel.axes and channel.columns say what the arguments would."""
+    try:
+        return arrange(array, axes or None, columns)[0]
+    except InputError as error:
+        message = re.sub(r'\b(axes|columns)=(?=")', r'"channel.\1": ', str(error))
+        raise InputError(re.sub(r"\bH\b", lambda _: f"the channel '{name}'", message)) from None
+
+
+def as_numbers(H: ArrayLike) -> NDArray[Any]:
+    if isinstance(H, np.ma.MaskedArray) and np.any(H.mask):
+        raise InputError("H has masked entries. Fill them, or leave their samples out.")
+    try:
+        array = np.asarray(H)
+    except ValueError as error:
+        raise InputError(f"H must be an array of numbers: {error}") from error
+    if array.dtype.kind not in "iufc" or array.ndim == 0:
+        raise InputError(f"H must be an array of numbers, and it has dtype {array.dtype} and shape {array.shape}.")
+    return array
+
+
+def _split(words: Words) -> list[str]:
+    listed = words.replace(",", " ").split() if isinstance(words, str) else words or ()
+    return [str(word).strip().lower() for word in listed]
+
+
+def _name_axes(array: NDArray[Any], axes: Words, in_parts: bool) -> list[str]:
+    """Two words for the values, as in "db,deg", speak of a last axis of length 2, unless another is named reim."""
+    ends_in_parts = in_parts and array.ndim > 1 and array.shape[-1] == 2
+    names = list(_DEFAULT_AXES.get(array.ndim - ends_in_parts, ())) if axes is None else _split(axes)
+    if ends_in_parts and len(names) < array.ndim and "reim" not in names:
+        names.append("reim")
+    if len(names) != array.ndim or "port" not in names or not set(names) <= {*_AXES, "reim"}:
+        raise InputError(
+            f"H has shape {array.shape}, so axes needs {array.ndim} names from {', '.join(_AXES)} and reim, port among them. "
+            f"It is {axes!r}."
+        )
+    parts = [length for name, length in zip(names, array.shape) if name == "reim"]
+    if parts and (parts != [2] or array.dtype.kind == "c"):
+        raise InputError(f"H has dtype {array.dtype} and shape {array.shape}, and reim names one axis of length 2 in a real array.")
+    return names
+
+
+def _refuse_transposed(array: NDArray[Any], names: list[str]) -> None:
+    """An array from MATLAB, or a transposed one, is not in C order. More users than ports then show that it lies another way."""
+    lengths = dict(zip(names, array.shape))
+    steps = [abs(step) for step, length in zip(array.strides, array.shape) if length > 1 and step != 0]
+    if lengths.get("user", 1) > lengths["port"] and steps != sorted(steps, reverse=True):
+        likely = "port,user,sample" if "sample" in names else "user,port"
+        raise InputError(
+            f"H has shape {array.shape}, which as ({', '.join(names)}) is {lengths['port']} ports and {lengths['user']} users, and it "
+            f'is not in C order. Name its axes in the order of that shape, as in axes="{likely}" or axes="{",".join(names)}".'
+        )
+
+
+def _gains(values: NDArray[Any], stated: list[str], in_parts: bool) -> NDArray[np.complex128]:
+    """The gains that the values stand for. Those in parts have them on the last axis."""
+    form = "Pair" if in_parts else "Complex" if values.dtype.kind == "c" else "Real"
+    if form == "Complex" and not stated:
+        return np.require(values, np.complex128, ["C", "ALIGNED"])
+    with _native.job() as job:
+        job.plan("gains", {"form": form, "columns": ",".join(stated) or None}, (values.size // (1 + in_parts),))
+        if in_parts:
+            gains = np.array(values, np.float64, order="C").view(np.complex128)
+        else:
+            gains = np.array(values, np.complex128, order="C")
+        job.run(gains)
+    return gains
