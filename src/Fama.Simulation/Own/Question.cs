@@ -23,11 +23,13 @@ internal sealed class Question
     private const double GoldenRatio = 1.618033988749895;
 
     private readonly Scenario scenario;
-    private readonly Measurement measurement;
 
-    private Question(Scenario scenario, OwnFunction function, Measurement measurement)
+    private Question(Scenario scenario, OwnFunction function, Point point)
     {
-        (this.scenario, Function, this.measurement) = (scenario, function, measurement);
+        // A long training is simulated by a shortcut whose draws can depend on a machine's rounding. A short one has the same shapes.
+        bool trainsLong = point[Keys.TrainingSymbols]?.Number > 2 * point.Users;
+        Point = trainsLong ? point.With(Keys.TrainingSymbols, Setting.Of(2 * point.Users)) : point;
+        (this.scenario, Function) = (scenario, function);
 
         // A corrected model or estimator shows the function other gains, so that is another question.
         Stage last = function.IsMethod ? Stage.Selection : Stage.Users;
@@ -39,7 +41,7 @@ internal sealed class Question
     /// <summary>Names all that the function is given.</summary>
     public string Name { get; }
 
-    public Point Point => measurement.Recipe.Selection.Point;
+    public Point Point { get; }
 
     /// <summary>
     /// A function's questions: one for each point of the whole scenario, so that any two shards have answers in common. A search
@@ -56,7 +58,7 @@ internal sealed class Question
 
         var questions = measurements.InUse
             .Where(named => function.Shapes(named.Key))
-            .Select(named => new Question(scenario, function, named.Value));
+            .Select(named => new Question(scenario, function, named.Value.Recipe.Selection.Point));
         return [.. questions.Where(question => function.IsMethod || !question.Point.Has(Feature.Samples)).DistinctBy(each => each.Name)];
     }
 
@@ -72,8 +74,8 @@ internal sealed class Question
         var chunk = new Chunk();
         chunk.Members.Add(new PlainMeasurement(new Quantity(Statistic.Point), new Tally())
         {
-            Recipe = measurement.Recipe with { Link = null },
-            Group = measurement.Group,
+            Recipe = new Recipes().For(Point, sends: false),
+            Group = new DrawGroup(order: 0),
         });
         chunk.Cover(0, trials);
 

@@ -105,6 +105,17 @@ public sealed class ChangedFunctionTests : IDisposable
     }
 
     [Fact]
+    public void Rounding_does_not_change_what_a_method_makes_of_an_estimated_covariance()
+    {
+        const string Sweep = "channel.model=own receiver.method=mine antenna.ports=8x5 link.snr_db=10 "
+            + "receiver.covariance=residual,sample receiver.training_symbols=20";
+        var byInterferer = new Strongest { Sign = channel => channel[0, 1].Magnitude - channel[1, 1].Magnitude };
+        Run(Make(Sweep, byInterferer));
+        Run(Make(Sweep, byInterferer, (gain, _) => gain * (1 + 1e-12)));
+        Assert.Equal(1, kept);
+    }
+
+    [Fact]
     public void Accepted_changes_keep_the_work_and_stay_in_the_notes_for_as_long_as_it_does()
     {
         bool IsNoted() => Results.Read(folder["out"]).Notes.Any(note => note.Contains("Changes to your method 'mine' were accepted"));
