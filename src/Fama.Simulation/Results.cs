@@ -19,10 +19,18 @@ public sealed class Results
     internal bool Finished { get; init; }
 
     /// <summary>Whether these are the whole scenario's final results. Those of a shard or an interrupted run are not.</summary>
-    internal bool Complete { get; init; }
+    public bool Complete { get; internal init; }
 
     /// <summary>What a reader of the rows should know.</summary>
-    internal IReadOnlyList<string> Notes { get; init; } = [];
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+
+    /// <summary>The components that have been corrected since some of the rows were computed.</summary>
+    internal IReadOnlyList<string> Corrected { get; init; } = [];
+
+    /// <summary>What every table and plot of such rows must say.</summary>
+    internal string[] Outdated => Corrected.Count == 0
+        ? []
+        : [$"Outdated results, from before a correction of the {string.Join(" and the ", Corrected)}. Running them again redoes them."];
 
     /// <summary>The channel files behind the rows, each with the hash of its content.</summary>
     internal IReadOnlyList<(string Path, string Digest)> Inputs { get; init; } = [];
@@ -70,6 +78,13 @@ public sealed class Results
     internal Results Where(Func<ResultRow, bool> keep) => With(Columns, [.. Rows.Where(keep)]);
 
     /// <summary>The same run with other rows.</summary>
-    internal Results With(IReadOnlyList<string> columns, IReadOnlyList<ResultRow> rows) =>
-        new(columns, rows) { Finished = Finished, Complete = Complete, Notes = Notes, Inputs = Inputs, Settings = Settings };
+    internal Results With(IReadOnlyList<string> columns, IReadOnlyList<ResultRow> rows) => new(columns, rows)
+    {
+        Finished = Finished,
+        Complete = Complete,
+        Notes = Notes,
+        Corrected = Corrected,
+        Inputs = Inputs,
+        Settings = Settings,
+    };
 }

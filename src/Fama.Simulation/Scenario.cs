@@ -18,6 +18,7 @@ public sealed class Scenario
     internal Scenario(Settings settings, ScenarioFiles files, int? storedFormat = null)
     {
         bool stored = storedFormat is not null;
+        settings = stored ? settings : FileNames.In(settings);
         (Settings, Files, Plans) = (settings, files, new ReceiverPlans(ModelOf));
         Stop = StopRule.Of(settings) with { FloorOfFormat1 = storedFormat == 1 };
         Extras = [.. BuiltInMetrics.All.Where(metric => settings[Keys.Extra]?.Values.Any(value => value.Component == metric) ?? false)];
@@ -45,7 +46,8 @@ public sealed class Scenario
 
         var skips = obstacles.CountBy(obstacle => obstacle).Take(10)
             .Select(kind => settings.At(kind.Key.Key, $"{kind.Key.Reason}: {Plural.Of(kind.Value, "point")} skipped."));
-        Warnings = [.. files.Warnings, .. skips, .. idle.Warnings(), .. new ScenarioWarnings(this).All()];
+        string[] warnings = [.. files.Warnings, .. skips, .. idle.Warnings(), .. new ScenarioWarnings(this).All()];
+        Warnings = [.. warnings.Select(warning => FileNames.Within(warning, settings))];
     }
 
     /// <summary>

@@ -133,6 +133,19 @@ public sealed class OwnFilesTests : IDisposable
         Assert.Equal(["mine"], Directory.GetFiles(folder.Path, "*", SearchOption.AllDirectories).Select(File.ReadAllText));
     }
 
+    [Fact]
+    public void A_reproduction_without_a_record_goes_on_and_loses_nothing()
+    {
+        void Reproduce() => new Reproducer(new Request(["1"], "quick", [], "1/1"), folder.Path).Run(new(), default);
+        Reproduce();
+        foreach (string record in Directory.GetDirectories(folder.Path, WrittenFiles.RecordName, SearchOption.AllDirectories))
+            Directory.Delete(record, recursive: true);
+        folder.Write("figure-1/figure-1.svg", "whose?");
+        Reproduce();
+        Assert.Equal("whose?", File.ReadAllText(folder["figure-1/set-aside/figure-1.svg"]));
+        Assert.Contains("<svg", File.ReadAllText(folder["figure-1/figure-1.svg"]));
+    }
+
     private Results Run(string? change = null, bool fresh = false) =>
         Scenario.Parse(Small, overrides: change is null ? [] : [change]).RunInto(folder.Path, new() { Fresh = fresh, Threads = 1 });
 

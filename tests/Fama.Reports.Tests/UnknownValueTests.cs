@@ -87,4 +87,15 @@ public class UnknownValueTests
         Assert.Contains("Partial results", Export("false"));
         Assert.DoesNotContain("Partial", Export("true"));
     }
+
+    [Fact]
+    public void Rows_from_before_a_correction_say_so_wherever_they_are_shown()
+    {
+        using var folder = new TempFolder();
+        Blocked.WriteCsv(folder["results.csv"]);
+        folder.Write("run.json", """{ "revisions": { "model file": 1, "method of my own": 7 } }""");
+        var results = Results.Read(folder.Path);
+        var chart = ChartBuilder.Build(results, new() { Footer = false });
+        Assert.All([Report.Table(results), chart.Note, ChartCsv.Write(chart)], text => Assert.Contains("of the model file.", text));
+    }
 }

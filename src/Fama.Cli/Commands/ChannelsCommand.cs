@@ -61,7 +61,7 @@ internal static class ChannelsCommand
     public static IEnumerable<string> Inputs(Scenario scenario, string path)
     {
         string Beside(string file) => Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, file);
-        return [path, .. scenario.Values(Keys.Path).SelectMany(file => new[] { file.Text, Beside(file.Text) })];
+        return [path, .. scenario.Values(Keys.Path).SelectMany(file => new[] { file.Argument, Beside(file.Argument) })];
     }
 
     private static void CheckRoom(string path, double bytes)

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Fama.Cli.Terminal;
 using Fama.Reports;
 using Fama.Simulation;
+using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
 using static Fama.Cli.Commands.Options;
 
@@ -90,11 +91,12 @@ internal sealed class PlotCommand
             Messages.Warning("these are partial results, of a shard or of a run that has not ended.");
     }
 
-    // The folders' own names, or the paths as they were typed if those names repeat.
+    // The folders' own names, with their parents' where those repeat.
     private static string[] NamesOf(string[] paths)
     {
-        string[] names = [.. paths.Select(path => Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))))];
-        return names.Distinct().Count() == names.Length ? names : paths;
+        string[] full = [.. paths.Select(path => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)))];
+        var names = FileNames.Of(full);
+        return [.. full.Select(path => names[path])];
     }
 
     private PlotOptions Choose(ParseResult parsed)

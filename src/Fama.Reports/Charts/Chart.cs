@@ -101,7 +101,7 @@ internal sealed record Chart(IReadOnlyList<Panel> Panels, IReadOnlyList<IReadOnl
     /// <summary>Small print under the legend.</summary>
     public string Note { get; init; } = "";
 
-    /// <summary>What the title or the small print says, and a table of the curves must say too: that something is missing.</summary>
+    /// <summary>What the title or the small print says, and a table of the curves must say too: that something is amiss.</summary>
     public IReadOnlyList<string> Cautions { get; init; } = [];
 
     /// <summary>The panels in a row of the grid.</summary>

@@ -86,11 +86,12 @@ internal sealed class ChartBuilder
 
         string title = pivot.Results.Complete ? options.Title : $"{options.Title} ({Labels.Partial})".Trim();
         string[] cutNote = cut ? ["Some curves did not fit: choose them with fama plot --where."] : [];
+        string[] cautions = [.. pivot.Results.Outdated, .. cutNote];
         return new Chart(panels, Legend(heads))
         {
             Title = title,
-            Note = string.Join(' ', [.. options.Footer ? SmallPrint(panels) : [], .. Undrawn(panels), .. cutNote]),
-            Cautions = pivot.Results.Complete ? cutNote : [$"{Labels.Partial}.", .. cutNote],
+            Note = string.Join(' ', [.. options.Footer ? SmallPrint(panels) : [], .. Undrawn(panels), .. cautions]),
+            Cautions = pivot.Results.Complete ? cautions : [$"{Labels.Partial}.", .. cautions],
             Columns = rowLengths is [>= 2 and <= 4 and var length] ? length : Chart.ColumnsFor(panels.Count),
             LegendPlace = options.LegendPlace,
             Size = options.Size is var (width, height) ? (width * PointsPerInch, height * PointsPerInch) : null,

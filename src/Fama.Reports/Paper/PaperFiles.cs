@@ -9,10 +9,11 @@ internal static class PaperFiles
     /// <summary>Refuses a folder in which these figures would replace a file of the user's, and else starts its records.</summary>
     public static void Claim(string folder, IReadOnlyList<Figure> figures, Action<string>? note)
     {
+        bool wasUsed = Request.IsSoundIn(folder);
         List<Place> places =
         [
-            new(folder, [Request.FileName, Publisher.ClaimsFile, Publisher.ReportFile], Request.IsSoundIn(folder)),
-            .. figures.Select(figure => Of(figure, Path.Combine(folder, figure.Folder))),
+            new(folder, [Request.FileName, Publisher.ClaimsFile, Publisher.ReportFile], wasUsed),
+            .. figures.Select(figure => Of(figure, Path.Combine(folder, figure.Folder), wasUsed)),
         ];
         WrittenFiles.Refuse(places.SelectMany(place => place.Files.Taken(place.Names.Except(place.Unrecorded))));
         foreach (var figure in figures)
@@ -24,10 +25,11 @@ internal static class PaperFiles
             place.Files.Start(place.Unrecorded, note);
     }
 
-    private static Place Of(Figure figure, string folder)
+    private static Place Of(Figure figure, string folder, bool inReproduction)
     {
         string[] scenarios = [.. figure.Parts.Select(part => part.FileName)];
-        bool wasUsed = scenarios.Any(name => PartScenario.IsAt(Path.Combine(folder, name)));
+        bool wasUsed = (inReproduction && ResultsFile.IsAt(Path.Combine(folder, ResultsFile.Name)))
+            || scenarios.Any(name => PartScenario.IsAt(Path.Combine(folder, name)));
         return new(folder, [ResultsFile.Name, .. RunFiles.PlotNames(figure.Folder), .. scenarios], wasUsed);
     }
 

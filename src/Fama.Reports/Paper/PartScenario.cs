@@ -6,8 +6,8 @@ using Fama.Simulation.Scenarios;
 
 namespace Fama.Reports.Paper;
 
-/// <summary>A figure's scenario with the user's <c>--set</c> options in it: the file's text, and what that text reads as.</summary>
-internal sealed record PartScenario(Figure Figure, FigurePart Part, string Toml, Scenario Scenario)
+/// <summary>A figure's scenario with the user's <c>--set</c> options in it: its keys, and what they read as.</summary>
+internal sealed record PartScenario(Figure Figure, FigurePart Part, IReadOnlyList<Axis> Axes, Scenario Scenario)
 {
     private const string Invitation = "# An ordinary scenario: copy it, change it, and give it to fama run.";
 
@@ -22,13 +22,16 @@ internal sealed record PartScenario(Figure Figure, FigurePart Part, string Toml,
         string name = $"{figure.Folder}/{part.FileName}";
         var own = new Settings(name, [], part.Keys.Select(TomlEntries.ParseOverride), []);
         var fitting = overrides.Where(assignment => Fits(own, TomlEntries.ParseOverride(assignment)));
-        var changed = new Settings(name, TomlEntries.Parse(Write(figure, own.Given), name), fitting.Select(TomlEntries.ParseOverride), []);
+        var changed = new Settings(name, TomlEntries.Parse(Write(figure, own.Given, Path.GetFullPath), name), fitting.Select(TomlEntries.ParseOverride), []);
 
         // One --set serves all figures, so a key that means nothing here, such as the decoder of an uncoded link, stays out.
         var idle = new IdleKeys(changed, Sweep.Expand(changed)).All;
-        string toml = Write(figure, changed.Given.ExceptBy(idle, axis => axis.Key));
-        return new PartScenario(figure, part, toml, Scenario.Parse(toml, name));
+        Axis[] axes = [.. changed.Given.ExceptBy(idle, axis => axis.Key)];
+        return new PartScenario(figure, part, axes, Scenario.Parse(Write(figure, axes, Path.GetFullPath), name));
     }
+
+    /// <summary>The text of its file in a folder, from which a channel file's path then starts.</summary>
+    public string Toml(string folder) => Write(Figure, Axes, path => Path.GetRelativePath(folder, path));
 
     // No option may take away the metric that the figure draws.
     private static bool Fits(Settings own, Entry entry)
@@ -44,7 +47,7 @@ internal sealed record PartScenario(Figure Figure, FigurePart Part, string Toml,
         return !(key == Keys.Mcs || key == Keys.Modulation || key == Keys.MaxTrials) || own[key] is not null;
     }
 
-    private static string Write(Figure figure, IEnumerable<Axis> axes)
+    private static string Write(Figure figure, IEnumerable<Axis> axes, Func<string, string> spellPath)
     {
         var text = new StringBuilder($"# {figure.Heading}. {figure.Caption}\n");
         text.Append(Invitation).Append('\n');
@@ -52,12 +55,12 @@ internal sealed record PartScenario(Figure Figure, FigurePart Part, string Toml,
         {
             text.Append(section.Key.Length > 0 ? $"\n[{section.Key}]\n" : "\n");
             foreach (var axis in section)
-                text.Append(axis.Key.Column).Append(" = ").Append(Value(axis)).Append('\n');
+                text.Append(axis.Key.Column).Append(" = ").Append(Value(axis, spellPath)).Append('\n');
         }
         return text.ToString();
     }
 
-    private static string Value(Axis axis)
+    private static string Value(Axis axis, Func<string, string> spellPath)
     {
         var values = axis.Values;
         bool gridKey = axis.Key == Keys.Ports || axis.Key == Keys.Size;
@@ -65,9 +68,8 @@ internal sealed record PartScenario(Figure Figure, FigurePart Part, string Toml,
         if (values.Count > 4 && !gridKey && steps is [not double.NaN and var step])
             return step == 1 ? $"\"{values[0]}:{values[^1]}\"" : $"\"{values[0]}:{Setting.Of(step)}:{values[^1]}\"";
 
-        // A relative path in the file would start from the file's folder.
         string One(Setting value) => gridKey || double.IsNaN(value.Number)
-            ? JsonSerializer.Serialize(axis.Key == Keys.Path ? Path.GetFullPath(value.Text) : value.Text)
+            ? JsonSerializer.Serialize(axis.Key == Keys.Path ? spellPath(value.Text) : value.Text)
             : value.Text;
         return values.Count == 1 ? One(values[0]) : $"[{string.Join(", ", values.Select(One))}]";
     }

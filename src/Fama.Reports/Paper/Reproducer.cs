@@ -150,7 +150,10 @@ internal sealed class Reproducer
         foreach (var figure in figures)
             publisher.Withdraw(figure);
         foreach (var part in parts)
-            new WrittenFiles(Path.Combine(folder, part.Figure.Folder)).WriteText(part.Part.FileName, part.Toml);
+        {
+            string within = Path.Combine(folder, part.Figure.Folder);
+            new WrittenFiles(within).WriteText(part.Part.FileName, part.Toml(within));
+        }
         return publisher;
     }
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Fama.Formats;
 using Fama.Simulation.Engine;
+using Fama.Simulation.Scenarios;
 
 namespace Fama.Reports.Paper;
 
@@ -57,5 +58,10 @@ internal sealed record Request(string[] Figures, string Effort, string[] Set, st
     public IReadOnlyList<Figure> Resolve() => [.. Catalogue.All(new(Effort == "full")).Where(figure => Figures.Contains(figure.Name))];
 
     public string CommandLine() =>
-        string.Join(' ', ["fama reproduce", .. Figures, "--effort", Effort, .. Set.Select(assignment => $"--set {assignment}")]);
+        string.Join(' ', ["fama reproduce", .. Figures, "--effort", Effort, .. Set.Select(assignment => $"--set {Named(assignment)}")]);
+
+    private static string Named(string assignment) =>
+        TomlEntries.ParseOverride(assignment) is var entry && Keys.Find(entry.Key) == Keys.Path
+            ? $"{Keys.Path}={string.Join(',', FileNames.Of(entry.Items.Select(item => item.Typed)).Values)}"
+            : assignment;
 }

@@ -36,6 +36,7 @@ internal static class Summary
         }
         if (shown < all)
             lines.AddRange(["", FormattableString.Invariant($"These are {shown:N0} of {all:N0} values. All are in {ResultsFile.Name}.")]);
+        lines.AddRange(results.Outdated);
         return string.Concat(lines.Select(line => line + "\n"));
     }
 

@@ -33,6 +33,8 @@ internal static class PlanResults
             Finished = plan.Finished,
             Complete = plan.Finished && plan.Shard.Count == 1,
             Notes = [.. Notes(plan), .. Sampling.Notes(plan)],
+            Corrected = [.. plan.Measurements.InUse.Values.SelectMany(each => Revisions.Outdated(each.Tally.Revisions)).Distinct()],
+            Inputs = Results.InputsOf(plan.Scenario),
             Settings = Results.SettingsOf(plan.Scenario),
         };
     }

@@ -95,12 +95,12 @@ internal sealed record FileFacts(int Ports, int Users, int Subcarriers, long Sam
             yield return $"{what}: {dependence}.";
     }
 
-    /// <summary>The file or array of this <see cref="Name"/>, without its folder, and with what tells its readings apart.</summary>
+    /// <summary>The file or array of this <see cref="Name"/>, with what tells its readings apart.</summary>
     public static string Label(string name)
     {
         string[] parts = name.Split('\t'), lines = parts[0].Split('\n');
         string[] keys = lines is [_, { Length: > 0 } variable, _] ? [$"{FileModel.Variable}={variable}", .. parts[1..]] : parts[1..];
-        string source = lines.Length > 1 ? Path.GetFileName(lines[0]) : $"the channel '{lines[0]}'";
+        string source = lines.Length > 1 ? lines[0] : $"the channel '{lines[0]}'";
         return keys.Length == 0 ? source : $"{source} ({string.Join(", ", keys)})";
     }
 }

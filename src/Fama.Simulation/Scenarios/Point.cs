@@ -40,7 +40,7 @@ internal sealed class Point(Setting?[] values) : Arguments
 
     public bool IsRare => this[Keys.Sampling]?.Component == RareEvents.Sampling.Rare;
 
-    public override string? Find(Parameter parameter) => this[Keys.Of(parameter)]?.Text;
+    public override string? Find(Parameter parameter) => this[Keys.Of(parameter)]?.Argument;
 
     public string Text(Key key) => this[key]!.Text;
 

@@ -11,6 +11,13 @@ internal sealed record Setting(string Text, double Number = double.NaN, double S
     /// <summary>The component that the value names, if it names one.</summary>
     public Component? Component { get; init; }
 
+    /// <summary>What a component is given. It differs from the text for a file, whose text is its name in the results.</summary>
+    public string Argument
+    {
+        get => field ?? Text;
+        init;
+    }
+
     public static Setting Of(double number) => new(NumberList.Format(number), number);
 
     public static Setting Grid(double first, double second) =>

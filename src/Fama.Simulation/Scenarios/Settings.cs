@@ -10,7 +10,7 @@ internal sealed class Settings
     private static readonly (Key One, Key Other)[] Rivals =
         [(Keys.Modulation, Keys.Mcs), (Keys.Trials, Keys.Precision), (Keys.Trials, Keys.MaxTrials)];
 
-    private readonly Axis?[] axes = new Axis?[Keys.All.Count];
+    private Axis?[] axes = new Axis?[Keys.All.Count];
     private readonly Dictionary<Key, string[]> warnings = [];
     private readonly Dictionary<Key, Entry> replaced = [];
     private readonly HashSet<Key> overridden = [];
@@ -61,6 +61,15 @@ internal sealed class Settings
     public IEnumerable<string> Warnings => warnings.Values.SelectMany(lines => lines);
 
     public Axis? this[Key key] => axes[key.Index];
+
+    /// <summary>The same settings with other values of one key.</summary>
+    public Settings With(Axis axis)
+    {
+        var changed = (Settings)MemberwiseClone();
+        changed.axes = [.. axes];
+        changed.axes[axis.Key.Index] = axis;
+        return changed;
+    }
 
     public double? Number(Key key) => this[key]?.Values[0].Number;
 

@@ -14,7 +14,7 @@ internal static class CheckpointFile
 {
     public const int Format = 3;
 
-    private static ReadOnlySpan<byte> Signature => "FAMA checkpoint\n"u8;
+    public static ReadOnlySpan<byte> Signature => "FAMA checkpoint\n"u8;
 
     public static void Write(this Checkpoint checkpoint, MemoryStream stream)
     {

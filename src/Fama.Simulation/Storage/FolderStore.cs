@@ -40,7 +40,7 @@ internal sealed class FolderStore : IDisposable
             {
                 if (damaged is not null)
                     note?.Invoke($"warning: {damaged} is cut off or damaged. Going on from its copy, {Path.GetFileName(path)}.");
-                return checkpoint;
+                return StoredFileNames.Shortened(checkpoint);
             }
             damaged ??= path;
         }

@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
 using Fama.Formats;
+using Fama.Simulation.Engine;
+using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
 using Fama.Simulation.Text;
 using Microsoft.VisualBasic.FileIO;
@@ -42,6 +44,7 @@ internal static class ResultsFile
         if (!File.Exists(file))
             throw new InputException($"{path} holds no {Name}. Name the folder that fama run wrote.");
         var (columns, rows) = ReadRows(file);
+        NameFiles(columns, rows);
 
         // A run.json speaks only of the results.csv beside it.
         string report = Path.Combine(Path.GetDirectoryName(file) ?? "", RunFiles.Report);
@@ -59,6 +62,7 @@ internal static class ResultsFile
                 Complete = Member(run, "complete").ValueKind != JsonValueKind.False,
                 Settings = settings,
                 Notes = [.. Items(run, "notes").Select(note => note.ToString())],
+                Corrected = [.. Revisions.Outdated(RevisionsOf(run))],
                 Inputs = [.. Items(run, "channel_files").Select(Input)],
             };
         }
@@ -96,6 +100,15 @@ internal static class ResultsFile
         }
     }
 
+    // Stored rows may hold the paths as they were typed.
+    private static void NameFiles(string[] columns, List<ResultRow> rows)
+    {
+        if (Array.IndexOf(columns, Keys.Path.Column) is not (>= 0 and var path))
+            return;
+        var names = FileNames.Of(rows.Select(row => row.Cells[path]));
+        rows.ForEach(row => row.Cells[path] = names[row.Cells[path]]);
+    }
+
     private static bool IsNumberOrBlank(string cell) => !double.IsNaN(ResultRow.NumberIn(cell)) || cell.ToLowerInvariant() is "" or "nan";
 
     // Takes off the apostrophe that keeps a spreadsheet from reading a name as a formula.
@@ -107,6 +120,12 @@ internal static class ResultsFile
 
     private static IEnumerable<JsonElement> Items(JsonElement parent, string name) =>
         Member(parent, name) is { ValueKind: JsonValueKind.Array } items ? items.EnumerateArray() : [];
+
+    private static IEnumerable<(string, int)> RevisionsOf(JsonElement run) =>
+        Member(run, "revisions") is not { ValueKind: JsonValueKind.Object } revisions ? [] :
+        from member in revisions.EnumerateObject()
+        where member.Value.ValueKind == JsonValueKind.Number
+        select (member.Name, (int)member.Value.GetDouble());
 
     private static (string, string) Input(JsonElement file) => (Member(file, "path").ToString(), Member(file, "hash").ToString());
 

@@ -13,8 +13,6 @@ internal sealed class RunFiles(string folder)
 
     public static IReadOnlyList<string> PlotExtensions { get; } = [".png", ".svg", ".pdf"];
 
-    public static ReadOnlySpan<byte> Signature => "FAMA checkpoint\n"u8;
-
     public WrittenFiles Written { get; } = new(folder);
 
     /// <summary>The files of a metric's plot.</summary>
@@ -60,7 +58,7 @@ internal sealed class RunFiles(string folder)
         if (Written.HasRecord)
             return [];
         bool hasReport = Start(Written.PathOf(Report)).AsSpan().IndexOf("\"model_revision\""u8) >= 0;
-        if (!hasReport && !Checkpoints.Any(name => Start(Written.PathOf(name)).StartsWith(Signature)))
+        if (!hasReport && !Checkpoints.Any(name => Start(Written.PathOf(name)).StartsWith(CheckpointFile.Signature)))
             return [];
         var plots = BuiltInMetrics.All.SelectMany(metric => PlotNames(metric.Name));
         string[] tables = ResultsFile.IsAt(Written.PathOf(ResultsFile.Name)) ? [ResultsFile.Name] : [];
@@ -70,7 +68,7 @@ internal sealed class RunFiles(string folder)
     // A checkpoint is rewritten every few seconds, so it goes by its signature. A crash may have cut it off or left it as zeros.
     private static bool IsCheckpoint(string path)
     {
-        ReadOnlySpan<byte> signature = Signature, start = Start(path);
+        ReadOnlySpan<byte> signature = CheckpointFile.Signature, start = Start(path);
         return File.Exists(path) && (start.StartsWith(signature) || signature.StartsWith(start.TrimEnd((byte)0)));
     }
 

@@ -90,10 +90,15 @@ internal sealed class RunFolder : IDisposable
         Accept(FolderStore.Load(folder), scenario, folder, shard) is { } saved
         && new Plan(scenario, shard, Continuation.Tallies(saved, scenario)).Finished;
 
-    public static Checkpoint? Accept(Checkpoint? saved, Scenario scenario, string folder, Shard shard) =>
-        saved is not null && Continuation.Obstacle(saved, scenario, shard) is { } obstacle
+    public static Checkpoint? Accept(Checkpoint? saved, Scenario scenario, string folder, Shard shard)
+    {
+        if (saved is null)
+            return null;
+        saved = StoredFileNames.Following(saved, scenario);
+        return Continuation.Obstacle(saved, scenario, shard) is { } obstacle
             ? throw new InputException($"{folder} holds {obstacle}. Give another --out, or --fresh to discard it.")
             : saved;
+    }
 
     public void Dispose() => bytes.Dispose();
 
@@ -122,9 +127,9 @@ internal sealed class RunFolder : IDisposable
     {
         // Saving first shows at once whether the folder can be written, and marks any older results as superseded.
         Checkpoint opening = Save();
-        store.Publish(opening, null);
         if (saved is null || earlier.Count > 0 || functions.HasDropped)
             store.RemoveResults();
+        store.Publish(opening, null);
         foreach (string note in opening.Notes)
             options.Note?.Invoke(note);
         try

@@ -44,7 +44,8 @@ internal static class RunReport
         WriteOwn(json, checkpoint);
         WriteFiles(json, checkpoint.Scenario);
         json.WriteStartArray("notes");
-        foreach (string note in checkpoint.Scenario.Files.Notes.Concat(checkpoint.Scenario.Warnings).Concat(results?.Notes ?? []))
+        string[] ofRows = results is null ? [] : [.. results.Notes, .. results.Outdated];
+        foreach (string note in checkpoint.Scenario.Files.Notes.Concat(checkpoint.Scenario.Warnings).Concat(ofRows))
             json.WriteStringValue(note);
         foreach (string note in checkpoint.Notes)
             json.WriteStringValue(note);

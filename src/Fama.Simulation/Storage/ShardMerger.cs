@@ -28,7 +28,7 @@ internal static class ShardMerger
         var times = MachineTime.Join(shards.SelectMany(shard => shard.Saved.MachineTimes));
         var merged = Continuation.Beside(before, new Checkpoint(scenario, Shard.Whole, times, tallies) { Functions = functions });
         Results results = new Plan(scenario, Shard.Whole, tallies).Results();
-        foreach (string component in tallies.Values.SelectMany(tally => Revisions.Outdated(tally.Revisions)).Distinct())
+        foreach (string component in results.Corrected)
             note?.Invoke(
                 $"warning: the shards come from another revision of the {component}. "
                 + $"fama run into {outFolder} redoes those points.");
