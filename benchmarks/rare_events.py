@@ -1,10 +1,11 @@
-"""Holds rare-event sampling against closed forms and plain runs, and measures its gain. All four parts take about 25 minutes.
+"""Holds rare-event sampling against closed forms and plain runs, and measures its gain. All parts take about 40 minutes.
 
-    python3 benchmarks/rare_events.py FAMA [closed-forms] [coverage] [agreement] [gain]
+    python3 benchmarks/rare_events.py FAMA [closed-forms] [coverage] [ways] [rules] [agreement] [gain]
 
-FAMA is the command, in quotes if it has several words.
+FAMA is the command, in quotes if it has several words. The part `rules` runs Python methods, and so needs the module.
 """
 import csv
+import itertools
 import math
 import resource
 import shlex
@@ -12,8 +13,9 @@ import statistics
 import subprocess
 import sys
 import tempfile
+from fractions import Fraction
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 CLOSED_FORMS = Path(__file__).parent.parent / "tests/Fama.Simulation.Tests/Fixtures/rare.csv"
 RARE = "measure.sampling=rare"
@@ -22,6 +24,9 @@ JAKES = f"{BEST_PORT} channel.model=rich-scattering antenna.ports=100 antenna.si
 INDEPENDENT = f"{BEST_PORT} channel.model=independent antenna.ports=20 link.users=3 link.snr_db=150"
 CONSTANT = f"{BEST_PORT} channel.model=constant antenna.ports=12 antenna.size=2 link.users=3 link.snr_db=150"
 BLOCK = f"{BEST_PORT} channel.model=block antenna.ports=20 channel.blocks=9+8+3 link.users=2 link.snr_db=150"
+ONE_USER = "channel.model=independent link.users=1 link.snr_db=0 receiver.rf_chains=1"
+AGED = f"{ONE_USER} receiver.method=ss receiver.delay_ms=1"
+SOUNDED = f"{ONE_USER} receiver.method=ss antenna.ports=4 antenna.size=2 sounding.observed_ports=4 sounding.prior=none"
 COMPACT = "preset=6ghz-compact link.users=10 receiver.rf_chains=4"
 
 # Their rates lie near 1e-4, where a plain run can still follow.
@@ -45,6 +50,10 @@ class Row(NamedTuple):
         return f"{self.value:.3g} ({self.low:.3g} to {self.high:.3g}) in {self.trials:,} trials"
 
 
+def number(cell: str) -> float:
+    return float(cell or "nan")
+
+
 class Fama:
     def __init__(self, command: str) -> None:
         self.command = shlex.split(command)
@@ -61,7 +70,7 @@ class Fama:
                 sys.exit(done.stderr)
             self.seconds = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
             with open(Path(folder, "results.csv")) as file:
-                return [Row(float(row["value"]), float(row["ci_low"] or "nan"), float(row["ci_high"] or "nan"), int(row["trials"]))
+                return [Row(number(row["value"]), number(row["ci_low"]), number(row["ci_high"]), int(row["trials"]))
                         for row in csv.DictReader(file) if row["metric"] == metric]
 
 
@@ -79,12 +88,79 @@ def coverage(fama: Fama) -> None:
         ("block", f"{BLOCK} measure.outage_db=-11", "stop.trials=1.5e5"),
     ]:
         [exact] = fama.run(f"{keys} measure.extra=outage_theory stop.trials=1", "outage_theory")
-        rows = fama.run(f"{keys} {RARE} {stop} seed=1:1000")
-        given = [row for row in rows if not math.isnan(row.low)]
-        covered = sum(row.low <= exact.value <= row.high for row in given)
-        ratios = [row.value / exact.value for row in rows]
-        print(f"{name}, {exact.value:.3g}, {stop}: {covered} of {len(given)} intervals cover, from {len(rows)} seeds; "
-              f"mean over exact {statistics.mean(ratios):.3f} ± {statistics.stdev(ratios) / math.sqrt(len(rows)):.3f}")
+        report(f"{name}, {stop}", exact.value, fama.run(f"{keys} {RARE} {stop} seed=1:400"))
+
+
+def report(name: str, exact: float, rows: list[Row]) -> None:
+    given = [row for row in rows if not math.isnan(row.value)]
+    print(f"{name}, exact {exact:.3g}: {len(given)} of {len(rows)} seeds give a value, "
+          f"in {statistics.mean(row.trials for row in rows):.2g} trials", flush=True)
+    if len(given) > 1:
+        covered = sum(row.low <= exact <= row.high for row in given)
+        worst = max(max(row.low / exact, exact / row.high) for row in given)
+        ratios = [row.value / exact for row in given]
+        print(f"    {covered} intervals cover, and none misses by more than {max(0, worst - 1):.0%}; "
+              f"mean over exact {statistics.mean(ratios):.3f} ± {statistics.stdev(ratios) / math.sqrt(len(given)):.3f}", flush=True)
+
+
+def best_of_guesses(ports: int, known: float, x: float) -> float:
+    """P(|h|² < x) at the port whose guess is strongest, where a guess explains the share `known` of its port's power.
+
+    It is Σ C(N, k)·(−1)^(k+1)·(1 − exp(−x / (known/k + 1 − known))). The terms nearly cancel, so they are summed as fractions.
+    """
+    def term(k: int) -> Fraction:
+        y = Fraction(x) / (Fraction(known) / k + 1 - Fraction(known))
+        return -sum(((-y) ** n / math.factorial(n) for n in range(1, 12)), Fraction(0))
+
+    return float(sum(math.comb(ports, k) * (1 if k % 2 else -1) * term(k) for k in range(1, ports + 1)))
+
+
+def fast_fama(ports: int, interferers: int, g: float) -> float:
+    """The outage without noise. Given 16-QAM symbols of total power P, each port fails with the chance gP / (1 + gP)."""
+    totals = [sum(powers) for powers in itertools.product([0.2, 1, 1, 1.8], repeat=interferers)]
+    return statistics.mean((g * total / (1 + g * total)) ** ports for total in totals)
+
+
+def ways(fama: Fama) -> None:
+    """Outages that come about in several ways, under the default stop rule.
+
+    In the first three, each port is a way of its own. In the others the likeliest way changes with depth: from ports that are all
+    weak to a guess that is wrong, and from ordinary symbols to the strongest.
+    """
+    fast = "channel.model=independent antenna.ports=12 link.users=4 link.snr_db=100 link.modulation=16qam receiver.method=fast"
+    for name, keys, seeds, exact in [
+        ("random port", f"{ONE_USER} receiver.method=random antenna.ports=4 measure.outage_db=-90", 200, 1e-9),
+        ("aged", f"{AGED} antenna.ports=10 channel.doppler_hz=382.74 measure.outage_db=-70", 200, 1e-7),
+        ("sounded", f"{SOUNDED} measure.outage_db=-85", 200, best_of_guesses(4, 0.5, 10**-8.5)),
+        # J0(2π·0.03)² is 0.982353.
+        ("slowly aged", f"{AGED} antenna.ports=4 channel.doppler_hz=30 measure.outage_db=-50", 50,
+         best_of_guesses(4, 0.982353, 1e-5)),
+        ("fast FAMA", f"{fast} receiver.rf_chains=1 measure.outage_db=-9", 20, fast_fama(12, 3, 10**-0.9)),
+    ]:
+        report(name, exact, fama.run(f"{keys} {RARE} seed=5001:{5000 + seeds}"))
+
+
+def rules(_: Fama) -> None:
+    """Python methods on four ports whose ways of failing are unequal. In the first the likeliest way begins with a jump."""
+    import fama
+    import numpy as np
+
+    def overload(batch: Any) -> Any:
+        power = abs(batch.H[:, :, 0]) ** 2
+        return np.where(power[:, 0] > 9.2, power.argmin(1), power.argmax(1))[:, None]
+
+    def unequal(batch: Any) -> Any:
+        return np.searchsorted([2.3, 4.6], abs(batch.H[:, 3, 0]) ** 2)[:, None]
+
+    x = 10**-1.3
+    for rule, threshold, exact in [
+        (overload, -13, (1 - math.exp(-x)) ** 4 + math.exp(-9.2) * (1 - math.exp(-3 * x))),
+        (unequal, -50, -math.expm1(-1e-5)),
+    ]:
+        keys = f"{ONE_USER} {RARE} antenna.ports=4 receiver.method=rule measure.outage_db={threshold} seed=5001:5020"
+        scenario = dict(key.split("=") for key in f"{keys} stop.precision=0.2 stop.max_trials=3e5".split())
+        rows = fama.run(scenario, methods={"rule": rule}, threads=1, progress=False).rows
+        report(rule.__name__, exact, [Row(row["value"], row["ci_low"], row["ci_high"], row["trials"]) for row in rows])
 
 
 def agreement(fama: Fama) -> None:
@@ -115,7 +191,7 @@ def gain(fama: Fama) -> None:
                 fama.run(f"{splitting} seed=0")
                 start_up = fama.seconds
                 rows = fama.run(f"{splitting} seed={turn * seeds + 1}:{(turn + 1) * seeds}")
-                values += [row.value for row in rows]
+                values += [row.value for row in rows if not math.isnan(row.value)]
                 rare += (fama.seconds - start_up) / (seeds - 1) / turns
             outage = statistics.mean(values)
             error = statistics.stdev(values) / outage
@@ -125,7 +201,7 @@ def gain(fama: Fama) -> None:
 
 
 def main() -> None:
-    parts = {"closed-forms": closed_forms, "coverage": coverage, "agreement": agreement, "gain": gain}
+    parts = {"closed-forms": closed_forms, "coverage": coverage, "ways": ways, "rules": rules, "agreement": agreement, "gain": gain}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(parts):
         sys.exit(__doc__)
     for name in sys.argv[2:] or parts:

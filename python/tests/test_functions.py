@@ -36,7 +36,7 @@ def rows_of(results, **settings):
         {"receiver.covariance": ["sample", "residual"], "receiver.training_symbols": 20},
         {"channel.model": "cdl-c", "carrier.prbs": 4, "link.modulation": "qpsk", "stop.trials": 50},
         {"link.users": "max", "link.modulation": "qpsk", "measure.target": 0.1},
-        {"channel.model": "rich-scattering", "measure.sampling": "rare", "measure.outage_db": -3, "stop.trials": 4000},
+        {"channel.model": "rich-scattering", "measure.sampling": "rare", "measure.outage_db": 3, "stop.trials": 12000},
         {"channel.model": "own", "sounding.observed_ports": 6, "sounding.prior": ["isotropic", "none"]},
     ],
 )

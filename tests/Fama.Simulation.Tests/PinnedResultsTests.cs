@@ -27,6 +27,7 @@ public class PinnedResultsTests
     [InlineData("field")]
     [InlineData("fast")]
     [InlineData("sums")]
+    [InlineData("rare")]
     public void The_results_are_those_of_their_first_release(string name)
     {
         Results results = Scenario.Load(Path.Combine(Folder, name + ".toml"))
@@ -43,7 +44,10 @@ public class PinnedResultsTests
             string[] cells = line.Split(',');
             ResultRow row = Assert.Single(rows[string.Join(',', cells[..^4])]);
             double[] now = [row.Value, row.Low, row.High, row.Trials];
-            if (!cells[^4..].Zip(now, IsClose).All(close => close))
+
+            // A probability keeps its digits however small it is. A level in dB may lie near 0 by chance.
+            double leastScale = row.Metric is "outage" or "ser" or "ber" or "bler" ? 0 : 1;
+            if (!cells[^4..].Zip(now, (cell, number) => IsClose(cell, number, leastScale)).All(close => close))
                 changes.Add($"{line} is now {string.Join(", ", now)}");
         }
 
@@ -51,10 +55,10 @@ public class PinnedResultsTests
         Assert.True(changes.Count == 0, $"{changes.Count} rows changed. {Advice}\n{string.Join('\n', changes.Take(10))}");
     }
 
-    private static bool IsClose(string cell, double now)
+    private static bool IsClose(string cell, double now, double leastScale)
     {
         if (cell == "") return double.IsNaN(now);
         double was = double.Parse(cell, CultureInfo.InvariantCulture);
-        return Math.Abs(was - now) <= Tolerance * Math.Max(1, Math.Abs(was));
+        return Math.Abs(was - now) <= Tolerance * Math.Max(leastScale, Math.Abs(was));
     }
 }

@@ -2,6 +2,7 @@ using Fama.Channels;
 using Fama.Combining;
 using Fama.Components;
 using Fama.Numerics;
+using Fama.Simulation.RareEvents;
 
 namespace Fama.Simulation.Links;
 
@@ -33,17 +34,24 @@ internal sealed class UncodedLink(int bitsPerSymbol) : ILink
         Switch = Modulation,
         Family = Feature.UncodedLink.Words,
         Features = [Feature.UncodedLink],
-        Create = arguments => new UncodedLink(BitsPerSymbol(arguments)),
+        Create = arguments => new UncodedLink(BitsPerSymbol(arguments))
+        {
+            UnderRareSampling = arguments.Text(Sampling.Parameter) == Sampling.Rare.Name,
+        },
     };
+
+    private bool UnderRareSampling { get; init; }
 
     public static int BitsPerSymbol(Arguments arguments) => 2 * Array.IndexOf(Modulations, arguments.Text(Modulation)) + 2;
 
     public LinkErrors Send(Reception reception, TrialKey key)
     {
+        // Under fast FAMA the SINR is that of the first symbol, so rare-event sampling leads to the errors of no other.
         int width = reception.Subcarriers;
-        if (disturbance is null || grid.Width != width)
+        int symbols = UnderRareSampling && reception.PerSymbol is not null ? 1 : (SymbolsInDraw + width - 1) / width * width;
+        if (disturbance is null || grid.Width != width || grid.Symbols != symbols)
         {
-            grid = new ResourceGrid((SymbolsInDraw + width - 1) / width * width, width);
+            grid = new ResourceGrid(symbols, width);
             disturbance = new InterferencePlusNoise(grid, bitsPerSymbol);
             bias = null;
         }

@@ -8,6 +8,12 @@ namespace Fama.Simulation.RareEvents;
 /// <param name="Size">From 0 to 1, where 1 moves them all as far as it can.</param>
 internal readonly record struct Move(VariateRole Role, VariateKind Kind, double Size)
 {
+    /// <summary>
+    /// Whether it moves every variate alike, whatever its role and kind. Such a move serves every way of failing, where the others
+    /// are tuned for the way that the pilot met.
+    /// </summary>
+    public bool TakesAll { get; init; }
+
     /// <summary>Whether it moves a few uniform variates far, where the usual move takes them all a little way.</summary>
     public bool TakesFew { get; init; }
 
@@ -31,24 +37,4 @@ internal sealed record Level(double CeilingDb, double MeanSlackDb, Spreads Sprea
 {
     /// <summary>A chain takes these in turn, which mixes faster than taking them at random. A useful one comes more often.</summary>
     public Move[] Moves { get; init; } = [];
-}
-
-/// <summary>What a pilot found: levels of falling SINR, each holding about a quarter of the one above.</summary>
-/// <param name="Levels">Those below the first, which holds all draws.</param>
-/// <param name="Evaluations">The channels that the pilot evaluated.</param>
-internal sealed record Ladder(IReadOnlyList<Level> Levels, long Evaluations)
-{
-    /// <summary>The steps of one Markov chain. Longer chains forget their start better, and leave fewer starts.</summary>
-    public const int ChainLength = 32;
-
-    /// <summary>
-    /// The chains on each level.
-    /// A replicate's variance grows with the levels, and this holds it well below its squared mean.
-    /// </summary>
-    public int Chains => 5 * (Levels.Count + 1);
-
-    public int DrawsOnLevel => Chains * ChainLength;
-
-    /// <summary>The most channels that a replicate evaluates.</summary>
-    public long Cost => (Levels.Count + 1L) * DrawsOnLevel;
 }

@@ -8,9 +8,12 @@ internal sealed class MoveTuner
     private const int MenuLength = 64;
 
     // Near these, the closed forms take the fewest evaluations for a given precision.
-    private const double BestAcceptance = 0.35, ScalingShare = 0.4, WantedLinkWeight = 2;
+    private const double BestAcceptance = 0.35, ScalingShare = 2, WantedLinkWeight = 2;
 
-    private readonly List<Candidate> candidates = [];
+    // The pilot may have met only one of several ways of failing. This share of the steps serves the others too.
+    private const double GeneralShare = 0.25;
+
+    private readonly List<Candidate> candidates = [new(new Move { TakesAll = true, Size = 0.5 })];
     private int turn;
 
     /// <summary>Begins a level, with a move for each role and kind that this draw's variates have.</summary>
@@ -18,7 +21,7 @@ internal sealed class MoveTuner
     {
         foreach (Track track in variates.Tracks)
         {
-            if (candidates.Exists(known => known.Move.Changes(track)))
+            if (candidates.Exists(known => !known.Move.TakesAll && known.Move.Changes(track)))
                 continue;
             var move = new Move(track.Role, track.Kind, Size: track.Kind == VariateKind.Bits ? 1 : 0.5);
             move = move with { Count = variates.Tracks.ToArray().Where(move.Changes).Sum(alike => alike.Count) };
@@ -43,16 +46,19 @@ internal sealed class MoveTuner
     /// <summary>The cycle of moves for this level. Variates get steps by how much the ceiling hems them in, evenly spaced.</summary>
     public Move[] Menu()
     {
-        var useful = candidates.FindAll(candidate => !candidate.IsIdle);
+        var useful = candidates.FindAll(candidate => !candidate.Move.TakesAll && !candidate.IsIdle);
         double total = useful.Sum(candidate => candidate.Need);
-        double Share(Candidate candidate) => candidate.Move.Scales ? ScalingShare * candidate.Acceptance : candidate.Need / total;
+        double Share(Candidate candidate) =>
+            candidate.Move.Scales ? ScalingShare * Math.Pow(candidate.Acceptance, 2) : candidate.Need / total;
+        var counts = useful.ConvertAll(candidate => (candidate.Move, Count: (int)Math.Ceiling(MenuLength * Share(candidate))));
+        int tuned = counts.Sum(entry => entry.Count);
+        counts.Add((candidates[0].Move, 1 + (int)(tuned * GeneralShare / (1 - GeneralShare))));
         var turns =
-            from candidate in useful
-            let count = (int)Math.Ceiling(MenuLength * Share(candidate))
-            from turn in Enumerable.Range(0, count)
-            orderby (turn + 0.5) / count
-            select candidate.Move;
-        return useful.Count == 0 ? [candidates[0].Move] : [.. turns];
+            from entry in counts
+            from turn in Enumerable.Range(0, entry.Count)
+            orderby (turn + 0.5) / entry.Count
+            select entry.Move;
+        return [.. turns];
     }
 
     // The ways to move the variates of one role and kind.

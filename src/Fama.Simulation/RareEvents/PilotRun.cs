@@ -1,4 +1,5 @@
 using Fama.Numerics;
+using Fama.Simulation.Metrics;
 using Fama.Simulation.Trials;
 using Fama.Threading;
 
@@ -22,19 +23,29 @@ internal sealed class PilotRun
     private readonly Outcome[] outcomes = new Outcome[Draws];
     private readonly Walker walker;
     private readonly MarkovChain chain;
-    private readonly double lowestDb;
+    private readonly Quantity[] quantities;
     private Particle[] kept = [];
 
-    private PilotRun(Walker walker, double lowestDb) => (this.walker, chain, this.lowestDb) = (walker, walker.NewChain(), lowestDb);
+    private PilotRun(Walker walker, Quantity[] quantities) =>
+        (this.walker, chain, this.quantities) = (walker, walker.NewChain(), quantities);
 
     /// <param name="walker">Any walker.</param>
     /// <param name="recipe">The point.</param>
-    /// <param name="lowestDb">The lowest threshold of the outage, or infinity if there is none.</param>
-    public static Ladder Run(Walker walker, Recipe recipe, double lowestDb)
+    /// <param name="quantities">The rates that the levels are to lead to.</param>
+    public static Ladder Run(Walker walker, Recipe recipe, Quantity[] quantities)
     {
-        walker.Start(recipe, replicate: -1);
-        List<Level> levels = new PilotRun(walker, lowestDb).Descend();
-        return new Ladder(levels, walker.Evaluations);
+        walker.Start(recipe, quantities, replicate: -1);
+        var pilot = new PilotRun(walker, quantities);
+        List<Level> levels = pilot.Descend();
+
+        // Where the SINR falls no further, noise may still bring a link's errors.
+        bool IsOutOfReach(Quantity rate) => !pilot.Meets(rate) && (rate.ThresholdDb is not null || levels.Count == MostLevels);
+        int[] outOfReach = [.. Enumerable.Range(0, quantities.Length).Where(place => IsOutOfReach(quantities[place]))];
+
+        // The other rates need fewer levels.
+        if (outOfReach.Length > 0)
+            levels = new PilotRun(walker, Array.FindAll(quantities, rate => !IsOutOfReach(rate))).Descend();
+        return Ladder.On(levels) with { Evaluations = walker.Evaluations, OutOfReach = outOfReach };
     }
 
     private List<Level> Descend()
@@ -49,7 +60,7 @@ internal sealed class PilotRun
             step.Report(1 - Math.Pow(0.85, levels.Count + 1));
             double ceilingDb = outcomes[Draws / 4].SinrDb;
             Particle[] seeds = Array.FindAll(kept, particle => particle.Outcome.SinrDb < ceilingDb);
-            if (seeds.Length == 0 || (SeesOutages() && SeesErrors()))
+            if (seeds.Length == 0 || Array.TrueForAll(quantities, IsDeepEnough))
                 break;
 
             // The slack is about exponential. Its median stands for the mean, which one SINR of 0 would make endless.
@@ -87,13 +98,15 @@ internal sealed class PilotRun
         return meter.Spreads();
     }
 
-    private bool SeesOutages() => outcomes[Draws / 8].SinrDb < lowestDb;
+    private bool Meets(Quantity rate) => Array.Exists(outcomes, outcome => rate.ErrorShare(outcome) > 0);
+
+    private bool IsDeepEnough(Quantity rate) => rate.ThresholdDb is { } threshold ? outcomes[Draws / 8].SinrDb < threshold : SeesErrors();
 
     // A further level is of use while nearly all of this one's errors lie in its lowest quarter.
     private bool SeesErrors()
     {
         double all = outcomes.Sum(outcome => (double)outcome.Link.Errors);
         double lowest = outcomes.Take(Draws / 4).Sum(outcome => (double)outcome.Link.Errors);
-        return outcomes[0].Link.Sent == 0 || (outcomes.Count(outcome => outcome.Link.Errors > 0) > Draws / 16 && lowest < 0.75 * all);
+        return outcomes.Count(outcome => outcome.Link.Errors > 0) > Draws / 16 && lowest < 0.75 * all;
     }
 }

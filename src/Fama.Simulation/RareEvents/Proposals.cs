@@ -14,6 +14,9 @@ internal sealed class Proposals(VariateSource source)
     // A step of one of a few uniform variates is the longest one, or a half of it, a quarter, and so on.
     private const int StepLengths = 5;
 
+    // The longest step of all variates together over the shortest.
+    private const double StepRange = 4;
+
     // With fewer on average, many moves would change nothing.
     private const double FewestUniforms = 3;
 
@@ -45,6 +48,12 @@ internal sealed class Proposals(VariateSource source)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Change(Variates variates, in Move move, Level level)
     {
+        if (move.TakesAll)
+        {
+            ChangeAll(variates, move.Size);
+            return 0;
+        }
+
         double logOdds = 0;
         foreach (Track track in variates.Tracks)
         {
@@ -63,8 +72,34 @@ internal sealed class Proposals(VariateSource source)
         return logOdds;
     }
 
-    // x′ = √(1 − s²)·x + s·r·ξ leaves CN(0, r²) as it is (Cotter, Roberts, Stuart and White, 2013). With r the variate's rms on the
-    // level, long steps stay on it. The odds turn that law into the true one, CN(0, 1).
+    // Another way of failing may need longer or shorter steps than the pilot's, so the length is drawn from a range around that.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ChangeAll(Variates variates, double size)
+    {
+        double step = Math.Min(1, size * Math.Pow(StepRange, source.Random.NextDouble() - 0.5));
+        foreach (Track track in variates.Tracks)
+        {
+            if (track.Kind == VariateKind.Gaussian)
+                CrankNicolson(track.Values, step);
+            else if (track.Kind == VariateKind.Uniform)
+                WalkAll(track.Values, step);
+            else
+                RedrawSome(track.Values, step * step);
+        }
+    }
+
+    // x′ = √(1 − s²)·x + s·ξ leaves CN(0, 1) as it is (Cotter, Roberts, Stuart and White, 2013).
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CrankNicolson(Span<double> parts, double step)
+    {
+        double kept = Math.Sqrt(1 - step * step);
+        ReadOnlySpan<double> noise = source.Gaussians(parts.Length);
+        for (int i = 0; i < parts.Length; i++)
+            parts[i] = kept * parts[i] + step * noise[i];
+    }
+
+    // The same with s·r·ξ leaves CN(0, r²) as it is. With r the variate's rms on the level, long steps stay on it.
+    // The odds turn that law into the true one, CN(0, 1).
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double CrankNicolson(Track track, in Move move, Level level)
     {
@@ -72,7 +107,7 @@ internal sealed class Proposals(VariateSource source)
         TrackSpreads spreads = level.Spreads.Of(track);
         Spread[] moved = move.ForHeld ? spreads.Held : spreads.Free;
         double step = move.Size, kept = Math.Sqrt(1 - step * step), logOdds = 0;
-        ReadOnlySpan<Complex> noise = Noise(moved.Length);
+        ReadOnlySpan<Complex> noise = MemoryMarshal.Cast<double, Complex>(source.Gaussians(2 * moved.Length));
         for (int i = 0; i < moved.Length && moved[i].Place < variates.Length; i++)
         {
             ref readonly Spread spread = ref moved[i];
@@ -83,17 +118,11 @@ internal sealed class Proposals(VariateSource source)
             x = new Complex(re, im);
         }
 
-        if (move.ForHeld || spreads.Count >= variates.Length)
-            return logOdds;
-        Span<Complex> unmeasured = variates[spreads.Count..];
-        noise = Noise(unmeasured.Length);
-        for (int i = 0; i < unmeasured.Length; i++)
-            unmeasured[i] = unmeasured[i].Times(kept) + noise[i].Times(step);
+        // The pilot never met those beyond.
+        if (!move.ForHeld && spreads.Count < variates.Length)
+            CrankNicolson(track.Values[(2 * spreads.Count)..], step);
         return logOdds;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<Complex> Noise(int count) => MemoryMarshal.Cast<double, Complex>(source.Gaussians(2 * count));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WalkAll(Span<double> values, double step)

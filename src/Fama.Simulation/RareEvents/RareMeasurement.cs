@@ -20,8 +20,7 @@ internal sealed class RareMeasurement(Quantity[] quantities, Tally tally) : Meas
     public void Run(Chunk chunk, Splitting splitting, Shard shard)
     {
         long started = Stopwatch.GetTimestamp();
-        double lowestDb = quantities.Min(quantity => quantity.ThresholdDb) ?? double.PositiveInfinity;
-        Ladder levels = ladder ??= PilotRun.Run(splitting.Walker, Recipe, lowestDb);
+        Ladder levels = ladder ??= PilotRun.Run(splitting.Walker, Recipe, quantities);
         chunk.Replicates.Clear();
         for (long trial = Math.Max(1, chunk.Start); trial < chunk.Start + chunk.Length; trial++)
             chunk.Replicates.Add(splitting.Run(Recipe, levels, shard.Item(trial - 1), quantities));
@@ -31,7 +30,7 @@ internal sealed class RareMeasurement(Quantity[] quantities, Tally tally) : Meas
     public override void Add(Chunk chunk, int member)
     {
         Ladder levels = ladder!;
-        Tally.Rare ??= new RareTally(levels.Evaluations, levels.Cost, levels.DrawsOnLevel, quantities.Length);
+        Tally.Rare ??= new RareTally(levels.Evaluations, levels.Cost, levels.PlainDraws, quantities.Length) { OutOfReach = levels.OutOfReach };
         foreach (Replicate replicate in chunk.Replicates)
             Tally.Rare.Add(replicate.Rates, replicate.Evaluations);
     }

@@ -20,6 +20,9 @@ internal static class Sampling
         "rare", "rare-event sampling", "Draws that are led into the tail of the SINR, and weighted.")
     {
         Unsupported = [(Feature.Samples, "It has to move a draw a little, and a stored sample cannot be moved. Use plain sampling.")],
+
+        // Revision 1 could miss all but one of several ways of failing.
+        Revision = 2,
     };
 
     public static ComponentParameter Parameter { get; } =
@@ -57,22 +60,26 @@ internal static class Sampling
         // A shard has only its share of the replicates.
         if (plan.Trials.Count > 1)
             yield break;
+        var doubted =
+            from job in plan.Jobs.OfType<RareJob>()
+            where job is { Finished: true, LeftOut: false }
+            from doubt in job.Doubts.Distinct()
+            group job by doubt;
         string limit = (plan.Scenario.Stop.Precision is null ? Keys.Trials : Keys.MaxTrials).Name;
-        var open = plan.Jobs.OfType<RareJob>().Where(job => job is { Finished: true, LeftOut: false, LacksInterval: true }).ToList();
-        var few = open.FindAll(job => job.TrialsForInterval is not null);
-        if (few.Count > 0)
-        {
-            yield return $"{Plural.Of(few.Count, "point")} had too few replicates for an interval, so such a value may be far off. "
-                + Invariant($"Raise {limit} to at least {few.Max(job => job.TrialsForInterval)}.");
-        }
-
-        if (open.Count > few.Count)
-        {
-            yield return $"At {Plural.Of(open.Count - few.Count, "point")} the replicates met no error, "
-                + "or a few of them outweigh the rest. "
-                + $"Such a value has no interval, and may be far too low. Raise {limit}.";
-        }
+        foreach (var jobs in doubted)
+            yield return $"At {Plural.Of(jobs.Count(), "point")} a rate has no value: {Explain(jobs.Key, jobs, limit)}";
     }
+
+    private static string Explain(Doubt doubt, IEnumerable<RareJob> jobs, string limit) => doubt switch
+    {
+        Doubt.OutOfReach =>
+            "it lies below the last level. The levels end near 1e-19, or where the SINR falls no further, so more trials will not help. "
+            + "Raise measure.outage_db, or lower link.snr_db.",
+        Doubt.FewReplicates => Invariant($"there were too few replicates. Raise {limit} to {jobs.Max(job => job.TrialsToSettle)}."),
+        Doubt.NoErrors =>
+            "no replicate met an error, even at the lowest SINR. Lower link.snr_db, or use plain sampling, which gives an upper limit.",
+        _ => $"the replicates have not settled, so their mean may be far too low. Raise {limit} tenfold, or use plain sampling.",
+    };
 
     private static bool CouldBeRare(Scenario scenario, Point point) =>
         !point.IsRare && !point.FromFile && Refusal(scenario, point.With(Keys.Sampling, Keys.Sampling.Parse(Rare.Name))) is null;

@@ -10,14 +10,14 @@ namespace Fama.Simulation.RareEvents;
 /// chain counts (Dau and Chopin, 2022). One thread owns it.
 /// </summary>
 /// <remarks>
-/// Each level has the same number of draws. Those above the next ceiling are counted, with the weight P(level) / draws.
+/// The plain draws come first, as a level that holds all. Draws above the next ceiling are counted, with the weight P(level) / draws.
 /// The others give P(next level) / P(level), and some of them start the next level's chains.
 /// Wherever it can, it spaces its choices evenly from a random offset. That leaves each choice its law, and lowers the variance.
 /// </remarks>
 internal sealed class Splitting(Walker walker)
 {
-    // One in so many of the draws below the next ceiling is kept, and stands for them all.
-    private const int Thinning = 4;
+    // One in so many of a chain's draws below the next ceiling is kept, and stands for them all. Of plain draws each is kept.
+    private const int ChainThinning = 4;
 
     // Steps of this size spread any number of points evenly round a circle.
     private const double GoldenRatio = 0.6180339887498949;
@@ -25,22 +25,23 @@ internal sealed class Splitting(Walker walker)
     private readonly double[] aims = new double[Ladder.ChainLength];
     private readonly List<MarkovChain> pool = [];
     private List<Particle> starts = [], survivors = [];
-    private int startCount, survivorCount, untilKept;
+    private int startCount, survivorCount, thinning, untilKept;
 
     public Walker Walker => walker;
 
     public Replicate Run(Recipe recipe, Ladder ladder, long replicate, Quantity[] quantities)
     {
-        walker.Start(recipe, replicate);
+        walker.Start(recipe, quantities, replicate);
         double[] rates = new double[quantities.Length], sums = new double[quantities.Length];
         double probability = 1;
         for (int depth = 0; depth <= ladder.Levels.Count && probability > 0; depth++)
         {
             Array.Clear(sums);
-            Walk(ladder, depth, quantities, sums);
+            int draws = depth == 0 ? ladder.PlainDraws : ladder.DrawsOnLevel;
+            Walk(ladder, depth, draws / ladder.Chains, quantities, sums);
             for (int i = 0; i < rates.Length; i++)
-                rates[i] += probability * sums[i] / ladder.DrawsOnLevel;
-            probability *= (double)survivorCount * Thinning / ladder.DrawsOnLevel;
+                rates[i] += probability * sums[i] / draws;
+            probability *= (double)survivorCount * thinning / draws;
             (starts, survivors, startCount) = (survivors, starts, survivorCount);
         }
 
@@ -48,11 +49,12 @@ internal sealed class Splitting(Walker walker)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Walk(Ladder ladder, int depth, Quantity[] quantities, double[] sums)
+    private void Walk(Ladder ladder, int depth, int steps, Quantity[] quantities, double[] sums)
     {
         Level? level = depth > 0 ? ladder.Levels[depth - 1] : null;
         double nextDb = depth < ladder.Levels.Count ? ladder.Levels[depth].CeilingDb : double.NegativeInfinity;
-        untilKept = walker.Random.NextBelow(Thinning);
+        thinning = level is null ? 1 : ChainThinning;
+        untilKept = walker.Random.NextBelow(thinning);
         survivorCount = 0;
 
         // With this offset, every start has the same number of chains on average.
@@ -70,7 +72,7 @@ internal sealed class Splitting(Walker walker)
         {
             for (int i = 0; i < together && level is not null; i++)
                 chains[i].Here.CopyFrom(starts[(int)((offset + (long)(first + i) * startCount) / ladder.Chains)]);
-            for (int step = 0; step < Ladder.ChainLength; step++)
+            for (int step = 0; step < steps; step++)
             {
                 if (level is null)
                 {
@@ -98,7 +100,7 @@ internal sealed class Splitting(Walker walker)
         if (outcome.SinrDb < nextDb && untilKept-- == 0)
         {
             Keep(draw);
-            untilKept = Thinning - 1;
+            untilKept = thinning - 1;
         }
     }
 

@@ -1,8 +1,10 @@
 using System.Runtime.CompilerServices;
 using Fama.Channels;
+using Fama.Components;
 using Fama.Numerics;
 using Fama.Receivers;
 using Fama.Simulation.Engine;
+using Fama.Simulation.Metrics;
 using Fama.Simulation.Trials;
 
 namespace Fama.Simulation.RareEvents;
@@ -18,6 +20,7 @@ internal sealed class Walker(Trial trial, BatchRunner batches)
     private BestPortTrials? sideBySide;
     private Recipe recipe = null!, unsent = null!;
     private long seed, firstTrial;
+    private bool byWeakestSubcarrier;
 
     /// <summary>The channels that have been evaluated since <see cref="Start"/>.</summary>
     public long Evaluations { get; private set; }
@@ -30,9 +33,12 @@ internal sealed class Walker(Trial trial, BatchRunner batches)
 
     public MarkovChain NewChain() => new(source);
 
-    /// <summary>Begins a replicate, or with −1 the pilot. All that follows depends on the recipe and on this number alone.</summary>
-    public void Start(Recipe point, long replicate)
+    /// <summary>Begins a replicate, or with −1 the pilot. All that follows depends on these arguments alone.</summary>
+    public void Start(Recipe point, Quantity[] quantities, long replicate)
     {
+        // Uncoded symbols fail where one subcarrier fades, which the band's SINR hardly shows. An outage needs the band's SINR, though.
+        byWeakestSubcarrier = point.Link is { } link && link.Point.Has(Feature.UncodedLink)
+            && Array.TrueForAll(quantities, quantity => quantity.ThresholdDb is null);
         (recipe, unsent) = (point, point with { Link = null });
         (seed, firstTrial, Evaluations) = (point.Channel.Point.Seed, FirstTrial + replicate * TrialsInReplicate, 0);
         source.Restart(new RandomStream(seed, replicate, 0, Purpose.RareMoves));
@@ -107,9 +113,10 @@ internal sealed class Walker(Trial trial, BatchRunner batches)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Decide(MarkovChain chain, Level? level)
     {
-        bool taken = chain.Takes(Evaluate(chain), level);
+        double sinrDb = Evaluate(chain);
+        bool taken = chain.Takes(sinrDb, level);
         if (taken)
-            chain.Accept(trial.Run(recipe));
+            chain.Accept(trial.Run(recipe) with { SinrDb = sinrDb });
         return taken;
     }
 
@@ -121,6 +128,15 @@ internal sealed class Walker(Trial trial, BatchRunner batches)
         trial.Start(number);
         if (unsent.ChoosesInBatches)
             batches.ChooseAlone(unsent, number);
-        return trial.Run(unsent).SinrDb;
+        double sinrDb = trial.Run(unsent).SinrDb;
+        return byWeakestSubcarrier && trial.Reception.Subcarriers > 1 ? WeakestDb(trial.Reception.Sinr) : sinrDb;
+    }
+
+    private static double WeakestDb(ReadOnlySpan<double> sinrs)
+    {
+        double weakest = double.PositiveInfinity;
+        foreach (double sinr in sinrs)
+            weakest = Math.Min(weakest, sinr);
+        return 10 * Math.Log10(weakest);
     }
 }

@@ -5,12 +5,15 @@ namespace Fama.Simulation.Statistics;
 /// </summary>
 /// <param name="pilotEvaluations">The channels that the pilot evaluated.</param>
 /// <param name="cost">The most that a replicate evaluates.</param>
-/// <param name="drawsOnLevel">A replicate's draws on each level.</param>
+/// <param name="plainDraws">Those of them that are independent draws.</param>
 /// <param name="rates">The number of error rates that each replicate estimates.</param>
-internal sealed class RareTally(long pilotEvaluations, long cost, int drawsOnLevel, int rates)
+internal sealed class RareTally(long pilotEvaluations, long cost, int plainDraws, int rates)
 {
     private readonly ReplicateSums[] sums = new ReplicateSums[rates];
     private long replicateEvaluations;
+
+    /// <summary>The places of the rates that lie below the last level. They have no estimate.</summary>
+    public int[] OutOfReach { get; set; } = [];
 
     public long Replicates { get; private set; }
 
@@ -22,7 +25,10 @@ internal sealed class RareTally(long pilotEvaluations, long cost, int drawsOnLev
 
     public long TrialsFor(long replicates) => pilotEvaluations + replicates * cost;
 
-    public Estimate Estimate(int rate) => sums[rate].Estimate(Replicates, (double)Replicates * drawsOnLevel);
+    public Estimate Estimate(int rate) =>
+        OutOfReach.Contains(rate) ? ReplicateSums.NoValue : sums[rate].Estimate(Replicates, (double)Replicates * plainDraws);
+
+    public bool MetErrors(int rate) => sums[rate].MetErrors;
 
     public void Add(ReadOnlySpan<double> estimates, long evaluations)
     {
@@ -34,7 +40,7 @@ internal sealed class RareTally(long pilotEvaluations, long cost, int drawsOnLev
     /// <summary>A new tally with these replicates and any of another shard, which has run the same pilot.</summary>
     public RareTally Plus(RareTally? other)
     {
-        var both = new RareTally(pilotEvaluations, cost, drawsOnLevel, sums.Length);
+        var both = new RareTally(pilotEvaluations, cost, plainDraws, sums.Length) { OutOfReach = OutOfReach };
         foreach (RareTally part in new[] { this, other }.OfType<RareTally>())
         {
             both.Replicates += part.Replicates;
@@ -48,7 +54,7 @@ internal sealed class RareTally(long pilotEvaluations, long cost, int drawsOnLev
 
     public void Write(BinaryWriter writer)
     {
-        foreach (long field in (ReadOnlySpan<long>)[pilotEvaluations, cost, drawsOnLevel, sums.Length, Replicates, replicateEvaluations])
+        foreach (long field in (ReadOnlySpan<long>)[pilotEvaluations, cost, plainDraws, sums.Length, Replicates, replicateEvaluations])
             writer.Write7BitEncodedInt64(field);
         foreach (ReplicateSums rate in sums)
             rate.Write(writer);

@@ -8,15 +8,22 @@ namespace Fama.Simulation.Statistics;
 /// </summary>
 internal struct ReplicateSums
 {
-    /// <summary>Fewer replicates than this give no interval.</summary>
+    /// <summary>Fewer replicates than this give no value.</summary>
     public const int FewestReplicates = 8;
 
-    // Nor do replicates of which a few outweigh the rest: (Σx)² / Σx² counts those that matter.
-    private const double FewestThatMatter = 5;
+    // Nor do replicates of which a few outweigh the rest, since larger ones may be yet to come. (Σx)² / Σx² counts those that matter.
+    // They must be this share of all, or else this many.
+    private const double ShareThatMatters = 0.6, EnoughThatMatter = 50;
 
     private const int UnitBits = 160;
 
     private BigInteger sum, squares, cubes;
+
+    /// <summary>What stands for a rate that cannot be trusted.</summary>
+    public static Estimate NoValue { get; } = new(double.NaN, double.NaN, double.NaN);
+
+    /// <summary>Whether any replicate has met an error.</summary>
+    public readonly bool MetErrors => !sum.IsZero;
 
     public void Add(double estimate)
     {
@@ -28,14 +35,16 @@ internal struct ReplicateSums
 
     /// <summary>
     /// The mean of so many replicates, with Student's interval for its logarithm, since such estimates lean to the right.
+    /// Until they have settled there is <see cref="NoValue"/>.
     /// </summary>
     /// <param name="replicates">Their number.</param>
     /// <param name="plainDraws">The independent draws of all their first levels.</param>
     public readonly Estimate Estimate(long replicates, double plainDraws)
     {
+        double mustMatter = Math.Min(ShareThatMatters * replicates, EnoughThatMatter);
+        if (replicates < FewestReplicates || !MetErrors || (double)(sum * sum) / (double)squares < mustMatter)
+            return NoValue;
         double mean = Math.Min(1, Math.ScaleB((double)sum, -UnitBits) / replicates);
-        if (replicates < FewestReplicates || sum.IsZero || (double)(sum * sum) / (double)squares < FewestThatMatter)
-            return new(mean, double.NaN, double.NaN);
 
         // The second and third central moments, times n² and n³.
         double second = (double)(squares * replicates - sum * sum);

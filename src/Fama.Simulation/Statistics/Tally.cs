@@ -64,6 +64,12 @@ internal sealed class Tally
             Rare.Write(writer);
         }
 
+        foreach (int rate in Rare?.OutOfReach ?? [])
+        {
+            writer.Write("out of reach");
+            writer.Write7BitEncodedInt(rate);
+        }
+
         writer.Write("");
     }
 
@@ -78,6 +84,7 @@ internal sealed class Tally
                 case "errors": tally.Errors = ErrorTally.Read(reader); break;
                 case "mark": tally.Marks.Add(ErrorTally.Read(reader)); break;
                 case "rare": tally.Rare = RareTally.Read(reader); break;
+                case "out of reach" when tally.Rare is { } rare: rare.OutOfReach = [.. rare.OutOfReach, reader.Read7BitEncodedInt()]; break;
                 default: throw new InvalidDataException($"it holds a tally of a kind, {part}, that this Fama does not know");
             }
         }

@@ -17,7 +17,7 @@ public class BatchFunctionTests
     [InlineData("channel.model=cdl-c carrier.prbs=3 link.mcs=4 receiver.covariance=perfect,residual receiver.rf_chains=1,2")]
     [InlineData("link.users=max link.modulation=qpsk measure.target=0.1")]
     [InlineData("stop.precision=0.1 stop.max_trials=600 link.modulation=qpsk")]
-    [InlineData("stop.trials=4000 measure.sampling=rare link.modulation=qpsk measure.outage_db=3")]
+    [InlineData("stop.trials=12000 measure.sampling=rare link.modulation=qpsk measure.outage_db=3")]
     public void Single_port_selection_as_a_function_gives_the_built_in_rows(string more)
     {
         Scenario scenario = Scenario($"receiver.method=ss,mine {(more.Contains("stop.") ? "" : "stop.trials=60")} {more}", Mine);

@@ -2,7 +2,7 @@ using Fama.Numerics;
 using Fama.Simulation.Engine;
 using Fama.Simulation.Metrics;
 using Fama.Simulation.RareEvents;
-using Fama.Simulation.Statistics;
+using Fama.Simulation.Storage;
 using Fama.Simulation.Trials;
 
 namespace Fama.Simulation.Tests.RareEvents;
@@ -79,8 +79,8 @@ public class RareEventTests
         rms.Append(rms.Find(Purpose.Channel, 0, VariateKind.Gaussian), 6).Fill(0.6);
         var spreads = new Spreads(rms, rms);
         Move wanted = new(VariateRole.WantedLink, VariateKind.Gaussian, 0.7), interferer = wanted with { Role = VariateRole.Interferers };
-        Move[] moves = [wanted, wanted with { ForHeld = true }, interferer, wanted with { Scales = true }];
-        var ladder = new Ladder([new(-4.5, 3, spreads) { Moves = moves }, new(-10, 0.5, spreads) { Moves = moves }], 0);
+        Move[] moves = [wanted, wanted with { ForHeld = true }, interferer, wanted with { Scales = true }, wanted with { TakesAll = true }];
+        var ladder = new Ladder([new(-4.5, 3, spreads) { Moves = moves }, new(-10, 0.5, spreads) { Moves = moves }], FirstOneIn: 4);
 
         Recipe recipe = new Recipes().For(scenario.Points[0], sends: false);
         double[] estimates = [.. Enumerable.Range(0, 10_000).Select(i => splitting.Run(recipe, ladder, i, [new(OutageMetric.Outages, -14)]).Rates[0])];
@@ -100,7 +100,7 @@ public class RareEventTests
         var trial = new Trial(scenario);
         var (walker, source) = (new Walker(trial, new BatchRunner(scenario, Shard.Whole, trial, default)), new VariateSource());
         Recipe recipe = new Recipes().For(scenario.Points[0], sends: false);
-        walker.Start(recipe, replicate: 0);
+        walker.Start(recipe, [], replicate: 0);
         Assert.True(walker.StepsTogether);
 
         MarkovChain[] chains = [.. Enumerable.Range(0, 37).Select(_ => walker.NewChain())];
@@ -151,26 +151,18 @@ public class RareEventTests
         Assert.Equal(plain.Value, rare.Value, 1.6 * double.Hypot(plain.Estimate.HalfWidth, rare.Estimate.HalfWidth));
     }
 
+    // The fixture is never written again: every later release has to open it.
     [Fact]
-    public void Too_few_replicates_give_no_interval_and_say_how_many_trials_would()
+    public void A_stored_point_of_the_first_revision_opens_and_is_redone()
     {
-        string keys = $"{FourPorts} {Rare} measure.outage_db=-10";
-        Results few = Runs.Of($"{keys} stop.trials=100").Results();
-        Assert.True(few.One("outage") is { Value: > 0, Low: double.NaN, High: double.NaN, Trials: > 100 });
+        string stored = Repository.File("tests/Fama.Simulation.Tests/Fixtures/rare-revision-1");
+        using var folder = new TempFolder();
+        double was = Runs.Fixture("rare-revision-1/results.csv").Single().Number("value");
+        Assert.Equal(1, ShardMerger.Merge([stored], folder.Path).One("outage").Value / was, 1e-8);
 
-        string enough = Assert.Single(few.Notes).TrimEnd('.').Split(' ')[^1];
-        Assert.True(Runs.Of($"{keys} stop.trials={enough}").Results() is { Rows: [{ Low: > 0 }], Notes: [] });
-    }
-
-    [Theory]
-    [InlineData(0)]
-    [InlineData(100)]
-    public void Replicates_that_met_nothing_or_that_one_outweighs_give_no_interval(double first)
-    {
-        var sums = default(ReplicateSums);
-        for (int i = 0; i < 20; i++)
-            sums.Add(1e-9 * (i == 0 ? first : first / 100));
-        Assert.True(sums.Estimate(20, 1e4) is { Low: double.NaN, High: double.NaN });
+        var scenario = Scenario.Load(Path.Combine(stored, "scenario.toml"));
+        Results redone = scenario.RunInto(folder.Path, cancellation: TestContext.Current.CancellationToken);
+        Assert.Equal(scenario.Results().Rows.Numbers(), redone.Rows.Numbers());
     }
 
     [Fact]
