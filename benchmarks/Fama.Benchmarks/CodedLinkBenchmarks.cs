@@ -37,9 +37,9 @@ public class CodedLinkBenchmarks
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Blocks)]
-    public int WholeBlock() => Enumerable.Range(0, Blocks).Count(trial => link.Fails(output, seed: 1, trial));
+    public int WholeBlock() => Enumerable.Range(0, Blocks).Count(trial => link.Fails(output, new(1, trial)));
 
     /// <summary>Encoding, mapping, interference, noise and demapping.</summary>
     [Benchmark]
-    public void AllButDecoding() => link.Transmit(output, seed: 1, trial: 0);
+    public void AllButDecoding() => link.Transmit(output, new(1, 0));
 }

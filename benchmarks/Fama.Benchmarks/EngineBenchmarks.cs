@@ -17,7 +17,7 @@ public class EngineBenchmarks
     public double BareLoop()
     {
         var point = scenario.Points[0];
-        var sampler = scenario.ModelOf(point).CreateSampler();
+        var sampler = scenario.ModelOf(point).CreateFastSampler();
         var search = point.Create<PortSelector>().CreateSearch();
         var (frontEnd, combiner) = (new FrontEnd(), new Combiner());
         double[] powers = [.. Enumerable.Repeat(1.0, point.Users)];

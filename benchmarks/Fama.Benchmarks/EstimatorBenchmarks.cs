@@ -32,5 +32,5 @@ public class EstimatorBenchmarks
     public Channel Shortcut() => Estimate(shortcut);
 
     private Channel Estimate(TrainingSimulator simulator) =>
-        simulator.Estimate(channels[++trial % channels.Length], Estimator.Sample, Symbols, NoisePower, 1, trial);
+        simulator.Estimate(channels[++trial % channels.Length], Estimator.Sample, Symbols, NoisePower, new(1, trial));
 }

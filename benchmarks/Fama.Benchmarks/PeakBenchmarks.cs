@@ -10,7 +10,8 @@ public unsafe class PeakBenchmarks
 {
     private const int Ports = 832, Interferers = 39, Rays = 50, Thousands = 96;
     private readonly ComplexMatrix rows = new(), link = new();
-    private readonly PlaneWaves waves = new(new FluidAntenna((150, 3), (3, 1.6)), Rays);
+    private readonly PlaneWaves waves = new(Rays);
+    private readonly GridResponse grid = new(new FluidAntenna((150, 3), (3, 1.6)));
 
     [GlobalSetup]
     public void Setup()
@@ -19,7 +20,7 @@ public unsafe class PeakBenchmarks
         rows.Resize(Interferers + 2, Ports);
         link.Resize(1, 450);
         for (int row = 0; row < rows.Rows.Count; row++) random.FillGaussian(rows[row], Ports);
-        foreach (Row<double> plane in new[] { waves.Amplitude, waves.Phase, waves.AlongX, waves.AlongY }) random.FillUniform(plane, Rays);
+        foreach (Row<double> plane in new[] { waves.Amplitude, waves.Phase, waves.X, waves.Z }) random.FillUniform(plane, Rays);
     }
 
     /// <summary>Twelve independent chains in registers.</summary>
@@ -32,7 +33,7 @@ public unsafe class PeakBenchmarks
 
     /// <summary>One link of 50 rays on 450 ports, tables included.</summary>
     [Benchmark(OperationsPerInvoke = 2 * 450 * Rays / 1000)]
-    public void SumOfRays() => waves.Sum(Rays, link[0]);
+    public void SumOfRays() => grid.Sum(waves, link[0]);
 
     private struct Chains(double* seeds) : IKernel
     {

@@ -28,7 +28,7 @@ public class TrialBenchmarks
         int[] numbers = [.. words.Skip(1).Select(int.Parse)];
         (int, int) grid = (numbers[0], numbers[1]);
         FiniteScattering model = numbers[1] == 3 ? new(new FluidAntenna(grid, (3, 1.6)), 0, 50) : new(new FluidAntenna(grid, (13, 7)), 7, 2);
-        sampler = model.CreateSampler();
+        sampler = model.CreateFastSampler();
         powers = [.. Enumerable.Repeat(1.0, numbers[2])];
         search = Methods.Find(words[0])!.ForChains(numbers[3]).CreateSearch();
     }

@@ -1,7 +1,9 @@
+using Fama.Channels;
+
 namespace Fama;
 
 /// <summary>N1 × N2 ports spread evenly over W1 × W2 wavelengths. Port (k1, k2) is number k1·N2 + k2, counting from 0.</summary>
-public sealed record FluidAntenna
+public sealed record FluidAntenna : IAntenna
 {
     /// <summary>A grid. An axis with one port has no extent.</summary>
     public FluidAntenna((int N1, int N2) ports, (double W1, double W2) wavelengths)
@@ -36,6 +38,8 @@ public sealed record FluidAntenna
     /// <summary>Wavelengths between neighbours on each axis.</summary>
     internal (double X, double Y) Spacing => (Wavelengths.W1 / Math.Max(Grid.N1 - 1, 1), Wavelengths.W2 / Math.Max(Grid.N2 - 1, 1));
 
+    FluidAntenna IAntenna.IdealGrid => this;
+
     /// <summary>Where a port is, in wavelengths from port 0.</summary>
     public (double X, double Y) Position(int port)
     {
@@ -43,4 +47,16 @@ public sealed record FluidAntenna
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(port, Ports);
         return (port / Grid.N2 * Spacing.X, port % Grid.N2 * Spacing.Y);
     }
+
+    // On a grid, only N distances differ.
+    internal PortCorrelation CorrelationIn(GaussianField field)
+    {
+        int n2 = Grid.N2;
+        double[] byOffset = [.. Enumerable.Range(0, Ports).Select(Position).Select(at => field.Correlation(double.Hypot(at.X, at.Y)))];
+        return new(Ports, (port, other) => byOffset[Math.Abs(port / n2 - other / n2) * n2 + Math.Abs(port % n2 - other % n2)]);
+    }
+
+    PortCorrelation IAntenna.CorrelationIn(GaussianField field) => CorrelationIn(field);
+
+    IWaveResponse IAntenna.CreateWaveResponse() => new GridResponse(this);
 }

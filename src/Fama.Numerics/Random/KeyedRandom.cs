@@ -5,9 +5,9 @@ internal sealed class KeyedRandom() : Random(0)
 {
     private RandomStream stream;
 
-    public KeyedRandom Start(long seed, long trial, Purpose purpose)
+    public KeyedRandom Start(TrialKey key, Purpose purpose)
     {
-        stream = new RandomStream(seed, trial, link: 0, purpose);
+        stream = new RandomStream(key, link: 0, purpose);
         return this;
     }
 

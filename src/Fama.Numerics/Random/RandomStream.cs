@@ -28,7 +28,7 @@ internal enum Purpose
 }
 
 /// <summary>
-/// The random numbers of one (seed, trial, link, purpose). The key is hashed into the state of a <see cref="Xoshiro"/>
+/// The random numbers of one (seed, trial, slot, link, purpose). The key is hashed into the state of a <see cref="Xoshiro"/>
 /// generator, so any trial can be drawn on any thread, in any order. Under rare-event sampling a
 /// <see cref="VariateSource"/> stands in for the generator.
 /// </summary>
@@ -39,10 +39,17 @@ internal struct RandomStream
     private readonly int link;
     private Xoshiro generator;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public RandomStream(long seed, long trial, int link, Purpose purpose)
+    [MethodImpl(Simd.Inline)]
+    public RandomStream(TrialKey key, int link, Purpose purpose)
+        : this(key.Seed, key.Trial, link, purpose, key.Slot)
     {
-        (source, this.purpose, this.link) = (VariateSource.Of(seed, trial), purpose, link);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public RandomStream(long seed, long trial, int link, Purpose purpose, int slot = 0)
+    {
+        // A source holds the numbers of the first slot. Those of later ones are new at each step of a Markov chain.
+        (source, this.purpose, this.link) = (slot == 0 ? VariateSource.Of(seed, trial) : null, purpose, link);
         if (source is not null)
         {
             source.Open(purpose, link);
@@ -52,7 +59,7 @@ internal struct RandomStream
             if (purpose != Purpose.Channel) trial = BitConverter.DoubleToInt64Bits(Served(VariateKind.Bits));
         }
 
-        generator = new Xoshiro(seed, trial, link, purpose);
+        generator = new Xoshiro(seed, trial, Xoshiro.StreamKey(link, purpose, slot));
     }
 
     [MethodImpl(Simd.Inline)]

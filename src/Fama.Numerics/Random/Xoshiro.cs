@@ -21,9 +21,9 @@ internal struct Xoshiro
 
     /// <summary>Hashes a stream's key into the state. Each round is a bijection, so no two keys share a state.</summary>
     [MethodImpl(Simd.Inline)]
-    public Xoshiro(long seed, long trial, int link, Purpose purpose)
+    public Xoshiro(long seed, long trial, ulong streamKey)
     {
-        ulong a = (ulong)seed, b = (ulong)trial, c = StreamKey(link, purpose);
+        ulong a = (ulong)seed, b = (ulong)trial, c = streamKey;
         for (int round = 0; round < HashRounds; round++)
         {
             a = Mix(a + c + GoldenRatio);
@@ -35,7 +35,7 @@ internal struct Xoshiro
     }
 
     [MethodImpl(Simd.Inline)]
-    public static ulong StreamKey(int link, Purpose purpose) => ((ulong)purpose << 32) | (uint)link;
+    public static ulong StreamKey(int link, Purpose purpose, int slot = 0) => ((ulong)slot << 40) | ((ulong)purpose << 32) | (uint)link;
 
     [MethodImpl(Simd.Inline)]
     public ulong Next()

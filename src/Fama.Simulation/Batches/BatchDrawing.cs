@@ -2,6 +2,7 @@ using System.Numerics;
 using Fama.Channels;
 using Fama.Combining;
 using Fama.Simulation.Scenarios;
+using Fama.Simulation.Trials;
 using Fama.Threading;
 
 namespace Fama.Simulation.Batches;
@@ -13,13 +14,11 @@ internal sealed class BatchDrawing
     private const int PortsAtOnce = 16;
 
     private readonly ChannelModel model;
-    private readonly long seed;
-    private readonly double[] linkPowers;
+    private readonly Point point;
 
     public BatchDrawing(Point point, ChannelModel model, long count)
     {
-        (this.model, seed) = (model, point.Seed);
-        linkPowers = [1, .. Enumerable.Repeat(Math.Pow(10, point.Number(Keys.Interferer) / 10), point.Users - 1)];
+        (this.point, this.model) = (point, model);
         int subcarriers = (model as WidebandModel)?.Carrier.Subcarriers ?? (model as SampleModel)?.Subcarriers ?? 1;
         Shape = new SampleShape(count, model.Antenna.Ports, point.Users, subcarriers);
     }
@@ -34,12 +33,12 @@ internal sealed class BatchDrawing
     {
         Func<long, int, bool> CreateWorker(int capacity)
         {
-            var sampler = model.CreateSampler();
+            (Realization truth, long seed) = (Realizations.Create(point, model), point.Seed);
             var copier = new Copier(cancellation);
             return (first, count) =>
             {
                 for (long sample = first; sample < first + count; sample++)
-                    copier.Copy(sampler.Draw(seed, FirstTrial + sample, linkPowers), memory(sample));
+                    copier.Copy(truth.Draw(seed, FirstTrial + sample, Shape.Users), memory(sample));
                 return true;
             };
         }

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Fama.Channels;
 using Fama.Combining;
 using Fama.Nr;
 using Fama.Nr.Modulation;
@@ -45,21 +44,21 @@ internal sealed class CodedLink : ILink
         sinr = new AlignedBuffer<float>(modem.PaddedSymbols);
     }
 
-    public LinkErrors Send(Reception reception, TrialKey key) => new(Fails(reception, key.Seed, key.Trial) ? 1 : 0, Sent: 1);
+    public LinkErrors Send(Reception reception, TrialKey key) => new(Fails(reception, key) ? 1 : 0, Sent: 1);
 
     /// <summary>Whether the trial's block is lost: a CRC fails, or the bits are not the ones sent.</summary>
-    public bool Fails(Reception reception, long seed, long trial)
+    public bool Fails(Reception reception, TrialKey key)
     {
-        Transmit(reception, seed, trial);
+        Transmit(reception, key);
         return !decoder.DecodePlanes(decoded) || !Payload.SequenceEqual(decoded);
     }
 
     /// <summary>Everything up to the decoder, whose LLRs it fills.</summary>
-    public void Transmit(Reception reception, long seed, long trial)
+    public void Transmit(Reception reception, TrialKey key)
     {
-        new RandomStream(seed, trial, 0, Purpose.Payload).Fill(payload);
+        new RandomStream(key, 0, Purpose.Payload).Fill(payload);
         var bits = encoder.EncodePlanes(Payload);
-        disturbance.Draw(reception, seed, trial);
+        disturbance.Draw(reception, key);
         if (reception.IsBiased)
         {
             bias ??= new WantedBias(grid, modem.PaddedSymbols);

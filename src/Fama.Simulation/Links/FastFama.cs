@@ -13,7 +13,7 @@ namespace Fama.Simulation.Links;
 
 /// <summary>
 /// Fast FAMA (Wong and Tong, "Fluid antenna multiple access", 2022): one chain, and for every symbol the port with the largest
-/// |h_k|² / |Σ g_k·s + noise_k|². That ratio at a draw's first symbol is its SINR.
+/// |h_k|² / |Σ g_k·s + noise_k|². The first symbol of a draw gives its SINR, which is that ratio, and its port.
 /// It knows the other users' symbols s and the noise, so it bounds a real receiver.
 /// </summary>
 /// <remarks>The plain version is in tests/Fama.Simulation.Tests/Links/FastFamaTests.cs.</remarks>
@@ -30,7 +30,7 @@ internal sealed class FastFama : IReceiver, ISymbolDisturbance
     private readonly ComplexMatrix firstSymbols = new(), atPorts = new();
     private readonly BandScore score = new();
     private readonly Reception reception;
-    private (Realization Truth, double NoisePower, Complex FirstError) last;
+    private (Episode Episode, double NoisePower, Complex FirstError) last;
 
     /// <param name="bitsPerSymbol">Of the square QAM that the interferers send.</param>
     public FastFama(int bitsPerSymbol)
@@ -59,9 +59,6 @@ internal sealed class FastFama : IReceiver, ISymbolDisturbance
             Create = arguments => new FastFama(BitsPerSymbol(arguments)),
         };
 
-    /// <summary>The port of the first symbol.</summary>
-    public FrontEnd FrontEnd { get; } = new();
-
     /// <summary>The interferers send QPSK where no modulation is named.</summary>
     public static int BitsPerSymbol(Arguments arguments) =>
         arguments.Has(UncodedLink.Modulation) ? UncodedLink.BitsPerSymbol(arguments) : 2;
@@ -75,14 +72,14 @@ internal sealed class FastFama : IReceiver, ISymbolDisturbance
     [MethodImpl(Simd.Inline)]
     public Complex NextSymbol(ref RandomStream random) => constellation[random.NextBelow(constellation.Length)];
 
-    public Reception Receive(Realization truth, Knowledge known, double noisePower, CancellationToken cancellation)
+    public Reception Receive(Episode episode, Knowledge known, double noisePower, CancellationToken cancellation)
     {
-        (ComplexRow wanted, ComplexRow disturbance) = DrawFirstSymbol(truth.Initial, noisePower, truth.Key);
-        score.Start(truth.Initial.Ports, rate: false);
+        (ComplexRow wanted, ComplexRow disturbance) = DrawFirstSymbol(episode.AtChoice, noisePower, episode.Key);
+        score.Start(episode.AtChoice.Ports, rate: false);
         score.Add(new Ratios(wanted, disturbance));
         Span<double> ratios = score.Finish();
         int port = score.Highest();
-        FrontEnd.SetPorts([port]);
+        episode.FrontEnd.SetPorts([port]);
 
         // To the detector the interference is one with the noise. As for IRC, the weight is scaled so that w·h is the SINR.
         double sinr = ratios[port];
@@ -91,13 +88,13 @@ internal sealed class FastFama : IReceiver, ISymbolDisturbance
         reception.Sinr[0] = reception.AssumedSinr[0] = sinr;
         reception.NoiseVariance[0] = Math.Min(1 / sinr, Reception.NoSignal);
         reception.Summarise();
-        last = (truth, noisePower, sinr > 0 ? disturbance[port] / wanted[port] : FastFamaSymbols.NoSignal);
+        last = (episode, noisePower, sinr > 0 ? disturbance[port] / wanted[port] : FastFamaSymbols.NoSignal);
         return reception;
     }
 
     public void Draw(Row<float> re, Row<float> im)
     {
-        laterSymbols.Draw(last.Truth.Initial.Probe, last.NoisePower, last.Truth.Key, re, im);
+        laterSymbols.Draw(last.Episode.AtChoice.Probe, last.NoisePower, last.Episode.Key, re, im);
         (re[0], im[0]) = (InterferencePlusNoise.Clip(last.FirstError.Real), InterferencePlusNoise.Clip(last.FirstError.Imaginary));
     }
 
@@ -108,9 +105,9 @@ internal sealed class FastFama : IReceiver, ISymbolDisturbance
         atPorts.Resize(2, channel.Ports);
         (ComplexRow symbols, ComplexRow wanted, ComplexRow disturbance) = (firstSymbols[0], atPorts[0], atPorts[1]);
 
-        var random = new RandomStream(key.Seed, key.Trial, 0, Purpose.FastSymbols);
+        var random = new RandomStream(key, 0, Purpose.FastSymbols);
         for (int user = 0; user < channel.Users - 1; user++) symbols[user] = NextSymbol(ref random);
-        new RandomStream(key.Seed, key.Trial, 0, Purpose.FastNoise).FillGaussian(disturbance, channel.Ports, noisePower);
+        new RandomStream(key, 0, Purpose.FastNoise).FillGaussian(disturbance, channel.Ports, noisePower);
         if (channel is LowRankChannel lowRank)
         {
             lowRank.WriteWanted(wanted);

@@ -40,7 +40,7 @@ internal sealed class FastFamaSymbols(int bitsPerSymbol)
         re.Span.Fill((float)NoSignal.Real);
         im.Span.Fill((float)NoSignal.Imaginary);
 
-        var random = new RandomStream(key.Seed, key.Trial, 1, Purpose.FastNoise);
+        var random = new RandomStream(key, 1, Purpose.FastNoise);
         for (int block = 0; block < blocks; block++)
         {
             least.Span.Fill(float.MaxValue);
@@ -88,7 +88,7 @@ internal sealed class FastFamaSymbols(int bitsPerSymbol)
         Row<float> all = symbols.Reserve(2L * Block * interferers * blocks);
         for (int user = 0; user < interferers; user++)
         {
-            var random = new RandomStream(key.Seed, key.Trial, 1 + user, Purpose.FastSymbols);
+            var random = new RandomStream(key, 1 + user, Purpose.FastSymbols);
             for (int block = 0; block < blocks; block++)
                 DrawLevels(ref random, all.Slice(2 * Block * (block * interferers + user), 2 * Block));
         }

@@ -22,12 +22,12 @@ internal sealed class FlatInterference(int paddedSymbols, int bitsPerSymbol)
     private readonly double unit = Qam.Unit(bitsPerSymbol);
 
     [MethodImpl(Simd.Hot)]
-    public void Add(ComplexRows leaks, long seed, long trial, Row<float> re, Row<float> im)
+    public void Add(ComplexRows leaks, TrialKey key, Row<float> re, Row<float> im)
     {
         sums.Span.Clear();
 
         // A further user only appends terms, so the users before it keep their symbols.
-        var random = new RandomStream(seed, trial, 1, Purpose.Symbols);
+        var random = new RandomStream(key, 1, Purpose.Symbols);
         for (int first = 0; first < leaks.Count * bitsPerSymbol; first += 8 * TablesInPass)
         {
             for (int table = 0; table < TablesInPass; table++)

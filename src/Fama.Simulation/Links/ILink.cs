@@ -1,5 +1,5 @@
-using Fama.Channels;
 using Fama.Combining;
+using Fama.Numerics;
 
 namespace Fama.Simulation.Links;
 

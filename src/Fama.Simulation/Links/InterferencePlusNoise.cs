@@ -37,7 +37,7 @@ internal sealed class InterferencePlusNoise
     [MethodImpl(Simd.Inline)]
     public static float Clip(double amplitude) => (float)double.ClampNative(amplitude, -LargestAmplitude, LargestAmplitude);
 
-    public void Draw(Reception output, long seed, long trial)
+    public void Draw(Reception output, TrialKey key)
     {
         if (output.PerSymbol is { } switching)
         {
@@ -48,19 +48,19 @@ internal sealed class InterferencePlusNoise
         re.Span[grid.Symbols..].Clear();
         im.Span[grid.Symbols..].Clear();
         grid.Spread(output.NoiseVariance, LargestAmplitude * LargestAmplitude, this[0]);
-        new RandomStream(seed, trial, 0, Purpose.Noise).Fill(words.Span);
+        new RandomStream(key, 0, Purpose.Noise).Fill(words.Span);
         Simd<float>.Run(new VariancesToNoise(re, im, words));
         if (output.Interferers == 0) return;
 
         if (output.Subcarriers == 1)
         {
             flat ??= new FlatInterference(padded, bitsPerSymbol);
-            flat.Add(output.Leaks, seed, trial, re, im);
+            flat.Add(output.Leaks, key, re, im);
         }
         else
         {
             selective ??= new SelectiveInterference(grid, bitsPerSymbol);
-            selective.Add(output.Leaks, seed, trial, re, im);
+            selective.Add(output.Leaks, key, re, im);
         }
     }
 

@@ -19,11 +19,11 @@ internal sealed class SelectiveInterference(ResourceGrid grid, int bitsPerSymbol
 
     /// <summary>Adds to the grid's symbols what gets through of each interferer, whose gains are a row along the subcarriers.</summary>
     [MethodImpl(Simd.Hot)]
-    public void Add(ComplexRows leaks, long seed, long trial, Row<float> re, Row<float> im)
+    public void Add(ComplexRows leaks, TrialKey key, Row<float> re, Row<float> im)
     {
         // The top bit is left out, so that every field converts as a positive integer.
         int rowsInWord = 31 / bitsPerSymbol;
-        var random = new RandomStream(seed, trial, 1, Purpose.Symbols);
+        var random = new RandomStream(key, 1, Purpose.Symbols);
         for (int firstUser = 0; firstUser < leaks.Count; firstUser += TileUsers)
         {
             ComplexRows users = leaks.Slice(firstUser, Math.Min(TileUsers, leaks.Count - firstUser));

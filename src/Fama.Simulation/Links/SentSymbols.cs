@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Fama.Channels;
 using Fama.Nr.Modulation;
 using Fama.Numerics;
 
@@ -19,7 +18,7 @@ internal sealed class SentSymbols(int bitsPerSymbol)
 
     /// <summary>Draws a trial's symbols. Their number fills whole vectors.</summary>
     public void Draw(TrialKey key, int symbols) =>
-        new RandomStream(key.Seed, key.Trial, 0, Purpose.Symbols).Fill(words.Reserve(symbols / 2).Span);
+        new RandomStream(key, 0, Purpose.Symbols).Fill(words.Reserve(symbols / 2).Span);
 
     public void WriteAmplitudes(Row<float> re, Row<float> im) => Simd<float>.Run(new Mapping(Sent, (float)Unit, re, im));
 

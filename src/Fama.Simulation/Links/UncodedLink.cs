@@ -1,4 +1,3 @@
-using Fama.Channels;
 using Fama.Combining;
 using Fama.Components;
 using Fama.Numerics;
@@ -58,7 +57,7 @@ internal sealed class UncodedLink(int bitsPerSymbol) : ILink
 
         Row<float> re = disturbance.Axis(0), im = disturbance.Axis(1);
         sent.Draw(key, re.Length);
-        disturbance.Draw(reception, key.Seed, key.Trial);
+        disturbance.Draw(reception, key);
         if (reception.IsBiased)
         {
             bias ??= new WantedBias(grid, re.Length);

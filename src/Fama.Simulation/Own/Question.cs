@@ -83,7 +83,7 @@ internal sealed class Question
         var trial = new Trial(scenario, cancellation);
         var runner = new BatchRunner(scenario, Shard.Whole, trial, cancellation)
         {
-            AfterTrial = index => answers[index] = Condense(trial.Receiver.FrontEnd),
+            AfterTrial = index => answers[index] = Condense(trial.Episode.FrontEnd),
         };
         var scratch = new ScratchLimit(trial, threads: 1);
         scratch.Begin(chunk);

@@ -40,17 +40,15 @@ internal sealed class Trial
     public Trial(Scenario scenario, CancellationToken cancellation = default)
     {
         this.cancellation = cancellation;
-        realizations = new(point => CreateRealization(scenario, point));
+        realizations = new(point => Realizations.Create(point, scenario.ModelOf(point)));
         acquisitions = new(point => scenario.Plans.SoundingOf(point) is { } plan ? new Sounder(plan) : point.Create<IAcquisition>());
         receivers = new(point => CreateReceiver(scenario, point));
     }
 
-    public Realization Truth { get; private set; } = null!;
+    /// <summary>The channel and the ports of the last recipe.</summary>
+    public Episode Episode { get; } = new();
 
-    /// <summary>The receiver of the last recipe.</summary>
-    public IReceiver Receiver { get; private set; } = null!;
-
-    /// <summary>What that receiver achieved.</summary>
+    /// <summary>What its receiver achieved.</summary>
     public Reception Reception { get; private set; } = null!;
 
     /// <summary>The search of every method that chooses in batches.</summary>
@@ -84,15 +82,12 @@ internal sealed class Trial
     {
         cancellation.ThrowIfCancellationRequested();
         if (recipe.Channel != acquired?.Channel || recipe.Users != acquired.Users)
-        {
-            Truth = realizations[recipe.Channel];
-            Truth.Draw(new TrialKey(recipe.Channel.Point.Seed, number), recipe.Users, kept);
-        }
+            realizations[recipe.Channel].Draw(recipe.Channel.Point.Seed, number, recipe.Users, kept);
 
         if (recipe.Acquisition != acquired?.Acquisition)
         {
-            Truth.Age(recipe.Ageing);
-            known = acquisitions[recipe.Acquisition].Acquire(Truth, recipe.NoisePower, cancellation);
+            Episode.StartSlot(0, realizations[recipe.Channel], recipe.Ageing);
+            known = acquisitions[recipe.Acquisition].Acquire(Episode, recipe.NoisePower, cancellation);
         }
 
         acquired = recipe;
@@ -105,8 +100,7 @@ internal sealed class Trial
         Acquire(recipe);
         if (recipe.Selection != selected)
         {
-            Receiver = receivers[recipe.Selection];
-            Reception = Receiver.Receive(Truth, known, recipe.NoisePower, cancellation);
+            Reception = receivers[recipe.Selection].Receive(Episode, known, recipe.NoisePower, cancellation);
             if (double.IsNaN(Reception.EffectiveSinr))
                 throw NotANumber(recipe);
             outcome = Outcome.Of(Reception.EffectiveSinr, Reception.Rate);
@@ -115,21 +109,11 @@ internal sealed class Trial
 
         if (recipe.Link != sent)
         {
-            outcome = outcome with { Link = recipe.Link is { } link ? links[link].Send(Reception, Truth.Key) : default };
+            outcome = outcome with { Link = recipe.Link is { } link ? links[link].Send(Reception, Episode.Key) : default };
             sent = recipe.Link;
         }
 
         return outcome;
-    }
-
-    private static Realization CreateRealization(Scenario scenario, Point point)
-    {
-        double interferer = Math.Pow(10, point.Number(Keys.Interferer) / 10);
-        ChannelModel model = scenario.ModelOf(point);
-        return new Realization(model, [1, .. Enumerable.Repeat(interferer, Limits.Users - 1)])
-        {
-            Antenna = point[Keys.Size] is not null && point.Model.Takes(ModelParameters.Size) ? model.Antenna : null,
-        };
     }
 
     // A method is a rule for choosing ports, or a whole receiver of its own.

@@ -35,8 +35,8 @@ internal static class Estimators
 
     internal sealed class PerfectKnowledge : IAcquisition
     {
-        public Knowledge Acquire(Realization truth, double noisePower, CancellationToken cancellation) =>
-            new(truth.Initial, noisePower) { ForWeights = truth.AtWeights };
+        public Knowledge Acquire(Episode episode, double noisePower, CancellationToken cancellation) =>
+            new(episode.AtChoice, noisePower) { ForWeights = episode.AtWeights };
     }
 
     private sealed class TrainedCovariance(Estimator estimator, int symbols) : IAcquisition
@@ -44,17 +44,19 @@ internal static class Estimators
         private readonly TrainingSimulator simulator = new();
         private TrainingSimulator? afterDelay;
 
-        public Knowledge Acquire(Realization truth, double noisePower, CancellationToken cancellation)
+        public Knowledge Acquire(Episode episode, double noisePower, CancellationToken cancellation)
         {
-            (long seed, long trial) = truth.Key;
-            Channel Train(TrainingSimulator training, Channel actual) =>
-                training.Estimate(actual, estimator, symbols, noisePower, seed, trial, cancellation);
+            Channel Train(TrainingSimulator training, Channel actual)
+            {
+                training.UsesFastForms = episode.Truth.UsesFastForms;
+                return training.Estimate(actual, estimator, symbols, noisePower, episode.Key, cancellation);
+            }
 
             // Fresh weights after a delay take a training of their own.
-            var known = new Knowledge(Train(simulator, truth.Initial), noisePower);
-            return truth.AtWeights == truth.Initial
+            var known = new Knowledge(Train(simulator, episode.AtChoice), noisePower);
+            return episode.AtWeights == episode.AtChoice
                 ? known
-                : known with { ForWeights = Train(afterDelay ??= new() { Purpose = Purpose.Retraining }, truth.AtWeights) };
+                : known with { ForWeights = Train(afterDelay ??= new() { Purpose = Purpose.Retraining }, episode.AtWeights) };
         }
     }
 }

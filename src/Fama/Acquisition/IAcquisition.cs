@@ -6,8 +6,8 @@ namespace Fama.Acquisition;
 /// <summary>How a receiver learns the channel: the only way from the truth to its ports and weights. Each thread has its own.</summary>
 internal interface IAcquisition
 {
-    /// <summary>What the receiver knows in this trial. It is good until the next call.</summary>
-    Knowledge Acquire(Realization truth, double noisePower, CancellationToken cancellation);
+    /// <summary>What the receiver knows in this slot. It is good until the next call.</summary>
+    Knowledge Acquire(Episode episode, double noisePower, CancellationToken cancellation);
 }
 
 /// <summary>All that a receiver may look at.</summary>

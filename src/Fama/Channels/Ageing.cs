@@ -1,12 +1,11 @@
 using Fama.Components;
-using MathNet.Numerics;
 
 namespace Fama.Channels;
 
 /// <summary>The delay τ between choosing the ports and sending the data.</summary>
-/// <param name="Angle">a = 2π·f_D·τ, in radians.</param>
+/// <param name="Time">When the data is sent.</param>
 /// <param name="HasStaleWeights">Whether the weights are set before the delay.</param>
-internal sealed record Ageing(double Angle, bool HasStaleWeights = false)
+internal sealed record Ageing(Instant Time, bool HasStaleWeights = false)
 {
     public static NumberParameter Delay { get; } =
         new("receiver.delay_ms", 0, 1e4, "τ, the time from choosing the ports to sending the data. Without it there is none.")
@@ -45,11 +44,8 @@ internal sealed record Ageing(double Angle, bool HasStaleWeights = false)
         OptionalParameters = [Doppler],
         Features = [Feature.Ageing],
         IsIdle = arguments => AngleOf(arguments) == 0,
-        Create = arguments => new Ageing(AngleOf(arguments), arguments.Text(Weights) == "stale"),
+        Create = arguments => new Ageing(new Instant(AngleOf(arguments)), arguments.Text(Weights) == "stale"),
     };
-
-    /// <summary>J0(a): the correlation of a gain with what it was before the delay.</summary>
-    public double Correlation { get; } = SpecialFunctions.BesselJ(0, Angle);
 
     private static double AngleOf(Arguments arguments) =>
         arguments.Has(Doppler) ? 2 * Math.PI * arguments.Number(Doppler) * arguments.Number(Delay) / 1000 : 0;

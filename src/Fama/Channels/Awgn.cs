@@ -19,15 +19,16 @@ public sealed class Awgn(FluidAntenna antenna) : ChannelModel(antenna)
 
     internal override PortCorrelation CorrelationOfPorts() => new(Antenna.Ports, (_, _) => 1);
 
-    internal override ChannelSampler CreateSampler() => new Sampler(Antenna.Ports);
+    internal override ITapSampler CreateTapSampler() => new Sampler();
 
-    private sealed class Sampler(int ports) : FlatSampler(ports)
+    private sealed class Sampler : ITapSampler
     {
-        public override void DrawLink(ref RandomStream random, Motion motion, double power, ComplexRow link)
+        public void Draw(ref RandomStream random, Motion motion, double power, ComplexRows taps)
         {
             // It ages as one plane wave that meets all ports at once.
             Complex gain = Complex.FromPolarCoordinates(Math.Sqrt(power), 2 * Math.PI * motion.NextTurn());
-            for (int port = 0; port < Ports; port++) link[port] = gain;
+            taps[0].Re.Span.Fill(gain.Real);
+            taps[0].Im.Span.Fill(gain.Imaginary);
         }
     }
 }

@@ -26,11 +26,10 @@ public sealed class BlockCorrelation : ChannelModel
             throw new InputException(fault);
     }
 
-    /// <summary>μ².</summary>
-    public double Mu2 { get; }
+    internal double Mu2 { get; }
 
     /// <summary>The ports in each block, from port 0 on.</summary>
-    public IReadOnlyList<int> Sizes => sizes.AsReadOnly();
+    internal IReadOnlyList<int> Sizes => sizes;
 
     internal static TextParameter BlocksParameter { get; } = new("channel.blocks", "The ports in each block, in place of antenna.size.")
     {
@@ -63,17 +62,16 @@ public sealed class BlockCorrelation : ChannelModel
         return new(Antenna.Ports, (port, other) => blockOf[port] == blockOf[other] ? Mu2 : 0);
     }
 
-    internal override ChannelSampler CreateSampler() => new BlockSampler(sizes, Mu2);
+    internal override ITapSampler CreateTapSampler() => new BlockSampler(sizes, Mu2);
 
     // Those of the J0 matrix above N/100 for a line, and those of the sinc matrix above 1 for a grid.
     private static double[] LeadingEigenvalues(FluidAntenna antenna)
     {
-        (Func<double, double> correlation, double least) = antenna.IsLine
-            ? (RichScattering.Correlation, antenna.Ports / 100.0)
-            : ((Func<double, double>)IsotropicScattering.Correlation, 1.0);
+        (GaussianField field, double least) = antenna.IsLine ? (GaussianField.Jakes, antenna.Ports / 100.0) : (GaussianField.Isotropic, 1);
+        double[] eigenvalues = new CorrelatedRayleigh(antenna.CorrelationIn(field)).Eigenvalues();
 
         // The margin keeps rounding from deciding about an eigenvalue that is exactly at the limit.
-        double[] leading = [.. new CorrelatedRayleigh(antenna, correlation).Eigenvalues().Where(value => value > least * (1 + 1e-9))];
+        double[] leading = [.. eigenvalues.Where(value => value > least * (1 + 1e-9))];
         return leading.Length > 0 ? leading : throw new InputException(
             FormattableString.Invariant($"No blocks fit this antenna: no eigenvalue of its correlation is above {least}. ")
             + "Give the blocks' sizes, or a smaller antenna.");

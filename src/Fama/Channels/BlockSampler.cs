@@ -4,18 +4,18 @@ using Fama.Numerics;
 namespace Fama.Channels;
 
 /// <summary>Draws independent blocks of consecutive ports. Port k of block b is √(1 − μ²)·z_k + μ·z_b, with every z CN(0, 1).</summary>
-internal sealed class BlockSampler(int[] sizes, double mu2) : FlatSampler(sizes.Sum())
+internal sealed class BlockSampler(int[] sizes, double mu2) : ITapSampler
 {
     private readonly ComplexMatrix shared = new();
 
-    public override void DrawLink(ref RandomStream random, Motion motion, double power, ComplexRow link)
+    public void Draw(ref RandomStream random, Motion motion, double power, ComplexRows taps)
     {
         shared.Resize(1, sizes.Length);
         random.FillGaussian(shared[0], sizes.Length, power * mu2);
-        random.FillGaussian(link, Ports, power * (1 - mu2));
+        random.FillGaussian(taps[0], taps.Length, power * (1 - mu2));
         motion.Fade(shared[0], sizes.Length, power * mu2);
-        motion.Fade(link, Ports, power * (1 - mu2));
-        Simd.Run(new AddingShared(sizes, shared[0], link));
+        motion.Fade(taps[0], taps.Length, power * (1 - mu2));
+        Simd.Run(new AddingShared(sizes, shared[0], taps[0]));
     }
 
     private readonly struct AddingShared(int[] sizes, ComplexRow shared, ComplexRow link) : IKernel

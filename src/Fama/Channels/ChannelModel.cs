@@ -5,10 +5,11 @@ namespace Fama;
 /// <summary>A law from which channels are drawn. Every link has mean power 1 unless it is given another.</summary>
 public abstract class ChannelModel
 {
-    private protected ChannelModel(FluidAntenna antenna)
+    private protected ChannelModel(FluidAntenna antenna, Multipath? multipath = null)
     {
         ArgumentNullException.ThrowIfNull(antenna);
         Antenna = antenna;
+        if (multipath is not null) FastForms = new(Received = new(multipath, antenna));
     }
 
     /// <summary>The receiver's antenna.</summary>
@@ -20,11 +21,14 @@ public abstract class ChannelModel
     /// <summary>A link's mean power over that of the wanted one, where the model itself makes them differ.</summary>
     internal virtual double RelativePower(int link) => 1;
 
-    /// <summary>F, where every link is F·z for a few independent Gaussian numbers z.</summary>
-    internal virtual LowRankFactor? LowRank => null;
+    /// <summary>The model's multipath on its antenna. Null for a model without directions, which is defined at the ports.</summary>
+    internal ReceivedMultipath? Received { get; }
+
+    internal FastForms? FastForms { get; }
 
     /// <summary>The correlation between the ports, of a model that declares <c>Feature.KnownCorrelation</c>.</summary>
-    internal virtual PortCorrelation? CorrelationOfPorts() => null;
+    internal virtual PortCorrelation? CorrelationOfPorts() =>
+        Received?.Multipath is { Waves: null, Field: { } field } ? Received.Antenna.CorrelationIn(field) : null;
 
     /// <summary>Draws the channel that a simulation with this seed sees in this trial.</summary>
     /// <param name="users">The wanted transmitter and the interferers. More users add links and leave the first ones as they were.</param>
@@ -45,13 +49,17 @@ public abstract class ChannelModel
                     FormattableString.Invariant($"A link's power is {power}. Powers are linear, not in dB: finite, and 0 or more."));
         }
 
-        ChannelSampler sampler = CreateSampler();
-        Channel channel = sampler.Draw(seed, trial, linkPowers.IsEmpty ? Enumerable.Repeat(1.0, users).ToArray() : linkPowers);
-
-        // A compact channel computes its gains on demand, so threads could not share it.
-        return channel is CompactChannel ? channel.Probe : channel;
+        // A fast form computes its gains on demand, so threads could not share it.
+        var powers = new FixedPowers(linkPowers.IsEmpty ? [.. Enumerable.Repeat(1.0, users)] : linkPowers.ToArray());
+        return new Realization(this, powers, usesFastForms: false).Draw(seed, trial, users);
     }
 
-    /// <summary>Makes the scratch with which one thread draws.</summary>
-    internal abstract ChannelSampler CreateSampler();
+    /// <summary>Makes the scratch with which one thread draws channels in their plain form.</summary>
+    internal virtual ChannelSampler CreateSampler() => new FlatSampler(Antenna.Ports, CreateTapSampler());
+
+    /// <summary>The same for a fast form, if one suits.</summary>
+    internal ChannelSampler CreateFastSampler() => FastForms?.CreateCompactChannel()?.CreateSampler() ?? CreateSampler();
+
+    /// <summary>A model without a multipath overrides this, or else <see cref="CreateSampler"/>.</summary>
+    internal virtual ITapSampler CreateTapSampler() => Received!.CreateSampler();
 }

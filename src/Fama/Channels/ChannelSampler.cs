@@ -4,20 +4,20 @@ using Fama.Threading;
 
 namespace Fama.Channels;
 
-/// <summary>One thread's means of drawing from a <see cref="ChannelModel"/>.</summary>
+/// <summary>One thread's means of drawing the channels of a model.</summary>
 internal abstract class ChannelSampler
 {
     private readonly List<double> drawnPowers = [];
     private (long Seed, long Trial) drawn;
 
-    /// <summary>What the delay does to each link.</summary>
+    /// <summary>What time does to each link.</summary>
     protected Motion Motion { get; } = new();
 
-    /// <summary>Makes the draws from now on those after a delay. Only the built-in models know how they move.</summary>
-    public void Age(Ageing ageing)
+    /// <summary>Makes the draws from now on those at this time. Only the built-in models know how they move.</summary>
+    public void MoveTo(Instant time)
     {
-        if (Motion.Ageing?.Angle != ageing.Angle) drawnPowers.Clear();
-        Motion.Ageing = ageing;
+        if (Motion.Time.Angle != time.Angle) drawnPowers.Clear();
+        Motion.Time = time;
     }
 
     /// <summary>Draws one link for each power, the wanted one first. The channel is good until the next draw.</summary>
@@ -39,27 +39,22 @@ internal abstract class ChannelSampler
 }
 
 /// <summary>Draws a narrowband channel link by link, each from its own random stream.</summary>
-internal abstract class FlatSampler(int ports) : ChannelSampler
+internal sealed class FlatSampler(int ports, ITapSampler sampler) : ChannelSampler
 {
     private readonly DenseChannel channel = new();
 
-    protected int Ports { get; } = ports;
-
-    public sealed override Channel Draw(long seed, long trial, ReadOnlySpan<double> linkPowers)
+    public override Channel Draw(long seed, long trial, ReadOnlySpan<double> linkPowers)
     {
         int reusable = ReusableLinks(seed, trial, linkPowers);
-        bool kept = channel.Resize(Ports, linkPowers.Length, subcarriers: 1);
+        bool kept = channel.Resize(ports, linkPowers.Length, subcarriers: 1);
         for (int user = kept ? reusable : 0; user < linkPowers.Length; user++)
         {
-            LongStep.AllowStop((long)user * Ports);
+            LongStep.AllowStop((long)user * ports);
             var random = new RandomStream(seed, trial, user, Purpose.Channel);
             Motion.StartLink(seed, trial, user);
-            DrawLink(ref random, Motion, linkPowers[user], channel.Link(0, user));
+            sampler.Draw(ref random, Motion, linkPowers[user], channel.Links(0).Slice(user, 1));
         }
 
         return channel;
     }
-
-    /// <summary>Writes one link's gain at every port, and leaves the padding zero.</summary>
-    public abstract void DrawLink(ref RandomStream random, Motion motion, double power, ComplexRow link);
 }

@@ -24,8 +24,7 @@ public sealed class ConstantCorrelation : ChannelModel
         Mu2 = ModelParameters.CheckedMu2(mu2 ?? MeanCorrelation(Math.Max(antenna.Wavelengths.W1, antenna.Wavelengths.W2)));
     }
 
-    /// <summary>μ².</summary>
-    public double Mu2 { get; }
+    internal double Mu2 { get; }
 
     internal static Component<ChannelModel> Declaration { get; } =
         new("constant", "constant correlation", "The same correlation μ² between any two ports.")
@@ -46,13 +45,13 @@ public sealed class ConstantCorrelation : ChannelModel
 
     internal override PortCorrelation CorrelationOfPorts() => new(Antenna.Ports, (_, _) => Mu2);
 
-    internal override ChannelSampler CreateSampler() => new BlockSampler([Antenna.Ports], Mu2);
+    internal override ITapSampler CreateTapSampler() => new BlockSampler([Antenna.Ports], Mu2);
 
     // μ² = 2∫₀¹(1 − t)·J0(2πWt)dt, with one Gauss–Legendre rule for each period of J0.
     private static double MeanCorrelation(double wavelengths)
     {
         int periods = (int)Math.Clamp(Math.Ceiling(wavelengths), 1, 1e6);
-        double Weighted(double t) => 2 * (1 - t) * RichScattering.Correlation(wavelengths * t);
+        double Weighted(double t) => 2 * (1 - t) * GaussianField.Jakes.Correlation(wavelengths * t);
         double mean = Enumerable.Range(0, periods)
             .Sum(i => Integrate.GaussLegendre(Weighted, (double)i / periods, (i + 1.0) / periods, 16));
         return Math.Clamp(mean, 0, 1);

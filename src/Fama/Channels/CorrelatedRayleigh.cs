@@ -4,7 +4,7 @@ using Fama.Threading;
 
 namespace Fama.Channels;
 
-/// <summary>A Gaussian field whose correlation depends on distance alone, held as a low-rank factor Σ = F·Fᵀ.</summary>
+/// <summary>A Gaussian field at the ports, held as a low-rank factor of their correlation, Σ = F·Fᵀ.</summary>
 internal sealed class CorrelatedRayleigh
 {
     // The variance that a port may lack. The correlations themselves are good to about 1e-15.
@@ -12,12 +12,9 @@ internal sealed class CorrelatedRayleigh
     private readonly List<Row<double>> columns = [];
 
     /// <summary>Factors by pivoted Cholesky, which stops at the numerical rank: close ports make Σ singular.</summary>
-    public CorrelatedRayleigh(FluidAntenna antenna, Func<double, double> correlationAtWavelengths)
+    public CorrelatedRayleigh(PortCorrelation correlation)
     {
-        int ports = Ports = antenna.Ports;
-        int n2 = antenna.Grid.N2;
-        var distances = Enumerable.Range(0, ports).Select(antenna.Position).Select(p => double.Hypot(p.X, p.Y));
-        double[] byOffset = [.. distances.Select(correlationAtWavelengths)];
+        int ports = Ports = correlation.Ports;
         double[] unexplained = [.. Enumerable.Repeat(1.0, ports)];
         using var step = new LongStep("factoring the ports' correlation");
         for (double largest = 1; largest > Tolerance; largest = unexplained.Max())
@@ -29,7 +26,7 @@ internal sealed class CorrelatedRayleigh
             // Symmetric ports tie. The margin makes every processor pick the same one, and so draw the same channels.
             int pivot = Array.FindIndex(unexplained, variance => variance > 0.9 * largest);
             Row<double> column = new AlignedBuffer<double>(ports).Row;
-            for (int k = 0; k < ports; k++) column[k] = byOffset[Math.Abs(k / n2 - pivot / n2) * n2 + Math.Abs(k % n2 - pivot % n2)];
+            for (int k = 0; k < ports; k++) column[k] = correlation[k, pivot];
             foreach (Row<double> earlier in columns) Simd.Run(new Subtracting(column, earlier, earlier[pivot]));
             double scale = 1 / Math.Sqrt(unexplained[pivot]);
             for (int k = 0; k < ports; k++)
@@ -41,21 +38,14 @@ internal sealed class CorrelatedRayleigh
             unexplained[pivot] = 0;
             columns.Add(column);
         }
-
-        if (Rank <= LowRankFactor.MaxRank) LowRank = new LowRankFactor(columns, ports);
     }
 
     public int Ports { get; }
 
     public int Rank => columns.Count;
 
-    /// <summary>Null where the rank is high.</summary>
-    public LowRankFactor? LowRank { get; }
-
-    public ChannelSampler CreateSampler() => LowRank is null ? CreateLinkSampler() : new LowRankChannel(this, LowRank).CreateSampler();
-
-    /// <summary>A sampler of single links, for a model that builds on this one.</summary>
-    public FlatSampler CreateLinkSampler() => new Sampler(this);
+    /// <summary>An entry of F.</summary>
+    public double this[int port, int column] => columns[column][port];
 
     /// <summary>Draws the z of a link F·z.</summary>
     [MethodImpl(Simd.Inline)]
@@ -103,18 +93,6 @@ internal sealed class CorrelatedRayleigh
         double sum = 0;
         for (int k = 0; k < a.Length; k++) sum += a[k] * b[k];
         return sum;
-    }
-
-    private sealed class Sampler(CorrelatedRayleigh field) : FlatSampler(field.Ports)
-    {
-        private readonly ComplexMatrix white = new();
-
-        public override void DrawLink(ref RandomStream random, Motion motion, double power, ComplexRow link)
-        {
-            white.Resize(1, field.Rank);
-            field.DrawWhite(ref random, motion, power, white[0]);
-            field.Colour(white[0], link);
-        }
     }
 
     // target −= factor·column. Never fused, so that the factor is the same to the bit at every vector width.

@@ -3,7 +3,7 @@ using Fama.Numerics;
 
 namespace Fama.Channels;
 
-/// <summary>Links of <see cref="FiniteScattering"/> with few rays on a large rectangular antenna, held as their rays.</summary>
+/// <summary>Links of a few <see cref="ScatteredPaths"/> on a large rectangular antenna, held as their rays.</summary>
 /// <remarks>
 /// A ray is a factor along the antenna's longer axis times a factor across it. The first is conjugate at ports that mirror each
 /// other, so the sums against its cos and its sin serve both. The slots of a line are its first half, then its second half backwards.
@@ -12,41 +12,42 @@ internal sealed class FewRaysChannel : CompactChannel
 {
     private const int MaxRays = 8, Remembered = 2 * FewPorts;
 
-    private readonly FiniteScattering model;
+    private readonly ScatteredPaths paths;
+    private readonly FluidAntenna grid;
     private readonly Layout layout;
-    private readonly PlaneWaves waves;
+    private readonly GridResponse response;
     private readonly AlignedBuffer<float> factors;
 
-    // Two rows for each user: its rays' amplitudes and phases, then their directions along x and along y.
-    private readonly ComplexMatrix rays = new();
+    // The waves of each user's one tap.
+    private readonly List<PlaneWaves[]> rays = [];
 
     // Selection and combining ask for the same ports, and so do the points of a sweep.
     private readonly ComplexMatrix atPorts = new();
     private readonly int[] rememberedPorts = new int[Remembered];
 
-    public FewRaysChannel(FiniteScattering model)
-        : this(model, new Layout(model.Antenna))
+    public FewRaysChannel(ScatteredPaths paths, FluidAntenna grid)
+        : this(paths, grid, new Layout(grid))
     {
     }
 
-    private FewRaysChannel(FiniteScattering model, Layout layout)
-        : base(model.Antenna.Ports, new RoundedGains(layout.PortsOfSlots(), error: 2 * (model.Rays + 4) * RoundedGains.Rounding))
+    private FewRaysChannel(ScatteredPaths paths, FluidAntenna grid, Layout layout)
+        : base(grid.Ports, new RoundedGains(layout.PortsOfSlots(), error: 2 * (paths.Rays + 4) * RoundedGains.Rounding))
     {
-        (this.model, this.layout, waves) = (model, layout, new PlaneWaves(model.Antenna, model.Paths + 1));
-        factors = new(model.Rays * layout.FloatsPerRay);
+        (this.paths, this.grid, this.layout) = (paths, grid, layout);
+        (response, factors) = (new(grid), new(paths.Rays * layout.FloatsPerRay));
     }
 
     // With more chains the interference is all but cancelled, and what is left is too small for single precision.
     public override int ScreenedChains => Math.Clamp(Users - 2, 1, FewPorts);
 
     /// <summary>Whether this saves time. Ports that are closer than a tenth of a wavelength are too alike for it.</summary>
-    public static bool Suits(FiniteScattering model) =>
-        model.Paths < MaxRays && model.Antenna is { Ports: >= 128, Grid: { N1: >= 4, N2: >= 4 }, Spacing: { X: >= 0.1, Y: >= 0.1 } };
+    public static bool Suits(ScatteredPaths paths, FluidAntenna grid) =>
+        paths.Paths < MaxRays && grid is { Ports: >= 128, Grid: { N1: >= 4, N2: >= 4 }, Spacing: { X: >= 0.1, Y: >= 0.1 } };
 
     public override ComplexRow GainsAt(int port)
     {
         int place = port % Remembered;
-        if (rememberedPorts[place] != port) Simd.Run(new Summing(rays.Rows, model.Antenna.Position(port), atPorts[place]));
+        if (rememberedPorts[place] != port) Simd.Run(new Summing(rays, grid.Position(port), atPorts[place]));
         rememberedPorts[place] = port;
         return atPorts[place];
     }
@@ -55,40 +56,23 @@ internal sealed class FewRaysChannel : CompactChannel
     {
         atPorts.Resize(Remembered, users);
         Array.Fill(rememberedPorts, -1);
-        return rays.Resize(2 * users, model.Rays);
+        while (rays.Count < users) rays.Add(paths.CreateWaves());
+        return true;
     }
 
-    [MethodImpl(Simd.Hot)]
-    protected override void DrawLink(ref RandomStream random, Motion motion, double power, int user)
-    {
-        model.DrawRays(ref random, motion, power, waves);
-        ComplexRow gain = rays[2 * user], direction = rays[2 * user + 1];
-        for (int r = 0; r < gain.Length; r++)
-        {
-            (gain.Re[r], gain.Im[r]) = (waves.Amplitude[r], waves.Phase[r]);
-            (direction.Re[r], direction.Im[r]) = (waves.AlongX[r], waves.AlongY[r]);
-        }
-    }
+    protected override void DrawLink(ref RandomStream random, Motion motion, double power, int user) =>
+        paths.Draw(ref random, motion, power, rays[user]);
 
-    [MethodImpl(Simd.Hot)]
-    protected override void Expand(int user, ComplexRow link)
-    {
-        ComplexRow gain = rays[2 * user], direction = rays[2 * user + 1];
-        for (int r = 0; r < gain.Length; r++)
-        {
-            (waves.Amplitude[r], waves.Phase[r]) = (gain.Re[r], gain.Im[r]);
-            (waves.AlongX[r], waves.AlongY[r]) = (direction.Re[r], direction.Im[r]);
-        }
-        waves.Sum(gain.Length, link);
-    }
+    protected override void Expand(int user, ComplexRow link) => response.Sum(rays[user][0], link);
 
     [MethodImpl(Simd.Hot)]
     protected override double Round(int user, in RoundedLink link)
     {
-        Simd.Run(new Tabulating(rays[2 * user], rays[2 * user + 1], layout, factors.Row));
-        Simd<float>.Run(new Synthesis(factors.Row, model.Rays, layout, link));
+        PlaneWaves waves = rays[user][0];
+        Simd.Run(new Tabulating(waves, layout, factors.Row));
+        Simd<float>.Run(new Synthesis(factors.Row, waves.Count, layout, link));
         double amplitude = 0;
-        foreach (double ray in rays[2 * user].Re.Span) amplitude += ray;
+        foreach (double ray in waves.Amplitude.First(waves.Count)) amplitude += ray;
         return amplitude * amplitude;
     }
 
@@ -123,21 +107,22 @@ internal sealed class FewRaysChannel : CompactChannel
         }
     }
 
-    private readonly struct Summing(ComplexRows rays, (double X, double Y) position, ComplexRow gains) : IKernel
+    // The padding of the waves has no amplitude.
+    private readonly struct Summing(List<PlaneWaves[]> rays, (double X, double Y) position, ComplexRow gains) : IKernel
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
             where TVec : unmanaged, IVec<TVec, double>
         {
-            TVec x = TVec.All(position.X), y = TVec.All(position.Y);
+            TVec x = TVec.All(position.X), z = TVec.All(position.Y);
             for (int user = 0; user < gains.Length; user++)
             {
                 ComplexVec<TVec> sum = default;
-                for (int r = 0; r < rays.Length; r += TVec.Count)
+                PlaneWaves waves = rays[user][0];
+                for (int r = 0; r < waves.Count; r += TVec.Count)
                 {
-                    ComplexVec<TVec> gain = rays[2 * user].Load<TVec>(r), direction = rays[2 * user + 1].Load<TVec>(r);
-                    TVec turns = TVec.MulSub(y, direction.Im, TVec.MulSub(x, direction.Re, gain.Im));
-                    sum = sum.PlusProduct(ComplexVec.FromTurns(turns), gain.Re);
+                    TVec turns = TVec.MulSub(z, waves.Z.Load<TVec>(r), TVec.MulSub(x, waves.X.Load<TVec>(r), waves.Phase.Load<TVec>(r)));
+                    sum = sum.PlusProduct(ComplexVec.FromTurns(turns), waves.Amplitude.Load<TVec>(r));
                 }
 
                 gains[user] = sum.Sum();
@@ -145,21 +130,21 @@ internal sealed class FewRaysChannel : CompactChannel
         }
     }
 
-    private readonly unsafe struct Tabulating(ComplexRow gain, ComplexRow direction, Layout layout, Row<float> factors) : IKernel
+    private readonly unsafe struct Tabulating(PlaneWaves waves, Layout layout, Row<float> factors) : IKernel
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
             where TVec : unmanaged, IVec<TVec, double>
         {
             (int half, int lines, double middle) = (layout.Half, layout.Lines, (layout.Length - 1) / 2.0);
-            for (int r = 0; r < gain.Length; r++)
+            for (int r = 0; r < waves.Count; r++)
             {
                 // Turns from one port to the next.
-                (double x, double y) = (-layout.Spacing.X * direction.Re[r], -layout.Spacing.Y * direction.Im[r]);
+                (double x, double y) = (-layout.Spacing.X * waves.X[r], -layout.Spacing.Y * waves.Z[r]);
                 (double along, double across) = layout.AlongX ? (x, y) : (y, x);
                 float* table = factors + r * layout.FloatsPerRay;
                 Write<TVec>(1, along * middle, -along, (layout.Length + 1) / 2, table, half);
-                Write<TVec>(gain.Re[r], gain.Im[r] + along * middle, across, lines, table + 2 * half, RoundedGains.Pad(lines));
+                Write<TVec>(waves.Amplitude[r], waves.Phase[r] + along * middle, across, lines, table + 2 * half, RoundedGains.Pad(lines));
             }
         }
 

@@ -18,14 +18,14 @@ public sealed class IndependentFading(FluidAntenna antenna) : ChannelModel(anten
 
     internal override PortCorrelation CorrelationOfPorts() => new(Antenna.Ports, (_, _) => 0);
 
-    internal override ChannelSampler CreateSampler() => new Sampler(Antenna.Ports);
+    internal override ITapSampler CreateTapSampler() => new Sampler();
 
-    private sealed class Sampler(int ports) : FlatSampler(ports)
+    private sealed class Sampler : ITapSampler
     {
-        public override void DrawLink(ref RandomStream random, Motion motion, double power, ComplexRow link)
+        public void Draw(ref RandomStream random, Motion motion, double power, ComplexRows taps)
         {
-            random.FillGaussian(link, Ports, power);
-            motion.Fade(link, Ports, power);
+            random.FillGaussian(taps[0], taps.Length, power);
+            motion.Fade(taps[0], taps.Length, power);
         }
     }
 }

@@ -14,13 +14,13 @@ internal sealed class LowRankFactor
     private readonly double[] rows;
     private readonly AlignedBuffer<float> rounded;
 
-    public LowRankFactor(IReadOnlyList<Row<double>> columns, int ports)
+    public LowRankFactor(CorrelatedRayleigh field)
     {
-        (Rank, Ports, Stride) = (columns.Count, ports, RoundedGains.StrideFor(ports));
-        (rows, rounded) = (new double[ports * Rank], new(Rank * Stride));
+        (Rank, Ports, Stride) = (field.Rank, field.Ports, RoundedGains.StrideFor(field.Ports));
+        (rows, rounded) = (new double[Ports * Rank], new(Rank * Stride));
         for (int j = 0; j < Rank; j++)
         {
-            for (int k = 0; k < ports; k++) rounded.Row[j * Stride + k] = (float)(rows[k * Rank + j] = columns[j][k]);
+            for (int k = 0; k < Ports; k++) rounded.Row[j * Stride + k] = (float)(rows[k * Rank + j] = field[k, j]);
         }
     }
 

@@ -4,8 +4,9 @@ using Fama.Numerics;
 namespace Fama.Channels;
 
 /// <summary>
-/// What a delay does to the links of one sampler. A model draws a link as it was before the delay, and passes its Gaussian numbers
-/// and its waves' phases through here. Every delay has the same random numbers, so a curve over the delay is smooth.
+/// What time does to the links of one sampler. A model draws a link as it was at the start, and passes its Gaussian numbers and its
+/// waves' phases through here. Every time has the same random numbers, so a curve over the delay is smooth. Gaussian numbers are thus
+/// rightly correlated with those at the start, and not with those at another time.
 /// </summary>
 internal sealed class Motion
 {
@@ -13,20 +14,20 @@ internal sealed class Motion
     private readonly AlignedBuffer<double> directions = new();
     private RandomStream random;
 
-    /// <summary>Null for the channel before any delay, which this class then leaves as it is.</summary>
-    public Ageing? Ageing { get; set; }
+    /// <summary>At the start, this class leaves a link as it is.</summary>
+    public Instant Time { get; set; } = Instant.Start;
 
     [MethodImpl(Simd.Inline)]
     public void StartLink(long seed, long trial, int link)
     {
-        if (Ageing is not null) random = new RandomStream(seed, trial, link, Purpose.Ageing);
+        if (Time.Angle != 0) random = new RandomStream(seed, trial, link, Purpose.Ageing);
     }
 
     /// <summary>Turns independent CN(0, power) numbers z into J0(a)·z + √(1 − J0(a)²)·z′, with new ones z′.</summary>
     [MethodImpl(Simd.Inline)]
     public void Fade(ComplexRow gaussians, int count, double power)
     {
-        if (Ageing is not null) Fade(gaussians, count, power, Ageing.Correlation);
+        if (Time.Angle != 0) Fade(gaussians, count, power, Time.Correlation);
     }
 
     private void Fade(ComplexRow gaussians, int count, double power, double correlation)
@@ -42,17 +43,17 @@ internal sealed class Motion
     /// <param name="count">The number of waves.</param>
     public void Turn(Row<double> phases, int count)
     {
-        if (Ageing is null) return;
+        if (Time.Angle == 0) return;
 
         // The padding stands at right angles to the travel, and so keeps its phase.
         Row<double> psi = directions.Reserve(count);
         psi.Padded[count..].Fill(0.25);
         random.FillUniform(psi, count);
-        Simd.Run(new Turning(phases, psi, Ageing.Angle / (2 * Math.PI)));
+        Simd.Run(new Turning(phases, psi, Time.Angle / (2 * Math.PI)));
     }
 
     /// <summary>The same for one wave: by how many turns its phase moves.</summary>
-    public double NextTurn() => Ageing is null ? 0 : Ageing.Angle / (2 * Math.PI) * double.CosPi(2 * random.NextDouble());
+    public double NextTurn() => Time.Angle == 0 ? 0 : Time.Angle / (2 * Math.PI) * double.CosPi(2 * random.NextDouble());
 
     private readonly struct Turning(Row<double> phases, Row<double> psi, double mostTurns) : IKernel
     {

@@ -21,11 +21,8 @@ public sealed class NakagamiFading : ChannelModel
     {
         if (!(m >= MParameter.Min && m <= MParameter.Max))
             throw new InputException(FormattableString.Invariant($"Nakagami's m is {m}. Use {MParameter.Min} to {MParameter.Max}."));
-        (M, scattering, map) = (m, new RichScattering(antenna), new GammaPowerMap(m));
+        (scattering, map) = (new RichScattering(antenna), new GammaPowerMap(m));
     }
-
-    /// <summary>Nakagami's m.</summary>
-    public double M { get; }
 
     internal static NumberParameter MParameter { get; } = new(
         "channel.m", 0.5, 1000, "Nakagami's m. 1 is Rayleigh fading, and more fades less.")
@@ -43,14 +40,14 @@ public sealed class NakagamiFading : ChannelModel
             Create = arguments => new NakagamiFading(arguments.Antenna(), arguments.Number(MParameter)),
         };
 
-    internal override ChannelSampler CreateSampler() => new Sampler(Antenna.Ports, scattering.CreateLinkSampler(), map);
+    internal override ITapSampler CreateTapSampler() => new Sampler(scattering.CreateTapSampler(), map);
 
-    private sealed class Sampler(int ports, FlatSampler scattering, GammaPowerMap map) : FlatSampler(ports)
+    private sealed class Sampler(ITapSampler scattering, GammaPowerMap map) : ITapSampler
     {
-        public override void DrawLink(ref RandomStream random, Motion motion, double power, ComplexRow link)
+        public void Draw(ref RandomStream random, Motion motion, double power, ComplexRows taps)
         {
-            scattering.DrawLink(ref random, motion, 1, link);
-            map.Apply(link, Ports, power);
+            scattering.Draw(ref random, motion, 1, taps);
+            map.Apply(taps[0], taps.Length, power);
         }
     }
 }

@@ -22,33 +22,31 @@ public sealed class ReferencePortCorrelation(FluidAntenna antenna) : ChannelMode
 
     internal override PortCorrelation CorrelationOfPorts()
     {
-        PortCorrelation jakes = PortCorrelation.ByDistance(Antenna, RichScattering.Correlation);
+        PortCorrelation jakes = Antenna.CorrelationIn(GaussianField.Jakes);
         return new(Antenna.Ports, (port, other) => jakes[port, 0] * jakes[other, 0]);
     }
 
-    internal override ChannelSampler CreateSampler() => new Sampler(Antenna);
+    internal override ITapSampler CreateTapSampler() => new Sampler(CorrelationOfPorts());
 
-    private sealed class Sampler : FlatSampler
+    private sealed class Sampler : ITapSampler
     {
         private readonly Row<double> shared, own;
 
-        public Sampler(FluidAntenna antenna)
-            : base(antenna.Ports)
+        public Sampler(PortCorrelation correlation)
         {
-            (shared, own) = (new AlignedBuffer<double>(Ports).Row, new AlignedBuffer<double>(Ports).Row);
-            for (int port = 0; port < Ports; port++)
+            (shared, own) = (new AlignedBuffer<double>(correlation.Ports).Row, new AlignedBuffer<double>(correlation.Ports).Row);
+            for (int port = 0; port < correlation.Ports; port++)
             {
-                (double x, double y) = antenna.Position(port);
-                double mu = RichScattering.Correlation(double.Hypot(x, y));
+                double mu = correlation[port, 0];
                 (shared[port], own[port]) = (mu, Math.Sqrt(Math.Max(0, 1 - mu * mu)));
             }
         }
 
-        public override void DrawLink(ref RandomStream random, Motion motion, double power, ComplexRow link)
+        public void Draw(ref RandomStream random, Motion motion, double power, ComplexRows taps)
         {
-            random.FillGaussian(link, Ports, power);
-            motion.Fade(link, Ports, power);
-            Simd.Run(new Mixing(shared, own, link));
+            random.FillGaussian(taps[0], taps.Length, power);
+            motion.Fade(taps[0], taps.Length, power);
+            Simd.Run(new Mixing(shared, own, taps[0]));
         }
     }
 

@@ -1,7 +1,5 @@
 using Fama.Channels;
 using Fama.Components;
-using Fama.Threading;
-using MathNet.Numerics;
 
 namespace Fama;
 
@@ -10,10 +8,8 @@ namespace Fama;
 /// scatterers all around, in the antenna's plane.
 /// </summary>
 /// <param name="antenna">The receiver's antenna.</param>
-public sealed class RichScattering(FluidAntenna antenna) : ChannelModel(antenna)
+public sealed class RichScattering(FluidAntenna antenna) : ChannelModel(antenna, new Multipath { Field = GaussianField.Jakes })
 {
-    private readonly Once<CorrelatedRayleigh> gaussian = new(() => new CorrelatedRayleigh(antenna, Correlation));
-
     internal static Component<ChannelModel> Declaration { get; } =
         new("rich-scattering", "rich scattering", "Rayleigh fading with the correlation J0(2πd) at d wavelengths, after Jakes.")
         {
@@ -21,16 +17,4 @@ public sealed class RichScattering(FluidAntenna antenna) : ChannelModel(antenna)
             Features = [Feature.KnownCorrelation],
             Create = arguments => new RichScattering(arguments.Antenna()),
         };
-
-    /// <summary>The correlation of two ports that are so many wavelengths apart.</summary>
-    internal static double Correlation(double d) => d == 0 ? 1 : SpecialFunctions.BesselJ(0, 2 * Math.PI * d);
-
-    internal override LowRankFactor? LowRank => gaussian.Value.LowRank;
-
-    internal override PortCorrelation CorrelationOfPorts() => PortCorrelation.ByDistance(Antenna, Correlation);
-
-    internal override ChannelSampler CreateSampler() => gaussian.Value.CreateSampler();
-
-    /// <inheritdoc cref="CorrelatedRayleigh.CreateLinkSampler"/>
-    internal FlatSampler CreateLinkSampler() => gaussian.Value.CreateLinkSampler();
 }

@@ -18,7 +18,7 @@ internal sealed class Combiner(WeightRule rule = WeightRule.Irc)
     /// <param name="actual">The true channel. The same object as <paramref name="known"/> for perfect knowledge.</param>
     /// <param name="frontEnd">The chains.</param>
     /// <param name="noisePower">σ² at each port.</param>
-    public Reception Combine(IChainSource known, Channel actual, FrontEnd frontEnd, double noisePower)
+    public Reception Combine(IChainSource known, IChainSource actual, FrontEnd frontEnd, double noisePower)
     {
         bool perfect = ReferenceEquals(known, actual);
         known.Project(frontEnd, knownGains);
@@ -44,15 +44,15 @@ internal sealed class Combiner(WeightRule rule = WeightRule.Irc)
     }
 
     /// <summary>What weights that were found elsewhere achieve on a channel, one list of them for each subcarrier.</summary>
-    public Reception Apply(Func<int, IReadOnlyList<Complex>> weights, Channel actual, FrontEnd frontEnd, double noisePower)
+    public Reception Apply(Func<int, IReadOnlyList<Complex>> weights, IChainSource actual, FrontEnd frontEnd, double noisePower)
     {
         actual.Project(frontEnd, trueGains);
         chainNoise.Factor(frontEnd, actual.Ports);
-        reception.Resize(frontEnd.Chains, actual.Users - 1, actual.Subcarriers);
+        reception.Resize(frontEnd.Chains, trueGains.Users - 1, trueGains.Subcarriers);
         for (int chain = 0; chain < frontEnd.Chains; chain++)
         {
             ComplexRow row = reception.Weights[chain];
-            for (int f = 0; f < actual.Subcarriers; f++) row[f] = weights(f)[chain];
+            for (int f = 0; f < trueGains.Subcarriers; f++) row[f] = weights(f)[chain];
         }
 
         OverSubcarriers(new ReceptionKernel(known: null, trueGains, chainNoise, Math.Sqrt(noisePower), reception));

@@ -52,7 +52,7 @@ public static class Training
         if (!Enum.IsDefined(estimator)) throw new InputException($"There is no estimator {estimator}: use Sample or Residual.");
         if (symbols is < 1 or > MaxSymbols)
             throw new InputException($"{symbols} training symbols is outside the limits: use 1 to {MaxSymbols}.");
-        return new TrainingSimulator().Estimate(actual, estimator, symbols, noise.CheckedPower, seed, trial);
+        return new TrainingSimulator().Estimate(actual, estimator, symbols, noise.CheckedPower, new TrialKey(seed, trial));
     }
 
     /// <summary>

@@ -13,8 +13,7 @@ internal enum TrainingPath
 
 /// <summary>One thread's means of turning the true channel into what a receiver knows after training: h, and G̃ in place of G.</summary>
 /// <param name="path">Whether to draw the samples.</param>
-/// <param name="useApertureBasis">Whether the shortcut may work in an <see cref="ApertureBasis"/>, which only saves time.</param>
-internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper, bool useApertureBasis = true)
+internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper)
 {
     private const int Width = OfdmCarrier.SubcarriersPerPrb;
 
@@ -24,18 +23,20 @@ internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper
     private readonly DenseChannel dense = new(), twoPrbs = new();
     private readonly EstimatedBand band = new();
     private readonly ComplexMatrix rows = new(), noise = new(), factors = new(), tapCoordinates = new();
-    private (FluidAntenna? Antenna, ApertureBasis? Basis) aperture;
+    private (ReceivedMultipath? Received, ApertureBasis? Basis) aperture;
 
     /// <summary>The random streams of the symbols and the noise. A second training in one trial needs its own.</summary>
     public Purpose Purpose { get; init; } = Purpose.Training;
+
+    /// <summary>Whether the shortcut may work in an <see cref="ApertureBasis"/>, which only saves time.</summary>
+    public bool UsesFastForms { get; set; } = true;
 
     /// <summary>
     /// Trains on so many symbols: in each PRB of a band model, and on each subcarrier of given gains, which do not say how far apart
     /// their subcarriers lie. The result is good until the next call.
     /// </summary>
     public Channel Estimate(
-        Channel actual, Estimator estimator, int symbols, double noisePower, long seed, long trial,
-        CancellationToken cancellation = default)
+        Channel actual, Estimator estimator, int symbols, double noisePower, TrialKey key, CancellationToken cancellation = default)
     {
         if (actual is EstimatedBand) throw new InputException("This channel is an estimate already. Train on the true channel.");
         var training = new TrainingSetup(actual.Ports, symbols, noisePower);
@@ -48,7 +49,7 @@ internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper
         }
 
         band.Start(tapped, users);
-        ApertureBasis? basis = useApertureBasis ? TapsToCoordinates(tapped, training) : null;
+        ApertureBasis? basis = TapsToCoordinates(tapped, training);
         for (int lower = 0, upper = band.Probe.Subcarriers - 1; lower <= upper; lower++, upper--)
         {
             ExpandMirrored(tapped, lower, basis);
@@ -63,7 +64,7 @@ internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper
             // With many ports and users, each block takes a second.
             cancellation.ThrowIfCancellationRequested();
             source.WriteWanted(source.Count / 2, estimates.Wanted(place));
-            var random = new RandomStream(seed, trial, place, Purpose);
+            var random = new RandomStream(key, place, Purpose);
             Train(ref random, source, estimator, training, estimates.Interferers(place));
         }
     }
@@ -80,9 +81,8 @@ internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper
     // Returns null where it has to work on the ports.
     private ApertureBasis? TapsToCoordinates(TappedChannel channel, TrainingSetup training)
     {
-        if (!channel.Model.HasPlaneWaveTaps || DrawsSamples(training.Symbols, channel.Users, Width)) return null;
-        FluidAntenna antenna = channel.Model.Antenna;
-        if (antenna != aperture.Antenna) aperture = (antenna, ApertureBasis.Of(antenna));
+        if (!UsesFastForms || DrawsSamples(training.Symbols, channel.Users, Width)) return null;
+        if (channel.Received != aperture.Received) aperture = (channel.Received, FastForms.CreateBasis(channel.Received));
         if (aperture.Basis is not { } basis || basis.Length + 2 * channel.Users > channel.Ports) return null;
 
         int taps = channel.Spectrum.Taps;

@@ -1,6 +1,7 @@
 using Fama.Acquisition;
 using Fama.Channels;
 using Fama.Combining;
+using Fama.Numerics;
 using Fama.Selection;
 
 namespace Fama.Receivers;
@@ -10,32 +11,31 @@ namespace Fama.Receivers;
 /// <param name="combiner">The thread's combiner, which all its receivers share.</param>
 internal sealed class SlowFamaReceiver(PortSearch search, Combiner combiner) : IReceiver
 {
-    public FrontEnd FrontEnd { get; } = new();
-
     /// <summary>The least distance between the chosen ports, if there is one.</summary>
     public PortSpacing? Spacing { get; init; }
 
     /// <summary>Whether this is classic slow FAMA: one chain, on the port with the best SINR.</summary>
     public bool TakesBestPort => search.TakesBestPort && Spacing is null && combiner.Rule == WeightRule.Irc;
 
-    public Reception Receive(Realization truth, Knowledge known, double noisePower, CancellationToken cancellation)
+    public Reception Receive(Episode episode, Knowledge known, double noisePower, CancellationToken cancellation)
     {
-        Choose(known, truth.Key, known.Observation?.Antenna ?? truth.Antenna, cancellation);
-        return combiner.Combine(known.ForWeights, truth.AtData, FrontEnd, noisePower);
+        Choose(known, episode.Key, known.Observation?.Antenna ?? episode.Truth.Antenna, episode.FrontEnd, cancellation);
+        return combiner.Combine(known.ForWeights, episode.AtData, episode.FrontEnd, noisePower);
     }
 
-    private void Choose(in Knowledge known, TrialKey key, FluidAntenna? antenna, CancellationToken cancellation)
+    private void Choose(in Knowledge known, TrialKey key, FluidAntenna? antenna, FrontEnd result, CancellationToken cancellation)
     {
         // Without a prior, selection sees the observed ports alone, and they have other numbers there.
         int[]? candidates = known.Observation is { LimitsChoice: true } observation ? observation.Ports : null;
         var problem = new SearchProblem(known.Channel, known.NoisePower, key.Seed, key.Trial)
         {
+            Slot = key.Slot,
             Antenna = candidates is null ? antenna : null,
             Observation = known.Observation,
             Conflicts = Spacing?.Among(candidates),
             Cancellation = cancellation,
         };
-        search.Run(problem, FrontEnd);
-        if (candidates is not null) FrontEnd.Renumber(candidates);
+        search.Run(problem, result);
+        if (candidates is not null) result.Renumber(candidates);
     }
 }

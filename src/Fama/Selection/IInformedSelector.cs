@@ -55,7 +55,7 @@ public sealed class SelectionContext
     internal SelectionContext Start(in SearchProblem next, int chains)
     {
         (problem, Channel) = (next, next.Channel.ProbeFor(chains, Objective.Rate));
-        random.Start(next.Seed, next.Trial, Purpose.OwnMethod);
+        random.Start(next.Key, Purpose.OwnMethod);
         return this;
     }
 }

@@ -30,7 +30,7 @@ public class CodedLinkTests
         var link = new CodedLink(new TransportFormat(mcs, prbs), algorithm, 50);
         var (below, above) = (Outputs.Awgn(snrDb - 0.2), Outputs.Awgn(snrDb + 0.2));
 
-        Assert.Equal(4, Enumerable.Range(0, Blocks).Where(trial => link.Fails(below, 1, trial)).Take(4).Count());
+        Assert.Equal(4, Enumerable.Range(0, Blocks).Where(trial => link.Fails(below, new(1, trial))).Take(4).Count());
         Assert.InRange(Failures(link, above, Blocks), 0, 2);
     }
 
@@ -98,17 +98,17 @@ public class CodedLinkTests
     {
         var link = new CodedLink(new TransportFormat(mcs: 4, prbs: 4), LdpcAlgorithm.MinSum, 50);
         var output = Outputs.Of(1, 5, (user, _) => Complex.FromPolarCoordinates(0.3, user), _ => 0.75);
-        bool[] forwards = [.. Enumerable.Range(0, 60).Select(trial => link.Fails(output, 1, trial))], backwards = new bool[60];
+        bool[] forwards = [.. Enumerable.Range(0, 60).Select(trial => link.Fails(output, new(1, trial)))], backwards = new bool[60];
 
         long before = GC.GetAllocatedBytesForCurrentThread();
         for (int trial = 59; trial >= 0; trial--)
-            backwards[trial] = link.Fails(output, 1, trial);
+            backwards[trial] = link.Fails(output, new(1, trial));
 
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
         Assert.Equal(forwards, backwards);
-        Assert.NotEqual(forwards, Enumerable.Range(0, 60).Select(trial => link.Fails(output, 2, trial)));
+        Assert.NotEqual(forwards, Enumerable.Range(0, 60).Select(trial => link.Fails(output, new(2, trial))));
     }
 
     private static int Failures(CodedLink link, Reception output, int blocks) =>
-        Enumerable.Range(0, blocks).Count(trial => link.Fails(output, 1, trial));
+        Enumerable.Range(0, blocks).Count(trial => link.Fails(output, new(1, trial)));
 }

@@ -22,7 +22,7 @@ public class FixedPointTests(ITestOutputHelper log)
         var format = new TransportFormat(mcs, prbs: 52);
         var output = Outputs.Of(624, 0, (_, _) => 0, k => Math.Pow(10, -(snrDb + spreadDb * (k * 0.618034 % 1 - 0.5)) / 10));
         bool flooding = algorithm == LdpcAlgorithm.MinSum;
-        int Failures(CodedLink link) => Enumerable.Range(0, blocks).Count(trial => link.Fails(output, 1, trial));
+        int Failures(CodedLink link) => Enumerable.Range(0, blocks).Count(trial => link.Fails(output, new(1, trial)));
 
         int floating = Failures(flooding
             ? Link<float, FloatMinSum>(format, Quantization.None(1e30f))

@@ -21,7 +21,7 @@ public class InterferencePlusNoiseTests
 
         foreach (int only in new[] { 0, 5, 16, 63, 64, Interferers - 1 })
         {
-            disturbance.Draw(Outputs.Of(subcarriers, Interferers, (user, k) => user == only ? Gain(k) : 0, _ => 0), seed: 1, trial: only);
+            disturbance.Draw(Outputs.Of(subcarriers, Interferers, (user, k) => user == only ? Gain(k) : 0, _ => 0), new(1, only));
             var counts = new int[side * side];
             for (int i = 0; i < grid.Symbols; i++)
             {
@@ -44,7 +44,7 @@ public class InterferencePlusNoiseTests
     {
         var grid = new ResourceGrid(Symbols: 60_000, Width: 60);
         var disturbance = new InterferencePlusNoise(grid, order);
-        disturbance.Draw(Outputs.Of(subcarriers, 199, (_, _) => 1 / Math.Sqrt(200), _ => 1.0 / 200), seed: 2, trial: 0);
+        disturbance.Draw(Outputs.Of(subcarriers, 199, (_, _) => 1 / Math.Sqrt(200), _ => 1.0 / 200), new(2, 0));
         var values = Values(disturbance, grid.Symbols);
 
         Assert.Equal(1, values.Average(value => Math.Pow(value.Magnitude, 2)), 0.02);
@@ -60,7 +60,7 @@ public class InterferencePlusNoiseTests
     {
         var grid = new ResourceGrid(Symbols: 400_000, Width: 4);
         var disturbance = new InterferencePlusNoise(grid, 2);
-        disturbance.Draw(Outputs.Of(4, 0, (_, _) => 0, k => variance * (1 + k)), seed: 3, trial: 0);
+        disturbance.Draw(Outputs.Of(4, 0, (_, _) => 0, k => variance * (1 + k)), new(3, 0));
         Complex[] values = [.. Values(disturbance, grid.Symbols).Select((value, i) => value / Math.Sqrt(variance * (1 + i % 4) / 2))];
 
         foreach (double angle in new[] { 0, 0.7, Math.PI / 2, 2.5, Math.PI, 4.5 })

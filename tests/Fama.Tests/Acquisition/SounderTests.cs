@@ -76,13 +76,14 @@ public class SounderTests
             "rich-scattering" => new RichScattering(Antenna),
             _ => new TappedDelayLine(Antenna, new OfdmCarrier(3, 60), DelayProfile.A, delaySpreadNs: 1000),
         };
-        var truth = new Realization(law, Powers);
+        var (truth, episode) = (new Realization(law, new FixedPowers(Powers)), new Episode());
         var sounder = new Sounder(new SoundingPlan(new SoundingRule(6, IsEven: false, (SoundingPrior?)prior, Pilots), Antenna.Ports, Antenna));
         var seen = new List<T>();
         for (int trial = 0; trial < 1500; trial++)
         {
-            truth.Draw(new TrialKey(5, trial), Powers.Length);
-            seen.Add(look(truth.Initial, sounder.Acquire(truth, NoisePower, CancellationToken.None)));
+            truth.Draw(5, trial, Powers.Length);
+            episode.StartSlot(0, truth, delay: null);
+            seen.Add(look(episode.AtChoice, sounder.Acquire(episode, NoisePower, CancellationToken.None)));
         }
 
         return seen;

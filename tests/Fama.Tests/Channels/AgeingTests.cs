@@ -18,18 +18,18 @@ public class AgeingTests
     [MemberData(nameof(Names))]
     public void The_correlation_in_time_is_J0_and_the_law_in_space_stays(string name)
     {
-        var truth = new Realization(Model(name), [1, 2]);
+        var truth = new Realization(Model(name), new FixedPowers([1, 2]));
         var (products, changes) = (new List<Complex>[] { [], [] }, new List<double>());
         for (int trial = 0; trial < 1200; trial++)
         {
-            truth.Draw(new TrialKey(3, trial), users: 2);
+            Channel initial = truth.Draw(3, trial, users: 2), aged = initial;
             foreach ((int delay, (double angle, _)) in Delays.Index())
             {
-                truth.Age(new Ageing(angle));
-                products[delay].Add(truth.AtData[2, 1] * Complex.Conjugate(truth.Initial[2, 1]) / 2);
+                aged = truth.At(new Instant(angle));
+                products[delay].Add(aged[2, 1] * Complex.Conjugate(initial[2, 1]) / 2);
             }
 
-            changes.Add((truth.AtData[1, 1] + truth.AtData[2, 1]).Magnitude - (truth.Initial[1, 1] + truth.Initial[2, 1]).Magnitude);
+            changes.Add((aged[1, 1] + aged[2, 1]).Magnitude - (initial[1, 1] + initial[2, 1]).Magnitude);
         }
 
         foreach ((int delay, (_, double j0)) in Delays.Index())
@@ -44,14 +44,14 @@ public class AgeingTests
     [Fact]
     public void A_plane_wave_keeps_its_direction_and_its_power()
     {
-        var truth = new Realization(new FiniteScattering(new FluidAntenna((5, 3), (2, 1)), riceFactor: 0, paths: 1), [1]);
-        truth.Draw(new TrialKey(1, 0), users: 1);
-        truth.Age(new Ageing(2));
-        Complex turn = truth.AtData[0, 0] / truth.Initial[0, 0];
+        var model = new FiniteScattering(new FluidAntenna((5, 3), (2, 1)), riceFactor: 0, paths: 1);
+        var truth = new Realization(model, new FixedPowers([1]));
+        Channel initial = truth.Draw(1, 0, users: 1), aged = truth.At(new Instant(2));
+        Complex turn = aged[0, 0] / initial[0, 0];
 
         Assert.InRange(Math.Abs(turn.Phase), 1e-3, 2);
         Assert.Equal(1, turn.Magnitude, 1e-12);
-        for (int port = 0; port < 15; port++) Assert.Equal(0, (truth.AtData[port, 0] - turn * truth.Initial[port, 0]).Magnitude, 1e-12);
+        for (int port = 0; port < 15; port++) Assert.Equal(0, (aged[port, 0] - turn * initial[port, 0]).Magnitude, 1e-12);
     }
 
     private static ChannelModel Model(string name) => Models.All.Single(model => model.Name == name).Create(Arguments.Of(

@@ -24,12 +24,13 @@ public class NarrowbandModelTests
     public unsafe void Plane_waves_sum_to_their_steering_vectors(int n1, int n2)
     {
         var antenna = new FluidAntenna((n1, n2), (13, 7));
-        var (waves, target, random) = (new PlaneWaves(antenna, 21), new ComplexMatrix(), new Random(n1));
+        var (waves, target, random) = (new PlaneWaves(21), new ComplexMatrix(), new Random(n1));
+        var response = new GridResponse(antenna);
         target.Resize(1, antenna.Ports);
         foreach (int rays in new[] { 21, 1, 6 })
         {
             for (int ray = 0; ray < rays; ray++)
-                (waves.Amplitude[ray], waves.Phase[ray], waves.AlongX[ray], waves.AlongY[ray]) =
+                (waves.Amplitude[ray], waves.Phase[ray], waves.X[ray], waves.Z[ray]) =
                     (random.NextDouble(), random.NextDouble(), 2 * random.NextDouble() - 1, 2 * random.NextDouble() - 1);
             Complex[] expected = new Complex[antenna.Ports];
             for (int port = 0; port < antenna.Ports; port++)
@@ -37,10 +38,11 @@ public class NarrowbandModelTests
                 double x = port / n2 * 13.0 / Math.Max(n1 - 1, 1), y = port % n2 * 7.0 / Math.Max(n2 - 1, 1);
                 for (int ray = 0; ray < rays; ray++)
                     expected[port] += Complex.FromPolarCoordinates(
-                        waves.Amplitude[ray], 2 * Math.PI * (waves.Phase[ray] - x * waves.AlongX[ray] - y * waves.AlongY[ray]));
+                        waves.Amplitude[ray], 2 * Math.PI * (waves.Phase[ray] - x * waves.X[ray] - y * waves.Z[ray]));
             }
 
-            waves.Sum(rays, target[0]);
+            waves.Count = rays;
+            response.Sum(waves, target[0]);
             for (int port = 0; port < antenna.Ports; port++) Assert.Equal(0, (target[0][port] - expected[port]).Magnitude, 1e-11);
         }
 

@@ -21,7 +21,7 @@ public class OfdmTimeDomainTests
             [new ClusteredDelayLine(Antenna, Carrier, profile, spreadNs), new TappedDelayLine(Antenna, Carrier, profile, spreadNs)];
         foreach (WidebandModel model in models)
         {
-            Assert.False(model.OverrunsCyclicPrefix);
+            Assert.Equal(0, model.LeakedShare);
             Assert.InRange(LargestError(model), 0, 1e-10);
         }
     }
@@ -30,7 +30,7 @@ public class OfdmTimeDomainTests
     public void Delays_beyond_the_prefix_do_not()
     {
         var model = new ClusteredDelayLine(Antenna, Carrier, DelayProfile.C, 1000);
-        Assert.True(model.OverrunsCyclicPrefix);
+        Assert.True(model.LeakedShare > 0);
         Assert.InRange(LargestError(model), 1e-2, 10);
     }
 

@@ -67,7 +67,7 @@ public class WidebandModelTests
     public void A_bearing_of_90_degrees_gives_the_conjugate_of_the_standards_correlation()
     {
         const int Links = 1000;
-        Channel channel = new ClusteredDelayLine(Grid, Carrier, DelayProfile.E, 20) { BearingDeg = 90 }.Draw(Links, seed: 1);
+        Channel channel = new ClusteredDelayLine(Grid, Carrier, DelayProfile.E, 20, bearingDeg: 90).Draw(Links, seed: 1);
         for (int port = 0; port < Grid.Ports; port++)
         {
             (double y, double z) = (port / 3 * 0.3, port % 3 * 0.4);
@@ -179,7 +179,7 @@ public class WidebandModelTests
     public void Delays_overrun_the_prefix_once_the_last_tap_is_beyond_it(double spacingKhz, double spreadNs, bool overruns)
     {
         var model = new ClusteredDelayLine(Grid, new OfdmCarrier(10, spacingKhz), DelayProfile.C, spreadNs);
-        Assert.Equal(overruns, model.OverrunsCyclicPrefix);
+        Assert.Equal(overruns, model.LeakedShare > 0);
     }
 
     [Fact]

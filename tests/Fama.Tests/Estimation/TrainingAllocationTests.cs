@@ -20,7 +20,7 @@ public class TrainingAllocationTests
         {
             if (trial == 45) before = GC.GetAllocatedBytesForCurrentThread();
             Channel actual = sampler.Draw(1, trial, [1, 1, 1, 1, 1]);
-            Channel known = trial % 3 == 2 ? actual : simulator.Estimate(actual, (Estimator)(trial % 3), symbols, 1e-3, 1, trial);
+            Channel known = trial % 3 == 2 ? actual : simulator.Estimate(actual, (Estimator)(trial % 3), symbols, 1e-3, new(1, trial));
             search.Run(new SearchProblem(known, 1e-3, 1, trial), frontEnd);
             combiner.Combine(known, actual, frontEnd, 1e-3);
         }

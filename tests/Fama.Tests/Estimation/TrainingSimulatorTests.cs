@@ -32,7 +32,7 @@ public class TrainingSimulatorTests
         double[] powers = [.. Enumerable.Repeat(1.0, 10)];
         Sample.Of(Enumerable.Range(0, rows == 5 ? 2000 : 300).Select(trial =>
         {
-            Channel actual = sampler.Draw(1, trial, powers), known = simulator.Estimate(actual, estimator, symbols, noise, 1, trial);
+            Channel actual = sampler.Draw(1, trial, powers), known = simulator.Estimate(actual, estimator, symbols, noise, new(1, trial));
             search.Run(new SearchProblem(known, noise, 1, trial), frontEnd);
             return 10 * Math.Log10(combiner.Combine(known, actual, frontEnd, noise).EffectiveSinr);
         })).AssertAgrees(new Sample(meanDb, error));
@@ -60,7 +60,7 @@ public class TrainingSimulatorTests
         double[][] Draw(TrainingPath path, int seed)
         {
             var simulator = new TrainingSimulator(path);
-            Channel Estimate(int trial) => simulator.Estimate(actual, estimator, symbols, noise, seed, trial);
+            Channel Estimate(int trial) => simulator.Estimate(actual, estimator, symbols, noise, new(seed, trial));
             return [.. Enumerable.Range(0, 1000).Select(trial => Statistics(Estimate(trial), actual, noise))];
         }
 
@@ -123,7 +123,7 @@ public class TrainingSimulatorTests
             for (int i = 0; seed % 5 == 0 && i < problem.Ports * problem.Subcarriers; i++)
                 problem.Gains[i % problem.Ports, problem.Users - 1, i / problem.Ports] = 0;
             (Estimator estimator, int symbols) = ((Estimator)random.Next(2), (int)Math.Pow(3000, random.NextDouble()));
-            Channel actual = problem.Channel, known = simulator.Estimate(actual, estimator, symbols, problem.NoisePower, 1, seed);
+            Channel actual = problem.Channel, known = simulator.Estimate(actual, estimator, symbols, problem.NoisePower, new(1, seed));
             PortChoice choice = new IncrementalSelector(problem.Chains).Select(known, problem.Noise);
             frontEnd.SetPorts([.. choice.Ports]);
             double achieved = combiner.Combine(known, actual, frontEnd, problem.NoisePower).EffectiveSinr;
@@ -175,7 +175,7 @@ public class TrainingSimulatorTests
     {
         Channel actual = new TappedDelayLine(new FluidAntenna(4, 1), new OfdmCarrier(2, 15), DelayProfile.A, 30).Draw(users: 3, seed: 1);
         Assert.Throws<OperationCanceledException>(() =>
-            new TrainingSimulator().Estimate(actual, Estimator.Residual, 10, 1e-3, 1, 0, new CancellationToken(true)));
+            new TrainingSimulator().Estimate(actual, Estimator.Residual, 10, 1e-3, new(1, 0), new CancellationToken(true)));
     }
 
     // What does not depend on the columns' phases: each eigenvalue, each column's overlap with a true interferer,

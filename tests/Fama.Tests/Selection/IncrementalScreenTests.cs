@@ -25,7 +25,7 @@ public class IncrementalScreenTests
     [MemberData(nameof(Names))]
     public void It_chooses_the_ports_of_double_precision_whatever_was_drawn_before(string name)
     {
-        (ChannelSampler sampler, IncrementalScreen screen, FrontEnd exact) = (Compact[name].CreateSampler(), new(), new());
+        (ChannelSampler sampler, IncrementalScreen screen, FrontEnd exact) = (Compact[name].CreateFastSampler(), new(), new());
         var random = new Random(1);
         int screened = 0;
         for (int round = 0; round < 600; round++)
@@ -47,7 +47,7 @@ public class IncrementalScreenTests
     [Fact]
     public void Among_equal_ports_it_takes_the_first()
     {
-        Channel channel = new RichScattering(new FluidAntenna(20, 0)).CreateSampler().Draw(1, 0, [1, 1]);
+        Channel channel = new RichScattering(new FluidAntenna(20, 0)).CreateFastSampler().Draw(1, 0, [1, 1]);
         int[] port = [-1];
         Assert.True(new IncrementalScreen().TryChoose(new SearchProblem(channel, 1e-3, 1, 0), port));
         Assert.Equal(0, port[0]);
@@ -57,7 +57,7 @@ public class IncrementalScreenTests
     [MemberData(nameof(Names))]
     public void The_gains_at_one_port_are_exact_and_the_rounded_ones_keep_their_limits(string name)
     {
-        ChannelSampler sampler = Compact[name].CreateSampler();
+        ChannelSampler sampler = Compact[name].CreateFastSampler();
         for (int trial = 0; trial < 20; trial++)
         {
             var channel = (CompactChannel)sampler.Draw(3, trial, [1, 100]);
@@ -80,7 +80,7 @@ public class IncrementalScreenTests
     [MemberData(nameof(Names))]
     public void A_SINR_is_the_same_to_the_bit_before_and_after_every_gain_is_computed(string name)
     {
-        Channel channel = Compact[name].CreateSampler().Draw(1, 0, [1, 1, 1, 1]);
+        Channel channel = Compact[name].CreateFastSampler().Draw(1, 0, [1, 1, 1, 1]);
         double before = channel.Sinr([0, 2], Noise.FromSnrDb(20));
         Assert.Equal(1, channel.Probe.Sinr([0, 2], Noise.FromSnrDb(20)) / before, 1e-11);
         Assert.Equal(before, channel.Sinr([0, 2], Noise.FromSnrDb(20)));

@@ -15,22 +15,24 @@ internal sealed class PilotSlots : IChainSource
     private readonly ChainNoise chainNoise = new();
     private readonly ComplexMatrix portErrors = new(), chainErrors = new(), gathered = new(), factors = new();
     private TapSpectrum? factorsOf;
-    private Realization truth = null!;
+    private Episode episode = null!;
     private double error;
 
-    /// <summary>The slots before the choice: fills in the measurements at the observed ports, with errors of this variance.</summary>
-    public void Observe(Realization actual, double errorVariance, Observation observation)
+    public int Ports => episode.AtChoice.Ports;
+
+    /// <summary>The pilots before the choice: fills in the measurements at the observed ports, with errors of this variance.</summary>
+    public void Observe(Episode current, double errorVariance, Observation observation)
     {
-        (truth, error) = (actual, errorVariance);
+        (episode, error) = (current, errorVariance);
         int[] ports = observation.Ports;
         DenseChannel measured = observation.Measurements;
-        if (truth.Initial is TappedChannel band) GatherPrbs(band, ports, measured);
-        else GatherAll(truth.Initial.Probe, ports, measured);
+        if (episode.AtChoice is TappedChannel band) GatherPrbs(band, ports, measured);
+        else GatherAll(episode.AtChoice.Probe, ports, measured);
 
         portErrors.Resize(1, ports.Length);
         for (int user = 0; user < measured.Users; user++)
         {
-            var random = new RandomStream(truth.Key.Seed, truth.Key.Trial, user, Purpose.Sounding);
+            var random = new RandomStream(episode.Key, user, Purpose.Sounding);
             for (int f = 0; f < measured.Subcarriers; f++)
             {
                 random.FillGaussian(portErrors[0], ports.Length, error);
@@ -39,15 +41,15 @@ internal sealed class PilotSlots : IChainSource
         }
     }
 
-    /// <summary>The slot after the choice. A chain's error is the sum of its ports' errors, which chains may share.</summary>
+    /// <summary>The pilots after the choice. A chain's error is the sum of its ports' errors, which chains may share.</summary>
     public void Project(FrontEnd frontEnd, ChainGains gains)
     {
-        Channel actual = truth.AtWeights;
+        Channel actual = episode.AtWeights;
         actual.Project(frontEnd, gains);
         chainNoise.Factor(frontEnd, actual.Ports, keepAll: true);
         for (int user = 0; user < gains.Users; user++)
         {
-            var random = new RandomStream(truth.Key.Seed, truth.Key.Trial, user, Purpose.WeightSlot);
+            var random = new RandomStream(episode.Key, user, Purpose.WeightSlot);
             if (gains.Subcarriers == 1) AddFlatErrors(ref random, frontEnd.Chains, gains, user);
             else AddBandErrors(ref random, frontEnd.Chains, gains, user);
         }

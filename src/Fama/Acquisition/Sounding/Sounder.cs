@@ -11,13 +11,13 @@ internal sealed class Sounder(SoundingPlan plan) : IAcquisition
     private readonly double[] meanPowers = new double[Limits.Users];
     private readonly Dictionary<(double Error, double WantedPower, double Power), PortInterpolator> interpolators = [];
 
-    public Knowledge Acquire(Realization truth, double noisePower, CancellationToken cancellation)
+    public Knowledge Acquire(Episode episode, double noisePower, CancellationToken cancellation)
     {
-        int users = truth.LinkPowers.Length;
-        for (int user = 0; user < users; user++) meanPowers[user] = truth.MeanPower(user);
+        int users = episode.AtChoice.Users;
+        for (int user = 0; user < users; user++) meanPowers[user] = episode.Truth.MeanPower(user);
         double error = noisePower / plan.Rule.PilotsFor(users);
         observation.Ports = plan.Pattern(error / meanPowers[0]);
-        slots.Observe(truth, error, observation);
+        slots.Observe(episode, error, observation);
 
         // What the estimates get wrong acts as more noise.
         double wrong = observation.LimitsChoice ? users * error : Reconstruct(error, cancellation);

@@ -17,8 +17,8 @@ internal static class SpatialPriors
     /// <summary>The correlation that a prior assumes on this antenna.</summary>
     public static PortCorrelation On(this SpatialPrior prior, FluidAntenna antenna) => prior switch
     {
-        SpatialPrior.Isotropic => new IsotropicScattering(antenna).CorrelationOfPorts(),
-        SpatialPrior.RichScattering => new RichScattering(antenna).CorrelationOfPorts(),
+        SpatialPrior.Isotropic => antenna.CorrelationIn(GaussianField.Isotropic),
+        SpatialPrior.RichScattering => antenna.CorrelationIn(GaussianField.Jakes),
         _ => throw new InputException($"There is no prior {prior}: use Isotropic or RichScattering."),
     };
 }

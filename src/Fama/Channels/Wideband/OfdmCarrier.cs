@@ -29,7 +29,7 @@ public sealed record OfdmCarrier
     public int Subcarriers => Prbs * SubcarriersPerPrb;
 
     /// <summary>The normal cyclic prefix, 144/2048 of a symbol (TS 38.211, 5.3.1).</summary>
-    public double CyclicPrefixNs => 144.0 / 2048 * 1e6 / SpacingKhz;
+    internal double CyclicPrefixNs => 144.0 / 2048 * 1e6 / SpacingKhz;
 
     /// <summary>Gigahertz from the middle of the band, which makes turns of a delay in nanoseconds.</summary>
     internal double OffsetGhz(double subcarrier) => (subcarrier - (Subcarriers - 1) / 2.0) * SpacingKhz * 1e-6;

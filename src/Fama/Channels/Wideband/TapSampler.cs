@@ -2,9 +2,9 @@ using Fama.Numerics;
 
 namespace Fama.Channels;
 
-/// <summary>One thread's means of drawing the taps of a <see cref="WidebandModel"/>.</summary>
-internal abstract class TapSampler
+/// <summary>One thread's means of drawing the gains from one transmitter to every port.</summary>
+internal interface ITapSampler
 {
-    /// <summary>Writes one link: a row along the ports for each tap, its padding left zero.</summary>
-    public abstract void DrawLink(ref RandomStream random, Motion motion, double power, ComplexRows taps);
+    /// <summary>Writes a row along the ports for each tap, and leaves its padding zero. A flat channel has one tap.</summary>
+    void Draw(ref RandomStream random, Motion motion, double power, ComplexRows taps);
 }

@@ -29,6 +29,8 @@ internal sealed class TapSpectrum
         }
     }
 
+    public int Subcarriers => carrier.Subcarriers;
+
     public int Taps => delaysNs.Length;
 
     /// <summary>Each tap's factor, averaged over the band.</summary>

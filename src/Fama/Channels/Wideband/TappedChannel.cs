@@ -15,8 +15,8 @@ internal sealed class TappedChannel : Channel
     // Users whose chains are expanded together: a whole number of tiles.
     private const int Batch = 12;
 
-    private readonly WidebandModel model;
-    private readonly TapSampler sampler;
+    private readonly Func<int, int, Objective, int> probeCount;
+    private readonly ITapSampler sampler;
     private readonly TapSpectrum spectrum;
     private readonly List<ComplexMatrix> links = [];
     private readonly List<double> powers = [];
@@ -29,15 +29,15 @@ internal sealed class TappedChannel : Channel
     private long seed, trial;
     private int drawn, mixed;
 
-    public TappedChannel(WidebandModel model, TapSampler sampler)
+    public TappedChannel(ReceivedMultipath received, TapSpectrum spectrum, Func<int, int, Objective, int> probeCount)
     {
-        (this.model, this.sampler, spectrum) = (model, sampler, model.Spectrum);
-        (Ports, Subcarriers) = (model.Antenna.Ports, model.Carrier.Subcarriers);
+        (Received, this.spectrum, this.probeCount, sampler) = (received, spectrum, probeCount, received.CreateSampler());
+        (Ports, Subcarriers) = (received.Antenna.Ports, spectrum.Subcarriers);
     }
 
     public TapSpectrum Spectrum => spectrum;
 
-    public WidebandModel Model => model;
+    public ReceivedMultipath Received { get; }
 
     internal override DenseChannel Probe => ProbeFor(chains: 1, Objective.Rate);
 
@@ -55,7 +55,7 @@ internal sealed class TappedChannel : Channel
     /// <param name="spare">An earlier result, whose memory is used again if it fits.</param>
     public TappedChannel CopyWanted(TappedChannel? spare)
     {
-        TappedChannel copy = spare?.model == model ? spare : new TappedChannel(model, sampler);
+        TappedChannel copy = spare?.Received == Received ? spare : new TappedChannel(Received, spectrum, probeCount);
         if (copy.links.Count == 0) copy.links.Add(new ComplexMatrix());
         copy.links[0].Resize(spectrum.Taps, Ports);
         ComplexRows taps = Taps(0);
@@ -76,7 +76,7 @@ internal sealed class TappedChannel : Channel
                 links[drawn].Resize(spectrum.Taps, Ports);
                 var random = new RandomStream(seed, trial, drawn, Purpose.Channel);
                 motion.StartLink(seed, trial, drawn);
-                sampler.DrawLink(ref random, motion, powers[drawn], links[drawn].Rows);
+                sampler.Draw(ref random, motion, powers[drawn], links[drawn].Rows);
             }
 
             return links[user].Rows;
@@ -85,7 +85,7 @@ internal sealed class TappedChannel : Channel
 
     internal override DenseChannel ProbeFor(int chains, Objective objective)
     {
-        int count = model.ProbeCount(Users, chains, objective);
+        int count = probeCount(Users, chains, objective);
         lock (gate)
         {
             for (int i = 0; i < mixed; i++)

@@ -8,58 +8,44 @@ public abstract class WidebandModel : ChannelModel
 {
     internal const double MaxDelaySpreadNs = 1e6;
 
+    private readonly ClusterTable table;
     private readonly Lazy<TapSpectrum> spectrum;
 
-    private protected WidebandModel(FluidAntenna antenna, OfdmCarrier carrier, ClusterTable table, double delaySpreadNs)
-        : base(antenna)
+    private protected WidebandModel(
+        FluidAntenna antenna, OfdmCarrier carrier, ClusterTable table, double delaySpreadNs, Func<ClusterTable, Multipath> multipathOf)
+        : base(antenna, multipathOf(table) with { DelaysNs = [.. table.Clusters.Select(cluster => cluster.Delay * delaySpreadNs)] })
     {
         ArgumentNullException.ThrowIfNull(carrier);
         if (delaySpreadNs is not (>= 0 and <= MaxDelaySpreadNs))
             throw new InputException(FormattableString.Invariant(
                 $"The delay spread is {delaySpreadNs} ns. Give it in nanoseconds, from 0 to {MaxDelaySpreadNs}."));
-        (Carrier, Table, DelaySpreadNs) = (carrier, table, delaySpreadNs);
-        DelaysNs = [.. table.Clusters.Select(cluster => cluster.Delay * delaySpreadNs)];
+        (Carrier, this.table, DelaySpreadNs) = (carrier, table, delaySpreadNs);
         spectrum = new(() => new TapSpectrum(carrier, DelaysNs));
     }
 
-    /// <summary>The band.</summary>
-    public OfdmCarrier Carrier { get; }
+    internal OfdmCarrier Carrier { get; }
 
     /// <summary>The rms delay spread.</summary>
-    public double DelaySpreadNs { get; }
+    internal double DelaySpreadNs { get; }
 
-    /// <summary>The delay of the last tap.</summary>
-    public double LongestDelayNs => DelaysNs.Max();
-
-    /// <summary>
-    /// Whether a tap falls outside the cyclic prefix.
-    /// Results then lack the interference between symbols that it would cause.
-    /// </summary>
-    public bool OverrunsCyclicPrefix => LongestDelayNs > Carrier.CyclicPrefixNs;
+    internal double LongestDelayNs => DelaysNs.Max();
 
     /// <summary>
     /// The share of a link's power that its late taps turn into interference, Σ p·(1 − c²).
     /// A tap with the delay τ fills only the part c = 1 − (τ − prefix)/symbol of the receiver's window.
     /// </summary>
-    internal double LeakedShare => Table.Clusters.Zip(DelaysNs, Leak).Sum();
+    internal double LeakedShare => table.Clusters.Zip(DelaysNs, Leak).Sum();
 
     /// <summary>One delay a tap, in the table's order.</summary>
-    internal double[] DelaysNs { get; }
-
-    internal TapSpectrum Spectrum => spectrum.Value;
+    internal double[] DelaysNs => Received!.Multipath.DelaysNs;
 
     /// <summary>An even number of subcarriers for selection to look at, in place of the usual rule.</summary>
     internal int? Probes { get; init; }
 
-    /// <summary>Whether each tap is a sum of plane waves to its last digits, so that an <see cref="ApertureBasis"/> holds it.</summary>
-    internal virtual bool HasPlaneWaveTaps => false;
-
-    private protected ClusterTable Table { get; }
-
     internal int ProbeCount(int users, int chains, Objective objective = Objective.Rate) =>
         Probes ?? ProbeRule.Count(Carrier, DelaySpreadNs, users, chains, objective);
 
-    internal sealed override ChannelSampler CreateSampler() => new Sampler(new TappedChannel(this, CreateTapSampler()));
+    internal sealed override ChannelSampler CreateSampler() => new Sampler(new TappedChannel(Received!, spectrum.Value, ProbeCount));
 
     /// <summary>Declares the five profiles of a family, such as <c>cdl-a</c> to <c>cdl-e</c>.</summary>
     private protected static IReadOnlyList<Component<ChannelModel>> Declare(
@@ -83,10 +69,8 @@ public abstract class WidebandModel : ChannelModel
     {
         double symbolNs = 1e6 / Carrier.SpacingKhz;
         double c = Math.Clamp(1 - (delayNs - Carrier.CyclicPrefixNs) / symbolNs, 0, 1);
-        return c == 1 ? 0 : Table.Share(cluster) * (1 - c * c);
+        return c == 1 ? 0 : table.Share(cluster) * (1 - c * c);
     }
-
-    private protected abstract TapSampler CreateTapSampler();
 
     private sealed class Sampler(TappedChannel channel) : ChannelSampler
     {

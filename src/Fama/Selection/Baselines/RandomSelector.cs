@@ -26,7 +26,7 @@ internal sealed class RandomSelector(int rfChains) : PortSelector(rfChains)
             for (int port = 0; port < count; port++) ports[port] = port;
 
             // The first steps of a Fisher–Yates shuffle, so more chains keep the ports that fewer took.
-            var random = new RandomStream(problem.Seed, problem.Trial, 0, Purpose.Selection);
+            var random = new RandomStream(problem.Key, 0, Purpose.Selection);
             for (int chain = 0; chain < chains;)
             {
                 int other = chain + random.NextBelow(count - chain);

@@ -1,14 +1,20 @@
 using Fama.Acquisition;
+using Fama.Numerics;
 
 namespace Fama.Selection;
 
 /// <summary>One selection to make.</summary>
 /// <param name="Channel">What the receiver knows. It has at least as many ports as there are chains.</param>
 /// <param name="NoisePower">σ².</param>
-/// <param name="Seed">With <paramref name="Trial"/>, the key of a method's random choices.</param>
+/// <param name="Seed">The seed of a method's random choices.</param>
 /// <param name="Trial">The number of the draw or sample.</param>
 internal readonly record struct SearchProblem(Channel Channel, double NoisePower, long Seed, long Trial)
 {
+    public int Slot { get; init; }
+
+    /// <summary>The key of a method's random choices.</summary>
+    public TrialKey Key => new(Seed, Trial, Slot);
+
     /// <summary>Where the ports are. Null where that is not known, as for a file without a geometry.</summary>
     public FluidAntenna? Antenna { get; init; }
 

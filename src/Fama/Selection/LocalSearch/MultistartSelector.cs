@@ -67,7 +67,7 @@ public sealed class MultistartSelector(int rfChains) : PortSelector(rfChains)
             greedy.Run(problem with { Progress = null }, result);
             DenseChannel probe = criterion.Subcarriers(problem, chains);
             if (chains == 1 || chains == probe.Ports) return;
-            var random = new RandomStream(problem.Seed, problem.Trial, 0, Purpose.Selection);
+            var random = new RandomStream(problem.Key, 0, Purpose.Selection);
             climb.Start(probe, problem, cachedPorts: 32 * chains);
             best = -1;
             for (int round = 0; round < rounds; round++)

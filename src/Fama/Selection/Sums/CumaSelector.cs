@@ -76,7 +76,7 @@ public sealed class CumaSelector : PortSelector
                 counts[set] = Qualify(Part(set), sign, rule.Rho * peak, qualified.AsSpan(set * ports, ports));
             }
 
-            var random = new RandomStream(problem.Seed, problem.Trial, 0, Purpose.Selection);
+            var random = new RandomStream(problem.Key, 0, Purpose.Selection);
             result.Clear();
             for (int chain = 0; chain < rule.RfChains; chain++)
             {

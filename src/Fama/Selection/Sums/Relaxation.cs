@@ -86,7 +86,7 @@ internal sealed class Relaxation(SumProblem problem, ChainSums sums)
         problem.Channel.MeanWanted(wanted);
         double magnitude = Math.Sqrt(RowMath.SquaredNorm(wanted, ports) / ports) + double.Epsilon;
         double level = Math.Min((double)problem.MaxPorts / ports, problem.Apart ? 1.0 / chains : 0.5);
-        var random = new RandomStream(search.Seed, search.Trial, attempt, Purpose.SumStarts);
+        var random = new RandomStream(search.Key, attempt, Purpose.SumStarts);
         double turn = random.NextDouble();
         for (int chain = 0; chain < chains; chain++)
         {

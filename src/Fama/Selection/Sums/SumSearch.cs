@@ -54,7 +54,7 @@ internal sealed class SumSearch : PortSearch
         }
 
         int starts = relaxations + (int)(rule.Effort * Math.Min(2 * draw.Ports, ShakenPorts / draw.Ports));
-        var shaking = new RandomStream(problem.Seed, problem.Trial, 0, Purpose.SumShakes);
+        var shaking = new RandomStream(problem.Key, 0, Purpose.SumShakes);
         for (int start = 0; start < starts; start++)
         {
             if (start < relaxations) relaxation.Run(problem, start, steps);

@@ -4,46 +4,31 @@ using Fama.Numerics;
 namespace Fama.Channels;
 
 /// <summary>
-/// Sums rays over an antenna's ports: the port at (x, y) gets Σ amplitude·exp(j2π(phase − x·alongX − y·alongY)).
-/// The caller fills the four planes, which are padded to whole vectors.
+/// Sums rays over a grid of isotropic ports. The port that stands at (x, 0, z) gets Σ amplitude·exp(j2π(phase − x·X − z·Z)).
 /// </summary>
 /// <remarks>
 /// A ray looks the same on every tile of consecutive rows, but for one phase a tile. Tiles that mirror each other about
 /// the middle of the antenna have conjugate phases, so the sums against cos and against sin serve both: half the work.
 /// </remarks>
-internal sealed class PlaneWaves
+internal sealed class GridResponse : IWaveResponse
 {
-    private readonly AlignedBuffer<double> rays = new(), tiles = new(), shifts = new();
-    private readonly int capacity, rows, columns;
+    private readonly AlignedBuffer<double> tiles = new(), shifts = new();
+    private readonly int rows, columns;
     private readonly double rowSpacing, columnSpacing;
     private readonly bool transposed;
     private (int Rays, int Width, int Rows) tiling;
 
-    public PlaneWaves(FluidAntenna antenna, int maxRays)
+    public GridResponse(FluidAntenna antenna)
     {
         // A line along the second axis numbers its ports as one along the first does.
         transposed = antenna.Grid.N1 == 1;
         (rows, columns) = transposed ? (antenna.Grid.N2, 1) : antenna.Grid;
         (rowSpacing, columnSpacing) = transposed ? (antenna.Spacing.Y, 0) : antenna.Spacing;
-        capacity = Simd.Pad(maxRays);
-        rays.Reserve(4L * capacity);
     }
 
-    public Row<double> Amplitude { [MethodImpl(Simd.Inline)] get => rays.Row.Slice(0, capacity); }
-
-    /// <summary>In turns.</summary>
-    public Row<double> Phase { [MethodImpl(Simd.Inline)] get => rays.Row.Slice(capacity, capacity); }
-
-    /// <summary>sin θ·cos φ.</summary>
-    public Row<double> AlongX { [MethodImpl(Simd.Inline)] get => rays.Row.Slice(2 * capacity, capacity); }
-
-    /// <summary>cos θ.</summary>
-    public Row<double> AlongY { [MethodImpl(Simd.Inline)] get => rays.Row.Slice(3 * capacity, capacity); }
-
-    /// <summary>Writes the sum of the first <paramref name="count"/> rays to every port.</summary>
-    public void Sum(int count, ComplexRow target)
+    public void Sum(PlaneWaves waves, ComplexRow gains)
     {
-        var kernel = new Synthesis(this, count, target);
+        var kernel = new Synthesis(this, waves, waves.Count, gains);
         if (rows * columns < Simd.MaxCount) kernel.Run<Scalar<double>>();
         else Simd.Run(kernel);
     }
@@ -65,16 +50,16 @@ internal sealed class PlaneWaves
         return tiling.Rows;
     }
 
-    private readonly unsafe struct Synthesis(PlaneWaves waves, int count, ComplexRow target) : IKernel
+    private readonly unsafe struct Synthesis(GridResponse grid, PlaneWaves waves, int count, ComplexRow target) : IKernel
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
             where TVec : unmanaged, IVec<TVec, double>
         {
-            int tileRows = waves.TileRows(count, TVec.Count), length = tileRows * waves.columns;
-            int pairs = (waves.rows + 2 * tileRows - 1) / (2 * tileRows);
+            int tileRows = grid.TileRows(count, TVec.Count), length = tileRows * grid.columns;
+            int pairs = (grid.rows + 2 * tileRows - 1) / (2 * tileRows);
             nint padded = Simd.Pad(count), stride = Simd.Pad(length);
-            double* tiles = waves.tiles.Reserve(2L * stride * padded), shifts = waves.shifts.Reserve(2L * pairs * padded);
+            double* tiles = grid.tiles.Reserve(2L * stride * padded), shifts = grid.shifts.Reserve(2L * pairs * padded);
             Tabulate<TVec>(tileRows, pairs, tiles, shifts);
 
             // Where tiles or vectors do not divide evenly, the last ones overlap and write some ports twice.
@@ -83,7 +68,7 @@ internal sealed class PlaneWaves
                 bool three = length - first > 2 * TVec.Count && length >= 3 * TVec.Count;
                 int span = three ? 3 * TVec.Count : TVec.Count;
                 first = Math.Min(first, length - span);
-                var walk = new Walk(first, waves.rows * waves.columns - length + first, length, pairs);
+                var walk = new Walk(first, grid.rows * grid.columns - length + first, length, pairs);
                 if (three) SumThree<TVec>(tiles + first, stride, shifts, walk);
                 else SumOne<TVec>(tiles + first, stride, shifts, walk);
                 first += span;
@@ -95,13 +80,13 @@ internal sealed class PlaneWaves
         private void Tabulate<TVec>(int tileRows, int pairs, double* tiles, double* shifts)
             where TVec : unmanaged, IVec<TVec, double>
         {
-            double* down = waves.transposed ? waves.AlongY : waves.AlongX;
-            nint padded = Simd.Pad(count), stride = Simd.Pad(tileRows * waves.columns);
+            double* down = grid.transposed ? waves.Z : waves.X;
+            nint padded = Simd.Pad(count), stride = Simd.Pad(tileRows * grid.columns);
             for (int ray = 0; ray < count; ray += TVec.Count)
             {
-                TVec slope = TVec.Load(down + ray) * TVec.All(-waves.rowSpacing), middle = slope * TVec.All((waves.rows - tileRows) / 2.0);
+                TVec slope = TVec.Load(down + ray) * TVec.All(-grid.rowSpacing), middle = slope * TVec.All((grid.rows - tileRows) / 2.0);
                 VecMath.CosSin(slope, out TVec rowCos, out TVec rowSin);
-                VecMath.CosSin(TVec.Load(waves.AlongY + ray) * TVec.All(-waves.columnSpacing), out TVec cos, out TVec sin);
+                VecMath.CosSin(TVec.Load(waves.Z + ray) * TVec.All(-grid.columnSpacing), out TVec cos, out TVec sin);
                 VecMath.CosSin(TVec.Load(waves.Phase + ray) + middle, out TVec rowRe, out TVec rowIm);
                 (rowRe, rowIm) = (rowRe * TVec.Load(waves.Amplitude + ray), rowIm * TVec.Load(waves.Amplitude + ray));
                 Spread<TVec>(new(rowRe, rowIm), new(rowCos, rowSin), new(cos, sin), tileRows, tiles + 2 * ray * stride, stride);
@@ -123,7 +108,7 @@ internal sealed class PlaneWaves
             ComplexVec<TVec> first, ComplexVec<TVec> perRow, ComplexVec<TVec> perColumn, int tileRows, double* entry, nint stride)
             where TVec : unmanaged, IVec<TVec, double>
         {
-            (TVec rowRe, TVec rowIm, int columns, nint perRay) = (first.Re, first.Im, waves.columns, 2 * stride);
+            (TVec rowRe, TVec rowIm, int columns, nint perRay) = (first.Re, first.Im, grid.columns, 2 * stride);
             for (int row = 0; row < tileRows; row++, Turn(ref rowRe, ref rowIm, perRow.Re, perRow.Im))
             {
                 TVec re = rowRe, im = rowIm;

@@ -1,0 +1,17 @@
+using Fama.Channels;
+using Fama.Simulation.Scenarios;
+
+namespace Fama.Simulation.Trials;
+
+/// <summary>The one way from a point to its channels, which runs, replays, datasets and drawn arrays all take.</summary>
+internal static class Realizations
+{
+    public static Realization Create(Point point, ChannelModel model)
+    {
+        double interferer = Math.Pow(10, point.Number(Keys.Interferer) / 10);
+        return new Realization(model, new FixedPowers([1, .. Enumerable.Repeat(interferer, Limits.Users - 1)]))
+        {
+            Antenna = point[Keys.Size] is not null && point.Model.Takes(ModelParameters.Size) ? model.Antenna : null,
+        };
+    }
+}
