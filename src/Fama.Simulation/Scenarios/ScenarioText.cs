@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Fama.Simulation.Scenarios;
 
-/// <summary>Reads a scenario file's text, in whatever encoding an editor has saved it.</summary>
+/// <summary>Reads a scenario file's text: UTF-8, unless a byte-order mark says otherwise.</summary>
 internal static class ScenarioText
 {
     private const int LargestFile = 4 << 20;
@@ -17,10 +17,7 @@ internal static class ScenarioText
 
         try
         {
-            string text = ReadUnicode(path);
-
-            // Windows' own code page, which has × too, shows as characters that UTF-8 cannot read.
-            return text.Contains('\ufffd') && new FileInfo(path).Length > 0 ? File.ReadAllText(path, Encoding.Latin1) : text;
+            return ReadShortText(path);
         }
         catch (UnauthorizedAccessException denied)
         {
@@ -28,8 +25,7 @@ internal static class ScenarioText
         }
     }
 
-    // The reader follows a byte-order mark, so UTF-16 from PowerShell or Notepad works too.
-    private static string ReadUnicode(string path)
+    private static string ReadShortText(string path)
     {
         using var reader = new StreamReader(path);
         var text = new StringBuilder();
@@ -38,7 +34,7 @@ internal static class ScenarioText
         {
             if (text.Append(block[..count]).Length > LargestFile || block[..count].Contains('\0'))
                 throw new InputException(
-                    $"{path}: this is not a scenario, which is a short TOML text. For a file of channels, use fama select.");
+                    $"{path}: this is not a scenario, which is a short TOML text saved as UTF-8. For a file of channels, use fama select.");
         }
 
         return text.ToString();

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Fama.Formats;
 using Fama.Simulation.Text;
 using Tomlyn;
 using Tomlyn.Parsing;
@@ -9,11 +10,17 @@ namespace Fama.Simulation.Scenarios;
 /// <summary>Reads TOML and <c>--set</c> options into entries that remember where they were typed.</summary>
 internal static class TomlEntries
 {
-    private const int DeepestNesting = 16;
+    private const int DeepestNesting = 16, LongestKey = 80;
+    private const string NotUtf8 = "Some of this text is not UTF-8. Save the file as UTF-8.";
+
+    // Bytes that are not UTF-8 arrive as U+FFFD, which the parser refuses even in a comment. This stands in for it.
+    private const char Undecoded = '\ufffc';
 
     public static List<Entry> Parse(string text, string name)
     {
-        text = text.TrimStart('\ufeff').ReplaceLineEndings("\n");
+        // ReplaceLineEndings would also break a line at U+2028 and the like, which TOML allows in comments and strings.
+        text = text.TrimStart('\ufeff').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        text = text.Replace('\ufffd', Undecoded);
         var document = ParseSyntax(text, name);
 
         // Text pasted from a page has no-break spaces where TOML wants plain ones.
@@ -41,9 +48,10 @@ internal static class TomlEntries
     /// <summary>Reads KEY=VALUE. The value is TOML, or text whose quotes the shell has taken.</summary>
     public static Entry ParseOverride(string assignment)
     {
-        string source = $"--set {assignment}";
+        string source = $"--set {Shortened(assignment)}";
         if (assignment.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, { Length: > 0 } value])
             throw new InputException($"{source}: write KEY=VALUE, such as link.snr_db=20.");
+        key = Shortened(key);
 
         if (value is ['[', .. var list, ']'] && !list.Contains('"') && !list.Contains('\''))
         {
@@ -70,7 +78,7 @@ internal static class TomlEntries
         }
         catch (TomlException exception)
         {
-            throw new InputException($"{name}: not a TOML scenario: {exception.Message.Split('\n')[0]}", exception);
+            throw new InputException($"{name}: its brackets are nested too deep. A key takes a value or a flat list.", exception);
         }
     }
 
@@ -93,6 +101,7 @@ internal static class TomlEntries
     {
         IntegerValueSyntax integer => new(integer.Value.ToString(CultureInfo.InvariantCulture), true) { Typed = integer.Token!.Text! },
         FloatValueSyntax real => new(NumberList.Format(real.Value), true) { Typed = real.Token!.Text! },
+        StringValueSyntax text when text.Value?.Contains(Undecoded) == true => throw new InputException($"{where}: {NotUtf8}"),
         StringValueSyntax text => new(text.Value ?? "", false, IsQuoted: true),
         BooleanValueSyntax flag => new(flag.Value ? "true" : "false", false),
 
@@ -104,22 +113,26 @@ internal static class TomlEntries
     private static string Name(KeySyntax key)
     {
         var parts = key.DotKeys.Select(dotted => dotted.Key).Prepend(key.Key);
-        return string.Join('.', parts.Select(part => part switch
+        return Shortened(string.Join('.', parts.Select(part => part switch
         {
             BareKeySyntax bare => bare.Key?.Text,
             StringValueSyntax quoted => quoted.Value,
             _ => "",
-        }));
+        })));
     }
+
+    // For messages. No key is this long, so one that is cut is refused as unknown.
+    private static string Shortened(string key) => key.Length > LongestKey ? key.Brief() : key;
 
     private static string Explain(DiagnosticMessage error, string line)
     {
         if (error.Message.Contains("already defined", StringComparison.Ordinal))
-            return $"'{line.Split('=')[0].Trim()}' appears twice. Keep one; a list, such as [2, 4], sweeps a key.";
+            return $"'{Shortened(line.Split('=')[0].Trim())}' appears twice. Keep one; a list, such as [2, 4], sweeps a key.";
 
         string[] sides = line.Split('#')[0].Split('=', 2, StringSplitOptions.TrimEntries);
         string fix = sides switch
         {
+            _ when line.Split('#')[0].Contains(Undecoded) => NotUtf8,
             _ when line.AsSpan().ContainsAny("“”‘’") => "Use straight quotes (\").",
             _ when line.TrimStart() is ['%' or ';' or '/', ..] => "A comment starts with #.",
             [_, var rest] when rest.Split('"')[^1].Contains('%') && !rest.EndsWith('%') => "A comment starts with #.",
@@ -130,7 +143,8 @@ internal static class TomlEntries
             [_, ['[', ..]] => "Write a list as [2, 4, 8] or [\"ips\", \"ss\"], and a range as \"0:5:40\".",
             [_, var bare] when bare.Contains(',') => "Write a list in [brackets], and a number with a decimal point and no commas.",
             [_, ['.', ..]] => "Write a 0 before the decimal point.",
-            [var key, { Length: < 60 } bare] => $"A number takes no unit, and text, grids and ranges take quotes: {key} = \"{bare}\".",
+            [{ Length: <= LongestKey } key, { Length: < 60 } bare] =>
+                $"A number takes no unit, and text, grids and ranges take quotes: {key} = \"{bare}\".",
             _ => "A scenario holds [section] and key = value lines; fama init writes one.",
         };
         string shown = line.Trim() is { Length: > 60 } start ? start[..60] + "..." : line.Trim();

@@ -37,6 +37,7 @@ public class ScenarioReaderTests
     [InlineData("[4, 6]", "[4, 6, 4]")]
     [InlineData("[\"ips\", \"ss\"]", "\"ips, ss\"")]
     [InlineData("\n", "\r\n")]
+    [InlineData("[antenna]", "# pasted\u2028seed = 5\u0085 from a page\n[antenna]")]
     [InlineData(" = ", "\u00a0= ")]
     [InlineData("[antenna]", "\ufeff[Antenna]")]
     [InlineData("[stop]\ntrials", "[stop]\n\"trials\"")]
@@ -47,12 +48,37 @@ public class ScenarioReaderTests
     [InlineData("utf-8")]
     [InlineData("utf-16")]
     [InlineData("utf-16BE")]
-    [InlineData("latin1")]
     public void Files_are_read_in_the_encodings_that_editors_save(string encoding)
     {
         using var folder = new TempFolder();
         File.WriteAllText(folder["s.toml"], Plain.Replace("150x3", "150×3", StringComparison.Ordinal), Encoding.GetEncoding(encoding));
         Assert.Equal(Sweep(Scenario.Parse(Plain)), Sweep(Scenario.Load(folder["s.toml"])));
+    }
+
+    [Fact]
+    public void Bytes_that_are_not_UTF8_matter_only_outside_comments()
+    {
+        using var folder = new TempFolder();
+        File.WriteAllText(folder["s.toml"], "# Größe\n" + Plain, Encoding.Latin1);
+        Assert.Equal(Sweep(Scenario.Parse(Plain)), Sweep(Scenario.Load(folder["s.toml"])));
+        File.WriteAllText(folder["s.toml"], Plain.Replace("150x3", "150×3", StringComparison.Ordinal), Encoding.Latin1);
+        string message = Assert.Throws<InputException>(() => Scenario.Load(folder["s.toml"])).Message;
+        Assert.EndsWith("Save the file as UTF-8.", message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("KEY = 1")]
+    [InlineData("KEY = abc")]
+    [InlineData("KEY = [[1]]")]
+    [InlineData("KEY = 1\nKEY = 2")]
+    [InlineData("[[KEY]]")]
+    [InlineData("a = [[[[[[[[[[[[[[[[[[[[1]]]]]]]]]]]]]]]]]]]]")]
+    public void A_refusal_is_short_and_in_our_own_words(string lines)
+    {
+        string text = lines.Replace("KEY", new string('k', 5000), StringComparison.Ordinal);
+        string message = Assert.Throws<InputException>(() => Scenario.Parse(text)).Message;
+        Assert.InRange(message.Length, 1, 250);
+        Assert.DoesNotContain("MaxDepth", message, StringComparison.Ordinal);
     }
 
     [Theory]
