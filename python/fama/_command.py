@@ -34,8 +34,10 @@ def call(arguments: Iterable[str], options: Mapping[str, object]) -> None:
 
 
 def _reword(line: str, options: Iterable[str]) -> str:
-    """Turns --axes port,user into axes="port,user"."""
+    """Turns --axes port,user into axes="port,user", and --user 1 into user=0."""
     def spell(match: re.Match[str]) -> str:
         return f'{match[1]}="{match[2] or match[3]}"' if match[1] in options else match[0]
 
+    if "user" in options:
+        line = re.sub(r"--user (\d+)", lambda match: f"user={int(match[1]) - 1}", line)
     return re.sub(r"--(var|axes|columns|decimal|phase|header) (?:'([^']*)'|([\w,./:-]*\w))", spell, line)

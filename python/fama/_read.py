@@ -16,6 +16,7 @@ def read(
     var: str | None = None,
     axes: str | Sequence[str] | None = None,
     *,
+    user: int | None = None,
     columns: str | Sequence[str] | None = None,
     decimal: str | None = None,
     phase: str | None = None,
@@ -27,6 +28,7 @@ def read(
         path: The file.
         var: The array, where the file has several: "H", "c{2}.gain", "sample_*" for many, or "H_re,H_im" for two parts.
         axes: Its axes, in the order of its size or shape, from sample, port, user, subcarrier and reim.
+        user: The wanted user, counted from 0, who is moved to the front.
         columns: What a table's columns or a real array's values are, such as "port,user,db,deg" or "db". A real array needs it.
         decimal: For text: "point" or "comma", where the numbers leave the decimal mark open.
         phase: For text: "deg" or "rad", where the heading of a phase gives no unit.
@@ -42,7 +44,8 @@ def read(
         copy = Path(scratch, "copy.npy")
         names, stated = (words if words is None or isinstance(words, str) else ",".join(words) for words in (axes, columns))
         headed = ("yes" if header else "no") if isinstance(header, bool) else header
-        convert(path, copy, var=var, axes=names, columns=stated, decimal=decimal, phase=phase, header=headed)
+        wanted = None if user is None else str(user + 1)
+        convert(path, copy, var=var, axes=names, user=wanted, columns=stated, decimal=decimal, phase=phase, header=headed)
         gains: NDArray[np.complex128] = np.load(copy)
     return gains
 

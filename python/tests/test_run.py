@@ -152,6 +152,15 @@ def test_decibels_can_be_stated_and_an_array_left_unscaled():
         assert results.to_pandas().set_index("metric").value["sinr_db_mean"] == pytest.approx(20, abs=1e-5)
 
 
+def test_read_asks_for_the_wanted_user_and_moves_it_to_the_front():
+    with open("h.csv", "w") as table:
+        table.write("Interferer,Desired\n1i,2i\n3i,4i\n")
+    with pytest.raises(fama.InputError, match="Give user=1 if it is, or user=0"):
+        fama.read("h.csv")
+    assert fama.read("h.csv", user=1).tolist() == [[[2j, 1j], [4j, 3j]]]
+    assert fama.read("h.csv", user=0).tolist() == [[[1j, 2j], [3j, 4j]]]
+
+
 def test_read_takes_text_and_words_its_refusals_as_python():
     with open("-h.csv", "w") as table:
         table.write("1+2i,3-4i\n5i,6\n7,8+1i\n")

@@ -125,6 +125,8 @@ internal sealed partial class ArrayFile : IDisposable
             return ("MATLAB 4", Mat4Reader.Read(bytes, context));
         if (Foreign(head) is { } refusal)
             throw new InvalidDataException(refusal);
+        if (bytes.Length > FileLimits.TextBytes)
+            throw new InvalidDataException("it is not a .mat, .npy, .npz or HDF5 file, and text may have 1 GiB. Save the array as .npy.");
         if (OctaveText.Recognizes(head))
             return ("Octave text", OctaveText.Read(bytes, context));
         return ("text", [TableReader.Read(bytes, context, notes)]);

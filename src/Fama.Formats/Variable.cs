@@ -39,6 +39,12 @@ internal sealed class Variable(string name, string type, long[] shape)
     /// <summary>For a table, how each of its columns was read.</summary>
     public string? Columns { get; init; }
 
+    /// <summary>Why a table's axes must be named, and how.</summary>
+    public string? AxesDoubt { get; init; }
+
+    /// <summary>Whether a real table's headings say that its values are amplitudes.</summary>
+    public bool HoldsAmplitudes { get; init; }
+
     /// <summary>What a table calls its users, in order.</summary>
     public IReadOnlyList<string> UserNames { get; init; } = [];
 

@@ -75,9 +75,9 @@ public class RealFileTests
     [Fact]
     public void Public_samples_read_as_their_manifest_says()
     {
-        string[] lines = File.ReadAllLines(Repository.Shared("samples/manifest.csv"))[1..];
-        Assert.NotEmpty(lines);
-        foreach (var row in lines.Select(new Dialect(',').Split))
+        var rows = new RowReader(File.OpenText(Repository.Shared("samples/manifest.csv")), ',').Sample()[1..];
+        Assert.NotEmpty(rows);
+        foreach (var row in rows)
         {
             double Figure(int column) => row[column] == "nan" ? double.NaN : double.Parse(row[column], CultureInfo.InvariantCulture);
             using var file = ArrayFile.Open(Repository.Shared($"samples/{row[0]}"));

@@ -18,11 +18,12 @@ internal static class ConvertCommand
         var text = new TextOptions();
         var variable = Text("--var", "NAME", "The array, as for fama select");
         var axes = Text("--axes", "LIST", "Its axes, as for fama select");
+        var user = Text("--user", "K", "The wanted transmitter, which is moved to the front [default: the first]");
         var output = Text("--out", "FILE", "An .npy, .npz or .mat file");
         output.Required = true;
         var command = new Command("convert", "Write a channel file's gains, unscaled, as H of shape (sample, port, user[, subcarrier]).")
         {
-            output, variable, axes,
+            output, variable, axes, user,
         };
         text.AddTo(command);
         return command.WithExamples("fama convert measured.h5 --var csi --axes sample,user,port --out H.mat").Does((parsed, cancellation) =>
@@ -36,6 +37,8 @@ internal static class ConvertCommand
             {
                 Variable = parsed.GetValue(variable),
                 Axes = parsed.GetValue(axes),
+                WantedUser = (int)(parsed.Whole(user, 1, Limits.Users) ?? 1) - 1,
+                StatesWantedUser = parsed.GetValue(user) is not null,
                 Options = text.Read(parsed) with { Cancellation = cancellation },
             });
             Messages.Note(file.Summary);

@@ -56,6 +56,7 @@ internal sealed class SelectOptions
             Variable = parsed.GetValue(variable),
             Axes = parsed.GetValue(axes),
             WantedUser = (int)(parsed.Whole(user, first, Limits.Users) ?? first) - first,
+            StatesWantedUser = Given(user),
             SkippedSubcarriers = ChannelSource.ParseSubcarriers(parsed.GetValue(skip), skip.Name, first),
             IndexBase = first,
             Options = text.Read(parsed) with { Threads = (int)(parsed.Whole(threads, 1, 4096) ?? Environment.ProcessorCount) },

@@ -3,20 +3,26 @@ using System.Numerics;
 
 namespace Fama.Formats.Text;
 
-/// <summary>One column of a table. A column of labels keeps each as its number in order of appearance.</summary>
-internal sealed class Column(int number, string title, Heading heading, bool holdsLabels)
+/// <summary>A column, with its own heading and the user's word for it. A label is kept as its number in order of appearance.</summary>
+internal sealed class Column(int number, Heading own, Heading? stated, bool holdsLabels)
 {
     private readonly OrderedDictionary<string, int> labels = [];
     private List<double>? imaginary;
+    private bool writtenComplex;
 
-    public Heading Heading => heading;
+    /// <summary>What says which quantity the column holds.</summary>
+    public Heading Heading => stated ?? own;
 
-    /// <summary>The heading in quotes, or else the column's number.</summary>
-    public string Title => title.Length > 0 ? $"'{title.Brief()}'" : $"{number}";
+    /// <summary>What says which port or user the column belongs to.</summary>
+    public Heading Name => stated is { Numbers: [_, ..] } ? stated : own;
+
+    public bool IsStated => stated is not null;
+
+    public string Title => own.Text.Length > 0 ? $"{own}" : $"{number}";
 
     public bool HoldsLabels => holdsLabels;
 
-    public Notation Notation { get; private set; }
+    public IReadOnlyList<string> Labels => labels.Keys;
 
     public List<double> Reals { get; } = [];
 
@@ -25,11 +31,12 @@ internal sealed class Column(int number, string title, Heading heading, bool hol
     public bool HasImaginary => imaginary is not null;
 
     /// <summary>An index that was saved in one matrix with the gains reads 1+0i, 2+0i, … and is not complex.</summary>
-    public bool IsComplex => HasImaginary
-        || (Notation.HasFlag(Notation.Imaginary) && heading is { IndexOf: null, Holds: "value" or "amplitude" } && !CountsRows);
+    public bool IsComplex => HasImaginary || (writtenComplex && Heading is { IndexOf: null, Holds: "value" or "gain" } && !CountsRows);
+
+    public bool IsWhole => !holdsLabels && !HasImaginary && Reals.All(double.IsInteger);
 
     /// <summary>Whether the column holds 0, 1, 2, … or 1, 2, 3, … A few gains may do so by chance.</summary>
-    public bool CountsRows => !holdsLabels && Reals.Count > (Notation.HasFlag(Notation.NotInteger) ? 3 : 1)
+    public bool CountsRows => IsWhole && Reals.Count > (writtenComplex ? 3 : 1)
         && Reals[0] is 0 or 1 && Reals.Index().All(row => row.Item == Reals[0] + row.Index);
 
     /// <summary>Whether the rows fall into equal groups by this column, as they do by an index.</summary>
@@ -37,40 +44,44 @@ internal sealed class Column(int number, string title, Heading heading, bool hol
         && Reals.CountBy(value => value).Select(group => group.Value).Distinct().ToList() is [> 1 and var size] && size < Reals.Count;
 
     /// <summary>The axis whose index the column holds, by its heading or by labels such as "User 1" and "User 2".</summary>
-    public string? IndexOf => IsComplex ? null
-        : heading.IndexOf ?? (MissingLines.Count == 0 && NumberedLabels is [var first, _, ..] ? first.NumberOf : null);
+    public string? IndexOf => IsComplex ? null : Heading.IndexOf ?? (MissingLines.Count > 1 ? null : AxisOfLabels);
 
-    /// <summary>The labels in order of appearance, if they are one name with different numbers, as "P10" and "P2" are.</summary>
-    public Heading[] NumberedLabels => field ??=
-        labels.Keys.TakeWhile(label => char.IsLetter(label[0])).Select(label => new Heading(label))
+    /// <summary>The number in each label, if they are one name with different numbers, as "P10" and "P2" are.</summary>
+    public int[] LabelNumbers => field ??=
+        Labels.TakeWhile(label => char.IsLetter(label[0])).Select(label => new Heading(label))
             .TakeWhile(label => label.Number is not null).ToArray() is var all
-        && all.DistinctBy(label => label.Number).Count() == labels.Count && all.All(label => label.Stem == all[0].Stem) ? all : [];
+        && all.DistinctBy(label => label.Number).Count() == labels.Count && all.All(label => label.Stem == all[0].Stem)
+            ? [.. all.Select(label => label.Number!.Value)] : [];
+
+    private string? AxisOfLabels => Labels.Take(2).Select(label => new Heading(label)).ToList() is [var first, var second]
+        && first.Axis == second.Axis && first.Unknown.Length + first.Numbers.Length < 2 ? first.Axis : null;
 
     public Complex this[int row] => new(Reals[row], imaginary?[row] ?? 0);
 
     public override string ToString() => $"column {Title}";
 
-    public string Label(double code) => holdsLabels ? labels.GetAt((int)code).Key.Brief() : code.ToString(CultureInfo.InvariantCulture);
+    public string Label(double code) => Labels.ElementAtOrDefault((int)code)?.Brief() ?? code.ToString(CultureInfo.InvariantCulture);
 
-    /// <summary>Adds a cell, unless it is no number. A missing value becomes NaN.</summary>
-    public bool TryAdd(string cell, int line, bool? decimalComma, out Notation notation)
+    /// <summary>Adds a cell, and tells whether it was a number, a label or a missing value, which becomes NaN.</summary>
+    public bool TryAdd(ReadOnlySpan<char> cell, int line, char mark, bool markStated)
     {
-        Complex value;
-        if (holdsLabels && cell.Length > 0)
-            (value, notation) = (labels.TryAdd(cell, labels.Count) ? labels.Count - 1 : labels[cell], Notation.None);
-        else if (!NumberParser.TryParse(cell, decimalComma, out value, out notation))
-        {
-            if (!Dialect.IsMissing(cell))
-                return false;
-            (value, notation) = (double.NaN, Notation.None);
+        var parsed = holdsLabels && !cell.IsEmpty ? (Code(cell), false) : NumberParser.Parse(cell, mark, markStated);
+        if (parsed is null)
             MissingLines.Add(line);
-        }
-
-        Notation |= notation;
+        var (value, complex) = parsed ?? (double.NaN, false);
+        writtenComplex |= complex;
         if (imaginary is null && value.Imaginary != 0)
             imaginary = [.. new double[Reals.Count]];
         Reals.Add(value.Real);
         imaginary?.Add(value.Imaginary);
-        return true;
+        return parsed is not null || NumberParser.IsMissing(cell.ToString());
+    }
+
+    // Further lines of a label are a remark, unless they have its number.
+    private Complex Code(ReadOnlySpan<char> cell)
+    {
+        int end = cell.IndexOfAny('\r', '\n');
+        string label = (end > 0 && !cell[end..].ContainsAnyInRange('0', '9') ? cell[..end].TrimEnd() : cell).ToString();
+        return labels.TryAdd(label, labels.Count, out int code) ? labels.Count - 1 : code;
     }
 }

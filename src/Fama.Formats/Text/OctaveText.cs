@@ -14,47 +14,52 @@ internal static class OctaveText
     {
         var records = new Queue<Record>();
         Record? current = null;
-        foreach (var (_, text) in TextLines.Read(bytes, context))
+        using var reader = new StreamReader(new SourceStream(bytes), bufferSize: 1 << 16);
+        for (string above = ""; reader.ReadLine() is { } text; above = text)
         {
-            if (text.StartsWith("# name: ", StringComparison.Ordinal))
+            if (above.StartsWith("# name: ", StringComparison.Ordinal) && text.StartsWith("# type: ", StringComparison.Ordinal))
             {
                 context.CountVariables(1);
-                records.Enqueue(current = new Record(text[8..], [], []));
+                records.Enqueue(current = new Record(above[8..], [], []));
             }
-            else if (text.StartsWith("# ", StringComparison.Ordinal) && text.Split(": ", 2) is [var key, var value])
+            if (text.StartsWith("# ", StringComparison.Ordinal) && text.Split(": ", 2) is [var key, var value])
                 current?.Facts.TryAdd(key[2..], value);
             else if (text.Length > 0)
                 current?.Lines.Add(text);
+            context.Report((double)reader.BaseStream.Position / bytes.Length);
         }
 
-        var variables = new List<Variable>();
+        // After save -append a name may come twice, and load keeps the last.
+        var variables = new OrderedDictionary<string, Variable>();
         while (records.Count > 0)
-            variables.Add(Next(records, name => name, 0));
-        return variables;
+            variables[records.Peek().Name] = Next(records, context, name => name, 0);
+        return [.. variables.Values];
     }
 
-    private static Variable Next(Queue<Record> records, Func<string, string> path, int depth)
+    private static Variable Next(Queue<Record> records, ReadContext context, Func<string, string> path, int depth)
     {
-        if (depth > FileLimits.Nesting || !records.TryDequeue(out var record))
-            throw FileLimits.Damaged("a cell or a struct lacks members, or is nested too deep");
+        Record Take() => depth <= FileLimits.Nesting && records.TryDequeue(out var next) ? next
+            : throw FileLimits.Damaged("a cell or a struct lacks members, or is nested too deep");
+        var record = Take();
         string name = path(record.Name), type = record.Facts.GetValueOrDefault("type", "unknown").Replace("global ", "");
         bool listed = record.Facts.ContainsKey("ndims");
         long[] shape = listed ? [.. Words(record.Lines.FirstOrDefault("")).Select(Count)]
             : [record.Number("rows", 1), record.Number("columns", 1)];
-
-        List<Variable> Members(long count, Func<int, string, string> member) =>
-            [.. Enumerable.InfiniteSequence(0, 1).TakeWhile(i => i < count).Select(i => Next(records, own => member(i, own), depth + 1))];
+        Variable Member(Func<string, string> member) => Next(records, context, member, depth + 1);
+        long entries = FileLimits.Entries(shape);
 
         switch (type)
         {
             case "cell":
-                var elements = Members(FileLimits.Entries(shape), (i, _) => $"{name}{{{i + 1}}}");
+                var elements = Many(entries, i => Member(_ => $"{name}{{{i + 1}}}"));
                 return new Variable(name, Variable.Cell, shape) { Members = () => elements };
 
-            // Each field of a struct array is a cell of its values, so the array reads as one struct of cells.
-            case "scalar struct" or "struct":
-                var fields = Members(record.Number("length", 0), (_, field) => $"{name}.{field}");
-                return new Variable(name, Variable.Struct, [1, 1]) { Members = () => fields };
+            // Each field of a struct array comes as a cell of its values.
+            case "struct" or "scalar struct":
+                Variable Field(int i, string? field) => Member(own => $"{name}{(entries == 1 ? "" : $"({i + 1})")}.{field ?? own}");
+                var fields = Many(record.Number("length", 0), _ =>
+                    type == "struct" && Take() is var cell ? Many(entries, i => Field(i, cell.Name)) : [Field(0, null)]);
+                return MatlabClasses.Struct(name, type == "struct" ? shape : [1, 1], context, (i, _) => fields.Select(field => field[i]));
             case "string" or "sq_string":
                 return new Variable(name, "text", []) { Text = () => string.Join(',', record.Lines) };
             case not null when type.Contains("sparse"):
@@ -67,27 +72,26 @@ internal static class OctaveText
                     DropsTrailingAxes = true,
 
                     // A matrix is printed row by row; more axes come as one list in storage order.
-                    Numbers = () => MemoryArray.Wrap(Parse(record.Lines.Skip(listed ? 1 : 0), name, shape), complex, shape, listed),
+                    Numbers = () => MemoryArray.Wrap(Parse(record.Lines.Skip(listed ? 1 : 0), name, entries), complex, shape, listed),
                 };
             default:
-                Members(record.Number("length", 0), (_, own) => own);
+                Many(record.Number("length", 0), _ => Member(own => own));
                 return MatlabClasses.Object(name, type!);
         }
     }
 
-    private static byte[] Parse(IEnumerable<string> lines, string name, long[] shape)
+    private static byte[] Parse(IEnumerable<string> lines, string name, long count)
     {
-        long count = FileLimits.Entries(shape);
-        if (lines.Sum(line => (long)Words(line).Length) != count)
-            throw FileLimits.Damaged($"{name} does not hold the {count} numbers that it declares");
-        byte[] room = MemoryArray.Allocate(count);
-        foreach (var (i, word) in lines.SelectMany(Words).Index())
-        {
-            if (!NumberParser.TryParse(word.Replace("NA", "NaN"), decimalComma: false, out MemoryArray.Entries(room)[i], out _))
-                throw FileLimits.Damaged($"{name} holds '{word.Brief()}'");
-        }
+        var words = lines.SelectMany(Words);
+        var damaged = FileLimits.Damaged($"{name} does not hold the {count} numbers that it declares");
+        byte[] room = words.LongCount() == count ? MemoryArray.Allocate(count) : throw damaged;
+        foreach (var (i, word) in words.Index())
+            MemoryArray.Entries(room)[i] = NumberParser.Parse(word.Replace("NA", "NaN"), '.')?.Value ?? throw damaged;
         return room;
     }
+
+    private static List<T> Many<T>(long count, Func<int, T> item) =>
+        [.. Enumerable.InfiniteSequence(0, 1).TakeWhile(i => i < count).Select(item)];
 
     private static string[] Words(string line) => line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 

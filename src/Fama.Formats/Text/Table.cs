@@ -5,140 +5,101 @@ namespace Fama.Formats.Text;
 /// <summary>The columns of a text file, parsed, before they are given a meaning.</summary>
 internal sealed class Table
 {
-    private const int SampleLines = 400, SampleLength = 1 << 18;
+    private const string OneTable = "Keep one table in the file, tell tables apart by a column headed Sample, and start a comment with #.";
 
     private readonly ReadOptions options;
-    private readonly List<string> notes;
-    private readonly Dictionary<Notation, (int Line, string Cell)> firstMark = [];
-    private readonly Dialect dialect;
+    private readonly TableStart start;
+    private readonly List<int> blankLinesAbove = [];
 
     public Table(ByteSource bytes, ReadContext context, List<string> notes)
     {
-        (options, this.notes) = (context.Options, notes);
-        var start = Start(Sample(TextLines.Read(bytes, context)), out dialect);
-        string[] titles = [.. Enumerable.Range(0, start.Width).Select(c => string.Join(' ', start.Headings.Select(row => row[c])).Trim())];
-        string[] texts = options.Columns is { } stated ? Stated(stated, [.. titles.Select(title => new Heading(title))]) : titles;
-        bool besideQ = texts.Any(text => new Heading(text).Holds == "im" && text.Contains('q', StringComparison.OrdinalIgnoreCase));
-        Columns = [.. texts.Select(text => new Heading(text, besideQ)).Select((heading, c) =>
-            new Column(c + 1, titles[c], heading, start.Labels.ElementAtOrDefault(c) || heading.Holds == "skip"))];
-        HasHeadings = start.Headings.Count > 0;
-        if (start.Titles is [var top, ..] and [.., var last])
-            notes.Add($"{(top == last ? $"line {top.Line} is" : $"lines {top.Line} to {last.Line} are")} taken for a title");
-        if (start.Headings is [.., var numbers] && numbers.Cells.All(TableStart.StartsLikeNumber))
-            notes.Add($"line {numbers.Line} is taken to number the columns ({options.Spell("header", "no")} reads it as data)");
+        options = context.Options;
+        RowReader Open(char delimiter) => new(new TextSource(bytes, context, delimiter), delimiter);
+        start = new TableStart(Open, options);
+        bool besideQ = start.Names.Any(name => new Heading(name).Holds == "im" && name.Contains('q', StringComparison.OrdinalIgnoreCase));
+        Heading[] own = [.. start.Names.Select(name => new Heading(name, besideQ))];
+        var stated = options.Columns is { } list ? Stated(list, own) : new Heading?[own.Length];
+        Columns = [.. own.Select((heading, c) =>
+            new Column(c + 1, heading, stated[c], start.HoldsText(c) || (stated[c] ?? heading).Holds == "skip"))];
 
-        ReadBody(TextLines.Read(bytes, context).Where(line => line.Number >= start.FirstLine), start.Headings.LastOrDefault());
-        CheckMarks();
-        Columns.RemoveAll(column => column.MissingLines.Count == Lines.Count && column.Heading.IsRowLabel);
+        using var rows = Open(start.Delimiter);
+        if (ReadBody(rows) is { } prose)
+            notes.Add($"the text from {prose} on is left out");
+        Columns.RemoveAll(column => column.MissingLines.Count == Lines.Count && column.Name.IsRowLabel);
     }
 
     public List<Column> Columns { get; }
 
-    public bool HasHeadings { get; }
+    /// <summary>Whether the user gave a word for each column, and not a few that repeat.</summary>
+    public bool IsStatedInFull => options.Columns is { } list && Heading.Stated(list).Count == start.Names.Length;
 
     /// <summary>The line that each row came from.</summary>
     public List<int> Lines { get; } = [];
 
-    /// <summary>The number of runs of rows that blank lines or comments divide.</summary>
-    public int Blocks { get; private set; }
+    /// <summary>The first row of each block after the first. Blank lines or comments divide blocks, unless every row has as many.</summary>
+    public List<int> BlockStarts()
+    {
+        int usual = blankLinesAbove.Skip(1).DefaultIfEmpty().Min();
+        return [.. Enumerable.Range(1, Lines.Count - 1).Where(row => blankLinesAbove[row] > usual)];
+    }
 
-    private string MarkFix => $"Name the decimal mark with {options.Spell("decimal", "point")} or {options.Spell("decimal", "comma")}.";
-
-    // A short list leaves the headed indices as they are, and its words after the last index or skip repeat over the other columns.
-    private static string[] Stated(string list, Heading[] own)
+    // A short list leaves headed indices and labels as they are, and its words after the last index or skip repeat over the other columns.
+    private Heading?[] Stated(string list, Heading[] own)
     {
         var words = Heading.Stated(list);
         int lead = words.FindLastIndex(word => word is { IndexOf: not null } or { Holds: "skip" }) + 1, tail = words.Count - lead;
-        bool Keeps(Heading heading) => own.Length > words.Count && lead == 0 && heading.IndexOf is not null;
-        int open = own.Count(heading => !Keeps(heading)), taken = 0;
+        bool Keeps(int c) => own.Length > words.Count && lead == 0
+            && (own[c].IndexOf is not null || start.HoldsText(c) || (c == 0 && own[0].IsRowLabel && !own[1].IsRowLabel));
+        int open = Enumerable.Range(0, own.Length).Count(c => !Keeps(c)), taken = 0;
         if (open != words.Count && (open < words.Count || tail == 0 || (open - lead) % tail != 0))
             throw new InvalidDataException($"it has {own.Length} columns, and {list} states {words.Count}. State each one.");
-        return [.. own.Select(heading => Keeps(heading) ? heading.Text
-            : words[taken < lead ? taken++ : lead + (taken++ - lead) % tail].NumberedLike(heading))];
+        return [.. own.Select((_, c) => Keeps(c) ? null : words[taken < lead ? taken++ : lead + (taken++ - lead) % tail])];
     }
 
-    private static List<(int Number, string Text)> Sample(IEnumerable<(int Number, string Text)> lines)
+    // Returns the start of the prose below the table, if there is any.
+    private string? ReadBody(RowReader rows)
     {
-        long length = 0, count = 0;
-        bool Fits(string text) => ++count <= SampleLines && ((length += text.Length) < SampleLength || count <= 6);
-        var filled = lines.Where(line => line.Text.Any(c => !char.IsWhiteSpace(c) && c is not (',' or ';' or '|' or '"')));
-        return [.. filled.Take(100 * SampleLines).TakeWhile(line => Dialect.Comment.IsMatch(line.Text) || Fits(line.Text))];
-    }
-
-    private TableStart Start(List<(int Number, string Text)> sample, out Dialect found)
-    {
-        // Excel takes the delimiter from a first line such as "sep=;".
-        char? stated = sample is [var first, ..] && first.Text.Trim('"') is ['s', 'e', 'p', '=', var delimiter, ..] ? delimiter : null;
-        var lines = sample.Skip(stated is null ? 0 : 1).ToLookup(line => Dialect.Comment.IsMatch(line.Text));
-        var chosen = found = stated is { } own ? new(own) : Dialect.Detect(lines[false].Select(line => line.Text), options.DecimalComma);
-
-        // numpy.savetxt writes its header as a comment, often with other delimiters than the data.
-        List<string> Cells(string comment) =>
-            new Dialect((chosen.Delimiter == ' ' ? "," : $"{chosen.Delimiter},").FirstOrDefault(comment.Contains, ' ')).Split(comment);
-        return new TableStart(
-            [.. lines[false].Select(line => new Row(line.Number, chosen.Split(line.Text))).Where(row => row.Width > 0)],
-            [.. lines[true].Take(SampleLines).Select(line => new Row(line.Number, Cells(line.Text.TrimStart('#', '%', '/', ' ', '\t'))))],
-            options);
-    }
-
-    private void ReadBody(IEnumerable<(int Number, string Text)> lines, Row? heading)
-    {
-        const string OneTable = "Keep one table in the file, tell tables apart by a column headed Sample, and start a comment with #.";
-        Row? footer = null;
-        bool gap = true;
-        foreach (var (number, text) in lines)
+        string? heading = start.Headings.LastOrDefault()?.Text, prose = null;
+        for (int blank = 0; rows.Next(); blank++)
         {
-            var row = new Row(number, Dialect.Comment.IsMatch(text) ? [] : dialect.Split(text));
-            if (row.Width == 0 || IsProse(row))
+            if (rows.IsUnclosed)
+                throw new InvalidDataException($"line {rows.Line} opens a quotation mark that is not closed. Close it, or delete it.");
+            if (rows.Line < start.FirstLine || rows.Width == 0)
+                continue;
+            if (rows.Text.SequenceEqual(heading))
+                throw new InvalidDataException($"line {rows.Line} repeats the headings. {OneTable}");
+            if (Lines.Count > 0 && IsProse(rows))
             {
-                (gap, footer) = (true, footer ?? (row.Width > 0 ? row : null));
+                prose ??= $"line {rows.Line}: '{rows.Text.ToString().Brief()}'";
                 continue;
             }
-            if (footer is not null)
-                throw new InvalidDataException($"line {footer.Line}: '{footer[0].Brief()}' stands between rows of numbers. {OneTable}");
-            if (heading?.Cells.SequenceEqual(row.Cells) == true && Columns.Any(column => column.Notation.HasFlag(Notation.NotInteger)))
-                throw new InvalidDataException($"line {row.Line} repeats the headings. {OneTable}");
-            Add(row);
-            (Blocks, gap) = (gap ? Blocks + 1 : Blocks, false);
+            if (prose is not null)
+                throw new InvalidDataException($"{prose} stands between rows of numbers. {OneTable}");
+            Add(rows);
+            blankLinesAbove.Add(blank);
+            blank = -1;
         }
-        if (footer is not null)
-            notes.Add($"the text from line {footer.Line} on is left out");
+        return prose;
     }
 
-    private bool IsProse(Row row) => Columns is [{ HoldsLabels: false }, _, ..] && (row.Width == 1 || dialect.Delimiter == ' ')
-        && row[0].Length > 3 && char.IsLetter(row[0][0]) && !NumberParser.IsNumber(row[0]) && !Dialect.IsMissing(row[0]);
+    private bool IsProse(RowReader row) => Columns is [{ HoldsLabels: false }, _, ..] && (row.Width == 1 || start.Delimiter == ' ')
+        && row[0].Length > 3 && char.IsLetter(row[0][0]) && TableStart.IsWord(row[0].ToString());
 
-    private void Add(Row row)
+    private void Add(RowReader row)
     {
-        for (int c = 0; c < Math.Min(Columns.Count, row.Cells.Count); c++)
+        for (int c = 0; c < Math.Min(Columns.Count, row.Count); c++)
         {
-            if (!Columns[c].TryAdd(row[c], row.Line, options.DecimalComma, out var notation))
-            {
-                throw new InvalidDataException($"line {row.Line}, column {c + 1}: '{row[c].Brief()}' is not a number. " + (
-                    NumberParser.IsNumber(row[c], false) || NumberParser.IsNumber(row[c], true) ? MarkFix
-                    : row[c] is ['(', .. var inner, ')'] && NumberParser.IsNumber(inner) ? "Brackets may mean a negative number."
-                    : row[c].AsSpan().ContainsAny("∠°@") ? "Put amplitude and phase in two columns, headed Amplitude and Phase_deg."
-                    : "Write it as 0.5, -1e-3 or 0.5-1.25i."));
-            }
-            if ((notation & (Notation.Point | Notation.Comma)) is var mark and not 0)
-                firstMark.TryAdd(mark, (row.Line, row[c]));
+            if (!Columns[c].TryAdd(row[c], row.Line, start.Mark, options.DecimalComma is not null))
+                throw new InvalidDataException($"line {row.Line}, column {c + 1}: {NoNumber(row[c].ToString())}");
         }
-        if (row.Cells.Count < Columns.Count || row.Width > Columns.Count)
+        if (row.Count < Columns.Count || row.Width > Columns.Count)
             throw new InvalidDataException($"line {row.Line} has {row.Width} values, and the table has {Columns.Count} columns.");
         Lines.Add(row.Line);
     }
 
-    private void CheckMarks()
-    {
-        if (options.DecimalComma is not null || firstMark.Count == 0)
-            return;
-        var (mark, (line, cell)) = firstMark.MaxBy(first => first.Value.Line);
-        if (firstMark.Count > 1 || mark == (Notation.Point | Notation.Comma))
-            throw new InvalidDataException($"line {line}: '{cell.Brief()}' shows that the file mixes points and commas. {MarkFix}");
-
-        // Semicolons go with decimal commas, and every other delimiter with points.
-        bool expected = (mark == Notation.Comma) == (dialect.Delimiter == ';');
-        if (!expected && !Columns.Any(column => (column.Notation & (Notation.SurelyDecimal | Notation.Imaginary)) != 0))
-            throw new InvalidDataException($"line {line}: the mark in '{cell.Brief()}' may be decimal or group thousands. {MarkFix}");
-    }
+    private string NoNumber(string cell) => $"'{cell.Brief()}' is not a number. " + (
+        NumberParser.IsNumber(cell) ? $"The file mixes points and commas. {start.MarkAdvice}"
+        : cell is ['(', .. var inner, ')'] && NumberParser.IsNumber(inner) ? "Brackets may mean a negative number."
+        : cell.AsSpan().ContainsAny("∠°@") ? "Put amplitude and phase in two columns, headed Amplitude and Phase_deg."
+        : "Write it as 0.5, -1e-3 or 0.5-1.25i.");
 }

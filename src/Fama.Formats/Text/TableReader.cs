@@ -10,11 +10,13 @@ internal static class TableReader
 {
     public static Variable Read(ByteSource bytes, ReadContext context, List<string> notes)
     {
-        var table = new Table(bytes, context, notes);
-        var roles = new ColumnRoles(table, context.Options, notes);
+        var (table, options) = (new Table(bytes, context, notes), context.Options);
+        foreach (var labelled in table.Columns.Where((column, c) => column.HoldsLabels && (c == 0 || column.IndexOf is not null)))
+            RefuseTotals(labelled, table.Lines);
+        var roles = new ColumnRoles(table, options);
         var indices = roles.Indices;
         var axes = indices.ConvertAll(column => column.IndexOf!);
-        var across = roles.Values.Count > 1 || indices.Count == 0 ? Arrange(roles, axes, notes) : [];
+        var across = roles.Values.Count > 1 || indices.Count == 0 ? Arrange(roles, axes) : [];
         var values = roles.Values;
         var (places, shape) = Place(indices, table.Lines, notes);
         string[] named = [.. across.Select(axis => axis.Name)];
@@ -30,32 +32,61 @@ internal static class TableReader
                 entries[(int)places[row] * values.Count + v] = values[v].At(row);
         }
 
-        var gappy = values.SelectMany(value => new[] { value.First, value.Second }).Where(column => column?.MissingLines.Count > 0);
-        if (gappy.MinBy(column => column!.MissingLines[0]) is { MissingLines: [var line, ..] } first)
-            notes.Add($"{gappy.Sum(gap => gap!.MissingLines.Count)} missing values are read as NaN, the first in line {line}, {first}");
-        if (indices.Count == 0 && table.Blocks > 1 && table.Blocks < table.Lines.Count)
-            notes.Add($"blank lines or comments divide the rows into {table.Blocks} blocks, which are read as one matrix, not as samples");
+        if (table.Columns.Find(column => roles.Role(column) != "skip" && column.MissingLines.Count > 0) is { } gappy)
+            notes.Add($"missing values are read as NaN, as in line {gappy.MissingLines[0]}, {gappy}");
+        if (table.Columns.FindAll(column => roles.Role(column) == "skip" && !column.IsStated) is [_, ..] unused)
+            notes.Add($"{unused.Listed()} {(unused.Count == 1 ? "is" : "are")} left out, as holding no channel values");
+        if (options.PhaseInDegrees is not null && !table.Columns.Exists(column => roles.Role(column) is "deg" or "rad"))
+            notes.Add("the unit of phase has no effect, as no column is read as a phase");
 
-        bool complex = values.Any(value => value.IsComplex);
+        // Blocks of rows make an axis that has no name, so the user must say what they are.
+        string? doubt = null;
+        if (indices.Count == 0 && table.BlockStarts() is [var size, ..] starts)
+        {
+            bool even = starts.Append(table.Lines.Count).Index().All(start => start.Item == (start.Index + 1L) * size);
+            shape = even ? [starts.Count + 1, size, .. shape[1..]] : [1, .. shape];
+            string Axes(string first) => options.Spell("axes", string.Join(',', [first, .. axes, .. named]));
+            doubt = $"blank lines or comments divide its rows into {starts.Count + 1} blocks, the second from line {table.Lines[size]}. "
+                + (even ? $"If each is a sample, give {Axes("sample")}; if they are one matrix, {Axes(axes[0])}."
+                : $"They differ in length. If they are samples, mend that; if they are one matrix, give {Axes("sample")}.");
+        }
+
+        bool complex = values.Exists(value => value.Second is not null || value.First.IsComplex);
         return new Variable("", NumberType.Float64.Name(complex), shape)
         {
             IsComplex = complex,
-            Axes = indices.Count > 0 || named is not ["user"] ? [.. axes, .. named] : null,
+            Axes = doubt is null && (indices.Count > 0 || named is not ["user"]) ? [.. axes, .. named] : null,
+            AxesDoubt = doubt,
             Columns = roles.Description,
-            UserNames = named is ["user"] ? [.. values.Select(value => value.First.Title)]
-                : axes.IndexOf("user") is >= 0 and var at && at < indices.Count ? Labels(indices[at]) : [],
+            HoldsAmplitudes = values.TrueForAll(value => roles.Role(value.First) == "amplitude"),
+            UserNames = named is ["user"] ? [.. values.Select(value => $"{value.First.Name}")]
+                : indices.Find(index => index.IndexOf == "user") is { } users ? [.. Keys(users).Select(users.Label)] : [],
             Numbers = () => MemoryArray.Wrap(room, complex, shape, columnMajor: false),
         };
     }
 
+    // A row that sums up the others is labelled so, or is the last and has no number. But "Desired" may follow "Interferer 2".
+    private static void RefuseTotals(Column column, List<int> lines)
+    {
+        var plain = column.Labels.Index().Where(label => !label.Item.Any(char.IsAsciiDigit)).ToList();
+        int last = column.IndexOf is not (null or "user") && column.Labels.Count > 2 * plain.Count ? column.Labels.Count - 1 : -1;
+        var odd = plain.FindAll(label => label.Index == last || new Heading(label.Item).Says("total"));
+        if (odd is [var (code, _), ..] && odd.Count < column.Labels.Count)
+        {
+            throw new InvalidDataException($"line {lines[column.Reals.IndexOf(code)]}: the row '{column.Label(code)}' may sum up "
+                + "the others. Delete it, or label it like them if it holds gains.");
+        }
+    }
+
     // Sorts the values by the numbers in their headings, and finds the axes that those run over: rx1_tx1, rx1_tx2, … run over two.
-    private static (string Name, long Length)[] Arrange(ColumnRoles roles, List<string> taken, List<string> notes)
+    private static (string Name, long Length)[] Arrange(ColumnRoles roles, List<string> taken)
     {
         var values = roles.Values;
-        var headings = values.ConvertAll(value => value.First.Heading);
+        var headings = values.ConvertAll(value => value.First.Name);
 
         // The digits of h11, h12, h21, h22 are two numbers each, and those of h10 to h29 are not.
-        bool digits = headings.All(own => own.Numbers is [(null, < 100)]) && headings.DistinctBy(own => own.Number % 10).Count() < 10;
+        bool digits = headings.All(own => own.Numbers is [(null, _)] && own.Text.Count(char.IsAsciiDigit) == 2)
+            && headings.DistinctBy(own => own.Number % 10).Count() < 10;
         var numbers = headings.ConvertAll(own => digits && own.Number is int both ? [(null, both / 10), (null, both % 10)] : own.Numbers);
         long Length(int place) => numbers.DistinctBy(own => own[place].Number).Count();
         string? Axis(int place) => numbers.Select(own => own[place].Axis).Distinct().ToList() is [var only] ? only : null;
@@ -64,18 +95,14 @@ internal static class TableReader
             && numbers.DistinctBy(own => string.Join(',', own.Select(part => part.Number))).Count() == values.Count;
         int[] places = distinct ? [.. Enumerable.Range(0, numbers[0].Length).Where(place => Length(place) > 1)] : [];
         bool grid = places.Length > 1 && places.Aggregate(1.0, (product, place) => product * Length(place)) == values.Count;
+        var sorted = places.Aggregate(values.Index().OrderBy(_ => 0), (by, at) => by.ThenBy(own => numbers[own.Index][at].Number));
         if (grid || headings.All(own => own.Number is not null && own.Stem == headings[0].Stem))
-        {
-            var sorted = places.Aggregate(values.Index().OrderBy(_ => 0), (by, at) => by.ThenBy(own => numbers[own.Index][at].Number));
             roles.Values = [.. sorted.Select(value => value.Item)];
-            if (!grid && !roles.Values.SequenceEqual(values))
-                notes.Add($"the columns are taken in the order of the numbers in their headings, {roles.Values[0].First} first");
-        }
 
         if (grid && places.Select(Axis).OfType<string>().Except(taken).Count() < places.Length)
             throw roles.Refusal(
                 $"the numbers in {values[0].First.Title} and the like run over several axes", "port1_user1,port1_user2,...");
-        string axis = headings.DistinctBy(own => own.NumberOf).ToList() is [{ NumberOf: { } named }] ? named
+        string axis = headings.Select(own => own.NumberOf).Distinct().ToList() is [{ } named] ? named
             : taken.Contains("user") ? "port" : "user";
         return grid ? [.. places.Select(place => (Axis(place)!, Length(place)))]
             : !taken.Contains(axis) ? [(axis, values.Count)]
@@ -83,11 +110,9 @@ internal static class TableReader
     }
 
     // Numbers order an axis by their value, and labels without numbers by their first appearance.
-    private static double Number(Column index, double key) => index.NumberedLabels.ElementAtOrDefault((int)key)?.Number ?? key;
+    private static double Number(Column index, double key) => index.LabelNumbers is [_, ..] numbers ? numbers[(int)key] : key;
 
     private static double[] Keys(Column index) => [.. index.Reals.Distinct().OrderBy(key => Number(index, key))];
-
-    private static List<string> Labels(Column index) => [.. Keys(index).Select(index.Label)];
 
     private static (long[] Places, long[] Shape) Place(List<Column> indices, List<int> lines, List<string> notes)
     {
@@ -104,10 +129,8 @@ internal static class TableReader
             var ranks = keys[axis].Index().ToDictionary(key => key.Item, key => key.Index);
             for (int row = 0; row < places.Length; row++)
                 places[row] += ranks[index.Reals[row]] * strides[axis];
-            if (index.HoldsLabels && index.NumberedLabels.Length == 0)
-                notes.Add($"results number the labels of {index} as they first appear: {Labels(index).Listed()}");
-            else if (ranks.Any(key => Number(index, key.Key) != key.Value + 1))
-                notes.Add($"{index} runs from {index.Label(keys[axis][0])} to {index.Label(keys[axis][^1])}; results number it in order");
+            if (ranks.Any(key => Number(index, key.Key) != key.Value + 1))
+                notes.Add($"results number the values of {index} in this order: {keys[axis].Select(index.Label).ToList().Listed()}");
         }
 
         string Describe(long place) => string.Join(", ", indices.Select((index, axis) =>

@@ -1,123 +1,151 @@
 namespace Fama.Formats.Text;
 
-/// <summary>A line of a table, split into cells.</summary>
-internal sealed record Row(int Line, List<string> Cells)
-{
-    /// <summary>The number of cells, without the empty ones that a spreadsheet pads a row with.</summary>
-    public int Width { get; } = Cells.FindLastIndex(cell => cell.Length > 0) + 1;
-
-    public IEnumerable<string> Filled => Cells.Where(cell => cell.Length > 0);
-
-    public string this[int column] => column < Cells.Count ? Cells[column] : "";
-}
-
 /// <summary>
-/// Finds where a table's data starts, and the headings above it. A line that might be data with a slip in it is
-/// never passed over as a title: it counts as data, and is refused there.
+/// Finds from a table's first lines how it is written, where its data starts, and the headings above it. A line that might be data
+/// with a slip in it is never passed over as a title: it counts as data, and is refused there.
 /// </summary>
 internal sealed class TableStart
 {
-    private readonly List<Row> rows;
     private readonly ReadOptions options;
+    private readonly bool[] labels;
+    private readonly int width;
 
-    /// <summary>Looks at the first rows that are not blank, and at the comments among them.</summary>
-    public TableStart(List<Row> rows, List<Row> comments, ReadOptions options)
+    public TableStart(Func<char, RowReader> open, ReadOptions options)
     {
-        (this.rows, this.options) = (rows, options);
+        this.options = options;
+        (Delimiter, var sample) = "\t;|, ".Select(delimiter => (delimiter, open(delimiter).Sample())).MinBy(Unread);
+        var rows = sample.FindAll(row => row.Width > 0);
         var numeric = rows.FindAll(row => row.Cells.Any(IsNumber));
         if (numeric.Count == 0)
         {
-            string seen = rows is [.., var last] ? $"; line {last.Line} reads '{last[last.Width - 1].Brief()}'" : "";
+            string seen = rows is [.., var last] ? $"; line {last.Line} reads '{last.Text.Brief()}'" : "";
             throw new InvalidDataException($"it holds no table of numbers{seen}. Write a row a port, with cells such as 0.5-1.25i.");
         }
         var body = numeric[(numeric.Count / 2)..];
-        Width = body.CountBy(row => row.Width).MaxBy(count => (count.Value, count.Key)).Key;
-        Labels = [.. Enumerable.Range(0, Width).Select(c =>
-            !body.Any(row => IsNumber(row[c])) && !body.All(row => Dialect.IsMissing(row[c])))];
+        width = body.CountBy(row => row.Width).MaxBy(count => (count.Value, count.Key)).Key;
+        labels = [.. Enumerable.Range(0, numeric.Max(row => row.Width))
+            .Select(c => !body.Any(row => IsNumber(row[c])) && numeric.Any(row => IsText(row[c])))];
 
-        int first = rows.FindIndex(MayBeData) is >= 0 and var found ? found : rows.IndexOf(body[0]);
-        if (first + 1 < rows.Count && (options.Header ?? IsNumberedHeading(rows[first], rows[(first + 1)..])))
+        // Above a row of headings, "Frequency, 6e9" is a setting, though it fits a table of two columns.
+        var heading = rows.Take(20).FirstOrDefault(row => row.Width == width && row.Cells[..width].All(IsWord));
+        bool IsSetting(Row row) => row.Line < heading?.Line && !labels[0] && IsWord(row[0]);
+        int first = rows.IndexOf(rows.Find(row => MayBeData(row) && !IsSetting(row)) ?? body[0]);
+        bool headed = first > 0 && rows[first - 1].Width == width && width > 1;
+        if (first + 1 < rows.Count && (options.Header ?? NumbersColumns(rows[first], rows[(first + 1)..], headed)))
             first++;
         FirstLine = rows[first].Line;
+        Mark = options.DecimalComma is { } comma ? comma ? ',' : '.' : FindMark(rows[first..]);
 
-        // Headings reach the last column or, where cells were merged, the last but one.
-        int top = first;
-        while (top > 0 && rows[top - 1] is var up && (top == first ? up.Width >= Width : up.Width >= Width - 1 && up.Filled.Count() > 1))
-            top--;
-        (Titles, Headings) = (rows[..top], rows[top..first]);
-        if (top == first && comments.FindLast(row => row.Line < FirstLine) is { } note && (note.Width == Width || NamesParts(note)))
-            Headings = [note];
-        else if (top == first && Titles is [.., var title] && NamesParts(title))
-            Headings = [title];
+        Headings = FindHeadings(rows[..first], sample.FindLast(row => row.Line < FirstLine && row.Width == 0));
+        int headings = Headings.LastOrDefault()?.Width ?? width;
+        if (headings == width || (headings > width && headings <= rows[first].Cells.Count))
+            width = headings;
+        else if (options.Columns is null && Headings is [.., var unfit] && NamesColumns(unfit))
+            throw new InvalidDataException($"line {unfit.Line} has {headings} headings above {width} columns. Give each column one.");
+        else
+            Headings = [];
 
-        if (Headings is not [.., var lowest])
-            return;
-        Width = Math.Max(Width, lowest.Width <= rows[first].Cells.Count ? lowest.Width : 0);
-        if (lowest.Width != Width && NamesParts(lowest) && options.Columns is null)
-            throw new InvalidDataException($"line {lowest.Line} has {lowest.Width} headings above {Width} columns. Give each column one.");
-        if (lowest.Width != Width)
-            (Titles, Headings) = (rows[..first], []);
+        // A merged cell above the lowest headings spans its pair of columns.
+        string Above(Row row, int c) => row[c] is "" && c > 0 && row != Headings[^1] ? row[c - 1] : row[c];
+        Names = [.. Enumerable.Range(0, width).Select(c => string.Join(' ', Headings.Select(row => Above(row, c))).Trim())];
     }
 
-    public int Width { get; }
+    public char Delimiter { get; }
 
-    /// <summary>For each column, whether it holds text.</summary>
-    public bool[] Labels { get; }
+    /// <summary>The decimal mark.</summary>
+    public char Mark { get; }
+
+    public string MarkAdvice => $"Name the decimal mark with {options.Spell("decimal", "point")} or {options.Spell("decimal", "comma")}.";
 
     public int FirstLine { get; }
 
     public List<Row> Headings { get; }
 
-    public List<Row> Titles { get; }
+    /// <summary>Each column's heading, which may be empty.</summary>
+    public string[] Names { get; }
+
+    public bool HoldsText(int column) => labels.ElementAtOrDefault(column);
 
     public static bool StartsLikeNumber(string cell) => char.IsDigit(cell.FirstOrDefault(char.IsLetterOrDigit));
 
-    private static bool NamesParts(Row row) =>
-        row.Width > 1 && row.Cells.Any(cell => new Heading(cell) is { IsAngle: true } or { Holds: "im" });
-
-    private static bool IsInteger(string cell) => cell.TrimStart('-').All(char.IsAsciiDigit);
+    public static bool IsWord(string cell) => IsText(cell) && !StartsLikeNumber(cell);
 
     // A lone i or j is more often a heading.
-    private bool IsNumber(string cell) => cell is not ("i" or "j") && NumberParser.IsNumber(cell, options.DecimalComma);
+    private static bool IsNumber(string cell) => cell is not ("i" or "j") && NumberParser.IsNumber(cell);
+
+    private static bool IsText(string cell) => !IsNumber(cell) && !NumberParser.IsMissing(cell);
+
+    // Headings without which the table would be misread.
+    private static bool NamesColumns(Row row) => row.Width > 1 && row.Cells.ConvertAll(cell => new Heading(cell)) is var headings
+        && (headings.Exists(heading => heading is { IsAngle: true } or { Holds: "im" })
+            || headings.Count(heading => heading.Axis == "port" || heading.Says("desired")) > 1);
+
+    // The text that a delimiter leaves in the later rows, where titles and headings are over.
+    // Labels hold spaces more often than other delimiters, so white space must win clearly.
+    private double Unread((char Delimiter, List<Row> Rows) split)
+    {
+        static bool IsList(string cell) =>
+            cell is ['[' or '{', .., ']' or '}'] || (cell.Trim('(', ')').Split(' ') is [_, _, _, ..] all && all.All(IsNumber));
+        var rows = split.Rows.FindAll(row => row.Width > 0);
+        var body = rows[(rows.Count / 2)..];
+        int text = body.SelectMany(row => row.Cells).Where(IsText).Sum(cell => IsList(cell) ? 1 : cell.Count(c => c != ' '));
+        return split.Delimiter == ' ' ? 2 * text
+            : !body.Exists(row => row.Cells.Count > 1) ? double.PositiveInfinity
+            : text + (split.Delimiter == ',' && options.DecimalComma == true ? 0.5 : 0);
+    }
+
+    // Semicolons go with decimal commas, and every other delimiter with points.
+    private char FindMark(List<Row> data)
+    {
+        var (usual, other) = Delimiter == ';' ? (',', '.') : ('.', ',');
+        List<string> Only(char mark, char not) => [.. data.SelectMany(row => row.Cells)
+            .Where(cell => cell.Contains(mark) && NumberParser.Parse(cell, mark) is not null && NumberParser.Parse(cell, not) is null)];
+        if (Only(other, usual) is not [_, ..] unusual || unusual.Count <= Only(usual, other).Count)
+            return usual;
+        return unusual.Exists(cell => cell.Contains(usual) || !NumberParser.Grouped.IsMatch(cell)) ? other
+            : throw new InvalidDataException($"the mark in '{unusual[0]}' may be decimal or group thousands. {MarkAdvice}");
+    }
 
     private bool MayBeData(Row row)
     {
-        var values = row.Cells.Where((cell, c) => cell.Length > 0 && !Labels.ElementAtOrDefault(c)).ToList();
-        if (values.Count == 0)
-            return false;
-        bool full = row.Width == Width || (row.Width < Width && !Labels.AsSpan(row.Width).Contains(false) && values.Any(IsNumber));
-        if (full && (values.Any(IsNumber) || values.All(StartsLikeNumber) || values.All(Dialect.IsMissing)))
-            return !IsSetting(row);
+        var values = row.Cells.Where((cell, c) => cell.Length > 0 && !HoldsText(c)).ToList();
+        bool full = row.Width == width || (row.Width < width && !labels.AsSpan(row.Width..width).Contains(false) && values.Any(IsNumber));
+        bool fits = full && (values.Any(IsNumber) || !values.Any(IsWord));
 
         // MATLAB prints a common factor above a matrix as "1.0e-03 *".
-        return (row[row.Width - 1].EndsWith('*') && StartsLikeNumber(row[0])) || (Labels[0] ? values : row.Filled).All(IsNumber);
+        bool factor = row[row.Width - 1].EndsWith('*') && StartsLikeNumber(row[0]);
+        return values.Count > 0 && (fits || factor || values.All(IsNumber));
     }
 
-    // "Frequency, 6e9" above the headings of a table with two columns.
-    private bool IsSetting(Row row) =>
-        !Labels[0] && row[0] is [var first, _, ..] && char.IsLetter(first) && !IsNumber(row[0]) && !Dialect.IsMissing(row[0])
-        && rows.Skip(rows.IndexOf(row) + 1).Take(20)
-            .Any(other => other.Width == Width && !other.Cells.Any(cell => StartsLikeNumber(cell) || IsNumber(cell)));
-
     // pandas heads its columns 0, 1, 2, … and people head theirs 1, 2, 3, …
-    private bool IsNumberedHeading(Row row, List<Row> below)
+    private bool NumbersColumns(Row row, List<Row> below, bool headed)
     {
         int start = row.Cells.FindIndex(IsNumber), count = row.Width - start, origin = start >= 0 && row[start] == "1" ? 1 : 0;
-        if (start < 0 || row.Width != Width || Enumerable.Range(0, count).Any(i => row[start + i] != $"{origin + i}"))
+        if (start < 0 || row.Width != width || Enumerable.Range(0, count).Any(i => row[start + i] != $"{origin + i}"))
             return false;
 
-        bool headed = rows.IndexOf(row) is > 0 and var at && rows[at - 1].Width == Width && Width > 1;
-        bool IsCorner(int c) => row[c].Length == 0 ? count > 1 || !headed
-            : new Heading(row[c]).IndexOf is not null
-                || (!Labels[c] && count > 1 && !headed && !StartsLikeNumber(row[c]) && !Dialect.IsMissing(row[c]));
-        var data = below.SelectMany(other => other.Cells.Skip(start)).Where(IsNumber).ToList();
-        bool corner = Enumerable.Range(0, start).Any(c => below.Any(other => other[c].Length > 0) && IsCorner(c));
-        if (corner || (origin == 0 && data.Count > 0 && !data.Any(IsInteger)))
+        bool IsCorner(int c) => row[c] is "" ? count > 1 || !headed
+            : new Heading(row[c]).IndexOf is not null || (!labels[c] && count > 1 && !headed && IsWord(row[c]));
+        var whole = below.SelectMany(other => other.Cells.Skip(start)).Where(IsNumber).ToLookup(cell => long.TryParse(cell, out _));
+        if (Enumerable.Range(0, start).Any(c => below.Any(other => other[c] != "") && IsCorner(c)) || (origin == 0 && !whole[true].Any()))
             return true;
 
         // So short a run, or one under headings, is data that happens to count.
-        return headed || count < (data.All(IsInteger) ? 3 : 2) ? false : throw new InvalidDataException(
+        return headed || count < (whole[false].Any() ? 2 : 3) ? false : throw new InvalidDataException(
             $"line {row.Line} could number the columns or be the first row of data. "
             + $"Say which with {options.Spell("header", "yes")} or {options.Spell("header", "no")}.");
+    }
+
+    // Headings reach the last column or, where cells were merged, the last but one.
+    private List<Row> FindHeadings(List<Row> above, Row? comment)
+    {
+        if (above is [.., var lowest] && lowest.Width >= width)
+            return above[(above[..^1].FindLastIndex(row => row.Width < width - 1 || row.Cells.Count(cell => cell != "") < 2) + 1)..];
+
+        // numpy.savetxt writes its header as a comment, often with other delimiters than the data.
+        string text = comment?.Text.TrimStart('#', '%', '/', ' ', '\t') ?? "";
+        char delimiter = $"{Delimiter},".Trim(' ').FirstOrDefault(text.Contains, ' ');
+        return new RowReader(new StringReader(text), delimiter).Sample() is [var note] && (note.Width == width || NamesColumns(note))
+            ? [note with { Line = comment!.Line, Text = comment.Text }] : [.. above.TakeLast(1).Where(NamesColumns)];
     }
 }

@@ -44,7 +44,8 @@ internal sealed class AxisLayout
         {
             <= 1 => "port",
             2 => "port,user",
-            _ => throw new InvalidDataException($"{subject} is {first.ShapeText}, and its axes have no names. {HowToName(first, source)}"),
+            _ => throw new InvalidDataException(
+                first.AxesDoubt ?? $"{subject} is {first.ShapeText}, and its axes have no names. {HowToName(first, source)}"),
         };
 
         AxisRole[] named = Parse(axes);

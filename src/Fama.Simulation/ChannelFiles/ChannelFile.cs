@@ -20,6 +20,7 @@ internal sealed class ChannelFile : SampleSet, IDisposable
     {
         (this.file, Source, this.choice, Layout) = (file, source, choice, layout);
         Stated = StatedValues.For(choice, layout, source);
+        WantedUser.Check(choice.First.UserNames, layout, source);
         array = new Lazy<NumericArray>(() => source.Reading(choice.Open));
     }
 
@@ -111,21 +112,11 @@ internal sealed class ChannelFile : SampleSet, IDisposable
     {
         bool isTable = choice.First.Columns is not null;
         if (!choice.IsComplex && !Layout.HasParts)
-        {
-            yield return "the array is real, so its gains have no phase" + (Source.Options.Columns is not null ? ""
-                : $", and its values are taken for amplitudes. If they are dB, give {Spell("columns", "db")}; "
-                + $"if powers, {Spell("columns", "power")}; if real and imaginary parts lie apart, give {Spell("columns", "re,im")}");
-        }
+            yield return "the array is real, so its gains have no phase";
         if (!isTable && Source.Options is { DecimalComma: not null } or { PhaseInDegrees: not null } or { Header: not null })
             yield return "the choices of decimal mark, phase and header have no effect: they are for tables of text";
         if (choice.Empty.Count > 0)
             yield return $"skipped, as empty: {choice.Empty.Listed()}. Results number the other elements in order";
-        var names = choice.First.UserNames;
-        if (Source.WantedUser == 0 && names.Count == Shape.Users && WantedUser.Likeliest(names) is > 0 and var user)
-        {
-            yield return $"the wanted user is the first, {names[0]}. "
-                + $"If it should be {names[user]}, give {Source.Spell("user", user + Source.IndexBase)}";
-        }
         if (choice.PassedOver is { } others)
             yield return $"it also holds {others}. Only {choice.Name} is read";
         if (Source.Axes is not null && choice.NamedAxes is { } named && Spelling.Fold(named) != Spelling.Fold(Source.Axes))

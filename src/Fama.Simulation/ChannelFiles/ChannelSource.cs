@@ -20,6 +20,9 @@ internal sealed record ChannelSource(string Path)
     /// <summary>The wanted transmitter, counted from 0.</summary>
     public int WantedUser { get; init; }
 
+    /// <summary>Whether the user chose the wanted transmitter, even if it is the first.</summary>
+    public bool StatesWantedUser { get; init; }
+
     /// <summary>Subcarriers to leave out, counted from 0.</summary>
     public IReadOnlyList<int> SkippedSubcarriers { get; init; } = [];
 
@@ -74,7 +77,9 @@ internal sealed record ChannelSource(string Path)
         }
         catch (Exception e) when (e is InvalidDataException or UnauthorizedAccessException)
         {
-            throw new InputException($"{Path}: {e.Message}", e);
+            // Bytes that could not be decoded show as U+FFFD in the heading or the cell that the refusal quotes.
+            string undecoded = e.Message.Contains('\ufffd') ? " But first save the file as UTF-8, since some of this text is not." : "";
+            throw new InputException($"{Path}: {e.Message}{undecoded}", e);
         }
     }
 

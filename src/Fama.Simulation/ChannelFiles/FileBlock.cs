@@ -54,7 +54,7 @@ internal sealed class FileBlock(ChannelFile file, int capacity) : SampleBlock
         for (int i = 0; i < entries; i++)
         {
             (int link, int f) = Math.DivRem(i, shape.Subcarriers);
-            int at = Offset(sample, f, link % shape.Users) + link / shape.Users;
+            int at = Offset(sample, f, UserOf(link % shape.Users, file.Options.WantedUser)) + link / shape.Users;
             target[i] = new Complex(real[at], imaginary[at]);
         }
     }

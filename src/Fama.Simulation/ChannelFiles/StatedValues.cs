@@ -19,9 +19,14 @@ internal sealed class StatedValues(Heading size, Heading? phase)
     /// <summary>Null where the numbers are gains as they stand.</summary>
     public static StatedValues? For(ArrayChoice choice, AxisLayout layout, ChannelSource source)
     {
-        if (choice.First.Columns is not null)
-            return null;
         var form = choice.IsPair || layout.HasParts ? ValueForm.Pair : choice.IsComplex ? ValueForm.Complex : ValueForm.Real;
+        if (choice.First is { Columns: not null } table)
+        {
+            return form != ValueForm.Real || table.HoldsAmplitudes || source.Options.Columns is not null ? null
+                : throw new InvalidDataException($"its numbers are real, and no heading says what they are. Columns: {table.Columns}. "
+                    + $"{AdviceForReal(source.Spell)}or {source.Spell("columns", "re,im")} or {source.Spell("columns", "db,deg")} "
+                    + "if they come in pairs.");
+        }
         string apart = $" Parts in two arrays are read with {source.Spell("var", "H_re,H_im")}.";
         return Of(source.Options.Columns, form, layout.Description, source.Spell, apart);
     }
@@ -29,8 +34,7 @@ internal sealed class StatedValues(Heading size, Heading? phase)
     /// <summary>Null where the numbers are gains as they stand. A real array may hold anything, so it needs a word.</summary>
     public static StatedValues? Of(string? list, ValueForm form, string subject, Func<string, string, string> spell, string further = "")
     {
-        string forReal = $"Give {spell("columns", "db")}, or amplitude, power or loss_db in place of db, if they are the sizes of gains; "
-            + $"{spell("columns", "gain")} if they are gains with a sign; "
+        string forReal = AdviceForReal(spell)
             + $"or {spell("columns", "re,im")} if a last axis, or one that is named reim, holds real and imaginary parts.{further}";
         if (list is null)
             return form == ValueForm.Real ? throw new InvalidDataException($"{subject} is real, and its values may be anything. {forReal}") : null;
@@ -68,4 +72,8 @@ internal sealed class StatedValues(Heading size, Heading? phase)
     }
 
     public override string ToString() => phase is null ? size.Holds : $"{size.Holds},{phase.Holds}";
+
+    private static string AdviceForReal(Func<string, string, string> spell) =>
+        $"Give {spell("columns", "db")}, or amplitude, power or loss_db in place of db, if they are the sizes of gains; "
+        + $"{spell("columns", "gain")} if they are gains with a sign; ";
 }

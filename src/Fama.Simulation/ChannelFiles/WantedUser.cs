@@ -2,9 +2,18 @@ using System.Text.RegularExpressions;
 
 namespace Fama.Simulation.ChannelFiles;
 
-/// <summary>Tells from a table's names for its users which is likely the wanted one. That is only ever advice.</summary>
+/// <summary>Tells from a table's names for its users which is likely the wanted one, and asks where that is not the first.</summary>
 internal static partial class WantedUser
 {
+    public static void Check(IReadOnlyList<string> names, AxisLayout layout, ChannelSource source)
+    {
+        bool unstated = source is { WantedUser: 0, StatesWantedUser: false };
+        if (!unstated || names.Count != layout.Users || Likeliest(names) is not (> 0 and var user))
+            return;
+        throw new InvalidDataException($"the first user is {names[0]}, but {names[user]} may be the wanted one. "
+            + $"Give {source.Spell("user", user + source.IndexBase)} if it is, or {source.Spell("user", source.IndexBase)} for the first.");
+    }
+
     /// <summary>The user that is called wanted, or else the only one that is named unlike all others, or else no interferer.</summary>
     public static int Likeliest(IReadOnlyList<string> names)
     {

@@ -69,7 +69,8 @@ internal sealed class ScenarioFiles
             if (point.ComponentFor<SampleSet>() is { } array)
                 return new SampleModel(array.Create(point), FileModel.ScalingOf(point));
 
-            return FileChannelModel.Open(sources.GetOrAdd(FileFacts.Name(point), _ => SourceOf(point, folder, cancellation)));
+            var source = sources.GetOrAdd(FileFacts.Name(point), _ => SourceOf(point, settings, folder, cancellation));
+            return FileChannelModel.Open(source);
         }
         catch (InputException refusal)
         {
@@ -77,9 +78,9 @@ internal sealed class ScenarioFiles
         }
     }
 
-    private ChannelSource SourceOf(Point point, string folder, CancellationToken cancellation)
+    private ChannelSource SourceOf(Point point, Settings settings, string folder, CancellationToken cancellation)
     {
-        ChannelSource source = point.Create<ChannelSource>();
+        var source = point.Create<ChannelSource>() with { StatesWantedUser = settings[Keys.Of(FileModel.User)] is not null };
         source = source with { Path = Path.Combine(folder, source.Path), Options = source.Options with { Cancellation = cancellation } };
         return CopyHdf5 is not null && source.Reading(() => ArrayFile.IsHdf5(source.Path))
             ? source with { Copy = CopyHdf5(source), Variable = null, Axes = null, Options = new() { Cancellation = cancellation } }

@@ -126,7 +126,7 @@ public sealed class ChannelFileTests : IDisposable
     [InlineData("1,234\t5,678\n2,345\t12", "channel.decimal = \"point\"")]
     [InlineData("1,2,3\n0.5,4,6\n7,8,9.5", "channel.header = \"yes\"")]
     [InlineData("amplitude,phase\n1,90\n2,0", "channel.phase = \"deg\"")]
-    [InlineData("A1,P1,A2,P2\n1.5,2,3,4\n5,6,7,8", "channel.columns = \"re,im\"")]
+    [InlineData("A1,P1,A2,P2\n1.5,2,3,4\n5,6,7,8\n4,3,2,1\n8,7,6,5", "channel.columns = \"re,im\"")]
     public void A_scenario_is_told_the_key_that_settles_an_ambiguous_file(string text, string fix)
     {
         folder.Write("h.csv", text);

@@ -26,7 +26,7 @@ public class OrdinaryFileTests
     }
 
     [Theory]
-    [InlineData("aoa.csv", "'aoa_deg' has the unknown word 'aoa', so there may be no phase")]
+    [InlineData("aoa.csv", "'aoa_deg' may be a direction, so there may be no phase")]
     [InlineData("h11.csv", "--columns port1_user1,port1_user2")]
     [InlineData("bracket_list.csv", "column 'csi' holds text")]
     [InlineData("two_port.s2p", "Touchstone")]
@@ -38,8 +38,8 @@ public class OrdinaryFileTests
     public void Following_the_advice_gives_the_channel()
     {
         var asked = Source("desired_last.csv");
-        using ChannelFile before = ChannelFile.Open(asked), after = ChannelFile.Open(asked with { WantedUser = 2 });
-        Assert.EndsWith("--user 3", Assert.Single(before.Assumptions), StringComparison.Ordinal);
+        Assert.Contains("--user 3", Assert.Throws<InputException>(() => ChannelFile.Open(asked)).Message, StringComparison.Ordinal);
+        using var after = ChannelFile.Open(asked with { WantedUser = 2 });
         Assert.Empty(after.Assumptions);
         AssertUsual(after);
     }
@@ -65,11 +65,11 @@ public class OrdinaryFileTests
         Assert.Equal(user, WantedUser.Likeliest(names.Split(',')));
 
     [Fact]
-    public void Bare_decibels_are_warned_of_and_can_be_stated()
+    public void Bare_decibels_are_refused_until_they_are_stated()
     {
         var source = Source("gains_db.csv") with { Axes = "sample,port" };
-        using ChannelFile bare = ChannelFile.Open(source), stated = ChannelFile.Open(source with { Options = new() { Columns = "db" } });
-        Assert.Contains("If they are dB, give --columns db", Assert.Single(bare.Assumptions), StringComparison.Ordinal);
+        Assert.Contains("--columns db", Assert.Throws<InputException>(() => ChannelFile.Open(source)).Message, StringComparison.Ordinal);
+        using var stated = ChannelFile.Open(source with { Options = new() { Columns = "db" } });
         Assert.Equal([2, 4, 1], stated.Channels().Select(channel => 1 + Enumerable.Range(0, 5).MaxBy(port => channel[port, 0].Magnitude)));
     }
 
