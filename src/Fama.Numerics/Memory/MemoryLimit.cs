@@ -13,12 +13,21 @@ internal static class MemoryLimit
 
     private static readonly Lock Gate = new();
 
+    [ThreadStatic]
+    private static long borrowed;
+
     /// <summary>What the process may use: the machine's memory, or less where a container, a Slurm job or ulimit -v sets a limit.</summary>
     public static long Bytes { get; } = (long)(UsableShare * Math.Min(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, HeapRange));
+
+    /// <summary>The bytes that this thread has allocated or borrowed so far.</summary>
+    public static long TakenByThisThread => GC.GetAllocatedBytesForCurrentThread() + borrowed;
 
     // The address space that the runtime has reserved for its heap.
     private static long HeapRange =>
         GC.GetConfigurationVariables().GetValueOrDefault("GCRegionRange") is long range and > 0 ? range : long.MaxValue;
+
+    /// <summary>Notes that this thread now holds bytes that were allocated before, perhaps by another.</summary>
+    public static void Borrow(long bytes) => borrowed += bytes;
 
     /// <summary>Zeros that never move.</summary>
     /// <exception cref="InsufficientMemoryException">They do not fit beside what the process holds.</exception>

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Fama.Numerics;
 
 namespace Fama.Threading;
 
@@ -10,21 +11,37 @@ internal sealed class SharedWhileHeld<TKey, T>
     where TKey : notnull
     where T : class
 {
-    private readonly ConcurrentDictionary<TKey, (Lock Gate, WeakReference<T> Made)> entries = [];
+    private readonly ConcurrentDictionary<TKey, Entry> entries = [];
 
     public T Get(TKey key, Func<T> make)
     {
-        var (gate, made) = entries.GetOrAdd(key, static _ => (new Lock(), new WeakReference<T>(null!)));
-        LongStepWatch.Enter(gate);
+        Entry entry = entries.GetOrAdd(key, static _ => new Entry());
+        LongStepWatch.Enter(entry.Gate);
         try
         {
-            if (!made.TryGetTarget(out T? value))
-                made.SetTarget(value = make());
+            if (entry.Made.TryGetTarget(out T? value))
+            {
+                MemoryLimit.Borrow(entry.Bytes);
+                return value;
+            }
+
+            long before = MemoryLimit.TakenByThisThread;
+            entry.Made.SetTarget(value = make());
+            entry.Bytes = MemoryLimit.TakenByThisThread - before;
             return value;
         }
         finally
         {
-            gate.Exit();
+            entry.Gate.Exit();
         }
+    }
+
+    private sealed class Entry
+    {
+        public Lock Gate { get; } = new();
+
+        public WeakReference<T> Made { get; } = new(null!);
+
+        public long Bytes { get; set; }
     }
 }

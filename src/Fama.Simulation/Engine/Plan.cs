@@ -2,6 +2,7 @@ using Fama.Simulation.Metrics;
 using Fama.Simulation.RareEvents;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
+using Fama.Threading;
 
 namespace Fama.Simulation.Engine;
 
@@ -23,6 +24,7 @@ internal sealed class Plan
         var units = new Dictionary<string, int>();
         foreach (Point point in scenario.Points)
         {
+            LongStep.AllowStop();
             Key? axis = Curves.AxisOf(scenario, point);
             string unit = scenario.ShardsByTrial ? "" : (axis is null ? point : point.With(axis, new Setting("any"))).Identity(Stage.None);
             units.TryAdd(unit, units.Count);

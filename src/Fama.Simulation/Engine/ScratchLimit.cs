@@ -6,7 +6,7 @@ namespace Fama.Simulation.Engine;
 
 /// <summary>
 /// Keeps a worker's scratch to that of a few points, however long the sweep is. A trial allocates nothing else, so the bytes that
-/// are allocated weigh it. Where a chunk's members weigh too much together, it marks where to split them into turns.
+/// its thread takes weigh it. Where a chunk's members weigh too much together, it marks where to split them into turns.
 /// </summary>
 /// <param name="trial">The worker's scratch.</param>
 /// <param name="threads">The workers that share the memory.</param>
@@ -30,7 +30,7 @@ internal sealed class ScratchLimit(Trial trial, int threads)
             Release(chunk);
         turn = next;
         chunk.TurnStarts.Clear();
-        (atTurnStart, largest) = (atMemberStart = GC.GetAllocatedBytesForCurrentThread(), 0);
+        (atTurnStart, largest) = (atMemberStart = MemoryLimit.TakenByThisThread, 0);
     }
 
     /// <summary>To be called before each member runs in each of the chunk's trials. The first trial is the one that is weighed.</summary>
@@ -45,7 +45,7 @@ internal sealed class ScratchLimit(Trial trial, int threads)
 
     private void Weigh(Chunk chunk, int member)
     {
-        long now = GC.GetAllocatedBytesForCurrentThread();
+        long now = MemoryLimit.TakenByThisThread;
         largest = Math.Max(largest, now - atMemberStart);
         atMemberStart = now;
         if (member == 0 || now - atTurnStart <= Math.Min(SmallBytes + LargestMembers * largest, mostBytes))

@@ -5,6 +5,7 @@ using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Engine;
 using Fama.Simulation.Links;
 using Fama.Simulation.Text;
+using Fama.Threading;
 using static System.FormattableString;
 
 namespace Fama.Simulation.Scenarios;
@@ -23,6 +24,7 @@ internal sealed class Checks(Scenario scenario)
     /// <summary>Refuses a point that makes no sense.</summary>
     public void Refuse(Point point)
     {
+        LongStep.AllowStop();
         RefuseGrid(settings, point);
         if (RareEvents.Sampling.Refusal(scenario, point) is { } refusal)
             throw settings.Refusal(Keys.Sampling, refusal);
@@ -56,6 +58,7 @@ internal sealed class Checks(Scenario scenario)
     /// <summary>Why a point cannot run though others of its sweep may, and the key at fault; null if it can.</summary>
     public Obstacle? Obstacle(Point point)
     {
+        LongStep.AllowStop();
         int ports = scenario.PortsOf(point);
         if (point.RfChains > ports)
             return new(Keys.RfChains, $"receiver.rf_chains = {point.RfChains} is more than the {Plural.Of(ports, "port")}");

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Fama.Combining;
 using Fama.Numerics;
+using Fama.Threading;
 
 namespace Fama.Channels;
 
@@ -74,6 +75,7 @@ internal sealed class DenseChannel : Channel
             {
                 // Two users at a time: four sums hide each other's latency.
                 ReadOnlySpan<int> ports = frontEnd[chain];
+                LongStep.AllowStop((long)chain * ports.Length * Users);
                 for (int user = 0; user < Users; user += 2)
                 {
                     int next = Math.Min(user + 1, Users - 1);

@@ -28,6 +28,7 @@ internal sealed class ChainNoise
         if (member.Length < ports) member = new bool[ports];
         for (int chain = 0; chain < frontEnd.Chains; chain++)
         {
+            LongStep.AllowStop((long)kept.Count * (kept.Count + frontEnd[chain].Length));
             Span<double> row = Row(kept.Count);
             double own = frontEnd[chain].Length;
             if (frontEnd.IsPortSelection) row.Clear();
@@ -48,10 +49,10 @@ internal sealed class ChainNoise
         where TVec : unmanaged, IVec<TVec, double>
     {
         ReadOnlySpan<int> chains = Kept;
-        LongStep.AllowStop((long)chains.Length * chains.Length);
         TVec power = default;
         for (int j = 0; j < chains.Length; j++)
         {
+            LongStep.AllowStop((long)j * chains.Length);
             ComplexVec<TVec> sum = default;
             for (int i = j; i < chains.Length; i++) sum = sum.PlusProduct(weights[chains[i]].Load<TVec>(f), TVec.All(sigma * Row(i)[j]));
             power += (sum * scale).Power;
@@ -63,7 +64,6 @@ internal sealed class ChainNoise
     // Fills a row left of its diagonal, and returns the noise power that the earlier chains explain.
     private double Shared(FrontEnd frontEnd, int chain, Span<double> row)
     {
-        LongStep.AllowStop((long)kept.Count * (kept.Count + frontEnd[chain].Length));
         foreach (int port in frontEnd[chain]) member[port] = true;
         double explained = 0;
         for (int j = 0; j < kept.Count; j++)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Fama.Numerics;
+using Fama.Threading;
 
 namespace Fama.Combining;
 
@@ -26,6 +27,7 @@ internal readonly struct MrcKernel(ChainGains known, ChainNoise noise, double si
             TVec disturbance = noise.PowerAfter(output.Weights, f, sigma, TVec.All(1));
             for (int user = 1; user < known.Users; user++)
             {
+                LongStep.AllowStop((long)user * noise.Kept.Length);
                 ComplexVec<TVec> leak = default;
                 foreach (int chain in noise.Kept)
                     leak = leak.PlusProduct(output.Weights[chain].Load<TVec>(f), known[chain, user].Load<TVec>(f));

@@ -26,7 +26,7 @@ public sealed class LongSweepTests : IDisposable
     [Fact]
     public void Files_are_held_only_while_their_points_run()
     {
-        Tool.Run(folder, "channels", "s.toml", "--set", "antenna.ports=32x32", "--count", "100", "--out", "1.npy").Succeeded();
+        Tool.Run(folder, "channels", "s.toml", "--set", "antenna.ports=32x32", "--count", "100", "--index-base", "1", "--out", "1.npy").Succeeded();
         for (int copy = 2; copy <= 24; copy++)
             File.Copy(folder["1.npy"], folder[$"{copy}.npy"]);
         string paths = string.Join(',', Enumerable.Range(1, 24).Select(copy => $"\"{copy}.npy\""));
