@@ -24,7 +24,7 @@
 %! mkdir(folder);
 %! unwind_protect
 %!   file = fopen(fullfile(folder, 's.toml'), 'w');
-%!   fprintf(file, 'channel = { model = "file", path = "none" }\nreceiver = { method = "ss", rf_chains = 1 }\n');
+%!   fprintf(file, 'channel = { model = "file", path = "none", columns = "gain", scaling = "unit-power" }\nreceiver = { method = "ss", rf_chains = 1 }\n');
 %!   fclose(file);
 %!   dlmwrite(fullfile(folder, 'a,"b".csv'), [1 1; 1 1; 1 1]);
 %!   dlmwrite(fullfile(folder, 'c.csv'), [2 2; 2 2]);

@@ -62,7 +62,7 @@ internal sealed class Pivot
 
     public IReadOnlyList<string> Varying { get; }
 
-    /// <summary>The metrics that can be shown unasked. One blocked draw takes a mean in dB to −∞, and the rate then says more.</summary>
+    /// <summary>The metrics that may be shown unasked. One blocked draw takes a mean in dB to −∞; the rate then stands in.</summary>
     public static List<Metric> Telling(Results results) =>
     [
         .. results.Rows.GroupBy(row => row.Metric)

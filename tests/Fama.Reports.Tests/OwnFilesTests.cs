@@ -129,7 +129,8 @@ public sealed class OwnFilesTests : IDisposable
         Directory.CreateDirectory(folder["figure-1"]);
         folder.Write(name, "mine");
         var reproducer = new Reproducer(new Request(["1"], "quick", [], "1/1"), folder.Path);
-        Assert.Contains(Path.GetFileName(name), Assert.Throws<InputException>(() => reproducer.Run(new() { Fresh = true }, default)).Message);
+        var refusal = Assert.Throws<InputException>(() => reproducer.Run(new() { Fresh = true }, default));
+        Assert.Contains(Path.GetFileName(name), refusal.Message);
         Assert.Equal(["mine"], Directory.GetFiles(folder.Path, "*", SearchOption.AllDirectories).Select(File.ReadAllText));
     }
 
@@ -149,7 +150,8 @@ public sealed class OwnFilesTests : IDisposable
     private Results Run(string? change = null, bool fresh = false) =>
         Scenario.Parse(Small, overrides: change is null ? [] : [change]).RunInto(folder.Path, new() { Fresh = fresh, Threads = 1 });
 
-    private List<string> Names() => [.. Directory.GetFiles(folder.Path).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
+    private List<string> Names() =>
+        [.. Directory.GetFiles(folder.Path).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
 
     private List<string> Plots() => Names().FindAll(name => RunFiles.PlotExtensions.Contains(Path.GetExtension(name)));
 }

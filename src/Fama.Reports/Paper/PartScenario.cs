@@ -22,7 +22,8 @@ internal sealed record PartScenario(Figure Figure, FigurePart Part, IReadOnlyLis
         string name = $"{figure.Folder}/{part.FileName}";
         var own = new Settings(name, [], part.Keys.Select(TomlEntries.ParseOverride), []);
         var fitting = overrides.Where(assignment => Fits(own, TomlEntries.ParseOverride(assignment)));
-        var changed = new Settings(name, TomlEntries.Parse(Write(figure, own.Given, Path.GetFullPath), name), fitting.Select(TomlEntries.ParseOverride), []);
+        var entries = TomlEntries.Parse(Write(figure, own.Given, Path.GetFullPath), name);
+        var changed = new Settings(name, entries, fitting.Select(TomlEntries.ParseOverride), []);
 
         // One --set serves all figures, so a key that means nothing here, such as the decoder of an uncoded link, stays out.
         var idle = new IdleKeys(changed, Sweep.Expand(changed)).All;
