@@ -49,7 +49,7 @@
 ## The file holds two users, and both are served. The note that there may be more must reach the caller.
 %!test
 %! path = [tempname() '.csv'];
-%! dlmwrite(path, repmat([1+1i, 1e-3], 3, 1));
+%! dlmwrite(path, repmat([1+1i, 1e-3+1e-3i], 3, 1));
 %! s = struct('channel', struct('model', 'file', 'path', path), 'receiver', struct('method', 'ss', 'rf_chains', 1));
 %! unwind_protect
 %!   said = evalc("[r, notes] = fama_run(s, 'link.users', 'max', 'measure.outage_db', 0, 'measure.target', 0.99, 'stop.trials', 8);");
