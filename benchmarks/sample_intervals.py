@@ -1,7 +1,8 @@
 """How often the intervals from a user's samples hold the closed forms, on routes of many kinds.
 
-Run it with the module installed: python benchmarks/sample_intervals.py [SEEDS]. Each cell gives the percentage of intervals that miss.
-"width" is the mean half-width of the rate over what its true scatter calls for, and "none" is the percentage of runs without an interval.
+Run it with the module installed: python benchmarks/sample_intervals.py [SEEDS]. Each cell gives the percentage of runs whose
+interval misses. "width" is the mean half-width of the rate over what its true scatter calls for, and "none" is the percentage
+of runs without an interval.
 """
 
 import sys

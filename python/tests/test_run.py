@@ -125,7 +125,8 @@ def test_an_array_and_its_files_give_the_same_rows(gains, shape):
 
     rest = {"receiver.method": "ips", "receiver.rf_chains": 2, "stop.trials": 30}
     own = fama.run({**rest, "channel.model": "measured"}, channels={"measured": H}, out="array")
-    assert own.to_pandas().set_index("metric").value["rate"] == pytest.approx(fama.select(H, 2).rate.mean(), rel=1e-5)
+    selected = fama.select(H, 2, noise_power=np.mean(abs(H[:, :, 0]) ** 2) * 10**-3.5)
+    assert own.to_pandas().set_index("metric").value["rate"] == pytest.approx(selected.rate.mean(), rel=1e-5)
     hdf5 = {"model": "file", "path": "h.h5", "var": "csi", "axes": axes}
     for channel in ({"model": "file", "path": "h.npy", "axes": usual}, hdf5):
         rows = fama.run({**rest, "channel": channel}, out="file", fresh=True).rows

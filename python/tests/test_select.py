@@ -118,21 +118,21 @@ def test_null_subcarriers_are_left_out_with_a_warning_and_keep_their_place(gains
     np.testing.assert_allclose(choice.weights, np.insert(expected.weights, [0, 2], 0, axis=2), rtol=1e-9)
 
 
-def test_a_subcarrier_that_sets_the_noise_is_named_and_can_be_skipped(gains):
+def test_a_subcarrier_that_sets_the_noise_is_refused_and_can_be_skipped(gains):
     live = gains(4, 8, 3, 5)
     H = np.insert(live, 2, 100, axis=3)
-    with pytest.warns(UserWarning, match='give skip_subcarriers="2"'):
+    with pytest.raises(fama.InputError, match='out with skip_subcarriers="2"'):
         fama.select(H, 2)
     for skip in ("2", [2], np.array([2]), 2):
         np.testing.assert_allclose(fama.select(H, 2, skip_subcarriers=skip).sinr, fama.select(live, 2).sinr, rtol=1e-9)
 
 
-def test_a_sample_without_the_wanted_user_has_no_sinr_and_no_part_in_the_mean_power(gains):
+def test_a_sample_without_the_wanted_user_has_no_sinr_and_counts_in_the_mean_power(gains):
     batch = gains(3, 8, 4)
     batch[1, :, 0] = 0
     choice = fama.select(batch, 2)
     assert (choice.sinr[1], fama.select(batch[1], 2).sinr) == (0, 0)
-    assert choice.noise_power == fama.select(batch[::2], 2).noise_power
+    assert choice.noise_power == pytest.approx(np.mean(abs(batch) ** 2) * 10**-3.5)
 
 
 def test_layout_and_type_do_not_matter(gains):

@@ -33,6 +33,8 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
             Messages.Warning(warning);
         if (request.Chosen.SetsObjective && file.Shape.Subcarriers == 1)
             Messages.Warning("--objective has no effect: it is for channels with several subcarriers.");
+
+        // The links come first, so that one reading serves both surveys.
         string[] blockage = [.. file.Blockage()];
         file.RequireUsable();
         if (request.NoisePower is null)

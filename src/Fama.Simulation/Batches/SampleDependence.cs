@@ -59,7 +59,7 @@ internal sealed class SampleDependence(long most)
     public double SamplesAsOne()
     {
         Series[] varying = Varying(levels), phase = Varying(cosine, sine);
-        double step = count < ShortRoute && phase.Length == 2 ? phase.Sum(part => part.MeanSquareStep) : double.NaN;
+        double step = count < ShortRoute && phase.Length == 2 && HasOrder(phase) ? phase.Sum(part => part.MeanSquareStep) : double.NaN;
         if (step < SmallStep)
             return count;
         bool phaseLingers = step < 2 + Quantiles.Normal(Series.FalseAlarm) * Math.Sqrt(2.0 / count);
@@ -75,6 +75,10 @@ internal sealed class SampleDependence(long most)
     }
 
     private static Series[] Varying(params Series.Recorder[] recorders) => [.. recorders.Select(each => each.ToSeries()).OfType<Series>()];
+
+    // A fixed line of sight keeps the steps short too, but leaves neighbours no more alike than other samples. In a random walk of
+    // n steps they are correlated by about 1 − 5/n, and seldom by less than 1 − 10/n.
+    private bool HasOrder(Series[] phase) => phase.Average(part => part.NeighbourCorrelation) > Math.Min(0.3, 1 - 10.0 / count);
 
     // Among independent samples the blocked ones that follow each other are about Poisson, also where they are few.
     private bool BlockageLasts() =>

@@ -5,7 +5,7 @@ namespace Fama.Simulation.Batches;
 /// <summary>What is done to the power of a user's samples.</summary>
 internal enum Scaling
 {
-    /// <summary>One factor for all links brings the wanted one to a mean power of 1, so that SNR means what it does for the models.</summary>
+    /// <summary>One factor brings the wanted link to a mean power of 1, so that SNR means what it does for the other models.</summary>
     UnitPower,
 
     /// <summary>The gains are taken as they are.</summary>

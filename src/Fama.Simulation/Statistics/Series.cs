@@ -47,6 +47,9 @@ internal sealed class Series
     /// <summary>The mean square of the step from one sample to the next.</summary>
     public double MeanSquareStep => deviations.Skip(1).Zip(deviations, (a, b) => (a - b) * (a - b)).Average();
 
+    /// <summary>The correlation of neighbours, from von Neumann's ratio of successive differences (1941).</summary>
+    public double NeighbourCorrelation => 1 - MeanSquareStep * (deviations.Length - 1) / (2 * Dot(deviations, deviations));
+
     /// <summary>The lag with the strongest correlation, or 0 if chance explains that.</summary>
     private int Period => period ??= FindPeriod();
 
@@ -79,12 +82,11 @@ internal sealed class Series
     private bool BatchesDiffer(int batches) =>
         ShareBetween(batches, stride: 1) > Quantiles.Beta(1 - FalseAlarm, (batches - 1) / 2.0, (Samples - batches) / 2);
 
-    // Von Neumann's ratio of successive differences (1941), with the beta law that has its variance.
+    // For independent samples that correlation has the variance (n − 2)/(n² − 1), and nearly a beta law.
     private bool NeighboursAreAlike()
     {
-        double n = deviations.Length, correlation = 1 - MeanSquareStep * (n - 1) / (2 * Dot(deviations, deviations));
-        double shape = ((n * n - 1) / (n - 2) - 1) / 2;
-        return n > 2 && (1 + correlation) / 2 > Quantiles.Beta(1 - FalseAlarm, shape, shape);
+        double n = deviations.Length, shape = ((n * n - 1) / (n - 2) - 1) / 2;
+        return n > 2 && (1 + NeighbourCorrelation) / 2 > Quantiles.Beta(1 - FalseAlarm, shape, shape);
     }
 
     private double WorthIn(int batches)

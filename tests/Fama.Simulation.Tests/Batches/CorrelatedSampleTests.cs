@@ -69,7 +69,8 @@ public class CorrelatedSampleTests
     public void A_route_that_is_too_short_gives_no_interval(double correlation, int samples)
     {
         var scenario = On("measure.outage_db=0 stop.trials=2000", Route(new Random(4), new(samples, 2, 2, 1), correlation));
-        Assert.All(scenario.Results().Rows, row => Assert.Equal((true, double.NaN, double.NaN), (double.IsFinite(row.Value), row.Low, row.High)));
+        Assert.All(scenario.Results().Rows, row =>
+            Assert.Equal((true, double.NaN, double.NaN), (double.IsFinite(row.Value), row.Low, row.High)));
         Assert.Contains(scenario.Files.Notes, note => note.Contains("too little to give an interval"));
     }
 
@@ -85,6 +86,14 @@ public class CorrelatedSampleTests
         Complex Entry(int sample, int port, int user, int _) =>
             (blocked = port + user == 0 ? random.NextDouble() < blockedShare : blocked) && user == 0 ? 0 : random.Gaussian();
         Assert.InRange(Enumerable.Range(0, 200).Count(_ => Of(new(samples, 2, 3, 1), Entry).Links.SamplesAsOne != 1), 0, 5);
+    }
+
+    [Fact]
+    public void A_fixed_line_of_sight_is_no_route()
+    {
+        var random = new Random(10);
+        MemorySamples Rician() => Of(new(25, 2, 2, 1), (_, _, _, _) => 3 + random.Gaussian());
+        Assert.InRange(Enumerable.Range(0, 100).Count(_ => Rician().Links.SamplesAsOne != 1), 0, 6);
     }
 
     [Fact]
@@ -107,7 +116,8 @@ public class CorrelatedSampleTests
     {
         // Clarke's fading over 100 wavelengths.
         var random = new Random(9);
-        var waves = Enumerable.Range(0, 32).Select(_ => (Gain: random.Gaussian(), Cosine: Math.Cos(Math.PI * random.NextDouble()))).ToList();
+        var waves = Enumerable.Range(0, 32)
+            .Select(_ => (Gain: random.Gaussian(), Cosine: Math.Cos(Math.PI * random.NextDouble()))).ToList();
         double Worth(int samples) => samples / Of(new(samples, 1, 1, 1), (i, _, _, _) => waves
             .Select(wave => wave.Gain * Complex.FromPolarCoordinates(1, 200 * Math.PI * wave.Cosine * i / samples))
             .Aggregate(Complex.Add)).Links.SamplesAsOne;

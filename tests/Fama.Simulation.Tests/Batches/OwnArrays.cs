@@ -11,7 +11,8 @@ internal static class OwnArrays
 {
     public delegate Complex Entry(int sample, int port, int user, int subcarrier);
 
-    public static Complex Gaussian(this Random random) => new Complex(Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1)) / Math.Sqrt(2);
+    public static Complex Gaussian(this Random random) =>
+        new Complex(Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1)) / Math.Sqrt(2);
 
     /// <summary>The entries are asked for once each, in the order of the array.</summary>
     public static MemorySamples Of(SampleShape shape, Entry entry, SampleOptions? options = null)
@@ -30,7 +31,7 @@ internal static class OwnArrays
             : correlation * last[(sample % lag, port, user, f)] + Math.Sqrt(1 - correlation * correlation) * random.Gaussian());
     }
 
-    /// <summary>A scenario of assignments, in which the arrays are the models a, b and so on. It has IPS, one chain and the model a.</summary>
+    /// <summary>A scenario of assignments, in which the arrays are the models a, b and so on. It starts from IPS on a.</summary>
     public static Scenario On(string assignments, params SampleSet[] arrays) => Scenario.Create(
         "channel.model = 'a'\nreceiver = { method = 'ips', rf_chains = 1 }",
         "s.toml",

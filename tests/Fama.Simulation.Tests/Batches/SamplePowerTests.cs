@@ -93,13 +93,14 @@ public class SamplePowerTests
     [Fact]
     public void Channels_of_unequal_power_are_compared_only_with_a_stated_scaling()
     {
-        Scenario Compare(string keys, double amplitude) =>
-            On($"channel.model=a,b link.snr_db=0 stop.trials=1 {keys}", Of(new(1, 1, 1, 1), (_, _, _, _) => 1), Of(new(1, 1, 1, 1), (_, _, _, _) => amplitude));
+        static MemorySamples One(double gain) => Of(new(1, 1, 1, 1), (_, _, _, _) => gain);
+        Scenario Compare(string keys, double gain) => On($"channel.model=a,b link.snr_db=0 stop.trials=1 {keys}", One(1), One(gain));
+        string Refused(string keys) => Assert.Throws<InputException>(() => Compare(keys, 0.1)).Message;
         static IEnumerable<double> Means(Scenario scenario) =>
             scenario.Results().Rows.Where(row => row.Metric == "sinr_db_mean").Select(row => Math.Round(row.Value, 6));
 
-        Assert.Contains("the channel 'b' is 20.0 dB weaker than that of the channel 'a'", Assert.Throws<InputException>(() => Compare("", 0.1)).Message);
-        Assert.Contains("than that of the model awgn", Assert.Throws<InputException>(() => Compare("channel.model=awgn,b antenna.ports=1 link.users=1", 0.1)).Message);
+        Assert.Contains("the channel 'b' is 20.0 dB weaker than that of the channel 'a'", Refused(""));
+        Assert.Contains("than that of the model awgn", Refused("channel.model=awgn,b antenna.ports=1 link.users=1"));
         Assert.Equal([0, -20], Means(Compare("channel.scaling=none", 0.1)));
         Assert.Equal([0, 0], Means(Compare("channel.scaling=unit-power", 0.1)));
         Assert.Contains(Compare("", 0.9).Files.Notes, note => note.Contains("multiplied by 1.111 (+0.92 dB)"));
@@ -118,8 +119,8 @@ public class SamplePowerTests
     public void A_spike_that_would_set_the_noise_is_refused_with_what_it_costs()
     {
         // (7 + 100²) / 8 is 31.0 dB.
-        MemorySamples Spiked(params int[] skipped) =>
-            Of(new(4, 1, 1, 8), (_, _, _, f) => f == 5 ? 100 : 1, new() { SkippedSubcarriers = skipped, CanSkipSubcarriers = skipped.Length > 0 });
+        MemorySamples Spiked(params int[] skipped) => Of(
+            new(4, 1, 1, 8), (_, _, _, f) => f == 5 ? 100 : 1, new() { SkippedSubcarriers = skipped, CanSkipSubcarriers = skipped.Length > 0 });
         Assert.Matches("subcarrier 5 is 40 dB above .* lose 31.0 dB of SNR. Take it out of the array", Refusal(Spiked()));
         Assert.Contains("skip_subcarriers=\"0,5\"", Refusal(Spiked(0)));
         Assert.Null(Refusal(Spiked(5)));
@@ -140,7 +141,8 @@ public class SamplePowerTests
         SampleSet Selective(int subcarriers)
         {
             Complex[] taps = [.. Enumerable.Range(0, 1 + random.Next(subcarriers)).Select(_ => random.Gaussian())];
-            Complex Gain(int f) => taps.Select((tap, k) => tap * Complex.FromPolarCoordinates(1, 2 * Math.PI * k * f / subcarriers)).Aggregate(Complex.Add);
+            Complex Gain(int f) =>
+                taps.Select((tap, k) => tap * Complex.FromPolarCoordinates(1, 2 * Math.PI * k * f / subcarriers)).Aggregate(Complex.Add);
             return Of(new(1, 1, 1, subcarriers), (_, _, _, f) => Gain(f));
         }
 
