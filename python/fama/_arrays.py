@@ -18,7 +18,7 @@ Words = str | Sequence[str] | None
 
 
 def arrange(H: ArrayLike, axes: Words, columns: Words) -> tuple[NDArray[np.complex128], list[int], list[int]]:
-    """H's gains in C order as (sample, port, user, subcarrier), with the shapes that its samples and its band take in a result."""
+    """H's gains in C order as (sample, port, user, subcarrier), and the shapes of its samples and its band in a result."""
     array, stated = as_numbers(H), _split(columns)
     names = _name_axes(array, axes, in_parts=array.dtype.kind != "c" and len(stated) == 2)
     if axes is None:
@@ -70,7 +70,7 @@ def _name_axes(array: NDArray[Any], axes: Words, in_parts: bool) -> list[str]:
         )
     parts = [length for name, length in zip(names, array.shape) if name == "reim"]
     if parts and (parts != [2] or array.dtype.kind == "c"):
-        raise InputError(f"H has dtype {array.dtype} and shape {array.shape}, and reim names one axis of length 2 in a real array.")
+        raise InputError(f"H has dtype {array.dtype} and shape {array.shape}. reim names one axis of length 2 in a real array.")
     return names
 
 
@@ -81,8 +81,9 @@ def _refuse_transposed(array: NDArray[Any], names: list[str]) -> None:
     if lengths.get("user", 1) > lengths["port"] and steps != sorted(steps, reverse=True):
         likely = "port,user,sample" if "sample" in names else "user,port"
         raise InputError(
-            f"H has shape {array.shape}, which as ({', '.join(names)}) is {lengths['port']} ports and {lengths['user']} users, and it "
-            f'is not in C order. Name its axes in the order of that shape, as in axes="{likely}" or axes="{",".join(names)}".'
+            f"H has shape {array.shape}, which as ({', '.join(names)}) is {lengths['port']} ports and {lengths['user']} users, "
+            "and it is not in C order. Name its axes in the order of that shape, "
+            f'as in axes="{likely}" or axes="{",".join(names)}".'
         )
 
 

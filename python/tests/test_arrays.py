@@ -51,7 +51,7 @@ def test_more_users_than_ports_need_axes_unless_the_array_is_in_c_order(as_in_ma
 
 def rows(array, **keys):
     scenario = {"channel.model": "mine", "link.users": 3, "receiver.method": "ips", "receiver.rf_chains": 2, "stop.trials": 40}
-    results = fama.run(scenario | {f"channel.{key}": value for key, value in keys.items()}, channels={"mine": array}, progress=False)
+    results = fama.run(scenario | {"channel": keys}, channels={"mine": array}, progress=False)
     return [row["value"] for row in results.rows]
 
 

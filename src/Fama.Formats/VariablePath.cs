@@ -55,9 +55,9 @@ internal static partial class VariablePath
         variables.Count == 0 ? "nothing" : variables.Select(variable => variable.Name).ToList().Listed(12);
 
     private static bool StartsWith(string path, string name) =>
-        name.Length > 0
-        && path.StartsWith(name, StringComparison.Ordinal)
-        && (path.Length == name.Length || path[name.Length] is '.' or '/' or '{' or '(');
+        name.Length > 0 && path.StartsWith(name, StringComparison.Ordinal) && EndsName(path, name.Length);
+
+    private static bool EndsName(string path, int at) => at == path.Length || path[at] is '.' or '/' or '{' or '(';
 
     // The members that a path starts with, and the rest of it. A name may hold any character in HDF5, so the known ones are tried first.
     private static (IReadOnlyList<Variable> Found, string After)? Named(IReadOnlyList<Variable> members, string prefix, string path)
@@ -66,15 +66,15 @@ internal static partial class VariablePath
         if (members.Where(member => StartsWith(path, Own(member))).MaxBy(member => member.Name.Length) is { } named)
             return ([named], path[Own(named).Length..]);
 
-        string first = FirstName(path);
-        var pattern = Wildcards(first);
-        var matches = members.Where(member => member.Name.Length > 0 && pattern.IsMatch(Own(member)))
-            .OrderBy(member => InOrderOfNumbers(member.Name), StringComparer.Ordinal)
-            .ToList();
-        return matches.Count > 0 ? (matches, path[first.Length..]) : null;
+        foreach (int end in Enumerable.Range(1, path.Length).Reverse().Where(end => EndsName(path, end)))
+        {
+            var pattern = Wildcards(path[..end]);
+            var matches = members.Where(member => member.Name.Length > 0 && pattern.IsMatch(Own(member))).ToList();
+            if (matches.Count > 0)
+                return ([.. matches.OrderBy(member => InOrderOfNumbers(member.Name), StringComparer.Ordinal)], path[end..]);
+        }
+        return null;
     }
-
-    private static string FirstName(string path) => path.Split('.', '/', '{', '(')[0];
 
     // So that sample_2 comes before sample_10.
     private static string InOrderOfNumbers(string name) => Digits().Replace(name, number => number.Value.PadLeft(20, '0'));
@@ -82,7 +82,7 @@ internal static partial class VariablePath
     private static (IReadOnlyList<Variable> Found, string After) Fields(Variable parent, string path)
     {
         // The children come first, since an object that could not be read then says why.
-        var (members, field) = (parent.Children, FirstName(path));
+        var (members, field) = (parent.Children, path.Split('.', '/', '{', '(')[0]);
         if (parent.Type != Variable.Struct)
         {
             string hint = parent.Type == Variable.Cell ? $" Choose an element first, as in {parent.Name}{{1}}.{field}." : "";
@@ -105,7 +105,8 @@ internal static partial class VariablePath
             throw outside;
 
         long Index(string text) => long.TryParse(text, CultureInfo.InvariantCulture, out long index) ? index : 0;
-        var bounds = ranges.Zip(whole.Shape, (range, length) => (range == ":" ? [1, length] : range.Split(':').Select(Index).ToArray()) switch
+        long[] Ends(string range, long length) => range == ":" ? [1, length] : [.. range.Split(':').Select(Index)];
+        var bounds = ranges.Zip(whole.Shape, (range, length) => Ends(range, length) switch
         {
             [var only] when only >= 1 && only <= length => (Start: only - 1, End: only),
             [var first, var last] when first >= 1 && first <= last && last <= length => (Start: first - 1, End: last),

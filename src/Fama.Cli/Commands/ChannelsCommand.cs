@@ -47,7 +47,7 @@ internal static class ChannelsCommand
                     $"Wrote {string.Join(", ", files)}: H is {string.Join('x', gains.Shape)} ({string.Join(',', gains.Axes!)}), "
                     + $"ports count from {first}, and the noise power is {NumberList.Format(dataset.Noise.Power)}");
                 if (!heldOut)
-                    Messages.Note($"These are the trials of a run with seed = {scenario.Points[0].Seed}, so test what they train on another seed.");
+                    Messages.Note($"These are the trials of a run with seed = {scenario.Points[0].Seed}, so test on another seed.");
                 if (dataset.Arrays.Any(array => array.Name == "observed"))
                     Messages.Note("measurements has the noisy gains at the ports in observed.");
                 if (dataset.HasSource)

@@ -15,5 +15,5 @@ internal static class DatasetOptions
     /// <summary>NumPy takes a port that counts from 1 for its neighbour, without a word. So its files get no default.</summary>
     public static int IndexBaseOf(this ParseResult parsed, Option<string> indexBase, string path) =>
         (int?)parsed.Whole(indexBase, 0, 1) ?? (path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase) ? 1 : throw new InputException(
-            $"{path}: say what its ports count from. Add --index-base 0 for NumPy and fama.sinr, or --index-base 1 as the command counts."));
+            $"{path}: say what its ports count from. Add --index-base 0 for NumPy and fama.sinr, or --index-base 1."));
 }

@@ -13,7 +13,8 @@ internal sealed class SelectSuggestions(ArrayFile file, ChannelSource source, st
     private const int MostArrays = 6;
 
     // The ways in which a vector, a matrix or several vectors may lie.
-    private static readonly string[] Readings = ["port", "port,user", "user,port", "sample,port", "port,sample", "sample:port", "user:port"];
+    private static readonly string[] Readings =
+        ["port", "port,user", "user,port", "sample,port", "port,sample", "sample:port", "user:port"];
 
     /// <summary>Lines to show: commands, with what they read where there is a choice, and questions.</summary>
     public (List<string> Commands, List<string> Questions) For(List<ArrayGroup> groups, List<ArrayGroup> fitting)
@@ -29,7 +30,8 @@ internal sealed class SelectSuggestions(ArrayFile file, ChannelSource source, st
             catch (InvalidDataException question)
             {
                 var offers = Alternatives(plain).ToList();
-                commands.AddRange(offers.SelectMany(offer => new[] { $"  # if it holds {offer.Shape}", Command(offer.Source, offer.Shape) }));
+                foreach (var (stated, shape) in offers)
+                    commands.AddRange($"  # if it holds {shape}", Command(stated, shape));
                 if (offers.Count == 0)
                     questions.Add(question.Message);
             }

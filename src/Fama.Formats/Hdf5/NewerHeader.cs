@@ -92,7 +92,10 @@ internal sealed class NewerHeader
 
                 // A checksum, as long as the signature, ends a further block.
                 if (type == Continuation)
-                    blocks.Enqueue((start + Number(data, offsetBytes) + signature, Number(data + offsetBytes, lengthBytes) - 2 * signature));
+                {
+                    long length = Number(data + offsetBytes, lengthBytes);
+                    blocks.Enqueue((start + Number(data, offsetBytes) + signature, length - 2 * signature));
+                }
                 yield return (type, at, data);
             }
         }

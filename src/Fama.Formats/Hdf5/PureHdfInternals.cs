@@ -31,7 +31,9 @@ internal static class PureHdfInternals
         return (new Hdf5Type(Get(message, "Datatype")!), ((Memory<byte>)Get(message, "InputData")!).ToArray());
     }
 
-    /// <summary>A group's links, with null for one that leads out of the file or nowhere. The public way stops at an unknown object.</summary>
+    /// <summary>
+    /// A group's links, with null for one that leads out of the file or nowhere. The public way stops at an object that it cannot read.
+    /// </summary>
     public static IEnumerable<(string Name, ulong? Address)> Links(IH5Group group, NativeFile file) =>
         ((IEnumerable)References.Invoke(group, [default(H5LinkAccess)])!).Cast<object>()
         .Select(link => ((string)Get(link, "Name")!, AddressIn(link, file)));

@@ -185,7 +185,8 @@ internal sealed class ArrayChoice
         var unread = groups.FirstOrDefault(group => group.First.Advice is not null && group.First.Entries > 1);
         return fitting switch
         {
-            [{ Count: 1 } only] when unread is null || (only.First.IsComplex && only.First.Entries > unread.First.Entries) => only.First,
+            [{ Count: 1 } only] when unread is null || (only.First.IsComplex && only.First.Entries > unread.First.Entries) =>
+                only.First,
             [] when unread is not null => throw unread.First.NotNumbers(),
             [] => throw new InvalidDataException(
                 $"it holds no array of numbers{(groups.Count > 0 ? $", only {List(groups)}" : "")}. "

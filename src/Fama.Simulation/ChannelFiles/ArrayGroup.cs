@@ -6,6 +6,8 @@ namespace Fama.Simulation.ChannelFiles;
 /// <summary>One variable, or the many alike that one path names, such as a cell of packets or numbered datasets.</summary>
 internal sealed partial record ArrayGroup(string Path, Variable First, int Count)
 {
+    private const int MostStarred = 1000;
+
     public override string ToString() => $"{Path} ({(Count > 1 ? $"{Count} of " : "")}{First.ShapeText} {First.Type})";
 
     public static List<ArrayGroup> From(IEnumerable<Variable> leaves)
@@ -13,10 +15,11 @@ internal sealed partial record ArrayGroup(string Path, Variable First, int Count
         var elements = Merged(leaves.Select(leaf => new ArrayGroup(leaf.Name, leaf, 1)), name => Index().Replace(name, ":"));
         var groups = Merged(elements, name => Number().Replace(name, "#"));
 
-        // The familiar * serves unless it would take in other arrays.
-        return groups.ConvertAll(group => group.Count > 1 && group.Path.Replace('#', '*') is var starred && starred != group.Path
-            && groups.Select(other => other.Path).Count(VariablePath.Wildcards(starred).IsMatch) == 1
-                ? group with { Path = starred }
+        // The familiar * serves for a single number, unless it would take in other arrays.
+        bool TakesInOthers(string path) => groups.Select(other => other.Path).Count(VariablePath.Wildcards(path).IsMatch) > 1;
+        return groups.Count > MostStarred ? groups : groups.ConvertAll(group =>
+            group.Count > 1 && group.Path.Split('#') is [var before, var after] && !TakesInOthers($"{before}*{after}")
+                ? group with { Path = $"{before}*{after}" }
                 : group);
     }
 

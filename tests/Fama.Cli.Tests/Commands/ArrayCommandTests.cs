@@ -44,7 +44,8 @@ public sealed class ArrayCommandTests : IDisposable
         Run($"{command} --out d.npz").Refused("--index-base 0");
         Run($"{command} --out d.npz --index-base 0").Succeeded();
         Run($"{command} --out d.mat").Succeeded();
-        Assert.Equal([0, 0, 1, 1], [Only("d.npz", "ports"), Only("d.npz", "index_base"), Only("d.mat", "ports"), Only("d.mat", "index_base")]);
+        Assert.Equal((0, 0), (Only("d.npz", "ports"), Only("d.npz", "index_base")));
+        Assert.Equal((1, 1), (Only("d.mat", "ports"), Only("d.mat", "index_base")));
     }
 
     private double Only(string name, string variable)

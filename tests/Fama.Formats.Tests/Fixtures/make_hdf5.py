@@ -13,8 +13,9 @@ i, j, k = np.indices((3, 4, 2))
 H = (100 * i + 10 * j + k + 1) + 1j * (i - 2 * j + 3 * k + 0.5)
 
 
-def of_type(file: h5py.File, name: str, kind: h5py.h5t.TypeID, values: np.ndarray, given: object = None, **options: object) -> None:
-    file.create_dataset(name, values.shape, h5py.Datatype(kind), **options).id.write(h5py.h5s.ALL, h5py.h5s.ALL, values, given)
+def of_type(file: h5py.File, name: str, kind: object, values: np.ndarray, given: object = None, **options: object) -> None:
+    dataset = file.create_dataset(name, values.shape, h5py.Datatype(kind), **options)
+    dataset.id.write(h5py.h5s.ALL, h5py.h5s.ALL, values, given)
 
 
 def newer() -> None:
