@@ -40,4 +40,5 @@ def _reword(line: str, options: Iterable[str]) -> str:
 
     if "user" in options:
         line = re.sub(r"--user (\d+)", lambda match: f"user={int(match[1]) - 1}", line)
+    line = line.replace("Give --axes,", "Give axes,")
     return re.sub(r"--(var|axes|columns|decimal|phase|header) (?:'([^']*)'|([\w,./:-]*\w))", spell, line)

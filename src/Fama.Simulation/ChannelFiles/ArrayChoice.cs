@@ -174,10 +174,11 @@ internal sealed class ArrayChoice
         if (fitting.Count > 1 && source.Axes is { } axes && fitting.FindAll(group => AxisLayout.Fits(group.First, axes)) is [_, ..] ranked)
             fitting = ranked;
         rivals.AddRange(groups.Except(fitting).Where(group => group.First is { IsComplex: true, Entries: > 1 }));
-        if (fitting is [var several] && several.WithUserAmong(rivals) is { } both)
+        if (fitting is [var several] && several.WithUserAmong(groups) is { } both)
         {
             throw new InvalidDataException(
-                $"it holds {List([several, .. rivals])}. If the wanted user is stored apart, give {source.Spell("var", both)} to read both. "
+                $"it holds {List(groups.FindAll(group => group.First is { IsNumeric: true, Entries: > 1 }))}. "
+                + $"If the wanted user is stored apart, give {source.Spell("var", both)} to read both. "
                 + $"To read {several.Path} alone, give {source.Spell("var", several.Path)}.");
         }
 

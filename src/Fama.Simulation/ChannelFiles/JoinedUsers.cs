@@ -37,9 +37,10 @@ internal static class JoinedUsers
         };
     }
 
-    /// <summary>Whether one array has the shape of a single user of another.</summary>
+    /// <summary>Whether one array has the kind and shape of a single user of another.</summary>
     public static bool IsOneUser(Variable one, Variable several) =>
-        one is { IsComplex: true, Entries: > 1 } && several.IsComplex && one.Entries < several.Entries
+        one is { IsNumeric: true, Entries: > 1 } && one.Entries < several.Entries
+        && (several.IsComplex ? one.IsComplex : one.Type == several.Type)
         && Enumerable.Range(0, several.Shape.Length).Any(axis => ShapeBeside(one.Shape, several.Shape, axis)?[axis] == 1);
 
     // The shape that an array is taken to have beside another, or null if it does not fit. One user needs no axis of users.

@@ -36,8 +36,10 @@ internal sealed class StatedValues(Heading size, Heading? phase)
     {
         string forReal = AdviceForReal(spell)
             + $"or {spell("columns", "re,im")} if a last axis, or one that is named reim, holds real and imaginary parts.{further}";
+        if (list is null && form == ValueForm.Real)
+            throw new InvalidDataException($"{subject} is real, and its values may be anything. {forReal}");
         if (list is null)
-            return form == ValueForm.Real ? throw new InvalidDataException($"{subject} is real, and its values may be anything. {forReal}") : null;
+            return null;
 
         return (form, Heading.Stated(list)) switch
         {

@@ -25,6 +25,16 @@ public sealed class ArrayChoiceTests : IDisposable
     }
 
     [Fact]
+    public void So_is_one_whose_values_are_real()
+    {
+        string path = folder.Save("h.mat", Make("h", [6, 1], _ => 20, false), Make("G", [6, 3], _ => 0, false));
+        var source = new ChannelSource(path) { Options = new() { Columns = "db" } };
+        Refused(source, "--var '[h,G]'");
+        using var file = ChannelFile.Open(source with { Variable = "[h,G]" });
+        Assert.Equal((10, 1), (file.Channels()[0][5, 0].Real, file.Channels()[0][5, 3].Real));
+    }
+
+    [Fact]
     public void Users_are_joined_along_the_axis_that_is_named_user()
     {
         var source = new ChannelSource(folder.Save(
