@@ -4,6 +4,7 @@ import ast
 import functools
 import hashlib
 import inspect
+import tokenize
 from typing import Any
 
 
@@ -12,7 +13,7 @@ def of(function: object) -> tuple[str, str]:
     stated = getattr(function, "fingerprint", None)
     try:
         source = hashlib.sha256(_source(function).encode(errors="replace")).hexdigest()[:32]
-    except (OSError, TypeError, SyntaxError):  # It is compiled, or was typed at a prompt.
+    except (OSError, TypeError, SyntaxError, tokenize.TokenError):  # It is compiled or typed, or its file has been edited.
         source = ""
     return source, "" if stated is None or callable(stated) else str(stated)
 

@@ -148,7 +148,8 @@ def test_an_exception_comes_back_as_itself_and_the_finished_work_is_saved(tmp_pa
     seen[:] = [1500]
     resumed = fama.run(scenario, methods={"mine": fails_once}, out=tmp_path)
     checked = 256  # The first trials are asked for again, to see that the function is the same.
-    assert min(trial for trial in seen if trial >= checked) == done and resumed.rows == fama.run(scenario, methods={"mine": single_port}).rows
+    assert min(trial for trial in seen if trial >= checked) == done
+    assert resumed.rows == fama.run(scenario, methods={"mine": single_port}).rows
 
 
 @pytest.mark.parametrize("keys", [{}, {"sounding.observed_ports": 6}, {"link.snr_db": [0, 20], "link.modulation": "qpsk"}])

@@ -131,7 +131,7 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
         foreach ((int index, JsonElement function) in call.GetProperty("functions").EnumerateArray().Index())
         {
             bool isMethod = function[0].ValueEquals("method");
-            (string name, string source, string fingerprint) = (function[1].GetString()!, function[2].GetString()!, function[3].GetString()!);
+            string name = function[1].GetString()!, source = function[2].GetString()!, fingerprint = function[3].GetString()!;
             Need need = isMethod ? Need.Ports : Need.Gains;
             void Call(Batch batch, CancellationToken cancellation) =>
                 Ask(new Request(need) { Function = index, Batch = batch, Answer = batch.Answer }, cancellation);

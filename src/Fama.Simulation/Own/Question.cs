@@ -108,8 +108,8 @@ internal sealed class Question
     private static double Condense(Channel drawn)
     {
         static double Scattered(double number) => number * GoldenRatio % 1;
-        Complex[] chirp =
-            [.. Enumerable.Range(1, drawn.Ports).Select(port => Complex.FromPolarCoordinates(1, Math.Tau * Scattered((double)port * port)))];
+        var turns = Enumerable.Range(1, drawn.Ports).Select(port => Scattered((double)port * port));
+        Complex[] chirp = [.. turns.Select(turn => Complex.FromPolarCoordinates(1, Math.Tau * turn))];
 
         double sum = 0;
         for (int user = 0; user < drawn.Users; user++)

@@ -92,7 +92,11 @@ internal static class CheckpointFile
             ? reader.ReadAll(() => (new OwnFunction(ReadKey(reader), reader.ReadString()), FunctionRecord.Read(reader)))
             : runs.SelectMany(run => run.Scenario.Settings.OwnInUse).DistinctBy(OwnFunction.Of)
                 .Select(own => (OwnFunction.Of(own), FunctionRecord.Unknown with { Fingerprint = own.Component.Fingerprint }));
-        return new Checkpoint(runs[0].Scenario, shard, times, runs[0].Tallies) { Earlier = runs[1..], Functions = functions.ToDictionary() };
+        return new Checkpoint(runs[0].Scenario, shard, times, runs[0].Tallies)
+        {
+            Earlier = runs[1..],
+            Functions = functions.ToDictionary(),
+        };
     }
 
     private static void WriteRun(BinaryWriter writer, SavedRun run)

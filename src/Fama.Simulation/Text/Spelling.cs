@@ -41,12 +41,12 @@ internal static class Spelling
             .FirstOrDefault();
     }
 
-    /// <summary>A name without its letter case, quotes and separators. Signs stay, so <c>IPS+</c> and <c>IPS-</c> are not <c>ips</c>.</summary>
+    /// <summary>A name without letter case, quotes and separators. Signs stay, so IPS+ and IPS- are not ips.</summary>
     public static string Fold(string name)
     {
         name = name.Trim() is ['\'', .. var quoted, '\''] ? quoted : name.Trim();
-        string kept = string.Concat(name.Where(c => char.IsLetter(c) || char.IsNumber(c) || char.IsSymbol(c) || "*'′†#!".Contains(c)));
-        return kept.ToLowerInvariant() + (name.EndsWith('-') ? "-" : "");
+        static bool Counts(char c) => char.IsLetter(c) || char.IsNumber(c) || char.IsSymbol(c) || "*'′†#!".Contains(c);
+        return string.Concat(name.Where(Counts)).ToLowerInvariant() + (name.EndsWith('-') ? "-" : "");
     }
 
     private static double Cost(string typed, string name)

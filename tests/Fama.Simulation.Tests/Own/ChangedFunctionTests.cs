@@ -157,7 +157,8 @@ public sealed class ChangedFunctionTests : IDisposable
         Scenario changed = Make(sweep, new Strongest { Sign = channel => channel.Users > 1 ? -1 : 1 });
         Run(Make(sweep), "1", "1/2");
         Run(changed, "2", "2/2");
-        Assert.Contains("another version of your method 'mine'", Assert.Throws<InputException>(() => Merge(folder["1"], folder["2"])).Message);
+        var refusal = Assert.Throws<InputException>(() => Merge(folder["1"], folder["2"]));
+        Assert.Contains("another version of your method 'mine'", refusal.Message);
 
         Run(changed, "1", "1/2");
         Assert.Equal(changed.Results().Rows.Numbers(), Merge(folder["1"], folder["2"]).Rows.Numbers());
@@ -236,7 +237,8 @@ public sealed class ChangedFunctionTests : IDisposable
     private Results Run(Scenario scenario, string name = "out", string? shard = null, bool accept = false)
     {
         kept = null;
-        var options = new FolderOptions { Threads = 1, Shard = shard, AcceptChanges = accept, Note = notes.Add, Progress = new First(this) };
+        FolderOptions options =
+            new() { Shard = shard, AcceptChanges = accept, Note = notes.Add, Progress = new First(this), Threads = 1 };
         return scenario.RunInto(folder[name], options, TestContext.Current.CancellationToken);
     }
 
@@ -257,7 +259,8 @@ public sealed class ChangedFunctionTests : IDisposable
         public void ChoosePorts(Channel channel, Noise noise, Span<int> ports)
         {
             double sign = Sign(channel);
-            Enumerable.Range(0, channel.Ports).OrderBy(port => -sign * channel[port, 0].Magnitude).Take(ports.Length).ToArray().CopyTo(ports);
+            int[] ranked = [.. Enumerable.Range(0, channel.Ports).OrderBy(port => -sign * channel[port, 0].Magnitude)];
+            ranked.AsSpan(0, ports.Length).CopyTo(ports);
         }
     }
 
@@ -269,7 +272,10 @@ public sealed class ChangedFunctionTests : IDisposable
             for (int port = 0; port < gains.GetLength(0); port++)
             {
                 for (int user = 0; user < gains.GetLength(1); user++)
-                    gains[port, user] = shape(new Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5) * (user == 2 ? 1e-5 : 1), user);
+                {
+                    var gain = new Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5);
+                    gains[port, user] = shape(user == 2 ? 1e-5 * gain : gain, user);
+                }
             }
         }
     }
