@@ -13,6 +13,7 @@ public sealed class Scenario
     private const int MostThreads = 4096;
 
     private readonly SharedWhileHeld<string, ChannelModel> models = new();
+    private readonly SharedWhileHeld<(string Channel, int Users), double[]> measuredPowers = new();
 
     /// <summary>Expands and checks the settings. One from a checkpoint was checked when it ran, and cannot be refused now.</summary>
     internal Scenario(Settings settings, ScenarioFiles files, int? storedFormat = null)
@@ -164,6 +165,10 @@ public sealed class Scenario
 
     /// <summary>The same for points that have the same model.</summary>
     internal static string ModelName(Point point) => point.With(Keys.Seed, null).With(Keys.Interferer, null).Identity(Stage.Channel);
+
+    /// <summary>The mean power of each link of a user's channel function. All threads share one measurement.</summary>
+    internal double[] MeasuredPowers(Point point, int users, CancellationToken cancellation) => measuredPowers.Get(
+        (point.Identity(Stage.Channel), users), () => Own.OwnChannel.MeanPowers(ModelOf(point), users, Stop.Trials, cancellation));
 
     /// <summary>The threshold whose outage stands in for a point's error rate: the only one, where the point has no link.</summary>
     internal double? OutageTargetDb(Point point) => !point.HasLink && Values(Keys.Outage) is [var only] ? only.Number : null;

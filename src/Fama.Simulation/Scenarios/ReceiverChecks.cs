@@ -83,7 +83,9 @@ internal sealed class ReceiverChecks(Scenario scenario)
 
     // The pattern goes by the pilots' error. Where that is not known yet, the trials check the spacing among the observed ports.
     private int[]? CandidatesOf(Point point) =>
-        point.Sounding is { Prior: null } && !point.SeeksMaxUsers ? scenario.ObservedPortsOf(point) : null;
+        point.Sounding is { Prior: null } && !point.SeeksMaxUsers && !point.Model.Has(Feature.OwnRandomness)
+            ? scenario.ObservedPortsOf(point)
+            : null;
 
     // A file has no geometry, and neither has a model whose ports are alike wherever they are. None is ever made up for them.
     private void RequireGeometry(Point point, Key asker, bool needsSize, string otherWay)

@@ -1,4 +1,5 @@
 using Fama.Channels;
+using Fama.Components;
 using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Trials;
@@ -6,12 +7,13 @@ namespace Fama.Simulation.Trials;
 /// <summary>The one way from a point to its channels, which runs, replays, datasets and drawn arrays all take.</summary>
 internal static class Realizations
 {
-    public static Realization Create(Point point, ChannelModel model)
+    public static Realization Create(Point point, ChannelModel model, Func<int, double[]>? measurePowers = null)
     {
         double interferer = Math.Pow(10, point.Number(Keys.Interferer) / 10);
         return new Realization(model, new FixedPowers([1, .. Enumerable.Repeat(interferer, Limits.Users - 1)]))
         {
             Antenna = point[Keys.Size] is not null && point.Model.Takes(ModelParameters.Size) ? model.Antenna : null,
+            MeasurePowers = point.Model.Has(Feature.OwnRandomness) ? measurePowers : null,
         };
     }
 }

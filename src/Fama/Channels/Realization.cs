@@ -11,6 +11,7 @@ namespace Fama.Channels;
 /// <param name="usesFastForms">False keeps the channel in its plain form, whatever <see cref="FastForms"/> would choose.</param>
 internal sealed class Realization(ChannelModel model, ILinkPowers powers, bool usesFastForms = true)
 {
+    private readonly Dictionary<int, double[]> measuredPowers = [];
     private double[] linkPowers = [];
     private ChannelSampler? laterSampler;
     private Channel initial = null!;
@@ -23,6 +24,9 @@ internal sealed class Realization(ChannelModel model, ILinkPowers powers, bool u
     /// <summary>Where the ports are, which the receiver knows. Null where the scenario does not say.</summary>
     public FluidAntenna? Antenna { get; init; }
 
+    /// <summary>For a model that does not state its power: that of each link, given the number of users.</summary>
+    public Func<int, double[]>? MeasurePowers { get; init; }
+
     public TrialKey Key { get; private set; }
 
     /// <summary>The factor with which trials may be drawn side by side, or null. Such trials share their powers.</summary>
@@ -32,7 +36,14 @@ internal sealed class Realization(ChannelModel model, ILinkPowers powers, bool u
     public ReadOnlySpan<double> PowersOf(int links) => ((FixedPowers)powers).Values.AsSpan(0, links);
 
     /// <summary>A link's mean |gain|² over all draws, which the receiver knows.</summary>
-    public double MeanPower(int user) => model.MeanPower * model.RelativePower(user) * linkPowers[user];
+    public double MeanPower(int user)
+    {
+        if (MeasurePowers is null)
+            return model.MeanPower * model.RelativePower(user) * linkPowers[user];
+        if (!measuredPowers.TryGetValue(users, out double[]? powers))
+            measuredPowers[users] = powers = MeasurePowers(users);
+        return powers[user] * linkPowers[user];
+    }
 
     /// <summary>
     /// Sets a trial's powers, and draws its channel at the start, unless the caller has <paramref name="kept"/> that from an earlier draw.

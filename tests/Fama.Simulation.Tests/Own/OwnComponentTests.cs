@@ -55,6 +55,25 @@ public sealed class OwnComponentTests : IDisposable
     }
 
     [Fact]
+    public void A_selector_gets_the_scenarios_antenna_where_the_model_has_none()
+    {
+        var spy = new Rule("spy", (context, _) => Assert.Equal(7, context.Antenna!.Position(14).X));
+        Scenario scenario = Make("channel.model=independent receiver.method=spy antenna.ports=15 antenna.size=7", spy);
+        Assert.Equal(300, scenario.Results().One("rate").Trials);
+    }
+
+    [Fact]
+    public void A_sounded_model_gives_the_same_in_any_unit()
+    {
+        static double MeanSinrDb(double unit, int snrDb) => new ScenarioBuilder()
+            .AddChannel("scaled", antenna => new Rayleigh(antenna, unit: unit))
+            .Parse(Runs.Small, overrides: ["channel.model=scaled", "sounding.observed_ports=6", $"link.snr_db={snrDb}"])
+            .Results().One("sinr_db_mean").Value;
+        Assert.Equal(MeanSinrDb(1, 0), MeanSinrDb(1e-5, 100), 1e-4);
+        Assert.Equal(MeanSinrDb(1, 0), MeanSinrDb(100, -40), 1e-4);
+    }
+
+    [Fact]
     public void A_gain_that_is_not_finite_is_refused_with_its_trial()
     {
         var scenario = new ScenarioBuilder().AddChannel("nan", antenna => new Rayleigh(antenna, nanInTrial: 17))
@@ -92,13 +111,13 @@ public sealed class OwnComponentTests : IDisposable
     private Results RunInto(Scenario scenario, string name, FolderOptions? options = null) =>
         scenario.RunInto(folder[name], options, TestContext.Current.CancellationToken);
 
-    private sealed class Rayleigh(FluidAntenna antenna, long nanInTrial = -1) : CustomChannelModel(antenna)
+    private sealed class Rayleigh(FluidAntenna antenna, long nanInTrial = -1, double unit = 1) : CustomChannelModel(antenna)
     {
         protected override void DrawGains(Complex[,] gains, long trial, Random random)
         {
             for (int link = 0; link < gains.Length; link++)
             {
-                double amplitude = trial == nanInTrial ? double.NaN : Math.Sqrt(-Math.Log(random.NextDouble()));
+                double amplitude = trial == nanInTrial ? double.NaN : unit * Math.Sqrt(-Math.Log(random.NextDouble()));
                 gains[link % Antenna.Ports, link / Antenna.Ports] = Complex.FromPolarCoordinates(amplitude, Math.Tau * random.NextDouble());
             }
         }
