@@ -13,7 +13,7 @@ namespace Fama.Simulation.Engine;
 internal sealed class ScratchLimit(Trial trial, int threads)
 {
     // A turn has room for this much, and for a few of its largest members, so that large points share their draws too.
-    private const long SmallBytes = 16 << 20;
+    private const long SmallBytes = 64 << 20;
     private const int LargestMembers = 4;
 
     private readonly long mostBytes = MemoryLimit.Bytes / 4 / threads;
