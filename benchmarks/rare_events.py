@@ -133,11 +133,11 @@ def ways(fama: Fama) -> None:
         ("aged", f"{AGED} antenna.ports=10 channel.doppler_hz=382.74 measure.outage_db=-70", 200, 1e-7),
         ("sounded", f"{SOUNDED} measure.outage_db=-85", 200, best_of_guesses(4, 0.5, 10**-8.5)),
         # J0(2π·0.03)² is 0.982353.
-        ("slowly aged", f"{AGED} antenna.ports=4 channel.doppler_hz=30 measure.outage_db=-50", 50,
+        ("slowly aged", f"{AGED} antenna.ports=4 channel.doppler_hz=30 measure.outage_db=-50", 40,
          best_of_guesses(4, 0.982353, 1e-5)),
-        ("fast FAMA", f"{fast} receiver.rf_chains=1 measure.outage_db=-9", 20, fast_fama(12, 3, 10**-0.9)),
+        ("fast FAMA", f"{fast} receiver.rf_chains=1 measure.outage_db=-9", 10, fast_fama(12, 3, 10**-0.9)),
     ]:
-        report(name, exact, fama.run(f"{keys} {RARE} seed=5001:{5000 + seeds}"))
+        report(name, exact, fama.run(f"{keys} {RARE} seed=6001:{6000 + seeds}"))
 
 
 def rules(_: Fama) -> None:
@@ -167,20 +167,20 @@ def agreement(fama: Fama) -> None:
     for name, metric, keys in AGREEMENT:
         [rare] = fama.run(f"{keys} {RARE} stop.precision=0.15", metric)
         [plain] = fama.run(f"{keys} stop.trials=1e6", metric)
-        print(f"{name}, {metric}: rare {rare}; plain {plain}")
+        print(f"{name}, {metric}: rare {rare}; plain {plain}", flush=True)
 
 
 def gain(fama: Fama) -> None:
-    """The error of rare-event sampling is the spread over seeds, each of which pays for a pilot of its own.
+    """The error of rare-event sampling is read from its intervals, which `coverage` checks. Each seed pays for a pilot of its own.
 
     The two ways take turns, because a machine's speed drifts. Each time is that of a long run less a short one, which takes
     away starting and compiling.
     """
-    turns, seeds, plain_trials = 4, 40, 4_000_000
+    turns, seeds, plain_trials = 2, 12, 4_000_000
     for name, keys, thresholds in [("Jakes", JAKES, [-5.5, -11.6, -16.6]), ("independent", INDEPENDENT, [-0.7, -3.8, -6.1])]:
-        for threshold, trials in zip(thresholds, ["3e4", "1.5e5", "4e5"]):
+        for threshold, trials in zip(thresholds, ["1e5", "3e5", "8e5"]):
             point = f"{keys} measure.outage_db={threshold}"
-            values: list[float] = []
+            given: list[Row] = []
             rare = plain_trial = 0.0
             for turn in range(turns):
                 fama.run(f"{point} stop.trials={plain_trials // 4}")
@@ -191,13 +191,14 @@ def gain(fama: Fama) -> None:
                 fama.run(f"{splitting} seed=0")
                 start_up = fama.seconds
                 rows = fama.run(f"{splitting} seed={turn * seeds + 1}:{(turn + 1) * seeds}")
-                values += [row.value for row in rows if not math.isnan(row.value)]
+                given += [row for row in rows if not math.isnan(row.value)]
                 rare += (fama.seconds - start_up) / (seeds - 1) / turns
-            outage = statistics.mean(values)
-            error = statistics.stdev(values) / outage
+            outage = statistics.mean(row.value for row in given)
+            # Student's factor is near 2.1 for these 20 or so replicates.
+            error = math.sqrt(statistics.mean((math.log(row.value / row.low) / 2.1) ** 2 for row in given))
             plain = plain_trial * (1 - outage) / (outage * error**2)
             print(f"{name}, {outage:.2g}: a standard error of {error:.0%} takes {rare:.2g} s, "
-                  f"and plain sampling {plain:.2g} s at {1e6 * plain_trial:.2f} µs a trial: {plain / rare:,.1f} times")
+                  f"and plain sampling {plain:.2g} s at {1e6 * plain_trial:.2f} µs a trial: {plain / rare:,.1f} times", flush=True)
 
 
 def main() -> None:

@@ -28,6 +28,9 @@ internal sealed class RareJob(Measurements measurements, RareMeasurement measure
     // Stopping on the spread of fewer replicates would favour those that agree by chance.
     private const int FirstLookAtPrecision = 20;
 
+    // Stopping still favours a spread that is too small. Without this factor about 94% of the intervals would cover.
+    private const double WideningAtPrecision = 1.08;
+
     // No level leads to the noise of a link. Where errors need rare noise, the replicates meet few, and some agree by chance on a
     // value that is far too low. So a link's rate has settled only once its lower limit is at least this share of it.
     private const double LeastLowOfLink = 0.7;
@@ -79,7 +82,7 @@ internal sealed class RareJob(Measurements measurements, RareMeasurement measure
 
     private Estimate EstimateOf(int place)
     {
-        Estimate rate = Tally.Rare!.Estimate(place);
+        Estimate rate = Tally.Rare!.Estimate(place, stop.Precision is null ? 1 : WideningAtPrecision);
         return quantities[place].Statistic.Sends && rate.Low < LeastLowOfLink * rate.Value ? ReplicateSums.NoValue : rate;
     }
 }

@@ -25,8 +25,8 @@ internal sealed class RareTally(long pilotEvaluations, long cost, int plainDraws
 
     public long TrialsFor(long replicates) => pilotEvaluations + replicates * cost;
 
-    public Estimate Estimate(int rate) =>
-        OutOfReach.Contains(rate) ? ReplicateSums.NoValue : sums[rate].Estimate(Replicates, (double)Replicates * plainDraws);
+    public Estimate Estimate(int rate, double widening) =>
+        OutOfReach.Contains(rate) ? ReplicateSums.NoValue : sums[rate].Estimate(Replicates, (double)Replicates * plainDraws, widening);
 
     public bool MetErrors(int rate) => sums[rate].MetErrors;
 

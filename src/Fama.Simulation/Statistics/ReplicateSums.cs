@@ -38,8 +38,9 @@ internal struct ReplicateSums
     /// Until they have settled there is <see cref="NoValue"/>.
     /// </summary>
     /// <param name="replicates">Their number.</param>
-    /// <param name="plainDraws">The independent draws of all their first levels.</param>
-    public readonly Estimate Estimate(long replicates, double plainDraws)
+    /// <param name="plainDraws">The independent draws among all their trials.</param>
+    /// <param name="widening">A factor on their standard error.</param>
+    public readonly Estimate Estimate(long replicates, double plainDraws, double widening = 1)
     {
         double mustMatter = Math.Min(ShareThatMatters * replicates, EnoughThatMatter);
         if (replicates < FewestReplicates || !MetErrors || (double)(sum * sum) / (double)squares < mustMatter)
@@ -49,7 +50,7 @@ internal struct ReplicateSums
         // The second and third central moments, times n² and n³.
         double second = (double)(squares * replicates - sum * sum);
         double third = (double)((cubes * replicates - 3 * squares * sum) * replicates + 2 * sum * sum * sum);
-        double relativeError = Math.Sqrt(second / (replicates - 1)) / (double)sum;
+        double relativeError = widening * Math.Sqrt(second / (replicates - 1)) / (double)sum;
 
         // A sample that lacks its largest values has a low mean and a low spread at once. Hall's term (1992) for the skew allows for that.
         double t = Quantiles.Student(replicates - 1), skew = third > 0 ? third / Math.Pow(second, 1.5) : 0;
