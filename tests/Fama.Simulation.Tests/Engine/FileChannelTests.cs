@@ -116,6 +116,7 @@ public sealed class FileChannelTests : IDisposable
         string stale = "";
         AtomicFile.Write(folder["out/run.json"], stream => stale = ((FileStream)stream).Name);
         File.WriteAllText(stale, "left by a killed run");
+        File.Delete(folder["out/run.json"]);
         AtomicFile.Write(folder["out/train.npz"], stream =>
         {
             RunFolder.Run(Load(), folder["out"], new RunOptions(), default);
