@@ -70,7 +70,7 @@ internal sealed class SelectSuggestions(ArrayFile file, ChannelSource source, st
         choice.First.Check?.Invoke();
         var layout = new AxisLayout(choice, stated);
         StatedValues.For(choice, layout, stated);
-        WantedUser.Check(choice.First.UserNames, layout, stated);
+        WantedUser.Check(choice.First.UserNames, stated);
         return new SampleShape(layout.Samples, layout.Ports, layout.Users, layout.Subcarriers);
     }
 

@@ -20,7 +20,7 @@ internal sealed class ChannelFile : SampleSet, IDisposable
     {
         (this.file, Source, this.choice, Layout) = (file, source, choice, layout);
         Stated = StatedValues.For(choice, layout, source);
-        WantedUser.Check(choice.First.UserNames, layout, source);
+        WantedUser.Check(choice.First.UserNames, source);
         array = new Lazy<NumericArray>(() => source.Reading(choice.Open));
     }
 

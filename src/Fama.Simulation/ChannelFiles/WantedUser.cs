@@ -5,10 +5,9 @@ namespace Fama.Simulation.ChannelFiles;
 /// <summary>Tells from a table's names for its users which is likely the wanted one, and asks where that is not the first.</summary>
 internal static partial class WantedUser
 {
-    public static void Check(IReadOnlyList<string> names, AxisLayout layout, ChannelSource source)
+    public static void Check(IReadOnlyList<string> names, ChannelSource source)
     {
-        bool unstated = source is { WantedUser: 0, StatesWantedUser: false };
-        if (!unstated || names.Count != layout.Users || Likeliest(names) is not (> 0 and var user))
+        if (source.StatesWantedUser || source.WantedUser > 0 || Likeliest(names) is not (> 0 and var user))
             return;
         throw new InvalidDataException($"the first user is {names[0]}, but {names[user]} may be the wanted one. "
             + $"Give {source.Spell("user", user + source.IndexBase)} if it is, or {source.Spell("user", source.IndexBase)} for the first.");
