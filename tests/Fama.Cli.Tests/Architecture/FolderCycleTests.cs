@@ -1,0 +1,49 @@
+namespace Fama.Cli.Tests.Architecture;
+
+/// <summary>
+/// No two folders use each other, directly or through others. The rule holds among the entries of every folder. A subfolder counts
+/// as one entry, with all that lies in it. A file beside it counts by itself, so one file may be what the subfolders build on and
+/// another may list them, but no file is both. Files may use each other as long as no subfolder is part of their cycle.
+/// </summary>
+public sealed class FolderCycleTests
+{
+    // The folders whose entries still form a cycle. This list may only shrink.
+    private static readonly string[] Known = ["Fama/", "Fama.Nr/", "Fama.Numerics/", "Fama.Reports/", "Fama.Simulation/"];
+
+    public static TheoryData<string> Projects =>
+        [.. Directory.GetDirectories(Repository.File("src")).Select(path => Path.GetFileName(path))];
+
+    [Theory]
+    [MemberData(nameof(Projects))]
+    public void No_two_folders_use_each_other(string project)
+    {
+        string root = Repository.File($"src/{project}");
+        var files = Directory.GetFiles(root, "*.cs", SearchOption.AllDirectories)
+            .Select(path => ($"{project}/{Path.GetRelativePath(root, path).Replace('\\', '/')}", File.ReadAllText(path)));
+        Use[] uses = SourceGraph.Uses(project, files);
+        var cycles = SourceGraph.Cycles(uses);
+
+        Assert.NotEmpty(uses);
+        Assert.DoesNotContain(Known, folder => folder.StartsWith(project + "/", StringComparison.Ordinal) && !cycles.ContainsKey(folder));
+        string report = string.Concat(cycles.ExceptBy(Known, cycle => cycle.Key).Select(cycle => $"\nIn src/{cycle.Key}{cycle.Value}"));
+        Assert.True(report.Length == 0, report);
+    }
+
+    [Theory]
+    [InlineData("A/Deep/X.cs", "B/Y.cs", "C/Z.cs", "P/")]
+    [InlineData("A/One/X.cs", "A/Two/Y.cs", "A/Two/Z.cs", "P/A/")]
+    [InlineData("X.cs", "Y.cs", "A/Z.cs", "P/")]
+    [InlineData("A/X.cs", "A/Y.cs", "A/Z.cs", null)]
+    public void A_cycle_is_found_through_a_constant_an_extension_and_a_type(string x, string y, string z, string? folder)
+    {
+        (string, string)[] files =
+        [
+            ($"P/{x}", "class X { int n = Y.N; }"),
+            ($"P/{y}", "class Y { public const int N = 1; int m = 2.Twice(); }"),
+            ($"P/{z}", "static class Z { public static int Twice(this int n) => new List<X>().Count; }"),
+        ];
+
+        Assert.Equal(folder, SourceGraph.Cycles(SourceGraph.Uses("P", files)).Keys.SingleOrDefault());
+        Assert.Empty(SourceGraph.Cycles(SourceGraph.Uses("P", files[..2])));
+    }
+}
