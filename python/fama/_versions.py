@@ -24,7 +24,7 @@ def _source(function: Any) -> str:
         return _source(function.func)
     if not inspect.isroutine(function):
         return inspect.getsource(type(function))
-    if function.__name__ != "<lambda>":
+    if not inspect.isfunction(function) or function.__name__ != "<lambda>":
         return inspect.getsource(function)
 
     # The line of a lambda often holds the scenario too, which may change without changing the function.

@@ -1,3 +1,4 @@
+using Fama.Components;
 using Fama.Simulation;
 using Fama.Simulation.Metrics;
 using Fama.Simulation.Scenarios;

@@ -1,4 +1,5 @@
 using Fama.Channels;
+using Fama.Components;
 using Fama.Simulation.Engine;
 using Fama.Simulation.Metrics;
 using Fama.Simulation.Scenarios;

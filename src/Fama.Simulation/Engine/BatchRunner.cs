@@ -103,6 +103,8 @@ internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, C
 
             for (int sample = 0; sample < layout.Samples; sample++)
             {
+                if (any.SeesTruth)
+                    FastPath.KeptDraws.NoteRun();
                 Channel? truth = any.SeesTruth ? stored.Show(layout.Sample(gains, sample), layout.Shape.Users) : null;
                 trial.Start(NumberOf(first + sample), truth);
                 for (int call = 0; call < calls.Count; call++)
@@ -181,10 +183,7 @@ internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, C
             (Recipe, Function, Ports) = (recipe, point.Create<BatchMethod>(), scenario.PortsOf(point));
             bool wideband = point.Has(Feature.Wideband) || scenario.FileOf(point)?.Subcarriers > 1;
             probes = wideband ? (point.RfChains, point.Objective()) : default;
-
-            // Any setting of the acquisition but the SNR may stand between the truth and what is known of it.
-            string acquisition = point.With(Keys.Snr, null).Identity(Stage.Acquisition, Stage.Acquisition);
-            SeesTruth = !wideband && acquisition.Length == 0;
+            SeesTruth = !wideband && FastPath.KeptDraws.Admits(point);
             View = (SeesTruth ? null : recipe.Acquisition, probes);
         }
 

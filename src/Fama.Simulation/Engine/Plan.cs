@@ -1,3 +1,4 @@
+using Fama.Components;
 using Fama.Simulation.Metrics;
 using Fama.Simulation.RareEvents;
 using Fama.Simulation.Scenarios;

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Fama.Channels;
 using Fama.Combining;
+using Fama.Components;
 using Fama.Receivers;
 using Fama.Simulation.Links;
 using Fama.Simulation.Trials;
@@ -30,7 +31,7 @@ internal sealed class SideBySideRunner(Shard shard, Trial trial, CancellationTok
         foreach (Measurement member in chunk.Members)
         {
             if (member.Recipe.Channel != channel) return false;
-            if (trial.BareReceiverOf(member.Recipe) is not (SlowFamaReceiver { TakesBestPort: true } or FastFama)) return false;
+            if (trial.SideBySideReceiverOf(member.Recipe) is not (SlowFamaReceiver { TakesBestPort: true } or FastFama)) return false;
             users = Math.Max(users, member.Recipe.Users);
         }
 
@@ -40,6 +41,7 @@ internal sealed class SideBySideRunner(Shard shard, Trial trial, CancellationTok
             (slow, fast) = (new BestPortTrials(draws), new FastFamaTrials(draws));
         }
 
+        FastPath.SideBySide.NoteRun();
         long seed = channel.Point.Seed, started = Stopwatch.GetTimestamp();
         for (int next = 0; next < chunk.Length; next += Count)
         {
@@ -69,7 +71,7 @@ internal sealed class SideBySideRunner(Shard shard, Trial trial, CancellationTok
                 continue;
             }
 
-            if (trial.BareReceiverOf(recipe) is FastFama receiver) fast.Receive(receiver, recipe.Users, recipe.NoisePower, sinrs);
+            if (trial.SideBySideReceiverOf(recipe) is FastFama receiver) fast.Receive(receiver, recipe.Users, recipe.NoisePower, sinrs);
             else slow.Receive(recipe.Users, recipe.NoisePower, sinrs);
             for (int i = 0; i < Count; i++)
             {

@@ -55,8 +55,8 @@ internal static class OutageTheoryMetric
             return $"for method = {point.Method}: the closed form is of the best single port, which ss takes";
         if (point.RfChains > 1)
             return "for several RF chains: the closed form is of the best single port";
-        if (Keys.OfPoints.FirstOrDefault(key => Departs(point, key)) is { } other)
-            return $"with {other} = {point[other]}: the closed form is of a receiver that knows the channel as it is";
+        if (point.Departures(Stage.Channel, Stage.Selection).FirstOrDefault(parameter => !AllowsFor(point, parameter)) is { } other)
+            return $"with {other} = {point.Text(other)}: the closed form is of a receiver that knows the channel as it is";
         double mu2 = point.Model == ConstantCorrelation.Declaration ? Blocks(point).Mu2 : point[Keys.Of(ModelParameters.Mu2)]?.Number ?? 0;
         return mu2 is > BestPortOutage.MostMu2 and < 1
             ? Invariant($"for μ² between {BestPortOutage.MostMu2} and 1, where its sums grow too long")
@@ -64,11 +64,10 @@ internal static class OutageTheoryMetric
     }
 
     // Any setting that shapes the SINR and is not known to be allowed for rules the closed form out.
-    private static bool Departs(Point point, Key key) =>
-        point[key] is { } value && value != key.Default && point.Shapes(key, Stage.Channel, Stage.Selection)
-        && !point.Model.Takes(key.Parameter) && !point.Method.Takes(key.Parameter)
-        && !((Key[])[Keys.Seed, Keys.Model, Keys.Users, Keys.Snr, Keys.Interferer, Keys.Method, Keys.RfChains]).Contains(key)
-        && key.Parameter != GeneralParameters.Combiner;
+    private static bool AllowsFor(Point point, Parameter parameter) =>
+        point.Model.Takes(parameter) || point.Method.Takes(parameter)
+        || parameter.Column is "seed" or "model" or "users" or "snr_db" or "interferer_db"
+        || parameter.Column is "method" or "rf_chains" or "combiner" or "without";
 
     private static double Outage(Point point, double g) =>
         At(point, point.Users > 1 && HasLonePorts(point) ? ThresholdWithNoise(point, g) : g);

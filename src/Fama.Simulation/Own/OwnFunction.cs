@@ -1,3 +1,4 @@
+using Fama.Components;
 using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Own;

@@ -44,10 +44,10 @@ internal sealed class Walker(Trial trial, BatchRunner batches)
         source.Restart(new RandomStream(seed, replicate, 0, Purpose.RareMoves));
 
         LowRankFactor? factor = trial.RealizationFor(point).LowRank;
-        if (factor is null || trial.BareReceiverOf(point) is not SlowFamaReceiver { TakesBestPort: true })
+        if (trial.SideBySideReceiverOf(point) is not SlowFamaReceiver { TakesBestPort: true })
             sideBySide = null;
         else if (sideBySide?.Draws.Factor != factor)
-            sideBySide = new BestPortTrials(new SideBySideDraws(factor));
+            sideBySide = new BestPortTrials(new SideBySideDraws(factor!));
     }
 
     /// <summary>Puts each chain at a plain draw.</summary>
@@ -90,6 +90,7 @@ internal sealed class Walker(Trial trial, BatchRunner batches)
             ReadOnlySpan<double> linkPowers = trial.RealizationFor(recipe).PowersOf(recipe.Users);
             for (int i = 0; i < chains.Length; i++)
                 sideBySide.Draws.Set(i, chains[i].Proposed, source, linkPowers);
+            FastPath.SideBySide.NoteRun();
             sideBySide.Restart();
             sideBySide.Receive(recipe.Users, recipe.NoisePower, sinrs);
         }

@@ -2,19 +2,6 @@ using Fama.Components;
 
 namespace Fama.Simulation.Scenarios;
 
-/// <summary>The steps of a trial, in order. Points whose settings agree up to a stage share the work up to it.</summary>
-internal enum Stage
-{
-    Channel,
-    Users,
-    Acquisition,
-    Selection,
-    Link,
-
-    /// <summary>For a key that changes no trial.</summary>
-    None,
-}
-
 /// <summary>A parameter as a scenario key: how its values are read, and when it applies.</summary>
 internal sealed class Key
 {

@@ -49,6 +49,7 @@ internal static class Keys
         Target = table.Add(GeneralParameters.Target, Stage.None, new("users = \"max\"", point => point.SeeksMaxUsers));
         table.AddSwitched(BuiltInMetrics.All, Stage.None);
         Sampling = table.Add(RareEvents.Sampling.Parameter, Stage.None);
+        table.Add(FastPath.Without, Stage.Channel);
         OfPoints = [.. table.Keys];
 
         // The rest belong to the scenario, not to a point.

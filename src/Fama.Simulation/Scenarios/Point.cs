@@ -1,4 +1,3 @@
-using System.Text;
 using Fama.Acquisition;
 using Fama.Components;
 
@@ -82,17 +81,10 @@ internal sealed class Point(Setting?[] values) : Arguments
     public string Identity(Stage last) => Identity(Stage.Channel, last);
 
     /// <summary>Names the settings of some stages. Defaults are left out, so a key that is added later renames no stored work.</summary>
-    public string Identity(Stage first, Stage last)
-    {
-        var identity = new StringBuilder();
-        foreach (Key key in Keys.ByName)
-        {
-            if (this[key] is { } value && value != key.Default && Shapes(key, first, last))
-                identity.Append(key.Name).Append('=').Append(value.Text).Append('\n');
-        }
+    public string Identity(Stage first, Stage last) =>
+        string.Concat(DepartingKeys(first, last).Select(key => $"{key.Name}={Text(key)}\n"));
 
-        return identity.ToString();
-    }
+    public override IEnumerable<Parameter> Departures(Stage first, Stage last) => DepartingKeys(first, last).Select(key => key.Parameter);
 
     /// <summary>Whether a text that begins with an identity, such as a tally's name, gives a key this value.</summary>
     public static bool Names(string identity, Key key, string value) =>
@@ -101,6 +93,9 @@ internal sealed class Point(Setting?[] values) : Arguments
     /// <summary>The point's values of some keys, for a message.</summary>
     public string Describe(IEnumerable<Key> keys) =>
         string.Join(", ", keys.Where(key => this[key] is not null).Select(key => $"{key.Column} = {this[key]}"));
+
+    private IEnumerable<Key> DepartingKeys(Stage first, Stage last) =>
+        Keys.ByName.Where(key => this[key] is { } value && value != key.Default && Shapes(key, first, last));
 
     private List<(Key, Component)> FindUses()
     {

@@ -1,3 +1,4 @@
+using Fama.Components;
 using Fama.Simulation.Engine;
 using Fama.Simulation.Own;
 using Fama.Simulation.Scenarios;

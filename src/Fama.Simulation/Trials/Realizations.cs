@@ -10,7 +10,8 @@ internal static class Realizations
     public static Realization Create(Point point, ChannelModel model, Func<int, double[]>? measurePowers = null)
     {
         double interferer = Math.Pow(10, point.Number(Keys.Interferer) / 10);
-        return new Realization(model, new FixedPowers([1, .. Enumerable.Repeat(interferer, Limits.Users - 1)]))
+        var powers = new FixedPowers([1, .. Enumerable.Repeat(interferer, Limits.Users - 1)]);
+        return new Realization(model, powers, compact: FastPath.CompactChannel.Admits(point))
         {
             Antenna = point[Keys.Size] is not null && point.Model.Takes(ModelParameters.Size) ? model.Antenna : null,
             MeasurePowers = point.Model.Has(Feature.OwnRandomness) ? measurePowers : null,

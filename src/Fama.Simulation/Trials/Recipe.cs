@@ -30,6 +30,9 @@ internal sealed record Recipe(Step Channel, int Users, double NoisePower, Step A
     /// <summary>Whether a user's function draws the channels or chooses the ports, for many trials in one call.</summary>
     public bool UsesBatches { get; } = Selection.Point.Has(Feature.Batches);
 
+    /// <summary>Whether its keys allow trials side by side. The channel and the receiver must suit as well.</summary>
+    public bool AdmitsSideBySide { get; } = Link is null && FastPath.SideBySide.Admits(Selection.Point);
+
     public bool ChoosesInBatches { get; } = Selection.Point.Method.Has(Feature.Batches);
 }
 
@@ -57,6 +60,7 @@ internal sealed class Recipes
         // A sounding whose prior is the channel's own correlation serves that model alone.
         bool knowsModel = stage == Stage.Acquisition && point.Sounding is { Prior: SoundingPrior.Model };
         string settings = point.With(Keys.Seed, null).With(Keys.Snr, null).Identity(stage, stage);
+        settings += string.Concat(FastPath.All.Where(path => path.Last == stage).Select(path => path.Admits(point)));
         var kind = (stage, knowsModel ? Scenario.ModelName(point) + settings : settings);
         kinds.TryAdd(kind, kinds.Count);
         return steps[name] = new Step(steps.Count, kinds[kind], point);

@@ -71,11 +71,9 @@ internal sealed class Trial
 
     public Realization RealizationFor(Recipe recipe) => realizations[recipe.Channel];
 
-    /// <summary>The receiver of a recipe that gives nothing but the SINR, on a known channel that stays still. Otherwise null.</summary>
-    public IReceiver? BareReceiverOf(Recipe recipe) =>
-        recipe is { Link: null, Ageing: null } && acquisitions[recipe.Acquisition] is Estimators.PerfectKnowledge
-            ? receivers[recipe.Selection]
-            : null;
+    /// <summary>The receiver of a recipe whose trials may run side by side. Otherwise null.</summary>
+    public IReceiver? SideBySideReceiverOf(Recipe recipe) =>
+        recipe.AdmitsSideBySide && RealizationFor(recipe).LowRank is not null ? receivers[recipe.Selection] : null;
 
     /// <summary>Runs a recipe as far as what its receiver knows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

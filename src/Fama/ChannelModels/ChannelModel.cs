@@ -51,7 +51,7 @@ public abstract class ChannelModel
 
         // A fast form computes its gains on demand, so threads could not share it.
         var powers = new FixedPowers(linkPowers.IsEmpty ? [.. Enumerable.Repeat(1.0, users)] : linkPowers.ToArray());
-        return new Realization(this, powers, usesFastForms: false).Draw(seed, trial, users);
+        return new Realization(this, powers, compact: false).Draw(seed, trial, users);
     }
 
     /// <summary>Makes the scratch with which one thread draws channels in their plain form.</summary>

@@ -8,18 +8,16 @@ namespace Fama.Channels;
 /// </summary>
 /// <param name="model">The law to draw from.</param>
 /// <param name="powers">Sets the links' mean powers in each trial.</param>
-/// <param name="usesFastForms">False keeps the channel in its plain form, whatever <see cref="FastForms"/> would choose.</param>
-internal sealed class Realization(ChannelModel model, ILinkPowers powers, bool usesFastForms = true)
+/// <param name="compact">Whether the channel may take a compact form, where <see cref="FastForms"/> has one.</param>
+internal sealed class Realization(ChannelModel model, ILinkPowers powers, bool compact)
 {
     private readonly Dictionary<int, double[]> measuredPowers = [];
     private double[] linkPowers = [];
-    private ChannelSampler? laterSampler;
+    private ChannelSampler? laterPlain, laterCompact;
     private Channel initial = null!;
     private int users;
 
-    public ChannelSampler Sampler { get; } = usesFastForms ? model.CreateFastSampler() : model.CreateSampler();
-
-    public bool UsesFastForms => usesFastForms;
+    public ChannelSampler Sampler { get; } = compact ? model.CreateFastSampler() : model.CreateSampler();
 
     /// <summary>Where the ports are, which the receiver knows. Null where the scenario does not say.</summary>
     public FluidAntenna? Antenna { get; init; }
@@ -30,7 +28,7 @@ internal sealed class Realization(ChannelModel model, ILinkPowers powers, bool u
     public TrialKey Key { get; private set; }
 
     /// <summary>The factor with which trials may be drawn side by side, or null. Such trials share their powers.</summary>
-    public LowRankFactor? LowRank => usesFastForms && powers is FixedPowers ? model.FastForms?.LowRank : null;
+    public LowRankFactor? LowRank => compact && powers is FixedPowers ? model.FastForms?.LowRank : null;
 
     /// <summary>The mean powers of the first links, for trials side by side.</summary>
     public ReadOnlySpan<double> PowersOf(int links) => ((FixedPowers)powers).Values.AsSpan(0, links);
@@ -58,11 +56,11 @@ internal sealed class Realization(ChannelModel model, ILinkPowers powers, bool u
     }
 
     /// <summary>The channel at a time. One after the start is good until another such time is asked for.</summary>
-    public Channel At(Instant time)
+    public Channel At(Instant time, bool staysCompact = false)
     {
         if (time.Angle == 0) return initial;
-        laterSampler ??= usesFastForms ? model.CreateFastSampler() : model.CreateSampler();
-        laterSampler.MoveTo(time);
-        return laterSampler.Draw(Key.Seed, Key.Trial, linkPowers.AsSpan(0, users));
+        ChannelSampler later = compact && staysCompact ? laterCompact ??= model.CreateFastSampler() : laterPlain ??= model.CreateSampler();
+        later.MoveTo(time);
+        return later.Draw(Key.Seed, Key.Trial, linkPowers.AsSpan(0, users));
     }
 }

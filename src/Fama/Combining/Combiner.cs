@@ -11,8 +11,6 @@ internal sealed class Combiner(WeightRule rule = WeightRule.Irc)
     private readonly AlignedBuffer<double> scratch = new();
     private readonly Reception reception = new();
 
-    public WeightRule Rule => rule;
-
     /// <summary>Combines the chains of a front end.</summary>
     /// <param name="known">What the receiver believes the channel to be, which sets the weights.</param>
     /// <param name="actual">The true channel. The same object as <paramref name="known"/> for perfect knowledge.</param>

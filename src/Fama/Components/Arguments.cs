@@ -11,6 +11,9 @@ internal abstract class Arguments
     /// <summary>A parameter's value as text, or null where it has none.</summary>
     public abstract string? Find(Parameter parameter);
 
+    /// <summary>The parameters that are off their defaults, and shape one of these stages.</summary>
+    public virtual IEnumerable<Parameter> Departures(Stage first, Stage last) => [];
+
     public bool Has(Parameter parameter) => Find(parameter) is not null;
 
     /// <summary>Whether a component in use brings this into the trial.</summary>
@@ -37,5 +40,7 @@ internal abstract class Arguments
 
         public override string? Find(Parameter parameter) =>
             given.TryGetValue(parameter, out object? value) ? Convert.ToString(value, CultureInfo.InvariantCulture) : parameter.Default;
+
+        public override IEnumerable<Parameter> Departures(Stage first, Stage last) => given.Keys;
     }
 }

@@ -5,7 +5,8 @@ namespace Fama.Channels;
 /// <summary>The delay τ between choosing the ports and sending the data.</summary>
 /// <param name="Time">When the data is sent.</param>
 /// <param name="HasStaleWeights">Whether the weights are set before the delay.</param>
-internal sealed record Ageing(Instant Time, bool HasStaleWeights = false)
+/// <param name="StaysCompact">Whether <see cref="FastPath.CompactAgeing"/> is admitted.</param>
+internal sealed record Ageing(Instant Time, bool HasStaleWeights = false, bool StaysCompact = false)
 {
     public static NumberParameter Delay { get; } =
         new("receiver.delay_ms", 0, 1e4, "τ, the time from choosing the ports to sending the data. Without it there is none.")
@@ -44,7 +45,8 @@ internal sealed record Ageing(Instant Time, bool HasStaleWeights = false)
         OptionalParameters = [Doppler],
         Features = [Feature.Ageing],
         IsIdle = arguments => AngleOf(arguments) == 0,
-        Create = arguments => new Ageing(new Instant(AngleOf(arguments)), arguments.Text(Weights) == "stale"),
+        Create = arguments =>
+            new Ageing(new Instant(AngleOf(arguments)), arguments.Text(Weights) == "stale", FastPath.CompactAgeing.Admits(arguments)),
     };
 
     private static double AngleOf(Arguments arguments) =>

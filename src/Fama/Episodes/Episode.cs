@@ -26,7 +26,7 @@ internal sealed class Episode
     public Channel AtWeights => ageing is { HasStaleWeights: true } ? AtChoice : AtData;
 
     /// <summary>The true channel when the data is sent.</summary>
-    public Channel AtData => ageing is null ? AtChoice : Truth.At(ageing.Time);
+    public Channel AtData => ageing is null ? AtChoice : Truth.At(ageing.Time, ageing.StaysCompact);
 
     /// <summary>Begins a slot on a channel that has been drawn, with a delay before the data or with none.</summary>
     public void StartSlot(int slot, Realization truth, Ageing? delay) =>

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Fama.Combining;
+using Fama.Components;
 using Fama.Numerics;
 
 namespace Fama.Channels;
@@ -96,6 +97,7 @@ internal abstract class CompactChannel : Channel
         [MethodImpl(Simd.Hot)]
         public override Channel Draw(long seed, long trial, ReadOnlySpan<double> linkPowers)
         {
+            (Motion.Time.Angle == 0 ? FastPath.CompactChannel : FastPath.CompactAgeing).NoteRun();
             int kept = ReusableLinks(seed, trial, linkPowers);
             if (!channel.Reserve(linkPowers.Length)) kept = 0;
             (channel.Users, channel.expanded) = (linkPowers.Length, Math.Min(channel.expanded, kept));

@@ -15,7 +15,7 @@ internal sealed class SlowFamaReceiver(PortSearch search, Combiner combiner) : I
     public PortSpacing? Spacing { get; init; }
 
     /// <summary>Whether this is classic slow FAMA: one chain, on the port with the best SINR.</summary>
-    public bool TakesBestPort => search.TakesBestPort && Spacing is null && combiner.Rule == WeightRule.Irc;
+    public bool TakesBestPort => search.TakesBestPort;
 
     public Reception Receive(Episode episode, Knowledge known, double noisePower, CancellationToken cancellation)
     {

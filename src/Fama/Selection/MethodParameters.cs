@@ -36,5 +36,7 @@ internal static class MethodParameters
     public static Objective Objective(this Arguments arguments) =>
         arguments.Find(BandObjective) == "sinr" ? Fama.Objective.Sinr : Fama.Objective.Rate;
 
-    public static Criterion Criterion(this Arguments arguments) => new UpdatedSinrCriterion(arguments.Objective());
+    public static Criterion Criterion(this Arguments arguments) => FastPath.SinrUpdates.Admits(arguments)
+        ? new UpdatedSinrCriterion(arguments.Objective(), screens: FastPath.PortScreen.Admits(arguments))
+        : new SinrCriterion(arguments.Objective());
 }

@@ -1,3 +1,5 @@
+using Fama.Components;
+
 namespace Fama.Selection;
 
 /// <summary>The paper's criterion: γ = h†Φ⁻¹h, the wanted user's SINR under IRC. This form scores every set by that definition.</summary>
@@ -9,13 +11,19 @@ internal class SinrCriterion(Objective objective) : Criterion(objective)
 }
 
 /// <summary>The same criterion with the paper's updates, which score all candidates of a step at once.</summary>
-internal sealed class UpdatedSinrCriterion(Objective objective) : SinrCriterion(objective)
+internal sealed class UpdatedSinrCriterion(Objective objective, bool screens = false) : SinrCriterion(objective)
 {
-    public override IAdditions CreateAdditions() => new SchurComplement(Objective);
+    public override IAdditions CreateAdditions() => Noted(new SchurComplement(Objective, screens ? new IncrementalScreen() : null));
 
-    public override IDrops CreateDrops() => new SinrDrops(Objective == Objective.Rate ? DropRule.LeastRate : DropRule.LeastSinr);
+    public override IDrops CreateDrops() => Noted(new SinrDrops(Objective == Objective.Rate ? DropRule.LeastRate : DropRule.LeastSinr));
 
-    public override IExchanges CreateExchanges(int chains) => new ExchangeScores(chains, Objective);
+    public override IExchanges CreateExchanges(int chains) => Noted(new ExchangeScores(chains, Objective));
 
-    public override IBestSet CreateBestSet(int chains) => new ScreenedEnumeration(chains, Objective);
+    public override IBestSet CreateBestSet(int chains) => Noted(new ScreenedEnumeration(chains, Objective));
+
+    private static T Noted<T>(T worker)
+    {
+        FastPath.SinrUpdates.NoteRun();
+        return worker;
+    }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Fama.Components;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
 

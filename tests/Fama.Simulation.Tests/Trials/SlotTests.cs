@@ -16,7 +16,7 @@ public class SlotTests
 {
     private static readonly FluidAntenna Antenna = new(40, 3);
 
-    private readonly Realization truth = new(new RichScattering(Antenna), new FixedPowers([1, 1, 1]));
+    private readonly Realization truth = new(new RichScattering(Antenna), new FixedPowers([1, 1, 1]), compact: true);
     private readonly Episode episode = new();
 
     [Fact]

@@ -76,7 +76,7 @@ public class SounderTests
             "rich-scattering" => new RichScattering(Antenna),
             _ => new TappedDelayLine(Antenna, new OfdmCarrier(3, 60), DelayProfile.A, delaySpreadNs: 1000),
         };
-        var (truth, episode) = (new Realization(law, new FixedPowers(Powers)), new Episode());
+        var (truth, episode) = (new Realization(law, new FixedPowers(Powers), compact: true), new Episode());
         var sounder = new Sounder(new SoundingPlan(new SoundingRule(6, IsEven: false, (SoundingPrior?)prior, Pilots), Antenna.Ports, Antenna));
         var seen = new List<T>();
         for (int trial = 0; trial < 1500; trial++)

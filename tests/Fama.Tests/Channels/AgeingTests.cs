@@ -18,14 +18,14 @@ public class AgeingTests
     [MemberData(nameof(Names))]
     public void The_correlation_in_time_is_J0_and_the_law_in_space_stays(string name)
     {
-        var truth = new Realization(Model(name), new FixedPowers([1, 2]));
+        var truth = new Realization(Model(name), new FixedPowers([1, 2]), compact: true);
         var (products, changes) = (new List<Complex>[] { [], [] }, new List<double>());
         for (int trial = 0; trial < 1200; trial++)
         {
             Channel initial = truth.Draw(3, trial, users: 2), aged = initial;
             foreach ((int delay, (double angle, _)) in Delays.Index())
             {
-                aged = truth.At(new Instant(angle));
+                aged = truth.At(new Instant(angle), staysCompact: true);
                 products[delay].Add(aged[2, 1] * Complex.Conjugate(initial[2, 1]) / 2);
             }
 
@@ -45,8 +45,8 @@ public class AgeingTests
     public void A_plane_wave_keeps_its_direction_and_its_power()
     {
         var model = new FiniteScattering(new FluidAntenna((5, 3), (2, 1)), riceFactor: 0, paths: 1);
-        var truth = new Realization(model, new FixedPowers([1]));
-        Channel initial = truth.Draw(1, 0, users: 1), aged = truth.At(new Instant(2));
+        var truth = new Realization(model, new FixedPowers([1]), compact: true);
+        Channel initial = truth.Draw(1, 0, users: 1), aged = truth.At(new Instant(2), staysCompact: true);
         Complex turn = aged[0, 0] / initial[0, 0];
 
         Assert.InRange(Math.Abs(turn.Phase), 1e-3, 2);

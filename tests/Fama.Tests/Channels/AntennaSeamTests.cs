@@ -61,8 +61,8 @@ public class AntennaSeamTests
     public void The_plain_form_gives_the_gains_of_the_fast_one(string name)
     {
         (ChannelModel model, var powers) = (Model(name), new FixedPowers([1, 2, 3]));
-        var plain = new Realization(model, powers, usesFastForms: false);
-        Channel expected = plain.Draw(2, 5, users: 3), actual = new Realization(model, powers).Draw(2, 5, users: 3);
+        var plain = new Realization(model, powers, compact: false);
+        Channel expected = plain.Draw(2, 5, users: 3), actual = new Realization(model, powers, compact: true).Draw(2, 5, users: 3);
 
         Assert.IsType<DenseChannel>(expected);
         Assert.IsType<CompactChannel>(actual, exactMatch: false);
@@ -74,7 +74,7 @@ public class AntennaSeamTests
     public void Powers_may_be_drawn_for_each_trial()
     {
         ChannelModel model = Model("rich-scattering");
-        var truth = new Realization(model, new GrowingPowers());
+        var truth = new Realization(model, new GrowingPowers(), compact: true);
         for (int trial = 0; trial < 3; trial++)
         {
             Channel channel = truth.Draw(seed: 1, trial, users: 2);
@@ -82,7 +82,7 @@ public class AntennaSeamTests
             Assert.Equal(2 + trial, truth.MeanPower(1));
         }
 
-        Assert.NotNull(new Realization(model, new FixedPowers([1])).LowRank);
+        Assert.NotNull(new Realization(model, new FixedPowers([1]), compact: true).LowRank);
         Assert.Null(truth.LowRank);
     }
 

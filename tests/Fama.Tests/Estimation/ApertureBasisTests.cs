@@ -43,7 +43,7 @@ public class ApertureBasisTests
         var model = new ClusteredDelayLine(new FluidAntenna((75, 2), (2, 1)), new OfdmCarrier(3, 15), DelayProfile.C, 100);
         (Channel actual, double noise) = (model.Draw(users, seed: 1), Noise.FromSnrDb(snrDb).Power);
         Channel quick = new TrainingSimulator().Estimate(actual, estimator, 156, noise, new(1, 0));
-        Channel plain = new TrainingSimulator { UsesFastForms = false }.Estimate(actual, estimator, 156, noise, new(1, 0));
+        Channel plain = new TrainingSimulator(usesBasis: false).Estimate(actual, estimator, 156, noise, new(1, 0));
         for (int i = 0; i < 3 * actual.Ports; i++)
         {
             (int subcarrier, int port) = (i % 3 * 12, i / 3);

@@ -30,33 +30,31 @@ internal static class Estimators
         {
             Parameters = [TrainingSymbols],
             Features = [Feature.EstimatedCovariance],
-            Create = arguments => new TrainedCovariance(estimator, arguments.Whole(TrainingSymbols)),
+            Create = arguments => new TrainedCovariance(
+                estimator,
+                arguments.Whole(TrainingSymbols),
+                FastPath.TrainingShortcut.Admits(arguments) ? TrainingPath.Cheaper : TrainingPath.Literal,
+                FastPath.ApertureBasis.Admits(arguments)),
         };
 
-    internal sealed class PerfectKnowledge : IAcquisition
+    private sealed class PerfectKnowledge : IAcquisition
     {
         public Knowledge Acquire(Episode episode, double noisePower, CancellationToken cancellation) =>
             new(episode.AtChoice, noisePower) { ForWeights = episode.AtWeights };
     }
 
-    private sealed class TrainedCovariance(Estimator estimator, int symbols) : IAcquisition
+    private sealed class TrainedCovariance(Estimator estimator, int symbols, TrainingPath path, bool usesBasis) : IAcquisition
     {
-        private readonly TrainingSimulator simulator = new();
-        private TrainingSimulator? afterDelay;
+        private readonly TrainingSimulator first = new(path, usesBasis), afterDelay = new(path, usesBasis) { Purpose = Purpose.Retraining };
 
         public Knowledge Acquire(Episode episode, double noisePower, CancellationToken cancellation)
         {
-            Channel Train(TrainingSimulator training, Channel actual)
-            {
-                training.UsesFastForms = episode.Truth.UsesFastForms;
-                return training.Estimate(actual, estimator, symbols, noisePower, episode.Key, cancellation);
-            }
+            Channel Train(TrainingSimulator training, Channel actual) =>
+                training.Estimate(actual, estimator, symbols, noisePower, episode.Key, cancellation);
 
             // Fresh weights after a delay take a training of their own.
-            var known = new Knowledge(Train(simulator, episode.AtChoice), noisePower);
-            return episode.AtWeights == episode.AtChoice
-                ? known
-                : known with { ForWeights = Train(afterDelay ??= new() { Purpose = Purpose.Retraining }, episode.AtWeights) };
+            var known = new Knowledge(Train(first, episode.AtChoice), noisePower);
+            return episode.AtWeights == episode.AtChoice ? known : known with { ForWeights = Train(afterDelay, episode.AtWeights) };
         }
     }
 }

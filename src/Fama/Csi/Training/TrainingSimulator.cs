@@ -1,4 +1,5 @@
 using Fama.Channels;
+using Fama.Components;
 using Fama.Numerics;
 
 namespace Fama.Estimation;
@@ -13,7 +14,8 @@ internal enum TrainingPath
 
 /// <summary>One thread's means of turning the true channel into what a receiver knows after training: h, and G̃ in place of G.</summary>
 /// <param name="path">Whether to draw the samples.</param>
-internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper)
+/// <param name="usesBasis">Whether the shortcut may work in an <see cref="ApertureBasis"/>, which only saves time.</param>
+internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper, bool usesBasis = true)
 {
     private const int Width = OfdmCarrier.SubcarriersPerPrb;
 
@@ -27,9 +29,6 @@ internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper
 
     /// <summary>The random streams of the symbols and the noise. A second training in one trial needs its own.</summary>
     public Purpose Purpose { get; init; } = Purpose.Training;
-
-    /// <summary>Whether the shortcut may work in an <see cref="ApertureBasis"/>, which only saves time.</summary>
-    public bool UsesFastForms { get; set; } = true;
 
     /// <summary>
     /// Trains on so many symbols: in each PRB of a band model, and on each subcarrier of given gains, which do not say how far apart
@@ -50,6 +49,7 @@ internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper
 
         band.Start(tapped, users);
         ApertureBasis? basis = TapsToCoordinates(tapped, training);
+        if (basis is not null) FastPath.ApertureBasis.NoteRun();
         for (int lower = 0, upper = band.Probe.Subcarriers - 1; lower <= upper; lower++, upper--)
         {
             ExpandMirrored(tapped, lower, basis);
@@ -81,7 +81,7 @@ internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper
     // Returns null where it has to work on the ports.
     private ApertureBasis? TapsToCoordinates(TappedChannel channel, TrainingSetup training)
     {
-        if (!UsesFastForms || DrawsSamples(training.Symbols, channel.Users, Width)) return null;
+        if (!usesBasis || DrawsSamples(training.Symbols, channel.Users, Width)) return null;
         if (channel.Received != aperture.Received) aperture = (channel.Received, FastForms.CreateBasis(channel.Received));
         if (aperture.Basis is not { } basis || basis.Length + 2 * channel.Users > channel.Ports) return null;
 
@@ -138,6 +138,7 @@ internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper
 
         if (!draw)
         {
+            FastPath.TrainingShortcut.NoteRun();
             shortcut.Estimate(ref random, rows.Rows.Slice(0, count), received, training, interferers, source.Basis);
             return;
         }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Fama.Channels;
+using Fama.Components;
 using Fama.Numerics;
 
 namespace Fama.Selection;
@@ -35,8 +36,8 @@ internal sealed class IncrementalScreen
     [MethodImpl(Simd.Hot)]
     public bool TryChoose(in SearchProblem problem, Span<int> chosen)
     {
-        if (problem.Conflicts is not null || problem.Channel is not CompactChannel channel || chosen.Length > channel.ScreenedChains)
-            return false;
+        if (problem.Channel is not CompactChannel channel || chosen.Length > channel.ScreenedChains) return false;
+        FastPath.PortScreen.NoteRun();
         RoundedGains gains = channel.Rounded;
         (double noise, double wanted, double interference) = (problem.NoisePower, gains.WantedLimit, gains.InterferenceLimit);
         if (!(wanted is > 1e-12 and < 1e12 && interference < 1e16 && noise is > 1e-31 and < 1e16)) return false;

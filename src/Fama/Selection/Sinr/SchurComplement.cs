@@ -14,17 +14,16 @@ namespace Fama.Selection;
 /// </code>
 /// A <see cref="CholeskyStep"/> updates s and v for all k from one column of Φ, so Φ is never formed or inverted.
 /// </remarks>
-internal sealed class SchurComplement(Objective objective) : IAdditions
+internal sealed class SchurComplement(Objective objective, IncrementalScreen? screen = null) : IAdditions
 {
     // For each subcarrier: s, then v in a real plane, then one column of the Cholesky factor for each chosen port.
     private readonly ComplexMatrix state = new(), scratch = new();
     private readonly AlignedBuffer<double> sinrs = new(), noises = new();
     private readonly BandScore score = new();
-    private readonly IncrementalScreen screen = new();
     private DenseChannel channel = new();
     private int rows, chosen;
 
-    public bool TryChoose(in SearchProblem problem, Span<int> chosen) => screen.TryChoose(problem, chosen);
+    public bool TryChoose(in SearchProblem problem, Span<int> chosen) => screen?.TryChoose(problem, chosen) ?? false;
 
     public void Start(DenseChannel probe, double noisePower, int capacity)
     {

@@ -51,6 +51,7 @@ public sealed class GreedySumSelector : PortSelector
                 arguments.Chains(), arguments.Number(CumaSelector.RhoParameter), arguments.Whole(CumaSelector.MaxPortsParameter))
             {
                 Objective = arguments.Objective(),
+                Criterion = arguments.Criterion(),
                 Effort = arguments.Number(MethodParameters.Effort),
                 KeepChainsApart = arguments.Text(ChainPorts) == "apart",
             },

@@ -38,7 +38,7 @@ internal sealed class SumSearch : PortSearch
         sums = new ChainSums(draw);
         (relaxation, fullArray, shake) = (new Relaxation(draw, sums), new FullArrayWeights(draw, sums), new Shake(draw, sums));
         (rounding, climb) = (new Rounding(draw, sums), new SumClimb(draw, sums, effort));
-        PortSearch ips = new IncrementalSelector(rule.RfChains) { Objective = rule.Objective }.CreateSearch();
+        PortSearch ips = new IncrementalSelector(rule.RfChains) { Criterion = rule.Criterion }.CreateSearch();
         rivals = rule.KeepChainsApart ? [ips] : [ips, cuma.CreateSearch()];
     }
 
