@@ -31,6 +31,18 @@ public class OctaveTextTests
         Assert.Equal([new Complex(1, 0)], Content.Read(Saved(Scalar("H", 1), Text), "H").Entries);
     }
 
+    [Fact]
+    public void A_literal_empty_element_is_an_empty_matrix()
+    {
+        const string Empty = "# name: <cell-element>\n# type: null_matrix\n# rows: 0\n# columns: 0\n\n\n";
+        using var file = ArrayFile.Open(Saved("# name: c\n# type: cell\n# rows: 1\n# columns: 2\n", Empty, Scalar("<cell-element>", 3)));
+        Assert.Equal([0, 0], file.Find("c{1}").Single().Shape);
+    }
+
+    [Fact]
+    public void Spaces_at_the_ends_of_lines_are_no_part_of_a_name() =>
+        Assert.Equal([new Complex(4, 0)], Content.Read(Saved(Scalar("H", 4).Replace("\n", " \n")), "H").Entries);
+
     private static string Scalar(string name, int value) => $"# name: {name}\n# type: scalar\n{value}\n\n\n";
 
     private static byte[] Saved(params string[] variables) => Encoding.UTF8.GetBytes("# Created by Octave\n" + string.Concat(variables));

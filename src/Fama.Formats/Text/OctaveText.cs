@@ -15,7 +15,7 @@ internal static class OctaveText
         var records = new Queue<Record>();
         Record? current = null;
         using var reader = new StreamReader(new SourceStream(bytes), bufferSize: 1 << 16);
-        for (string above = ""; reader.ReadLine() is { } text; above = text)
+        for (string above = ""; reader.ReadLine()?.TrimEnd() is { } text; above = text)
         {
             if (above.StartsWith("# name: ", StringComparison.Ordinal) && text.StartsWith("# type: ", StringComparison.Ordinal))
             {
@@ -41,7 +41,8 @@ internal static class OctaveText
         Record Take() => depth <= FileLimits.Nesting && records.TryDequeue(out var next) ? next
             : throw FileLimits.Damaged("a cell or a struct lacks members, or is nested too deep");
         var record = Take();
-        string name = path(record.Name), type = record.Facts.GetValueOrDefault("type", "unknown").Replace("global ", "");
+        string name = path(record.Name);
+        string type = record.Facts.GetValueOrDefault("type", "unknown").Replace("global ", "").Replace("null_", "");
         bool listed = record.Facts.ContainsKey("ndims");
         long[] shape = listed ? [.. Words(record.Lines.FirstOrDefault("")).Select(Count)]
             : [record.Number("rows", 1), record.Number("columns", 1)];
