@@ -152,6 +152,10 @@ def _checked_chains(returned: object, request: Request, who: str, trials: NDArra
 def _checked_gains(returned: object, request: Request, who: str, trials: NDArray[np.int64]) -> NDArray[np.complex128]:
     shape = (request.samples, request.ports, request.users)
     array = _numbers(returned, (shape,), who, trials, f"gains as (sample, port, user), here {shape}")
+    if array.dtype.kind != "c":
+        raise InputError(
+            f"{who} returned real numbers, which may be decibels or powers. Return complex gains; add 0j to real ones."
+        )
     return np.require(array, np.complex128, ["C", "ALIGNED"])
 
 

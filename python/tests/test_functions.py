@@ -120,6 +120,7 @@ def test_a_bad_choice_is_refused_with_its_trial(method, reason):
     ("channel", "reason"),
     [
         (lambda batch: rayleigh(batch) * np.where(batch.trials == 77, np.nan, 1)[:, None, None], "trial 77 .*NaN"),
+        (lambda batch: 20 * np.log10(abs(rayleigh(batch))), "real numbers, which may be decibels"),
         (lambda batch: rayleigh(batch).swapaxes(1, 2), r"shape \(\d+, 4, 15\) for the batch of trial 0 "),
     ],
 )
