@@ -16,20 +16,20 @@ internal sealed class Combiner(WeightRule rule = WeightRule.Irc)
     /// <param name="actual">The true channel. The same object as <paramref name="known"/> for perfect knowledge.</param>
     /// <param name="frontEnd">The chains.</param>
     /// <param name="noisePower">σ² at each port.</param>
-    public Reception Combine(IChainSource known, IChainSource actual, FrontEnd frontEnd, double noisePower)
+    /// <param name="errorPower">What the weights allow for at each port beside σ², for the errors of what is known.</param>
+    public Reception Combine(IChainSource known, IChainSource actual, FrontEnd frontEnd, double noisePower, double errorPower = 0)
     {
         bool perfect = ReferenceEquals(known, actual);
         known.Project(frontEnd, knownGains);
         if (!perfect) actual.Project(frontEnd, trueGains);
-        return Combine(knownGains, perfect ? knownGains : trueGains, frontEnd, actual.Ports, noisePower);
+        return Combine(knownGains, perfect ? knownGains : trueGains, frontEnd, actual.Ports, noisePower, errorPower);
     }
 
     /// <summary>The same from what the chains receive, on an antenna of so many ports.</summary>
-    public Reception Combine(ChainGains known, ChainGains actual, FrontEnd frontEnd, int ports, double noisePower)
+    public Reception Combine(ChainGains known, ChainGains actual, FrontEnd frontEnd, int ports, double noisePower, double errorPower = 0)
     {
-        double sigma = Math.Sqrt(noisePower);
-        SetWeights(known, actual, frontEnd, ports, sigma);
-        OverSubcarriers(new ReceptionKernel(known, actual, chainNoise, sigma, reception));
+        SetWeights(known, actual, frontEnd, ports, Math.Sqrt(noisePower + errorPower));
+        OverSubcarriers(new ReceptionKernel(known, actual, chainNoise, Math.Sqrt(noisePower), reception));
         reception.Summarise();
         return reception;
     }

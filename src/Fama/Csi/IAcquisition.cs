@@ -18,6 +18,9 @@ internal readonly record struct Knowledge(Channel Channel, double NoisePower)
     /// <summary>What it believes its chains to carry when it sets the weights.</summary>
     public IChainSource ForWeights { get; init; } = Channel;
 
+    /// <summary>The power of those beliefs' errors at each port, where the weights allow for it as more noise.</summary>
+    public double WeightErrorPower { get; init; }
+
     /// <summary>What a sounding measured. Null where the receiver knows every port.</summary>
     public Observation? Observation { get; init; }
 }

@@ -20,7 +20,7 @@ internal sealed class SlowFamaReceiver(PortSearch search, Combiner combiner) : I
     public Reception Receive(Episode episode, Knowledge known, double noisePower, CancellationToken cancellation)
     {
         Choose(known, episode.Key, known.Observation?.Antenna ?? episode.Truth.Antenna, episode.FrontEnd, cancellation);
-        return combiner.Combine(known.ForWeights, episode.AtData, episode.FrontEnd, noisePower);
+        return combiner.Combine(known.ForWeights, episode.AtData, episode.FrontEnd, noisePower, known.WeightErrorPower);
     }
 
     private void Choose(in Knowledge known, TrialKey key, FluidAntenna? antenna, FrontEnd result, CancellationToken cancellation)
