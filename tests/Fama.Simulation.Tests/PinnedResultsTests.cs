@@ -24,6 +24,7 @@ public class PinnedResultsTests
     [InlineData("streams")]
     [InlineData("sounding")]
     [InlineData("ageing")]
+    [InlineData("csi-error")]
     [InlineData("field")]
     [InlineData("fast")]
     [InlineData("sums")]

@@ -25,6 +25,8 @@ internal enum Purpose
     OwnMethod = 18,
     SampleOrder = 20,
     RareMoves = 21,
+    CsiError = 22,
+    LaterCsiError = 23,
 }
 
 /// <summary>

@@ -54,6 +54,7 @@ internal sealed class FastFama : IReceiver, ISymbolDisturbance
                 (Feature.CodedLink, "Use link.modulation."),
                 (Feature.EstimatedCovariance, $"{KnowsAll} Use covariance = \"perfect\"."),
                 (Feature.Sounding, $"{KnowsAll} Leave the sounding out, or use ss."),
+                (Feature.CsiError, $"{KnowsAll} Leave the error out, or use ss."),
                 (Feature.Ageing, $"{KnowsAll} Leave the delay out, or use ss."),
             ],
             Create = arguments => new FastFama(BitsPerSymbol(arguments)),

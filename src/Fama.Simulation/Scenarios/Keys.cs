@@ -38,7 +38,7 @@ internal static class Keys
         table.AddParameters(Mcs, later: [CodedLinkSettings.Decoder, CodedLinkSettings.Iterations]);
         Covariance = table.Add(GeneralParameters.Covariance, Stage.Acquisition);
         table.AddParameters(Covariance);
-        table.AddSwitched([SoundingParameters.Declaration, Ageing.Declaration], Stage.Acquisition);
+        table.AddSwitched([SoundingParameters.Declaration, CsiError.Declaration, Ageing.Declaration], Stage.Acquisition);
         table.AddParameters(Mcs);
 
         var wideband = new Condition("wideband channels", point => point.Has(Feature.Wideband) || point.FromFile);

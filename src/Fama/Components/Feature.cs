@@ -21,6 +21,8 @@ internal sealed record Feature(string Words)
     /// <summary>The receiver measures only some ports, with pilots.</summary>
     public static Feature Sounding { get; } = new("sounding (sounding.observed_ports)");
 
+    public static Feature CsiError { get; } = new("a CSI error (receiver.csi_error_db)");
+
     /// <summary>The channel changes between the choice of the ports and the data.</summary>
     public static Feature Ageing { get; } = new("ageing (receiver.delay_ms)");
 

@@ -141,6 +141,7 @@ public class ReceiverTests
     [InlineData("link.snr_db=10,20 sounding.observed_ports=8 sounding.prior=none receiver.min_spacing=0.8 receiver.delay_ms=0")]
     [InlineData("channel.model=cdl-d carrier.prbs=2 sounding.observed_ports=8 receiver.delay_ms=1 receiver.method=cuma,fixed")]
     [InlineData("receiver.covariance=sample receiver.delay_ms=1")]
+    [InlineData("channel.model=cdl-d carrier.prbs=2 receiver.csi_error_db=-20 receiver.delay_ms=1")]
     public void A_trial_allocates_nothing(string keys)
     {
         Scenario scenario = Runs.With(Moving + keys);
