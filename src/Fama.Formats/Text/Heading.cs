@@ -28,7 +28,7 @@ internal sealed partial class Heading(string text, bool besideQ = false)
         amplitude amp ampl magnitude mag abs modulus betrag |
         gain
         value h g channel csi coefficient complex part linear lin v mv w mw rssi unwrapped path signal level measured
-        total sum mean average avg median std all summe gesamt mittelwert
+        total sum mean average avg median std max maximum min minimum all summe gesamt mittelwert
         desired wanted interferer interference jammer
         au norm normalized normalised rms received relative rel of in
         index idx id no nr number num hz khz mhz ghz s ms m mm unnamed row

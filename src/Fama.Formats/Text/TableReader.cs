@@ -65,13 +65,14 @@ internal static class TableReader
         };
     }
 
-    // A row that sums up the others is labelled so, or is the last and has no number. But "Desired" may follow "Interferer 2".
+    // A row that sums up the others is labelled so, or is the last and is not numbered like them. But "Desired" may follow "User 2".
     private static void RefuseTotals(Column column, List<int> lines)
     {
-        var plain = column.Labels.Index().Where(label => !label.Item.Any(char.IsAsciiDigit)).ToList();
-        int last = column.IndexOf is not (null or "user") && column.Labels.Count > 2 * plain.Count ? column.Labels.Count - 1 : -1;
-        var odd = plain.FindAll(label => label.Index == last || new Heading(label.Item).Says("total"));
-        if (odd is [var (code, _), ..] && odd.Count < column.Labels.Count)
+        var labels = column.Labels.Select(label => new Heading(label)).ToList();
+        int likeLast = labels.Count(label => label.Numbers.Length == labels[^1].Numbers.Length);
+        int last = column.IndexOf is not (null or "user") && labels.Count > 2 * likeLast ? labels.Count - 1 : -1;
+        var odd = labels.Index().Where(label => label.Index == last || label.Item.Says("total")).ToList();
+        if (odd is [var (code, _), ..] && odd.Count < labels.Count)
         {
             throw new InvalidDataException($"line {lines[column.Reals.IndexOf(code)]}: the row '{column.Label(code)}' may sum up "
                 + "the others. Delete it, or label it like them if it holds gains.");
