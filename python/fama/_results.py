@@ -11,7 +11,8 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from . import _command
+from . import _command, _native
+from ._loading import library
 from ._native import InputError
 
 if TYPE_CHECKING:
@@ -52,7 +53,12 @@ class Results:
         table, report = Path(folder, "results.csv"), Path(folder, "run.json")
         if not table.is_file():
             raise InputError(f"{folder} holds no results.csv. Name the folder of a run.")
-        return cls(table.read_text(encoding="utf-8-sig"), report.read_text(encoding="utf-8") if report.is_file() else "{}")
+        _native.check(library().fama_outdated(os.fsencode(folder)))
+        run = json.loads(report.read_text(encoding="utf-8")) if report.is_file() else {}
+        if outdated := _native.message():
+            warnings.warn(outdated, stacklevel=2)
+            run["notes"] = [outdated, *run.get("notes", [])]
+        return cls(table.read_text(encoding="utf-8-sig"), json.dumps(run))
 
     def to_pandas(self) -> "DataFrame":
         """The rows as a DataFrame with the columns of results.csv. It needs pandas."""
@@ -61,7 +67,7 @@ class Results:
         filled = [[math.nan if cell is None else cell for cell in row.values()] for row in self.rows]
         frame = pandas.DataFrame(filled, columns=self.columns)
         frame.attrs.update(complete=self.complete, notes=list(self.notes))
-        self._warn_if_partial()
+        self._warn()
         return frame
 
     def to_csv(self, path: str | os.PathLike[str]) -> None:
@@ -69,7 +75,7 @@ class Results:
         if Path(path).name in self._inputs and Path(path).exists():
             raise InputError(f"{path} has the name of the run's channel file. Choose another name.")
         Path(path).write_bytes(self._table.encode())
-        self._warn_if_partial()
+        self._warn()
 
     def plot(self, y: str | None = None, x: str | None = None, **options: object) -> "Figure":
         """Draw the plot of `fama plot` as a Matplotlib figure, which you can edit and save. It needs Matplotlib.
@@ -97,11 +103,14 @@ class Results:
         widths = [max(map(len, cells)) for cells in zip(*lines)]
         table = "\n".join("  ".join(map(str.rjust, line, widths)) for line in lines)
         more = [f"and {len(self) - 40} more rows"] if len(self) > 40 else []
-        return "\n".join([*([] if self.complete else [_PARTIAL]), table, *more])
+        return "\n".join([*self._cautions(), table, *more])
 
-    def _warn_if_partial(self) -> None:
-        if not self.complete:
-            warnings.warn(_PARTIAL, stacklevel=3)
+    def _cautions(self) -> list[str]:
+        return [*([] if self.complete else [_PARTIAL]), *(note for note in self.notes if note.startswith("Outdated results"))]
+
+    def _warn(self) -> None:
+        for caution in self._cautions():
+            warnings.warn(caution, stacklevel=3)
 
     def _chart(self, options: Mapping[str, object]) -> Any:
         with tempfile.TemporaryDirectory(prefix="fama-") as folder:

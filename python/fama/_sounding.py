@@ -1,6 +1,5 @@
 """Which ports to measure, and all ports from those measurements."""
 
-import warnings
 from dataclasses import dataclass
 from typing import Any
 
@@ -111,12 +110,13 @@ def reconstruct(
         result = Reconstruction(np.empty((*before, count, *after), np.complex128), np.empty(count))
         job.run(np.ascontiguousarray(listed, np.int64), y, result.H, result.error_variance)
 
+    # The estimate would weigh the measurements against a noise in another unit. One or two of them may just be in a deep fade.
+    far = _FAR ** max(1, 3 / max(1, y.size))
     expected = float(link_power) + float(error_variance)
-    if y.size and not 1 / _FAR < (power := np.vdot(y, y).real / y.size) / expected < _FAR:
-        warnings.warn(
+    if error_variance and y.any() and not 1 / far < (power := np.vdot(y, y).real / y.size) / expected < far:
+        raise InputError(
             f"The measurements have a mean power of {power:.3g}, and link_power and error_variance add up to {expected:.3g}. "
-            "Give both in the unit of the squared measurements.",
-            stacklevel=2,
+            "Give both in the unit of the squared measurements."
         )
     return result
 

@@ -1,6 +1,7 @@
 """What a table or a figure shows of rows that are no plain result."""
 
 import io
+from pathlib import Path
 
 import matplotlib
 import pytest
@@ -62,3 +63,13 @@ def test_the_legend_stands_between_the_axes_and_the_small_print(size):
     box = legend.get_window_extent()
     assert 0 < note.get_window_extent().y1 <= box.y0 + 1 and box.y1 <= axes.get_tightbbox().y0
     assert size is None or tuple(figure.get_size_inches()) == (3.5, 2.5)
+
+
+def test_outdated_results_say_so_in_every_form():
+    stored = Path(__file__).parents[2] / "tests/Fama.Simulation.Tests/Fixtures/corrected/net_rate_training"
+    with pytest.warns(UserWarning, match="Outdated results"):
+        results = fama.Results.read(stored)
+    assert repr(results).startswith("Outdated results")
+    with pytest.warns(UserWarning, match="Outdated results"):
+        results.to_pandas()
+    assert any("Outdated results" in text.get_text() for text in results.plot(x="users", no_footer=True).texts)

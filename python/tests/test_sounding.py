@@ -49,8 +49,8 @@ def test_few_ports_of_a_preset_give_all():
     np.testing.assert_allclose(result.H, H, atol=1e-3)
 
 
-def test_measurements_in_another_unit_are_warned_of(gains):
-    with pytest.warns(UserWarning, match="mean power of"):
+def test_measurements_in_another_unit_are_refused(gains):
+    with pytest.raises(fama.InputError, match="mean power of"):
         fama.reconstruct(1e-4 * gains(2, 3), [0, 5], **GRID, error_variance=1e-11)
 
 

@@ -73,6 +73,14 @@ internal static unsafe partial class Exports
         return Status.Done;
     });
 
+    /// <summary>Leaves the note on a folder's outdated results for <c>fama_message</c>, or nothing if they stand.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "fama_outdated")]
+    private static Status Outdated(byte* folder) => Guard(() =>
+    {
+        message = string.Concat(Simulation.Results.Read(Text(folder)).Outdated);
+        return Status.Done;
+    });
+
     /// <summary>Copies why this thread's last call failed, as UTF-8 without a terminator, and returns the bytes copied.</summary>
     [UnmanagedCallersOnly(EntryPoint = "fama_message")]
     private static int Message(byte* buffer, int capacity)

@@ -52,7 +52,7 @@ internal static class Joins
         return new Results(columns, [.. rows])
         {
             Complete = parts.All(part => part.Complete),
-            Corrected = [.. parts.SelectMany(part => part.Corrected).Distinct()],
+            Notes = [.. parts.SelectMany(part => part.Notes).Distinct()],
             Inputs = [.. parts.SelectMany(part => part.Inputs)],
             Settings = SharedSettings(parts),
         };

@@ -7,6 +7,8 @@ namespace Fama.Simulation;
 /// <summary>What a scenario measured: one row for each point and metric.</summary>
 public sealed class Results
 {
+    internal const string OutdatedNote = "Outdated results: Fama has been corrected since, so some are wrong. Run the scenario again.";
+
     internal Results(IReadOnlyList<string> columns, IReadOnlyList<ResultRow> rows) => (Columns, Rows) = (columns, rows);
 
     /// <summary>The columns that tell the points apart.</summary>
@@ -24,13 +26,8 @@ public sealed class Results
     /// <summary>What a reader of the rows should know.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
 
-    /// <summary>The components that have been corrected since some of the rows were computed.</summary>
-    internal IReadOnlyList<string> Corrected { get; init; } = [];
-
-    /// <summary>What every table and plot of such rows must say.</summary>
-    internal string[] Outdated => Corrected.Count == 0
-        ? []
-        : [$"Outdated results, from before a correction of the {string.Join(" and the ", Corrected)}. Running them again redoes them."];
+    /// <summary>The note on rows from before a correction, if there are any. Every table and plot of them must show it.</summary>
+    internal IEnumerable<string> Outdated => Notes.Where(note => note == OutdatedNote);
 
     /// <summary>The channel files behind the rows, each with the hash of its content.</summary>
     internal IReadOnlyList<(string Path, string Digest)> Inputs { get; init; } = [];
@@ -83,7 +80,6 @@ public sealed class Results
         Finished = Finished,
         Complete = Complete,
         Notes = Notes,
-        Corrected = Corrected,
         Inputs = Inputs,
         Settings = Settings,
     };

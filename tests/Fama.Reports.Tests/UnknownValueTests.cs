@@ -96,6 +96,6 @@ public class UnknownValueTests
         folder.Write("run.json", """{ "revisions": { "model file": 1, "method of my own": 7 } }""");
         var results = Results.Read(folder.Path);
         var chart = ChartBuilder.Build(results, new() { Footer = false });
-        Assert.All([Report.Table(results), chart.Note, ChartCsv.Write(chart)], text => Assert.Contains("of the model file.", text));
+        Assert.All([Report.Table(results), chart.Note, ChartCsv.Write(chart)], text => Assert.Contains("Outdated results", text));
     }
 }

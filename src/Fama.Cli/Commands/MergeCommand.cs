@@ -36,8 +36,6 @@ internal static class MergeCommand
                     return;
                 }
                 var results = ShardMerger.Merge(folders, target, parsed.GetValue(fresh), Messages.Note, Report.Plotted);
-                if (!results.Complete)
-                    Messages.Warning($"the shards' last bits differ, so a search needs more trials: give --out {target} to fama run.");
                 RunCommand.Present(results, target, plots: true, $"Merged {Plural.Of(folders.Length, "shard")}");
             });
     }

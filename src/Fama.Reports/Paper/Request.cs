@@ -27,7 +27,9 @@ internal sealed record Request(string[] Figures, string Effort, string[] Set, st
         try
         {
             var request = JsonSerializer.Deserialize<Request>(File.ReadAllText(path), Json);
-            return request is not null && !request.Set.Any(string.IsNullOrEmpty) ? request : throw new JsonException();
+            return request is not null && !request.Set.Any(string.IsNullOrEmpty)
+                ? request.WithPaths(file => Path.GetFullPath(Path.Combine(folder, file)))
+                : throw new JsonException();
         }
         catch (JsonException exception)
         {
@@ -48,20 +50,34 @@ internal sealed record Request(string[] Figures, string Effort, string[] Set, st
         }
     }
 
-    public void Write(string folder) => new WrittenFiles(folder).WriteText(FileName, JsonSerializer.Serialize(this, Json) + "\n");
+    /// <summary>Stores the request, with the paths of channel files starting from the folder.</summary>
+    public void Write(string folder)
+    {
+        Request stored = WithPaths(file => Path.GetRelativePath(folder, file));
+        new WrittenFiles(folder).WriteText(FileName, JsonSerializer.Serialize(stored, Json) + "\n");
+    }
 
     public Shard ParseShard() => Simulation.Engine.Shard.Parse(Shard);
 
     /// <summary>Whether both ask for the same scenarios of any figure that they share.</summary>
-    public bool IsLike(Request other) => Effort == other.Effort && Set.Order().SequenceEqual(other.Set.Order());
+    public bool IsLike(Request other) =>
+        Effort == other.Effort && WithPaths(Path.GetFullPath).Set.Order().SequenceEqual(other.WithPaths(Path.GetFullPath).Set.Order());
 
     public IReadOnlyList<Figure> Resolve() => [.. Catalogue.All(new(Effort == "full")).Where(figure => Figures.Contains(figure.Name))];
 
-    public string CommandLine() =>
-        string.Join(' ', ["fama reproduce", .. Figures, "--effort", Effort, .. Set.Select(assignment => $"--set {Named(assignment)}")]);
+    public string CommandLine()
+    {
+        string[] named = WithFiles(files => string.Join(',', FileNames.Of(files).Values)).Set;
+        return string.Join(' ', ["fama reproduce", .. Figures, "--effort", Effort, .. named.Select(assignment => $"--set {assignment}")]);
+    }
 
-    private static string Named(string assignment) =>
-        TomlEntries.ParseOverride(assignment) is var entry && Keys.Find(entry.Key) == Keys.Path
-            ? $"{Keys.Path}={string.Join(',', FileNames.Of(entry.Items.Select(item => item.Typed)).Values)}"
+    private Request WithPaths(Func<string, string> respell) => WithFiles(files => JsonSerializer.Serialize(files.Select(respell)));
+
+    private Request WithFiles(Func<IEnumerable<string>, string> write)
+    {
+        string Rewritten(string assignment) => TomlEntries.ParseOverride(assignment) is var entry && Keys.Find(entry.Key) == Keys.Path
+            ? $"{Keys.Path}={write(entry.Items.Select(item => item.Typed))}"
             : assignment;
+        return this with { Set = [.. Set.Select(Rewritten)] };
+    }
 }

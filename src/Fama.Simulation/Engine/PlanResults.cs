@@ -18,7 +18,8 @@ internal static class PlanResults
         Key[] keys = [.. FixedColumns.Union(plan.Scenario.Varying)];
         string[] columns = [.. keys.Select(key => key.Column)];
         var rows = new List<ResultRow>();
-        foreach (Evidence evidence in plan.Entries.SelectMany(entry => entry.Job.EvidenceFor(entry.Point)))
+        var entries = plan.Entries.Where(entry => !IsRefused(plan.Scenario, entry.Point)).ToList();
+        foreach (Evidence evidence in entries.SelectMany(entry => entry.Job.EvidenceFor(entry.Point)))
         {
             string[] cells = [.. keys.Select(key => Cell(key, evidence))];
             foreach (Metric metric in plan.Scenario.MetricsOf(evidence.Point).Where(metric => metric.Reads(evidence)))
@@ -31,13 +32,17 @@ internal static class PlanResults
         return new Results(columns, rows)
         {
             Finished = plan.Finished,
-            Complete = plan.Finished && plan.Shard.Count == 1,
+            Complete = plan.Finished && plan.Shard.Count == 1 && entries.Count == plan.Entries.Count,
             Notes = [.. Notes(plan), .. Sampling.Notes(plan)],
-            Corrected = [.. plan.Measurements.InUse.Values.SelectMany(each => Revisions.Outdated(each.Tally.Revisions)).Distinct()],
             Inputs = Results.InputsOf(plan.Scenario),
             Settings = Results.SettingsOf(plan.Scenario),
         };
     }
+
+    // Only a stored scenario has such points. Their numbers would be wrong.
+    private static bool IsRefused(Scenario scenario, Point point) =>
+        scenario.Prefix.Refusal(point) is not null
+        || (point.SeeksMaxUsers && scenario.Stop.Trials < UserSearch.LeastTrials(point.Number(Keys.Target)));
 
     private static string Cell(Key key, Evidence evidence)
     {
@@ -50,6 +55,9 @@ internal static class PlanResults
 
     private static IEnumerable<string> Notes(Plan plan)
     {
+        if (plan.Scenario.Points.Count(point => IsRefused(plan.Scenario, point)) is > 0 and var refused)
+            yield return $"{Plural.Of(refused, "point")} that Fama now refuses left out. Running the scenario says why, and how to go on.";
+
         int leftOut = plan.Entries.Where(entry => entry.Job is PointJob { LeftOut: true }).DistinctBy(entry => entry.Point).Count();
         if (leftOut > 0)
             yield return $"{Plural.Of(leftOut, "point")} beyond the end of a curve (stop.floor) left out.";

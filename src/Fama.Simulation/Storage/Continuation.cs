@@ -1,4 +1,5 @@
 using Fama.Components;
+using Fama.Channels;
 using Fama.Simulation.Engine;
 using Fama.Simulation.Own;
 using Fama.Simulation.Scenarios;
@@ -81,8 +82,8 @@ internal static class Continuation
     /// <summary>Names all that decides a point's rows.</summary>
     public static string Identity(Point point) => Ignored.Aggregate(point, (rest, key) => rest.With(key, null)).Identity(Stage.None);
 
-    // A preset counts by the values that it stands for, and the limit on an exhaustive search changes no result.
-    private static Key[] Ignored => [Keys.Preset, Keys.Of(ExhaustiveSelector.MaxSetsParameter)];
+    // A preset counts by the values that it stands for, and the other two only say what is refused.
+    private static Key[] Ignored => [Keys.Preset, Keys.Of(ExhaustiveSelector.MaxSetsParameter), Keys.Of(ModelParameters.Prefix)];
 
     // A run has copied all the folder's tallies. Those of other methods would pile up with each new method that is tried.
     private static SavedRun WithItsOwnMethods(SavedRun run)

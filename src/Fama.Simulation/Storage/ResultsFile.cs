@@ -47,7 +47,7 @@ internal static class ResultsFile
         NameFiles(columns, rows);
 
         // A run.json speaks only of the results.csv beside it.
-        string report = Path.Combine(Path.GetDirectoryName(file) ?? "", RunFiles.Report);
+        string folder = Path.GetDirectoryName(file) ?? "", report = Path.Combine(folder, RunFiles.Report);
         if (Path.GetFileName(file) != Name || !File.Exists(report))
             return new Results(columns, rows) { Finished = true, Complete = true };
         try
@@ -56,13 +56,16 @@ internal static class ResultsFile
             var run = json.RootElement;
             var settings = new Dictionary<string, string>();
             AddSettings(Member(run, "scenario"), settings);
+            bool isOfThisFama = Member(run, "version").ToString() == MachineTime.ThisVersion
+                && Member(run, "format").ToString() == NumberList.Format(CheckpointFile.Format);
+            bool outdated = Revisions.Outdated(RevisionsOf(run)).Any() || (!isOfThisFama && Corrections.HaveOutdated(rows, folder));
+            string[] marks = outdated ? [Results.OutdatedNote] : [];
             return new Results(columns, rows)
             {
                 Finished = Member(run, "finished").ValueKind != JsonValueKind.False,
                 Complete = Member(run, "complete").ValueKind != JsonValueKind.False,
                 Settings = settings,
-                Notes = [.. Items(run, "notes").Select(note => note.ToString())],
-                Corrected = [.. Revisions.Outdated(RevisionsOf(run))],
+                Notes = [.. marks, .. Items(run, "notes").Select(note => note.ToString())],
                 Inputs = [.. Items(run, "channel_files").Select(Input)],
             };
         }

@@ -44,10 +44,8 @@ internal static class RunReport
         WriteOwn(json, checkpoint);
         WriteFiles(json, checkpoint.Scenario);
         json.WriteStartArray("notes");
-        string[] ofRows = results is null ? [] : [.. results.Notes, .. results.Outdated];
-        foreach (string note in checkpoint.Scenario.Files.Notes.Concat(checkpoint.Scenario.Warnings).Concat(ofRows))
-            json.WriteStringValue(note);
-        foreach (string note in checkpoint.Notes)
+        Scenario scenario = checkpoint.Scenario;
+        foreach (string note in scenario.Files.Notes.Concat(scenario.Warnings).Concat(results?.Notes ?? []).Concat(checkpoint.Notes))
             json.WriteStringValue(note);
         json.WriteEndArray();
         json.WriteEndObject();
@@ -57,7 +55,9 @@ internal static class RunReport
 
     private static void WriteRevisions(Utf8JsonWriter json, Checkpoint checkpoint)
     {
-        var used = checkpoint.Tallies.Values.SelectMany(tally => tally.Revisions).DistinctBy(entry => entry.Component).ToDictionary();
+        // Outdated work gives no rows.
+        var used = checkpoint.Tallies.Values.Where(tally => !Revisions.Outdated(tally.Revisions).Any())
+            .SelectMany(tally => tally.Revisions).DistinctBy(entry => entry.Component).ToDictionary();
         json.WriteNumber("model_revision", used.GetValueOrDefault(Revisions.Core, Revisions.CoreRevision));
         json.WriteStartObject("revisions");
         foreach ((string component, int revision) in used.OrderBy(entry => entry.Key, StringComparer.Ordinal))

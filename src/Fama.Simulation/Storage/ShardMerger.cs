@@ -27,11 +27,16 @@ internal static class ShardMerger
         Checkpoint? before = fresh ? null : RunFolder.Accept(store.LoadOwn(note), scenario, outFolder, Shard.Whole);
         var times = MachineTime.Join(shards.SelectMany(shard => shard.Saved.MachineTimes));
         var merged = Continuation.Beside(before, new Checkpoint(scenario, Shard.Whole, times, tallies) { Functions = functions });
-        Results results = new Plan(scenario, Shard.Whole, tallies).Results();
-        foreach (string component in results.Corrected)
-            note?.Invoke(
-                $"warning: the shards come from another revision of the {component}. "
-                + $"fama run into {outFolder} redoes those points.");
+        Results results = Corrections.StandingResults(merged);
+        if (!results.Finished)
+        {
+            string[] corrected = [.. tallies.Values.SelectMany(tally => Revisions.Outdated(tally.Revisions)).Distinct()];
+            string cause = corrected.Length == 0
+                ? "the shards' last bits differ, so a search needs more trials"
+                : $"the points from before a correction of the {string.Join(" and the ", corrected)} are left out";
+            note?.Invoke($"warning: {cause}. fama run into {outFolder} completes the results.");
+        }
+
         foreach (string lasting in merged.Notes)
             note?.Invoke(lasting);
 
@@ -85,7 +90,10 @@ internal static class ShardMerger
         {
             var plan = new Plan(scenario, saved.Shard, saved.Tallies);
             if (!plan.Finished)
-                throw new InputException($"shard {saved.Shard} in {folder} is unfinished. Run it again to its end, then merge.");
+            {
+                throw new InputException(
+                    $"shard {saved.Shard} in {folder} is unfinished, or a default has changed since. Run it again to its end, then merge.");
+            }
 
             // A shard may hold further tallies of earlier runs, of which the other shards need not have their part.
             foreach ((string name, Measurement measurement) in plan.Measurements.InUse)

@@ -48,6 +48,31 @@ public sealed class ArrayCommandTests : IDisposable
         Assert.Equal((1, 1), (Only("d.mat", "ports"), Only("d.mat", "index_base")));
     }
 
+    [Fact]
+    public void A_dataset_holds_a_runs_trials_only_with_a_seed_in_the_command()
+    {
+        File.WriteAllText(folder["s.toml"], """
+            seed = 5
+            channel.model = "independent"
+            antenna.ports = 1
+            link.users = 1
+            receiver.method = "ips"
+            receiver.rf_chains = 1
+            """);
+        double[] Sinrs(string command)
+        {
+            Run($"{command} --out d.mat").Succeeded();
+            using var file = ArrayFile.Open(folder["d.mat"]);
+            return file.Find("sinr_db").Single().Open().ReadAll().Real;
+        }
+
+        double[] seen = Sinrs("channels s.toml --count 50 --set seed=5"), heldOut = Sinrs("channels s.toml --count 50");
+        Assert.Equal(seen[2], Sinrs("replay s.toml --trial 3").Single());
+        Assert.Empty(heldOut.Intersect(seen));
+        Assert.Empty(heldOut.Intersect(Sinrs("channels s.toml --count 50 --set seed=1")));
+        Assert.Equal(heldOut, Sinrs("channels s.toml --count 50"));
+    }
+
     private double Only(string name, string variable)
     {
         using var file = ArrayFile.Open(folder[name]);

@@ -133,6 +133,16 @@ public sealed class ReproducerTests : IDisposable
         Assert.Contains("channel.var=&lt;script&gt;", File.ReadAllText(folder["out/report.html"]));
     }
 
+    [Fact]
+    public void A_stored_request_finds_its_channel_files_from_its_own_folder()
+    {
+        var request = new Request(["1"], "quick", [$"channel.path=[{folder["a/h.mat"]},{folder["b/h.mat"]}]"], "1/1");
+        Run(request, "out");
+        Assert.DoesNotContain(Path.GetFileName(folder.Path), File.ReadAllText(folder["out/reproduce.json"]));
+        Assert.True(Request.Read(folder["out"]).IsLike(request));
+        Assert.EndsWith("channel.path=a/h.mat,b/h.mat", Request.Read(folder["out"]).CommandLine());
+    }
+
     private void Run(Request request, string name, CancellationToken token = default) =>
         new Reproducer(request, folder[name]).Run(new(), token);
 

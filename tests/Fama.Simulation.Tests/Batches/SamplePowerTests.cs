@@ -79,8 +79,8 @@ public class SamplePowerTests
         string stored = Repository.File("tests/Fama.Simulation.Tests/Fixtures/format-2-array");
         static double OfArray(Results results) => results.Rows.Single(row => row.Metric == "sinr_db_mean" && row["model"] == "a").Value;
 
-        // Its gains were scaled by the mean power of both users, which is 5.
-        Assert.Equal(10 - 10 * Math.Log10(5), OfArray(ShardMerger.Merge([stored], folder["merged"])), 1e-6);
+        // Its gains were scaled by the mean power of both users, so the array's rows are left out.
+        Assert.Equal(["independent"], ShardMerger.Merge([stored], folder["merged"]).Rows.Select(row => row["model"]).Distinct());
 
         var samples = Of(new(4, 1, 2, 1), (_, _, user, _) => new Complex(0, 1 + 2 * user));
         var scenario = On("channel.model=a,independent antenna.ports=1 link.users=1 link.snr_db=10 stop.trials=4", samples);

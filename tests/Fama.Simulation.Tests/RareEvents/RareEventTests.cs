@@ -157,8 +157,7 @@ public class RareEventTests
     {
         string stored = Repository.File("tests/Fama.Simulation.Tests/Fixtures/rare-revision-1");
         using var folder = new TempFolder();
-        double was = Runs.Fixture("rare-revision-1/results.csv").Single().Number("value");
-        Assert.Equal(1, ShardMerger.Merge([stored], folder.Path).One("outage").Value / was, 1e-8);
+        Assert.Empty(ShardMerger.Merge([stored], folder.Path).Rows);
 
         var scenario = Scenario.Load(Path.Combine(stored, "scenario.toml"));
         Results redone = scenario.RunInto(folder.Path, cancellation: TestContext.Current.CancellationToken);
