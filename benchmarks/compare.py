@@ -180,7 +180,26 @@ def earlier(options: argparse.Namespace) -> Iterator[Contest]:
         yield Contest(name, Run(options.earlier, keys), Run(options.fama, keys))
 
 
-GROUPS = {group.__name__: group for group in (trials, outage, fast, select, exhaustive, earlier)}
+def paths(options: argparse.Namespace) -> Iterator[Contest]:
+    """Each fast path beside Fama without it, which is the peer here."""
+    ips, rays = preset_keys("ips", "6ghz-compact", 10, 4), preset_keys("ips", "26ghz-compact", 40, 8)
+    jakes = line_keys("ss", 500, 2, 3)
+    training = {"receiver.covariance": "residual", "receiver.training_symbols": 156}
+    band = {"channel.model": "cdl-c", "channel.delay_spread_ns": 30, "carrier.prbs": 4}
+    for path, name, keys in [
+        ("compact-channel", "few rays", rays),
+        ("compact-channel", "Jakes", {**jakes, "receiver.method": "ips", "receiver.rf_chains": 2}),
+        ("compact-ageing", "few rays", {**rays, "receiver.delay_ms": 1, "channel.doppler_hz": 50}),
+        ("training-shortcut", "6ghz-compact", {**ips, **training, "receiver.training_symbols": 1000}),
+        ("aperture-basis", "CDL-C", {**ips, **training, **band}),
+        ("sinr-updates", "6ghz-compact", ips),
+        ("port-screen", "few rays", rays),
+        ("side-by-side", "Jakes", line_keys("ss", 100, 2, 3)),
+    ]:
+        yield Contest(f"{path}, {name}", Run(options.fama, {**keys, "measure.without": path}), Run(options.fama, keys))
+
+
+GROUPS = {group.__name__: group for group in (trials, outage, fast, select, exhaustive, earlier, paths)}
 
 
 def built_here() -> list[str]:

@@ -81,17 +81,20 @@ def crossing(trials: int = 20_000) -> None:
         own.append(time.perf_counter() - start)
         return ports
 
-    def through_python() -> float:
+    def through_python(without: str = "nothing") -> float:
         own.clear()
-        return in_python({"receiver.method": "strongest"}, trials, methods={"strongest": strongest}, threads=1) - sum(own)
+        keys = {"receiver.method": "strongest", "measure.without": without}
+        return in_python(keys, trials, methods={"strongest": strongest}, threads=1) - sum(own)
 
-    python, random, ips = best(
+    python, drawn_twice, random, ips = best(
         through_python,
+        lambda: through_python("kept-draws"),
         lambda: in_python({"receiver.method": "random"}, trials, threads=1),
         lambda: in_python({"receiver.method": "ips"}, trials, threads=1),
     )
     added = python - random
     print(f"crossing: {1e6 * added / trials:.1f} µs a trial, {added / random:.0%} of one with random, {added / ips:.0%} with ips")
+    print(f"without the fast path kept-draws, such a trial takes {drawn_twice / python:.2f} times as long")
 
 
 def memory() -> None:

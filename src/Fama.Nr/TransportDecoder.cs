@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Fama.Nr.Ldpc;
 using Fama.Nr.Transport;
 using Fama.Numerics;
@@ -107,7 +108,7 @@ public sealed class TransportDecoder
             for (var row = Llrs[plane][symbols]; !row.IsEmpty;)
             {
                 var (start, length) = buffer.Take(row.Length);
-                FloatRows.Add(row, codeword.Slice(start, length));
+                TensorPrimitives.Add(codeword.Slice(start, length), row[..length], codeword.Slice(start, length));
                 row = row[length..];
             }
         }

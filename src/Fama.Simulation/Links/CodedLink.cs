@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using Fama.Combining;
 using Fama.Nr;
@@ -71,7 +72,7 @@ internal sealed class CodedLink : ILink
         for (int axis = 0; axis < 2; axis++)
         {
             modem.Map(bits, axis, amplitudes.Span);
-            FloatRows.Add(disturbance[axis], amplitudes.Span);
+            TensorPrimitives.Add(amplitudes.Span, disturbance[axis][..amplitudes.Span.Length], amplitudes.Span);
             modem.Demap(amplitudes.Span, sinr.Span, axis, decoder.Llrs);
         }
     }

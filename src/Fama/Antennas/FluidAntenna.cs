@@ -48,6 +48,10 @@ public sealed record FluidAntenna : IAntenna
         return (port / Grid.N2 * Spacing.X, port % Grid.N2 * Spacing.Y);
     }
 
+    /// <summary>Ports ⌊i·(N − 1)/(n − 1)⌋ of N, from one end of a line to the other.</summary>
+    internal static int[] EvenPorts(int ports, int count) =>
+        [.. Enumerable.Range(0, count).Select(i => i * (ports - 1) / Math.Max(count - 1, 1))];
+
     // On a grid, only N distances differ.
     internal PortCorrelation CorrelationIn(GaussianField field)
     {

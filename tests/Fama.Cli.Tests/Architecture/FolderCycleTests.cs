@@ -8,7 +8,7 @@ namespace Fama.Cli.Tests.Architecture;
 public sealed class FolderCycleTests
 {
     // The folders whose entries still form a cycle. This list may only shrink.
-    private static readonly string[] Known = ["Fama/", "Fama.Nr/", "Fama.Numerics/", "Fama.Reports/", "Fama.Simulation/"];
+    private static readonly string[] Known = ["Fama.Nr/", "Fama.Numerics/", "Fama.Reports/", "Fama.Simulation/"];
 
     public static TheoryData<string> Projects =>
         [.. Directory.GetDirectories(Repository.File("src")).Select(path => Path.GetFileName(path))];

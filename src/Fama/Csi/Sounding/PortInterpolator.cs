@@ -4,7 +4,6 @@ using System.Runtime.InteropServices;
 using Fama.Acquisition;
 using Fama.Channels;
 using Fama.Numerics;
-using Fama.Selection;
 using Fama.Threading;
 using static System.FormattableString;
 
@@ -80,7 +79,7 @@ public sealed class PortInterpolator
     {
         CheckCount(antenna, count);
         if (!antenna.IsLine) throw new InputException(EvenOnGrid(antenna));
-        return FixedSelector.OnLine(antenna.Ports, count);
+        return FluidAntenna.EvenPorts(antenna.Ports, count);
     }
 
     /// <summary>The gains at all ports, of shape (port, link).</summary>

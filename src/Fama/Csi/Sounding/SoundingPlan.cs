@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Fama.Channels;
-using Fama.Selection;
 using Fama.Threading;
 
 namespace Fama.Acquisition;
@@ -35,6 +34,6 @@ internal sealed class SoundingPlan(SoundingRule rule, int ports, FluidAntenna? a
         interpolators.Get((observed, error, linkPower), () => new(prior.Value, observed, error, linkPower));
 
     private Once<int[]> PlanPattern(double relativeError) => new(() => rule.IsEven
-        ? FixedSelector.OnLine(ports, rule.ObservedPorts)
+        ? FluidAntenna.EvenPorts(ports, rule.ObservedPorts)
         : PortInterpolator.LeastKnownPorts(prior.Value, rule.ObservedPorts, relativeError));
 }

@@ -15,10 +15,6 @@ internal sealed class FixedSelector(int rfChains) : PortSelector(rfChains)
             Create = arguments => new FixedSelector(arguments.Chains()),
         };
 
-    /// <summary>Ports ⌊i·(N − 1)/(n − 1)⌋ of N, from one end of a line to the other.</summary>
-    public static int[] OnLine(int ports, int count) =>
-        [.. Enumerable.Range(0, count).Select(i => i * (ports - 1) / Math.Max(count - 1, 1))];
-
     /// <summary>The first port, and then each time the one that is farthest from the nearest of those taken.</summary>
     public static int[] OnGrid(FluidAntenna antenna, int count) =>
         Spread([.. Enumerable.Range(0, antenna.Ports).Select(antenna.Position)], count);
@@ -61,7 +57,7 @@ internal sealed class FixedSelector(int rfChains) : PortSelector(rfChains)
         }
 
         private int[] LayOut(int ports, FluidAntenna? antenna, int[]? candidates) =>
-            antenna is not { IsLine: false } ? OnLine(ports, chains)
+            antenna is not { IsLine: false } ? FluidAntenna.EvenPorts(ports, chains)
             : candidates is null ? OnGrid(antenna, chains)
             : Spread([.. candidates.Select(antenna.Position)], chains);
     }
