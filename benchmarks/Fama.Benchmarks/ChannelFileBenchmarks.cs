@@ -2,6 +2,7 @@ using BenchmarkDotNet.Attributes;
 using Fama.Simulation;
 using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Datasets;
 
 namespace Fama.Benchmarks;
 

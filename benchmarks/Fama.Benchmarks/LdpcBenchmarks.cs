@@ -1,7 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using Fama.Nr;
 using Fama.Nr.Ldpc;
-using Fama.Nr.Transport;
 using Fama.Numerics;
 
 namespace Fama.Benchmarks;

@@ -1,7 +1,9 @@
 using System.Numerics;
 using Fama.Channels;
 using Fama.Components;
+using Fama.Simulation;
 using Fama.Simulation.Batches;
+using Fama.Simulation.Datasets;
 using Fama.Simulation.Scenarios;
 
 namespace Fama.Native;

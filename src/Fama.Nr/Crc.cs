@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 
-namespace Fama.Nr.Transport;
+namespace Fama.Nr;
 
 /// <summary>The cyclic redundancy checks of TS 38.212 clause 5.1, on bytes with the first bit highest.</summary>
 internal sealed class Crc

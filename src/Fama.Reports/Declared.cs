@@ -20,7 +20,7 @@ internal static class Declared
 
     public static Parameter Column(string column) => column switch
     {
-        Joins.PanelColumn => GeneralParameters.Preset,
+        Joins.PanelColumn => Presets.Parameter,
         "" => new TextParameter("value", ""),
         _ => Keys.OfColumn(column)?.Parameter ?? new TextParameter($".{column}", ""),
     };

@@ -5,18 +5,13 @@ using Fama.Components;
 using Fama.Selection;
 using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Links;
-using Fama.Simulation.Metrics;
 
-namespace Fama.Simulation.Scenarios;
+namespace Fama.Simulation;
 
 /// <summary>The settings that belong to no single component, and those that choose components.</summary>
 internal static class GeneralParameters
 {
-    public static ChoiceParameter Preset { get; } =
-        new("preset", Presets.Names, "One of the paper's settings. It fills in the antenna, the channel, the carrier and CUMA.")
-        {
-            LabelOf = Presets.Label,
-        };
+    public const string MaxUsers = "max";
 
     public static NumberParameter Seed { get; } = new("seed", 0, 9e15, "Every random number follows from it.")
     {
@@ -35,7 +30,7 @@ internal static class GeneralParameters
         new("link.users", 1, Limits.Users, "U, the users that share the channel. \"max\" searches for the most that meet measure.target.")
         {
             Whole = true,
-            Word = Keys.MaxUsers,
+            Word = MaxUsers,
             Required = true,
             Example = "10",
             Hint = "Use fewer users, or \"max\" to search for the most.",
@@ -90,9 +85,13 @@ internal static class GeneralParameters
             Phrase = "target {0}",
         };
 
-    public static ComponentParameter Extra { get; } =
-        new("measure.extra", [.. BuiltInMetrics.All.Where(metric => metric.IsExtra)], "Further metrics: one, or a list.")
-        {
-            Noun = "extra metric",
-        };
+    extension(Arguments point)
+    {
+        public bool SeeksMaxUsers => point.Find(Users) == MaxUsers;
+
+        public bool IsCoded => point.Has(CodedLinkSettings.McsIndex);
+
+        /// <summary>Whether symbols or blocks are sent, so that there is an error rate.</summary>
+        public bool HasLink => point.IsCoded || point.Has(UncodedLink.Modulation);
+    }
 }

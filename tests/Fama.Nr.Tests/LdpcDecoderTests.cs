@@ -1,5 +1,4 @@
 using Fama.Nr.Ldpc;
-using Fama.Nr.Transport;
 
 namespace Fama.Nr.Tests;
 

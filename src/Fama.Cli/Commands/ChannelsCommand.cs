@@ -3,7 +3,7 @@ using Fama.Cli.Selecting;
 using Fama.Cli.Terminal;
 using Fama.Formats.Writing;
 using Fama.Simulation;
-using Fama.Simulation.Batches;
+using Fama.Simulation.Datasets;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
 using static System.FormattableString;

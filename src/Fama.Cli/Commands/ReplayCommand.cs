@@ -5,6 +5,7 @@ using Fama.Formats.Writing;
 using Fama.Simulation;
 using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Datasets;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Trials;
 using static System.FormattableString;

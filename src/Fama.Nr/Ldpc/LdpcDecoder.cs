@@ -1,5 +1,4 @@
 using System.Runtime.Intrinsics;
-using Fama.Nr.Transport;
 using Fama.Numerics;
 
 namespace Fama.Nr.Ldpc;

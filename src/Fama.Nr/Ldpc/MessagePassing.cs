@@ -1,7 +1,6 @@
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Fama.Nr.Transport;
 using Fama.Numerics;
 
 namespace Fama.Nr.Ldpc;

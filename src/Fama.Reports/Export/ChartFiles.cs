@@ -2,7 +2,6 @@ using System.Text;
 using Fama.Formats;
 using Fama.Reports.Charts;
 using Fama.Reports.Drawing;
-using Fama.Reports.Paper;
 using Fama.Simulation.Storage;
 
 namespace Fama.Reports.Export;
@@ -32,7 +31,7 @@ internal static class ChartFiles
         ".tex" => new ChartTex(chart).Write(),
         ".csv" when ResultsFile.IsAt(path) => throw Taken(path),
         ".csv" => ChartCsv.Write(chart),
-        ".json" when Path.GetFileName(path) is RunFiles.Report or Request.FileName && File.Exists(path) => throw Taken(path),
+        ".json" when Path.GetFileName(path) is RunFiles.Report or RunFiles.Request && File.Exists(path) => throw Taken(path),
         ".json" => ChartJson.Write(chart),
         _ => throw new InputException($"{path}: a plot's name must end in .png, .svg, .pdf, .tex, .csv or .json."),
     };

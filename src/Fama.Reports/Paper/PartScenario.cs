@@ -42,8 +42,8 @@ internal sealed record PartScenario(Figure Figure, FigurePart Part, IReadOnlyLis
             throw new InputException($"{entry.Source}: presets are the figures' panels. Set their keys instead, such as antenna.ports.");
         if (key == Keys.Users)
         {
-            bool searches = entry.Items.Any(item => item.Text.Contains(Keys.MaxUsers, StringComparison.OrdinalIgnoreCase));
-            return searches == (own[Keys.Users]!.Values[0].Text == Keys.MaxUsers);
+            bool searches = entry.Items.Any(item => item.Text.Contains(GeneralParameters.MaxUsers, StringComparison.OrdinalIgnoreCase));
+            return searches == (own[Keys.Users]!.Values[0].Text == GeneralParameters.MaxUsers);
         }
         return !(key == Keys.Mcs || key == Keys.Modulation || key == Keys.MaxTrials) || own[key] is not null;
     }

@@ -2,13 +2,14 @@ using System.Text.Json;
 using Fama.Formats;
 using Fama.Simulation.Engine;
 using Fama.Simulation.Scenarios;
+using Fama.Simulation.Storage;
 
 namespace Fama.Reports.Paper;
 
 /// <summary>What <c>fama reproduce</c> was asked for. It is kept in the folder, where <c>fama merge</c> finds it.</summary>
 internal sealed record Request(string[] Figures, string Effort, string[] Set, string Shard)
 {
-    public const string FileName = "reproduce.json";
+    public const string FileName = RunFiles.Request;
 
     private static readonly JsonSerializerOptions Json = new()
     {

@@ -1,11 +1,12 @@
 using System.Numerics;
 using Fama.Channels;
 using Fama.Combining;
+using Fama.Simulation.Batches;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Trials;
 using Fama.Threading;
 
-namespace Fama.Simulation.Batches;
+namespace Fama.Simulation.Datasets;
 
 /// <summary>Draws the channels that a point's trials see as an array of gains, for the command and for Python.</summary>
 internal sealed class BatchDrawing

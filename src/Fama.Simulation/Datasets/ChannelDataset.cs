@@ -2,11 +2,12 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using Fama.Components;
 using Fama.Formats.Writing;
+using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Trials;
 
-namespace Fama.Simulation.Batches;
+namespace Fama.Simulation.Datasets;
 
 /// <summary>
 /// The draws of a scenario's one point, with the chosen ports and their SINR as labels.

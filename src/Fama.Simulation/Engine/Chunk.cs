@@ -1,47 +1,63 @@
-using Fama.Simulation.RareEvents;
 using Fama.Simulation.Trials;
 
 namespace Fama.Simulation.Engine;
 
-/// <summary>A run of trials for measurements that share their draws, with room for the outcomes. Chunks are used again and again.</summary>
-internal sealed class Chunk
+/// <summary>
+/// Consecutive trials of measurements that share their draws. A worker computes it, and then the scheduler has it tallied.
+/// Each way of sampling has its own kind, with room for its results. Chunks are used again and again.
+/// </summary>
+/// <param name="shard">The part of each measurement's trials that the chunks count.</param>
+internal abstract class Chunk(Shard shard)
 {
-    private Outcome[] outcomes = [];
     private double[] seconds = [];
 
-    /// <summary>The measurements, ordered so that those which share an estimate or a selection follow each other.</summary>
     public List<Measurement> Members { get; } = [];
+
+    /// <summary>The members' recipes, each once, in <see cref="Recipe.BySharedWork"/>.</summary>
+    public List<Recipe> Recipes { get; } = [];
 
     public DrawGroup Group => Members[0].Group;
 
-    /// <inheritdoc cref="Recipe.UsesBatches"/>
-    public bool UsesBatches => Members.Exists(static member => member.Recipe.UsesBatches);
+    public Shard Shard => shard;
 
     /// <summary>The first trial, counted among the shard's own.</summary>
     public long Start { get; private set; }
 
     public int Length { get; private set; }
 
-    /// <summary>In place of the outcomes, under rare-event sampling.</summary>
-    public List<Replicate> Replicates { get; } = [];
+    /// <summary>The trials that are worth running together, however long they take.</summary>
+    public virtual int LeastLength => 1;
 
-    /// <summary>The members whose scratch found no room beside that of the members before them.</summary>
+    /// <summary>The places of the recipes whose scratch found no room beside that of the recipes before them.</summary>
     public HashSet<int> TurnStarts { get; } = [];
 
     public bool Computed { get; set; }
 
-    /// <summary>The time that each member took in the last trial.</summary>
-    public Span<double> Seconds => seconds.AsSpan(0, Members.Count);
+    /// <summary>The time that each recipe took in the last trial.</summary>
+    public Span<double> Seconds => seconds.AsSpan(0, Recipes.Count);
 
-    /// <summary>The members' outcomes in one of the chunk's trials.</summary>
-    public Span<Outcome> this[int trial] => outcomes.AsSpan(trial * Members.Count, Members.Count);
+    public int PlaceOf(Recipe recipe) => Recipes.BinarySearch(recipe, Recipe.BySharedWork);
 
-    public void Cover(long start, int length)
+    public void Add(Measurement member)
+    {
+        Members.Add(member);
+        foreach (Recipe recipe in member.Recipes)
+        {
+            if (PlaceOf(recipe) is < 0 and var missing)
+                Recipes.Insert(~missing, recipe);
+        }
+    }
+
+    public virtual void Cover(long start, int length)
     {
         (Start, Length, Computed) = (start, length, false);
-        if (outcomes.Length < length * Members.Count)
-            outcomes = new Outcome[2 * length * Members.Count];
-        if (seconds.Length < Members.Count)
-            seconds = new double[2 * Members.Count];
+        if (seconds.Length < Recipes.Count)
+            seconds = new double[2 * Recipes.Count];
     }
+
+    /// <summary>Runs the trials, outside the scheduler's lock.</summary>
+    public abstract void Compute(Worker worker);
+
+    /// <summary>Adds the results to a member's tally, under that lock.</summary>
+    public abstract void Tally(Measurement member);
 }

@@ -13,13 +13,8 @@ internal sealed class DrawGroup(int order)
     private const double ShortestSeconds = 0.001, LongestSeconds = 0.03;
     private const int MostOutcomes = 1 << 14;
 
-    // A call of a user's function may take long however few its trials are, as a neural network's does.
-    private const int LeastBatch = 256;
-
     // Of any one stage. A sweep with more makes further groups, so that handing out a chunk stays quick.
     private const int MostKinds = 128;
-
-    private static readonly Comparison<Measurement> BySharedWork = (a, b) => a.Recipe.Rank.CompareTo(b.Recipe.Rank);
 
     private readonly HashSet<int> acquisitions = [], selections = [], links = [];
     private readonly List<Measurement> ready = [];
@@ -66,10 +61,10 @@ internal sealed class DrawGroup(int order)
     /// <summary>
     /// Fills a chunk with those of the first turn that are furthest behind, so that they catch up and then share the others' draws.
     /// </summary>
-    public void Issue(Chunk chunk, int threads)
+    public Chunk Issue(Chunk? spare, Shard shard, int threads)
     {
         if (!sorted)
-            ready.Sort(BySharedWork);
+            ready.Sort(static (a, b) => Recipe.BySharedWork.Compare(a.Recipes[0], b.Recipes[0]));
         sorted = true;
 
         long start = long.MaxValue, end = long.MaxValue;
@@ -81,7 +76,9 @@ internal sealed class DrawGroup(int order)
         }
 
         double seconds = 0;
+        Chunk chunk = ready[0].NewChunk(spare, shard);
         chunk.Members.Clear();
+        chunk.Recipes.Clear();
         foreach (Measurement measurement in ready)
         {
             if (measurement.Turn != turn)
@@ -89,19 +86,19 @@ internal sealed class DrawGroup(int order)
             end = Math.Min(end, measurement.Issued == start ? measurement.Wanted : measurement.Issued);
             if (measurement.Issued == start)
             {
-                chunk.Members.Add(measurement);
+                chunk.Add(measurement);
                 seconds += measurement.Seconds > 0 ? measurement.Seconds : LongestSeconds;
             }
         }
 
         double length = Math.Clamp((double)(end - start) / threads, ShortestSeconds / seconds, LongestSeconds / seconds);
-        if (chunk.UsesBatches && chunk.Members[0] is PlainMeasurement)
-            length = Math.Max(length, Math.Min(LeastBatch, Math.Ceiling((double)(end - start) / threads)));
+        length = Math.Max(length, Math.Min(chunk.LeastLength, Math.Ceiling((double)(end - start) / threads)));
         chunk.Cover(start, (int)Math.Clamp(Math.Min(length, MostOutcomes / chunk.Members.Count), 1, end - start));
         foreach (Measurement member in chunk.Members)
             member.Issued += chunk.Length;
         ready.RemoveAll(static measurement => measurement.Issued >= measurement.Wanted);
         InFlight.Enqueue(chunk);
+        return chunk;
     }
 
     /// <summary>Takes note of a chunk whose trials have been tallied, and whose jobs have asked for any more.</summary>
@@ -111,12 +108,12 @@ internal sealed class DrawGroup(int order)
         if (!HasWork && InFlight.Count == 0)
             Model = null;
 
-        object? turn = null;
-        for (int member = 0; member < chunk.Members.Count && chunk.TurnStarts.Count > 0; member++)
+        if (chunk.TurnStarts.Count == 0)
+            return;
+        foreach (var turn in chunk.Members.GroupBy(member => chunk.TurnStarts.Count(start => start <= chunk.PlaceOf(member.Recipes[0]))))
         {
-            if (member == 0 || chunk.TurnStarts.Contains(member))
-                turn = new object();
-            chunk.Members[member].Turn = turn;
+            foreach (Measurement member in turn)
+                member.Turn = turn;
         }
     }
 

@@ -4,12 +4,21 @@ using Fama.Simulation.Trials;
 
 namespace Fama.Simulation.Engine;
 
-/// <summary>Trials 0, 1, 2 and so on of one point, and their tally. The scheduler's lock guards all that changes.</summary>
+/// <summary>
+/// Trials 0, 1, 2 and so on of one or more recipes, and their tally. Each way of sampling derives from this, and brings its own
+/// kind of tally, chunk and job. The scheduler's lock guards all that changes.
+/// </summary>
 internal abstract class Measurement(Tally tally)
 {
-    public Tally Tally { get; } = tally;
+    private long timings;
 
-    public required Recipe Recipe { get; init; }
+    public virtual Tally Tally { get; } = tally;
+
+    /// <summary>What each trial runs: one recipe, or several that are compared on the same draw.</summary>
+    public required Recipe[] Recipes { get; init; }
+
+    /// <summary>What is counted of the outcomes.</summary>
+    public required Quantity[] Quantities { get; init; }
 
     public required DrawGroup Group { get; init; }
 
@@ -27,29 +36,21 @@ internal abstract class Measurement(Tally tally)
     /// <summary>The time a trial has lately taken beyond the work shared with others; 0 until one has run.</summary>
     public double Seconds { get; private set; }
 
-    private long Timings { get; set; }
+    /// <summary>The job that decides how many trials it needs.</summary>
+    public abstract PointJob NewJob(Measurements measurements);
 
-    /// <summary>Tallies its trials in a chunk, of which it is this member.</summary>
-    public abstract void Add(Chunk chunk, int member);
+    /// <summary>A chunk of its kind: the spare one if that will do.</summary>
+    public abstract Chunk NewChunk(Chunk? spare, Shard shard);
 
-    /// <summary>Notes a trial's time. Early times include compilation, so the mean forgets: quickly at first, then slowly.</summary>
-    public void AddTime(double seconds)
+    /// <summary>Takes the time of its recipes from a chunk, so that no later member counts it again.</summary>
+    public void TakeTime(Chunk chunk)
     {
-        double weight = Math.Clamp(4.0 / ++Timings, 0.02, 1);
+        double seconds = 0;
+        foreach (Recipe recipe in Recipes)
+            seconds += Interlocked.Exchange(ref chunk.Seconds[chunk.PlaceOf(recipe)], 0);
+
+        // Early times include compilation, so the mean forgets: quickly at first, then slowly.
+        double weight = Math.Clamp(4.0 / ++timings, 0.02, 1);
         Seconds += weight * (Math.Max(seconds, 1e-8) - Seconds);
-    }
-}
-
-/// <summary>Independent draws, and one statistic of them.</summary>
-internal sealed class PlainMeasurement(Quantity quantity, Tally tally) : Measurement(tally)
-{
-    public Quantity Quantity => quantity;
-
-    public override void Add(Chunk chunk, int member)
-    {
-        for (int trial = 0; trial < chunk.Length; trial++)
-            quantity.Statistic.Count(Tally, chunk[trial][member], quantity.ThresholdDb.GetValueOrDefault());
-        if (quantity.Statistic.KeepsMarks && Tally.Done == Wanted)
-            Tally.Marks.Add(Tally.Errors);
     }
 }

@@ -1,6 +1,4 @@
 using Fama.Components;
-using Fama.Simulation.Metrics;
-using Fama.Simulation.RareEvents;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
 using Fama.Simulation.Trials;
@@ -9,8 +7,9 @@ namespace Fama.Simulation.Engine;
 
 /// <summary>A run's measurements by name. It groups those that share their draws, and notes which of them want trials.</summary>
 /// <param name="scenario">The run.</param>
+/// <param name="shard">The part of each measurement's trials that it runs.</param>
 /// <param name="tallies">The tallies so far. Those of further measurements are added to it.</param>
-internal sealed class Measurements(Scenario scenario, Dictionary<string, Tally> tallies)
+internal sealed class Measurements(Scenario scenario, Shard shard, Dictionary<string, Tally> tallies)
 {
     private const int ManyPorts = 1024;
 
@@ -23,8 +22,16 @@ internal sealed class Measurements(Scenario scenario, Dictionary<string, Tally> 
 
     private readonly Dictionary<string, Measurement> byName = [];
     private readonly Dictionary<Step, List<DrawGroup>> groups = [];
-    private readonly Recipes recipes = new();
     private int groupCount;
+
+    public Scenario Scenario => scenario;
+
+    public Shard Shard => shard;
+
+    /// <summary>The stop rule for this shard's part.</summary>
+    public StopRule Stop { get; } = scenario.Stop with { Trials = shard.Share(scenario.Stop.Trials) };
+
+    public Recipes Recipes { get; } = new();
 
     /// <summary>What a checkpoint stores. It may hold saved tallies that this run has no use for.</summary>
     public Dictionary<string, Tally> Tallies => tallies;
@@ -36,32 +43,12 @@ internal sealed class Measurements(Scenario scenario, Dictionary<string, Tally> 
     public SortedSet<DrawGroup> Ready { get; } =
         new(Comparer<DrawGroup>.Create((a, b) => (!a.GoesFirst, a.Order).CompareTo((!b.GoesFirst, b.Order))));
 
-    public PlainMeasurement Find(Quantity quantity, Point point)
-    {
-        Stage last = quantity.Statistic.Sends && point.HasLink ? Stage.Link : Stage.Selection;
-        string name = point.Identity(last) + quantity.Name;
-        if (byName.TryGetValue(name, out Measurement? known))
-            return (PlainMeasurement)known;
+    public T Find<T>(string name, Func<T> create)
+        where T : Measurement => (T)(byName.GetValueOrDefault(name) ?? (byName[name] = create()));
 
-        var readers = scenario.MetricsOf(point).Where(metric => metric.Sources.Contains(quantity.Statistic));
-        Tally tally = TallyOf(name, () => Revisions.Of(point, last, readers));
-        Recipe recipe = recipes.For(point, quantity.Statistic.Sends);
-        return (PlainMeasurement)(byName[name] = new PlainMeasurement(quantity, tally) { Recipe = recipe, Group = GroupFor(recipe) });
-    }
-
-    /// <summary>
-    /// The rare-event sampling of a point. Its levels depend on all the quantities, and it shares its draws with no other.
-    /// </summary>
-    public RareMeasurement FindRare(Quantity[] quantities, Point point)
-    {
-        string name = $"{point.Identity(Stage.Link)}rare {string.Join(' ', quantities.Select(quantity => quantity.Name))}";
-        if (byName.TryGetValue(name, out Measurement? known))
-            return (RareMeasurement)known;
-
-        Tally tally = TallyOf(name, () => Revisions.Of(point, Stage.None, scenario.MetricsOf(point)));
-        Recipe recipe = recipes.For(point, sends: true);
-        return (RareMeasurement)(byName[name] = new RareMeasurement(quantities, tally) { Recipe = recipe, Group = NewGroup(recipe) });
-    }
+    /// <summary>The saved tally of that name, or a new one.</summary>
+    public T TallyOf<T>(string name, IEnumerable<(string Component, int Revision)> revisions)
+        where T : Tally, new() => (T)(tallies[name] = tallies.GetValueOrDefault(name) as T ?? new T { Revisions = [.. revisions.Distinct()] });
 
     /// <summary>Asks for a measurement's first <paramref name="trials"/>, and for the job to be updated when they are tallied.</summary>
     public void Want(Measurement measurement, long trials, Job job)
@@ -82,20 +69,20 @@ internal sealed class Measurements(Scenario scenario, Dictionary<string, Tally> 
             Ready.Add(group);
     }
 
-    private Tally TallyOf(string name, Func<(string Component, int Revision)[]> revisions) =>
-        tallies.GetValueOrDefault(name) ?? (tallies[name] = new Tally { Revisions = revisions() });
-
-    private DrawGroup NewGroup(Recipe recipe) =>
+    /// <summary>A group for a measurement whose draws no other shares.</summary>
+    public DrawGroup NewGroup(Recipe recipe) =>
         new(groupCount++) { GoesFirst = largestChannels.Contains(recipe.Channel.Point.Identity(Stage.Channel)) };
 
-    private DrawGroup GroupFor(Recipe recipe)
+    /// <summary>A group of the recipes' channel that has room for them.</summary>
+    public DrawGroup SharedGroup(Recipe[] recipes)
     {
-        if (!groups.TryGetValue(recipe.Channel, out List<DrawGroup>? ofChannel))
-            groups[recipe.Channel] = ofChannel = [];
-        DrawGroup? group = ofChannel.Find(group => group.HasRoomFor(recipe));
+        Step channel = recipes.Select(recipe => recipe.Channel).Distinct().Single();
+        if (!groups.TryGetValue(channel, out List<DrawGroup>? ofChannel))
+            groups[channel] = ofChannel = [];
+        DrawGroup? group = ofChannel.Find(group => recipes.All(group.HasRoomFor));
         if (group is null)
-            ofChannel.Add(group = NewGroup(recipe));
-        group.Admit(recipe);
+            ofChannel.Add(group = NewGroup(recipes[0]));
+        Array.ForEach(recipes, group.Admit);
         return group;
     }
 }

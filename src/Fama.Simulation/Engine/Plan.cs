@@ -13,13 +13,11 @@ internal sealed class Plan
     private readonly List<(Point Point, Job Job)> entries = [];
     private readonly Dictionary<Measurement, PointJob> sharedJobs = [];
     private readonly Dictionary<string, List<(double Position, PointJob Job)>> curves = [];
-    private readonly StopRule stop;
 
     public Plan(Scenario scenario, Shard shard, Dictionary<string, Tally> tallies)
     {
-        (Scenario, Shard, Measurements) = (scenario, shard, new Measurements(scenario, tallies));
-        Trials = scenario.ShardsByTrial ? shard : Shard.Whole;
-        stop = scenario.Stop with { Trials = Trials.Share(scenario.Stop.Trials) };
+        (Scenario, Shard) = (scenario, shard);
+        Measurements = new Measurements(scenario, scenario.ShardsByTrial ? shard : Shard.Whole, tallies);
 
         // Shards that cannot split the trials are dealt whole points, or whole curves, in turn.
         var units = new Dictionary<string, int>();
@@ -42,9 +40,6 @@ internal sealed class Plan
     public Scenario Scenario { get; }
 
     public Shard Shard { get; }
-
-    /// <summary>The part of each measurement's trials that this plan runs.</summary>
-    public Shard Trials { get; }
 
     public Measurements Measurements { get; }
 
@@ -77,41 +72,31 @@ internal sealed class Plan
 
     private void Add(Point point, Key? curveAxis, string curve)
     {
-        FileFacts? file = Scenario.FileOf(point);
-        double? outageDb = Scenario.OutageTargetDb(point);
         if (point.SeeksMaxUsers)
         {
-            // Each user needs a link in the file and a pilot symbol of its own, and adds to what leaks past the cyclic prefix.
-            int limit = Math.Min(Scenario.Prefix.MostUsers(point), file?.Users ?? Limits.Users);
-            limit = (int)Math.Min(limit, point.Sounding?.PilotSymbols ?? Limits.Users);
-            Func<long, double> independent = file is null ? trials => trials : file.Independent;
-            entries.Add((point, new SearchJob(Measurements, point, outageDb, stop, limit, independent)));
+            entries.Add((point, new SearchJob(Measurements, point)));
             return;
         }
 
-        var judged = outageDb is null ? new Quantity(Statistic.Point) : new Quantity(OutageMetric.Outages, outageDb);
         Quantity[] quantities = [.. QuantitiesOf(point)];
-        int place = Math.Max(0, Array.IndexOf(quantities, judged));
+        Measurement[] measured = point.IsRare
+            ? [RareMeasurement.Find(Measurements, quantities, point)]
+            : [.. quantities.Select(quantity => PlainMeasurement.Find(Measurements, quantity, point))];
 
         // Points that differ only in their link share an outage's job, unless a floor may end them apart.
-        PointJob Shared(Measurement measurement, Func<PointJob> make) =>
-            curveAxis is not null ? make() : sharedJobs.GetValueOrDefault(measurement) ?? (sharedJobs[measurement] = make());
-
-        PointJob[] jobs = point.IsRare
-            ? [Rare(Measurements.FindRare(quantities, point))]
-            : [.. quantities.Select(quantity => Plain(Measurements.Find(quantity, point)))];
+        PointJob JobOf(Measurement measurement) => curveAxis is not null
+            ? measurement.NewJob(Measurements)
+            : sharedJobs.GetValueOrDefault(measurement) ?? (sharedJobs[measurement] = measurement.NewJob(Measurements));
+        PointJob[] jobs = [.. measured.Select(JobOf)];
         entries.AddRange(jobs.Select(job => (point, (Job)job)));
         if (curveAxis is null)
             return;
 
-        PointJob leader = jobs[point.IsRare ? 0 : place];
-        leader.Followers = [.. jobs.Where(job => job != leader)];
+        Quantity judged = point.HasLink ? new(Statistic.Point) : new(OutageMetric.Outages, Scenario.OutageTargetDb(point));
+        PointJob leader = jobs[Array.FindIndex(measured, measurement => measurement.Quantities.Contains(judged))];
+        (leader.Judged, leader.Followers) = (judged, [.. jobs.Where(job => job != leader)]);
         curves.TryAdd(curve, []);
         curves[curve].Add((Curves.Position(Scenario, point, curveAxis), leader));
-
-        PointJob Plain(PlainMeasurement plain) => Shared(plain, () => new PlainJob(Measurements, plain, stop, file));
-        PointJob Rare(RareMeasurement rare) =>
-            Shared(rare, () => new RareJob(Measurements, rare, Scenario.Stop, Trials) { Judged = place });
     }
 
     private IEnumerable<Quantity> QuantitiesOf(Point point)

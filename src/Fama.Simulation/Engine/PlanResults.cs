@@ -1,7 +1,7 @@
 using Fama.Acquisition;
 using Fama.Simulation.Metrics;
-using Fama.Simulation.RareEvents;
 using Fama.Simulation.Scenarios;
+using Fama.Simulation.Statistics;
 using Fama.Simulation.Text;
 
 namespace Fama.Simulation.Engine;
@@ -19,10 +19,11 @@ internal static class PlanResults
         string[] columns = [.. keys.Select(key => key.Column)];
         var rows = new List<ResultRow>();
         var entries = plan.Entries.Where(entry => !IsRefused(plan.Scenario, entry.Point)).ToList();
-        foreach (Evidence evidence in entries.SelectMany(entry => entry.Job.EvidenceFor(entry.Point)))
+        var measured = from entry in entries from evidence in entry.Job.EvidenceFor(entry.Point) select (entry.Point, evidence);
+        foreach ((Point point, Evidence evidence) in measured)
         {
-            string[] cells = [.. keys.Select(key => Cell(key, evidence))];
-            foreach (Metric metric in plan.Scenario.MetricsOf(evidence.Point).Where(metric => metric.Reads(evidence)))
+            string[] cells = [.. keys.Select(key => Cell(key, point, evidence))];
+            foreach (Metric metric in plan.Scenario.MetricsOf(point).Where(metric => metric.Reads(evidence)))
             {
                 long trials = metric.TheoryOf is null ? evidence.Trials : 0;
                 rows.Add(new ResultRow(columns, cells, metric.Name, metric.Estimate(evidence), trials));
@@ -33,7 +34,7 @@ internal static class PlanResults
         {
             Finished = plan.Finished,
             Complete = plan.Finished && plan.Shard.Count == 1 && entries.Count == plan.Entries.Count,
-            Notes = [.. Notes(plan), .. Sampling.Notes(plan)],
+            Notes = [.. Notes(plan), .. SamplingAdvice.Notes(plan)],
             Inputs = Results.InputsOf(plan.Scenario),
             Settings = Results.SettingsOf(plan.Scenario),
         };
@@ -42,15 +43,15 @@ internal static class PlanResults
     // Only a stored scenario has such points. Their numbers would be wrong.
     private static bool IsRefused(Scenario scenario, Point point) =>
         scenario.Prefix.Refusal(point) is not null
-        || (point.SeeksMaxUsers && scenario.Stop.Trials < UserSearch.LeastTrials(point.Number(Keys.Target)));
+        || (point.SeeksMaxUsers && scenario.Stop.Trials < ErrorTally.LeastDraws(point.Number(Keys.Target)));
 
-    private static string Cell(Key key, Evidence evidence)
+    private static string Cell(Key key, Point point, Evidence evidence)
     {
         if (key == Keys.Outage)
-            return evidence.ThresholdDb is { } threshold ? NumberList.Format(threshold) : "";
+            return evidence.Source.ThresholdDb is { } threshold ? NumberList.Format(threshold) : "";
         if (key == Keys.Users && evidence.Search is { } found)
             return NumberList.Format(found.MaxUsers.Value);
-        return evidence.Point[key]?.Text ?? "";
+        return point[key]?.Text ?? "";
     }
 
     private static IEnumerable<string> Notes(Plan plan)

@@ -1,3 +1,4 @@
+using Fama.Simulation.Metrics;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
 
@@ -27,6 +28,9 @@ internal abstract class PointJob(Measurements measurements, Measurement measurem
     /// <summary>The job of the next point on the curve, under <see cref="StopRule.Floor"/>.</summary>
     public PointJob? Next { get; set; }
 
+    /// <summary>The quantity whose error rate the floor goes by, in a job that leads a point on a curve.</summary>
+    public Quantity Judged { get; set; }
+
     /// <summary>The other jobs of the same point on a curve. They wait and end with this one.</summary>
     public IReadOnlyList<PointJob> Followers { get; set; } = [];
 
@@ -34,8 +38,6 @@ internal abstract class PointJob(Measurements measurements, Measurement measurem
     public bool LeftOut => curve == CurveState.Ended;
 
     public virtual bool Imprecise => Stop.Precision is not null && shortfall > 1;
-
-    protected Tally Tally => measurement.Tally;
 
     /// <summary>The rule, in the units that the tally counts.</summary>
     protected abstract StopRule Stop { get; }
@@ -65,8 +67,8 @@ internal abstract class PointJob(Measurements measurements, Measurement measurem
         StopRule stop = Stop;
         double expected = stop.Precision is null
             ? stop.Trials
-            : Math.Clamp(Math.Max(lookedAt, stop.FirstLook) * shortfall, stop.NextLook(Tally.Done), stop.Trials);
-        return (Finished || curve != CurveState.Open ? 0 : expected - Tally.Done, measurement.Seconds);
+            : Math.Clamp(Math.Max(lookedAt, stop.FirstLook) * shortfall, stop.NextLook(measurement.Tally.Done), stop.Trials);
+        return (Finished || curve != CurveState.Open ? 0 : expected - measurement.Tally.Done, measurement.Seconds);
     }
 
     /// <summary><see cref="Rate"/> with its interval.</summary>
@@ -88,7 +90,7 @@ internal abstract class PointJob(Measurements measurements, Measurement measurem
 
     private void Decide()
     {
-        (long done, StopRule stop) = (Tally.Done, Stop);
+        (long done, StopRule stop) = (measurement.Tally.Done, Stop);
         if (stop.Precision is { } precision && done != lookedAt && stop.LooksAt(done))
         {
             double width = RelativeHalfWidth();

@@ -96,18 +96,18 @@ internal sealed class Scheduler(Plan plan, int threads)
     private bool WorkWhileThereIsRoom(CancellationToken token)
     {
         bool hadAllMemory = WhilePaused(() => workerCount.Count == 1);
-        var runner = new ChunkRunner(plan.Scenario, plan.Trials, threads, token);
+        var worker = new Worker(plan.Scenario, threads, token);
         for (; Take(token) is { } chunk; hadAllMemory = false)
         {
             long started = Stopwatch.GetTimestamp();
             try
             {
-                runner.Run(chunk);
+                worker.Run(chunk);
             }
             catch (OutOfMemoryException noRoom)
             {
                 if (hadAllMemory)
-                    throw WorkerCount.Refusal(plan.Scenario, runner.Current!.Selection.Point, noRoom);
+                    throw WorkerCount.Refusal(plan.Scenario, worker.Current!.Selection.Point, noRoom);
                 Drop(chunk);
                 return false;
             }
@@ -150,8 +150,7 @@ internal sealed class Scheduler(Plan plan, int threads)
             if (group.IsSettingUp)
                 group = ready.FirstOrDefault(static other => !other.IsSettingUp) ?? group;
 
-            var chunk = spare.Count > 0 ? spare.Pop() : new Chunk();
-            group.Issue(chunk, threads);
+            Chunk chunk = group.Issue(spare.Count > 0 ? spare.Pop() : null, plan.Measurements.Shard, threads);
             if (!group.HasWork || group.GoesFirst)
                 plan.Measurements.Requeue(group);
             inFlight++;
@@ -178,11 +177,10 @@ internal sealed class Scheduler(Plan plan, int threads)
 
     private void Tally(Chunk chunk)
     {
-        for (int member = 0; member < chunk.Members.Count; member++)
+        foreach (Measurement measurement in chunk.Members)
         {
-            var measurement = chunk.Members[member];
-            measurement.Add(chunk, member);
-            measurement.AddTime(chunk.Seconds[member]);
+            chunk.Tally(measurement);
+            measurement.TakeTime(chunk);
             if (measurement.Tally.Done == measurement.Wanted)
             {
                 woken.AddRange(measurement.Waiting);

@@ -6,19 +6,19 @@ namespace Fama.Simulation.Engine;
 
 /// <summary>
 /// Keeps a worker's scratch to that of a few points, however long the sweep is. A trial allocates nothing else, so the bytes that
-/// its thread takes weigh it. Where a chunk's members weigh too much together, it marks where to split them into turns.
+/// its thread takes weigh it. Where a chunk's recipes weigh too much together, it marks where to split them into turns.
 /// </summary>
 /// <param name="trial">The worker's scratch.</param>
 /// <param name="threads">The workers that share the memory.</param>
 internal sealed class ScratchLimit(Trial trial, int threads)
 {
-    // A turn has room for this much, and for a few of its largest members, so that large points share their draws too.
+    // A turn has room for this much, and for a few of its largest recipes, so that large points share their draws too.
     private const long SmallBytes = 64 << 20;
-    private const int LargestMembers = 4;
+    private const int LargestRecipes = 4;
 
     private readonly long mostBytes = MemoryLimit.Bytes / 4 / threads;
     private long totalAtRelease = GC.GetTotalAllocatedBytes();
-    private long atTurnStart, atMemberStart, largest;
+    private long atTurnStart, atRecipeStart, largest;
     private object? turn;
 
     /// <summary>Before a chunk of another turn, lets go of what the earlier ones have piled up.</summary>
@@ -30,34 +30,34 @@ internal sealed class ScratchLimit(Trial trial, int threads)
             Release(chunk);
         turn = next;
         chunk.TurnStarts.Clear();
-        (atTurnStart, largest) = (atMemberStart = MemoryLimit.TakenByThisThread, 0);
+        (atTurnStart, largest) = (atRecipeStart = MemoryLimit.TakenByThisThread, 0);
     }
 
-    /// <summary>To be called before each member runs in each of the chunk's trials. The first trial is the one that is weighed.</summary>
+    /// <summary>To be called before each recipe runs in each of the chunk's trials. The first trial is the one that is weighed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Before(Chunk chunk, int index, int member)
+    public void Before(Chunk chunk, int index, int place)
     {
         if (index == 0)
-            Weigh(chunk, member);
-        else if (chunk.TurnStarts.Count > 0 && chunk.TurnStarts.Contains(member))
+            Weigh(chunk, place);
+        else if (chunk.TurnStarts.Count > 0 && chunk.TurnStarts.Contains(place))
             Release(chunk);
     }
 
-    private void Weigh(Chunk chunk, int member)
+    private void Weigh(Chunk chunk, int place)
     {
         long now = MemoryLimit.TakenByThisThread;
-        largest = Math.Max(largest, now - atMemberStart);
-        atMemberStart = now;
-        if (member == 0 || now - atTurnStart <= Math.Min(SmallBytes + LargestMembers * largest, mostBytes))
+        largest = Math.Max(largest, now - atRecipeStart);
+        atRecipeStart = now;
+        if (place == 0 || now - atTurnStart <= Math.Min(SmallBytes + LargestRecipes * largest, mostBytes))
             return;
-        chunk.TurnStarts.Add(member);
+        chunk.TurnStarts.Add(place);
         Release(chunk);
         (atTurnStart, largest) = (now, 0);
     }
 
     private void Release(Chunk chunk)
     {
-        trial.ReleaseScratch(chunk.Members[0].Recipe.Channel);
+        trial.ReleaseScratch(chunk.Recipes[0].Channel);
         totalAtRelease = GC.GetTotalAllocatedBytes();
     }
 }

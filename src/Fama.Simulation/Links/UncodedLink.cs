@@ -1,7 +1,6 @@
 using Fama.Combining;
 using Fama.Components;
 using Fama.Numerics;
-using Fama.Simulation.RareEvents;
 
 namespace Fama.Simulation.Links;
 
@@ -33,10 +32,7 @@ internal sealed class UncodedLink(int bitsPerSymbol) : ILink
         Switch = Modulation,
         Family = Feature.UncodedLink.Words,
         Features = [Feature.UncodedLink],
-        Create = arguments => new UncodedLink(BitsPerSymbol(arguments))
-        {
-            UnderRareSampling = arguments.Text(Sampling.Parameter) == Sampling.Rare.Name,
-        },
+        Create = arguments => new UncodedLink(BitsPerSymbol(arguments)) { UnderRareSampling = arguments.IsRare },
     };
 
     private bool UnderRareSampling { get; init; }

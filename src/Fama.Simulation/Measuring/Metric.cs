@@ -1,5 +1,4 @@
 using Fama.Components;
-using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
 
 namespace Fama.Simulation.Metrics;
@@ -28,10 +27,10 @@ internal sealed class Metric(string name, string label, string summary) : Compon
     public required Func<Evidence, Estimate> Estimate { get; init; }
 
     /// <summary>Why a point does not have it, as words that follow "there is no …"; null if it does.</summary>
-    public Func<Point, string?> Obstacle { get; init; } = _ => null;
+    public Func<Arguments, string?> Obstacle { get; init; } = _ => null;
 
     /// <summary>The same for one threshold in dB, at a point that has no other obstacle.</summary>
-    public Func<Point, double, string?> ObstacleAtThreshold { get; init; } = (_, _) => null;
+    public Func<Arguments, double, string?> ObstacleAtThreshold { get; init; } = (_, _) => null;
 
     /// <summary>Whether it is reported only where <c>measure.extra</c> names it.</summary>
     public bool IsExtra { get; init; }
@@ -46,26 +45,26 @@ internal sealed class Metric(string name, string label, string summary) : Compon
     /// <summary>Whether it is the same whatever is sent, so that a sweep of the MCS or the modulation gives it only one point.</summary>
     public bool IgnoresLink { get; init; }
 
-    /// <summary>Whether it reads no more of its evidence than the error rate, which is all that rare-event sampling gives.</summary>
-    public bool UnderRareSampling { get; init; }
+    /// <summary>Whether it reads no <see cref="Evidence.Tally"/>, so that any way of sampling will do.</summary>
+    public bool NeedsNoTally { get; init; }
 
     /// <summary>The metric of which this is the closed form. Plots draw it as a line through that one's points.</summary>
     public Metric? TheoryOf { get; init; }
 
     /// <summary>Whether it has a row for this evidence of a point that reports it.</summary>
-    public bool Reads(Evidence evidence) => Sources.Contains(evidence.Source)
-        && (evidence.ThresholdDb is not { } thresholdDb || ObstacleAtThreshold(evidence.Point, thresholdDb) is null);
+    public bool Reads(Evidence evidence) => Sources.Contains(evidence.Source.Statistic)
+        && (evidence.Source.ThresholdDb is not { } thresholdDb || ObstacleAtThreshold(evidence.Point, thresholdDb) is null);
 
-    /// <summary>Why a point of this scenario does not have it; null if it does.</summary>
-    public string? ObstacleAt(Scenario scenario, Point point)
+    /// <summary>Why a point does not have it, with or without thresholds for the outage; null if it does.</summary>
+    public string? ObstacleAt(Arguments point, bool hasThresholds)
     {
         if (Switch is not null && !point.Has(Switch))
             return $"without {Switch}";
-        if (point.IsRare && !UnderRareSampling)
+        if (point.IsRare && !NeedsNoTally)
             return "under rare-event sampling";
         if (!Sources.Any(source => source == Statistic.Search == point.SeeksMaxUsers))
             return point.SeeksMaxUsers ? "under users = \"max\"" : "for a given number of users";
-        if (!point.SeeksMaxUsers && Sources.Any(source => source.HasThreshold) && !scenario.ThresholdsDb.Any())
+        if (!point.SeeksMaxUsers && Sources.Any(source => source.HasThreshold) && !hasThresholds)
             return "without measure.outage_db";
         return Obstacle(point);
     }
@@ -73,28 +72,21 @@ internal sealed class Metric(string name, string label, string summary) : Compon
 
 /// <summary>What a metric is estimated from.</summary>
 /// <param name="Point">The settings.</param>
-/// <param name="Source">Which of the metric's sources this is.</param>
+/// <param name="Source">Which of the metric's sources this is, and its threshold.</param>
 /// <param name="Trials">The draws behind it.</param>
-internal sealed record Evidence(Point Point, Statistic Source, long Trials)
+internal sealed record Evidence(Arguments Point, Quantity Source, long Trials)
 {
-    public Tally Tally { get; init; } = new();
+    /// <summary>The rate of what the statistic counts as errors. Every way of sampling gives this.</summary>
+    public Estimate ErrorRate { get; init; }
+
+    /// <summary>All that was counted. Only plain sampling gives this.</summary>
+    public PlainTally Tally { get; init; } = null!;
 
     /// <summary>How many of the trials are independent: fewer than all where a file's samples are reused or correlated.</summary>
     public double Independent { get; init; }
 
-    /// <summary>The SINR threshold in dB, of a statistic that has one or of a search by the outage.</summary>
-    public double? ThresholdDb { get; init; }
-
     /// <summary>What the search for the most users found.</summary>
     public SearchResult? Search { get; init; }
-
-    /// <summary>The error rate from weighted draws, under rare-event sampling.</summary>
-    public Estimate? Weighted { get; init; }
-
-    /// <summary>The rate of what the statistic counts as errors.</summary>
-    public Estimate ErrorRate => Weighted ?? (Trials > 1 && Independent < Estimate.FewestDraws
-        ? Estimate.WithoutInterval(Tally.Errors.Rate)
-        : Tally.Errors.Estimate(Independent));
 }
 
 /// <summary>The most users that stay below the target, the largest U·(1 − error rate) up to them, and the trials at that number.</summary>

@@ -4,52 +4,43 @@ using Fama.Simulation.Trials;
 
 namespace Fama.Simulation.Metrics;
 
-/// <summary>What is kept of each trial. Each statistic of a point has a tally of its own, and stops by itself.</summary>
+/// <summary>
+/// What is counted of each trial. Its rules get one outcome for each recipe of their measurement. Each statistic of a point has
+/// a tally of its own, and stops by itself.
+/// </summary>
 /// <param name="name">Checkpoints store the tally under this name, so it must never change.</param>
-/// <param name="count">Adds one trial to the tally.</param>
-internal sealed class Statistic(string name, Statistic.Counter count)
+internal sealed class Statistic(string name)
 {
-    public delegate void Counter(Tally tally, in Outcome outcome, double thresholdDb);
+    public delegate (double SinrDb, double Rate) SinrRule(ReadOnlySpan<Outcome> outcomes);
 
-    public delegate double Share(in Outcome outcome, double thresholdDb);
-
-    /// <summary>What every point with a given number of users keeps: the SINR, and the errors if it has a link.</summary>
-    public static Statistic Point { get; } = new("point", CountPoint)
-    {
-        Sends = true,
-        ErrorShare = static (in outcome, _) => (double)outcome.Link.Errors / outcome.Link.Sent,
-    };
-
-    /// <summary>The errors with one number of users, for the search for the most.</summary>
-    public static Statistic Search { get; } = new("probe", CountErrors) { Sends = true, KeepsMarks = true };
+    public delegate (int Wrong, int Of) ErrorRule(ReadOnlySpan<Outcome> outcomes, double thresholdDb);
 
     /// <summary>The SINR alone, which tells a search where to start.</summary>
-    public static Statistic Guide { get; } = new("guide", static (tally, in outcome, _) => tally.Sinr.Add(outcome.SinrDb, outcome.Rate));
+    public static Statistic Guide { get; } = new("guide") { Sinr = outcomes => (outcomes[0].SinrDb, outcomes[0].Rate) };
+
+    /// <summary>The errors with one number of users, for the search for the most.</summary>
+    public static Statistic Search { get; } =
+        new("probe") { Errors = (outcomes, _) => (outcomes[0].Link.Errors, outcomes[0].Link.Sent), Sends = true, KeepsMarks = true };
+
+    /// <summary>What every point with a given number of users keeps: the SINR, and the errors if it has a link.</summary>
+    public static Statistic Point { get; } = new("point") { Sinr = Guide.Sinr, Errors = Search.Errors, Sends = true };
 
     public string Name => name;
 
-    public Counter Count => count;
+    /// <summary>The values of a trial whose distribution is kept, if any.</summary>
+    public SinrRule? Sinr { get; init; }
 
-    /// <summary>The share of one draw that it counts as errors, which rare-event sampling weights.</summary>
-    public Share? ErrorShare { get; init; }
+    /// <summary>How many things went wrong in a trial, and out of how many, if it counts that. Both may differ between trials.</summary>
+    public ErrorRule? Errors { get; init; }
 
-    /// <summary>Whether it needs the symbols or the block to be sent, where the point has a link.</summary>
+    /// <summary>Whether its errors are those of a link. It then has the symbols or the block sent, and counts none without a link.</summary>
     public bool Sends { get; init; }
 
     /// <summary>Whether there is one for each value of <c>measure.outage_db</c>.</summary>
     public bool HasThreshold { get; init; }
 
-    /// <summary>Whether the errors are noted at each count that is asked for: see <see cref="Tally.Marks"/>.</summary>
+    /// <summary>Whether the errors are noted at each count that is asked for: see <see cref="PlainTally.Marks"/>.</summary>
     public bool KeepsMarks { get; init; }
-
-    private static void CountPoint(Tally tally, in Outcome outcome, double thresholdDb)
-    {
-        tally.Sinr.Add(outcome.SinrDb, outcome.Rate);
-        if (outcome.Link.Sent > 0)
-            CountErrors(tally, outcome, thresholdDb);
-    }
-
-    private static void CountErrors(Tally tally, in Outcome outcome, double _) => tally.Errors.Add(outcome.Link.Errors, outcome.Link.Sent);
 }
 
 /// <summary>A statistic, with its SINR threshold in dB if it has one.</summary>
@@ -58,5 +49,10 @@ internal readonly record struct Quantity(Statistic Statistic, double? ThresholdD
     /// <summary>Its part of a stored tally's name.</summary>
     public string Name => Statistic.Name + (ThresholdDb is { } db ? $"={NumberList.Format(db)}" : "");
 
-    public double ErrorShare(in Outcome outcome) => Statistic.ErrorShare!(outcome, ThresholdDb.GetValueOrDefault());
+    /// <summary>The share of one draw that went wrong.</summary>
+    public double ErrorShare(in Outcome outcome)
+    {
+        (int wrong, int of) = Statistic.Errors!(new ReadOnlySpan<Outcome>(in outcome), ThresholdDb.GetValueOrDefault());
+        return (double)wrong / of;
+    }
 }

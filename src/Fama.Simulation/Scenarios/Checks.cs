@@ -2,8 +2,8 @@ using Fama.Channels;
 using Fama.Components;
 using Fama.Nr.Transport;
 using Fama.Simulation.ChannelFiles;
-using Fama.Simulation.Engine;
 using Fama.Simulation.Links;
+using Fama.Simulation.Statistics;
 using Fama.Simulation.Text;
 using Fama.Threading;
 using static System.FormattableString;
@@ -26,7 +26,7 @@ internal sealed class Checks(Scenario scenario)
     {
         LongStep.AllowStop();
         RefuseGrid(settings, point);
-        if (RareEvents.Sampling.Refusal(scenario, point) is { } refusal)
+        if (point.IsRare && RareRefusal(scenario, point) is { } refusal)
             throw settings.Refusal(Keys.Sampling, refusal);
         if (point.SeeksMaxUsers && !point.HasLink && scenario.OutageTargetDb(point) is null)
         {
@@ -54,6 +54,14 @@ internal sealed class Checks(Scenario scenario)
         if (point.SeeksMaxUsers)
             RefuseUnreachableTarget(point);
     }
+
+    /// <summary>Why a point cannot have rare-event sampling; null if it can.</summary>
+    public static string? RareRefusal(Scenario scenario, Point point) =>
+        point.Model.Has(Feature.OwnRandomness) ? "rare-event sampling cannot move the draws of a channel of your own. Use plain sampling."
+        : point.SeeksMaxUsers ? "rare-event sampling does not search for users = \"max\". Sweep the users, such as \"2:20\"."
+        : point.HasLink || scenario.ThresholdsDb.Any() ? null
+        : "rare-event sampling estimates an outage or an error rate, and none is asked for. "
+            + "Add measure.outage_db, link.modulation or link.mcs.";
 
     /// <summary>Why a point cannot run though others of its sweep may, and the key at fault; null if it can.</summary>
     public Obstacle? Obstacle(Point point)
@@ -120,7 +128,7 @@ internal sealed class Checks(Scenario scenario)
     // Where even a run without errors leaves the target inside its interval, the search would report the users who met no error.
     private void RefuseUnreachableTarget(Point point)
     {
-        long needed = UserSearch.LeastTrials(point.Number(Keys.Target));
+        long needed = ErrorTally.LeastDraws(point.Number(Keys.Target));
         string target = $"{Keys.Target} = {point[Keys.Target]}, which takes at least {needed}";
         if (scenario.FileOf(point) is { } file && file.Samples < needed)
         {

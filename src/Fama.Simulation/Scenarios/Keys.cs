@@ -14,7 +14,6 @@ namespace Fama.Simulation.Scenarios;
 /// </summary>
 internal static class Keys
 {
-    public const string MaxUsers = "max";
     public const double MostTrials = 1e12;
 
     private static readonly Dictionary<Parameter, Key> ByParameter;
@@ -22,7 +21,7 @@ internal static class Keys
     static Keys()
     {
         var table = new KeyTable();
-        Preset = table.Add(GeneralParameters.Preset, Stage.None);
+        Preset = table.Add(Presets.Parameter, Stage.None);
         Seed = table.Add(GeneralParameters.Seed, Stage.Channel);
         Model = table.Add(GeneralParameters.Model, Stage.Channel);
         table.AddParameters(Model, later: [ModelParameters.Prbs, ModelParameters.Spacing]);
@@ -48,7 +47,7 @@ internal static class Keys
         table.Add(GeneralParameters.Combiner, Stage.Selection);
         Target = table.Add(GeneralParameters.Target, Stage.None, new("users = \"max\"", point => point.SeeksMaxUsers));
         table.AddSwitched(BuiltInMetrics.All, Stage.None);
-        Sampling = table.Add(RareEvents.Sampling.Parameter, Stage.None);
+        Sampling = table.Add(Simulation.Sampling.Parameter, Stage.None);
         table.Add(FastPath.Without, Stage.Channel);
         OfPoints = [.. table.Keys];
 
@@ -57,7 +56,7 @@ internal static class Keys
             "a given number of users, or a search without a link",
             point => !(point.SeeksMaxUsers && point.HasLink));
         Outage = table.Add(OutageMetric.Threshold, Stage.None, counted);
-        Extra = table.Add(GeneralParameters.Extra, Stage.None);
+        Extra = table.Add(BuiltInMetrics.Extra, Stage.None);
         Trials = table.Add(StopRule.TrialsParameter, Stage.None);
         Precision = table.Add(StopRule.PrecisionParameter, Stage.None);
         MaxTrials = table.Add(StopRule.MaxTrialsParameter, Stage.None);

@@ -21,23 +21,14 @@ internal sealed class Point(Setting?[] values) : Arguments
 
     public long Seed => (long)Number(Keys.Seed);
 
-    public bool SeeksMaxUsers => Text(Keys.Users) == Keys.MaxUsers;
-
     public int Users => Whole(Keys.Users);
 
     public double SnrDb => Number(Keys.Snr);
 
     public int RfChains => Whole(Keys.RfChains);
 
-    public bool IsCoded => this[Keys.Mcs] is not null;
-
-    /// <summary>Whether symbols or blocks are sent, so that there is an error rate.</summary>
-    public bool HasLink => IsCoded || this[Keys.Modulation] is not null;
-
     /// <summary>How the receiver sounds the channel. Null where it knows every port.</summary>
     public SoundingRule? Sounding => ComponentFor<SoundingRule>()?.Create(this);
-
-    public bool IsRare => this[Keys.Sampling]?.Component == RareEvents.Sampling.Rare;
 
     public override string? Find(Parameter parameter) => this[Keys.Of(parameter)]?.Argument;
 

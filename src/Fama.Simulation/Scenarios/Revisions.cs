@@ -1,9 +1,8 @@
 using Fama.Components;
 using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Metrics;
-using Fama.Simulation.Scenarios;
 
-namespace Fama.Simulation.Engine;
+namespace Fama.Simulation.Scenarios;
 
 /// <summary>The revisions of the components behind a tally. Work of different revisions is never mixed.</summary>
 internal static class Revisions

@@ -1,7 +1,7 @@
 using Fama.Channels;
 using Fama.Components;
-using Fama.Simulation.Engine;
 using Fama.Simulation.Metrics;
+using Fama.Simulation.Own;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
 using Fama.Threading;
@@ -9,7 +9,7 @@ using Fama.Threading;
 namespace Fama.Simulation;
 
 /// <summary>A checked sweep, as a scenario file describes it. It is immutable.</summary>
-public sealed class Scenario
+public sealed partial class Scenario
 {
     private const int MostThreads = 4096;
 
@@ -102,28 +102,6 @@ public sealed class Scenario
         return Create(toml, name, "", overrides, Declare(methods));
     }
 
-    /// <summary>Simulates the sweep in memory. The rows are those that <c>fama run</c> writes.</summary>
-    /// <param name="threads">0 for all cores. The results do not depend on it.</param>
-    /// <param name="progress">Told the share that is done, from 0 to 1, on the calling thread.</param>
-    /// <param name="cancellation">Ends the run with an <see cref="OperationCanceledException"/>.</param>
-    public Results Run(int threads = 0, IProgress<double>? progress = null, CancellationToken cancellation = default)
-    {
-        var plan = new Plan(this, Shard.Whole, []);
-        new Scheduler(plan, ThreadCount(threads)).Run(progress, null, cancellation);
-        return plan.Finished ? plan.Results() : throw new OperationCanceledException(cancellation);
-    }
-
-    /// <summary>Simulates the sweep into a folder, as <c>fama run --out</c> does. Called again, it goes on where it stopped.</summary>
-    /// <param name="folder">Keeps the results and the checkpoint. Work is saved also if the run is cancelled or your code throws.</param>
-    /// <param name="options">How to run. None of it changes the final results.</param>
-    /// <param name="cancellation">Ends the run with an <see cref="OperationCanceledException"/>.</param>
-    /// <exception cref="InputException">The folder holds another scenario, or the work of another version of your code.</exception>
-    public Results RunInto(string folder, FolderOptions? options = null, CancellationToken cancellation = default)
-    {
-        ArgumentNullException.ThrowIfNull(folder);
-        return (options ?? new FolderOptions()).Run(this, folder, cancellation);
-    }
-
     /// <summary>Checks a scenario. Channel files are looked for from <paramref name="folder"/>, and read through once.</summary>
     internal static Scenario Create(
         string toml,
@@ -169,14 +147,17 @@ public sealed class Scenario
 
     /// <summary>The mean power of each link of a user's channel function. All threads share one measurement.</summary>
     internal double[] MeasuredPowers(Point point, int users, CancellationToken cancellation) => measuredPowers.Get(
-        (point.Identity(Stage.Channel), users), () => Own.OwnChannel.MeanPowers(ModelOf(point), users, Stop.Trials, cancellation));
+        (point.Identity(Stage.Channel), users), () => OwnChannel.MeanPowers(ModelOf(point), users, Stop.Trials, cancellation));
 
     /// <summary>The threshold whose outage stands in for a point's error rate: the only one, where the point has no link.</summary>
     internal double? OutageTargetDb(Point point) => !point.HasLink && Values(Keys.Outage) is [var only] ? only.Number : null;
 
     /// <summary>The metrics that a point reports, in the order of their rows.</summary>
     internal List<Metric> MetricsOf(Point point) =>
-        [.. BuiltInMetrics.All.Where(metric => (!metric.IsExtra || Extras.Contains(metric)) && metric.ObstacleAt(this, point) is null)];
+    [
+        .. BuiltInMetrics.All.Where(metric =>
+            (!metric.IsExtra || Extras.Contains(metric)) && metric.ObstacleAt(point, ThresholdsDb.Any()) is null),
+    ];
 
     /// <summary>The values that a key takes in the sweep, with presets and defaults filled in.</summary>
     internal IReadOnlyList<Setting> Values(Key key)

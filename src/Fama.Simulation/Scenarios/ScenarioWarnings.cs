@@ -61,9 +61,10 @@ internal sealed class ScenarioWarnings(Scenario scenario)
         from reason in points.SelectMany(point => Obstacles(metric, point)).OfType<string>().Distinct().Take(5)
         select settings.At(Keys.Extra, $"there is no {metric.Name} {reason}.");
 
-    private IEnumerable<string?> Obstacles(Metric metric, Point point) => metric.ObstacleAt(scenario, point) is { } reason
-        ? [reason]
-        : scenario.ThresholdsDb.Select(thresholdDb => metric.ObstacleAtThreshold(point, thresholdDb));
+    private IEnumerable<string?> Obstacles(Metric metric, Point point) =>
+        metric.ObstacleAt(point, scenario.ThresholdsDb.Any()) is { } reason
+            ? [reason]
+            : scenario.ThresholdsDb.Select(thresholdDb => metric.ObstacleAtThreshold(point, thresholdDb));
 
     private IEnumerable<string> Samples() =>
         from point in points.Where(point => point.FromFile).DistinctBy(FileFacts.Name)

@@ -51,7 +51,7 @@ internal sealed record StopRule(long Trials, double? Precision = null, double? F
     public static StopRule Of(Settings settings)
     {
         double? floor = settings.Number(Keys.Floor);
-        bool rare = settings[Keys.Sampling]?.Values[0].Component == RareEvents.Sampling.Rare;
+        bool rare = settings[Keys.Sampling]?.Values[0].Component == Sampling.Rare;
         long most = (long)(settings.Number(Keys.MaxTrials) ?? (rare ? 1e7 : 1e6));
         if (settings.Number(Keys.Trials) is { } trials)
             return new((long)trials, null, floor);
@@ -63,7 +63,7 @@ internal sealed record StopRule(long Trials, double? Precision = null, double? F
 
         if (rare)
             return new(most, 0.2, floor);
-        bool search = settings[Keys.Users]?.Values.Any(users => users.Text == Keys.MaxUsers) ?? false;
+        bool search = settings[Keys.Users]?.Values.Any(users => users.Text == GeneralParameters.MaxUsers) ?? false;
         return new(DefaultTrials, search ? 0.05 : null, floor);
     }
 

@@ -1,43 +1,49 @@
 namespace Fama.Simulation.Statistics;
 
 /// <summary>
-/// Counts errors draw by draw: wrong symbols out of the draw's <see cref="Unit"/>, or a failed block or an outage out of 1.
+/// Counts e errors out of n in each draw: wrong symbols out of those sent, or a failed block or an outage out of 1. The rate is
+/// Σe / Σn, so n may differ from draw to draw.
 /// </summary>
 internal struct ErrorTally
 {
-    public long Draws;
+    public long Draws, DrawsWithErrors;
 
-    public long DrawsWithErrors;
-    public long Errors;
-    public UInt128 Squares;
-    public int Unit;
-    public int Fewest;
-    public int Most;
+    // Σe and Σn; Σe², Σe·n and Σn²; and the least and the largest e/n.
+    private long errors, sent;
+    private UInt128 errorSquares, products, sentSquares;
+    private double best, worst;
 
-    public readonly double Rate => Errors / ((double)Draws * Unit);
+    public readonly double Rate => (double)errors / sent;
 
-    public void Add(int errors, int unit)
+    /// <summary>The fewest draws n that can show a rate below the target, by having no error: (1 − target)^n &lt; tail.</summary>
+    public static long LeastDraws(double target) => (long)(Math.Log(Statistics.Estimate.Tail) / Math.Log(1 - target)) + 1;
+
+    /// <summary>The tally of draws that all have the same n, from Σe, Σe² and the least and the largest e.</summary>
+    public static ErrorTally OfEqualDraws(long draws, long withErrors, long errors, UInt128 squares, long n, long fewest, long most) => new()
     {
-        Fewest = Draws == 0 ? errors : Math.Min(Fewest, errors);
-        Most = Math.Max(Most, errors);
-        Unit = unit;
-        Draws++;
-        DrawsWithErrors += errors > 0 ? 1 : 0;
-        Errors += errors;
-        Squares += (ulong)((long)errors * errors);
+        Draws = draws, DrawsWithErrors = withErrors, errors = errors, sent = draws * n,
+        errorSquares = squares, products = (UInt128)errors * (ulong)n, sentSquares = (UInt128)draws * (ulong)(n * n),
+        best = (double)fewest / Math.Max(1, n), worst = (double)most / Math.Max(1, n),
+    };
+
+    public void Add(int wrong, int of)
+    {
+        double share = of == 0 ? best : (double)wrong / of;
+        (best, worst) = (sent == 0 || share < best ? share : best, share > worst ? share : worst);
+        (Draws, DrawsWithErrors, errors, sent) = (Draws + 1, DrawsWithErrors + (wrong > 0 ? 1 : 0), errors + wrong, sent + of);
+        errorSquares += (ulong)((long)wrong * wrong);
+        products += (ulong)((long)wrong * of);
+        sentSquares += (ulong)((long)of * of);
     }
 
     public void Merge(in ErrorTally other)
     {
-        if (other.Draws == 0)
-            return;
-        Fewest = Draws == 0 ? other.Fewest : Math.Min(Fewest, other.Fewest);
-        Most = Math.Max(Most, other.Most);
-        Unit = other.Unit;
-        Draws += other.Draws;
-        DrawsWithErrors += other.DrawsWithErrors;
-        Errors += other.Errors;
-        Squares += other.Squares;
+        best = sent == 0 ? other.best : other.sent == 0 ? best : Math.Min(best, other.best);
+        worst = Math.Max(worst, other.worst);
+        (Draws, DrawsWithErrors) = (Draws + other.Draws, DrawsWithErrors + other.DrawsWithErrors);
+        (errors, sent) = (errors + other.errors, sent + other.sent);
+        (errorSquares, products) = (errorSquares + other.errorSquares, products + other.products);
+        sentSquares += other.sentSquares;
     }
 
     /// <summary>The error rate and its interval, from <paramref name="independent"/> draws.</summary>
@@ -50,11 +56,15 @@ internal struct ErrorTally
     /// </remarks>
     public readonly Estimate Estimate(double independent, double tail = Statistics.Estimate.Tail)
     {
-        double rate = Rate, worst = (double)Most / Unit, best = (double)Fewest / Unit;
-        double meanErrors = (double)Errors / Draws;
-        double spread = Math.Max(0, (double)Squares / Draws - meanErrors * meanErrors) / ((double)Unit * Unit);
-        double bursts = DrawsWithErrors * (independent / Draws);
-        double bad = worst + (1 - worst) / (bursts + 1), good = Unit == 1 ? 0 : best * (independent - 1) / (independent + 1);
+        if (sent == 0)
+            return Statistics.Estimate.WithoutInterval(double.NaN);
+        double rate = Rate, bursts = DrawsWithErrors * (independent / Draws);
+
+        // The spread of a ratio is Σ(e − rate·n)² / Σn². Unequal draws are worth (Σn)² / Σn² equal ones (Kish, 1965).
+        double spread = Math.Max(0, ((double)errorSquares - 2 * rate * (double)products) / (double)sentSquares + rate * rate);
+        independent *= (double)sent / Draws / ((double)sentSquares / sent);
+        double bad = worst + (1 - worst) / (bursts + 1);
+        double good = sentSquares == (ulong)sent ? 0 : best * Math.Max(0, independent - 1) / (independent + 1);
         return new(rate, Math.Min(rate, Limit(good, tail)), Math.Max(rate, Limit(bad, 1 - tail)));
 
         double Limit(double imagined, double p)
@@ -70,19 +80,30 @@ internal struct ErrorTally
 
     public readonly void Write(BinaryWriter writer)
     {
-        ReadOnlySpan<long> fields = [Draws, DrawsWithErrors, Errors, (long)(Squares >> 64), (long)Squares, Unit, Fewest, Most];
-        foreach (long field in fields)
-            writer.Write7BitEncodedInt64(field);
+        foreach (UInt128 sum in (ReadOnlySpan<UInt128>)[errorSquares, products, sentSquares])
+        {
+            writer.Write7BitEncodedInt64((long)(sum >> 64));
+            writer.Write7BitEncodedInt64((long)sum);
+        }
+
+        foreach (long count in (ReadOnlySpan<long>)[Draws, DrawsWithErrors, errors, sent])
+            writer.Write7BitEncodedInt64(count);
+        writer.Write(best);
+        writer.Write(worst);
     }
 
     public static ErrorTally Read(BinaryReader reader) => new()
     {
-        Draws = reader.Read7BitEncodedInt64(),
-        DrawsWithErrors = reader.Read7BitEncodedInt64(),
-        Errors = reader.Read7BitEncodedInt64(),
-        Squares = new UInt128((ulong)reader.Read7BitEncodedInt64(), (ulong)reader.Read7BitEncodedInt64()),
-        Unit = reader.Read7BitEncodedInt(),
-        Fewest = reader.Read7BitEncodedInt(),
-        Most = reader.Read7BitEncodedInt(),
+        errorSquares = Wide(reader), products = Wide(reader), sentSquares = Wide(reader),
+        Draws = Next(reader), DrawsWithErrors = Next(reader), errors = Next(reader), sent = Next(reader),
+        best = reader.ReadDouble(), worst = reader.ReadDouble(),
     };
+
+    /// <summary>Up to format 2, all draws had the same n.</summary>
+    public static ErrorTally ReadFormat2(BinaryReader reader) =>
+        OfEqualDraws(Next(reader), Next(reader), Next(reader), Wide(reader), Next(reader), Next(reader), Next(reader));
+
+    private static long Next(BinaryReader reader) => reader.Read7BitEncodedInt64();
+
+    private static UInt128 Wide(BinaryReader reader) => new((ulong)Next(reader), (ulong)Next(reader));
 }

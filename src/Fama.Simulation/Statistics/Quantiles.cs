@@ -10,12 +10,13 @@ internal static class Quantiles
 
     private static readonly ConcurrentDictionary<double, double> FewDegrees = [];
 
+    // Most runs need only these two, and start sooner without loading MathNet.
     public static double Normal(double p) =>
         p == 1 - Estimate.Tail ? Normal975
         : p == Estimate.Tail ? -Normal975
         : -Math.Sqrt(2) * SpecialFunctions.ErfcInv(2 * p);
 
-    /// <summary>The 97.5% point of Student's t.</summary>
+    /// <summary>The 97.5% point of Student's t. MathNet's takes 15 µs for each row, and is 0.04% off at 1e12 degrees.</summary>
     public static double Student(double degrees)
     {
         if (degrees < 30)

@@ -1,21 +1,20 @@
 namespace Fama.Simulation.Statistics;
 
 /// <summary>
-/// What is kept of rare-event sampling at one point, once its pilot has run. The levels are not: the pilot finds them again.
+/// What is kept of rare-event sampling at one point. Its pilot counts as the first trial, and each replicate as a further one.
+/// The levels are not kept: the pilot finds them again.
 /// </summary>
-/// <param name="pilotEvaluations">The channels that the pilot evaluated.</param>
-/// <param name="cost">The most that a replicate evaluates.</param>
-/// <param name="plainDraws">Those of them that are independent draws.</param>
-/// <param name="rates">The number of error rates that each replicate estimates.</param>
-internal sealed class RareTally(long pilotEvaluations, long cost, int plainDraws, int rates)
+internal sealed class RareTally : Tally
 {
-    private readonly ReplicateSums[] sums = new ReplicateSums[rates];
-    private long replicateEvaluations;
+    private ReplicateSums[] sums = [];
+    private long pilotEvaluations, replicateEvaluations, cost, plainDraws;
 
     /// <summary>The places of the rates that lie below the last level. They have no estimate.</summary>
-    public int[] OutOfReach { get; set; } = [];
+    public int[] OutOfReach { get; private set; } = [];
 
     public long Replicates { get; private set; }
+
+    public override long Done => sums.Length == 0 ? 0 : 1 + Replicates;
 
     /// <summary>Every channel that has been evaluated, the pilot's too.</summary>
     public long Evaluations => pilotEvaluations + replicateEvaluations;
@@ -30,43 +29,63 @@ internal sealed class RareTally(long pilotEvaluations, long cost, int plainDraws
 
     public bool MetErrors(int rate) => sums[rate].MetErrors;
 
-    public void Add(ReadOnlySpan<double> estimates, long evaluations)
+    /// <summary>Notes the pilot, unless that has been done. A replicate evaluates at most so many channels, some as plain draws.</summary>
+    public void AddPilot(long evaluations, long most, long plain, int rates, int[] outOfReach)
+    {
+        if (Done == 0)
+            (pilotEvaluations, cost, plainDraws, sums, OutOfReach) = (evaluations, most, plain, new ReplicateSums[rates], outOfReach);
+    }
+
+    public void AddReplicate(ReadOnlySpan<double> estimates, long evaluations)
     {
         (Replicates, replicateEvaluations) = (Replicates + 1, replicateEvaluations + evaluations);
         for (int rate = 0; rate < sums.Length; rate++)
             sums[rate].Add(estimates[rate]);
     }
 
-    /// <summary>A new tally with these replicates and any of another shard, which has run the same pilot.</summary>
-    public RareTally Plus(RareTally? other)
+    // Every shard has run the same pilot.
+    public override void Merge(Tally other)
     {
-        var both = new RareTally(pilotEvaluations, cost, plainDraws, sums.Length) { OutOfReach = OutOfReach };
-        foreach (RareTally part in new[] { this, other }.OfType<RareTally>())
-        {
-            both.Replicates += part.Replicates;
-            both.replicateEvaluations += part.replicateEvaluations;
-            for (int rate = 0; rate < sums.Length; rate++)
-                both.sums[rate].Merge(part.sums[rate]);
-        }
-
-        return both;
+        var more = (RareTally)other;
+        AddPilot(more.pilotEvaluations, more.cost, more.plainDraws, more.sums.Length, more.OutOfReach);
+        (Replicates, replicateEvaluations) = (Replicates + more.Replicates, replicateEvaluations + more.replicateEvaluations);
+        for (int rate = 0; rate < more.sums.Length; rate++)
+            sums[rate].Merge(more.sums[rate]);
     }
 
-    public void Write(BinaryWriter writer)
+    public override Tally Copy()
     {
+        var copy = new RareTally { Revisions = Revisions };
+        copy.Merge(this);
+        return copy;
+    }
+
+    public override void WriteParts(BinaryWriter writer)
+    {
+        writer.Write("rare");
         foreach (long field in (ReadOnlySpan<long>)[pilotEvaluations, cost, plainDraws, sums.Length, Replicates, replicateEvaluations])
             writer.Write7BitEncodedInt64(field);
         foreach (ReplicateSums rate in sums)
             rate.Write(writer);
+        foreach (int rate in OutOfReach)
+        {
+            writer.Write("out of reach");
+            writer.Write7BitEncodedInt(rate);
+        }
     }
 
-    public static RareTally Read(BinaryReader reader)
+    protected override bool TryRead(string part, BinaryReader reader)
     {
-        var tally = new RareTally(Next(), Next(), (int)Next(), (int)Next()) { Replicates = Next(), replicateEvaluations = Next() };
-        foreach (ref ReplicateSums rate in tally.sums.AsSpan())
-            rate = ReplicateSums.Read(reader);
-        return tally;
-
         long Next() => reader.Read7BitEncodedInt64();
+        if (part == "out of reach")
+            OutOfReach = [.. OutOfReach, (int)Next()];
+        if (part != "rare")
+            return part == "out of reach";
+
+        AddPilot(Next(), Next(), Next(), (int)Next(), outOfReach: []);
+        (Replicates, replicateEvaluations) = (Next(), Next());
+        foreach (ref ReplicateSums rate in sums.AsSpan())
+            rate = ReplicateSums.Read(reader);
+        return true;
     }
 }

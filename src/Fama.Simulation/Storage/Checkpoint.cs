@@ -1,5 +1,4 @@
 using Fama.Simulation.Engine;
-using Fama.Simulation.Own;
 using Fama.Simulation.Statistics;
 
 namespace Fama.Simulation.Storage;

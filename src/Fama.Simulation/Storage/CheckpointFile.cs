@@ -3,7 +3,6 @@ using System.Numerics;
 using System.Text;
 using Fama.Components;
 using Fama.Simulation.Engine;
-using Fama.Simulation.Own;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
 
@@ -124,7 +123,8 @@ internal static class CheckpointFile
         {
             writer.Write(tally.Key);
             writer.WriteAll(tally.Value.Revisions, entry => writer.Write7BitEncodedInt(revisions.IndexOf(entry)));
-            tally.Value.Write(writer);
+            tally.Value.WriteParts(writer);
+            writer.Write("");
         });
     }
 

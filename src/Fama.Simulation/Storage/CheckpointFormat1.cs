@@ -30,8 +30,8 @@ internal static class CheckpointFormat1
         string statistic = lines[^1];
         var settings = lines[..^1].Select(line => line.Split('=', 2)).ToDictionary(sides => sides[0], sides => sides[1]);
 
-        var tally = new Tally { Sinr = SinrTally.Read(reader), Errors = ErrorTally.Read(reader) };
-        tally.Marks.AddRange(reader.ReadAll(() => ErrorTally.Read(reader)));
+        var tally = new PlainTally { Sinr = SinrTally.Read(reader), Errors = ErrorTally.ReadFormat2(reader) };
+        tally.Marks.AddRange(reader.ReadAll(() => ErrorTally.ReadFormat2(reader)));
         tally.Revisions = [.. Components(settings, statistic.Split('=')[0]).Select(component => (component, revision))];
 
         var named = Keys.ByName.Where(key => settings.TryGetValue(key.Column, out string? value) && value != key.Default?.Text);

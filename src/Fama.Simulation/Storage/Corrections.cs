@@ -1,4 +1,5 @@
 using Fama.Simulation.Engine;
+using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Storage;
 

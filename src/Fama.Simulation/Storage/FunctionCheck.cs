@@ -1,5 +1,4 @@
 using Fama.Simulation.Engine;
-using Fama.Simulation.Own;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
 using Fama.Threading;

@@ -1,5 +1,3 @@
-using Fama.Simulation.Own;
-
 namespace Fama.Simulation.Storage;
 
 /// <summary>What a folder knows of the version of a user's function that its work comes from.</summary>

@@ -1,7 +1,7 @@
 using Fama.Components;
 using Fama.Simulation.Scenarios;
 
-namespace Fama.Simulation.Own;
+namespace Fama.Simulation.Storage;
 
 /// <summary>Names a user's method or channel, whatever its version.</summary>
 /// <param name="Key">The key that chooses it.</param>

@@ -4,11 +4,12 @@ using Fama.Components;
 using Fama.Numerics;
 using Fama.Simulation.Engine;
 using Fama.Simulation.Metrics;
+using Fama.Simulation.Own;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
 using Fama.Simulation.Trials;
 
-namespace Fama.Simulation.Own;
+namespace Fama.Simulation.Storage;
 
 /// <summary>
 /// Asks a user's function about the first trials of one point. Each trial's answer is condensed to one number, and the numbers tell
@@ -54,11 +55,11 @@ internal sealed class Question
         // A search begins with one user, where it does not show what the function makes of an interferer.
         bool TakesTwo(Point point) => scenario.FileOf(point) is not { Users: 1 } && point.Sounding is not { PilotSymbols: 1 };
         foreach (Point point in scenario.Points.Where(point => point.SeeksMaxUsers && TakesTwo(point)))
-            measurements.Find(new Quantity(Statistic.Guide), point.With(Keys.Users, Setting.Of(2)));
+            PlainMeasurement.Find(measurements, new Quantity(Statistic.Guide), point.With(Keys.Users, Setting.Of(2)));
 
-        var questions = measurements.InUse
-            .Where(named => function.Shapes(named.Key))
-            .Select(named => new Question(scenario, function, named.Value.Recipe.Selection.Point));
+        var questions = measurements.InUse.Values.SelectMany(measurement => measurement.Recipes, (_, recipe) => recipe.Selection.Point)
+            .Where(point => point[function.Key]?.Text == function.Name)
+            .Select(point => new Question(scenario, function, point));
         return [.. questions.Where(question => function.IsMethod || !question.Point.Has(Feature.Samples)).DistinctBy(each => each.Name)];
     }
 
@@ -71,23 +72,11 @@ internal sealed class Question
 
     private double[] AskMethod(int trials, CancellationToken cancellation)
     {
-        var chunk = new Chunk();
-        chunk.Members.Add(new PlainMeasurement(new Quantity(Statistic.Point), new Tally())
-        {
-            Recipe = new Recipes().For(Point, sends: false),
-            Group = new DrawGroup(order: 0),
-        });
+        var chunk = new PlainChunk(Shard.Whole) { Recipes = { new Recipes().For(Point, sends: false) } };
         chunk.Cover(0, trials);
-
         double[] answers = new double[trials];
-        var trial = new Trial(scenario, cancellation);
-        var runner = new BatchRunner(scenario, Shard.Whole, trial, cancellation)
-        {
-            AfterTrial = index => answers[index] = Condense(trial.Episode.FrontEnd),
-        };
-        var scratch = new ScratchLimit(trial, threads: 1);
-        scratch.Begin(chunk);
-        runner.Run(chunk, scratch);
+        var worker = new Worker(scenario, cancellation: cancellation);
+        new BatchRunner(worker) { AfterTrial = index => answers[index] = Condense(worker.Trial.Episode.FrontEnd) }.Run(chunk);
         return answers;
     }
 

@@ -6,7 +6,7 @@ namespace Fama.Simulation.Storage;
 /// <summary>The names in a results folder, and which of the files there are Fama's own.</summary>
 internal sealed class RunFiles(string folder)
 {
-    public const string Report = "run.json";
+    public const string Report = "run.json", Request = "reproduce.json";
 
     /// <summary>The same bytes twice, so that a copy cut off by a crash or a transfer costs nothing.</summary>
     public static IReadOnlyList<string> Checkpoints { get; } = ["checkpoint.bin", "checkpoint.bak"];

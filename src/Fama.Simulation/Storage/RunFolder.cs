@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Fama.Simulation.Engine;
+using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Storage;
 
@@ -119,7 +120,7 @@ internal sealed class RunFolder : IDisposable
             yield return plan.Finished ? $"{folder} already holds all the trials." : $"Going on from the work saved in {folder}.";
         if (!plan.Finished && LongSearch.Notice(plan.Scenario, (1 - plan.ShareDone) / options.Shard.Count, threads) is { } notice)
             yield return notice;
-        if (!plan.Finished && RareEvents.Sampling.Notice(plan.Scenario) is { } suggestion)
+        if (!plan.Finished && SamplingAdvice.Notice(plan.Scenario) is { } suggestion)
             yield return suggestion;
     }
 

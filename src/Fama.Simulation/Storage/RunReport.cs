@@ -1,7 +1,5 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using Fama.Simulation.Engine;
-using Fama.Simulation.Own;
 using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Storage;

@@ -1,6 +1,6 @@
 using Fama.Formats;
 using Fama.Simulation.Engine;
-using Fama.Simulation.Own;
+using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
 using Folder = (string Path, Fama.Simulation.Storage.Checkpoint Saved);
 

@@ -11,12 +11,6 @@ using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Trials;
 
-/// <summary>What one trial gave for one point.</summary>
-internal readonly record struct Outcome(double SinrDb, double Rate, LinkErrors Link = default)
-{
-    public static Outcome Of(double sinr, double rate) => new(10 * Math.Log10(sinr), rate);
-}
-
 /// <summary>
 /// One worker's trial: draw the channel, acquire it, select and combine, send. Several recipes may be run on it, and each step is
 /// redone only where it differs from that of the recipe before. Nothing is allocated once the scratch has grown.

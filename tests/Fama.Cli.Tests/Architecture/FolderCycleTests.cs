@@ -4,12 +4,10 @@ namespace Fama.Cli.Tests.Architecture;
 /// No two folders use each other, directly or through others. The rule holds among the entries of every folder. A subfolder counts
 /// as one entry, with all that lies in it. A file beside it counts by itself, so one file may be what the subfolders build on and
 /// another may list them, but no file is both. Files may use each other as long as no subfolder is part of their cycle.
+/// The members of a partial class count where they stand, and its name counts in its main file: Scenario.cs, not Scenario.Run.cs.
 /// </summary>
 public sealed class FolderCycleTests
 {
-    // The folders whose entries still form a cycle. This list may only shrink.
-    private static readonly string[] Known = ["Fama.Nr/", "Fama.Numerics/", "Fama.Reports/", "Fama.Simulation/"];
-
     public static TheoryData<string> Projects =>
         [.. Directory.GetDirectories(Repository.File("src")).Select(path => Path.GetFileName(path))];
 
@@ -21,11 +19,9 @@ public sealed class FolderCycleTests
         var files = Directory.GetFiles(root, "*.cs", SearchOption.AllDirectories)
             .Select(path => ($"{project}/{Path.GetRelativePath(root, path).Replace('\\', '/')}", File.ReadAllText(path)));
         Use[] uses = SourceGraph.Uses(project, files);
-        var cycles = SourceGraph.Cycles(uses);
+        string report = string.Concat(SourceGraph.Cycles(uses).Select(cycle => $"\nIn src/{cycle.Key}{cycle.Value}"));
 
         Assert.NotEmpty(uses);
-        Assert.DoesNotContain(Known, folder => folder.StartsWith(project + "/", StringComparison.Ordinal) && !cycles.ContainsKey(folder));
-        string report = string.Concat(cycles.ExceptBy(Known, cycle => cycle.Key).Select(cycle => $"\nIn src/{cycle.Key}{cycle.Value}"));
         Assert.True(report.Length == 0, report);
     }
 

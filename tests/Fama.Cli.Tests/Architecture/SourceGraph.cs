@@ -43,9 +43,9 @@ internal static class SourceGraph
         from name in model.SyntaxTree.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>()
         let symbol = model.GetSymbolInfo(name).Symbol
         where symbol is not (null or INamespaceSymbol)
-        from place in symbol.Locations
-        where place.IsInSource && place.SourceTree != model.SyntaxTree
-        select new Use(model.SyntaxTree.FilePath, place.SourceTree!.FilePath);
+        let file = symbol.Locations.Select(place => place.SourceTree?.FilePath).MinBy(path => Path.GetFileName(path)?.Length)
+        where file is not null && file != model.SyntaxTree.FilePath
+        select new Use(model.SyntaxTree.FilePath, file);
 
     private static string CommonFolder(Use use) =>
         use.From[..(use.From.LastIndexOf('/', use.From.AsSpan().CommonPrefixLength(use.To)) + 1)];

@@ -2,6 +2,7 @@ using System.Numerics;
 using Fama.Formats;
 using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Datasets;
 using Fama.Simulation.Tests.ChannelFiles;
 using static Fama.Simulation.Tests.ChannelFiles.TestArrays;
 

@@ -2,6 +2,7 @@ using System.Numerics;
 using Fama.Formats;
 using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Datasets;
 using static Fama.Simulation.Tests.ChannelFiles.TestArrays;
 
 namespace Fama.Simulation.Tests.ChannelFiles;

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using Fama.Formats;
-using Fama.Simulation.Batches;
+using Fama.Simulation.Datasets;
 using Fama.Simulation.Engine;
 using Fama.Simulation.Storage;
 

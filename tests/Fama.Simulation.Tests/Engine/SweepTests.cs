@@ -140,10 +140,10 @@ public class SweepTests
     {
         var scenario = Runs.With("receiver.method=cuma cuma.rho=0.001:0.001:0.28 stop.trials=40");
         var groups = new Plan(scenario, Shard.Whole, []).Measurements.Ready;
-        var (runner, chunk, members) = (new ChunkRunner(scenario, Shard.Whole), new Chunk(), 0);
+        var (runner, members) = (new Worker(scenario), 0);
         foreach (DrawGroup group in groups)
         {
-            group.Issue(chunk, 1);
+            Chunk chunk = group.Issue(null, Shard.Whole, 1);
             members += chunk.Members.Count;
             chunk.Cover(0, 20);
             runner.Run(chunk);
@@ -215,9 +215,8 @@ public class SweepTests
     public void A_trial_allocates_nothing(string sweep)
     {
         var scenario = Runs.With(sweep);
-        var chunk = new Chunk();
-        new Plan(scenario, Shard.Whole, []).Measurements.Ready.Min!.Issue(chunk, 1);
-        var runner = new ChunkRunner(scenario, Shard.Whole);
+        Chunk chunk = new Plan(scenario, Shard.Whole, []).Measurements.Ready.Min!.Issue(null, Shard.Whole, 1);
+        var runner = new Worker(scenario);
         chunk.Cover(0, 20);
         runner.Run(chunk);
 

@@ -73,8 +73,8 @@ public class RareEventTests
     public void Bad_levels_and_moves_leave_the_estimate_unbiased()
     {
         var scenario = Runs.Of($"{FourPorts} {Rare} measure.outage_db=-14");
-        var trial = new Trial(scenario);
-        var splitting = new Splitting(new Walker(trial, new BatchRunner(scenario, Shard.Whole, trial, default)));
+        var worker = new Worker(scenario);
+        var splitting = new Splitting(new Walker(worker.Trial, new BatchRunner(worker)));
         var rms = new Variates();
         rms.Append(rms.Find(Purpose.Channel, 0, VariateKind.Gaussian), 6).Fill(0.6);
         var spreads = new Spreads(rms, rms);
@@ -97,8 +97,8 @@ public class RareEventTests
     public void Chains_that_step_together_have_the_SINR_of_their_own_draws(string keys)
     {
         var scenario = Runs.Of($"{Jakes} {keys} {Rare} measure.outage_db=-14");
-        var trial = new Trial(scenario);
-        var (walker, source) = (new Walker(trial, new BatchRunner(scenario, Shard.Whole, trial, default)), new VariateSource());
+        var worker = new Worker(scenario);
+        var (walker, source) = (new Walker(worker.Trial, new BatchRunner(worker)), new VariateSource());
         Recipe recipe = new Recipes().For(scenario.Points[0], sends: false);
         walker.Start(recipe, [], replicate: 0);
         Assert.True(walker.StepsTogether);
@@ -113,8 +113,8 @@ public class RareEventTests
         for (int i = 0; i < chains.Length; i++)
         {
             using VariateSource.Service serving = source.Serve(chains[i].Here.Variates, scenario.Points[0].Seed, trial: i);
-            trial.Start(i);
-            Assert.Equal(trial.Run(recipe).SinrDb, chains[i].Here.Outcome.SinrDb);
+            worker.Trial.Start(i);
+            Assert.Equal(worker.Trial.Run(recipe).SinrDb, chains[i].Here.Outcome.SinrDb);
             Assert.NotEqual(before[i], chains[i].Here.Outcome.SinrDb);
         }
     }
@@ -182,8 +182,8 @@ public class RareEventTests
     {
         string keys = $"{FourPorts} measure.outage_db=-20";
         Assert.Contains("sampling = \"rare\"", Assert.Single(Runs.Of($"{keys} stop.trials=1e5").Results().Notes));
-        Assert.Contains("may take 1e9 trials", Sampling.Notice(Runs.Of($"{keys} stop.trials=1e9")));
-        Assert.Null(Sampling.Notice(Runs.Of($"{FourPorts} stop.trials=1e9")));
+        Assert.Contains("may take 1e9 trials", SamplingAdvice.Notice(Runs.Of($"{keys} stop.trials=1e9")));
+        Assert.Null(SamplingAdvice.Notice(Runs.Of($"{FourPorts} stop.trials=1e9")));
     }
 
     private static double OfFourPorts(double thresholdDb) => Math.Pow(1 + Math.Pow(10, -thresholdDb / 10), -4);

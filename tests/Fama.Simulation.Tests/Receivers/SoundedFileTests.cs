@@ -1,6 +1,6 @@
 using System.Numerics;
-using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Datasets;
 using Fama.Simulation.Tests.ChannelFiles;
 using Fama.Simulation.Trials;
 

@@ -17,16 +17,7 @@ public class IntervalTests
     [InlineData(3, 1_000_000_000_000, 6.18672123e-13, 8.76727307e-12)]
     public void Blocks_get_the_Clopper_Pearson_interval(long failed, long blocks, double low, double high)
     {
-        var tally = new ErrorTally
-        {
-            Draws = blocks,
-            DrawsWithErrors = failed,
-            Errors = failed,
-            Squares = (ulong)failed,
-            Unit = 1,
-            Fewest = failed == blocks ? 1 : 0,
-            Most = failed > 0 ? 1 : 0,
-        };
+        var tally = ErrorTally.OfEqualDraws(blocks, failed, failed, (ulong)failed, 1, failed == blocks ? 1 : 0, failed > 0 ? 1 : 0);
         var rate = tally.Estimate(blocks);
         Assert.Equal(low, rate.Low, 1e-4 * low);
         Assert.Equal(high, rate.High, 1e-4 * high);

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Fama.Simulation.Engine;
+using Fama.Simulation.Statistics;
 using Fama.Simulation.Storage;
 
 namespace Fama.Simulation.Tests.Storage;
@@ -38,7 +39,7 @@ public sealed class FolderTests : IDisposable
         // A saved tally that no run would give shows in the results only if it is built upon.
         Run("stop.trials=100", "out");
         var saved = FolderStore.Load(folder["out"])!;
-        var sinr = saved.Tallies.Values.Single().Sinr;
+        var sinr = saved.Tallies.Values.Cast<PlainTally>().Single().Sinr;
         for (int i = 0; i < 100; i++)
             sinr.Add(500, 0);
         Replace("out", saved);
@@ -88,7 +89,7 @@ public sealed class FolderTests : IDisposable
 
         // Both tallies are spoilt, so the one that is kept shows.
         var saved = Outdate(FolderStore.Load(folder["out"])!, "model independent");
-        foreach (var tally in saved.Tallies.Values)
+        foreach (var tally in saved.Tallies.Values.Cast<PlainTally>())
             tally.Sinr.Add(500, 0);
         Replace("out", saved);
 

@@ -1,37 +1,55 @@
 using System.Diagnostics;
+using Fama.Components;
 using Fama.Simulation.Engine;
 using Fama.Simulation.Metrics;
+using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
+using Fama.Simulation.Trials;
 
 namespace Fama.Simulation.RareEvents;
 
-/// <summary>One replicate's estimate of each quantity, and the channels that it evaluated.</summary>
-internal sealed record Replicate(double[] Rates, long Evaluations);
-
-/// <summary>The pilot of one point, as its trial 0, and then its replicates. Every shard runs the same pilot.</summary>
-internal sealed class RareMeasurement(Quantity[] quantities, Tally tally) : Measurement(tally)
+/// <summary>Rare-event sampling: the pilot of one point, as its trial 0, and then its replicates. Every shard runs the same pilot.</summary>
+internal sealed class RareMeasurement(RareTally tally) : Measurement(tally)
 {
     // After a resume several workers may run the pilot at once. They find the same.
     private volatile Ladder? ladder;
 
-    public IReadOnlyList<Quantity> Quantities => quantities;
+    public override RareTally Tally => (RareTally)base.Tally;
 
-    /// <summary>Computes a chunk on a worker, outside the scheduler's lock.</summary>
-    public void Run(Chunk chunk, Splitting splitting, Shard shard)
+    /// <summary>The measurement of all of a point's quantities. Its levels depend on them all, and no other shares its draws.</summary>
+    public static RareMeasurement Find(Measurements all, Quantity[] quantities, Point point)
     {
-        long started = Stopwatch.GetTimestamp();
-        Ladder levels = ladder ??= PilotRun.Run(splitting.Walker, Recipe, quantities);
-        chunk.Replicates.Clear();
-        for (long trial = Math.Max(1, chunk.Start); trial < chunk.Start + chunk.Length; trial++)
-            chunk.Replicates.Add(splitting.Run(Recipe, levels, shard.Item(trial - 1), quantities));
-        chunk.Seconds[0] = Stopwatch.GetElapsedTime(started).TotalSeconds / chunk.Length;
+        string name = $"{point.Identity(Stage.Link)}rare {string.Join(' ', quantities.Select(quantity => quantity.Name))}";
+        Recipe recipe = all.Recipes.For(point, sends: true);
+        var tally = all.TallyOf<RareTally>(name, Revisions.Of(point, Stage.None, all.Scenario.MetricsOf(point)));
+        return all.Find(name, () => new RareMeasurement(tally) { Recipes = [recipe], Quantities = quantities, Group = all.NewGroup(recipe) });
     }
 
-    public override void Add(Chunk chunk, int member)
+    public override PointJob NewJob(Measurements measurements) => new RareJob(measurements, this);
+
+    public override Chunk NewChunk(Chunk? spare, Shard shard) => new RareChunk(this, shard);
+
+    private sealed class RareChunk(RareMeasurement of, Shard shard) : Chunk(shard)
     {
-        Ladder levels = ladder!;
-        Tally.Rare ??= new RareTally(levels.Evaluations, levels.Cost, levels.PlainDraws, quantities.Length) { OutOfReach = levels.OutOfReach };
-        foreach (Replicate replicate in chunk.Replicates)
-            Tally.Rare.Add(replicate.Rates, replicate.Evaluations);
+        private readonly List<Replicate> replicates = [];
+
+        public override void Compute(Worker worker)
+        {
+            long started = Stopwatch.GetTimestamp();
+            Splitting splitting = worker.Keep(static owner => new Splitting(new Walker(owner.Trial, new BatchRunner(owner))));
+            Ladder levels = of.ladder ??= PilotRun.Run(splitting.Walker, Recipes[0], of.Quantities);
+            replicates.Clear();
+            for (long trial = Math.Max(1, Start); trial < Start + Length; trial++)
+                replicates.Add(splitting.Run(Recipes[0], levels, Shard.Item(trial - 1), of.Quantities));
+            Seconds[0] = Stopwatch.GetElapsedTime(started).TotalSeconds / Length;
+        }
+
+        public override void Tally(Measurement member)
+        {
+            Ladder levels = of.ladder!;
+            of.Tally.AddPilot(levels.Evaluations, levels.Cost, levels.PlainDraws, of.Quantities.Length, levels.OutOfReach);
+            foreach (Replicate replicate in replicates)
+                of.Tally.AddReplicate(replicate.Rates, replicate.Evaluations);
+        }
     }
 }

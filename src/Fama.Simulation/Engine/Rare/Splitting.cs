@@ -5,6 +5,9 @@ using Fama.Simulation.Trials;
 
 namespace Fama.Simulation.RareEvents;
 
+/// <summary>One replicate's estimate of each quantity, and the channels that it evaluated.</summary>
+internal sealed record Replicate(double[] Rates, long Evaluations);
+
 /// <summary>
 /// One unbiased estimate of some error rates, by splitting on fixed levels (Botev and Kroese, 2012) in which every step of every
 /// chain counts (Dau and Chopin, 2022). One thread owns it.

@@ -1,3 +1,5 @@
+using Fama.Components;
+
 namespace Fama.Simulation.Metrics;
 
 /// <summary>Every metric, in the order of a point's rows.</summary>
@@ -15,6 +17,9 @@ internal static class BuiltInMetrics
         OutageTheoryMetric.Declaration,
         BitErrorMetric.Declaration,
     ];
+
+    public static ComponentParameter Extra { get; } =
+        new("measure.extra", [.. All.Where(metric => metric.IsExtra)], "Further metrics: one, or a list.") { Noun = "extra metric" };
 
     public static Metric? Find(string name) => All.FirstOrDefault(metric => metric.Name == name);
 }

@@ -14,7 +14,7 @@ internal static class ErrorRateMetrics
     private static Metric Declare(string name, string label, string summary, Feature link) => new(name, label, summary)
     {
         Logarithmic = true,
-        UnderRareSampling = true,
+        NeedsNoTally = true,
         Prominence = Prominence.Headline,
         Sources = [Statistic.Point],
         Obstacle = point => point.Has(link) ? null : $"without {link.Words}",

@@ -1,6 +1,6 @@
+using Fama.Acquisition;
 using Fama.Components;
-using Fama.Simulation.RareEvents;
-using Fama.Simulation.Scenarios;
+using Fama.Selection;
 using Fama.Simulation.Statistics;
 
 namespace Fama.Simulation.Metrics;
@@ -31,13 +31,15 @@ internal static class NetRateMetric
         };
 
     private static string? Idleness(Arguments arguments) =>
-        arguments.Text(GeneralParameters.Users) == Keys.MaxUsers ? "there is no net_rate under users = \"max\"."
-        : arguments.Text(Sampling.Parameter) == Sampling.Rare.Name ? "there is no net_rate under rare-event sampling."
+        arguments.SeeksMaxUsers ? "there is no net_rate under users = \"max\"."
+        : arguments.IsRare ? "there is no net_rate under rare-event sampling."
         : null;
 
-    private static double DataShare(Point point)
+    private static double DataShare(Arguments point)
     {
-        double spent = point.Sounding?.Symbols(point.Users, point.RfChains) ?? point[Keys.TrainingSymbols]?.Number ?? 0;
+        double spent = point.Has(Feature.Sounding)
+            ? SoundingParameters.Declaration.Create(point).Symbols(point.Whole(GeneralParameters.Users), point.Chains())
+            : point.Has(Estimators.TrainingSymbols) ? point.Number(Estimators.TrainingSymbols) : 0;
         return Math.Max(0, 1 - spent / point.Number(CoherenceSymbols));
     }
 

@@ -11,10 +11,10 @@ internal static class OutageGainMetric
         {
             IsExtra = true,
             IgnoresLink = true,
-            UnderRareSampling = true,
+            NeedsNoTally = true,
             Sources = [OutageMetric.Outages, Statistic.Search],
             Obstacle = point => point.SeeksMaxUsers && point.HasLink ? "where users = \"max\" goes by a link's errors" : null,
-            Estimate = evidence => evidence.Search?.Gain ?? Gain(evidence.Point.Users, evidence.ErrorRate),
+            Estimate = evidence => evidence.Search?.Gain ?? Gain(evidence.Point.Whole(GeneralParameters.Users), evidence.ErrorRate),
         };
 
     private static Estimate Gain(int users, Estimate outage) =>

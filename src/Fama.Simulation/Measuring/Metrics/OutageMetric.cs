@@ -1,6 +1,4 @@
 using Fama.Components;
-using Fama.Simulation.Statistics;
-using Fama.Simulation.Trials;
 
 namespace Fama.Simulation.Metrics;
 
@@ -17,24 +15,18 @@ internal static class OutageMetric
         Phrase = "threshold {0} dB",
     };
 
-    public static Statistic Outages { get; } = new("outage", Count)
-    {
-        HasThreshold = true,
-        ErrorShare = static (in outcome, thresholdDb) => outcome.SinrDb < thresholdDb ? 1 : 0,
-    };
+    public static Statistic Outages { get; } =
+        new("outage") { Errors = (outcomes, thresholdDb) => (outcomes[0].SinrDb < thresholdDb ? 1 : 0, 1), HasThreshold = true };
 
     /// <summary>The outages with one number of users, for the search for the most.</summary>
-    public static Statistic SearchOutages { get; } = new("outage-probe", Count) { HasThreshold = true, KeepsMarks = true };
+    public static Statistic SearchOutages { get; } = new("outage-probe") { Errors = Outages.Errors, HasThreshold = true, KeepsMarks = true };
 
     public static Metric Declaration { get; } = new("outage", "Outage probability", "The share of draws whose SINR is below outage_db.")
     {
         Logarithmic = true,
-        UnderRareSampling = true,
+        NeedsNoTally = true,
         IgnoresLink = true,
         Sources = [Outages],
         Estimate = evidence => evidence.ErrorRate,
     };
-
-    private static void Count(Tally tally, in Outcome outcome, double thresholdDb) =>
-        tally.Errors.Add(outcome.SinrDb < thresholdDb ? 1 : 0, 1);
 }

@@ -13,7 +13,7 @@ internal static class SpectralEfficiencyMetric
         {
             Unit = "bit/s/Hz",
             Prominence = Prominence.Detail,
-            UnderRareSampling = true,
+            NeedsNoTally = true,
             Sources = [Statistic.Point, Statistic.Search],
             Obstacle = point => point.IsCoded ? null : $"without {Feature.CodedLink.Words}",
             Estimate = evidence => Estimate.Exact(Of(evidence.Point)),

@@ -15,24 +15,25 @@ namespace Fama.Simulation.Engine;
 /// The first collects what the receiver knows, and runs the built-in methods on the way. The second finishes each trial with the
 /// ports that the function chose. It draws and acquires again, unless the batch holds the true channel.
 /// </summary>
-internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, CancellationToken cancellation)
+internal sealed class BatchRunner(Worker worker)
 {
+    private readonly Trial trial = worker.Trial;
+    private readonly CancellationToken cancellation = worker.Cancellation;
     private readonly Dictionary<Step, Method> methods = [];
     private readonly List<Answer> answers = [];
     private readonly SampleChannel stored = new();
-    private Chunk chunk = null!;
-    private ScratchLimit scratch = null!;
+    private PlainChunk chunk = null!;
 
-    /// <summary>Told a trial's place in the chunk each time that a member has been run on it.</summary>
+    /// <summary>Told a trial's place in the chunk each time that a recipe has been run on it.</summary>
     public Action<int>? AfterTrial { get; init; }
 
-    public void Run(Chunk work, ScratchLimit limit)
+    public void Run(PlainChunk work)
     {
-        (chunk, scratch) = (work, limit);
+        chunk = work;
         long started = Stopwatch.GetTimestamp();
-        foreach (var members in Enumerable.Range(0, chunk.Members.Count).GroupBy(member => RecipeOf(member).Users))
-            RunDraws([.. members]);
-        chunk.Seconds.Fill(Stopwatch.GetElapsedTime(started).TotalSeconds / (chunk.Length * chunk.Members.Count));
+        foreach (var places in Enumerable.Range(0, chunk.Recipes.Count).GroupBy(place => chunk.Recipes[place].Users))
+            RunDraws([.. places]);
+        chunk.Seconds.Fill(Stopwatch.GetElapsedTime(started).TotalSeconds / (chunk.Length * chunk.Recipes.Count));
     }
 
     /// <summary>
@@ -56,12 +57,12 @@ internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, C
         }
     }
 
-    // The members of one number of users, which share their draws.
-    private void RunDraws(int[] members)
+    // The places of the recipes of one number of users, which share their draws.
+    private void RunDraws(int[] places)
     {
-        Recipe any = RecipeOf(members[0]);
-        int[] builtIn = Array.FindAll(members, member => !RecipeOf(member).ChoosesInBatches);
-        int[][] views = [.. members.Except(builtIn).GroupBy(member => MethodOf(member).View).Select(alike => alike.ToArray())];
+        Recipe any = chunk.Recipes[places[0]];
+        int[] builtIn = Array.FindAll(places, place => !chunk.Recipes[place].ChoosesInBatches);
+        int[][] views = [.. places.Except(builtIn).GroupBy(place => MethodOf(place).View).Select(alike => alike.ToArray())];
         var source = trial.SamplerFor(any) as BatchChannelModel.Sampler;
         for (int first = 0, end; first < chunk.Length; first = end)
         {
@@ -69,7 +70,7 @@ internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, C
             source?.Fetch(any.Channel.Point.Seed, TrialsOf(first, end - first), any.Users, cancellation);
             for (int at = first; views.Length == 0 && at < end; at++)
             {
-                trial.Start(NumberOf(at));
+                trial.Start(chunk.NumberOf(at));
                 Finish(at, builtIn);
             }
 
@@ -97,7 +98,7 @@ internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, C
                 Finish(first + sample, builtIn);
             }
 
-            var calls = own.GroupBy(MethodOf).Select(alike => (Method: alike.Key, Members: alike.ToArray())).ToList();
+            var calls = own.GroupBy(MethodOf).Select(alike => (Method: alike.Key, Places: alike.ToArray())).ToList();
             for (int call = 0; call < calls.Count; call++)
                 Call(calls[call].Method, AnswerOf(call), layout, gains, TrialsOf(first, layout.Samples), known);
 
@@ -106,11 +107,11 @@ internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, C
                 if (any.SeesTruth)
                     FastPath.KeptDraws.NoteRun();
                 Channel? truth = any.SeesTruth ? stored.Show(layout.Sample(gains, sample), layout.Shape.Users) : null;
-                trial.Start(NumberOf(first + sample), truth);
+                trial.Start(chunk.NumberOf(first + sample), truth);
                 for (int call = 0; call < calls.Count; call++)
                 {
                     trial.Chosen.Next = (calls[call].Method.Function.Name, answers[call], sample, any.Ports);
-                    Finish(first + sample, calls[call].Members);
+                    Finish(first + sample, calls[call].Places);
                 }
             }
 
@@ -138,27 +139,23 @@ internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, C
         method.Function.Call(batch, cancellation);
     }
 
-    private Knowledge Acquire(int index, int member)
+    private Knowledge Acquire(int index, int place)
     {
-        trial.Start(NumberOf(index));
-        return trial.Acquire(RecipeOf(member));
+        trial.Start(chunk.NumberOf(index));
+        return trial.Acquire(chunk.Recipes[place]);
     }
 
-    private void Finish(int index, int[] members)
+    private void Finish(int index, int[] places)
     {
-        foreach (int member in members)
+        foreach (int place in places)
         {
-            scratch.Before(chunk, index, member);
-            chunk[index][member] = trial.Run(RecipeOf(member));
+            worker.Scratch.Before(chunk, index, place);
+            chunk[index][place] = trial.Run(chunk.Recipes[place]);
             AfterTrial?.Invoke(index);
         }
     }
 
-    private Recipe RecipeOf(int member) => chunk.Members[member].Recipe;
-
-    private long NumberOf(int index) => shard.Item(chunk.Start + index);
-
-    private long[] TrialsOf(int first, int count) => [.. Enumerable.Range(first, count).Select(NumberOf)];
+    private long[] TrialsOf(int first, int count) => [.. Enumerable.Range(first, count).Select(chunk.NumberOf)];
 
     private Answer AnswerOf(int call)
     {
@@ -167,10 +164,10 @@ internal sealed class BatchRunner(Scenario scenario, Shard shard, Trial trial, C
         return answers[call];
     }
 
-    private Method MethodOf(int member) => MethodOf(RecipeOf(member));
+    private Method MethodOf(int place) => MethodOf(chunk.Recipes[place]);
 
     private Method MethodOf(Recipe recipe) =>
-        methods.TryGetValue(recipe.Selection, out Method? known) ? known : methods[recipe.Selection] = new Method(scenario, recipe);
+        methods.TryGetValue(recipe.Selection, out Method? known) ? known : methods[recipe.Selection] = new Method(worker.Scenario, recipe);
 
     /// <summary>A user's method at one point, and what it is shown there.</summary>
     private sealed class Method

@@ -34,9 +34,6 @@ internal sealed class UserSearch(
 
     private double Tail => stop.Precision is null ? Estimate.Tail : RepeatedTail;
 
-    /// <summary>The fewest trials n that can show a rate below the target, by having no error: (1 − target)^n &lt; tail.</summary>
-    public static long LeastTrials(double target) => (long)(Math.Log(Estimate.Tail) / Math.Log(1 - target)) + 1;
-
     /// <summary>The result, or null if a tally is missing.</summary>
     public SearchResult? Run(int guess, bool wantsGain)
     {

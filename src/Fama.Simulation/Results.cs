@@ -1,11 +1,10 @@
 using Fama.Formats;
 using Fama.Simulation.Scenarios;
-using Fama.Simulation.Storage;
 
 namespace Fama.Simulation;
 
 /// <summary>What a scenario measured: one row for each point and metric.</summary>
-public sealed class Results
+public sealed partial class Results
 {
     internal const string OutdatedNote = "Outdated results: Fama has been corrected since, so some are wrong. Run the scenario again.";
 
@@ -34,20 +33,6 @@ public sealed class Results
 
     /// <summary>The keys that have one value in the whole scenario, by column, with presets and defaults filled in.</summary>
     internal IReadOnlyDictionary<string, string> Settings { get; init; } = new Dictionary<string, string>();
-
-    /// <summary>Reads the results that <c>fama run</c> or <see cref="WriteCsv"/> wrote.</summary>
-    /// <param name="path">A run's folder, or a file such as its results.csv.</param>
-    /// <exception cref="InputException">There are no results there, or they are damaged. The message names the line.</exception>
-    public static Results Read(string path) => ResultsFile.Read(path);
-
-    /// <summary>Writes the rows as <c>fama run</c> writes results.csv, which <c>fama plot</c> can draw.</summary>
-    /// <param name="path">The file to write. Its folder must exist.</param>
-    /// <exception cref="InputException">The path is that of the run's channel file.</exception>
-    public void WriteCsv(string path)
-    {
-        RefuseInput(path);
-        AtomicFile.Write(path, stream => ResultsFile.Write(this, stream));
-    }
 
     /// <summary>Refuses an output that would replace a channel file. Results do not say where that is, so its name and hash tell.</summary>
     internal void RefuseInput(string path)

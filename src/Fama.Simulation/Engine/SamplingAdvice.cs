@@ -1,47 +1,17 @@
-using Fama.Components;
-using Fama.Simulation.Engine;
+using Fama.Simulation.RareEvents;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
 using static System.FormattableString;
 
-namespace Fama.Simulation.RareEvents;
+namespace Fama.Simulation.Engine;
 
-/// <summary>The choice between plain and rare-event sampling, and what a user is told about it.</summary>
-internal static class Sampling
+/// <summary>Tells a user where the other way of sampling would do better, and why a rare rate has no value.</summary>
+internal static class SamplingAdvice
 {
     // Where a plain run would take this many draws, rare-event sampling is at least ten times as fast.
     private const double LongPlainRun = 1e7;
 
     private const string Suggestion = "measure.sampling = \"rare\" reaches an outage or error rate of 1e-9 in about a million trials.";
-
-    public static Component Plain { get; } = new SamplingMode("plain", "plain sampling", "Independent draws.");
-
-    public static Component Rare { get; } = new SamplingMode(
-        "rare", "rare-event sampling", "Draws that are led into the tail of the SINR, and weighted.")
-    {
-        Unsupported = [(Feature.Samples, "It has to move a draw a little, and a stored sample cannot be moved. Use plain sampling.")],
-
-        // Revision 1 could miss all but one of several ways of failing.
-        Revision = 2,
-    };
-
-    public static ComponentParameter Parameter { get; } =
-        new("measure.sampling", [Plain, Rare],
-            "How draws are made. \"rare\" reaches small outages and error rates, and gives no SINR metrics.")
-        {
-            Default = "plain",
-            Single = true,
-            Noun = "way of sampling",
-        };
-
-    /// <summary>Why a point cannot be sampled in the way that it asks for; null if it can.</summary>
-    public static string? Refusal(Scenario scenario, Point point) =>
-        !point.IsRare ? null
-        : point.Model.Has(Feature.OwnRandomness) ? "rare-event sampling cannot move the draws of a channel of your own. Use plain sampling."
-        : point.SeeksMaxUsers ? "rare-event sampling does not search for users = \"max\". Sweep the users, such as \"2:20\"."
-        : point.HasLink || scenario.ThresholdsDb.Any() ? null
-        : "rare-event sampling estimates an outage or an error rate, and none is asked for. "
-            + "Add measure.outage_db, link.modulation or link.mcs.";
 
     /// <summary>A line for before a plain run that is set to be very long; otherwise null.</summary>
     public static string? Notice(Scenario scenario) =>
@@ -58,7 +28,7 @@ internal static class Sampling
             yield return $"At {Plural.Of(points, "point")}, fewer than one draw in 100,000 had an error or an outage. {Suggestion}";
 
         // A shard has only its share of the replicates.
-        if (plan.Trials.Count > 1)
+        if (plan.Measurements.Shard.Count > 1)
             yield break;
         var doubted =
             from job in plan.Jobs.OfType<RareJob>()
@@ -82,7 +52,5 @@ internal static class Sampling
     };
 
     private static bool CouldBeRare(Scenario scenario, Point point) =>
-        !point.IsRare && !point.FromFile && Refusal(scenario, point.With(Keys.Sampling, Keys.Sampling.Parse(Rare.Name))) is null;
-
-    private sealed class SamplingMode(string name, string label, string summary) : Component(name, label, summary);
+        !point.IsRare && !point.FromFile && Checks.RareRefusal(scenario, point) is null;
 }

@@ -10,7 +10,7 @@ internal sealed class SearchJob : Job
     /// <summary>About this many numbers of users end up with the full count of trials.</summary>
     public const int UsualProbes = 4;
 
-    private readonly Dictionary<int, Measurement> guides = [], probes = [];
+    private readonly Dictionary<int, PlainMeasurement> guides = [], probes = [];
     private readonly Measurements measurements;
     private readonly Point point;
     private readonly StopRule stop;
@@ -20,11 +20,16 @@ internal sealed class SearchJob : Job
     private int? guess;
     private double seconds;
 
-    /// <summary>Searches by the outage below <paramref name="outageDb"/> if that is given, and else by the link's errors.</summary>
-    public SearchJob(Measurements measurements, Point point, double? outageDb, StopRule stop, int limit, Func<long, double> independent)
+    /// <summary>Searches by the link's errors, and without a link by the one outage.</summary>
+    public SearchJob(Measurements measurements, Point point)
     {
-        (this.measurements, this.point, this.outageDb, this.stop, this.limit) = (measurements, point, outageDb, stop, limit);
-        search = new UserSearch(ErrorsAt, independent, point.Number(Keys.Target), stop, limit);
+        (Scenario scenario, FileFacts? file) = (measurements.Scenario, measurements.Scenario.FileOf(point));
+        (this.measurements, this.point, outageDb, stop) = (measurements, point, scenario.OutageTargetDb(point), measurements.Stop);
+
+        // Each user needs a link in the file and a pilot symbol of its own, and adds to what leaks past the cyclic prefix.
+        limit = Math.Min(scenario.Prefix.MostUsers(point), file?.Users ?? Limits.Users);
+        limit = (int)Math.Min(limit, point.Sounding?.PilotSymbols ?? Limits.Users);
+        search = new UserSearch(ErrorsAt, trials => file?.Independent(trials) ?? trials, point.Number(Keys.Target), stop, limit);
     }
 
     public SearchResult? Result { get; private set; }
@@ -57,11 +62,11 @@ internal sealed class SearchJob : Job
     }
 
     public override IEnumerable<Evidence> EvidenceFor(Point point) =>
-        Result is null ? [] : [new(point, Statistic.Search, Result.Trials) { Search = Result, ThresholdDb = outageDb }];
+        Result is null ? [] : [new(point, new(Statistic.Search, outageDb), Result.Trials) { Search = Result }];
 
     private SinrTally? SinrAt(int users)
     {
-        Measurement guide = Find(guides, Statistic.Guide, users, null);
+        PlainMeasurement guide = Find(guides, new(Statistic.Guide), users);
         if (guide.Tally.Done >= SearchGuide.Trials)
             return guide.Tally.Sinr;
         measurements.Want(guide, SearchGuide.Trials, this);
@@ -71,7 +76,7 @@ internal sealed class SearchJob : Job
     // The search asks for a probe's counts in rising order and skips none, so each leaves its mark.
     private ErrorTally? ErrorsAt(int users, long trials)
     {
-        Measurement probe = Find(probes, outageDb is null ? Statistic.Search : OutageMetric.SearchOutages, users, outageDb);
+        PlainMeasurement probe = Find(probes, new(outageDb is null ? Statistic.Search : OutageMetric.SearchOutages, outageDb), users);
         int mark = probe.Tally.Marks.FindIndex(errors => errors.Draws == trials);
         if (mark >= 0)
             return probe.Tally.Marks[mark];
@@ -79,10 +84,6 @@ internal sealed class SearchJob : Job
         return null;
     }
 
-    private Measurement Find(Dictionary<int, Measurement> known, Statistic statistic, int users, double? thresholdDb)
-    {
-        if (!known.TryGetValue(users, out Measurement? measurement))
-            known[users] = measurement = measurements.Find(new(statistic, thresholdDb), point.With(Keys.Users, Setting.Of(users)));
-        return measurement;
-    }
+    private PlainMeasurement Find(Dictionary<int, PlainMeasurement> known, Quantity quantity, int users) => known.GetValueOrDefault(users)
+        ?? (known[users] = PlainMeasurement.Find(measurements, quantity, point.With(Keys.Users, Setting.Of(users))));
 }

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
 using Fama.Formats;
-using Fama.Simulation.Engine;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
 using Fama.Simulation.Text;

@@ -12,7 +12,7 @@ namespace Fama.Simulation.Engine;
 /// <summary>
 /// Runs a chunk on <see cref="SideBySideDraws"/> where it can. The outcomes are those of trials that are run one by one.
 /// </summary>
-internal sealed class SideBySideRunner(Shard shard, Trial trial, CancellationToken cancellation)
+internal sealed class SideBySideRunner(Trial trial, CancellationToken cancellation)
 {
     private const int Count = SideBySideDraws.Count;
 
@@ -20,19 +20,18 @@ internal sealed class SideBySideRunner(Shard shard, Trial trial, CancellationTok
     private BestPortTrials slow = null!;
     private FastFamaTrials fast = null!;
 
-    /// <summary>Returns false, with nothing done, unless every member wants only the SINR of the best port of such a channel.</summary>
+    /// <summary>Returns false, with nothing done, unless every recipe wants only the SINR of the best port of such a channel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool TryRun(Chunk chunk)
+    public bool TryRun(PlainChunk chunk)
     {
-        Step channel = chunk.Members[0].Recipe.Channel;
-        Realization truth = trial.RealizationFor(chunk.Members[0].Recipe);
+        Step channel = chunk.Recipes[0].Channel;
+        Realization truth = trial.RealizationFor(chunk.Recipes[0]);
         if (chunk.Length < Count || truth.LowRank is not { } factor) return false;
         int users = 0;
-        foreach (Measurement member in chunk.Members)
+        foreach (Recipe recipe in chunk.Recipes)
         {
-            if (member.Recipe.Channel != channel) return false;
-            if (trial.SideBySideReceiverOf(member.Recipe) is not (SlowFamaReceiver { TakesBestPort: true } or FastFama)) return false;
-            users = Math.Max(users, member.Recipe.Users);
+            if (trial.SideBySideReceiverOf(recipe) is not (SlowFamaReceiver { TakesBestPort: true } or FastFama)) return false;
+            users = Math.Max(users, recipe.Users);
         }
 
         if (draws?.Factor != factor)
@@ -48,26 +47,26 @@ internal sealed class SideBySideRunner(Shard shard, Trial trial, CancellationTok
             // The last few trials overlap those before them.
             int first = Math.Min(next, chunk.Length - Count);
             cancellation.ThrowIfCancellationRequested();
-            for (int i = 0; i < Count; i++) draws.Trials[i] = shard.Item(chunk.Start + first + i);
+            for (int i = 0; i < Count; i++) draws.Trials[i] = chunk.NumberOf(first + i);
             draws.Draw(seed, truth.PowersOf(users));
             slow.Restart();
             Receive(chunk, first, draws.Trials.Span);
         }
 
-        chunk.Seconds.Fill(Stopwatch.GetElapsedTime(started).TotalSeconds / (chunk.Length * chunk.Members.Count));
+        chunk.Seconds.Fill(Stopwatch.GetElapsedTime(started).TotalSeconds / (chunk.Length * chunk.Recipes.Count));
         return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Receive(Chunk chunk, int first, ReadOnlySpan<long> numbers)
+    private void Receive(PlainChunk chunk, int first, ReadOnlySpan<long> numbers)
     {
         Span<double> sinrs = stackalloc double[Count];
-        for (int member = 0; member < chunk.Members.Count; member++)
+        for (int place = 0; place < chunk.Recipes.Count; place++)
         {
-            Recipe recipe = chunk.Members[member].Recipe;
-            if (member > 0 && recipe.Selection == chunk.Members[member - 1].Recipe.Selection)
+            Recipe recipe = chunk.Recipes[place];
+            if (place > 0 && recipe.Selection == chunk.Recipes[place - 1].Selection)
             {
-                for (int i = first; i < first + Count; i++) chunk[i][member] = chunk[i][member - 1];
+                for (int i = first; i < first + Count; i++) chunk[i][place] = chunk[i][place - 1];
                 continue;
             }
 
@@ -76,7 +75,7 @@ internal sealed class SideBySideRunner(Shard shard, Trial trial, CancellationTok
             for (int i = 0; i < Count; i++)
             {
                 double sinr = sinrs[i];
-                chunk[first + i][member] = double.IsNaN(sinr) ? RunAlone(recipe, numbers[i]) : Outcome.Of(sinr, Reception.RateOf(sinr));
+                chunk[first + i][place] = double.IsNaN(sinr) ? RunAlone(recipe, numbers[i]) : Outcome.Of(sinr, Reception.RateOf(sinr));
             }
         }
     }

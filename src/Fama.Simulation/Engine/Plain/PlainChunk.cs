@@ -1,0 +1,60 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using Fama.Simulation.Trials;
+
+namespace Fama.Simulation.Engine;
+
+/// <summary>Independent trials, with room for the outcome of each recipe in each.</summary>
+internal sealed class PlainChunk(Shard shard) : Chunk(shard)
+{
+    private Outcome[] outcomes = [];
+
+    // A call of a user's function may take long however few its trials are, as a neural network's does.
+    public override int LeastLength => UsesBatches ? 256 : 1;
+
+    private bool UsesBatches => Recipes.Exists(static recipe => recipe.UsesBatches);
+
+    /// <summary>The recipes' outcomes in one of the chunk's trials.</summary>
+    public Span<Outcome> this[int index] => outcomes.AsSpan(index * Recipes.Count, Recipes.Count);
+
+    /// <summary>The number that one of its trials has in the whole run.</summary>
+    public long NumberOf(int index) => Shard.Item(Start + index);
+
+    public override void Cover(long start, int length)
+    {
+        base.Cover(start, length);
+        if (outcomes.Length < length * Recipes.Count)
+            outcomes = new Outcome[2 * length * Recipes.Count];
+    }
+
+    public override void Compute(Worker worker)
+    {
+        if (UsesBatches)
+            worker.Keep(static owner => new BatchRunner(owner)).Run(this);
+        else if (!worker.Keep(static owner => new SideBySideRunner(owner.Trial, owner.Cancellation)).TryRun(this))
+            RunOneByOne(worker);
+    }
+
+    public override void Tally(Measurement member) => ((PlainMeasurement)member).Count(this);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RunOneByOne(Worker worker)
+    {
+        (Trial trial, ScratchLimit scratch) = (worker.Trial, worker.Scratch);
+        for (int index = 0; index < Length; index++)
+        {
+            // The last trial is timed, as the one least disturbed by setting up.
+            bool timed = index == Length - 1;
+            long clock = timed ? Stopwatch.GetTimestamp() : 0;
+            Span<Outcome> ofTrial = this[index];
+            trial.Start(NumberOf(index));
+            for (int place = 0; place < ofTrial.Length; place++)
+            {
+                scratch.Before(this, index, place);
+                ofTrial[place] = trial.Run(worker.Current = Recipes[place]);
+                if (timed)
+                    Seconds[place] = Stopwatch.GetElapsedTime(clock, clock = Stopwatch.GetTimestamp()).TotalSeconds;
+            }
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using Fama.Components;
+using Fama.Simulation.Metrics;
+using Fama.Simulation.Scenarios;
+using Fama.Simulation.Statistics;
+using Fama.Simulation.Trials;
+
+namespace Fama.Simulation.Engine;
+
+/// <summary>Plain sampling: independent draws, and one statistic of them.</summary>
+internal sealed class PlainMeasurement(PlainTally tally) : Measurement(tally)
+{
+    public override PlainTally Tally => (PlainTally)base.Tally;
+
+    /// <summary>Gets the number and the outcomes of each trial once, as it is tallied: in order, and under the scheduler's lock.</summary>
+    public Action<long, ReadOnlySpan<Outcome>>? Sink { get; set; }
+
+    /// <summary>The measurement of a quantity at one point, or at several that share their channel.</summary>
+    public static PlainMeasurement Find(Measurements all, Quantity quantity, params Point[] points)
+    {
+        Stage Last(Point point) => quantity.Statistic.Sends && point.HasLink ? Stage.Link : Stage.Selection;
+        IEnumerable<Metric> Readers(Point point) => all.Scenario.MetricsOf(point).Where(each => each.Sources.Contains(quantity.Statistic));
+
+        string name = string.Join("beside\n", points.Select(point => point.Identity(Last(point)))) + quantity.Name;
+        return all.Find(name, () =>
+        {
+            Recipe[] recipes = [.. points.Select(point => all.Recipes.For(point, quantity.Statistic.Sends))];
+            var revisions = points.SelectMany(point => Revisions.Of(point, Last(point), Readers(point)));
+            return new PlainMeasurement(all.TallyOf<PlainTally>(name, revisions))
+            {
+                Recipes = recipes,
+                Quantities = [quantity],
+                Group = all.SharedGroup(recipes),
+            };
+        });
+    }
+
+    public override PointJob NewJob(Measurements measurements) => new PlainJob(measurements, this);
+
+    public override Chunk NewChunk(Chunk? spare, Shard shard) => spare as PlainChunk ?? new PlainChunk(shard);
+
+    public void Count(PlainChunk chunk)
+    {
+        (Statistic statistic, double? thresholdDb) = Quantities[0];
+        (PlainTally tally, Statistic.ErrorRule? errors) = (Tally, statistic.Sends && Recipes[0].Link is null ? null : statistic.Errors);
+        Span<Outcome> outcomes = stackalloc Outcome[Recipes.Length];
+        Span<int> places = stackalloc int[Recipes.Length];
+        for (int i = 0; i < places.Length; i++)
+            places[i] = chunk.PlaceOf(Recipes[i]);
+
+        for (int index = 0; index < chunk.Length; index++)
+        {
+            for (int i = 0; i < places.Length; i++)
+                outcomes[i] = chunk[index][places[i]];
+            if (statistic.Sinr?.Invoke(outcomes) is var (sinrDb, rate))
+                tally.Sinr.Add(sinrDb, rate);
+            if (errors?.Invoke(outcomes, thresholdDb.GetValueOrDefault()) is var (wrong, of))
+                tally.Errors.Add(wrong, of);
+            Sink?.Invoke(chunk.NumberOf(index), outcomes);
+        }
+
+        if (statistic.KeepsMarks && tally.Done == Wanted)
+            tally.Marks.Add(tally.Errors);
+    }
+}
