@@ -25,7 +25,7 @@ internal sealed class PlainTally : Tally
         return copy;
     }
 
-    public override void WriteParts(BinaryWriter writer)
+    public override void Write(BinaryWriter writer)
     {
         writer.Write("sinr");
         Sinr.Write(writer);
@@ -36,6 +36,8 @@ internal sealed class PlainTally : Tally
             writer.Write("marked sums");
             mark.Write(writer);
         }
+
+        writer.Write("");
     }
 
     protected override bool TryRead(string part, BinaryReader reader)

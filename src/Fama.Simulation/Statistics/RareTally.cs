@@ -60,7 +60,7 @@ internal sealed class RareTally : Tally
         return copy;
     }
 
-    public override void WriteParts(BinaryWriter writer)
+    public override void Write(BinaryWriter writer)
     {
         writer.Write("rare");
         foreach (long field in (ReadOnlySpan<long>)[pilotEvaluations, cost, plainDraws, sums.Length, Replicates, replicateEvaluations])
@@ -72,6 +72,8 @@ internal sealed class RareTally : Tally
             writer.Write("out of reach");
             writer.Write7BitEncodedInt(rate);
         }
+
+        writer.Write("");
     }
 
     protected override bool TryRead(string part, BinaryReader reader)

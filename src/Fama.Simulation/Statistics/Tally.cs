@@ -14,7 +14,7 @@ internal abstract class Tally
 
     public abstract Tally Copy();
 
-    public abstract void WriteParts(BinaryWriter writer);
+    public abstract void Write(BinaryWriter writer);
 
     public static Tally Read(BinaryReader reader)
     {

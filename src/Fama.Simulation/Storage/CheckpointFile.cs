@@ -123,8 +123,7 @@ internal static class CheckpointFile
         {
             writer.Write(tally.Key);
             writer.WriteAll(tally.Value.Revisions, entry => writer.Write7BitEncodedInt(revisions.IndexOf(entry)));
-            tally.Value.WriteParts(writer);
-            writer.Write("");
+            tally.Value.Write(writer);
         });
     }
 

@@ -82,6 +82,40 @@ public class IntervalTests
         Assert.InRange(covered, least, most);
     }
 
+    // Most draws send a few things. One in ten sends many, and a share of them that is uniform up to `largest` goes wrong.
+    [Theory]
+    [InlineData(40, 1000, 0.6, 0.94, 1)]
+    [InlineData(400, 1000, 0.6, 0.94, 0.995)]
+    [InlineData(3000, 100, 0.6, 0.93, 0.98)]
+    [InlineData(3000, 1000, 0.02, 0.93, 1)]
+    public void Intervals_of_a_varying_denominator_cover_the_truth(int draws, int many, double largest, double least, double most)
+    {
+        double truth = (0.1 * many * largest / 2 + 0.9 * 1.5 * 0.05) / (0.1 * many + 0.9 * 1.5);
+        var random = new Random(7);
+        double covered = Coverage(1000, () =>
+        {
+            ErrorTally tally = default;
+            for (int draw = 0; draw < draws; draw++)
+            {
+                (int sent, double rate) = random.Next(10) == 0 ? (many, largest * random.NextDouble()) : (random.Next(4), 0.05);
+                tally.Add((int)(sent * rate + random.NextDouble()), sent);
+            }
+
+            return Holds(tally.Estimate(draws), truth);
+        });
+        Assert.InRange(covered, least, most);
+    }
+
+    [Fact]
+    public void Draws_that_send_nothing_leave_the_Clopper_Pearson_interval_of_the_others()
+    {
+        ErrorTally tally = default;
+        for (int draw = 0; draw < 400; draw++)
+            tally.Add(draw % 80 == 3 ? 1 : 0, draw % 4 == 3 ? 1 : 0);
+        Assert.Equal(0.016431879, tally.Estimate(400).Low, 1e-6);
+        Assert.Equal(0.112834911, tally.Estimate(400).High, 1e-6);
+    }
+
     // One user on one Rayleigh port: the SINR is exponential, so every metric has a closed form.
     [Theory]
     [InlineData("stop.trials=20", 0.91, 1)]
