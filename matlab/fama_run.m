@@ -76,11 +76,10 @@ function notes = read_notes(path, said)
         notes{1} = 'Partial results: this is one shard, which fama merge joins with the others.';
         warning('fama:partial', '%s', notes{1});
     end
-    lines = regexp(said, '[^\r\n]+', 'match');
     for i = 1:numel(report.notes)
         notes{end + 1, 1} = report.notes{i}; %#ok<AGROW>
         % The scenario's own warnings have been raised already. The command prints the other notes as they are.
-        if any(strcmp(lines, notes{end}))
+        if any(strcmp(said, notes{end}))
             warning('fama:note', '%s', notes{end});
         end
     end

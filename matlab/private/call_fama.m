@@ -1,23 +1,29 @@
-function said = call_fama(words, folder, warning_id, input_file)
+function notes = call_fama(words, folder, warning_id, input_file)
 %CALL_FAMA Run the fama command, and turn its errors and warnings into MATLAB's.
-%   WORDS are its arguments. The temporary FOLDER is left out of messages.
-%   INPUT_FILE, if given, is its standard input. SAID is all that it printed.
+%   WORDS are its arguments, and its reply goes to the temporary FOLDER.
+%   INPUT_FILE, if given, is its standard input. NOTES are its other messages.
 
     command = getenv('FAMA');
     if isempty(command), command = 'fama'; end
-    line = strjoin(cellfun(@quote, [{command}, words], 'UniformOutput', false), ' ');
+    reply = fullfile(folder, 'reply.jsonl');
+    fclose(fopen(reply, 'w'));
+    keys = 'call';
+    if strcmp(words{1}, 'run'), keys = 'scenario'; end
+    line = strjoin(cellfun(@quote, [{command, '--reply', reply, 'Matlab', keys}, words], 'UniformOutput', false), ' ');
     if nargin > 3, line = [line ' < ' quote(input_file)]; end
-    [status, said] = run_line([line ' 2>&1']);
-
-    said = strrep(strtrim(said), [folder filesep], '');
+    [status, printed] = run_line([line ' 2>&1']);
+    said = jsondecode(['[' strjoin([{'{"kind": "", "text": ""}'}, regexp(fileread(reply), '[^\r\n]+', 'match')], ',') ']']);
+    texts = @(kind) {said(strcmp({said.kind}, kind)).text};
+    cause = strjoin(texts('error'));
     if status == 2
-        error('fama:input', '%s', regexprep(said, '^.*error: ', ''));
+        error('fama:input', '%s', cause);
     elseif status ~= 0
-        error('fama:command', 'fama failed. If it was not found, set the environment variable FAMA to its path.\n%s', said);
+        error('fama:command', 'fama failed. If it was not found, set the environment variable FAMA to its path.\n%s', [cause printed]);
     end
-    for text = regexp(said, '(?<=warning: )[^\n]*', 'match')
+    for text = texts('warning')
         warning(warning_id, '%s', text{1});
     end
+    notes = texts('note');
 end
 
 function [status, said] = run_line(line)

@@ -42,6 +42,7 @@
 
 %!error <Did you mean ips> fama_run(plain(), 'receiver.method', 'ipss')
 %!error <link.users takes a number> fama_run(plain(), 'link.users', [1 2; 3 4])
+%!error <'shard', '0/2': write> fama_run(plain(), 'shard', '0/2', 'out', tempname())
 %!error <Give 'out' too> fama_run(plain(), 'shard', '1/2')
 %!error id=fama:input fama_run('no such file.toml')
 %!error id=fama:input fama_run(3)

@@ -81,6 +81,8 @@
 
 %!error <Did you mean ips> fama_select(gains(6, 3), 2, 'method', 'ipss')
 %!error <unknown method 'it's;\$HOME!1'> fama_select(gains(6, 3), 2, 'method', 'it''s;$HOME!1')
+%!error <Add 'size' in wavelengths> fama_select(gains(6, 3), 2, 'min_spacing', 0.5)
+%!error <^H: .* Give 'columns', 'db',> fama_select(real(gains(6, 3)), 2)
 %!error <one method> fama_select(gains(6, 3), 2, 'method', 'ips,dps')
 %!error id=fama:input fama_select(gains(6, 3), 7)
 %!error id=fama:input fama_select(gains(6, 3, 2, 2), 2)

@@ -1,7 +1,6 @@
 """A user's array of channels, laid out as the library takes it."""
 
 import math
-import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -17,27 +16,25 @@ _DEFAULT_AXES = {1: _AXES[1:2], 2: _AXES[1:3], 3: _AXES[:3], 4: _AXES}
 Words = str | Sequence[str] | None
 
 
-def arrange(H: ArrayLike, axes: Words, columns: Words) -> tuple[NDArray[np.complex128], list[int], list[int]]:
-    """H's gains in C order as (sample, port, user, subcarrier), and the shapes of its samples and its band in a result."""
-    array, stated = as_numbers(H), _split(columns)
-    names = _name_axes(array, axes, in_parts=array.dtype.kind != "c" and len(stated) == 2)
-    if axes is None:
-        _refuse_transposed(array, names)
+def arrange(
+    H: ArrayLike, axes: Words, columns: Words, channel: str | None = None
+) -> tuple[NDArray[np.complex128], list[int], list[int]]:
+    """H's gains in C order as (sample, port, user, subcarrier), and the shapes of its samples and its band in a result.
 
-    places = [[place for place, name in enumerate(names) if name == axis] for axis in (*_AXES, "reim")]
+    For an array that is a scenario's `channel`, messages speak of that and of the scenario's keys.
+    """
+    array, stated = as_numbers(H), _split(columns)
+    name, axes_are = ("H", "axes=") if channel is None else (f"the channel '{channel}'", "channel.axes = ")
+    names = _name_axes(array, name, axes, in_parts=array.dtype.kind != "c" and len(stated) == 2)
+    if axes is None:
+        _refuse_transposed(array, name, names, axes_are)
+
+    places = [[place for place, each in enumerate(names) if each == axis] for axis in (*_AXES, "reim")]
     sizes = [[array.shape[place] for place in group] for group in places[:4]]
-    gains = _gains(array.transpose([place for group in places for place in group]), stated, in_parts="reim" in names)
+    values = array.transpose([place for group in places for place in group])
+    gains = _gains(values, name, stated, in_parts="reim" in names, in_scenario=channel is not None)
     shape = [math.prod(group) for group in sizes]
     return gains.reshape(shape), sizes[0], shape[3:] if sizes[3] else []
-
-
-def arrange_channel(name: str, array: NDArray[Any], axes: str, columns: str) -> NDArray[np.complex128]:
-    """The gains of an array in a scenario, where the keys channel.axes and channel.columns say what the arguments would."""
-    try:
-        return arrange(array, axes or None, columns)[0]
-    except InputError as error:
-        message = re.sub(r'\b(axes|columns)=(?=")', r'"channel.\1": ', str(error))
-        raise InputError(re.sub(r"\bH\b", lambda _: f"the channel '{name}'", message)) from None
 
 
 def as_numbers(H: ArrayLike) -> NDArray[Any]:
@@ -57,7 +54,7 @@ def _split(words: Words) -> list[str]:
     return [str(word).strip().lower() for word in listed]
 
 
-def _name_axes(array: NDArray[Any], axes: Words, in_parts: bool) -> list[str]:
+def _name_axes(array: NDArray[Any], name: str, axes: Words, in_parts: bool) -> list[str]:
     """Two words for the values, as in "db,deg", speak of a last axis of length 2, unless another is named reim."""
     ends_in_parts = in_parts and array.ndim > 1 and array.shape[-1] == 2
     names = list(_DEFAULT_AXES.get(array.ndim - ends_in_parts, ())) if axes is None else _split(axes)
@@ -65,35 +62,36 @@ def _name_axes(array: NDArray[Any], axes: Words, in_parts: bool) -> list[str]:
         names.append("reim")
     if len(names) != array.ndim or "port" not in names or not set(names) <= {*_AXES, "reim"}:
         raise InputError(
-            f"H has shape {array.shape}, so axes needs {array.ndim} names from {', '.join(_AXES)} and reim, port among them. "
-            f"It is {axes!r}."
+            f"{name} has shape {array.shape}, so axes needs {array.ndim} names from {', '.join(_AXES)} and reim, "
+            f"port among them. It is {axes!r}."
         )
-    parts = [length for name, length in zip(names, array.shape) if name == "reim"]
+    parts = [length for axis, length in zip(names, array.shape) if axis == "reim"]
     if parts and (parts != [2] or array.dtype.kind == "c"):
-        raise InputError(f"H has dtype {array.dtype} and shape {array.shape}. reim names one axis of length 2 in a real array.")
+        raise InputError(f"{name} is {array.dtype} of shape {array.shape}. reim names one axis of length 2 in a real array.")
     return names
 
 
-def _refuse_transposed(array: NDArray[Any], names: list[str]) -> None:
+def _refuse_transposed(array: NDArray[Any], name: str, names: list[str], axes_are: str) -> None:
     """An array from MATLAB, or a transposed one, is not in C order. More users than ports then show that it lies another way."""
     lengths = dict(zip(names, array.shape))
     steps = [abs(step) for step, length in zip(array.strides, array.shape) if length > 1 and step != 0]
     if lengths.get("user", 1) > lengths["port"] and steps != sorted(steps, reverse=True):
         likely = "port,user,sample" if "sample" in names else "user,port"
         raise InputError(
-            f"H has shape {array.shape}, which as ({', '.join(names)}) is {lengths['port']} ports and {lengths['user']} users, "
-            "and it is not in C order. Name its axes in the order of that shape, "
-            f'as in axes="{likely}" or axes="{",".join(names)}".'
+            f"{name} has shape {array.shape}, which as ({', '.join(names)}) is {lengths['port']} ports "
+            f"and {lengths['user']} users, and it is not in C order. Name its axes in the order of that shape, "
+            f'as in {axes_are}"{likely}" or {axes_are}"{",".join(names)}".'
         )
 
 
-def _gains(values: NDArray[Any], stated: list[str], in_parts: bool) -> NDArray[np.complex128]:
+def _gains(values: NDArray[Any], name: str, stated: list[str], in_parts: bool, in_scenario: bool) -> NDArray[np.complex128]:
     """The gains that the values stand for. Those in parts have them on the last axis."""
     form = "Pair" if in_parts else "Complex" if values.dtype.kind == "c" else "Real"
     if form == "Complex" and not stated:
         return np.require(values, np.complex128, ["C", "ALIGNED"])
     with _native.job() as job:
-        job.plan("gains", {"form": form, "columns": ",".join(stated) or None}, (values.size // (1 + in_parts),))
+        options = {"form": form, "columns": ",".join(stated) or None, "name": name, "in_scenario": int(in_scenario)}
+        job.plan("gains", options, (values.size // (1 + in_parts),))
         if in_parts:
             gains = np.array(values, np.float64, order="C").view(np.complex128)
         else:

@@ -1,12 +1,14 @@
 """The calls into the native library, whose side of them is src/Fama.Native/Exports.cs."""
 
 import ctypes
+import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
 from numpy.typing import NDArray
 
+from ._declared import SEPARATORS
 from ._loading import library
 
 RUNNING = 1
@@ -36,31 +38,19 @@ class Job:
         check(plan(_encode(options), (ctypes.c_int64 * len(shape))(*shape), sizes, ctypes.byref(self.handle)))
         return list(sizes)
 
-    def plan_select(self, options: Mapping[str, object], shape: tuple[int, ...]) -> tuple[int, int]:
-        """Returns the number of chains, and the most ports that one sums."""
-        chains, ports_each, _, _ = self.plan("select", options, shape)
-        return chains, ports_each
-
-    def plan_draw(self, options: Mapping[str, object]) -> tuple[int, ...]:
-        """Returns the shape (sample, port, user, subcarrier)."""
-        shape = (ctypes.c_int64 * 4)()
-        check(library().fama_plan_draw(_encode(options), shape, ctypes.byref(self.handle)))
-        return tuple(shape)
-
     def start(self, *arrays: NDArray[Any]) -> None:
         self._arrays = arrays  # After Ctrl-C, the library uses them until the job is closed.
         pointers = (ctypes.c_void_p * len(arrays))(*(array.ctypes.data for array in arrays))
         check(library().fama_start(self.handle, pointers, len(arrays)))
 
     def run(self, *arrays: NDArray[Any]) -> None:
+        """Does the work, and issues its warnings to whoever called the module."""
         self.start(*arrays)
         while check(library().fama_wait(self.handle, WAIT_MILLISECONDS)) == RUNNING:
             pass
-
-    def warnings(self) -> list[str]:
-        """What the finished work assumed or left out."""
         check(library().fama_warnings(self.handle))
-        return message().splitlines()
+        for warning in message().splitlines():
+            warnings.warn(warning, stacklevel=3)
 
 
 @contextmanager
@@ -77,7 +67,7 @@ def _encode(options: Mapping[str, object]) -> bytes:
     for name, value in options.items():
         if value is None:
             continue
-        joiner = {"ports": "x", "size": "x", "blocks": "+"}.get(name)
+        joiner = SEPARATORS.get(name)
         text = joiner.join(map(str, value)) if joiner and isinstance(value, (tuple, list)) else str(value)
         if not text.isprintable() or text.startswith(("[", "(", "range(")):
             raise InputError(f"{name} takes one value, not {value!r}. Call once for each.")

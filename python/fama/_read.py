@@ -2,13 +2,13 @@
 
 import os
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _command
+from . import _command, _declared
 
 
 def read(
@@ -18,9 +18,10 @@ def read(
     *,
     user: int | None = None,
     columns: str | Sequence[str] | None = None,
-    decimal: str | None = None,
-    phase: str | None = None,
-    header: bool | None = None,
+    # The rest, with their help and `keys`, are made from the declarations: see _declared.py.
+    decimal: _declared.Decimal | None = None,
+    phase: _declared.Phase | None = None,
+    header: _declared.Header | bool | None = None,
 ) -> NDArray[np.complex128]:
     """Read any channel file that the fama command does: .mat, .npy, .npz, HDF5 or text. `fama inspect` lists what one holds.
 
@@ -30,9 +31,11 @@ def read(
         axes: Its axes, in the order of its size or shape, from sample, port, user, subcarrier and reim.
         user: The wanted user, counted from 0, who is moved to the front.
         columns: What a table's columns or a real array's values are, such as "port,user,db,deg" or "db". A real array needs it.
-        decimal: For text: "point" or "comma", where the numbers leave the decimal mark open.
-        phase: For text: "deg" or "rad", where the heading of a phase gives no unit.
-        header: For text: whether a first row of numbers heads the columns.
+
+    Other Parameters:
+        decimal: A table's decimal mark, where its numbers leave that open.
+        phase: The unit of a table's phases.
+        header: Whether a first row of numbers heads a table.
 
     Returns:
         The gains as the file has them, unscaled, as (sample, port, user). Several subcarriers add a last axis.
@@ -40,17 +43,19 @@ def read(
     Raises:
         InputError: The file is missing or damaged, or leaves open how to read it.
     """
+    keys: dict[str, object] = dict(
+        columns=columns, decimal=decimal, phase=phase, header=header,
+    )
     with tempfile.TemporaryDirectory(prefix="fama-") as scratch:
         copy = Path(scratch, "copy.npy")
-        names, stated = (words if words is None or isinstance(words, str) else ",".join(words) for words in (axes, columns))
-        headed = ("yes" if header else "no") if isinstance(header, bool) else header
-        wanted = None if user is None else str(user + 1)
-        convert(path, copy, var=var, axes=names, user=wanted, columns=stated, decimal=decimal, phase=phase, header=headed)
+        convert(path, copy, {**keys, "var": var, "axes": axes, "user": user, "index_base": 0})
         gains: NDArray[np.complex128] = np.load(copy)
     return gains
 
 
-def convert(path: str | os.PathLike[str], copy: Path, **options: str | None) -> None:
+def convert(path: str | os.PathLike[str], copy: Path, options: Mapping[str, object], in_scenario: bool = False) -> None:
     """Writes a file's gains as an .npy or .npz file."""
     name = os.fspath(path)
-    _command.call(["convert", os.path.join(os.curdir, name) if name.startswith("-") else name], {"out": copy, **options})
+    given = {option: value for option, value in options.items() if value is not None}
+    texts = {option: ",".join(value) if isinstance(value, (list, tuple)) else str(value) for option, value in given.items()}
+    _command.call(["convert", os.path.join(os.curdir, name) if name.startswith("-") else name], texts, copy, in_scenario)

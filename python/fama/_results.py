@@ -117,7 +117,7 @@ class Results:
             Path(folder, "results.csv").write_bytes(self._table.encode())
             Path(folder, "run.json").write_text(self._report, encoding="utf-8")
             chart = Path(folder, "chart.json")
-            _command.call(["plot", folder], {**{name: _flag(value) for name, value in options.items()}, "out": chart})
+            _command.call(["plot", folder], {name: _flag(value) for name, value in options.items()}, chart)
             return json.loads(chart.read_text(encoding="utf-8"))
 
 

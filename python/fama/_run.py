@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _batches, _native, _scenario, _versions
-from ._arrays import arrange_channel, as_numbers
+from ._arrays import arrange, as_numbers
 from ._batches import ChannelBatch, MethodBatch, Need, Request
 from ._loading import library
 from ._native import InputError
@@ -129,12 +129,12 @@ def _serve(
             _batches.serve(job, request, name, function)
         elif request.need == Need.ARRAY:
             name, axes, columns = _native.message().rsplit("\n", 2)
-            lent.append(arrange_channel(name, arrays[name], axes, columns))
+            lent.append(arrange(arrays[name], axes or None, columns, channel=name)[0])
             _batches.answer(job, np.array([lent[-1].ctypes.data, *lent[-1].shape], np.int64))
         elif request.need == Need.COPY:
             path, variable, axes, columns = _native.message().split("\n")
             copy = Path(tempfile.mkdtemp(dir=scratch), "copy.npz")
-            convert(path, copy, var=variable or None, axes=axes or None, columns=columns or None)
+            convert(path, copy, {"var": variable or None, "axes": axes or None, "columns": columns or None}, in_scenario=True)
             _batches.answer(job, np.frombuffer(str(copy).encode(), np.uint8))
         elif request.need == Need.WARNING:
             bar.clear()

@@ -7,10 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from ._declared import GRIDS
 from ._native import InputError
-
-# For these a tuple is one grid, as in fama.draw, and a list is a sweep.
-_GRIDS = ("antenna.ports", "antenna.size")
 
 # A key, and each of its values with whether it is a number.
 _Entry = tuple[str, list[tuple[str, bool]]]
@@ -41,7 +39,8 @@ def _entries(keys: Mapping[str, Any], section: str = "") -> Iterator[_Entry]:
 
 
 def _is_grid(key: str, value: object) -> bool:
-    return key.lower() in _GRIDS and isinstance(value, tuple) and len(value) == 2 and all(isinstance(n, Real) for n in value)
+    """A tuple is one grid, as in fama.draw, and a list is a sweep."""
+    return key.lower() in GRIDS and isinstance(value, tuple) and len(value) == 2 and all(isinstance(n, Real) for n in value)
 
 
 def _item(key: str, value: Any) -> tuple[str, bool]:

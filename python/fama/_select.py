@@ -1,7 +1,6 @@
 """Port selection."""
 
 import math
-import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import cast
@@ -9,9 +8,8 @@ from typing import cast
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _native
+from . import _declared, _native
 from ._arrays import arrange
-from ._native import InputError
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +64,7 @@ class Selection:
 def select(
     H: ArrayLike,
     rf_chains: int,
-    method: str = "ips",
+    method: _declared.Method = "ips",
     snr_db: float | None = None,
     *,
     noise_power: float | None = None,
@@ -74,19 +72,23 @@ def select(
     axes: str | Sequence[str] | None = None,
     columns: str | Sequence[str] | None = None,
     skip_subcarriers: str | Iterable[int] | None = None,
-    objective: str | None = None,
-    effort: float | None = None,
+    threads: int | None = None,
+    # The rest, with their help and `keys`, are made from the declarations: see _declared.py.
+    objective: _declared.Objective | None = None,
     max_sets: float | None = None,
     rho: float | None = None,
     max_ports: int | None = None,
+    effort: float | None = None,
+    chain_ports: _declared.ChainPorts | None = None,
     min_spacing: float | None = None,
+    combiner: _declared.Combiner | None = None,
     size: float | tuple[float, float] | str | None = None,
     ports: int | tuple[int, int] | str | None = None,
-    seed: int = 1,
-    threads: int | None = None,
-    **further: float | str | None,
+    seed: int | None = None,
 ) -> Selection:
     """Choose ports and IRC weights for one channel or a batch. Ctrl-C stops a long search.
+
+    min_spacing and the method "fixed" go by where the ports are: size=2 for a line, or ports=(150, 3) and size=(3, 1.6).
 
     Args:
         H: Gains of shape (port, user), (sample, port, user) or (sample, port, user, subcarrier).
@@ -102,34 +104,37 @@ def select(
             words such as "re,im" or "db,deg" for a last axis of length 2.
         skip_subcarriers: Subcarriers to leave out, as [0, 64] or as the command takes them, "0:5,64". Those that
             are zero or NaN in every sample are left out too, with a warning. Their weights are 0.
-        objective: What one set of ports maximises over the subcarriers: "rate", the default, or "sinr".
-        effort: For "multistart" and "greedy-sum": how hard it tries, as a multiple of its default.
-        max_sets: For "eps": raises the limit on the port sets of one search.
-        rho: For "cuma": the share of the largest gain at which a port joins a sum.
-        max_ports: For "cuma" and "greedy-sum": the most ports in one sum.
-        min_spacing: The least distance between two chosen ports, in wavelengths.
-        size: For min_spacing: the antenna's extent in wavelengths, 2 for a line or (3, 1.6) for a grid.
-        ports: For min_spacing on a grid: its ports, such as (150, 3).
-        seed: For the random choices of "cuma", "multistart" and "greedy-sum".
         threads: All cores by default. The result does not depend on them.
-        further: Any other option of the method, named as its scenario key ends.
+
+    Other Parameters:
+        objective: What one set of ports maximises over the subcarriers. The default is rate.
+        max_sets: The most sets of ports in one search. It is for "eps". The default is 1e11.
+        rho: ρ, the share of the largest gain at which a port joins a sum. It is for "cuma" and "greedy-sum". The default is 0.2.
+        max_ports: Nmax, the most ports in one sum. It is for "cuma" and "greedy-sum". The default is 80.
+        effort: How hard a search tries, as a multiple of the usual. It is for "multistart" and "greedy-sum". The default is 1.
+        chain_ports: Whether the sums may share a port, or must be kept apart. It is for "greedy-sum". The default is shared.
+        min_spacing: The least distance between two chosen ports. Without it any ports may be chosen. Unit: wavelengths.
+        combiner: How the chains are weighted and added up. The default is irc.
+        size: The antenna's extent: one number for a line, or a grid. Unit: wavelengths.
+        ports: The ports: a line such as 100, or a grid.
+        seed: Every random number follows from it. The default is 1.
 
     Raises:
-        InputError: An argument is unknown or out of range, or a gain is not finite.
+        InputError: An argument is out of range, or a gain is not finite.
     """
-    options = {name: value for name, value in locals().items() if name not in ("H", "axes", "columns", "further")} | further
-    if snr_db is not None and noise_power is not None:
-        raise InputError("snr_db and noise_power exclude each other. Keep one of them.")
-    if skip_subcarriers is not None and not isinstance(skip_subcarriers, str):
-        several = isinstance(skip_subcarriers, Iterable)
-        options["skip_subcarriers"] = ",".join(map(str, skip_subcarriers)) if several else str(skip_subcarriers)
+    keys: dict[str, object] = dict(
+        method=method, rf_chains=rf_chains, objective=objective, max_sets=max_sets, rho=rho, max_ports=max_ports, effort=effort,
+        chain_ports=chain_ports, min_spacing=min_spacing, combiner=combiner, size=size, ports=ports, snr_db=snr_db, seed=seed,
+    )
+    skipped = skip_subcarriers
+    if isinstance(skipped, Iterable) and not isinstance(skipped, str):
+        skipped = ",".join(map(str, skipped))
+    options = keys | {"noise_power": noise_power, "user": user, "skip_subcarriers": skipped, "threads": threads}
     gains, batch, band = arrange(H, axes, columns)
     with _native.job() as job:
-        chains, ports_each = job.plan_select(options, gains.shape)
+        chains, ports_each, _, _ = job.plan("select", options, gains.shape)
         summed = np.empty((*batch, chains, ports_each), np.int64)
         weights = np.empty((*batch, chains, *band), np.complex128)
         sinr, rate, noise = np.empty(batch), np.empty(batch), np.full(1, math.nan)
         job.run(gains, summed, weights, sinr, rate, noise)
-        for warning in job.warnings():
-            warnings.warn(warning, stacklevel=2)
     return Selection(weights, sinr[()], rate[()], float(noise[0]), summed, gains.shape[1])

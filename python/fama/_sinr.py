@@ -1,7 +1,6 @@
 """The SINR of given ports."""
 
 import math
-import warnings
 from collections.abc import Sequence
 
 import numpy as np
@@ -35,8 +34,6 @@ def sinr(
     Raises:
         InputError: A port is repeated or does not exist, the shapes do not fit, or a gain is not finite.
     """
-    if snr_db is not None and noise_power is not None:
-        raise InputError("snr_db and noise_power exclude each other. Keep one of them.")
     gains, batch, _ = arrange(H, axes, columns)
     try:
         given = np.atleast_1d(np.asarray(ports))
@@ -58,6 +55,4 @@ def sinr(
         job.plan("sinr", {**options, "chains": each[0], "switches": int(switches)}, gains.shape)
         result = np.empty(batch)
         job.run(gains, chains, result)
-        for warning in job.warnings():
-            warnings.warn(warning, stacklevel=2)
     return result[()]

@@ -1,12 +1,13 @@
 """Which ports to measure, and all ports from those measurements."""
 
+import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _native
+from . import _declared, _native
 from ._native import InputError
 
 # Measurements whose power is this far from the expected one are likely to be in another unit.
@@ -32,12 +33,12 @@ class Reconstruction:
 def ports_to_observe(
     count: int,
     *,
-    preset: str | None = None,
+    preset: _declared.Preset | None = None,
     ports: int | tuple[int, int] | str | None = None,
     size: float | tuple[float, float] | str | None = None,
     error_variance: float,
-    pattern: str = "variance",
-    prior: str = "isotropic",
+    pattern: _declared.Pattern = "variance",
+    prior: Literal["isotropic", "rich-scattering"] = "isotropic",
     link_power: float = 1,
 ) -> NDArray[np.int64]:
     """The ports that a scenario with these settings observes, ascending and counting from 0.
@@ -52,9 +53,9 @@ def ports_to_observe(
     Raises:
         InputError: An argument is missing or out of range.
     """
-    options = dict(locals())
+    options = dict(preset=preset, ports=ports, size=size, error_variance=error_variance, prior=prior, link_power=link_power)
     with _native.job() as job:
-        observed = np.empty(job.plan("observe", options, ())[0], np.int64)
+        observed = np.empty(job.plan("observe", {**options, "count": count, "pattern": pattern}, ())[0], np.int64)
         job.run(observed)
     return observed
 
@@ -63,11 +64,11 @@ def reconstruct(
     measurements: ArrayLike,
     observed: ArrayLike,
     *,
-    preset: str | None = None,
+    preset: _declared.Preset | None = None,
     ports: int | tuple[int, int] | str | None = None,
     size: float | tuple[float, float] | str | None = None,
     error_variance: float,
-    prior: str = "isotropic",
+    prior: Literal["isotropic", "rich-scattering"] = "isotropic",
     link_power: float = 1,
     axis: int | None = None,
     threads: int | None = None,
@@ -90,7 +91,7 @@ def reconstruct(
     Raises:
         InputError: An argument is missing or out of range, the shapes do not fit, or a measurement is not finite.
     """
-    options = {name: value for name, value in locals().items() if name not in ("measurements", "observed", "axis")}
+    options = dict(preset=preset, ports=ports, size=size, error_variance=error_variance, prior=prior, link_power=link_power)
     listed, y = _numbers("observed", observed), _numbers("measurements", measurements)
     whole = listed.dtype.kind != "c" and np.all((listed == np.round(listed)) & (abs(listed) < 2**31))
     if not whole or listed.size not in listed.shape:
@@ -106,7 +107,7 @@ def reconstruct(
     before, after = y.shape[: axis % y.ndim], y.shape[axis % y.ndim + 1 :]
     y = np.require(y, np.complex128, ["C", "ALIGNED"])
     with _native.job() as job:
-        count = job.plan("reconstruct", options, (int(np.prod(before)), listed.size, int(np.prod(after))))[0]
+        count = job.plan("reconstruct", {**options, "threads": threads}, (math.prod(before), listed.size, math.prod(after)))[0]
         result = Reconstruction(np.empty((*before, count, *after), np.complex128), np.empty(count))
         job.run(np.ascontiguousarray(listed, np.int64), y, result.H, result.error_variance)
 

@@ -57,12 +57,21 @@ def rows(array, **keys):
 
 @pytest.mark.parametrize("columns, values, gains", STATED[3:6])
 def test_a_scenario_says_what_a_real_array_holds(columns, values, gains):
-    with pytest.raises(fama.InputError, match='the channel .mine. is real.*"channel.columns": "db"'):
+    with pytest.raises(fama.InputError, match='the channel .mine. is real.*channel.columns = "db"'):
         rows(values)
     assert rows(values, columns=columns) == pytest.approx(rows(gains))
 
 
 def test_a_scenario_names_the_axes_of_an_array():
-    with pytest.raises(fama.InputError, match='"channel.axes": "port,user,sample"'):
+    with pytest.raises(fama.InputError, match='channel.axes = "port,user,sample"'):
         rows(H.transpose(1, 2, 0))
     assert rows(H.transpose(1, 2, 0), axes="port,user,sample") == rows(H)
+
+
+def test_read_is_refused_in_its_own_arguments_and_leaves_the_user_s_text_alone(tmp_path):
+    path = tmp_path / "--axes port warning: .npy"
+    np.save(path, np.ones((4, 2)))
+    with pytest.raises(fama.InputError, match=r'--axes port warning: \.npy: .* Give columns="db",'):
+        fama.read(path)
+    with pytest.raises(fama.InputError, match="there is no user 2 in .* Choose from 0 to 1"):
+        fama.read(path, user=2, columns="gain")

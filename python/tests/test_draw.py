@@ -67,6 +67,16 @@ def test_a_band_has_unit_power_and_its_delay_spread(model):
     assert np.sqrt(2 * (1 - neighbours)) / (2 * np.pi * 15e3) == pytest.approx(300e-9, rel=0.05)
 
 
+def test_draw_takes_every_key_of_a_model_and_warns_as_a_scenario_does():
+    # A half turn puts a line's last port where its first was.
+    keys = dict(model="cdl-c", ports=4, size=1.5, users=1, prbs=1, delay_spread_ns=3000, count=3000, azimuth="table")
+    ahead, turned = (fama.draw(**keys, bearing_deg=bearing)[:, :, 0, 0] for bearing in (0, 180))
+    neighbours = [np.mean(H[:, 1:] * H[:, :-1].conj()) for H in (ahead, turned)]
+    assert abs(neighbours[0].imag) > 0.1 and neighbours[1] == pytest.approx(neighbours[0].conj(), abs=0.05)
+    with pytest.warns(UserWarning, match="^size is under 0.2 wavelengths"):
+        fama.draw(model="rich-scattering", ports=4, size=0.15, users=1)
+
+
 def test_draws_without_a_seed_are_seen_by_no_run():
     seen = []
 
@@ -86,7 +96,7 @@ def test_draws_without_a_seed_are_seen_by_no_run():
     ("options", "message"),
     [
         ({"preset": "6ghz-compat"}, "Did you mean 6ghz-compact"),
-        ({}, r'^model is missing. Add model = "finite-scattering", or a preset \(6ghz-sparse'),
+        ({}, r'^model is missing. Add model="finite-scattering", or a preset \(6ghz-sparse'),
         ({"model": "isotropic", "ports": 8}, "^size is missing"),
         ({"model": "file"}, "fama.select"),
         ({"preset": "6ghz-sparse", "users": 0}, "^users takes whole numbers from 1 to 1024"),
@@ -94,7 +104,7 @@ def test_draws_without_a_seed_are_seen_by_no_run():
         ({"preset": "6ghz-sparse", "count": -1}, "count"),
         ({"preset": "6ghz-sparse", "ports": (200, 200)}, "16384"),
         ({"preset": "6ghz-sparse", "size": 2}, "size"),
-        ({"preset": "6ghz-sparse", "prbs": 4}, "^prbs applies only to"),
+        ({"preset": "6ghz-sparse", "prbs": 4}, "^prbs would have no effect: it is for the cdl models"),
     ],
 )
 def test_bad_input_says_why(options, message):

@@ -95,7 +95,7 @@ def test_python_threads_get_their_own_results_and_messages(gains):
     expected = fama.select(H, 3).ports.tolist()
 
     def work(chains):
-        with pytest.raises(fama.InputError, match=f"^{chains} RF chains"):
+        with pytest.raises(fama.InputError, match=f"^rf_chains={chains} is more"):
             fama.select(H, chains)
         return fama.select(H, 3).ports.tolist()
 

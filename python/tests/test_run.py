@@ -54,7 +54,7 @@ def test_a_dict_a_nested_dict_and_a_file_give_the_commands_rows():
         ({"methods": [len]}, "takes a dict"),
         ({"channels": {"x": "h.mat"}}, "must be a function, or numbers"),
         ({"shard": "1/2"}, "without a folder"),
-        ({"shard": (0, 2), "out": "x"}, "^shard 0/2: write I/N"),
+        ({"shard": (0, 2), "out": "x"}, "^shard=.0/2.: write I/N"),
     ],
 )
 def test_a_slip_is_refused_by_name(arguments, reason):

@@ -151,6 +151,26 @@ def test_layout_and_type_do_not_matter(gains):
         np.testing.assert_allclose(fama.select(H, np.int64(3), **options).weights, expected.weights, rtol=1e-12)
 
 
+def test_fixed_spreads_its_ports_over_a_grid(gains):
+    assert fama.select(gains(25, 2), 4, "fixed", ports=(5, 5), size=(2, 2)).ports.tolist() == [0, 4, 20, 24]
+    assert fama.select(gains(25, 2), 4, "fixed").ports.tolist() == [0, 8, 16, 24]
+
+
+def test_mrc_weights_ignore_the_interferers(gains):
+    H = gains(8, 3)
+    choice = fama.select(H, 3, noise_power=0.1, combiner="mrc")
+    h, G = H[choice.ports, 0], H[choice.ports, 1:]
+    power = np.vdot(h, h).real
+    assert choice.sinr == pytest.approx(power**2 / (np.sum(abs(h.conj() @ G) ** 2) + 0.1 * power))
+
+
+@pytest.mark.parametrize("option", [{"rho": 0.3}, {"objective": "sinr"}])
+def test_an_option_without_effect_is_named_as_in_a_scenario(gains, option):
+    with pytest.warns(UserWarning, match=f"^{next(iter(option))} has no effect: it is for") as caught:
+        fama.select(gains(8, 3), 2, **option)
+    assert caught[0].filename == __file__
+
+
 def test_results_take_the_shape_of_the_samples(gains):
     one = fama.select(gains(10, 4), 3)
     assert (one.ports.shape, one.weights.shape, one.switches.shape) == ((3,), (3,), (3, 10))
@@ -179,13 +199,15 @@ def test_threads_do_not_change_a_bit(gains, method):
         ({"rf_chains": 0}, "^rf_chains takes whole numbers from 1"),
         ({"rf_chains": 2.5}, "whole numbers"),
         ({"rf_chains": 2**32 + 2}, "whole numbers"),
-        ({"rf_chains": 9}, "at most 8 chains"),
+        ({"rf_chains": 9}, "^rf_chains=9 is more than the 8 ports. Use at most 8"),
         ({"snr_db": 400}, "-100 to 300"),
         ({"snr_db": float("nan")}, "snr_db"),
         ({"snr_db": 10, "noise_power": 1}, "exclude each other"),
         ({"noise_power": -30}, "linear, not in dB"),
         ({"user": 4}, "user takes whole numbers from 0 to 3"),
-        ({"rho": 0.3}, "^rho applies only to"),
+        ({"size": 2}, "^size would have no effect: it is for min_spacing"),
+        ({"method": "fixed", "ports": (4, 2)}, '^method="fixed" needs to know where the ports are.* Add size in'),
+        ({"min_spacing": 1, "size": 2, "ports": 9}, "^ports=9 is 9 ports, and the samples have 8"),
         ({"threads": 0}, "threads"),
         ({"axes": "port,user"}, r"shape \(3, 8, 4\)"),
         ({"axes": "sample,port,antenna"}, "antenna"),

@@ -21,10 +21,11 @@ internal sealed class WrittenFiles(string folder)
     public IEnumerable<string> Names => Marks().Select(mark => Path.GetFileNameWithoutExtension(mark)).Distinct();
 
     /// <summary>Refuses paths that must be written but are the user's. Does nothing if there are none.</summary>
-    public static void Refuse(IEnumerable<string> paths, string otherwise = "give another --out")
+    public static void Refuse(IEnumerable<string> paths, Message? otherwise = null)
     {
         if (paths.ToList() is not [_, .. var more] taken)
             return;
+        otherwise ??= $"give another {Term.Out}";
         string them = more.Count > 0 ? "them" : "it";
         throw new InputException(
             $"{string.Join(", ", taken)} would be replaced, but Fama did not write {them} or someone has changed {them} since. "

@@ -3,6 +3,7 @@ using Fama.Channels;
 using Fama.Components;
 using Fama.Simulation;
 using Fama.Simulation.Batches;
+using Fama.Simulation.Calls;
 using Fama.Simulation.Datasets;
 using Fama.Simulation.Scenarios;
 
@@ -20,13 +21,9 @@ internal sealed unsafe class DrawJob : Job
     {
         long count = options.TakeWhole("count", 0, (long)Keys.MostTrials) ?? 1;
         long firstTrial = options.TakeWhole("first_trial", 0, (long)Keys.MostTrials) ?? 0;
-        if (options.Names("model", "file"))
-            throw new InputException("There is nothing to draw from a file. Load its array and give that to fama.select.");
-        Point point = options.ToPoint((Keys.Method, "ips"), (Keys.RfChains, "1"));
-        if (point.SeeksMaxUsers)
-            throw new InputException("users takes a number here.");
-
-        point = options.Has("seed") ? point : point.HeldOut();
+        Scenario scenario = Call.OfChannel(options.Rest());
+        Warn(scenario.Slips);
+        Point point = scenario.Settings[Keys.Seed] is null ? scenario.Points[0].HeldOut() : scenario.Points[0];
 
         // Ctrl-C cannot stop the planning, so a flat model, which may take long to fit, is made only once the work has begun.
         prepare = () => new BatchDrawing(point, point.Create<ChannelModel>(), count) { FirstTrial = firstTrial };

@@ -33,7 +33,7 @@ internal static unsafe partial class Exports
 
     /// <summary>Plans a <see cref="DrawJob"/> and writes its <paramref name="shape"/> (sample, port, user, subcarrier).</summary>
     [UnmanagedCallersOnly(EntryPoint = "fama_plan_draw")]
-    private static Status PlanDraw(byte* options, long* shape, nint* job) => Guard(() =>
+    private static Status PlanDraw(byte* options, long* _, long* shape, nint* job) => Guard(() =>
     {
         var draw = new DrawJob(new Options(Text(options)));
         var (samples, ports, users, subcarriers) = draw.Shape;
@@ -109,8 +109,7 @@ internal static unsafe partial class Exports
             Exception cause = exception is AggregateException many ? many.Flatten().InnerExceptions[0] : exception;
             (Status status, message) = cause switch
             {
-                InputException => (Status.BadInput, Options.Reword(cause.Message)),
-                ScenarioRefusal => (Status.BadInput, cause.Message),
+                InputException refusal => (Status.BadInput, refusal.Words.In(Job.Wording)),
                 IOException or UnauthorizedAccessException => (Status.FileError, cause.Message),
                 InsufficientMemoryException => (Status.OutOfMemory, $"{cause.Message} Use fewer threads, ports or users."),
                 OutOfMemoryException => (Status.OutOfMemory, "out of memory. Use fewer threads, ports or users."),

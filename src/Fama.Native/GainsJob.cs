@@ -20,9 +20,10 @@ internal sealed unsafe class GainsJob : Job
     {
         this.entries = entries;
         var form = Enum.Parse<ValueForm>(options.TakeText("form")!);
+        var source = new ChannelSource(options.TakeText("name")!) { Wording = Wording with { OfScenario = options.Take("in_scenario") == 1 } };
         try
         {
-            stated = StatedValues.Of(options.TakeText("columns"), form, "H", (setting, value) => $"{setting}=\"{value}\"");
+            stated = StatedValues.Of(options.TakeText("columns"), form, source.Path, source.Spell);
         }
         catch (InvalidDataException refusal)
         {

@@ -12,6 +12,9 @@ internal abstract class Job(int threads) : IDisposable
     /// <summary>What the work assumed or left out. It is complete once the work has ended.</summary>
     public List<string> Warnings { get; } = [];
 
+    /// <summary>How Python spells the keys of a call.</summary>
+    public static Wording Wording => new(Language.Python, OfScenario: false);
+
     protected int Threads => threads;
 
     protected CancellationToken Cancellation => cancellation.Token;
@@ -36,6 +39,8 @@ internal abstract class Job(int threads) : IDisposable
             Task.WaitAny(work);
         cancellation.Dispose();
     }
+
+    protected void Warn(IEnumerable<Message> warnings) => Warnings.AddRange(warnings.Select(warning => warning.In(Wording)));
 
     protected abstract void Run(nint[] arrays);
 }

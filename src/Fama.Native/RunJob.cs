@@ -59,7 +59,7 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
         }
         catch (InputException refusal)
         {
-            throw new ScenarioRefusal(InPython(refusal.Message));
+            throw new InputException(refusal.Words.In(Wording with { OfScenario = true }), refusal);
         }
         finally
         {
@@ -70,9 +70,6 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
             }
         }
     }
-
-    private static string InPython(string message) => RunOptions.Reword(message, "out=", "fresh=True")
-        .Replace("Ctrl-C keeps", "With out=, Ctrl-C keeps", StringComparison.Ordinal);
 
     private static IEnumerable<Entry> Entries(JsonElement keys, string source) =>
         from key in keys.EnumerateArray()
@@ -96,7 +93,7 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
         foreach (string summary in scenario.Files.Summaries)
             Tell(summary);
         foreach (string warning in scenario.Warnings)
-            Post(new Request(Need.Warning) { Text = warning });
+            Warn(warning);
 
         var how = new RunOptions
         {
@@ -107,6 +104,7 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
             Temporary = call.GetProperty("temporary").GetBoolean(),
             Progress = this,
             Note = Tell,
+            Warning = Warn,
         };
         foreach (string note in RunFolder.Run(scenario, Text("folder")!, how, Cancellation).Notes)
             Tell(note);
@@ -166,12 +164,9 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
         return Encoding.UTF8.GetString(request.Answer[0]);
     }
 
-    private void Tell(string note)
-    {
-        const string Prefix = "warning: ";
-        bool warns = note.StartsWith(Prefix, StringComparison.Ordinal);
-        Post(new Request(warns ? Need.Warning : Need.Note) { Text = InPython(warns ? note[Prefix.Length..] : note) });
-    }
+    private void Tell(string note) => Post(new Request(Need.Note) { Text = note });
+
+    private void Warn(string warning) => Post(new Request(Need.Warning) { Text = warning });
 
     private void Ask(Request request, CancellationToken cancellation)
     {
@@ -195,6 +190,3 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
         }
     }
 }
-
-/// <summary>A refusal whose message is final: it speaks of a scenario's keys, as the caller did.</summary>
-internal sealed class ScenarioRefusal(string message) : Exception(message);

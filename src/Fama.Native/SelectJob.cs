@@ -1,10 +1,9 @@
 using System.Numerics;
 using Fama.Combining;
-using Fama.Selection;
 using Fama.Simulation.Batches;
-using Fama.Simulation.Links;
+using Fama.Simulation.Calls;
+using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Scenarios;
-using Fama.Simulation.Text;
 
 namespace Fama.Native;
 
@@ -16,11 +15,8 @@ namespace Fama.Native;
 internal sealed unsafe class SelectJob : Job
 {
     private readonly MemorySamples samples;
-    private readonly long seed;
-    private readonly double snrDb;
-    private readonly Noise? givenNoise;
-    private readonly PortSelector selector;
-    private readonly PortConflicts? conflicts;
+    private readonly SelectCall call;
+    private readonly NoiseLevel level;
     private nint[] arrays = [];
 
     public SelectJob(Options options, long count, long ports, long users, long subcarriers)
@@ -31,37 +27,28 @@ internal sealed unsafe class SelectJob : Job
         samples = new MemorySamples("H", shape, Gains, new SampleOptions
         {
             WantedUser = (int)(options.TakeWhole("user", 0, users - 1) ?? 0),
-            SkippedSubcarriers = skip is null or "" ? [] : [.. NumberList.ParseIntegers(skip, "skip_subcarriers", 0, int.MaxValue)],
+            SkippedSubcarriers = ChannelSource.ParseSubcarriers(skip is "" ? null : skip, FileModel.Skipped, indexBase: 0),
             CanSkipSubcarriers = true,
             Threads = Threads,
             Cancellation = Cancellation,
         });
-        givenNoise = options.Take("noise_power") is { } power ? Noise.FromPower(power) : null;
-
-        var ofMethods = Methods.Parameters.Concat(SampleSpacing.Parameters).Select(Keys.Of);
-        options.RefuseAllBut([Keys.Method, Keys.RfChains, Keys.Snr, Keys.Seed, .. ofMethods]);
-        if (!options.Has(PortSpacing.Distance.Column) && (options.Has(Keys.Ports.Column) || options.Has(Keys.Size.Column)))
-            throw new InputException("ports and size serve only min_spacing. Add that, or leave them out.");
-        Point point = options.ToPoint((Keys.Model, "file"), (Keys.Path, "H"), (Keys.Users, "1"));
-        if (point.Method == FastFama.Declaration)
-            throw new InputException(FastFama.NeedsScenario);
-        (seed, snrDb, selector) = ((long)point.Seed, point.SnrDb, point.Create<PortSelector>());
-        selector.CheckPorts(shape.Ports);
-        conflicts = SampleSpacing.Conflicts(point, [point.Method], shape.Ports);
+        double? noisePower = options.Take("noise_power");
+        Settings settings = SelectCall.Read(options.Rest());
+        (level, call) = (new NoiseLevel(settings.Number(Keys.Snr), noisePower), new SelectCall(settings, shape));
+        Warn(call.Warnings);
     }
 
-    public int Chains => selector.RfChains;
+    public int Chains => call.Selectors[0].RfChains;
 
     /// <summary>The most ports that one chain sums.</summary>
-    public int PortsEach => selector.MostPortsInChain(samples.Shape.Ports);
+    public int PortsEach => call.Selectors[0].MostPortsInChain(samples.Shape.Ports);
 
     /// <summary>The results have a row for every sample, so one that the command would skip as not finite is refused.</summary>
-    public static Noise NoiseFromSnr(MemorySamples samples, double snrDb)
+    public static Noise NoiseOn(MemorySamples samples, NoiseLevel level)
     {
-        foreach (long sample in samples.Survey.NotFinite)
+        foreach (long sample in level.Stated is null ? samples.Survey.NotFinite : [])
             samples.RequireFinite(sample);
-        samples.RefuseOutliers(samples.Survey.Power, "give noise_power=");
-        return BatchSelection.NoiseAt(samples, snrDb);
+        return level.For(samples);
     }
 
     protected override void Run(nint[] arrays)
@@ -70,9 +57,9 @@ internal sealed unsafe class SelectJob : Job
         if (samples.Shape.Samples == 0)
             return;
         Warnings.AddRange(samples.DeadSubcarriers());
-        Noise noise = givenNoise ?? NoiseFromSnr(samples, snrDb);
+        Noise noise = NoiseOn(samples, level);
         *(double*)arrays[5] = noise.Power;
-        new BatchSelection(samples, [selector], noise, seed) { Conflicts = conflicts }.RunAll(Store);
+        call.On(samples, noise).RunAll(Store);
     }
 
     private Span<Complex> Gains(long sample) => new((Complex*)arrays[0] + sample * samples.Shape.Entries, (int)samples.Shape.Entries);

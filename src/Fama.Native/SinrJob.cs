@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using Fama.Combining;
 using Fama.Selection;
 using Fama.Simulation.Batches;
+using Fama.Simulation.Calls;
 
 namespace Fama.Native;
 
@@ -15,8 +16,7 @@ internal sealed unsafe class SinrJob : Job
     private readonly MemorySamples samples;
     private readonly int chains;
     private readonly bool hasSwitches;
-    private readonly double snrDb;
-    private readonly Noise? givenNoise;
+    private readonly NoiseLevel level;
     private nint[] arrays = [];
 
     public SinrJob(Options options, long count, long ports, long users, long subcarriers)
@@ -27,8 +27,7 @@ internal sealed unsafe class SinrJob : Job
         var reading = new SampleOptions { WantedUser = wanted, Threads = Threads, Cancellation = Cancellation };
         samples = new MemorySamples("H", shape, Gains, reading);
         (chains, hasSwitches) = ((int)options.TakeWhole("chains", 1, Limits.Ports)!, options.Take("switches") == 1);
-        givenNoise = options.Take("noise_power") is { } power ? Noise.FromPower(power) : null;
-        snrDb = options.Take("snr_db") ?? 35;
+        level = new NoiseLevel(options.Take("snr_db"), options.Take("noise_power"));
     }
 
     protected override void Run(nint[] arrays)
@@ -37,7 +36,7 @@ internal sealed unsafe class SinrJob : Job
         if (samples.Shape.Samples == 0)
             return;
         Warnings.AddRange(samples.DeadSubcarriers());
-        Noise noise = givenNoise ?? SelectJob.NoiseFromSnr(samples, snrDb);
+        Noise noise = SelectJob.NoiseOn(samples, level);
         new BatchSelection(samples, [new Given(this)], noise, seed: 0)
             .RunAll((sample, _, _, output) => ((double*)arrays[2])[sample] = output.EffectiveSinr);
     }

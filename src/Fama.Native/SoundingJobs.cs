@@ -3,6 +3,8 @@ using System.Runtime.InteropServices;
 using Fama.Acquisition;
 using Fama.Channels;
 using Fama.Numerics;
+using Fama.Simulation;
+using Fama.Simulation.Calls;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
 using Fama.Threading;
@@ -24,8 +26,9 @@ internal abstract class SoundingJob : Job
 
         // The other options are read as the keys of a scenario that sounds.
         Key observed = Keys.Of(SoundingParameters.ObservedPorts);
-        Point point = options.ToPoint(
-            (Keys.Model, "isotropic"), (Keys.Users, "1"), (Keys.Method, "ips"), (Keys.RfChains, "1"), (observed, "1"));
+        Scenario scenario = Call.OfChannel([.. options.Rest(), (Keys.Model, "isotropic"), (Keys.Users, "1"), (observed, "1")]);
+        Warn(scenario.Slips);
+        Point point = scenario.Points[0];
         (Antenna, IsEven) = (point.Antenna(), point.Sounding!.IsEven);
         Prior = point.Sounding.Prior is { } prior and not SoundingPrior.Model
             ? (SpatialPrior)prior

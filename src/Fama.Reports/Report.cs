@@ -48,7 +48,7 @@ public static class Report
         var charts = ChartBuilder.BuildAll(results, options);
         var files = new RunFiles(folder);
         string[] names = [.. charts.SelectMany(chart => RunFiles.PlotNames(Path.GetFileName(chart.Metric)))];
-        WrittenFiles.Refuse(files.Taken(names), "draw to another name with fama plot --out FILE");
+        WrittenFiles.Refuse(files.Taken(names), $"draw to another name with fama plot --out FILE");
         files.StartRecord(note);
         foreach (var chart in charts)
             ChartFiles.SavePictures(chart, files.Written, Path.GetFileName(chart.Metric));

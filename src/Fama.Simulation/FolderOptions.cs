@@ -38,11 +38,9 @@ public sealed class FolderOptions
             };
             return RunFolder.Run(scenario, folder, options, cancellation);
         }
-        catch (InputException refusal) when (InCSharp(refusal.Message) != refusal.Message)
+        catch (InputException refusal) when (refusal.Words.In(new(Language.CSharp, OfScenario: true)) is var own && own != refusal.Message)
         {
-            throw new InputException(InCSharp(refusal.Message), refusal);
+            throw new InputException(own, refusal);
         }
     }
-
-    private static string InCSharp(string message) => RunOptions.Reword(message, "folder", "Fresh = true");
 }

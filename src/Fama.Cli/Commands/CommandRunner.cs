@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using Fama.Cli.Parsing;
 using Fama.Cli.Terminal;
 using Fama.Simulation.Text;
 
@@ -17,8 +18,14 @@ internal static class CommandRunner
     {
         try
         {
+            // Python and MATLAB begin with: --reply FILE LANGUAGE scenario|call
+            if (args is ["--reply", var reply, var language, var keys, .. var rest])
+                (Messages.Reply, Messages.Wording, args) = (reply, new(Enum.Parse<Language>(language), keys == "scenario"), rest);
+
             // No response files: a user's file name may start with @.
             var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            if (Messages.Reply is null && parsed.CommandResult.Command.Arguments.Contains(ChannelOptions.File))
+                Messages.Wording = Wording.Flags;
             if (parsed.Errors.Count > 0)
                 throw new InputException(Explain(parsed));
             if (parsed.Action is HelpAction)
@@ -40,7 +47,10 @@ internal static class CommandRunner
             case OperationCanceledException:
                 Messages.Note("Interrupted.");
                 return Interrupted;
-            case InputException or InvalidDataException or FileNotFoundException or DirectoryNotFoundException:
+            case InputException refusal:
+                Messages.Error(refusal.Words.In(Messages.Wording));
+                return BadInput;
+            case InvalidDataException or FileNotFoundException or DirectoryNotFoundException:
                 Messages.Error(exception.Message);
                 return BadInput;
             case IOException or UnauthorizedAccessException:

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Fama.Analysis;
-using Fama.Cli.Selecting;
+using Fama.Cli.Parsing;
 using Fama.Cli.Terminal;
 
 namespace Fama.Cli.Commands;

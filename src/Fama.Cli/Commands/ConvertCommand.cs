@@ -1,12 +1,13 @@
 using System.CommandLine;
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Fama.Cli.Parsing;
 using Fama.Cli.Selecting;
 using Fama.Cli.Terminal;
 using Fama.Formats.Writing;
 using Fama.Simulation.ChannelFiles;
 
-using static Fama.Cli.Commands.Options;
+using static Fama.Cli.Parsing.Options;
 
 namespace Fama.Cli.Commands;
 
@@ -15,32 +16,21 @@ internal static class ConvertCommand
 {
     public static Command Create()
     {
-        var text = new TextOptions();
-        var variable = Text("--var", "NAME", "The array, as for fama select");
-        var axes = Text("--axes", "LIST", "Its axes, as for fama select");
-        var user = Text("--user", "K", "The wanted transmitter, which is moved to the front [default: the first]");
         var output = Text("--out", "FILE", "An .npy, .npz or .mat file");
         output.Required = true;
         var command = new Command("convert", "Write a channel file's gains, unscaled, as H of shape (sample, port, user[, subcarrier]).")
         {
-            output, variable, axes, user,
+            output,
         };
-        text.AddTo(command);
+        var options = new ChannelOptions(command);
         return command.WithExamples("fama convert measured.h5 --var csi --axes sample,user,port --out H.mat").Does((parsed, cancellation) =>
         {
-            string input = parsed.GetRequiredValue(text.File), path = parsed.GetRequiredValue(output);
+            string input = parsed.GetRequiredValue(ChannelOptions.File), path = parsed.GetRequiredValue(output);
             if (!ArrayWriter.CanWrite(path))
                 throw new InputException($"{path}: the gains are written as .npy, .npz or .mat. End the name with one of those.");
 
             using var progress = new ProgressBar("converting");
-            using var file = ChannelFile.Open(new ChannelSource(input)
-            {
-                Variable = parsed.GetValue(variable),
-                Axes = parsed.GetValue(axes),
-                WantedUser = (int)(parsed.Whole(user, 1, Limits.Users) ?? 1) - 1,
-                StatesWantedUser = parsed.GetValue(user) is not null,
-                Options = text.Read(parsed) with { Cancellation = cancellation },
-            });
+            using var file = ChannelFile.Open(options.Read(parsed, cancellation));
             Messages.Note(file.Summary);
             foreach (string assumption in file.Assumptions)
                 Messages.Warning(assumption);

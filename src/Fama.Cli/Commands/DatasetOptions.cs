@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Fama.Cli.Selecting;
+using Fama.Cli.Parsing;
 
 namespace Fama.Cli.Commands;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Fama.Cli.Selecting;
+using Fama.Cli.Parsing;
 using Fama.Cli.Terminal;
 using Fama.Formats;
 using Fama.Reports.Tables;
@@ -14,15 +14,12 @@ internal static class InspectCommand
     public static Command Create()
     {
         var command = new Command("inspect", "List the arrays in a file, and the select command to try.");
-        var options = new TextOptions();
-        options.AddTo(command);
+        var options = new ChannelOptions(command, choosesArray: false);
         return command.WithExamples("fama inspect workspace.mat").Does((parsed, cancellation) =>
         {
             using var progress = new ProgressBar("reading");
-            var source = new ChannelSource(parsed.GetRequiredValue(options.File))
-            {
-                Options = options.Read(parsed) with { Progress = progress, Cancellation = cancellation },
-            };
+            var source = options.Read(parsed, cancellation);
+            source = source with { Options = source.Options with { Progress = progress } };
             string report = source.Reading(() => Describe(source, options.Repeat(parsed)));
             progress.Dispose();
             Console.Out.Write(report);

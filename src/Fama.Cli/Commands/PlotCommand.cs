@@ -4,7 +4,7 @@ using Fama.Reports;
 using Fama.Simulation;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
-using static Fama.Cli.Commands.Options;
+using static Fama.Cli.Parsing.Options;
 
 namespace Fama.Cli.Commands;
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Fama.Cli.Parsing;
 using Fama.Cli.Selecting;
 using Fama.Cli.Terminal;
 using Fama.Formats.Writing;
@@ -71,7 +72,7 @@ internal static class ReplayCommand
         {
             var choices = scenario.Varying
                 .Where(key => first[key] is not null)
-                .Select(key => $"--set {ChannelSource.Quote($"{key}={first[key]}")}");
+                .Select(key => $"--set {Wording.Quote($"{key}={first[key]}")}");
             throw new InputException(
                 $"{scenario.Settings.Name}: a trial belongs to one point, and this is a sweep. "
                 + $"Choose one, as in {string.Join(' ', choices)}");

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using Fama.Cli.Parsing;
 using Fama.Cli.Terminal;
 using Fama.Reports;
 using Fama.Simulation;
@@ -44,6 +45,7 @@ internal static class RunCommand
                     Fresh = parsed.GetValue(fresh),
                     CheckpointSeconds = parsed.GetValue(interval),
                     Note = Messages.Note,
+                    Warning = Messages.Warning,
                 };
                 string stem = Path.GetFileNameWithoutExtension(parsed.GetRequiredValue(scenario.File));
                 string target = parsed.GetValue(folder) ?? Options.UsualFolder(stem is "-" or "" ? "scenario" : stem, options.Shard);

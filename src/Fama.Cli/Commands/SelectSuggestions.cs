@@ -77,7 +77,7 @@ internal sealed class SelectSuggestions(ArrayFile file, ChannelSource source, st
     private string Command(ChannelSource stated, SampleShape shape)
     {
         string Option(string name, string? value) => value is null ? "" : " " + source.Spell(name, value);
-        return $"  fama select {ChannelSource.Quote(source.Path)}{Option("var", stated.Variable)}{Option("axes", stated.Axes)}"
+        return $"  fama select {Wording.Quote(source.Path)}{Option("var", stated.Variable)}{Option("axes", stated.Axes)}"
             + $" --rf-chains {Math.Min(shape.Ports, 2)}{furtherOptions}";
     }
 }

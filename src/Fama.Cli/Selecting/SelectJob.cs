@@ -1,71 +1,60 @@
 using Fama.Cli.Terminal;
-using Fama.Components;
 using Fama.Formats;
 using Fama.Reports.Drawing;
-using Fama.Selection;
 using Fama.Simulation.Batches;
+using Fama.Simulation.Calls;
 using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
 using static System.FormattableString;
 
 namespace Fama.Cli.Selecting;
 
 /// <summary>One run of <c>fama select</c>: read, select, write and draw.</summary>
-internal sealed class SelectJob(SelectRequest request, ChannelFile file)
+internal sealed class SelectJob(SelectRequest request, ChannelFile file, SelectCall call)
 {
     private readonly MappedChoice[] drawn = new MappedChoice[request.Methods.Length];
-    private PortConflicts? conflicts;
 
-    public static void Run(SelectRequest request, CancellationToken cancellation)
+    public static void Run(SelectRequest request)
     {
         OutputFiles.Check([request.Output, request.Plot], [request.Source.Path]);
         if (request.Plot is not null)
             PictureFiles.CheckName(request.Plot);
 
         using var reading = new ProgressBar("reading");
-        var options = request.Source.Options with { Progress = reading, Cancellation = cancellation };
+        var options = request.Source.Options with { Progress = reading };
         using var file = ChannelFile.Open(request.Source with { Options = options });
-        var job = new SelectJob(request, file);
-        job.CheckShape();
-        job.conflicts = SpacingOptions.Conflicts(request, file.Layout.Ports, file.Layout.GridRows);
+        var call = Plan(request, file);
         Messages.Note(file.Summary);
-        foreach (string warning in request.Chosen.Warnings.Concat(file.Assumptions))
+        foreach (Message warning in call.Warnings.Concat(file.Assumptions.Select(Message.Of)))
             Messages.Warning(warning);
-        if (request.Chosen.SetsObjective && file.Shape.Subcarriers == 1)
-            Messages.Warning("--objective has no effect: it is for channels with several subcarriers.");
 
         // The links come first, so that one reading serves both surveys.
         string[] blockage = [.. file.Blockage()];
         file.RequireUsable();
-        if (request.NoisePower is null)
-            file.RefuseOutliers(file.Survey.Power, "give --noise-power");
+        Noise noise = request.Noise.For(file);
         foreach (string warning in file.Omissions().Concat(blockage))
             Messages.Warning(warning);
         reading.Dispose();
-        job.Select();
+        new SelectJob(request, file, call).Select(noise);
     }
 
-    private void CheckShape()
+    // A refusal may come from axes that were read in the wrong order, so it says how they were read.
+    private static SelectCall Plan(SelectRequest request, ChannelFile file)
     {
         try
         {
-            request.Chosen.RequireSupport(Feature.Samples);
-            if (file.Shape.Subcarriers > 1)
-                request.Chosen.RequireSupport(Feature.Wideband);
-            foreach (var selector in request.Selectors)
-                selector.CheckPorts(file.Layout.Ports);
-            if (request.Grid is var (n1, n2) && (long)n1 * n2 != file.Layout.Ports)
-                throw new InputException($"--grid {n1}x{n2} has {(long)n1 * n2} ports. Give the grid of the file's ports.");
+            return new SelectCall(request.Settings, file.Shape, file.Layout.GridRows);
         }
-        catch (InputException e)
+        catch (InputException refusal)
         {
-            throw new InputException($"{file.Summary}. {e.Message}", e);
+            throw new InputException($"{file.Summary}. {refusal.Words}", refusal);
         }
     }
 
-    private void Select()
+    private void Select(Noise noise)
     {
-        var noise = ChooseNoise();
+        ShowNoise(noise);
         long plotted = request.PlotSample ?? file.Survey.Usable(0);
         if (plotted >= file.Layout.Samples || !file.Survey.IsUsable(plotted))
             throw new InputException(
@@ -74,11 +63,7 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
 
         WarnOfLongSearch();
         using var selecting = new ProgressBar("selecting");
-        var selection = new BatchSelection(file, request.Selectors, noise, request.Chosen.Seed)
-        {
-            Progress = selecting,
-            Conflicts = conflicts,
-        };
+        var selection = call.On(file, noise, selecting);
         if (request.Output is null)
         {
             Write(Console.Out, selection, noise, plotted);
@@ -97,8 +82,7 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
         {
             string sample = file.Layout.Samples > 1 ? $", sample {plotted + file.Source.IndexBase}" : "";
             string title = Messages.Safe(Path.GetFileName(file.Source.Path) + sample);
-            int rows = request.Grid?.N2 ?? file.Layout.GridRows;
-            new PortMap(selection.OwnSinrDb(plotted), rows, drawn, title, file.Source.IndexBase).Save(request.Plot);
+            new PortMap(selection.OwnSinrDb(plotted), call.Antenna.Grid.N2, drawn, title, file.Source.IndexBase).Save(request.Plot);
             Messages.Note($"Wrote {request.Plot}");
         }
     }
@@ -106,26 +90,24 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file)
     private void WarnOfLongSearch()
     {
         var (ports, users, subcarriers) = (file.Layout.Ports, file.Layout.Users, file.Subcarriers.Length);
-        double each = request.Selectors.Sum(selector => selector.EstimateSeconds(ports, users, subcarriers));
+        double each = call.Selectors.Sum(selector => selector.EstimateSeconds(ports, users, subcarriers));
         double seconds = each * file.Survey.UsableSamples / Math.Min(file.Source.Options.Threads, Environment.ProcessorCount);
         if (seconds >= 5)
             Messages.Note($"The exhaustive search will take about {Durations.Describe(seconds)}.");
     }
 
-    private Noise ChooseNoise()
+    private void ShowNoise(Noise noise)
     {
-        double power = file.Survey.MeanPower;
-        double snrDb = request.NoisePower is { } given ? 10 * Math.Log10(power / given) : request.SnrDb;
+        double power = file.Survey.MeanPower, snrDb = 10 * Math.Log10(power / noise.Power);
         if (snrDb is < Limits.MinSnrDb - 1e-9 or > Limits.MaxSnrDb + 1e-9)
         {
             throw new InputException(
-                Invariant($"{file.Source.Path}: its mean power is {power:G4}, so --noise-power makes an SNR of {snrDb:F0} dB, ")
-                + Invariant($"and the limits are {Limits.MinSnrDb} to {Limits.MaxSnrDb} dB. Check its unit, or give --snr-db."));
+                $"{file.Source.Path}: its mean power is {power:G4}, so {NoiseLevel.Power} makes an SNR of {snrDb:F0} dB, "
+                + $"and the limits are {Limits.MinSnrDb} to {Limits.MaxSnrDb} dB. Check its unit, or give {Keys.Snr}.");
         }
-        var noise = request.NoisePower is { } stated ? Noise.FromPower(stated) : BatchSelection.NoiseAt(file, snrDb);
+
         int wanted = file.Source.WantedUser + file.Source.IndexBase;
-        Messages.Note(Invariant($"Wanted user {wanted}; mean power {power:G6}, noise power {noise.Power:G6}, SNR {snrDb:0.##} dB"));
-        return noise;
+        Messages.Note(Invariant($"Wanted user {wanted}; mean power {power:G6}, noise power {noise.Power:G6}, SNR {Math.Round(snrDb, 2) + 0.0} dB"));
     }
 
     private void Write(TextWriter writer, BatchSelection selection, Noise noise, long plotted)

@@ -1,115 +1,70 @@
 using System.CommandLine;
-using Fama.Components;
+using Fama.Cli.Parsing;
 using Fama.Formats.Writing;
+using Fama.Selection;
+using Fama.Simulation.Calls;
 using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
+using static Fama.Cli.Parsing.Options;
 
 namespace Fama.Cli.Selecting;
 
 /// <summary>The options of <c>fama select</c>. Numbers are taken as text, so that a bad one gets a message of our own.</summary>
 internal sealed class SelectOptions
 {
-    private readonly List<Option<string>> all = [];
-    private readonly MethodOptions methods = new();
-    private readonly SpacingOptions spacing = new();
-    private readonly TextOptions text = new();
-    private readonly Option<string> snr, noisePower, variable, axes, user, skip, indexBase, format, output, plot, plotSample, grid, threads;
+    private readonly KeyOptions keys = new(Call.SelectKeys);
+    private readonly ChannelOptions file;
+    private readonly Option<string>
+        noisePower = Text(NoiseLevel.Power.Name, "P", "The noise power in the unit of the squared entries, in place of --snr-db"),
+        skip = Text("--skip-subcarriers", "LIST", "Subcarriers to leave out, such as 1:6,129"),
+        format = Text("--format", "table|csv|json", "JSON adds the weights [default: table, or as --out ends]"),
+        output = Text("--out", "FILE", "Write the results here in place of standard output"),
+        plot = Text("--plot", "FILE", "Draw the chosen ports on a map of each port's own SINR, as .png, .svg or .pdf"),
+        plotSample = Text("--plot-sample", "K", "The sample to draw [default: the first]"),
+        threads = Text("--threads", "N", "[default: all cores]");
 
-    public SelectOptions()
+    public SelectOptions(Command command)
     {
-        snr = Add("--snr-db", "X", "The mean power of the array's entries over the noise [default: 35]");
-        noisePower = Add("--noise-power", "P", "The noise power in the unit of the squared entries, in place of --snr-db");
-        variable = Add("--var", "NAME", "The array: H, 'c{2}.gain', 'c{:}' for a cell of samples, or H_re,H_im");
-        axes = Add("--axes", "LIST", "Its axes in the order of its shape, from sample, port, user, subcarrier, reim; "
-            + "user:port takes a cell's elements as users [default: port,user]");
-        user = Add("--user", "K", "The wanted transmitter; the others interfere [default: the first]");
-        skip = Add("--skip-subcarriers", "LIST", "Subcarriers to leave out, such as 1:6,129");
-        indexBase = Add("--index-base", "0|1", "What ports, samples, users and subcarriers count from [default: 1]");
-        format = Add("--format", "table|csv|json", "JSON adds the weights [default: table, or as --out ends]");
-        output = Add("--out", "FILE", "Write the results here in place of standard output");
-        plot = Add("--plot", "FILE", "Draw the chosen ports on a map of each port's own SINR, as .png, .svg or .pdf");
-        plotSample = Add("--plot-sample", "K", "The sample to draw [default: the first]");
-        grid = Add("--grid", "N1xN2", "For --plot and --min-spacing: the ports as a grid whose second axis runs fastest");
-        threads = Add("--threads", "N", "[default: all cores]");
-    }
-
-    public void AddTo(Command command)
-    {
-        foreach (var option in methods.All.Concat(spacing.All).Concat(all))
+        keys[Keys.RfChains].Required = true;
+        keys[Keys.Method].HelpName = "LIST";
+        keys[Keys.Method].Description = $"One or more of {string.Join(", ", Methods.All)} [default: ips]";
+        keys[Keys.Snr].Description = $"The mean power of the array's entries over the noise [default: {Keys.Snr.Default}]";
+        keys[Keys.Ports].Description = "The ports as a grid whose second axis runs fastest [default: as the array's axes]";
+        foreach (var option in keys.All.Concat([noisePower, skip, format, output, plot, plotSample, threads]))
             command.Add(option);
-        text.AddTo(command);
+        file = new ChannelOptions(command);
     }
 
-    public SelectRequest Read(ParseResult parsed)
+    public SelectRequest Read(ParseResult parsed, CancellationToken cancellation)
     {
-        bool Given(Option<string> option) => parsed.GetValue(option) is not null;
-        if (Given(snr) && Given(noisePower))
-            throw new InputException("--snr-db and --noise-power both set the noise. Give one of them.");
-        var least = spacing.Read(parsed);
-        if (!Given(plot) && new[] { plotSample, grid }.FirstOrDefault(Given) is { } idle && (idle != grid || least.Count == 0))
-            throw new InputException($"{idle.Name} changes only the plot. Add --plot ports.png, or leave it out.");
-
-        int first = (int)(parsed.Whole(indexBase, 0, 1) ?? 1);
-        var chosen = methods.Read(parsed);
-        var source = new ChannelSource(parsed.GetRequiredValue(text.File))
+        if (parsed.GetValue(plot) is null && parsed.GetValue(plotSample) is not null)
+            throw new InputException($"{plotSample.Name} changes only the plot. Add --plot ports.png, or leave it out.");
+        var settings = SelectCall.Read(keys.Given(parsed), severalMethods: true, mapsPorts: parsed.GetValue(plot) is not null);
+        var source = file.Read(parsed, cancellation);
+        source = source with
         {
-            Variable = parsed.GetValue(variable),
-            Axes = parsed.GetValue(axes),
-            WantedUser = (int)(parsed.Whole(user, first, Limits.Users) ?? first) - first,
-            StatesWantedUser = Given(user),
-            SkippedSubcarriers = ChannelSource.ParseSubcarriers(parsed.GetValue(skip), skip.Name, first),
-            IndexBase = first,
-            Options = text.Read(parsed) with { Threads = (int)(parsed.Whole(threads, 1, 4096) ?? Environment.ProcessorCount) },
+            SkippedSubcarriers = ChannelSource.ParseSubcarriers(parsed.GetValue(skip), FileModel.Skipped, source.IndexBase),
+            Options = source.Options with { Threads = (int)(parsed.Whole(threads, 1, 4096) ?? Environment.ProcessorCount) },
         };
         string ending = Path.GetExtension(parsed.GetValue(output) ?? "").ToLowerInvariant();
         if (ArrayWriter.CanWrite(ending))
             throw new InputException($"--out: the results are text, not a {ending} file. End the name with .csv or .json.");
         string form = parsed.GetValue(format) ?? (ending is ".csv" or ".json" ? ending[1..] : "table");
-        return new SelectRequest(source, chosen)
-        {
-            SnrDb = parsed.Number(snr, Limits.MinSnrDb, Limits.MaxSnrDb) ?? 35,
-            NoisePower = parsed.Number(noisePower, 1e-100, 1e100, " It is linear, not in dB."),
-            Format = Spelling.Choose(form, ["table", "csv", "json"], "format"),
-            Output = parsed.GetValue(output),
-            Plot = parsed.GetValue(plot),
-            PlotSample = parsed.Whole(plotSample, first, 9e15) - first,
-            Grid = parsed.GetValue(grid) is { } size ? Grid(size) : null,
-            Spacing = least,
-        };
-    }
-
-    private static (int, int) Grid(string size) =>
-        size.Split('x', 'X', '×') is [var along, var across] && int.TryParse(along, out int n1) && int.TryParse(across, out int n2)
-            && n1 > 0 && n2 > 0 ? (n1, n2) : throw new InputException($"--grid takes a size such as 150x3, not '{size}'.");
-
-    private Option<string> Add(string name, string value, string description)
-    {
-        all.Add(new Option<string>(name) { HelpName = value, Description = description });
-        return all[^1];
+        return new SelectRequest(
+            source,
+            settings,
+            new NoiseLevel(settings.Number(Keys.Snr), parsed.Number(noisePower, 1e-100, 1e100, " It is linear, not in dB.")),
+            Spelling.Choose(form, ["table", "csv", "json"], "format"),
+            parsed.GetValue(output),
+            parsed.GetValue(plot),
+            parsed.Whole(plotSample, source.IndexBase, 9e15) - source.IndexBase);
     }
 }
 
 /// <summary>What <c>fama select</c> is asked to do. Indices count from 0.</summary>
-internal sealed record SelectRequest(ChannelSource Source, ChosenMethods Chosen)
+internal sealed record SelectRequest(
+    ChannelSource Source, Settings Settings, NoiseLevel Noise, string Format, string? Output, string? Plot, long? PlotSample)
 {
-    public string[] Methods { get; } = [.. Chosen.Declarations.Select(method => method.Name)];
-
-    public PortSelector[] Selectors => Chosen.Selectors;
-
-    public required double SnrDb { get; init; }
-
-    public required double? NoisePower { get; init; }
-
-    public required string Format { get; init; }
-
-    public required string? Output { get; init; }
-
-    public required string? Plot { get; init; }
-
-    public required long? PlotSample { get; init; }
-
-    public required (int N1, int N2)? Grid { get; init; }
-
-    /// <summary>What <see cref="SpacingOptions"/> read.</summary>
-    public required IReadOnlyList<(Parameter, object)> Spacing { get; init; }
+    public string[] Methods { get; } = [.. Settings[Keys.Method]!.Values.Select(method => method.Text)];
 }

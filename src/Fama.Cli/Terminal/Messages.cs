@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Fama.Formats;
 
 namespace Fama.Cli.Terminal;
@@ -8,11 +9,19 @@ internal static class Messages
     private static readonly Lock Gate = new();
     private static int statusWidth;
 
-    public static void Note(string text) => WriteLine(text);
+    /// <summary>How whoever gave the command spells keys and options.</summary>
+    public static Wording Wording { get; set; } = Wording.Scenario;
 
-    public static void Warning(string text) => WriteLine($"warning: {text}");
+    /// <summary>For a program that calls the command: the file that takes the messages instead, as one JSON object a line.</summary>
+    public static string? Reply { get; set; }
 
-    public static void Error(string text) => WriteLine($"error: {text}");
+    public static void Note(string text) => Write("note", text);
+
+    public static void Warning(string text) => Write("warning", text);
+
+    public static void Warning(Message words) => Write("warning", words.In(Wording));
+
+    public static void Error(string text) => Write("error", text);
 
     /// <summary>Spells out the characters with which a name from a user's file could steer the terminal or break the line.</summary>
     public static string Safe(string text) => PlainText.Printable(text);
@@ -28,12 +37,15 @@ internal static class Messages
         }
     }
 
-    private static void WriteLine(string text)
+    private static void Write(string kind, string text)
     {
         lock (Gate)
         {
             Status("");
-            Console.Error.WriteLine(Safe(text));
+            if (Reply is not null)
+                File.AppendAllLines(Reply, [JsonSerializer.Serialize(new { kind, text = Safe(text) })]);
+            else
+                Console.Error.WriteLine(kind == "note" ? Safe(text) : $"{kind}: {Safe(text)}");
         }
     }
 }

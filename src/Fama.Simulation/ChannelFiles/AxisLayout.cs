@@ -147,7 +147,7 @@ internal sealed class AxisLayout
 
     // Programs differ too much for a guess at the order. Only Sionna gives seven axes.
     private static string HowToName(Variable variable, ChannelSource source) =>
-        $"Give {source.Spell("axes", "").Split(' ')[0]}, with one of {string.Join(", ", Names)} for each, in the order of that shape."
+        $"Give {FileModel.Axes.In(source.Wording)}, with one of {string.Join(", ", Names)} for each, in the order of that shape."
         + (variable.Shape.Length != 7 ? ""
             : $" For Sionna's OFDM channels that is {source.Spell("axes", "sample,sample,port,user,user,sample,subcarrier")}.");
 

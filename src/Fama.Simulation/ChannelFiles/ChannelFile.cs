@@ -58,8 +58,6 @@ internal sealed class ChannelFile : SampleSet, IDisposable
     public override string Fingerprint() =>
         Source.Reading(() => Source.Copy is null ? file.Fingerprint() : ArrayFile.Fingerprint(Source.Path));
 
-    public override string Spell(string setting, string value) => Source.Spell(setting, value);
-
     public override SampleBlock CreateBlock(int capacity) => new FileBlock(this, capacity);
 
     public override int Reach(long first, int most) => Layout.Reach(first, most);
@@ -120,6 +118,6 @@ internal sealed class ChannelFile : SampleSet, IDisposable
         if (choice.PassedOver is { } others)
             yield return $"it also holds {others}. Only {choice.Name} is read";
         if (Source.Axes is not null && choice.NamedAxes is { } named && Spelling.Fold(named) != Spelling.Fold(Source.Axes))
-            yield return $"the file names its axes {named}, and {Spell("axes", Source.Axes)} overrules that";
+            yield return $"the file names its axes {named}, and {Source.Spell("axes", Source.Axes)} overrules that";
     }
 }

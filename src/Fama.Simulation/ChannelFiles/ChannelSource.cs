@@ -29,8 +29,8 @@ internal sealed record ChannelSource(string Path)
     /// <summary>What messages count samples, users and subcarriers from.</summary>
     public int IndexBase { get; init; } = 1;
 
-    /// <summary>Whether messages name a scenario's keys in place of the command's options.</summary>
-    public bool InScenario { get; init; }
+    /// <summary>How messages spell the settings.</summary>
+    public Wording Wording { get; init; } = Wording.Flags;
 
     /// <summary>What a simulation does to the power of the gains.</summary>
     public Scaling Scaling { get; init; }
@@ -52,21 +52,11 @@ internal sealed record ChannelSource(string Path)
     };
 
     /// <summary>Reads a list such as 1:6,129, and counts it from 0.</summary>
-    public static int[] ParseSubcarriers(string? list, string setting, int indexBase) =>
+    public static int[] ParseSubcarriers(string? list, Term setting, int indexBase) =>
         list is null ? [] : [.. NumberList.ParseIntegers(list, setting, indexBase, int.MaxValue).Select(f => f - indexBase)];
 
     /// <summary>A setting as the user would type it.</summary>
-    public string Spell(string setting, string value) =>
-        InScenario ? $"channel.{setting.Replace('-', '_')} = \"{value}\"" : $"--{setting} {Quote(value)}";
-
-    /// <inheritdoc cref="Spell(string, string)"/>
-    public string Spell(string setting, int value) => Spell(setting, $"{value}").Replace("\"", "", StringComparison.Ordinal);
-
-    /// <summary>An argument that a shell passes on unchanged.</summary>
-    public static string Quote(string argument) =>
-        argument.Length > 0 && argument.All(IsPlain) ? argument
-        : OperatingSystem.IsWindows() ? $"\"{argument}\""
-        : $"'{argument.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+    public string Spell(string setting, object value) => Wording.Spell(new Term($"channel.{setting}"), value);
 
     /// <summary>Runs a step of reading, and puts the file's name before whatever it refuses.</summary>
     public T Reading<T>(Func<T> step)
@@ -82,7 +72,4 @@ internal sealed record ChannelSource(string Path)
             throw new InputException($"{Path}: {e.Message}{undecoded}", e);
         }
     }
-
-    private static bool IsPlain(char c) =>
-        char.IsLetterOrDigit(c) || c is '_' or '.' or ',' or '-' or '/' or ':' || (c == '\\' && OperatingSystem.IsWindows());
 }

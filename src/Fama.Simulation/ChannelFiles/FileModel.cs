@@ -82,10 +82,10 @@ internal static class FileModel
             Variable = arguments.Find(Variable),
             Axes = arguments.Find(Axes),
             WantedUser = arguments.Whole(User) - 1,
-            SkippedSubcarriers = ChannelSource.ParseSubcarriers(arguments.Find(Skipped), Skipped.Name, indexBase: 1),
+            SkippedSubcarriers = ChannelSource.ParseSubcarriers(arguments.Find(Skipped), Skipped, indexBase: 1),
             Scaling = ScalingOf(arguments),
             Options = OptionsOf(arguments),
-            InScenario = true,
+            Wording = Wording.Scenario,
         },
     };
 

@@ -107,7 +107,7 @@ internal sealed class ChannelDataset
         {
             var settings = varying
                 .Where(key => scenario.Settings[key]?.Values.Count > 1)
-                .Select(key => $"--set {ChannelSource.Quote($"{key}={first[key] ?? scenario.Values(key)[0]}")}");
+                .Select(key => $"--set {Wording.Quote($"{key}={first[key] ?? scenario.Values(key)[0]}")}");
             throw new InputException($"{scenario.Settings.Name}: a dataset comes from one point, and this is a sweep. "
                 + $"Choose one, as in {string.Join(' ', settings)}");
         }

@@ -26,7 +26,7 @@ internal static class LongSearch
         string about = scenario.ShardsByTrial ? "about" : "at most about";
         return total < LongSeconds ? null
             : $"The exhaustive search will take {about} {Durations.Describe(total)} on {Plural.Of(threads, "thread")}. "
-            + "Ctrl-C keeps the trials that are done; multistart comes close in a fraction of the time.";
+            + "A results folder keeps the trials that are done after Ctrl-C; multistart comes close in a fraction of the time.";
     }
 
     /// <summary>The subcarriers that selection looks at: one a PRB after training or sounding, else a file's or the probes.</summary>

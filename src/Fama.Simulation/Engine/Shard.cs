@@ -13,7 +13,7 @@ internal readonly record struct Shard(int Number, int Count)
             && int.TryParse(second, NumberStyles.Integer, CultureInfo.InvariantCulture, out int count)
             && number >= 1 && number <= count
         ? new(number, count)
-        : throw new InputException($"--shard {text}: write I/N with I from 1 to N, such as 1/4.");
+        : throw new InputException($"{new Term("--shard").Set(text)}: write I/N with I from 1 to N, such as 1/4.");
 
     /// <summary>Whether an item falls to this shard when items are dealt out in turn.</summary>
     public bool Owns(long item) => item % Count == Number - 1;

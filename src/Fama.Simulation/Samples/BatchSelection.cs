@@ -1,21 +1,27 @@
 using Fama.Channels;
 using Fama.Combining;
+using Fama.Receivers;
 using Fama.Selection;
 
 namespace Fama.Simulation.Batches;
 
-/// <summary>Runs selectors on a user's samples, for the command and for Python. The results do not depend on the threads.</summary>
-internal sealed class BatchSelection(SampleSet samples, IReadOnlyList<PortSelector> selectors, Noise noise, long seed)
+/// <summary>Runs receivers on a user's samples. Each thread makes its own, and the results do not depend on the threads.</summary>
+internal sealed class BatchSelection(SampleSet samples, Func<SlowFamaReceiver[]> createReceivers, Noise noise, long seed)
 {
     private long done;
+
+    public BatchSelection(SampleSet samples, IReadOnlyList<PortSelector> selectors, Noise noise, long seed)
+        : this(samples, () => [.. selectors.Select(rule => new SlowFamaReceiver(rule.CreateSearch(), new Combiner()))], noise, seed)
+    {
+    }
 
     /// <summary>Is shown one selector's choice for one sample. The front end and the output are good until it returns.</summary>
     public delegate void Observer(long sample, int selector, FrontEnd frontEnd, Reception output);
 
     public IProgress<double>? Progress { get; init; }
 
-    /// <summary>The ports that are too close to be chosen together, if any are.</summary>
-    public PortConflicts? Conflicts { get; init; }
+    /// <summary>Where the ports are, if that is known.</summary>
+    public FluidAntenna? Antenna { get; init; }
 
     /// <summary>The noise that gives the samples this mean SNR.</summary>
     public static Noise NoiseAt(SampleSet samples, double snrDb)
@@ -57,12 +63,12 @@ internal sealed class BatchSelection(SampleSet samples, IReadOnlyList<PortSelect
     {
         // They are found by a scan of their own, which must not start inside this one.
         _ = samples.Subcarriers;
-        double searches = (double)(survey?.UsableSamples ?? samples.Shape.Samples) * selectors.Count;
+        double usable = survey?.UsableSamples ?? samples.Shape.Samples;
 
         Func<SampleBlock, TBatch> CreateWorker()
         {
             var batch = createBatch();
-            var worker = new Worker(this, observe(batch), searches);
+            var worker = new Worker(this, createReceivers(), observe(batch), usable);
             return block =>
             {
                 for (long sample = block.First; sample < block.First + block.Count; sample++)
@@ -79,34 +85,30 @@ internal sealed class BatchSelection(SampleSet samples, IReadOnlyList<PortSelect
 
     private double[] Ones() => [.. Enumerable.Repeat(1.0, samples.Shape.Users)];
 
-    private PortSearch[] CreateSearches() => [.. selectors.Select(selector => selector.CreateSearch())];
-
     // With fewer samples than threads, a long search takes the spare ones.
     private SearchProblem Problem(Channel channel, long sample, IProgress<double> progress) => new(channel, noise.Power, seed, sample)
     {
-        Conflicts = Conflicts,
+        Antenna = Antenna,
         Threads = Math.Max(1, samples.Options.Threads / samples.Threads),
         Progress = samples.Threads == 1 && Progress is not null ? progress : null,
         Cancellation = samples.Options.Cancellation,
     };
 
-    private sealed class Worker(BatchSelection run, Observer observe, double allSearches) : IProgress<double>
+    private sealed class Worker(BatchSelection run, SlowFamaReceiver[] receivers, Observer observe, double samples) : IProgress<double>
     {
-        private readonly PortSearch[] searches = run.CreateSearches();
+        private readonly double allSearches = samples * receivers.Length;
         private readonly double[] ones = run.Ones();
         private readonly DenseChannel channel = new();
         private readonly FrontEnd frontEnd = new();
-        private readonly Combiner combiner = new();
 
         public void Select(SampleBlock block, long sample)
         {
             block.CopyTo(channel, sample, ones);
             var problem = run.Problem(channel, sample, this);
-            for (int i = 0; i < searches.Length; i++)
+            for (int i = 0; i < receivers.Length; i++)
             {
                 problem.Cancellation.ThrowIfCancellationRequested();
-                searches[i].Run(problem, frontEnd);
-                observe(sample, i, frontEnd, combiner.Combine(channel, channel, frontEnd, problem.NoisePower));
+                observe(sample, i, frontEnd, receivers[i].Receive(problem, frontEnd));
                 run.Progress?.Report(Interlocked.Increment(ref run.done) / allSearches);
             }
         }

@@ -19,7 +19,7 @@ internal sealed class MemorySamples(string name, SampleShape shape, SampleMemory
             && subcarriers >= 1 && ports * users * (double)subcarriers <= int.MaxValue / 2;
         return fits ? new SampleShape(samples, (int)ports, (int)users, (int)subcarriers) : throw new InputException(
             $"{name} was read as {ports} ports, {users} users and {subcarriers} subcarriers. The limits are 1 to {Limits.Ports} ports, "
-            + $"1 to {Limits.Users} users and 2^30 gains a sample. Name its axes with axes=.");
+            + $"1 to {Limits.Users} users and 2^30 gains a sample. Name its axes with {new Term("channel.axes")}.");
     }
 
     public override string Fingerprint()
@@ -35,8 +35,6 @@ internal sealed class MemorySamples(string name, SampleShape shape, SampleMemory
         }
         return Convert.ToHexStringLower(hash.GetCurrentHash());
     }
-
-    public override string Spell(string setting, string value) => $"{setting.Replace('-', '_')}=\"{value}\"";
 
     public override SampleBlock CreateBlock(int capacity) => new Block(this, capacity);
 

@@ -32,7 +32,7 @@ internal class SampleModel : ChannelModel
         if (wanted.Mean == 0)
             throw new InputException($"{samples.Name}: the wanted user is zero in every sample. Check the axes and the wanted user.");
         if (scaling == Scaling.UnitPower)
-            samples.RefuseOutliers(wanted, "set channel.scaling = \"none\" so that link.snr_db alone sets the noise");
+            samples.RefuseOutliers(wanted, $"set channel.scaling = \"none\" so that link.snr_db alone sets the noise");
 
         Factor = scaling == Scaling.UnitPower ? 1 / Math.Sqrt(wanted.Mean) : 1;
         relativePowers = [.. Enumerable.Range(0, Users).Select(link => InWholeDecibels(samples.Links.RelativePower(link)))];

@@ -92,9 +92,6 @@ internal abstract class SampleSet
     /// <summary>A hash of the content, in hexadecimal.</summary>
     public abstract string Fingerprint();
 
-    /// <summary>A setting, such as "skip-subcarriers", as the user would type it.</summary>
-    public abstract string Spell(string setting, string value);
-
     /// <summary>Room for a run of up to so many samples.</summary>
     public abstract SampleBlock CreateBlock(int capacity);
 

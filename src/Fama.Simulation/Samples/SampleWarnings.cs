@@ -27,24 +27,25 @@ internal static class SampleWarnings
     /// <param name="samples">The set.</param>
     /// <param name="power">That of its links to which the SNR refers.</param>
     /// <param name="stateNoise">How to set the noise itself, as words that follow "or".</param>
-    public static void RefuseOutliers(this SampleSet samples, PowerSpread power, string stateNoise)
+    public static void RefuseOutliers(this SampleSet samples, PowerSpread power, Message stateNoise)
     {
-        InputException Refusal(string which, Outliers found, string others, string leaveOut) => new(Invariant(
-            $"{samples.Name}: {which} {found.AboveDb:F0} dB above {others}. The noise follows the mean power, ")
-            + Invariant($"so the rest would lose {found.RiseDb:F1} dB of SNR. {leaveOut}, or {stateNoise}."));
+        InputException Refusal(string which, Outliers found, string others, Message leaveOut) => new(
+            $"{samples.Name}: {which} {found.AboveDb:F0} dB above {others}. The noise follows the mean power, "
+            + $"so the rest would lose {found.RiseDb:F1} dB of SNR. {leaveOut}, or {stateNoise}.");
 
         if (power.StrongSubcarriers() is var (spikes, places))
         {
             long[] strong = Array.ConvertAll(places, place => (long)samples.Subcarriers[place]);
             string named = Ranges(samples, [.. strong]), it = strong.Length == 1 ? "it" : "them";
             string skip = Ranges(samples, [.. strong.Union(samples.Options.SkippedSubcarriers.Select(f => (long)f)).Order()], int.MaxValue);
+            IWorded skipping = new Term("channel.skip_subcarriers").Set(skip.Replace(" ", "", StringComparison.Ordinal));
             throw Refusal(
                 strong.Length == 1 ? $"subcarrier {named} is" : $"subcarriers {named} are up to",
                 spikes,
                 "the neighbours, as with a DC offset",
                 samples.Options.CanSkipSubcarriers
-                    ? $"Leave {it} out with {samples.Spell("skip-subcarriers", skip.Replace(" ", "", StringComparison.Ordinal))}"
-                    : $"Take {it} out of the array");
+                    ? (Message)$"Leave {it} out with {skipping}"
+                    : (Message)$"Take {it} out of the array");
         }
 
         if (power.StrongSamples() is { } glitches)

@@ -11,7 +11,7 @@ using static System.FormattableString;
 namespace Fama.Simulation.Scenarios;
 
 /// <summary>Why one point of a sweep cannot run, the key at fault, and what to do where no point can.</summary>
-internal sealed record Obstacle(Key Key, string Reason, string Fix = "Lower it.");
+internal sealed record Obstacle(Key Key, Message Reason, string Fix = "Lower it.");
 
 /// <summary>Why a scenario cannot run although each of its values is right.</summary>
 internal sealed class Checks(Scenario scenario)
@@ -25,7 +25,7 @@ internal sealed class Checks(Scenario scenario)
     public void Refuse(Point point)
     {
         LongStep.AllowStop();
-        RefuseGrid(settings, point);
+        RefuseGrid(point);
         if (point.IsRare && RareRefusal(scenario, point) is { } refusal)
             throw settings.Refusal(Keys.Sampling, refusal);
         if (point.SeeksMaxUsers && !point.HasLink && scenario.OutageTargetDb(point) is null)
@@ -41,7 +41,7 @@ internal sealed class Checks(Scenario scenario)
             foreach ((Feature feature, string fix) in component.Unsupported)
             {
                 if (Brings(point, feature))
-                    throw settings.Refusal(key, $"{key} = {point[key]} does not support {feature.Words}. {fix}");
+                    throw settings.Refusal(key, $"{point.Named(key)} does not support {feature.Words}. {fix}");
             }
 
             if (component.Refusal(point) is ({ } parameter, { } message))
@@ -49,7 +49,7 @@ internal sealed class Checks(Scenario scenario)
         }
 
         receiver.Refuse(point);
-        if (scenario.Prefix.Refusal(point) is { } leak)
+        if (!settings.IsCall && scenario.Prefix.Refusal(point) is { } leak)
             throw settings.Refusal(Keys.Of(ModelParameters.DelaySpread), leak);
         if (point.SeeksMaxUsers)
             RefuseUnreachableTarget(point);
@@ -69,10 +69,9 @@ internal sealed class Checks(Scenario scenario)
         LongStep.AllowStop();
         int ports = scenario.PortsOf(point);
         if (point.RfChains > ports)
-            return new(Keys.RfChains, $"receiver.rf_chains = {point.RfChains} is more than the {Plural.Of(ports, "port")}");
+            return new(Keys.RfChains, $"{point.Named(Keys.RfChains)} is more than the {Plural.Of(ports, "port")}", $"Use at most {ports}.");
         if (point.RfChains > 1 && point.Method.Has(Feature.OneChain))
-            return new(Keys.RfChains,
-                $"receiver.rf_chains = {point.RfChains} is more than the one chain of receiver.method = {point.Method}");
+            return new(Keys.RfChains, $"{point.Named(Keys.RfChains)} is more than the one chain of {point.Named(Keys.Method)}");
         if (!point.SeeksMaxUsers && scenario.FileOf(point) is { } file && point.Users > file.Users)
             return new(Keys.Users,
                 $"link.users = {point.Users} is more than the {Plural.Of(file.Users, "user")} in {FileFacts.Source(point)}");
@@ -115,7 +114,7 @@ internal sealed class Checks(Scenario scenario)
             }
             catch (InputException refusal)
             {
-                throw settings.Refusal(Keys.RfChains, refusal.Message);
+                throw settings.Refusal(Keys.RfChains, refusal.Words);
             }
         }
 
@@ -150,20 +149,18 @@ internal sealed class Checks(Scenario scenario)
         }
     }
 
-    /// <summary>Refuses a grid that is too large, or has the size of a line.</summary>
-    public static void RefuseGrid(Settings settings, Point point)
+    private void RefuseGrid(Point point)
     {
         if (point[Keys.Ports] is not { IsGrid: true } ports)
             return;
         if (ports.Number * ports.Second > Limits.Ports)
-            throw settings.Refusal(
-                Keys.Ports, $"{ModelParameters.Ports} = {ports} is over the limit of {Limits.Ports} ports. Use fewer ports.");
-        if (ports is { Number: > 1, Second: > 1 } && point[Keys.Size] is { IsGrid: false } size)
+            throw settings.Refusal(Keys.Ports, $"{point.Named(Keys.Ports)} is over the limit of {Limits.Ports} ports. Use fewer ports.");
+        if (ports is { Number: > 1, Second: > 1 } && point[Keys.Size] is { IsGrid: false })
         {
             throw settings.Refusal(
                 Keys.Size,
-                $"antenna.size = {size} is a line's, and the ports are a grid of {ports}. "
-                + "Give both sides in wavelengths, such as \"3x1.6\".");
+                $"{point.Named(Keys.Size)} is a line's, and the ports are a grid of {ports}. "
+                + $"Give both sides in wavelengths, such as \"3x1.6\".");
         }
     }
 }

@@ -26,14 +26,14 @@ internal sealed class IdleKeys(Settings settings, IReadOnlyList<Point> points)
             if (MayStayIdle(key) || AsksForNothing(key) || IsIdledByOverride(key, effect))
                 continue;
             throw settings.Refusal(
-                key, $"{key} would have no effect: it is for {effect.Words}. Leave it out, or change the scenario so that it applies.");
+                key, $"{key} would have no effect: it is for {effect.Words}. Leave it out, or change the other keys so that it applies.");
         }
 
         if (LineWithTwoSides() is { } line && settings[Keys.Size] is not null && !IsIdledByOverride(Keys.Size, OnGrid))
             throw settings.Refusal(Keys.Ports, line);
     }
 
-    public IEnumerable<string> Warnings()
+    public IEnumerable<Message> Warnings()
     {
         foreach ((Key key, Condition effect) in WithConditions())
             yield return settings.At(key, $"{key} has no effect: it is for {effect.Words}.");
@@ -55,12 +55,12 @@ internal sealed class IdleKeys(Settings settings, IReadOnlyList<Point> points)
         !settings.IsOverridden(key) && settings.Replaced().Any(before => effect.Holds(points[0].With(before.Key, before.Value)));
 
     // The second side of the size is idle where every antenna is a line.
-    private string? LineWithTwoSides()
+    private Message? LineWithTwoSides()
     {
         if (points.Any(OnGrid.Holds) || points.FirstOrDefault(point => point[Keys.Size]?.Second > 0) is not { } line)
             return null;
         string length = Setting.Of(line.Number(Keys.Size)).Text;
-        return $"{Keys.Ports} = {line[Keys.Ports]} is a line, so of the size {line[Keys.Size]} only the {length} wavelengths count. "
-            + $"Write the ports as {OnGrid.Words}, or {Keys.Size} = {length}.";
+        return $"{line.Named(Keys.Ports)} is a line, so of the size {line[Keys.Size]} only the {length} wavelengths count. "
+            + $"Write the ports as {OnGrid.Words}, or {Keys.Size.Parameter.Set(line.Number(Keys.Size))}.";
     }
 }

@@ -3,7 +3,7 @@ using Fama.Components;
 namespace Fama.Simulation.Scenarios;
 
 /// <summary>A parameter as a scenario key: how its values are read, and when it applies.</summary>
-internal sealed class Key
+internal sealed class Key : IWorded
 {
     public Key(Parameter parameter, int index)
     {
@@ -52,6 +52,8 @@ internal sealed class Key
 
     /// <summary>Reads one value.</summary>
     public Setting Parse(string text) => Reader.Read(this, [new Item(text, IsNumber: false)], []).Single();
+
+    public string In(Wording wording) => Parameter.In(wording);
 
     public override string ToString() => Name;
 }

@@ -54,7 +54,8 @@ internal sealed class KeyTable
     private string Takers(Parameter parameter) =>
         string.Join(" or ", keys.Select(key => Takers(parameter, key)).Where(words => words.Length > 0));
 
-    private static string Takers(Parameter parameter, Key chooser)
+    /// <summary>Words for those of a key's components that take a parameter.</summary>
+    public static string Takers(Parameter parameter, Key chooser)
     {
         var takers = chooser.Components.Where(component => component.Takes(parameter)).ToList();
         var others = chooser.Components.Except(takers).ToList();

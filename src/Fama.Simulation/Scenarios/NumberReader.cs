@@ -21,16 +21,16 @@ internal sealed class NumberReader(NumberParameter parameter) : ValueReader
         {
             throw new InputException(
                 $"{parameter}: '{item.Text}' could be one number or two. "
-                + "Write a number with a decimal point and no commas, or a list in [brackets].");
+                + $"Write a number with a decimal point and no commas, or a list in [brackets].");
         }
 
         try
         {
-            return NumberList.Parse(item.Text, parameter.Name).Select(Check);
+            return NumberList.Parse(item.Text, parameter).Select(Check);
         }
         catch (InputException refusal) when (parameter.Hint.Length > 0 && !item.Text.Contains(':'))
         {
-            throw new InputException($"{refusal.Message} {parameter.Hint}");
+            throw new InputException($"{refusal.Words} {parameter.Hint}");
         }
     }
 
@@ -50,8 +50,8 @@ internal sealed class NumberReader(NumberParameter parameter) : ValueReader
 
         // The hints of counts say how to do with fewer, which is no help to someone who gave 0.
         bool hintFits = !inRange && !(parameter.Whole && value < parameter.Min);
-        string refusal = $"{parameter} takes {Range(parameter)}, not {NumberList.Format(value)}.";
-        throw new InputException(hintFits ? $"{refusal} {parameter.Hint}".TrimEnd() : refusal);
+        string hint = hintFits ? $" {parameter.Hint}".TrimEnd() : "";
+        throw new InputException($"{parameter} takes {Range(parameter)}, not {NumberList.Format(value)}.{hint}");
     }
 
     /// <summary>Such as "whole numbers from 1 to 1024".</summary>

@@ -81,6 +81,11 @@ internal sealed class Point(Setting?[] values) : Arguments
     public static bool Names(string identity, Key key, string value) =>
         $"\n{identity}".Contains($"\n{key}={value}\n", StringComparison.Ordinal);
 
+    /// <summary>A key with its value here, for a message.</summary>
+    public IWorded Named(Key key) => new Worded(wording => wording.OfScenario
+        ? $"{key} = {this[key]}"
+        : wording.Spell(key.Parameter, this[key] is { IsGrid: false, Number: not double.NaN and var number } ? number : Text(key)));
+
     /// <summary>The point's values of some keys, for a message.</summary>
     public string Describe(IEnumerable<Key> keys) =>
         string.Join(", ", keys.Where(key => this[key] is not null).Select(key => $"{key.Column} = {this[key]}"));

@@ -28,7 +28,7 @@ internal sealed class ReceiverChecks(Scenario scenario)
         {
             if (PortSpacing.Refusal(point.Method) is { } reason)
                 throw settings.Refusal(Spacing, reason);
-            RequireGeometry(point, Spacing, needsSize: true, "");
+            RequireGeometry(point, Spacing, needsSize: true);
         }
 
         if (point.Sounding is not { } rule)
@@ -76,7 +76,7 @@ internal sealed class ReceiverChecks(Scenario scenario)
             }
             catch (InputException refusal)
             {
-                throw settings.Refusal(Spacing, refusal.Message);
+                throw settings.Refusal(Spacing, refusal.Words);
             }
         }
     }
@@ -87,29 +87,27 @@ internal sealed class ReceiverChecks(Scenario scenario)
             ? scenario.ObservedPortsOf(point)
             : null;
 
-    // A file has no geometry, and neither has a model whose ports are alike wherever they are. None is ever made up for them.
-    private void RequireGeometry(Point point, Key asker, bool needsSize, string otherWay)
+    /// <summary>Refuses a point whose ports' places are not known, or are those of other ports.</summary>
+    /// <remarks>A file has no geometry, and neither has a model whose ports are alike wherever they are. None is made up.</remarks>
+    public void RequireGeometry(Point point, Key asker, bool needsSize, string withoutSize = "")
     {
         int ports = scenario.PortsOf(point);
-        var missing = new List<string>();
-        if (point[Keys.Ports] is null)
-            missing.Add($"{Keys.Ports} ({ports} for a line, or a grid as \"N1xN2\" with N2 running fastest)");
-        if (needsSize && point[Keys.Size] is null)
-            missing.Add($"{Keys.Size} (in wavelengths)");
-        if (missing.Count > 0)
+        (bool lacksPorts, bool lacksSize) = (point[Keys.Ports] is null, needsSize && point[Keys.Size] is null);
+        if (lacksPorts || lacksSize)
         {
-            throw settings.Refusal(
-                asker,
-                $"{asker} needs to know where the ports are, and {Keys.Model} = {point[Keys.Model]} does not say. "
-                + $"Add {string.Join(" and ", missing)}.{(needsSize && point[Keys.Size] is null ? otherWay : "")}");
+            Message grid = $"{Keys.Ports} ({ports} for a line, or a grid as \"N1xN2\" with N2 running fastest)";
+            Message size = $"{Keys.Size} in wavelengths, such as 2 for a line or \"3x1.6\".{withoutSize}";
+            Message missing = !lacksPorts ? size : lacksSize ? (Message)$"{grid} and {size}" : (Message)$"{grid}.";
+            string silent = point.FromFile ? "the samples do" : $"the model {point.Model} does";
+            throw settings.Refusal(asker, $"{point.Named(asker)} needs to know where the ports are, and {silent} not say. Add {missing}");
         }
 
         if (point.Antenna().Ports != ports)
         {
             throw settings.Refusal(
                 Keys.Ports,
-                $"{Keys.Ports} = {point[Keys.Ports]} is {Plural.Of(point.Antenna().Ports, "port")}, and the samples have {ports}. "
-                + "Give the antenna on which they were taken.");
+                $"{point.Named(Keys.Ports)} is {Plural.Of(point.Antenna().Ports, "port")}, and the samples have {ports}. "
+                + $"Give the antenna on which they were taken.");
         }
     }
 }

@@ -1,6 +1,8 @@
 using Fama.Acquisition;
 using Fama.Channels;
+using Fama.Combining;
 using Fama.Components;
+using Fama.Receivers;
 using Fama.Selection;
 using Fama.Threading;
 
@@ -22,6 +24,10 @@ internal sealed class ReceiverPlans(Func<Point, ChannelModel> modelOf)
         string? model = rule.Prior == SoundingPrior.Model ? Scenario.ModelName(point) : null;
         return soundings.Get((rule, ports, antenna, model), () => new(rule, ports, antenna, model is null ? null : modelOf(point)));
     }
+
+    /// <summary>One thread's receiver for a point, around the search of its method.</summary>
+    public SlowFamaReceiver ReceiverOf(Point point, PortSearch search, Func<WeightRule, Combiner> combinerOf) =>
+        new(search, combinerOf(point.Create<WeightRule>())) { Spacing = SpacingOf(point) };
 
     /// <summary>Null for a point at which any ports may be chosen.</summary>
     public PortSpacing? SpacingOf(Point point) => point.Has(Feature.Spacing)

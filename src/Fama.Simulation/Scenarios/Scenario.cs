@@ -46,16 +46,19 @@ public sealed partial class Scenario
             checks.RefuseEndlessSearches();
         }
 
-        var skips = obstacles.CountBy(obstacle => obstacle).Take(10)
-            .Select(kind => settings.At(kind.Key.Key, $"{kind.Key.Reason}: {Plural.Of(kind.Value, "point")} skipped."));
-        string[] warnings = [.. files.Warnings, .. skips, .. idle.Warnings(), .. new ScenarioWarnings(this).All()];
-        Warnings = [.. warnings.Select(warning => FileNames.Within(warning, settings))];
+        var skips = obstacles.GroupBy(obstacle => obstacle.Reason.ToString()).Take(10)
+            .Select(kind => settings.At(kind.First().Key, $"{kind.Key}: {Plural.Of(kind.Count(), "point")} skipped."));
+        Slips = [.. files.Warnings.Select(Message.Of), .. skips, .. idle.Warnings(), .. new ScenarioWarnings(this).All()];
+        Warnings = [.. Slips.Select(slip => FileNames.Within(slip.ToString(), settings))];
     }
 
     /// <summary>
     /// What looks like a slip, though the scenario can run: a doubtful unit, a key without effect, points that are skipped.
     /// </summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The same, for an interface that spells the keys in its own way.</summary>
+    internal IReadOnlyList<Message> Slips { get; }
 
     internal Settings Settings { get; }
 

@@ -15,12 +15,12 @@ internal sealed class ScenarioWarnings(Scenario scenario)
     private readonly Settings settings = scenario.Settings;
     private readonly IReadOnlyList<Point> points = scenario.Points;
 
-    public IEnumerable<string> All() =>
+    public IEnumerable<Message> All() =>
     [
-        .. settings.Warnings, .. Antenna(), .. OfComponents(), .. Extras(), .. Samples(), .. Floor(),
+        .. settings.Warnings, .. Antenna(), .. Objective(), .. OfComponents(), .. Extras(), .. Samples(), .. Floor(),
     ];
 
-    private IEnumerable<string> Antenna()
+    private IEnumerable<Message> Antenna()
     {
         var antennas = points.Where(point => point[Keys.Size] is not null && point[Keys.Ports] is not null)
             .DistinctBy(point => (point[Keys.Ports], point[Keys.Size]))
@@ -32,16 +32,23 @@ internal sealed class ScenarioWarnings(Scenario scenario)
         {
             yield return settings.At(
                 Keys.Size,
-                "antenna.size puts the ports more than 1.5 wavelengths apart. It is in wavelengths, not centimetres: 15 cm is 3 at 6 GHz.");
+                $"{Keys.Size} puts the ports more than 1.5 wavelengths apart. It is in wavelengths, not centimetres: 15 cm is 3 at 6 GHz.");
         }
 
         if (antennas.TrueForAll(antenna => antenna.Ports > 1 && Math.Max(antenna.Wavelengths.W1, antenna.Wavelengths.W2) < 0.2))
             yield return settings.At(
-                Keys.Size, "antenna.size is under 0.2 wavelengths. It is in wavelengths, not metres: 0.15 m is 3 at 6 GHz.");
+                Keys.Size, $"{Keys.Size} is under 0.2 wavelengths. It is in wavelengths, not metres: 0.15 m is 3 at 6 GHz.");
+    }
+
+    // Whether samples have a band is known only once they have been read.
+    private IEnumerable<Message> Objective()
+    {
+        if (settings[Keys.Objective] is not null && points.All(point => scenario.FileOf(point)?.Subcarriers == 1))
+            yield return settings.At(Keys.Objective, $"{Keys.Objective} has no effect: it is for channels with several subcarriers.");
     }
 
     // Each component is asked once for each combination of its own settings, and warns once for each key.
-    private IEnumerable<string> OfComponents()
+    private IEnumerable<Message> OfComponents()
     {
         var asked = new HashSet<(Component, string)>();
         var warned = new HashSet<Parameter>();
@@ -56,7 +63,7 @@ internal sealed class ScenarioWarnings(Scenario scenario)
         }
     }
 
-    private IEnumerable<string> Extras() =>
+    private IEnumerable<Message> Extras() =>
         from metric in scenario.Extras
         from reason in points.SelectMany(point => Obstacles(metric, point)).OfType<string>().Distinct().Take(5)
         select settings.At(Keys.Extra, $"there is no {metric.Name} {reason}.");
@@ -66,7 +73,7 @@ internal sealed class ScenarioWarnings(Scenario scenario)
             ? [reason]
             : scenario.ThresholdsDb.Select(thresholdDb => metric.ObstacleAtThreshold(point, thresholdDb));
 
-    private IEnumerable<string> Samples() =>
+    private IEnumerable<Message> Samples() =>
         from point in points.Where(point => point.FromFile).DistinctBy(FileFacts.Name)
         let samples = scenario.FileOf(point)!.Samples
         where samples > scenario.Stop.Trials
@@ -75,7 +82,7 @@ internal sealed class ScenarioWarnings(Scenario scenario)
             $"the trials take only {scenario.Stop.Trials} of the {samples} samples in {FileFacts.Source(point)}, chosen by the seed. "
             + "Allow more trials to use them all.");
 
-    private IEnumerable<string> Floor()
+    private IEnumerable<Message> Floor()
     {
         if (scenario.Stop.Floor is not { } floor)
             yield break;

@@ -11,7 +11,7 @@ internal sealed class Settings
         [(Keys.Modulation, Keys.Mcs), (Keys.Trials, Keys.Precision), (Keys.Trials, Keys.MaxTrials)];
 
     private Axis?[] axes = new Axis?[Keys.All.Count];
-    private readonly Dictionary<Key, string[]> warnings = [];
+    private readonly Dictionary<Key, Message[]> warnings = [];
     private readonly Dictionary<Key, Entry> replaced = [];
     private readonly HashSet<Key> overridden = [];
 
@@ -48,6 +48,9 @@ internal sealed class Settings
     /// <summary>The scenario's file, or what stands for it in messages.</summary>
     public string Name { get; }
 
+    /// <summary>Whether they are the arguments of a call, which runs no trials.</summary>
+    public bool IsCall { get; init; }
+
     /// <summary>The user's own methods and models, whether the scenario names them or not.</summary>
     public IReadOnlyList<OwnComponent> Own { get; }
 
@@ -58,7 +61,7 @@ internal sealed class Settings
     public IEnumerable<Axis> Given => axes.OfType<Axis>();
 
     /// <summary>Values that were read, but may not be the ones that were meant.</summary>
-    public IEnumerable<string> Warnings => warnings.Values.SelectMany(lines => lines);
+    public IEnumerable<Message> Warnings => warnings.Values.SelectMany(lines => lines);
 
     public Axis? this[Key key] => axes[key.Index];
 
@@ -85,7 +88,11 @@ internal sealed class Settings
         select (key, value);
 
     /// <summary>Puts the place where the key was set, or else the scenario's name, before a message.</summary>
-    public string At(Key key, string message) => $"{this[key]?.Source ?? Name}: {message}";
+    public Message At(Key key, Message message) => $"{Message.InScenario($"{this[key]?.Source ?? Name}: ")}{message}";
+
+    public Message At(Key key, string message) => At(key, Message.Of(message));
+
+    public InputException Refusal(Key key, Message message) => new(At(key, message));
 
     public InputException Refusal(Key key, string message) => new(At(key, message));
 
@@ -112,7 +119,7 @@ internal sealed class Settings
     {
         axes[key.Index] = new Axis(key, ValuesOf(key, entry), entry.Source);
         if (key.Parameter is NumberParameter)
-            warnings[key] = [.. entry.Items.SelectMany(item => NumberList.Warnings(item.Text, key.Name)).Select(text => At(key, text))];
+            warnings[key] = [.. entry.Items.SelectMany(item => NumberList.Warnings(item.Text, key)).Select(text => At(key, text))];
     }
 
     private Setting[] ValuesOf(Key key, Entry entry)
@@ -131,7 +138,7 @@ internal sealed class Settings
         }
         catch (InputException refusal)
         {
-            throw new InputException($"{entry.Source}: {refusal.Message}", refusal);
+            throw new InputException($"{Message.InScenario($"{entry.Source}: ")}{refusal.Words}", refusal);
         }
     }
 

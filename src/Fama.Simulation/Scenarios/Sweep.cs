@@ -1,4 +1,5 @@
 using Fama.Components;
+using Fama.Simulation.Text;
 using Fama.Threading;
 
 namespace Fama.Simulation.Scenarios;
@@ -91,9 +92,12 @@ internal sealed class Sweep
     private InputException Missing(Key key)
     {
         bool inPresets = Presets.Value(new Setting(Presets.Names[0]), key) is not null;
-        string orPreset = inPresets ? $", or a preset ({string.Join(", ", Presets.Names)}) at the top" : "";
-        string example = TomlEntries.Spell(key.Parameter.Example!);
-        return settings.Refusal(key, $"{key} is missing. Add {key.Column} = {example} under [{key.Section}]{orPreset}.");
+        string orPreset = inPresets ? $", or a preset ({string.Join(", ", Presets.Names)})" : "";
+        string example = key.Parameter.Example!;
+        var line = new Worded(wording => wording.OfScenario
+            ? $"{key.Column} = {TomlEntries.Spell(example)} under [{key.Section}]{orPreset}{(inPresets ? " at the top" : "")}"
+            : wording.Spell(key.Parameter, NumberList.TryNumber(example, out double number) ? number : example) + orPreset);
+        return settings.Refusal(key, $"{key} is missing. Add {line}.");
     }
 
     private InputException TooMany()

@@ -193,5 +193,5 @@ internal sealed class FolderLock : IDisposable
 
     private InputException Busy(ProcessIdentity? holder) =>
         new($"{folder}: another process is writing this folder{(holder is null ? "" : $" ({holder})")}. " +
-            "Wait for it to end, or give another --out.");
+            $"Wait for it to end, or give another {Term.Out}.");
 }

@@ -14,7 +14,7 @@ internal sealed class FolderStore : IDisposable
     {
         (this.folder, this.note, files) = (folder, note, new RunFiles(folder));
         if (folder.Length == 0 || File.Exists(folder))
-            throw new InputException($"'{folder}' is not a folder. Give --out the name of a folder.");
+            throw new InputException($"'{folder}' is not a folder. Give {Term.Out} the name of a folder.");
         try
         {
             Directory.CreateDirectory(folder);
@@ -30,8 +30,8 @@ internal sealed class FolderStore : IDisposable
             Explained(() => AtomicFile.DeleteUnfinished(Path.Combine(folder, name)));
     }
 
-    /// <summary>The folder's checkpoint, or null if it has none. A damaged copy is reported to <paramref name="note"/>.</summary>
-    public static Checkpoint? Load(string folder, Action<string>? note = null)
+    /// <summary>The folder's checkpoint, or null if it has none. A damaged copy is reported to <paramref name="warn"/>.</summary>
+    public static Checkpoint? Load(string folder, Action<string>? warn = null)
     {
         string? damaged = null;
         foreach (string path in RunFiles.Checkpoints.Select(name => Path.Combine(folder, name)).Where(File.Exists))
@@ -39,27 +39,28 @@ internal sealed class FolderStore : IDisposable
             if (CheckpointFile.Read(File.ReadAllBytes(path), path) is { } checkpoint)
             {
                 if (damaged is not null)
-                    note?.Invoke($"warning: {damaged} is cut off or damaged. Going on from its copy, {Path.GetFileName(path)}.");
+                    warn?.Invoke($"{damaged} is cut off or damaged. Going on from its copy, {Path.GetFileName(path)}.");
                 return StoredFileNames.Shortened(checkpoint);
             }
             damaged ??= path;
         }
         return damaged is null ? null : throw new InputException(
             $"{damaged} is cut off or damaged, and has no sound copy. "
-            + "Nothing was changed. Restore it, or start again with --fresh.");
+            + $"Nothing was changed. Restore it, or start again with {Term.Fresh}.");
     }
 
     /// <summary>
     /// As <see cref="Load"/>, but refuses a folder whose results would be overwritten without a checkpoint to
     /// vouch for them.
     /// </summary>
-    public Checkpoint? LoadOwn(Action<string>? note)
+    public Checkpoint? LoadOwn(Action<string>? warn)
     {
-        Checkpoint? saved = Load(folder, note);
+        Checkpoint? saved = Load(folder, warn);
         if (saved is null && File.Exists(Path.Combine(folder, ResultsFile.Name)))
         {
             throw new InputException(
-                $"{folder} holds a {ResultsFile.Name} but no checkpoint to go on from. Give another --out, or --fresh to replace it.");
+                $"{folder} holds a {ResultsFile.Name} but no checkpoint to go on from. "
+                + $"Give another {Term.Out}, or {Term.Fresh} to replace it.");
         }
         return saved;
     }

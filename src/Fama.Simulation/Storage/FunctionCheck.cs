@@ -57,7 +57,7 @@ internal sealed class FunctionCheck(Scenario scenario, string folder, RunOptions
             }
             else if (hasWork && options.AcceptChanges)
             {
-                options.Note?.Invoke($"warning: the work in {folder} is taken to be that of {function} as it is now, although {change}.");
+                options.Warning($"the work in {folder} is taken to be that of {function} as it is now, although {change}.");
                 Records[function] = now.Join(before) with { Accepted = true };
 
                 // Under format 2, a sounding took the power of a user's channel to be 1.
@@ -108,7 +108,7 @@ internal sealed class FunctionCheck(Scenario scenario, string folder, RunOptions
         string fault = $"{function} gives other answers each time that it is asked about the same trials";
         if (options.Shard.Count > 1)
             throw new InputException($"Shards of this run could not be merged: {fault}. {UseSeeds}");
-        options.Note?.Invoke($"warning: {fault}, so a later run cannot go on from its points. {UseSeeds}");
+        options.Warning($"{fault}, so a later run cannot go on from its points. {UseSeeds}");
     }
 
     private Dictionary<string, double[]> Ask(List<Question> questions)

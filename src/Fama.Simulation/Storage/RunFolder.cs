@@ -33,14 +33,11 @@ internal sealed record RunOptions
     /// <summary>Gets lines for the user.</summary>
     public Action<string>? Note { get; init; }
 
+    /// <summary>Gets warnings. Without it they are marked, and go among the notes.</summary>
+    public Action<string> Warning { get => field ?? (text => Note?.Invoke($"warning: {text}")); init; }
+
     /// <summary>Gets the partial results of an interrupted run, after they have been written.</summary>
     public Action<Results>? Interrupted { get; init; }
-
-    /// <summary>Spells the command's options in a message as a program's call does.</summary>
-    public static string Reword(string message, string folder, string fresh) => message
-        .Replace("--out", folder, StringComparison.Ordinal)
-        .Replace("--fresh", fresh, StringComparison.Ordinal)
-        .Replace("--shard ", "shard ", StringComparison.Ordinal);
 }
 
 /// <summary>Runs a scenario into a folder, going on from what the folder holds.</summary>
@@ -78,7 +75,7 @@ internal sealed class RunFolder : IDisposable
         int threads = Scenario.ThreadCount(options.Threads);
         using var store = new FolderStore(folder, options.Note, token);
         new RunFiles(folder).CheckRun(options.Plotted);
-        Checkpoint? saved = Accept(options.Fresh ? null : store.LoadOwn(options.Note), scenario, folder, options.Shard);
+        Checkpoint? saved = Accept(options.Fresh ? null : store.LoadOwn(options.Warning), scenario, folder, options.Shard);
         var functions = new FunctionCheck(scenario, folder, options, token);
         using var run = new RunFolder(store, functions.Sift(saved), functions, scenario, options, threads);
         foreach (string note in run.OpeningNotes(folder))
@@ -97,7 +94,7 @@ internal sealed class RunFolder : IDisposable
             return null;
         saved = StoredFileNames.Following(saved, scenario);
         return Continuation.Obstacle(saved, scenario, shard) is { } obstacle
-            ? throw new InputException($"{folder} holds {obstacle}. Give another --out, or --fresh to discard it.")
+            ? throw new InputException($"{folder} holds {obstacle}. Give another {Term.Out}, or {Term.Fresh} to discard it.")
             : saved;
     }
 

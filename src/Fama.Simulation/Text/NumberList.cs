@@ -5,8 +5,8 @@ namespace Fama.Simulation.Text;
 /// <summary>Lists of numbers: <c>2,4,8</c>, ranges as in MATLAB (<c>2:20</c>, <c>0:5:40</c>), or a mix of both.</summary>
 internal static class NumberList
 {
-    /// <summary>Reads a list. <paramref name="what"/> is the option or key that a refusal names.</summary>
-    public static double[] Parse(string text, string what)
+    /// <summary>Reads a list. <paramref name="what"/> is the <see cref="Term"/> or the words that a refusal names.</summary>
+    public static double[] Parse(string text, object what)
     {
         var values = new List<double>();
         foreach (string item in Items(text))
@@ -23,7 +23,7 @@ internal static class NumberList
     }
 
     /// <summary>Reads a list of whole numbers from <paramref name="min"/> to <paramref name="max"/>.</summary>
-    public static int[] ParseIntegers(string text, string what, int min, int max) =>
+    public static int[] ParseIntegers(string text, object what, int min, int max) =>
         [.. Parse(text, what).Select(value => double.IsInteger(value) && value >= min && value <= max
             ? (int)value
             : throw new InputException($"{what} takes whole numbers from {Format(min)} to {Format(max)}, not {Format(value)}."))];
@@ -36,7 +36,7 @@ internal static class NumberList
     public static string Format(double value) => (value + 0.0).ToString(CultureInfo.InvariantCulture).Replace('E', 'e');
 
     /// <summary>Warns of each range that makes more sense in Python's order, FIRST:LAST:STEP, than in MATLAB's.</summary>
-    public static IEnumerable<string> Warnings(string text, string what)
+    public static IEnumerable<Message> Warnings(string text, object what)
     {
         foreach (string item in Items(text))
         {
@@ -63,7 +63,7 @@ internal static class NumberList
         return tight.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries);
     }
 
-    private static void AddRange(List<double> values, double first, double step, double last, string range)
+    private static void AddRange(List<double> values, double first, double step, double last, Message range)
     {
         double steps = Math.Floor((last - first) / step + 1e-9);
         if (step == 0 || steps < 0)
@@ -77,6 +77,6 @@ internal static class NumberList
             values.Add(exact ? (double)((decimal)first + i * (decimal)step) : first + i * step);
     }
 
-    private static InputException NotAList(string text, string what) =>
+    private static InputException NotAList(string text, object what) =>
         new($"{what}: '{text}' is not a number, a list such as 2,4,8 or a range such as 0:5:40.");
 }

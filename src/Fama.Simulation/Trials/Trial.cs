@@ -112,10 +112,7 @@ internal sealed class Trial
     // A method is a rule for choosing ports, or a whole receiver of its own.
     private IReceiver CreateReceiver(Scenario scenario, Point point) =>
         point.ComponentFor<IReceiver>()?.Create(point)
-        ?? new SlowFamaReceiver(CreateSearch(point), point.Create<WeightRule>() == WeightRule.Mrc ? mrc : irc)
-        {
-            Spacing = scenario.Plans.SpacingOf(point),
-        };
+        ?? scenario.Plans.ReceiverOf(point, CreateSearch(point), weights => weights == WeightRule.Mrc ? mrc : irc);
 
     private PortSearch CreateSearch(Point point) =>
         point.Method.Has(Feature.Batches) ? Chosen : point.Create<PortSelector>().CreateSearch();

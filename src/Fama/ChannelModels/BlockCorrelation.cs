@@ -33,6 +33,7 @@ public sealed class BlockCorrelation : ChannelModel
 
     internal static TextParameter BlocksParameter { get; } = new("channel.blocks", "The ports in each block, in place of antenna.size.")
     {
+        Separator = "+",
         Example = "40+39+19+2",
         Phrase = "blocks {0}",
     };
@@ -45,10 +46,10 @@ public sealed class BlockCorrelation : ChannelModel
             Features = [Feature.KnownCorrelation, Feature.PlacelessCorrelation],
             Refusal = arguments =>
                 GivenSizes(arguments) is { } sizes && Fault(sizes, arguments.Antenna().Ports) is { } fault
-                    ? (BlocksParameter, fault)
+                    ? (BlocksParameter, $"{fault}")
                     : null,
             Warning = arguments => arguments.Has(BlocksParameter) && arguments.Has(ModelParameters.Size)
-                ? (BlocksParameter, "channel.blocks sets the correlation of the model \"block\", so antenna.size only places its ports.")
+                ? (BlocksParameter, $"{BlocksParameter} sets the blocks' correlation, so {ModelParameters.Size} only places the ports.")
                 : null,
             Create = arguments => new BlockCorrelation(
                 arguments.Antenna(),
@@ -97,7 +98,7 @@ public sealed class BlockCorrelation : ChannelModel
     }
 
     // A part that is not a whole number is read as 0, which Fault refuses.
-    private static int[]? GivenSizes(Arguments arguments) => arguments.Find(BlocksParameter)?.Split('+')
+    private static int[]? GivenSizes(Arguments arguments) => arguments.Find(BlocksParameter)?.Split(BlocksParameter.Separator)
         .Select(part => int.TryParse(part, CultureInfo.InvariantCulture, out int size) ? size : 0)
         .ToArray();
 

@@ -33,10 +33,10 @@ public sealed class ConstantCorrelation : ChannelModel
             StandIns = [(ModelParameters.Mu2, ModelParameters.Size)],
             Features = [Feature.KnownCorrelation, Feature.PlacelessCorrelation],
             Refusal = arguments =>
-                arguments.Has(ModelParameters.Mu2) || arguments.Antenna().IsLine ? null : (ModelParameters.Ports, NeedsLine),
+                arguments.Has(ModelParameters.Mu2) || arguments.Antenna().IsLine ? null : (ModelParameters.Ports, Message.Of(NeedsLine)),
             Warning = arguments => arguments.Has(ModelParameters.Mu2) && arguments.Has(ModelParameters.Size)
                 ? (ModelParameters.Mu2,
-                    "channel.mu2 sets the correlation of the model \"constant\", so antenna.size only places its ports.")
+                    $"{ModelParameters.Mu2} sets the correlation of the model \"constant\", so {ModelParameters.Size} only places its ports.")
                 : null,
             Create = arguments => new ConstantCorrelation(
                 arguments.Antenna(),

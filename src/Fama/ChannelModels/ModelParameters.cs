@@ -11,6 +11,7 @@ internal static class ModelParameters
         Whole = true,
         AllowsGrid = true,
         Required = true,
+        Flag = "grid",
         Example = "150x3",
         Hint = "Use fewer ports.",
         Phrase = "{0} ports",

@@ -4,7 +4,7 @@ namespace Fama.Components;
 /// <param name="name">What scenarios call it.</param>
 /// <param name="label">What plots call it.</param>
 /// <param name="summary">What it is: one sentence for users.</param>
-internal abstract class Component(string name, string label, string summary)
+internal class Component(string name, string label, string summary)
 {
     public string Name => name;
 
@@ -49,10 +49,10 @@ internal abstract class Component(string name, string label, string summary)
     public IReadOnlyList<(Feature Feature, string Fix)> Unsupported { get; init; } = [];
 
     /// <summary>Finds settings that are each in range and wrong together. Gives the one at fault and a message, or null.</summary>
-    public Func<Arguments, (Parameter Parameter, string Message)?> Refusal { get; init; } = _ => null;
+    public Func<Arguments, (Parameter Parameter, Message Message)?> Refusal { get; init; } = _ => null;
 
     /// <summary>Finds settings that can run but look like a slip.</summary>
-    public Func<Arguments, (Parameter Parameter, string Message)?> Warning { get; init; } = _ => null;
+    public Func<Arguments, (Parameter Parameter, Message Message)?> Warning { get; init; } = _ => null;
 
     public bool Takes(Parameter parameter) => Parameters.Contains(parameter) || OptionalParameters.Contains(parameter);
 

@@ -32,6 +32,9 @@ internal sealed record Feature(string Words)
     /// <summary>A method obeys <c>SearchProblem.Conflicts</c>. One without this is refused a spacing.</summary>
     public static Feature KeptSpacing { get; } = new("ports that keep their distance");
 
+    /// <summary>A method chooses by where the ports are.</summary>
+    public static Feature UsesPlaces { get; } = new("the ports' places");
+
     /// <summary>A chain is the sum of several ports.</summary>
     public static Feature SummedPorts { get; } = new("sums of ports");
 

@@ -6,14 +6,9 @@ namespace Fama.Components;
 /// </summary>
 /// <param name="name">The scenario key, such as <c>cuma.rho</c>. No two keys may end in the same word.</param>
 /// <param name="summary">What it means: one sentence for users.</param>
-internal abstract class Parameter(string name, string summary)
+internal abstract class Parameter(string name, string summary) : Term(name)
 {
-    public string Name => name;
-
     public string Summary => summary;
-
-    /// <summary>The name's last part, which heads its column and names its flag and its Python argument.</summary>
-    public string Column { get; } = name[(name.IndexOf('.') + 1)..];
 
     /// <summary>The words on a plot's axis, without the unit.</summary>
     public string Label
@@ -46,8 +41,6 @@ internal abstract class Parameter(string name, string summary)
 
     /// <summary>False for a setting that leaves every trial as it is, such as a limit or a divisor of a result.</summary>
     public bool ShapesTrials { get; init; } = true;
-
-    public override string ToString() => name;
 }
 
 /// <summary>A number from <paramref name="min"/> to <paramref name="max"/>.</summary>
@@ -109,4 +102,7 @@ internal sealed class TextParameter(string name, string summary) : Parameter(nam
 {
     /// <summary>Whether the text is words with commas between them, so that a list of words is one value and no sweep.</summary>
     public bool JoinsWords { get; init; }
+
+    /// <summary>For text that is a row of numbers: what stands between them. A call takes them as a list too.</summary>
+    public string? Separator { get; init; }
 }

@@ -1,7 +1,6 @@
 using Fama.Acquisition;
 using Fama.Channels;
 using Fama.Combining;
-using Fama.Numerics;
 using Fama.Selection;
 
 namespace Fama.Receivers;
@@ -19,23 +18,32 @@ internal sealed class SlowFamaReceiver(PortSearch search, Combiner combiner) : I
 
     public Reception Receive(Episode episode, Knowledge known, double noisePower, CancellationToken cancellation)
     {
-        Choose(known, episode.Key, known.Observation?.Antenna ?? episode.Truth.Antenna, episode.FrontEnd, cancellation);
+        var problem = new SearchProblem(known.Channel, known.NoisePower, episode.Key.Seed, episode.Key.Trial)
+        {
+            Slot = episode.Key.Slot,
+            Antenna = known.Observation is { LimitsChoice: true } ? null : known.Observation?.Antenna ?? episode.Truth.Antenna,
+            Observation = known.Observation,
+            Cancellation = cancellation,
+        };
+        Choose(problem, episode.FrontEnd);
         return combiner.Combine(known.ForWeights, episode.AtData, episode.FrontEnd, noisePower, known.WeightErrorPower);
     }
 
-    private void Choose(in Knowledge known, TrialKey key, FluidAntenna? antenna, FrontEnd result, CancellationToken cancellation)
+    /// <summary>The same for a channel that a user gives, which is known exactly and stays still.</summary>
+    public Reception Receive(in SearchProblem problem, FrontEnd chosen)
+    {
+        Choose(problem, chosen);
+        return combiner.Combine(problem.Channel, problem.Channel, chosen, problem.NoisePower);
+    }
+
+    private void Choose(in SearchProblem problem, FrontEnd chosen)
     {
         // Without a prior, selection sees the observed ports alone, and they have other numbers there.
-        int[]? candidates = known.Observation is { LimitsChoice: true } observation ? observation.Ports : null;
-        var problem = new SearchProblem(known.Channel, known.NoisePower, key.Seed, key.Trial)
-        {
-            Slot = key.Slot,
-            Antenna = candidates is null ? antenna : null,
-            Observation = known.Observation,
-            Conflicts = Spacing?.Among(candidates),
-            Cancellation = cancellation,
-        };
-        search.Run(problem, result);
-        if (candidates is not null) result.Renumber(candidates);
+        int[]? candidates = problem.Observation is { LimitsChoice: true } observation ? observation.Ports : null;
+        if (Spacing is null)
+            search.Run(problem, chosen);
+        else
+            search.Run(problem with { Conflicts = Spacing.Among(candidates) }, chosen);
+        if (candidates is not null) chosen.Renumber(candidates);
     }
 }

@@ -36,10 +36,10 @@ internal sealed class PortSpacing(FluidAntenna antenna, double wavelengths, int 
     };
 
     /// <summary>Why a method cannot be given a spacing, or null if it can.</summary>
-    public static string? Refusal(Component method) => method.Has(Feature.KeptSpacing)
+    public static Message? Refusal(Component method) => method.Has(Feature.KeptSpacing)
         ? null
-        : $"{method} cannot keep its ports apart. Leave out {Distance}, or use one of "
-            + $"{string.Join(", ", Methods.All.Where(other => other.Has(Feature.KeptSpacing)))}.";
+        : (Message)($"{method} cannot keep its ports apart. Leave out {Distance}, or use one of "
+            + $"{string.Join(", ", Methods.All.Where(other => other.Has(Feature.KeptSpacing)))}.");
 
     /// <summary>The conflicts among some ports, or among all for null. It is null where no two are too close.</summary>
     /// <exception cref="InputException">The chains may not fit.</exception>
@@ -55,7 +55,7 @@ internal sealed class PortSpacing(FluidAntenna antenna, double wavelengths, int 
         int sure = 0;
         for (int taken = 0; taken < ruledOut.Length; sure++) taken += ruledOut[sure];
         return sure >= chains ? ruledOut[0] > 1 ? conflicts : null : throw new InputException(
-            FormattableString.Invariant($"{chains} RF chains may not fit {wavelengths} wavelengths apart: one port can rule out ")
+            $"{chains} RF chains may not fit {wavelengths} wavelengths apart: one port can rule out "
             + $"{ruledOut[0]} of the {ruledOut.Length} that can be chosen, so there is sure to be room for only {sure}. "
             + $"Lower {Distance}, or use fewer chains.");
     }

@@ -36,6 +36,28 @@ public sealed class SelectCommandTests : IDisposable
         Assert.StartsWith($"{Header}1,ips,{ports},", run.Output);
     }
 
+    // The corners of the grid, and even steps along the line.
+    [Theory]
+    [InlineData("--size 1x1 --grid 3x3", "1 3 7 9")]
+    [InlineData("--size 1", "1 3 6 9")]
+    public void Fixed_ports_are_spread_over_the_antenna(string options, string ports)
+    {
+        folder.Write("nine.csv", "port,h\n" + string.Concat(Enumerable.Range(1, 9).Select(port => $"{port},1i\n")));
+        Assert.StartsWith($"{Header}1,fixed,{ports},", Run($"select nine.csv --rf-chains 4 --method fixed --format csv {options}").Succeeded().Output);
+    }
+
+    [Theory]
+    [InlineData("Python call", "rho takes values from 0 to 1, not 2.")]
+    [InlineData("Matlab call", "'cuma_rho' takes values from 0 to 1, not 2.")]
+    [InlineData("Command call", "--cuma-rho takes values from 0 to 1, not 2.")]
+    public void A_program_gets_its_reply_in_a_file_and_in_its_own_words(string caller, string text)
+    {
+        var run = Run($"--reply reply.jsonl {caller} select H.csv --rf-chains 2 --method cuma --cuma-rho 2");
+        Assert.Equal((2, ""), (run.ExitCode, run.Errors));
+        var said = JsonElement.Parse(Assert.Single(File.ReadAllLines(folder["reply.jsonl"])));
+        Assert.Equal(("error", text), (said.GetProperty("kind").GetString(), said.GetProperty("text").GetString()));
+    }
+
     [Fact]
     public void The_weights_in_json_achieve_the_reported_sinr()
     {
@@ -75,7 +97,7 @@ public sealed class SelectCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("select H.csv --rf-chains 6", "6 RF chains need at least as many ports")]
+    [InlineData("select H.csv --rf-chains 6", "--rf-chains 6 is more than the 5 ports")]
     [InlineData("select H.csv --rf-chains 2 --snr-db 10 --noise-power 1", "Give one of them")]
     [InlineData("select H.csv --rf-chains 2 --noise-power -20", "linear, not in dB")]
     [InlineData("select H.csv --rf-chains 2 --noise-power 1e-40", "the limits are -100 to 300 dB")]
@@ -87,6 +109,9 @@ public sealed class SelectCommandTests : IDisposable
     [InlineData("select H.csv --rf-chains 2 --min-spacing 0.5 --size 2 --method ips,cuma", "cuma cannot keep its ports apart")]
     [InlineData("select H.csv --rf-chains 2 --min-spacing 0.5 --size 2 --method greedy-sum", "greedy-sum cannot keep its ports apart")]
     [InlineData("select H.csv --rf-chains 3 --min-spacing 1 --size 2", "3 RF chains may not fit")]
+    [InlineData("select H.csv --rf-chains 2 --grid 5x1", "--grid would have no effect")]
+    [InlineData("select H.csv --rf-chains 2 --grid 2x3 --plot p.svg", "--grid 2x3 is 6 ports, and the samples have 5")]
+    [InlineData("select H.csv --rf-chains 2,3", "--rf-chains takes one value")]
     [InlineData("channels s.toml --count 5 --out d.csv", ".npz, .mat or .npy")]
     public void Bad_input_is_refused_in_one_line(string arguments, string cause)
     {
@@ -101,7 +126,7 @@ public sealed class SelectCommandTests : IDisposable
         var run = Run("select db.csv --rf-chains 1 --noise-power 1 --format csv --columns dB --effort 5 --phase deg").Succeeded();
         Assert.Equal(Header + "1,ips,2,20.000000\n", run.Output);
         Assert.Contains("Columns: 1 as db", run.Errors, StringComparison.Ordinal);
-        Assert.Contains("--effort has no effect on ips", run.Errors, StringComparison.Ordinal);
+        Assert.Contains("warning: --effort has no effect: it is for method = \"multistart\"", run.Errors, StringComparison.Ordinal);
         Assert.Contains("the unit of phase has no effect", run.Errors, StringComparison.Ordinal);
     }
 

@@ -122,7 +122,7 @@ public class SamplePowerTests
         MemorySamples Spiked(params int[] skipped) => Of(
             new(4, 1, 1, 8), (_, _, _, f) => f == 5 ? 100 : 1, new() { SkippedSubcarriers = skipped, CanSkipSubcarriers = skipped.Length > 0 });
         Assert.Matches("subcarrier 5 is 40 dB above .* lose 31.0 dB of SNR. Take it out of the array", Refusal(Spiked()));
-        Assert.Contains("skip_subcarriers=\"0,5\"", Refusal(Spiked(0)));
+        Assert.Contains("channel.skip_subcarriers = \"0,5\"", Refusal(Spiked(0)));
         Assert.Null(Refusal(Spiked(5)));
         Assert.Contains("channel.scaling = \"none\"", Assert.Throws<InputException>(() => On("", Spiked())).Message);
         Assert.Empty(On("channel.scaling=none", Spiked()).Warnings);
@@ -155,5 +155,5 @@ public class SamplePowerTests
     }
 
     private static string? Refusal(SampleSet samples) =>
-        Record.Exception(() => samples.RefuseOutliers(samples.Survey.Power, "give the noise"))?.Message;
+        Record.Exception(() => samples.RefuseOutliers(samples.Survey.Power, $"give the noise"))?.Message;
 }

@@ -61,7 +61,7 @@ public sealed class ArrayChoiceTests : IDisposable
         static double Part(Complex gain, int part) => part == 0 ? gain.Real : gain.Imaginary;
         var source = new ChannelSource(folder.Save("h.npy", Make("H", [6, 3, 2], at => Part(Gain(0, at[0], at[1]), at[2]), false)));
         Refused(source with { Axes = "port,user,sample" }, "is real");
-        Refused(source with { Axes = "port,user,sample", InScenario = true }, "channel.columns = \"re,im\"");
+        Refused(source with { Axes = "port,user,sample", Wording = Wording.Scenario }, "channel.columns = \"re,im\"");
         AssertGains(source with { Options = new() { Columns = "re,im" } }, new SampleShape(1, 6, 3, 1));
         AssertGains(source with { Axes = "port,user", Options = new() { Columns = "re,im" } }, new SampleShape(1, 6, 3, 1));
     }

@@ -84,7 +84,7 @@ public sealed class ChannelFileTests : IDisposable
 
         string several = folder.Save("several.mat", note, Make("H", [6, 3], Gain), Make("G", [4, 6, 3], Gain));
         Refused(new ChannelSource(several), "it holds H (6x3 complex128), G (4x6x3 complex128). Choose one, as in --var H,");
-        Refused(new ChannelSource(several) { InScenario = true }, "as in channel.var = \"H\",");
+        Refused(new ChannelSource(several) { Wording = Wording.Scenario }, "as in channel.var = \"H\",");
         using var narrowed = ChannelFile.Open(new ChannelSource(several) { Axes = "port,user" });
         Assert.Contains("read H ", narrowed.Summary, StringComparison.Ordinal);
     }
@@ -130,7 +130,7 @@ public sealed class ChannelFileTests : IDisposable
     public void A_scenario_is_told_the_key_that_settles_an_ambiguous_file(string text, string fix)
     {
         folder.Write("h.csv", text);
-        string message = Assert.Throws<InputException>(() => FileChannelModel.Open(new(folder["h.csv"]) { InScenario = true })).Message;
+        string message = Assert.Throws<InputException>(() => FileChannelModel.Open(new(folder["h.csv"]) { Wording = Wording.Scenario })).Message;
         Assert.Contains(fix, message, StringComparison.Ordinal);
         Assert.DoesNotContain(" --", message, StringComparison.Ordinal);
     }

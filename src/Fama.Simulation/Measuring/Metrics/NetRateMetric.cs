@@ -26,7 +26,7 @@ internal static class NetRateMetric
             Unit = "bit/s/Hz",
             IgnoresLink = true,
             Sources = [Statistic.Point],
-            Warning = arguments => Idleness(arguments) is { } reason ? (CoherenceSymbols, reason) : null,
+            Warning = arguments => Idleness(arguments) is { } reason ? (CoherenceSymbols, Message.Of(reason)) : null,
             Estimate = evidence => Scaled(evidence.Tally.Sinr.Rate(evidence.Independent), DataShare(evidence.Point)),
         };
 

@@ -53,7 +53,7 @@ internal static class SoundingParameters
         Refusal = arguments => PriorOf(arguments) != SoundingPrior.Model || arguments.Has(Feature.KnownCorrelation) ? null : (Prior,
             $"{Prior} = \"model\" needs a channel whose correlation is known and real, which is one of "
             + $"{string.Join(", ", Models.All.Where(model => model.Has(Feature.KnownCorrelation)))}. "
-            + "Take the prior \"isotropic\", which allows for waves from every direction."),
+            + $"Take the prior \"isotropic\", which allows for waves from every direction."),
         Create = arguments => new SoundingRule(
             arguments.Whole(ObservedPorts),
             IsEven: arguments.Text(Pattern) == "even",

@@ -12,6 +12,7 @@ internal sealed class FixedSelector(int rfChains) : PortSelector(rfChains)
     public static Component<PortSelector> Declaration { get; } =
         new("fixed", "Fixed", "The same ports in every draw, spread over the antenna.")
         {
+            Features = [Feature.UsesPlaces],
             Create = arguments => new FixedSelector(arguments.Chains()),
         };
 

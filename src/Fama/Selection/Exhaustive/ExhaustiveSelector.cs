@@ -59,8 +59,8 @@ public sealed class ExhaustiveSelector(int rfChains) : PortSelector(rfChains)
         if (sets <= MaxSets) return;
         string count = double.IsFinite(sets) ? Invariant($"{sets:0.##e0}") : "over 1e300";
         throw new InputException(
-            Invariant($"eps would try {count} sets of {RfChains} among {ports} ports, and the limit is {MaxSets:0.##e0}. ") +
-            "Use multistart, or raise the limit (receiver.max_sets in a scenario, --max-sets, or MaxSets in the library).");
+            $"eps would try {count} sets of {RfChains} among {ports} ports, and the limit is {MaxSets:0.##e0}. " +
+            $"Use multistart, or raise the limit with {MaxSetsParameter} (in C#, {nameof(MaxSets)}).");
     }
 
     internal override PortSearch CreateSearch() => new Search(RfChains, Criterion);

@@ -32,13 +32,14 @@ public sealed class CumaSelector : PortSelector
     public int MaxPorts { get; }
 
     internal static NumberParameter RhoParameter { get; } =
-        new("cuma.rho", 0, 1, "ρ, the share of the largest gain at which a port joins a sum.") { Default = "0.2" };
+        new("cuma.rho", 0, 1, "ρ, the share of the largest gain at which a port joins a sum.") { Default = "0.2", Flag = "cuma-rho" };
 
     internal static NumberParameter MaxPortsParameter { get; } =
         new("cuma.max_ports", 1, Limits.Ports, "Nmax, the most ports in one sum.")
         {
             Whole = true,
             Default = "80",
+            Flag = "cuma-max-ports",
             Label = "Most ports in a chain",
             Phrase = "at most {0} ports a chain",
             PhraseOfOne = "1 port a chain",

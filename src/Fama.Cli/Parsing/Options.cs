@@ -1,6 +1,6 @@
 using System.CommandLine;
 
-namespace Fama.Cli.Commands;
+namespace Fama.Cli.Parsing;
 
 /// <summary>Makes options in one line each, and those that several commands share.</summary>
 internal static class Options

@@ -5,11 +5,13 @@ using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Tests.Scenarios;
 
-/// <summary>Makes the manual's page of keys and metrics from the declarations.</summary>
-public class KeyPageTests
+/// <summary>Makes the manual's page of keys and Python's signatures from the declarations, and fails where a file differs.</summary>
+public class GeneratedFileTests
 {
-    private const string Opening = """
-        <!-- Made from the declarations. To make it again: FAMA_WRITE_DOCS=1 dotnet test tests/Fama.Simulation.Tests --filter KeyPageTests -->
+    private const string HowToMake = "Made from the declarations by FAMA_WRITE_DOCS=1 dotnet test tests/Fama.Simulation.Tests --filter Generated";
+
+    private const string Opening = $"""
+        <!-- {HowToMake} -->
         # Keys and metrics
 
         These are all the keys of a [scenario](scenarios.md), and all the metrics of its results. A preset replaces some defaults.
@@ -20,12 +22,22 @@ public class KeyPageTests
         """;
 
     [Fact]
-    public void The_manual_has_every_key_and_metric_as_it_is_declared()
+    public void The_manual_has_every_key_and_metric_as_it_is_declared() => Compare("docs/keys.md", _ => Page());
+
+    [Fact]
+    public void Python_has_every_key_as_it_is_declared()
     {
-        string path = Repository.File("docs/keys.md"), page = Page();
+        Compare("python/fama/_declared.py", _ => PythonSignatures.Declared(HowToMake));
+        foreach (string function in PythonSignatures.Functions.Keys)
+            Compare($"python/fama/_{function}.py", text => PythonSignatures.Module(function, text));
+    }
+
+    private static void Compare(string file, Func<string, string> make)
+    {
+        string path = Repository.File(file), made = make(File.ReadAllText(path));
         if (Environment.GetEnvironmentVariable("FAMA_WRITE_DOCS") is not null)
-            File.WriteAllText(path, page);
-        Assert.True(page == File.ReadAllText(path), "docs/keys.md is out of date. Its first line says how to make it again.");
+            File.WriteAllText(path, made);
+        Assert.True(made == File.ReadAllText(path), $"{file} is out of date. {HowToMake}");
     }
 
     private static string Page()

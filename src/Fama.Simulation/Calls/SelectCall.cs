@@ -1,0 +1,82 @@
+using Fama.Channels;
+using Fama.Components;
+using Fama.Receivers;
+using Fama.Selection;
+using Fama.Simulation.Batches;
+using Fama.Simulation.Links;
+using Fama.Simulation.Scenarios;
+
+namespace Fama.Simulation.Calls;
+
+/// <summary>Chooses ports on a user's samples, for the command, Python and MATLAB alike.</summary>
+internal sealed class SelectCall
+{
+    // The samples are the scenario's model. Only the user can say where their ports are.
+    private static readonly OwnComponent Model = new(Keys.Model, new Component("samples", "samples", "Your own samples.")
+    {
+        OptionalParameters = [ModelParameters.Ports, ModelParameters.Size],
+        Features = [Feature.Samples],
+    });
+
+    private readonly Scenario scenario;
+
+    /// <param name="settings">What <see cref="Read"/> gave.</param>
+    /// <param name="shape">That of the samples.</param>
+    /// <param name="portsAcross">The length of their second axis of ports, or 1.</param>
+    public SelectCall(Settings settings, SampleShape shape, int portsAcross = 1)
+    {
+        // Unless the user says otherwise, the ports lie as the array's axes do. Only a grid's size contradicts a line.
+        if (settings[Keys.Ports] is null && (portsAcross > 1 || settings[Keys.Size] is not { Values: [{ IsGrid: true }] }))
+        {
+            Setting ports = portsAcross > 1 ? Setting.Grid(shape.Ports / portsAcross, portsAcross) : Setting.Of(shape.Ports);
+            settings = settings.With(new Axis(Keys.Ports, [ports], settings.Name));
+        }
+
+        var facts = new FileFacts(shape.Ports, shape.Users, shape.Subcarriers, Samples: 1, Digest: "") { Factor = 1 };
+        scenario = new Scenario(settings, new ScenarioFiles(new() { [Model.Component.Name] = facts }));
+        var checks = new ReceiverChecks(scenario);
+        foreach (Point point in scenario.Points)
+        {
+            bool needsSize = point.Method.Has(Feature.UsesPlaces) && !(point[Keys.Ports] is not null && point.Antenna().IsLine);
+            checks.RequireGeometry(point, Keys.Method, needsSize);
+        }
+
+        Selectors = [.. scenario.Points.Select(point => point.Create<PortSelector>())];
+    }
+
+    /// <summary>The rule of each method.</summary>
+    public PortSelector[] Selectors { get; }
+
+    public FluidAntenna Antenna => scenario.Points[0].Antenna();
+
+    public IEnumerable<Message> Warnings => scenario.Slips;
+
+    /// <summary>Checks all that can be checked without the samples.</summary>
+    /// <param name="given">Values of <see cref="Call.SelectKeys"/>.</param>
+    /// <param name="severalMethods">Whether the caller can report on a list of methods.</param>
+    /// <param name="mapsPorts">Whether it draws the ports on their grid.</param>
+    public static Settings Read(IEnumerable<(Key Key, string Typed)> given, bool severalMethods = false, bool mapsPorts = false)
+    {
+        (Key Key, string)[] keys = [.. given, (Keys.Model, Model.Component.Name), (Keys.Method, IncrementalSelector.Declaration.Name)];
+        Settings settings = Call.Read(keys.DistinctBy(each => each.Key), [Model], swept: severalMethods ? Keys.Method : null);
+        var methods = settings[Keys.Method]!.Values.Select(method => method.Component!).ToList();
+        if (methods.Contains(FastFama.Declaration))
+            throw new InputException(FastFama.NeedsScenario);
+
+        bool needsPlaces = methods.Exists(method => method.Has(Feature.UsesPlaces))
+            || settings.Given.Any(axis => axis.Key.Switches?.Takes(ModelParameters.Size) == true);
+        Key? idle = settings[Keys.Size] is not null ? Keys.Size : settings[Keys.Ports] is not null && !mapsPorts ? Keys.Ports : null;
+        return needsPlaces || idle is null ? settings : throw new InputException(
+            $"{idle} would have no effect: it is for {PortSpacing.Distance} and the method fixed. Add one of those, or leave it out.");
+    }
+
+    public BatchSelection On(SampleSet samples, Noise noise, IProgress<double>? progress = null) =>
+        new(samples, CreateReceivers, noise, scenario.Points[0].Seed)
+        {
+            Antenna = scenario.Points[0].PlacedAntenna(),
+            Progress = progress,
+        };
+
+    private SlowFamaReceiver[] CreateReceivers() =>
+        [.. scenario.Points.Zip(Selectors, (point, rule) => scenario.Plans.ReceiverOf(point, rule.CreateSearch(), weights => new(weights)))];
+}
