@@ -96,6 +96,8 @@ def reconstruct(
     whole = listed.dtype.kind != "c" and np.all((listed == np.round(listed)) & (abs(listed) < 2**31))
     if not whole or listed.size not in listed.shape:
         raise InputError("observed must be one list of whole port numbers, which all samples share.")
+    if y.dtype.kind != "c":
+        raise InputError("measurements is real, and may hold decibels or powers. Give complex gains; add 0j to real ones.")
     if axis is None:
         axis = 0 if y.ndim < 3 else 1
     if not -y.ndim <= axis < y.ndim or y.shape[axis] != listed.size:
