@@ -1,19 +1,21 @@
+using Fama.Components;
 using Fama.Numerics;
+using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Own;
 
 /// <summary>Looks at what a user's channel function draws, apart from the trials of a run.</summary>
 internal static class OwnChannel
 {
-    private const int TrialsForPower = 64;
+    public static bool IsSounded(Point point) => point.Model.Has(Feature.OwnRandomness) && point.Sounding is not null;
 
-    /// <summary>
-    /// Each link's mean |gain|², which a sounding receiver knows and a function does not state. It is measured on the first trials,
-    /// of which the function may have no more than <paramref name="trialsOfRun"/>.
-    /// </summary>
+    /// <summary>The draws on which <see cref="MeanPowers"/> are measured. The function may have no more than the run asks for.</summary>
+    public static int TrialsForPower(long trialsOfRun) => (int)Math.Min(64, trialsOfRun);
+
+    /// <summary>Each link's mean |gain|², which a sounding receiver knows and a function does not state.</summary>
     public static double[] MeanPowers(ChannelModel model, int users, long trialsOfRun, CancellationToken cancellation)
     {
-        int trials = (int)Math.Min(TrialsForPower, trialsOfRun);
+        int trials = TrialsForPower(trialsOfRun);
         double[] powers = new double[users];
         foreach (Channel drawn in FirstDraws(model, seed: 1, users, trials, cancellation))
         {

@@ -1,6 +1,7 @@
 using Fama.Components;
 using Fama.Channels;
 using Fama.Simulation.Engine;
+using Fama.Simulation.Own;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
 using Fama.Simulation.Text;
@@ -36,6 +37,10 @@ internal static class Continuation
     {
         var tallies = new Dictionary<string, Tally>();
         var usable = (saved?.Runs ?? []).Where(run => run.Scenario.Stop.StopsNoLaterThan(scenario.Stop));
+
+        // A very short run has measured the powers of a user's channel on fewer draws than a longer one does.
+        if (scenario.Points.Any(OwnChannel.IsSounded))
+            usable = usable.Where(run => run.Scenario.Stop.Trials >= OwnChannel.TrialsForPower(scenario.Stop.Trials));
         foreach ((string name, Tally tally) in usable.SelectMany(run => run.Tallies))
         {
             if (!Revisions.Outdated(tally.Revisions).Any() && !(tallies.GetValueOrDefault(name)?.Done >= tally.Done))

@@ -35,6 +35,8 @@ internal sealed class Question
         // A corrected model or estimator shows the function other gains, so that is another question.
         Stage last = function.IsMethod ? Stage.Selection : Stage.Users;
         Name = Point.Identity(last) + string.Join(' ', Revisions.Of(Point, last, []).Select(entry => entry.Revision));
+        if (function.IsMethod && OwnChannel.IsSounded(Point))
+            Name += $" powers of {OwnChannel.TrialsForPower(scenario.Stop.Trials)}";
     }
 
     public OwnFunction Function { get; }

@@ -105,6 +105,17 @@ public sealed class ChangedFunctionTests : IDisposable
     }
 
     [Fact]
+    public void A_short_look_at_a_sounded_channel_neither_enters_a_long_run_nor_costs_its_work()
+    {
+        const string Sounded = "receiver.method=ips,mine channel.model=own link.users=2 link.snr_db=5 sounding.observed_ports=6";
+        Run(Make($"{Sounded} stop.trials=3"));
+        Assert.Equal(Make($"{Sounded} stop.trials=100").Results().Rows.Numbers(), Run(Make($"{Sounded} stop.trials=100")).Rows.Numbers());
+        Run(Make($"{Sounded} stop.trials=3"));
+        Run(Make($"{Sounded} stop.trials=100"));
+        Assert.Equal(1, kept);
+    }
+
+    [Fact]
     public void Rounding_does_not_change_what_a_method_makes_of_an_estimated_covariance()
     {
         const string Sweep = "channel.model=own receiver.method=mine antenna.ports=8x5 link.snr_db=10 "
