@@ -13,7 +13,9 @@ public sealed partial class Scenario
     {
         var plan = new Plan(this, Shard.Whole, []);
         new Scheduler(plan, ThreadCount(threads)).Run(progress, null, cancellation);
-        return plan.Finished ? plan.Results() : throw new OperationCanceledException(cancellation);
+        return plan.Finished && plan.Results(cancellation) is { Finished: true } results
+            ? results
+            : throw new OperationCanceledException(cancellation);
     }
 
     /// <summary>Simulates the sweep into a folder, as <c>fama run --out</c> does. Called again, it goes on where it stopped.</summary>

@@ -3,6 +3,7 @@ using Fama.Formats;
 using Fama.Reports.Charts;
 using Fama.Reports.Drawing;
 using Fama.Simulation.Storage;
+using Fama.Threading;
 
 namespace Fama.Reports.Export;
 
@@ -21,6 +22,7 @@ internal static class ChartFiles
     /// <summary>Saves PNG, SVG and PDF into a folder, under names that the user did not choose.</summary>
     public static void SavePictures(Chart chart, WrittenFiles folder, string stem)
     {
+        LongStep.AllowStop();
         var picture = new ChartPicture(chart);
         foreach (string name in RunFiles.PlotNames(stem))
             folder.Write(name, stream => stream.Write(picture.Render(name)));

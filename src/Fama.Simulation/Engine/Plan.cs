@@ -60,7 +60,7 @@ internal sealed class Plan
         }
     }
 
-    public Results Results() => PlanResults.Of(this);
+    public Results Results(CancellationToken cancellation = default) => PlanResults.Of(this, cancellation);
 
     private static List<Job> Chain(List<(double Position, PointJob Job)> curve)
     {

@@ -13,8 +13,10 @@ internal static class PlanResults
 
     private static readonly Key[] FixedColumns = [Keys.Users, Keys.Snr, Keys.Method, Keys.RfChains, Keys.Modulation, Keys.Mcs, Keys.Outage];
 
-    public static Results Of(Plan plan)
+    /// <summary>Closed forms may take long. A cancellation leaves out those that remain, and the results are then unfinished.</summary>
+    public static Results Of(Plan plan, CancellationToken cancellation)
     {
+        bool finished = plan.Finished;
         Key[] keys = [.. FixedColumns.Union(plan.Scenario.Varying)];
         string[] columns = [.. keys.Select(key => key.Column)];
         var rows = new List<ResultRow>();
@@ -23,17 +25,20 @@ internal static class PlanResults
         foreach ((Point point, Evidence evidence) in measured)
         {
             string[] cells = [.. keys.Select(key => Cell(key, point, evidence))];
-            foreach (Metric metric in plan.Scenario.MetricsOf(point).Where(metric => metric.Reads(evidence)))
+            foreach (Metric metric in plan.Scenario.MetricsOf(point))
             {
-                long trials = metric.TheoryOf is null ? evidence.Trials : 0;
-                rows.Add(new ResultRow(columns, cells, metric.Name, metric.Estimate(evidence), trials));
+                bool isTheory = metric.TheoryOf is not null;
+                if (isTheory && cancellation.IsCancellationRequested)
+                    finished = false;
+                else if (metric.Reads(evidence))
+                    rows.Add(new ResultRow(columns, cells, metric.Name, metric.Estimate(evidence), isTheory ? 0 : evidence.Trials));
             }
         }
 
         return new Results(columns, rows)
         {
-            Finished = plan.Finished,
-            Complete = plan.Finished && plan.Shard.Count == 1 && entries.Count == plan.Entries.Count,
+            Finished = finished,
+            Complete = finished && plan.Shard.Count == 1 && entries.Count == plan.Entries.Count,
             Notes = [.. Notes(plan), .. SamplingAdvice.Notes(plan)],
             Inputs = Results.InputsOf(plan.Scenario),
             Settings = Results.SettingsOf(plan.Scenario),

@@ -2,6 +2,7 @@ using Fama.Channels;
 using Fama.Components;
 using Fama.Simulation.Metrics;
 using Fama.Simulation.Text;
+using Fama.Threading;
 using static System.FormattableString;
 
 namespace Fama.Simulation.Scenarios;
@@ -69,9 +70,11 @@ internal sealed class ScenarioWarnings(Scenario scenario)
         select settings.At(Keys.Extra, $"there is no {metric.Name} {reason}.");
 
     private IEnumerable<string?> Obstacles(Metric metric, Point point) =>
-        metric.ObstacleAt(point, scenario.ThresholdsDb.Any()) is { } reason
-            ? [reason]
-            : scenario.ThresholdsDb.Select(thresholdDb => metric.ObstacleAtThreshold(point, thresholdDb));
+        metric.ObstacleAt(point, scenario.ThresholdsDb.Any()) is { } reason ? [reason] : scenario.ThresholdsDb.Select(thresholdDb =>
+        {
+            LongStep.AllowStop();
+            return metric.ObstacleAtThreshold(point, thresholdDb);
+        });
 
     private IEnumerable<Message> Samples() =>
         from point in points.Where(point => point.FromFile).DistinctBy(FileFacts.Name)

@@ -142,7 +142,7 @@ internal sealed class RunFolder : IDisposable
             throw;
         }
 
-        Results results = plan.Results();
+        Results results = plan.Results(token);
         store.Publish(Save(), results);
         if (results.Finished)
             return results;

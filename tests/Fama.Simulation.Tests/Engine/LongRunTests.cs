@@ -1,3 +1,4 @@
+using Fama.Simulation.Engine;
 using Fama.Simulation.Trials;
 using Fama.Threading;
 
@@ -19,6 +20,21 @@ public sealed class LongRunTests
         var replay = new Replay(scenario, scenario.Points[0]);
         using var watch = new LongStepWatch(new CancellationToken(canceled: true));
         Assert.Throws<OperationCanceledException>(() => replay.Run(0));
+    }
+
+    [Fact]
+    public void A_signal_ends_the_closed_forms_and_leaves_the_results_unfinished()
+    {
+        var scenario = Runs.Of("channel.model=independent antenna.ports=4 link.users=2 receiver.method=ss receiver.rf_chains=1 "
+            + "measure.outage_db=0 measure.extra=outage_theory stop.trials=5");
+        var plan = new Plan(scenario, Shard.Whole, []);
+        new Scheduler(plan, 1).Run(null, () => { }, TestContext.Current.CancellationToken);
+        Assert.Equal(1.0 / 16, plan.Results(TestContext.Current.CancellationToken).One("outage_theory").Value, 1e-3);
+
+        Results cut = plan.Results(new CancellationToken(canceled: true));
+        Assert.False(cut.Finished);
+        Assert.Equal(5, cut.One("outage").Trials);
+        Assert.DoesNotContain(cut.Rows, row => row.Metric == "outage_theory");
     }
 
     [Fact]
