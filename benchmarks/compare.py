@@ -194,7 +194,9 @@ def paths(options: argparse.Namespace) -> Iterator[Contest]:
         ("aperture-basis", "CDL-C", {**ips, **training, **band}),
         ("sinr-updates", "6ghz-compact", ips),
         ("port-screen", "few rays", rays),
-        ("side-by-side", "Jakes", line_keys("ss", 100, 2, 3)),
+        ("port-screen", "Jakes", {**jakes, "receiver.method": "ips", "receiver.rf_chains": 2}),
+        ("side-by-side", "ss", line_keys("ss", 100, 2, 3)),
+        ("side-by-side", "fast", line_keys("fast", 50, 2, 10)),
     ]:
         yield Contest(f"{path}, {name}", Run(options.fama, {**keys, "measure.without": path}), Run(options.fama, keys))
 
