@@ -31,11 +31,11 @@ internal static class ComplexityCommand
                 Console.WriteLine("method,rf_chains,multiplications");
                 foreach (string method in OperationCounts.Methods)
                 {
+                    var multiplications = OperationCounts.ByChains(method, n, u).Take(counts.Max()).ToList();
                     foreach (int count in counts)
                     {
                         token.ThrowIfCancellationRequested();
-                        var multiplications = OperationCounts.Multiplications(method, n, count, u);
-                        Console.WriteLine(FormattableString.Invariant($"{method},{count},{multiplications}"));
+                        Console.WriteLine(FormattableString.Invariant($"{method},{count},{multiplications[count - 1]}"));
                     }
                 }
             });

@@ -21,27 +21,30 @@ public static class OperationCounts
     public static BigInteger Multiplications(string method, int ports, int rfChains, int users)
     {
         CheckSizes(ports, rfChains, users);
+        return ByChains(method, ports, users).ElementAt(rfChains - 1);
+    }
+
+    /// <summary>The same for n = 1, 2, … N in turn, each from the one before.</summary>
+    internal static IEnumerable<BigInteger> ByChains(string method, int ports, int users)
+    {
         long u = users;
         static long Direct(long size) => 2 * size * size * size + size * size + size;
         long Step(long size) => Math.Min(Direct(size), 3 * u * u + (size - 4) * u + 1);
 
-        return method switch
+        BigInteger sets = 1;
+        long additions = 0, drops = Enumerable.Range(1, ports - 1).Sum(size => (size + 1) * Step(size));
+        for (int n = 1; n <= ports; drops -= (n + 1) * Step(n), n++)
         {
-            "eps" => Binomial(ports, rfChains) * Math.Min(Direct(rfChains), (2 * rfChains + 1) * (u * u - u) + rfChains),
-            "ips" => Enumerable.Range(1, rfChains).Sum(i => (ports - i + 1) * Step(i)),
-            "dps" => Enumerable.Range(1, ports - rfChains).Sum(i => (ports - i + 1) * Step(ports - i)),
-            "ss" => Direct(rfChains) + 4 * ports,
-            "cuma" => Direct(rfChains),
-            _ => throw new InputException($"the paper counts no operations for '{method}'. Choose from {string.Join(", ", Methods)}."),
-        };
-    }
-
-    internal static BigInteger Binomial(int n, int k)
-    {
-        var value = BigInteger.One;
-        for (int i = 0; i < Math.Min(k, n - k); i++)
-            value = value * (n - i) / (i + 1);
-        return value;
+            yield return method switch
+            {
+                "eps" => (sets = sets * (ports - n + 1) / n) * Math.Min(Direct(n), (2 * n + 1) * (u * u - u) + n),
+                "ips" => additions += (ports - n + 1) * Step(n),
+                "dps" => drops,
+                "ss" => Direct(n) + 4 * ports,
+                "cuma" => Direct(n),
+                _ => throw new InputException($"the paper counts no operations for '{method}'. Choose from {string.Join(", ", Methods)}."),
+            };
+        }
     }
 
     internal static void CheckSizes(int ports, int rfChains, int users)

@@ -1,4 +1,3 @@
-using System.Numerics;
 using MathNet.Numerics;
 using static System.FormattableString;
 
@@ -33,7 +32,7 @@ public static class SymbolErrorBounds
         }
 
         var law = new SinrLaw(rfChains, users);
-        return (Average(law, 0, modulationOrder), Average(law, BigInteger.Log(OperationCounts.Binomial(ports, rfChains)), modulationOrder));
+        return (Average(law, 0, modulationOrder), Average(law, SpecialFunctions.BinomialLn(ports, rfChains), modulationOrder));
     }
 
     // With x = √(3μ/(M − 1)) and a = 1 − 1/√M, the SEP is 4aQ(x) − 4a²Q²(x). By parts, its mean over the best
@@ -43,18 +42,26 @@ public static class SymbolErrorBounds
         double a = 1 - 1 / Math.Sqrt(order);
 
         // The trapezoid rule in log x converges geometrically once it resolves the rise of F^K, which is at least 1/(2U) wide.
-        double step = Math.Min(0.002, 0.2 / law.Users);
-        double sum = 0;
-        for (int i = 0; ; i++)
-        {
-            double x = 39 * Math.Exp(-i * step); // φ(39) underflows
-            double below = Math.Exp(-Math.Exp(logSets + law.LogOfMinusLogCdf(x * x * (order - 1) / 3)));
-            sum += step * x * below * 4 * a * Math.Exp(-x * x / 2) / Constants.Sqrt2Pi
-                * (1 - a * SpecialFunctions.Erfc(x / Constants.Sqrt2));
+        // It is mostly far wider, so the step is halved only until the sum stands still.
+        double step = 0.1, sum = Trapezoid(step, offset: 0);
+        for (double coarser = -1; Math.Abs(sum - coarser) >= 1e-9 * sum && step > Math.Min(0.002, 0.2 / law.Users); step /= 2)
+            (coarser, sum) = (sum, (sum + Trapezoid(step, offset: 0.5)) / 2);
+        return sum;
 
-            // F only falls from here on, so this bounds the rest.
-            if (2 * x * below <= 1e-13 * sum)
-                return sum;
+        double Trapezoid(double width, double offset)
+        {
+            double total = 0;
+            for (int i = 0; ; i++)
+            {
+                double x = 39 * Math.Exp(-(i + offset) * width); // φ(39) underflows
+                double below = Math.Exp(-Math.Exp(logSets + law.LogOfMinusLogCdf(x * x * (order - 1) / 3)));
+                total += width * x * below * 4 * a * Math.Exp(-x * x / 2) / Constants.Sqrt2Pi
+                    * (1 - a * SpecialFunctions.Erfc(x / Constants.Sqrt2));
+
+                // F only falls from here on, so this bounds the rest.
+                if (2 * x * below <= 1e-13 * total)
+                    return total;
+            }
         }
     }
 

@@ -11,22 +11,28 @@ internal sealed class CorrelatedRayleigh
     private const double Tolerance = 1e-12;
     private readonly List<Row<double>> columns = [];
 
-    /// <summary>Factors by pivoted Cholesky, which stops at the numerical rank: close ports make Σ singular.</summary>
     public CorrelatedRayleigh(PortCorrelation correlation)
+        : this(correlation.Ports, (port, other) => correlation[port, other])
     {
-        int ports = Ports = correlation.Ports;
-        double[] unexplained = [.. Enumerable.Repeat(1.0, ports)];
+    }
+
+    /// <summary>Factors by pivoted Cholesky, which stops at the numerical rank: close ports make Σ singular.</summary>
+    public CorrelatedRayleigh(int ports, Func<int, int, double> covariance)
+    {
+        Ports = ports;
+        double[] unexplained = [.. Enumerable.Range(0, ports).Select(port => covariance(port, port))];
+        double power = unexplained.Sum();
         using var step = new LongStep("factoring the ports' correlation");
-        for (double largest = 1; largest > Tolerance; largest = unexplained.Max())
+        for (double largest = unexplained.Max(); largest > Tolerance; largest = unexplained.Max())
         {
             // The rank is not known yet. Most columns take an equal part of the power, and the last few take the digits.
-            double explained = 1 - unexplained.Sum() / ports, digits = Math.Log(largest) / Math.Log(Tolerance);
+            double explained = 1 - unexplained.Sum() / power, digits = Math.Log(Math.Min(1, largest)) / Math.Log(Tolerance);
             step.Report(0.7 * explained * explained + 0.3 * digits);
 
             // Symmetric ports tie. The margin makes every processor pick the same one, and so draw the same channels.
             int pivot = Array.FindIndex(unexplained, variance => variance > 0.9 * largest);
             Row<double> column = new AlignedBuffer<double>(ports).Row;
-            for (int k = 0; k < ports; k++) column[k] = correlation[k, pivot];
+            for (int k = 0; k < ports; k++) column[k] = covariance(k, pivot);
             foreach (Row<double> earlier in columns) Simd.Run(new Subtracting(column, earlier, earlier[pivot]));
             double scale = 1 / Math.Sqrt(unexplained[pivot]);
             for (int k = 0; k < ports; k++)
@@ -68,6 +74,7 @@ internal sealed class CorrelatedRayleigh
     /// <summary>The eigenvalues of Σ that are not 0, the largest first. They are those of the small matrix Fᵀ·F.</summary>
     public double[] Eigenvalues()
     {
+        if (Rank == 0) return [];
         var (gram, eigen) = (new ComplexMatrix(), new HermitianEigen());
         gram.Resize(columns.Count, columns.Count);
         using (var step = new LongStep("preparing the correlation's eigenvalues"))

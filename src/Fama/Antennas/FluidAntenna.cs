@@ -60,6 +60,34 @@ public sealed record FluidAntenna : IAntenna
         return new(Ports, (port, other) => byOffset[Math.Abs(port / n2 - other / n2) * n2 + Math.Abs(port % n2 - other % n2)]);
     }
 
+    /// <summary>The eigenvalues of that correlation that are not 0, the largest first.</summary>
+    /// <remarks>
+    /// The grid is its own mirror image on both axes, so every eigenvector is even or odd on each. That splits the matrix into four
+    /// on a quarter of the ports, at a sixteenth of the cost.
+    /// </remarks>
+    internal double[] EigenvaluesIn(GaussianField field)
+    {
+        PortCorrelation correlation = CorrelationIn(field);
+        (int n1, int n2) = Grid;
+        double[] Part(int sign1, int sign2)
+        {
+            (int rows, int columns) = ((n1 + 1) / 2, (n2 + 1) / 2);
+            double Entry(int port, int other)
+            {
+                (int i, int j, int k, int l) = (port / columns, port % columns, other / columns, other % columns);
+                double With(int row, int column) => correlation[i * n2 + j, row * n2 + column];
+                double Folded(int row) => With(row, l) + sign2 * With(row, n2 - 1 - l);
+                return (Folded(k) + sign1 * Folded(n1 - 1 - k)) * Weight(i, n1) * Weight(j, n2) * Weight(k, n1) * Weight(l, n2);
+            }
+
+            return new CorrelatedRayleigh(rows * columns, Entry).Eigenvalues();
+        }
+
+        // A port in the middle is its own image, and has been counted twice.
+        static double Weight(int place, int side) => 2 * place + 1 == side ? Math.Sqrt(0.5) : 1;
+        return [.. new[] { Part(1, 1), Part(1, -1), Part(-1, 1), Part(-1, -1) }.SelectMany(part => part).OrderDescending()];
+    }
+
     PortCorrelation IAntenna.CorrelationIn(GaussianField field) => CorrelationIn(field);
 
     IWaveResponse IAntenna.CreateWaveResponse() => new GridResponse(this);

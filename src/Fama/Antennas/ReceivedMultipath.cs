@@ -7,8 +7,12 @@ namespace Fama.Channels;
 /// <summary>Some multipath on some antenna: the one place where the two meet. Threads share it.</summary>
 internal sealed class ReceivedMultipath(Multipath multipath, IAntenna antenna)
 {
-    private readonly Once<CorrelatedRayleigh>? factored =
-        multipath.Field is { } gaussian ? new(() => new CorrelatedRayleigh(antenna.CorrelationIn(gaussian))) : null;
+    // The factor is dear, and models that differ only in their waves or their delays have the same one.
+    private static readonly SharedWhileHeld<(IAntenna, GaussianField), CorrelatedRayleigh> Factors = new();
+
+    private readonly Once<CorrelatedRayleigh>? factored = multipath.Field is { } gaussian
+        ? new(() => Factors.Get((antenna, gaussian), () => new CorrelatedRayleigh(antenna.CorrelationIn(gaussian))))
+        : null;
 
     public Multipath Multipath => multipath;
 

@@ -69,7 +69,7 @@ public sealed class BlockCorrelation : ChannelModel
     private static double[] LeadingEigenvalues(FluidAntenna antenna)
     {
         (GaussianField field, double least) = antenna.IsLine ? (GaussianField.Jakes, antenna.Ports / 100.0) : (GaussianField.Isotropic, 1);
-        double[] eigenvalues = new CorrelatedRayleigh(antenna.CorrelationIn(field)).Eigenvalues();
+        double[] eigenvalues = antenna.EigenvaluesIn(field);
 
         // The margin keeps rounding from deciding about an eigenvalue that is exactly at the limit.
         double[] leading = [.. eigenvalues.Where(value => value > least * (1 + 1e-9))];

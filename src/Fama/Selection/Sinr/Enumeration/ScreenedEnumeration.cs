@@ -1,4 +1,5 @@
 using Fama.Channels;
+using Fama.Numerics;
 using Fama.Threading;
 
 namespace Fama.Selection;
@@ -39,11 +40,28 @@ internal sealed class ScreenedEnumeration(int chains, Objective objective) : IBe
 
     public void Improve(in SearchProblem problem, DenseChannel channel, Span<int> ports)
     {
+        if (AllSetsTie(channel)) return;
+
         // Without interference, each port adds its own SINR whatever the others are. Both shortcuts need every set to be allowed.
         bool free = problem.Conflicts is null;
         if (free && channel.Users == 1 && (channel.Subcarriers == 1 || objective == Objective.Sinr)) return;
         if (free && BranchAndBound.Suits(channel.Ports, channel.Users, chains)) branchAndBound.Improve(problem, channel, ports);
         else Enumerate(problem, channel, ports);
+    }
+
+    // Where every port has the same gains, as without fading, no screen could rule out any set.
+    private static bool AllSetsTie(DenseChannel channel)
+    {
+        for (int link = 0; link < channel.Subcarriers * channel.Users; link++)
+        {
+            ComplexRow gains = channel.Link(link / channel.Users, link % channel.Users);
+            for (int port = 1; port < channel.Ports; port++)
+            {
+                if (gains[port] != gains[0]) return false;
+            }
+        }
+
+        return true;
     }
 
     private void Enumerate(in SearchProblem problem, DenseChannel probe, Span<int> ports)
