@@ -107,11 +107,15 @@ public sealed class ChangedFunctionTests : IDisposable
     [Fact]
     public void A_short_look_at_a_sounded_channel_neither_enters_a_long_run_nor_costs_its_work()
     {
-        const string Sounded = "receiver.method=ips,mine channel.model=own link.users=2 link.snr_db=5 sounding.observed_ports=6";
-        Run(Make($"{Sounded} stop.trials=3"));
-        Assert.Equal(Make($"{Sounded} stop.trials=100").Results().Rows.Numbers(), Run(Make($"{Sounded} stop.trials=100")).Rows.Numbers());
-        Run(Make($"{Sounded} stop.trials=3"));
-        Run(Make($"{Sounded} stop.trials=100"));
+        const string Sounded = "receiver.method=ips,mine channel.model=own link.users=2 link.snr_db=-30 sounding.observed_ports=6";
+
+        // With so long a tail, the power of a few draws is far from that of many. The method turns on the least change in its gains.
+        var touchy = new Strongest { Sign = channel => Math.Sin(1e3 * channel[0, 0].Magnitude) };
+        Scenario Of(int trials) => Make($"{Sounded} stop.trials={trials}", touchy, (gain, _) => 1 / (gain * gain));
+        Run(Of(8));
+        Assert.Equal(Of(100).Results().Rows.Numbers(), Run(Of(100)).Rows.Numbers());
+        Run(Of(8));
+        Run(Of(100));
         Assert.Equal(1, kept);
     }
 
