@@ -49,6 +49,10 @@ def as_numbers(H: ArrayLike) -> NDArray[Any]:
     return array
 
 
+def as_option(words: Words) -> str | None:
+    return ",".join(_split(words)) or None
+
+
 def _split(words: Words) -> list[str]:
     listed = words.replace(",", " ").split() if isinstance(words, str) else words or ()
     return [str(word).strip().lower() for word in listed]
@@ -90,7 +94,7 @@ def _gains(values: NDArray[Any], name: str, stated: list[str], in_parts: bool, i
     if form == "Complex" and not stated:
         return np.require(values, np.complex128, ["C", "ALIGNED"])
     with _native.job() as job:
-        options = {"form": form, "columns": ",".join(stated) or None, "name": name, "in_scenario": int(in_scenario)}
+        options = {"form": form, "columns": as_option(stated), "name": name, "in_scenario": int(in_scenario)}
         job.plan("gains", options, (values.size // (1 + in_parts),))
         if in_parts:
             gains = np.array(values, np.float64, order="C").view(np.complex128)

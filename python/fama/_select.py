@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _declared, _native
-from ._arrays import arrange
+from ._arrays import arrange, as_option
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,7 +132,7 @@ def select(
     options = keys | {"noise_power": noise_power, "user": user, "skip_subcarriers": skipped, "threads": threads}
     gains, batch, band = arrange(H, axes, columns)
     with _native.job() as job:
-        chains, ports_each, _, _ = job.plan("select", options, gains.shape)
+        chains, ports_each, _, _ = job.plan("select", {**options, "columns": as_option(columns)}, gains.shape)
         summed = np.empty((*batch, chains, ports_each), np.int64)
         weights = np.empty((*batch, chains, *band), np.complex128)
         sinr, rate, noise = np.empty(batch), np.empty(batch), np.full(1, math.nan)

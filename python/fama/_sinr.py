@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import arrange
+from ._arrays import arrange, as_option
 from ._batches import as_chains
 from ._native import InputError
 
@@ -50,7 +50,7 @@ def sinr(
 
     rows = np.broadcast_to(given, (*batch, *each)).reshape(math.prod(batch), *each)
     chains = as_chains(rows, switches, lambda sample: f"Sample {sample}: ports holds")
-    options = {"snr_db": snr_db, "noise_power": noise_power, "user": user, "threads": threads}
+    options = {"snr_db": snr_db, "noise_power": noise_power, "user": user, "threads": threads, "columns": as_option(columns)}
     with _native.job() as job:
         job.plan("sinr", {**options, "chains": each[0], "switches": int(switches)}, gains.shape)
         result = np.empty(batch)

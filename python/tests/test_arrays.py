@@ -25,8 +25,8 @@ def test_a_real_array_needs_a_word_for_its_values(columns, values, gains):
         fama.select(values, 2)
     with pytest.raises(fama.InputError, match="columns="):
         fama.sinr(values, [0, 5])
-    np.testing.assert_allclose(fama.select(values, 2, columns=columns).sinr, fama.select(gains, 2).sinr)
-    np.testing.assert_allclose(fama.sinr(values, [0, 5], columns=columns), fama.sinr(gains, [0, 5]))
+    np.testing.assert_allclose(fama.select(values, 1, columns=columns).sinr, fama.select(gains, 1).sinr)
+    np.testing.assert_allclose(fama.sinr(values, [5], columns=columns), fama.sinr(gains, [5]))
     np.testing.assert_array_equal(values, before)
 
 
@@ -50,7 +50,7 @@ def test_more_users_than_ports_need_axes_unless_the_array_is_in_c_order(as_in_ma
 
 
 def rows(array, **keys):
-    scenario = {"channel.model": "mine", "link.users": 3, "receiver.method": "ips", "receiver.rf_chains": 2, "stop.trials": 40}
+    scenario = {"channel.model": "mine", "link.users": 3, "receiver.method": "ips", "receiver.rf_chains": 1, "stop.trials": 40}
     results = fama.run(scenario | {"channel": keys}, channels={"mine": array}, progress=False)
     return [row["value"] for row in results.rows]
 
@@ -75,3 +75,16 @@ def test_read_is_refused_in_its_own_arguments_and_leaves_the_user_s_text_alone(t
         fama.read(path)
     with pytest.raises(fama.InputError, match="there is no user 2 in .* Choose from 0 to 1"):
         fama.read(path, user=2, columns="gain")
+
+
+def test_sizes_without_phases_serve_only_one_port():
+    db = np.array([[6.0, 0], [0, 9]])
+    assert fama.select(db, 1, columns="db").ports == [0]
+    keys = {"channel.model": "a", "channel.columns": "db", "receiver.method": "ips", "receiver.rf_chains": 2}
+    for call in [
+        lambda: fama.select(db, 2, columns="db"),
+        lambda: fama.sinr(db, [0, 1], columns="db"),
+        lambda: fama.run(keys, channels={"a": db}, progress=False),
+    ]:
+        with pytest.raises(fama.InputError, match="no phases"):
+            call()

@@ -33,8 +33,9 @@ internal sealed unsafe class SelectJob : Job
             Cancellation = Cancellation,
         });
         double? noisePower = options.Take("noise_power");
+        bool sizesOnly = StatedValues.AreSizes(options.TakeText("columns"));
         Settings settings = SelectCall.Read(options.Rest());
-        (level, call) = (new NoiseLevel(settings.Number(Keys.Snr), noisePower), new SelectCall(settings, shape));
+        (level, call) = (new NoiseLevel(settings.Number(Keys.Snr), noisePower), new SelectCall(settings, shape, sizesOnly: sizesOnly));
         Warn(call.Warnings);
     }
 

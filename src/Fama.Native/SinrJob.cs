@@ -4,6 +4,7 @@ using Fama.Combining;
 using Fama.Selection;
 using Fama.Simulation.Batches;
 using Fama.Simulation.Calls;
+using Fama.Simulation.ChannelFiles;
 
 namespace Fama.Native;
 
@@ -27,6 +28,8 @@ internal sealed unsafe class SinrJob : Job
         var reading = new SampleOptions { WantedUser = wanted, Threads = Threads, Cancellation = Cancellation };
         samples = new MemorySamples("H", shape, Gains, reading);
         (chains, hasSwitches) = ((int)options.TakeWhole("chains", 1, Limits.Ports)!, options.Take("switches") == 1);
+        if (StatedValues.AreSizes(options.TakeText("columns")) && (hasSwitches || (chains > 1 && users > 1)))
+            throw new InputException($"H: {SampleWarnings.NeedsPhases}");
         level = new NoiseLevel(options.Take("snr_db"), options.Take("noise_power"));
     }
 

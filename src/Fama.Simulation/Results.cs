@@ -23,7 +23,7 @@ public sealed partial class Results
     public bool Complete { get; internal init; }
 
     /// <summary>What a reader of the rows should know.</summary>
-    public IReadOnlyList<string> Notes { get; internal init; } = [];
+    public IReadOnlyList<string> Notes { get; internal set; } = [];
 
     /// <summary>The note on rows from before a correction, if there are any. Every table and plot of them must show it.</summary>
     internal IEnumerable<string> Outdated => Notes.Where(note => note == OutdatedNote);

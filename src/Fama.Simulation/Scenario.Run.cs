@@ -14,7 +14,7 @@ public sealed partial class Scenario
         var plan = new Plan(this, Shard.Whole, []);
         new Scheduler(plan, ThreadCount(threads)).Run(progress, null, cancellation);
         return plan.Finished && plan.Results(cancellation) is { Finished: true } results
-            ? results
+            ? WithNotesOnFiles(results)
             : throw new OperationCanceledException(cancellation);
     }
 
@@ -26,6 +26,13 @@ public sealed partial class Scenario
     public Results RunInto(string folder, FolderOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(folder);
-        return (options ?? new FolderOptions()).Run(this, folder, cancellation);
+        return WithNotesOnFiles((options ?? new FolderOptions()).Run(this, folder, cancellation));
+    }
+
+    // The command and Python have shown these before the run.
+    private Results WithNotesOnFiles(Results results)
+    {
+        results.Notes = [.. Files.Notes, .. results.Notes];
+        return results;
     }
 }

@@ -77,7 +77,8 @@ internal sealed class SelectSuggestions(ArrayFile file, ChannelSource source, st
     private string Command(ChannelSource stated, SampleShape shape)
     {
         string Option(string name, string? value) => value is null ? "" : " " + source.Spell(name, value);
+        int chains = StatedValues.AreSizes(new ArrayChoice(file, stated), stated) ? 1 : Math.Min(shape.Ports, 2);
         return $"  fama select {Wording.Quote(source.Path)}{Option("var", stated.Variable)}{Option("axes", stated.Axes)}"
-            + $" --rf-chains {Math.Min(shape.Ports, 2)}{furtherOptions}";
+            + $" --rf-chains {chains}{furtherOptions}";
     }
 }

@@ -44,7 +44,7 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file, SelectC
     {
         try
         {
-            return new SelectCall(request.Settings, file.Shape, file.Layout.GridRows);
+            return new SelectCall(request.Settings, file.Shape, file.Layout.GridRows, file.SizesOnly);
         }
         catch (InputException refusal)
         {

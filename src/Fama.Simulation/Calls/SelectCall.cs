@@ -23,7 +23,8 @@ internal sealed class SelectCall
     /// <param name="settings">What <see cref="Read"/> gave.</param>
     /// <param name="shape">That of the samples.</param>
     /// <param name="portsAcross">The length of their second axis of ports, or 1.</param>
-    public SelectCall(Settings settings, SampleShape shape, int portsAcross = 1)
+    /// <param name="sizesOnly">Whether their gains lack the phases.</param>
+    public SelectCall(Settings settings, SampleShape shape, int portsAcross = 1, bool sizesOnly = false)
     {
         // Unless the user says otherwise, the ports lie as the array's axes do. Only a grid's size contradicts a line.
         if (settings[Keys.Ports] is null && (portsAcross > 1 || settings[Keys.Size] is not { Values: [{ IsGrid: true }] }))
@@ -32,7 +33,7 @@ internal sealed class SelectCall
             settings = settings.With(new Axis(Keys.Ports, [ports], settings.Name));
         }
 
-        var facts = new FileFacts(shape.Ports, shape.Users, shape.Subcarriers, Samples: 1, Digest: "") { Factor = 1 };
+        var facts = new FileFacts(shape.Ports, shape.Users, shape.Subcarriers, Samples: 1, Digest: "") { Factor = 1, SizesOnly = sizesOnly };
         scenario = new Scenario(settings, new ScenarioFiles(new() { [Model.Component.Name] = facts }));
         var checks = new ReceiverChecks(scenario);
         foreach (Point point in scenario.Points)

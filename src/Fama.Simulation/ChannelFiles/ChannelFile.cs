@@ -34,6 +34,8 @@ internal sealed class ChannelFile : SampleSet, IDisposable
     /// <summary>What turns the numbers into gains, where the user has stated that they are something else.</summary>
     public StatedValues? Stated { get; }
 
+    public override bool SizesOnly => StatedValues.AreSizes(choice, Source);
+
     public override string Summary => $"{Name}: read {Layout.Description}: {Shape}"
         + (choice.First.Columns is { } columns ? $". Columns: {columns}" : Stated is not null ? $". Values: {Stated}" : "");
 

@@ -56,6 +56,15 @@ internal sealed class StatedValues(Heading size, Heading? phase)
         };
     }
 
+    /// <summary>Whether a user's words state the sizes of gains, and no phase.</summary>
+    public static bool AreSizes(string? list) =>
+        Heading.Stated(list ?? "") is var words
+        && words.Exists(word => word is { ToAmplitude: not null, Holds: not "gain" }) && !words.Exists(word => word.IsAngle);
+
+    /// <summary>The same of a file's array, whose headings may say so too.</summary>
+    public static bool AreSizes(ArrayChoice choice, ChannelSource source) =>
+        !choice.IsComplex && (choice.First.HoldsAmplitudes || AreSizes(source.Options.Columns));
+
     public Complex GainOf(double stated, double angle)
     {
         var (sin, cos) = phase is null ? (0, 1) : phase.Holds == "deg" ? double.SinCosPi(angle / 180) : Math.SinCos(angle);

@@ -64,6 +64,9 @@ internal class SampleModel : ChannelModel
     /// <inheritdoc cref="SampleDependence.SamplesAsOne"/>
     public double SamplesAsOne => samples.Links.SamplesAsOne;
 
+    /// <inheritdoc cref="SampleSet.SizesOnly"/>
+    public bool SizesOnly => samples.SizesOnly;
+
     /// <summary>How the samples were read.</summary>
     public string Summary => samples.Summary;
 

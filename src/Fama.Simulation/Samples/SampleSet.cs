@@ -83,6 +83,9 @@ internal abstract class SampleSet
     /// <summary>Reads every sample on first use. If that comes before the use of <see cref="Survey"/>, one reading serves both.</summary>
     public LinkSurvey Links => field ??= SurveyLinks();
 
+    /// <summary>Whether the source gives the sizes of the gains, and not their phases.</summary>
+    public virtual bool SizesOnly => false;
+
     /// <summary>How the shape was read.</summary>
     public virtual string Summary => $"{Name}: {Shape}";
 

@@ -7,6 +7,9 @@ namespace Fama.Simulation.Batches;
 /// <summary>What the survey of a user's samples found, in words.</summary>
 internal static class SampleWarnings
 {
+    public const string NeedsPhases =
+        "the gains have sizes but no phases, and combining ports depends on those. Give the phases, or use one port on one chain.";
+
     /// <summary>Refuses a set that has no usable sample, or a gain that is neither a number to work with nor marked as missing.</summary>
     public static void RequireUsable(this SampleSet samples)
     {

@@ -1,6 +1,7 @@
 using Fama.Channels;
 using Fama.Components;
 using Fama.Nr.Transport;
+using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Links;
 using Fama.Simulation.Statistics;
@@ -48,6 +49,8 @@ internal sealed class Checks(Scenario scenario)
                 throw settings.Refusal(Keys.Of(parameter), message);
         }
 
+        if (scenario.FileOf(point) is { } file && (file.SizesOnly || StatedValues.AreSizes(point.Find(FileModel.Columns))))
+            RefuseCombining(point);
         receiver.Refuse(point);
         if (!settings.IsCall && scenario.Prefix.Refusal(point) is { } leak)
             throw settings.Refusal(Keys.Of(ModelParameters.DelaySpread), leak);
@@ -124,16 +127,24 @@ internal sealed class Checks(Scenario scenario)
     private bool Brings(Point point, Feature feature) =>
         point.Has(feature) || (feature == Feature.Wideband && scenario.FileOf(point)?.Subcarriers > 1);
 
+    // Without interferers, the chains' powers just add up.
+    private void RefuseCombining(Point point)
+    {
+        if (point.Has(Feature.SummedPorts) || (point.RfChains > 1 && (point.SeeksMaxUsers || point.Users > 1)))
+            throw settings.Refusal(Keys.RfChains, SampleWarnings.NeedsPhases);
+    }
+
     // Where even a run without errors leaves the target inside its interval, the search would report the users who met no error.
     private void RefuseUnreachableTarget(Point point)
     {
         long needed = ErrorTally.LeastDraws(point.Number(Keys.Target));
         string target = $"{Keys.Target} = {point[Keys.Target]}, which takes at least {needed}";
-        if (scenario.FileOf(point) is { } file && file.Samples < needed)
+        if (scenario.FileOf(point) is { } file && file.Samples / file.SamplesAsOne < needed)
         {
+            string worth = file.SamplesAsOne > 1 ? Invariant($", worth {file.Samples / file.SamplesAsOne:F0} independent ones,") : "";
             throw settings.Refusal(
                 Keys.Target,
-                $"the {Plural.Of(file.Samples, "sample")} in {FileFacts.Source(point)} cannot show an error rate below {target}. "
+                $"the {Plural.Of(file.Samples, "sample")} in {FileFacts.Source(point)}{worth} cannot show an error rate below {target}. "
                 + "Raise the target, or give more samples.");
         }
 

@@ -21,11 +21,15 @@ internal sealed record FileFacts(int Ports, int Users, int Subcarriers, long Sam
     /// <inheritdoc cref="SampleDependence.SamplesAsOne"/>
     public double SamplesAsOne { get; init; } = 1;
 
+    /// <summary>Whether the gains lack their phases. Checkpoints do not tell.</summary>
+    public bool SizesOnly { get; init; }
+
     public static FileFacts Of(SampleModel model) => new(model.Ports, model.Users, model.Subcarriers, model.Samples, model.Digest)
     {
         Factor = model.Factor,
         WantedPower = model.WantedPower,
         SamplesAsOne = model.SamplesAsOne,
+        SizesOnly = model.SizesOnly,
     };
 
     /// <summary>Three lines for a file, or for an array the one of its model's name. Further keys follow after tabs.</summary>

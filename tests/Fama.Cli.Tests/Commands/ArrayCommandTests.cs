@@ -73,6 +73,23 @@ public sealed class ArrayCommandTests : IDisposable
         Assert.Equal(heldOut, Sinrs("channels s.toml --count 50"));
     }
 
+    [Theory]
+    [InlineData("port,user,amplitude", "")]
+    [InlineData("port,user,level", " --columns db")]
+    public void Sizes_without_phases_serve_only_one_port(string headings, string columns)
+    {
+        folder.Write("h.csv", $"{headings}\n1,1,2\n1,2,1\n2,1,1\n2,2,3\n");
+        folder.Write("s.toml", "channel = { model = 'file', path = 'h.csv' }\nreceiver = { method = 'ips', rf_chains = 2 }");
+        Assert.All(Offers($"h.csv{columns}"), offer => Run(offer).Succeeded());
+        Run($"select h.csv --rf-chains 2{columns}").Refused("no phases");
+        Run($"select h.csv --rf-chains 1 --method cuma{columns}").Refused("no phases");
+        Run("select h.csv --rf-chains 2 --columns gain").Succeeded();
+
+        string run = $"run s.toml --no-plots --set stop.trials=1{columns.Replace("--columns ", "--set channel.columns=")}";
+        Run(run).Refused("no phases");
+        Run($"{run} --set link.users=1").Succeeded();
+    }
+
     private double Only(string name, string variable)
     {
         using var file = ArrayFile.Open(folder[name]);

@@ -59,8 +59,12 @@ public class CorrelatedSampleTests
         // With U − 1 Rayleigh interferers the outage at −10 dB is 1 − 1.1^(1 − U): 0.379 for 6 users, and 0.436 for 7.
         var random = new Random(3);
         const string Keys = "link.users=max link.snr_db=100 measure.outage_db=-10 measure.target=0.4 stop.trials=600";
-        var rows = Enumerable.Range(0, 30).Select(_ => On(Keys, Route(random, new(600, 1, 30, 1), 0.95)).Results().One("max_users"));
+        var rows = Enumerable.Range(0, 30).Select(_ => On(Keys, Route(random, new(600, 1, 30, 1), 0.85)).Results().One("max_users"));
         Assert.InRange(Covered(rows, 6), 0.88, 1);
+
+        // As many independent samples would show this target.
+        var refusal = Assert.Throws<InputException>(() => On($"{Keys} measure.target=0.01", Route(random, new(600, 1, 30, 1), 0.85)));
+        Assert.Contains("independent ones, cannot show", refusal.Message);
     }
 
     [Theory]
@@ -71,7 +75,7 @@ public class CorrelatedSampleTests
         var scenario = On("measure.outage_db=0 stop.trials=2000", Route(new Random(4), new(samples, 2, 2, 1), correlation));
         Assert.All(scenario.Results().Rows, row =>
             Assert.Equal((true, double.NaN, double.NaN), (double.IsFinite(row.Value), row.Low, row.High)));
-        Assert.Contains(scenario.Files.Notes, note => note.Contains("too little to give an interval"));
+        Assert.Contains(scenario.Results().Notes, note => note.Contains("too little to give an interval"));
     }
 
     [Theory]

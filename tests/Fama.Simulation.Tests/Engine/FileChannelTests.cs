@@ -41,7 +41,7 @@ public sealed class FileChannelTests : IDisposable
     [InlineData(40, "too few samples")]
     [InlineData(400, "too few samples")]
     public void More_trials_are_advised_only_while_samples_are_left(int trials, string advice) =>
-        Assert.Contains(advice, Assert.Single(Load("stop.precision=0.001", $"stop.max_trials={trials}").Run().Notes));
+        Assert.Contains(advice, Load("stop.precision=0.001", $"stop.max_trials={trials}").Run().Notes[^1]);
 
     [Fact]
     public void A_search_stays_within_the_files_users()
