@@ -13,10 +13,10 @@ internal sealed class DrawGroup(int order)
     private const double ShortestSeconds = 0.001, LongestSeconds = 0.03;
     private const int MostOutcomes = 1 << 14;
 
-    // Of any one stage. A sweep with more makes further groups, so that handing out a chunk stays quick.
-    private const int MostKinds = 128;
+    // A sweep with more kinds of scratch makes further groups, so that handing out a chunk stays quick.
+    private const int MostKinds = 256;
 
-    private readonly HashSet<int> acquisitions = [], selections = [], links = [];
+    private readonly HashSet<int> kinds = [];
     private readonly List<Measurement> ready = [];
     private bool sorted, hasRun;
 
@@ -36,15 +36,14 @@ internal sealed class DrawGroup(int order)
     /// <summary>Chunks in the order of their issue, which is the order in which they are tallied.</summary>
     public Queue<Chunk> InFlight { get; } = new();
 
-    public bool HasRoomFor(Recipe recipe) =>
-        HasRoom(acquisitions, recipe.Acquisition) && HasRoom(selections, recipe.Selection) && HasRoom(links, recipe.Link);
-
-    public void Admit(Recipe recipe)
+    /// <summary>Takes in a measurement's recipes, unless the group is full and they need further kinds of scratch.</summary>
+    public bool TryAdmit(Recipe[] recipes)
     {
-        acquisitions.Add(recipe.Acquisition.Kind);
-        selections.Add(recipe.Selection.Kind);
-        if (recipe.Link is { } link)
-            links.Add(link.Kind);
+        int[] needed = [.. recipes.SelectMany(recipe => new[] { recipe.Acquisition.Kind, recipe.Selection.Kind, recipe.Link?.Kind ?? -1 })];
+        if (kinds.Count >= MostKinds && !needed.All(kinds.Contains))
+            return false;
+        kinds.UnionWith(needed);
+        return true;
     }
 
     public void Want(Measurement measurement, long trials)
@@ -116,7 +115,4 @@ internal sealed class DrawGroup(int order)
                 member.Turn = turn;
         }
     }
-
-    private static bool HasRoom(HashSet<int> kinds, Step? step) =>
-        step is null || kinds.Count < MostKinds || kinds.Contains(step.Kind);
 }

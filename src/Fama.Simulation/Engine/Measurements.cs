@@ -48,7 +48,8 @@ internal sealed class Measurements(Scenario scenario, Shard shard, Dictionary<st
 
     /// <summary>The saved tally of that name, or a new one.</summary>
     public T TallyOf<T>(string name, IEnumerable<(string Component, int Revision)> revisions)
-        where T : Tally, new() => (T)(tallies[name] = tallies.GetValueOrDefault(name) as T ?? new T { Revisions = [.. revisions.Distinct()] });
+        where T : Tally, new() =>
+        (T)(tallies[name] = tallies.GetValueOrDefault(name) as T ?? new T { Revisions = [.. revisions.Distinct()] });
 
     /// <summary>Asks for a measurement's first <paramref name="trials"/>, and for the job to be updated when they are tallied.</summary>
     public void Want(Measurement measurement, long trials, Job job)
@@ -79,10 +80,9 @@ internal sealed class Measurements(Scenario scenario, Shard shard, Dictionary<st
         Step channel = recipes.Select(recipe => recipe.Channel).Distinct().Single();
         if (!groups.TryGetValue(channel, out List<DrawGroup>? ofChannel))
             groups[channel] = ofChannel = [];
-        DrawGroup? group = ofChannel.Find(group => recipes.All(group.HasRoomFor));
-        if (group is null)
-            ofChannel.Add(group = NewGroup(recipes[0]));
-        Array.ForEach(recipes, group.Admit);
-        return group;
+        if (ofChannel.Find(group => group.TryAdmit(recipes)) is { } known)
+            return known;
+        ofChannel.Add(NewGroup(recipes[0]));
+        return SharedGroup(recipes);
     }
 }

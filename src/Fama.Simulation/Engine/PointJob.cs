@@ -42,9 +42,6 @@ internal abstract class PointJob(Measurements measurements, Measurement measurem
     /// <summary>The rule, in the units that the tally counts.</summary>
     protected abstract StopRule Stop { get; }
 
-    /// <summary>The error rate that the floor is held against; NaN before there is one.</summary>
-    protected abstract double Rate { get; }
-
     public override void Update()
     {
         for (PointJob job = this; ; job = job.Next)
@@ -71,21 +68,17 @@ internal abstract class PointJob(Measurements measurements, Measurement measurem
         return (Finished || curve != CurveState.Open ? 0 : expected - measurement.Tally.Done, measurement.Seconds);
     }
 
-    /// <summary><see cref="Rate"/> with its interval.</summary>
+    /// <summary>The error rate that the floor is held against.</summary>
     protected abstract Estimate RateEstimate();
 
     /// <summary>What the precision is held against; NaN without an interval.</summary>
     protected abstract double RelativeHalfWidth();
 
-    protected virtual long NextLook(long done) => Stop.NextLook(done);
-
     private CurveState StateAfter()
     {
-        if (LeftOut || !(Rate < Stop.Floor))
+        if (LeftOut || measurement.Tally.Done == 0 || (RateEstimate() is var rate && !(rate.Value < Stop.Floor)))
             return curve;
-        if (!Finished)
-            return CurveState.Waiting;
-        return Stop.IsBelowFloor(RateEstimate()) ? CurveState.Ended : curve;
+        return !Finished ? CurveState.Waiting : Stop.IsBelowFloor(rate) ? CurveState.Ended : curve;
     }
 
     private void Decide()
@@ -98,11 +91,9 @@ internal abstract class PointJob(Measurements measurements, Measurement measurem
         }
 
         Finished = LeftOut || done >= stop.Trials || (done == lookedAt && shortfall <= 1);
-        if (Finished)
-            return;
-        if (done < measurement.Wanted)
-            measurements.Want(measurement, measurement.Wanted, this);
-        else if (curve == CurveState.Open)
-            measurements.Want(measurement, NextLook(done), this);
+
+        // Trials that another job has asked for are waited for, even where the curve waits.
+        if (!Finished && (done < measurement.Wanted || curve == CurveState.Open))
+            measurements.Want(measurement, done < measurement.Wanted ? measurement.Wanted : stop.NextLook(done), this);
     }
 }

@@ -15,21 +15,17 @@ internal sealed class Scheduler(Plan plan, int threads)
     private readonly object gate = new();
     private readonly Stack<Chunk> spare = new();
     private readonly List<Job> woken = [];
-    private readonly WorkerCount workerCount = new(threads);
 
     // Chunks whose worker ran out of memory.
     private readonly Queue<Chunk> dropped = new();
     private ExceptionDispatchInfo? failure;
-    private int inFlight;
+    private int inFlight, gone, toldGone;
     private double spentSeconds;
 
     /// <summary>Gets lines for the user, on the thread that calls <see cref="Run"/>.</summary>
     public Action<string>? Note { get; init; }
 
-    /// <summary>
-    /// Returns when the plan is finished or the token is cancelled.
-    /// <paramref name="tick"/> runs on the calling thread meanwhile.
-    /// </summary>
+    /// <summary>Returns when the plan is finished or cancelled. <paramref name="tick"/> runs on the calling thread meanwhile.</summary>
     public void Run(IProgress<double>? progress, Action? tick, CancellationToken token)
     {
         double before = plan.ShareDone;
@@ -81,7 +77,7 @@ internal sealed class Scheduler(Plan plan, int threads)
         try
         {
             // The last worker begins again with empty scratch: the memory may have gone to the others, or to earlier points.
-            while (!WorkWhileThereIsRoom(token) && !WhilePaused(workerCount.TryLeave))
+            while (!WorkWhileThereIsRoom(token) && !WhilePaused(() => gone < threads - 1 && ++gone > 0))
                 GC.Collect();
         }
         catch (Exception exception)
@@ -95,7 +91,7 @@ internal sealed class Scheduler(Plan plan, int threads)
     // Returns false, having dropped its chunk, if memory runs out.
     private bool WorkWhileThereIsRoom(CancellationToken token)
     {
-        bool hadAllMemory = WhilePaused(() => workerCount.Count == 1);
+        bool hadAllMemory = WhilePaused(() => gone == threads - 1);
         var worker = new Worker(plan.Scenario, threads, token);
         for (; Take(token) is { } chunk; hadAllMemory = false)
         {
@@ -107,7 +103,7 @@ internal sealed class Scheduler(Plan plan, int threads)
             catch (OutOfMemoryException noRoom)
             {
                 if (hadAllMemory)
-                    throw WorkerCount.Refusal(plan.Scenario, worker.Current!.Selection.Point, noRoom);
+                    throw OutOfMemory.Refusal(plan.Scenario, worker.Current!.Selection.Point, noRoom);
                 Drop(chunk);
                 return false;
             }
@@ -120,8 +116,9 @@ internal sealed class Scheduler(Plan plan, int threads)
 
     private void TellNews()
     {
-        if (WhilePaused(workerCount.News) is { } news)
-            Note?.Invoke(news);
+        if (WhilePaused(() => gone) is var now && now > toldGone)
+            Note?.Invoke(OutOfMemory.Note(threads, threads - now));
+        toldGone = now;
     }
 
     private void Drop(Chunk chunk)

@@ -8,7 +8,7 @@ internal sealed class PlainTally : Tally
     public SinrTally Sinr { get; set; } = new();
 
     /// <summary>The errors as they stood at earlier counts, for a search that decided on them.</summary>
-    public List<ErrorTally> Marks { get; init; } = [];
+    public List<ErrorTally> Marks { get; } = [];
 
     public override long Done => Math.Max(Sinr.Draws, Errors.Draws);
 
@@ -16,13 +16,6 @@ internal sealed class PlainTally : Tally
     {
         Sinr.Merge(((PlainTally)other).Sinr);
         Errors.Merge(((PlainTally)other).Errors);
-    }
-
-    public override Tally Copy()
-    {
-        var copy = new PlainTally { Revisions = Revisions, Marks = [.. Marks] };
-        copy.Merge(this);
-        return copy;
     }
 
     public override void Write(BinaryWriter writer)

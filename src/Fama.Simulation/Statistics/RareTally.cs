@@ -53,13 +53,6 @@ internal sealed class RareTally : Tally
             sums[rate].Merge(more.sums[rate]);
     }
 
-    public override Tally Copy()
-    {
-        var copy = new RareTally { Revisions = Revisions };
-        copy.Merge(this);
-        return copy;
-    }
-
     public override void Write(BinaryWriter writer)
     {
         writer.Write("rare");

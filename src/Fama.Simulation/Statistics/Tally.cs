@@ -12,14 +12,19 @@ internal abstract class Tally
     /// <summary>Adds the tally of other trials of the same measurement.</summary>
     public abstract void Merge(Tally other);
 
-    public abstract Tally Copy();
+    public Tally Copy()
+    {
+        var stored = new MemoryStream();
+        Write(new BinaryWriter(stored));
+        return Read(new BinaryReader(new MemoryStream(stored.ToArray())), Revisions);
+    }
 
     public abstract void Write(BinaryWriter writer);
 
-    public static Tally Read(BinaryReader reader)
+    public static Tally Read(BinaryReader reader, IReadOnlyList<(string Component, int Revision)> revisions)
     {
         string part = reader.ReadString();
-        Tally tally = part == "rare" ? new RareTally() : new PlainTally();
+        Tally tally = part == "rare" ? new RareTally { Revisions = revisions } : new PlainTally { Revisions = revisions };
         for (; part.Length > 0; part = reader.ReadString())
         {
             if (!tally.TryRead(part, reader))

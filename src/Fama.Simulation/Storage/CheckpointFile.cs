@@ -131,14 +131,8 @@ internal static class CheckpointFile
     {
         Scenario scenario = ReadScenario(reader, path, format, reader.ReadAll(() => ReadOwn(reader)));
         var revisions = reader.ReadAll(() => Revisions.Stored(reader.ReadString(), reader.Read7BitEncodedInt(), scenario.Settings.Own));
-        var tallies = reader.ReadAll(() =>
-        {
-            string name = reader.ReadString();
-            var used = reader.ReadAll(() => revisions[reader.Read7BitEncodedInt()]);
-            var tally = Tally.Read(reader);
-            tally.Revisions = used;
-            return (name, tally);
-        });
+        Tally ReadTally() => Tally.Read(reader, reader.ReadAll(() => revisions[reader.Read7BitEncodedInt()]));
+        var tallies = reader.ReadAll(() => (reader.ReadString(), ReadTally()));
         return new SavedRun(scenario, tallies.ToDictionary());
     }
 

@@ -147,7 +147,7 @@ internal sealed class FunctionCheck(Scenario scenario, string folder, RunOptions
         }
         catch (OutOfMemoryException noRoom)
         {
-            throw WorkerCount.Refusal(scenario, question.Point, noRoom);
+            throw OutOfMemory.Refusal(scenario, question.Point, noRoom);
         }
     }
 }

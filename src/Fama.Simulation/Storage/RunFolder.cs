@@ -117,7 +117,7 @@ internal sealed class RunFolder : IDisposable
             yield return plan.Finished ? $"{folder} already holds all the trials." : $"Going on from the work saved in {folder}.";
         if (!plan.Finished && LongSearch.Notice(plan.Scenario, (1 - plan.ShareDone) / options.Shard.Count, threads) is { } notice)
             yield return notice;
-        if (!plan.Finished && SamplingAdvice.Notice(plan.Scenario) is { } suggestion)
+        if (!plan.Finished && PlanNotes.Before(plan.Scenario) is { } suggestion)
             yield return suggestion;
     }
 

@@ -69,15 +69,9 @@ public class MeasurementTests
             return measurement.Tally;
         }
 
-        static PlainTally Stored(PlainTally tally)
-        {
-            using var stream = new MemoryStream();
-            tally.Write(new BinaryWriter(stream));
-            return (PlainTally)Tally.Read(new BinaryReader(new MemoryStream(stream.ToArray())));
-        }
-
-        (PlainTally whole, PlainTally joined) = (Run(Shard.Whole), Stored(Run(new(1, 2))));
-        joined.Merge(Stored(Run(new(2, 2))));
+        // A copy goes through the stored form.
+        (PlainTally whole, PlainTally joined) = (Run(Shard.Whole), (PlainTally)Run(new(1, 2)).Copy());
+        joined.Merge(Run(new(2, 2)).Copy());
         Assert.Equal(300, whole.Done);
         Assert.Equal((double)counts.Sum(count => count.Wrong) / counts.Sum(count => count.Of), whole.Errors.Rate);
         Assert.Equal(whole.Errors, joined.Errors);

@@ -182,8 +182,8 @@ public class RareEventTests
     {
         string keys = $"{FourPorts} measure.outage_db=-20";
         Assert.Contains("sampling = \"rare\"", Assert.Single(Runs.Of($"{keys} stop.trials=1e5").Results().Notes));
-        Assert.Contains("may take 1e9 trials", SamplingAdvice.Notice(Runs.Of($"{keys} stop.trials=1e9")));
-        Assert.Null(SamplingAdvice.Notice(Runs.Of($"{FourPorts} stop.trials=1e9")));
+        Assert.Contains("may take 1e9 trials", PlanNotes.Before(Runs.Of($"{keys} stop.trials=1e9")));
+        Assert.Null(PlanNotes.Before(Runs.Of($"{FourPorts} stop.trials=1e9")));
     }
 
     private static double OfFourPorts(double thresholdDb) => Math.Pow(1 + Math.Pow(10, -thresholdDb / 10), -4);

@@ -8,7 +8,7 @@ namespace Fama.Simulation.Engine;
 internal sealed class PlainJob(Measurements measurements, PlainMeasurement measurement) : PointJob(measurements, measurement)
 {
     // The user's samples that the trials take, if they do.
-    private readonly FileFacts? file = measurements.Scenario.FileOf(measurement.Recipes[0].Channel.Point);
+    private readonly FileFacts? file = measurements.Scenario.FileOf(measurement.Recipes[0].Selection.Point);
     private readonly Quantity quantity = measurement.Quantities[0];
     private readonly PlainTally tally = measurement.Tally;
 
@@ -22,15 +22,13 @@ internal sealed class PlainJob(Measurements measurements, PlainMeasurement measu
 
     protected override StopRule Stop { get; } = measurements.Stop;
 
-    protected override double Rate => tally.Errors.Rate;
-
     private double Independent => file?.Independent(tally.Done) ?? tally.Done;
 
     public override IEnumerable<Evidence> EvidenceFor(Point point)
     {
         if (tally.Done == 0 || LeftOut)
             return [];
-        Estimate rate = tally.Done > 1 && Independent < Estimate.FewestDraws ? Estimate.WithoutInterval(Rate) : RateEstimate();
+        Estimate rate = tally.Done > 1 && Independent < Estimate.FewestDraws ? Estimate.WithoutInterval(tally.Errors.Rate) : RateEstimate();
         return [new Evidence(point, quantity, tally.Done) { ErrorRate = rate, Tally = tally, Independent = Independent }];
     }
 

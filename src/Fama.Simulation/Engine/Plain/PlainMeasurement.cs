@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Fama.Components;
 using Fama.Simulation.Metrics;
 using Fama.Simulation.Scenarios;
@@ -38,22 +39,22 @@ internal sealed class PlainMeasurement(PlainTally tally) : Measurement(tally)
 
     public override Chunk NewChunk(Chunk? spare, Shard shard) => spare as PlainChunk ?? new PlainChunk(shard);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Count(PlainChunk chunk)
     {
-        (Statistic statistic, double? thresholdDb) = Quantities[0];
+        (Statistic statistic, double thresholdDb) = (Quantities[0].Statistic, Quantities[0].ThresholdDb ?? 0);
         (PlainTally tally, Statistic.ErrorRule? errors) = (Tally, statistic.Sends && Recipes[0].Link is null ? null : statistic.Errors);
-        Span<Outcome> outcomes = stackalloc Outcome[Recipes.Length];
-        Span<int> places = stackalloc int[Recipes.Length];
-        for (int i = 0; i < places.Length; i++)
-            places[i] = chunk.PlaceOf(Recipes[i]);
-
+        Span<Outcome> gathered = stackalloc Outcome[Recipes.Length];
+        int[] places = Array.ConvertAll(Recipes, chunk.PlaceOf);
         for (int index = 0; index < chunk.Length; index++)
         {
-            for (int i = 0; i < places.Length; i++)
-                outcomes[i] = chunk[index][places[i]];
-            if (statistic.Sinr?.Invoke(outcomes) is var (sinrDb, rate))
+            // One recipe's outcome is read where it lies. Those of several are gathered.
+            for (int i = 0; places.Length > 1 && i < places.Length; i++)
+                gathered[i] = chunk[index][places[i]];
+            ReadOnlySpan<Outcome> outcomes = places.Length > 1 ? gathered : chunk[index].Slice(places[0], 1);
+            if (statistic.Sinr is not null && statistic.Sinr(outcomes) is var (sinrDb, rate))
                 tally.Sinr.Add(sinrDb, rate);
-            if (errors?.Invoke(outcomes, thresholdDb.GetValueOrDefault()) is var (wrong, of))
+            if (errors is not null && errors(outcomes, thresholdDb) is var (wrong, of))
                 tally.Errors.Add(wrong, of);
             Sink?.Invoke(chunk.NumberOf(index), outcomes);
         }

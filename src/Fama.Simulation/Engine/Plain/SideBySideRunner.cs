@@ -64,12 +64,6 @@ internal sealed class SideBySideRunner(Trial trial, CancellationToken cancellati
         for (int place = 0; place < chunk.Recipes.Count; place++)
         {
             Recipe recipe = chunk.Recipes[place];
-            if (place > 0 && recipe.Selection == chunk.Recipes[place - 1].Selection)
-            {
-                for (int i = first; i < first + Count; i++) chunk[i][place] = chunk[i][place - 1];
-                continue;
-            }
-
             if (trial.SideBySideReceiverOf(recipe) is FastFama receiver) fast.Receive(receiver, recipe.Users, recipe.NoisePower, sinrs);
             else slow.Receive(recipe.Users, recipe.NoisePower, sinrs);
             for (int i = 0; i < Count; i++)

@@ -14,10 +14,7 @@ internal enum Doubt
     Unsettled,
 }
 
-/// <summary>
-/// The job of all the error rates of one point under rare-event sampling.
-/// The pilot tells it how many replicates it can afford.
-/// </summary>
+/// <summary>The job of all the error rates of one point. The pilot tells it how many replicates it can afford.</summary>
 internal sealed class RareJob(Measurements measurements, RareMeasurement measurement) : PointJob(measurements, measurement)
 {
     // Stopping on the spread of fewer replicates would favour those that agree by chance.
@@ -50,17 +47,13 @@ internal sealed class RareJob(Measurements measurements, RareMeasurement measure
     // The tally counts the pilot as its first trial, and each replicate as a further one.
     protected override StopRule Stop => stop with
     {
-        Trials = 1 + (tally.Done > 0 ? shard.Share(tally.ReplicatesWithin(stop.Trials)) : FirstLookAtPrecision),
+        Trials = tally.Done == 0 ? 1 : 1 + shard.Share(tally.ReplicatesWithin(stop.Trials)),
         FirstLook = 1 + FirstLookAtPrecision,
     };
-
-    protected override double Rate => tally.Replicates > 0 ? RateEstimate().Value : double.NaN;
 
     public override IEnumerable<Evidence> EvidenceFor(Point point) => tally.Replicates == 0 || LeftOut
         ? []
         : quantities.Select((quantity, place) => new Evidence(point, quantity, tally.Evaluations) { ErrorRate = EstimateOf(place) });
-
-    protected override long NextLook(long done) => done == 0 ? 1 : base.NextLook(done);
 
     // What lies below the last level is below any floor.
     protected override Estimate RateEstimate() =>

@@ -46,15 +46,9 @@ internal sealed class SearchJob : Job
         if (Finished)
             return (0, seconds);
 
-        double done = 0, spent = 0, timed = 0;
-        foreach (Measurement probe in probes.Values)
-        {
-            done += probe.Tally.Done;
-            spent += probe.Tally.Done * probe.Seconds;
-            timed += probe.Seconds > 0 ? probe.Tally.Done : 0;
-        }
-
-        seconds = timed > 0 ? spent / timed : 0;
+        var timed = probes.Values.Where(probe => probe.Seconds > 0).ToList();
+        double done = probes.Values.Sum(probe => probe.Tally.Done);
+        seconds = timed.Sum(probe => probe.Tally.Done * probe.Seconds) / Math.Max(1, timed.Sum(probe => probe.Tally.Done));
         double level = stop.Precision is { } precision
             ? Math.Min(stop.Trials, Math.Max(1.5 * search.Level, 1.5 / (precision * precision)))
             : stop.Trials;
