@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Fama.Simulation.Statistics;
 
 /// <summary>
@@ -8,32 +10,34 @@ internal struct ErrorTally
 {
     public long Draws, DrawsWithErrors;
 
-    // Σe and Σn; Σe², Σe·n and Σn²; and the least and the largest e/n.
+    // Σe and Σn, and the least and the largest e/n.
     private long errors, sent;
-    private UInt128 errorSquares, products, sentSquares;
     private double best, worst;
+
+    // Σe(e − 1), Σe(n − 1) and Σn(n − 1). They stand for Σe², Σe·n and Σn², and cost a block or an outage nothing.
+    private UInt128 errorPairs, mixedPairs, sentPairs;
 
     public readonly double Rate => (double)errors / sent;
 
     /// <summary>The fewest draws n that can show a rate below the target, by having no error: (1 − target)^n &lt; tail.</summary>
     public static long LeastDraws(double target) => (long)(Math.Log(Statistics.Estimate.Tail) / Math.Log(1 - target)) + 1;
 
-    /// <summary>The tally of draws that all have the same n, from Σe, Σe² and the least and the largest e.</summary>
-    public static ErrorTally OfEqualDraws(long draws, long withErrors, long errors, UInt128 squares, long n, long fewest, long most) => new()
-    {
-        Draws = draws, DrawsWithErrors = withErrors, errors = errors, sent = draws * n,
-        errorSquares = squares, products = (UInt128)errors * (ulong)n, sentSquares = (UInt128)draws * (ulong)(n * n),
-        best = (double)fewest / Math.Max(1, n), worst = (double)most / Math.Max(1, n),
-    };
-
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int wrong, int of)
     {
-        double share = of == 0 ? best : (double)wrong / of;
-        (best, worst) = (sent == 0 || share < best ? share : best, share > worst ? share : worst);
+        // A draw of one thing may be all right or all wrong, whatever has been seen.
+        if (of == 1)
+            (best, worst) = (0, 1);
+        if (of > 1)
+        {
+            double share = (double)wrong / of;
+            (best, worst) = (sent == 0 || share < best ? share : best, share > worst ? share : worst);
+            errorPairs += (ulong)(wrong * (wrong - 1L));
+            mixedPairs += (ulong)(wrong * (of - 1L));
+            sentPairs += (ulong)(of * (of - 1L));
+        }
+
         (Draws, DrawsWithErrors, errors, sent) = (Draws + 1, DrawsWithErrors + (wrong > 0 ? 1 : 0), errors + wrong, sent + of);
-        errorSquares += (ulong)((long)wrong * wrong);
-        products += (ulong)((long)wrong * of);
-        sentSquares += (ulong)((long)of * of);
     }
 
     public void Merge(in ErrorTally other)
@@ -42,8 +46,7 @@ internal struct ErrorTally
         worst = Math.Max(worst, other.worst);
         (Draws, DrawsWithErrors) = (Draws + other.Draws, DrawsWithErrors + other.DrawsWithErrors);
         (errors, sent) = (errors + other.errors, sent + other.sent);
-        (errorSquares, products) = (errorSquares + other.errorSquares, products + other.products);
-        sentSquares += other.sentSquares;
+        (errorPairs, mixedPairs, sentPairs) = (errorPairs + other.errorPairs, mixedPairs + other.mixedPairs, sentPairs + other.sentPairs);
     }
 
     /// <summary>The error rate and its interval, from <paramref name="independent"/> draws.</summary>
@@ -61,10 +64,10 @@ internal struct ErrorTally
         double rate = Rate, bursts = DrawsWithErrors * (independent / Draws);
 
         // The spread of a ratio is Σ(e − rate·n)² / Σn². Unequal draws are worth (Σn)² / Σn² equal ones (Kish, 1965).
-        double spread = Math.Max(0, ((double)errorSquares - 2 * rate * (double)products) / (double)sentSquares + rate * rate);
-        independent *= (double)sent / Draws / ((double)sentSquares / sent);
-        double bad = worst + (1 - worst) / (bursts + 1);
-        double good = sentSquares == (ulong)sent ? 0 : best * Math.Max(0, independent - 1) / (independent + 1);
+        double squares = (double)errorPairs + errors, products = (double)mixedPairs + errors, sentSquares = (double)sentPairs + sent;
+        double spread = Math.Max(0, (squares - 2 * rate * products) / sentSquares + rate * rate);
+        independent *= (double)sent / Draws / (sentSquares / sent);
+        double bad = worst + (1 - worst) / (bursts + 1), good = best * Math.Max(0, independent - 1) / (independent + 1);
         return new(rate, Math.Min(rate, Limit(good, tail)), Math.Max(rate, Limit(bad, 1 - tail)));
 
         double Limit(double imagined, double p)
@@ -80,7 +83,7 @@ internal struct ErrorTally
 
     public readonly void Write(BinaryWriter writer)
     {
-        foreach (UInt128 sum in (ReadOnlySpan<UInt128>)[errorSquares, products, sentSquares])
+        foreach (UInt128 sum in (ReadOnlySpan<UInt128>)[errorPairs, mixedPairs, sentPairs])
         {
             writer.Write7BitEncodedInt64((long)(sum >> 64));
             writer.Write7BitEncodedInt64((long)sum);
@@ -94,14 +97,23 @@ internal struct ErrorTally
 
     public static ErrorTally Read(BinaryReader reader) => new()
     {
-        errorSquares = Wide(reader), products = Wide(reader), sentSquares = Wide(reader),
+        errorPairs = Wide(reader), mixedPairs = Wide(reader), sentPairs = Wide(reader),
         Draws = Next(reader), DrawsWithErrors = Next(reader), errors = Next(reader), sent = Next(reader),
         best = reader.ReadDouble(), worst = reader.ReadDouble(),
     };
 
     /// <summary>Up to format 2, all draws had the same n.</summary>
-    public static ErrorTally ReadFormat2(BinaryReader reader) =>
-        OfEqualDraws(Next(reader), Next(reader), Next(reader), Wide(reader), Next(reader), Next(reader), Next(reader));
+    public static ErrorTally ReadFormat2(BinaryReader reader)
+    {
+        (long draws, long withErrors, long errors, UInt128 squares) = (Next(reader), Next(reader), Next(reader), Wide(reader));
+        (long n, double fewest, double most) = (Math.Max(1, Next(reader)), Next(reader), Next(reader));
+        return draws == 0 ? default : new()
+        {
+            Draws = draws, DrawsWithErrors = withErrors, errors = errors, sent = draws * n,
+            best = n == 1 ? 0 : fewest / n, worst = n == 1 ? 1 : most / n, errorPairs = squares - (ulong)errors,
+            mixedPairs = (UInt128)errors * (ulong)(n - 1), sentPairs = (UInt128)draws * (ulong)(n * (n - 1)),
+        };
+    }
 
     private static long Next(BinaryReader reader) => reader.Read7BitEncodedInt64();
 

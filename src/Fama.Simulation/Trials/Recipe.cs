@@ -27,7 +27,7 @@ internal sealed record Recipe(Step Channel, int Users, double NoisePower, Step A
     /// <summary>An order in which recipes that share a step follow each other, and only equal ones tie.</summary>
     public static Comparer<Recipe> BySharedWork { get; } = Comparer<Recipe>.Create(static (a, b) => a.Rank.CompareTo(b.Rank));
 
-    private (int, int, int, int) Rank => (Users, Acquisition.Order, Selection.Order, Link?.Order ?? -1);
+    private (int, int, int, int) Rank { get; } = (Users, Acquisition.Order, Selection.Order, Link?.Order ?? -1);
 
     /// <summary>Whether a user's function draws the channels or chooses the ports, for many trials in one call.</summary>
     public bool UsesBatches { get; } = Selection.Point.Has(Feature.Batches);

@@ -17,7 +17,16 @@ public class IntervalTests
     [InlineData(3, 1_000_000_000_000, 6.18672123e-13, 8.76727307e-12)]
     public void Blocks_get_the_Clopper_Pearson_interval(long failed, long blocks, double low, double high)
     {
-        var tally = ErrorTally.OfEqualDraws(blocks, failed, failed, (ulong)failed, 1, failed == blocks ? 1 : 0, failed > 0 ? 1 : 0);
+        // The draws are put together from powers of two.
+        ErrorTally tally = default;
+        foreach ((int wrong, long count) in new[] { (1, failed), (0, blocks - failed) })
+        {
+            ErrorTally power = default;
+            power.Add(wrong, 1);
+            for (long rest = count; rest > 0; rest /= 2, power.Merge(power with { }))
+                tally.Merge(rest % 2 == 1 ? power : default);
+        }
+
         var rate = tally.Estimate(blocks);
         Assert.Equal(low, rate.Low, 1e-4 * low);
         Assert.Equal(high, rate.High, 1e-4 * high);

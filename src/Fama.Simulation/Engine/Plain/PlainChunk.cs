@@ -14,6 +14,8 @@ internal sealed class PlainChunk(Shard shard) : Chunk(shard)
 
     private bool UsesBatches => Recipes.Exists(static recipe => recipe.UsesBatches);
 
+    public Span<Outcome> Outcomes => outcomes.AsSpan(0, Length * Recipes.Count);
+
     /// <summary>The recipes' outcomes in one of the chunk's trials.</summary>
     public Span<Outcome> this[int index] => outcomes.AsSpan(index * Recipes.Count, Recipes.Count);
 

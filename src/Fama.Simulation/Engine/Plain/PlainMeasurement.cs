@@ -44,14 +44,14 @@ internal sealed class PlainMeasurement(PlainTally tally) : Measurement(tally)
     {
         (Statistic statistic, double thresholdDb) = (Quantities[0].Statistic, Quantities[0].ThresholdDb ?? 0);
         (PlainTally tally, Statistic.ErrorRule? errors) = (Tally, statistic.Sends && Recipes[0].Link is null ? null : statistic.Errors);
-        Span<Outcome> gathered = stackalloc Outcome[Recipes.Length];
+        Span<Outcome> all = chunk.Outcomes, gathered = stackalloc Outcome[Recipes.Length];
         int[] places = Array.ConvertAll(Recipes, chunk.PlaceOf);
-        for (int index = 0; index < chunk.Length; index++)
+        for (int index = 0, row = 0, width = chunk.Recipes.Count; row < all.Length; index++, row += width)
         {
             // One recipe's outcome is read where it lies. Those of several are gathered.
             for (int i = 0; places.Length > 1 && i < places.Length; i++)
-                gathered[i] = chunk[index][places[i]];
-            ReadOnlySpan<Outcome> outcomes = places.Length > 1 ? gathered : chunk[index].Slice(places[0], 1);
+                gathered[i] = all[row + places[i]];
+            ReadOnlySpan<Outcome> outcomes = places.Length > 1 ? gathered : all.Slice(row + places[0], 1);
             if (statistic.Sinr is not null && statistic.Sinr(outcomes) is var (sinrDb, rate))
                 tally.Sinr.Add(sinrDb, rate);
             if (errors is not null && errors(outcomes, thresholdDb) is var (wrong, of))
