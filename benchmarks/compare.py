@@ -183,18 +183,19 @@ def earlier(options: argparse.Namespace) -> Iterator[Contest]:
 def paths(options: argparse.Namespace) -> Iterator[Contest]:
     """Each fast path beside Fama without it, which is the peer here."""
     ips, rays = preset_keys("ips", "6ghz-compact", 10, 4), preset_keys("ips", "26ghz-compact", 40, 8)
-    jakes = line_keys("ss", 500, 2, 3)
+    # With this combiner the trials run one by one.
+    jakes = {**line_keys("ss", 500, 2, 3), "receiver.combiner": "mrc"}
     training = {"receiver.covariance": "residual", "receiver.training_symbols": 156}
     band = {"channel.model": "cdl-c", "channel.delay_spread_ns": 30, "carrier.prbs": 4}
     for path, name, keys in [
         ("compact-channel", "few rays", rays),
-        ("compact-channel", "Jakes", {**jakes, "receiver.method": "ips", "receiver.rf_chains": 2}),
+        ("compact-channel", "Jakes", jakes),
         ("compact-ageing", "few rays", {**rays, "receiver.delay_ms": 1, "channel.doppler_hz": 50}),
         ("training-shortcut", "6ghz-compact", {**ips, **training, "receiver.training_symbols": 1000}),
         ("aperture-basis", "CDL-C", {**ips, **training, **band}),
         ("sinr-updates", "6ghz-compact", ips),
         ("port-screen", "few rays", rays),
-        ("port-screen", "Jakes", {**jakes, "receiver.method": "ips", "receiver.rf_chains": 2}),
+        ("port-screen", "Jakes", jakes),
         ("side-by-side", "ss", line_keys("ss", 100, 2, 3)),
         ("side-by-side", "fast", line_keys("fast", 50, 2, 10)),
     ]:
