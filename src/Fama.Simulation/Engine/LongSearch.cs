@@ -13,9 +13,7 @@ internal static class LongSearch
     // A search for the most users tries numbers of about this size.
     private const int UsualUsers = 16;
 
-    /// <summary>
-    /// The notice, or null if the searches are soon over. <paramref name="share"/> is the part of the run that lies ahead.
-    /// </summary>
+    /// <summary>Null if the searches are soon over. <paramref name="share"/> is the part of the run that lies ahead.</summary>
     public static string? Notice(Scenario scenario, double share, int threads)
     {
         double trial = scenario.Points
@@ -29,22 +27,17 @@ internal static class LongSearch
             + "A results folder keeps the trials that are done after Ctrl-C; multistart comes close in a fraction of the time.";
     }
 
-    /// <summary>The subcarriers that selection looks at: one a PRB after training or sounding, else a file's or the probes.</summary>
-    public static int SelectionSubcarriers(Scenario scenario, Point point, int users, Objective objective)
-    {
-        var model = point.Has(Feature.Wideband) ? scenario.ModelOf(point) as WidebandModel : null;
-        int all = scenario.FileOf(point)?.Subcarriers ?? model?.Carrier.Subcarriers ?? 1;
-        return point.Has(Feature.EstimatedCovariance) || (model is not null && point.Has(Feature.Sounding))
-            ? (all + OfdmCarrier.SubcarriersPerPrb - 1) / OfdmCarrier.SubcarriersPerPrb
-            : model?.ProbeCount(users, point.RfChains, objective) ?? all;
-    }
-
     private static double SecondsEach(Scenario scenario, Point point)
     {
-        var selector = point.Create<PortSelector>();
         int users = point.SeeksMaxUsers ? UsualUsers : point.Users;
-        int subcarriers = SelectionSubcarriers(scenario, point, users, point.Objective());
-        double seconds = selector.EstimateSeconds(scenario.CandidatesOf(point), users, subcarriers);
+        var model = point.Has(Feature.Wideband) ? scenario.ModelOf(point) as WidebandModel : null;
+        int all = scenario.FileOf(point)?.Subcarriers ?? model?.Carrier.Subcarriers ?? 1;
+
+        // Selection looks at one subcarrier a PRB after training or sounding, and else at all of a file's or some of a model's.
+        int subcarriers = point.Has(Feature.EstimatedCovariance) || (model is not null && point.Has(Feature.Sounding))
+            ? (all + OfdmCarrier.SubcarriersPerPrb - 1) / OfdmCarrier.SubcarriersPerPrb
+            : model?.ProbeCount(users, point.RfChains, point.Objective()) ?? all;
+        double seconds = point.Create<PortSelector>().EstimateSeconds(scenario.CandidatesOf(point), users, subcarriers);
         return point.SeeksMaxUsers ? SearchJob.UsualProbes * seconds : seconds;
     }
 }

@@ -51,14 +51,9 @@ internal sealed class Plan
     public bool Finished => Jobs.All(job => job.Finished);
 
     /// <summary>The trials that are done, over those and the ones expected.</summary>
-    public double ShareDone
-    {
-        get
-        {
-            double done = Measurements.InUse.Values.Sum(measurement => (double)measurement.Tally.Done);
-            return done / Math.Max(1, done + Jobs.Sum(job => job.Remaining().Trials));
-        }
-    }
+    public double ShareDone => Done / Math.Max(1, Done + Jobs.Sum(job => job.Remaining().Trials));
+
+    private double Done => Measurements.InUse.Values.Sum(measurement => (double)measurement.Tally.Done);
 
     public Results Results(CancellationToken cancellation = default) => PlanResults.Of(this, cancellation);
 
@@ -99,15 +94,8 @@ internal sealed class Plan
         curves[curve].Add((Curves.Position(Scenario, point, curveAxis), leader));
     }
 
-    private IEnumerable<Quantity> QuantitiesOf(Point point)
-    {
-        var statistics = Scenario.MetricsOf(point).SelectMany(metric => metric.Sources).Distinct();
-        foreach (Statistic statistic in statistics.Where(statistic => statistic != Statistic.Search))
-        {
-            if (!statistic.HasThreshold)
-                yield return new Quantity(statistic);
-            foreach (double threshold in statistic.HasThreshold ? Scenario.ThresholdsDb : [])
-                yield return new Quantity(statistic, threshold);
-        }
-    }
+    private IEnumerable<Quantity> QuantitiesOf(Point point) =>
+        from statistic in Scenario.MetricsOf(point).SelectMany(metric => metric.Sources).Except([Statistic.Search])
+        from thresholdDb in statistic.HasThreshold ? Scenario.ThresholdsDb.Cast<double?>() : [null]
+        select new Quantity(statistic, thresholdDb);
 }

@@ -5,8 +5,6 @@ using Fama.Simulation.Statistics;
 namespace Fama.Simulation.Engine;
 
 /// <summary>Runs one measurement until the stop rule is met, or until its curve has ended before it.</summary>
-/// <param name="measurements">Where trials are asked for.</param>
-/// <param name="measurement">What is measured.</param>
 internal abstract class PointJob(Measurements measurements, Measurement measurement) : Job
 {
     private CurveState curve;

@@ -15,12 +15,13 @@ internal sealed class Scheduler(Plan plan, int threads)
     private readonly object gate = new();
     private readonly Stack<Chunk> spare = new();
     private readonly List<Job> woken = [];
-
-    // Chunks whose worker ran out of memory.
-    private readonly Queue<Chunk> dropped = new();
     private ExceptionDispatchInfo? failure;
-    private int inFlight, gone, toldGone;
+    private int inFlight;
     private double spentSeconds;
+
+    // The chunks whose worker ran out of memory, the workers that have left for that, and those of them that the user knows of.
+    private readonly Queue<Chunk> dropped = new();
+    private int gone, toldGone;
 
     /// <summary>Gets lines for the user, on the thread that calls <see cref="Run"/>.</summary>
     public Action<string>? Note { get; init; }
@@ -77,7 +78,7 @@ internal sealed class Scheduler(Plan plan, int threads)
         try
         {
             // The last worker begins again with empty scratch: the memory may have gone to the others, or to earlier points.
-            while (!WorkWhileThereIsRoom(token) && !WhilePaused(() => gone < threads - 1 && ++gone > 0))
+            while (!WorkWhileThereIsRoom(token) && !WhilePaused(TryLeave))
                 GC.Collect();
         }
         catch (Exception exception)
@@ -113,6 +114,8 @@ internal sealed class Scheduler(Plan plan, int threads)
 
         return true;
     }
+
+    private bool TryLeave() => gone < threads - 1 && ++gone > 0;
 
     private void TellNews()
     {
@@ -162,12 +165,8 @@ internal sealed class Scheduler(Plan plan, int threads)
             chunk.Computed = true;
             spentSeconds += seconds;
             var queue = chunk.Group.InFlight;
-            while (queue.TryPeek(out var first) && first.Computed)
-            {
+            for (; queue.TryPeek(out Chunk? first) && first.Computed; inFlight--)
                 Tally(queue.Dequeue());
-                spare.Push(first);
-                inFlight--;
-            }
             Monitor.PulseAll(gate);
         }
     }
@@ -188,6 +187,7 @@ internal sealed class Scheduler(Plan plan, int threads)
             job.Update();
         woken.Clear();
         chunk.Group.Close(chunk);
+        spare.Push(chunk);
     }
 
     // Of the work that was left when this process started. Jobs that have not been timed are taken to be as slow as those that have.

@@ -21,7 +21,7 @@ internal sealed class BatchMemory
         return (int)Math.Ceiling(samples / batches);
     }
 
-    public Complex[] Rent(long entries, CancellationToken cancellation)
+    public Loan Lend(long entries, CancellationToken cancellation)
     {
         if (entries > Array.MaxLength)
             throw new InputException($"One sample has {entries} gains, too many for a batch. Take fewer ports, users or PRBs.");
@@ -36,17 +36,20 @@ internal sealed class BatchMemory
             if (!spare.TryPop(out Complex[]? gains) || gains.Length < entries)
                 gains = MemoryLimit.Pinned<Complex>(Math.Max((int)entries, BatchEntries));
             rented += gains.Length;
-            return gains;
+            return new Loan(this, gains);
         }
     }
 
-    public void Return(Complex[] gains)
+    public sealed record Loan(BatchMemory From, Complex[] Gains) : IDisposable
     {
-        lock (spare)
+        public void Dispose()
         {
-            rented -= gains.Length;
-            spare.Push(gains);
-            Monitor.PulseAll(spare);
+            lock (From.spare)
+            {
+                From.rented -= Gains.Length;
+                From.spare.Push(Gains);
+                Monitor.PulseAll(From.spare);
+            }
         }
     }
 }

@@ -29,10 +29,7 @@ internal sealed class Histogram
             counts[bin - firstBin] += other.counts[bin - other.firstBin];
     }
 
-    /// <summary>
-    /// The value at a rank counted from 0, as if each bin's values lay evenly within it.
-    /// Ranks between two values interpolate.
-    /// </summary>
+    /// <summary>The value at a rank counted from 0, as if each bin's values lay evenly within it. Ranks between interpolate.</summary>
     public double AtRank(double rank)
     {
         long below = (long)rank;

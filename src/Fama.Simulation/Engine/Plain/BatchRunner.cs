@@ -36,25 +36,16 @@ internal sealed class BatchRunner(Worker worker)
         chunk.Seconds.Fill(Stopwatch.GetElapsedTime(started).TotalSeconds / (chunk.Length * chunk.Recipes.Count));
     }
 
-    /// <summary>
-    /// Lets a recipe's function choose for the trial that has been started, as a batch of one. The trial can then be run.
-    /// </summary>
+    /// <summary>Lets a recipe's function choose for the trial that has been started, as a batch of one. It can then be run.</summary>
     public void ChooseAlone(Recipe recipe, long number)
     {
         Method method = MethodOf(recipe);
         Knowledge known = trial.Acquire(recipe);
         var layout = new BatchLayout(method.Shown(known), known.Observation, method.Ports, 1);
-        Complex[] gains = method.Function.Memory.Rent(layout.Entries, cancellation);
-        try
-        {
-            layout.Write(method.Shown(known), known.Observation, 0, gains);
-            Call(method, AnswerOf(0), layout, gains, [number], known);
-            trial.Chosen.Next = (method.Function.Name, answers[0], 0, method.Ports);
-        }
-        finally
-        {
-            method.Function.Memory.Return(gains);
-        }
+        using BatchMemory.Loan loan = method.Function.Memory.Lend(layout.Entries, cancellation);
+        layout.Write(method.Shown(known), known.Observation, 0, loan.Gains);
+        Call(method, AnswerOf(0), layout, loan.Gains, [number], known);
+        trial.Chosen.Next = (method.Function.Name, answers[0], 0, method.Ports);
     }
 
     // The places of the recipes of one number of users, which share their draws.
@@ -88,39 +79,32 @@ internal sealed class BatchRunner(Worker worker)
         Method any = MethodOf(own[0]);
         Knowledge known = Acquire(first, own[0]);
         var layout = new BatchLayout(any.Shown(known), known.Observation, any.Ports, most);
-        Complex[] gains = any.Function.Memory.Rent(layout.Entries, cancellation);
-        try
+        using BatchMemory.Loan loan = any.Function.Memory.Lend(layout.Entries, cancellation);
+        for (int sample = 0; sample < layout.Samples; sample++)
         {
-            for (int sample = 0; sample < layout.Samples; sample++)
-            {
-                known = sample == 0 ? known : Acquire(first + sample, own[0]);
-                layout.Write(any.Shown(known), known.Observation, sample, gains);
-                Finish(first + sample, builtIn);
-            }
+            known = sample == 0 ? known : Acquire(first + sample, own[0]);
+            layout.Write(any.Shown(known), known.Observation, sample, loan.Gains);
+            Finish(first + sample, builtIn);
+        }
 
-            var calls = own.GroupBy(MethodOf).Select(alike => (Method: alike.Key, Places: alike.ToArray())).ToList();
+        var calls = own.GroupBy(MethodOf).Select(alike => (Method: alike.Key, Places: alike.ToArray())).ToList();
+        for (int call = 0; call < calls.Count; call++)
+            Call(calls[call].Method, AnswerOf(call), layout, loan.Gains, TrialsOf(first, layout.Samples), known);
+
+        for (int sample = 0; sample < layout.Samples; sample++)
+        {
+            if (any.SeesTruth)
+                FastPath.KeptDraws.NoteRun();
+            Channel? truth = any.SeesTruth ? stored.Show(layout.Sample(loan.Gains, sample), layout.Shape.Users) : null;
+            trial.Start(chunk.NumberOf(first + sample), truth);
             for (int call = 0; call < calls.Count; call++)
-                Call(calls[call].Method, AnswerOf(call), layout, gains, TrialsOf(first, layout.Samples), known);
-
-            for (int sample = 0; sample < layout.Samples; sample++)
             {
-                if (any.SeesTruth)
-                    FastPath.KeptDraws.NoteRun();
-                Channel? truth = any.SeesTruth ? stored.Show(layout.Sample(gains, sample), layout.Shape.Users) : null;
-                trial.Start(chunk.NumberOf(first + sample), truth);
-                for (int call = 0; call < calls.Count; call++)
-                {
-                    trial.Chosen.Next = (calls[call].Method.Function.Name, answers[call], sample, any.Ports);
-                    Finish(first + sample, calls[call].Places);
-                }
+                trial.Chosen.Next = (calls[call].Method.Function.Name, answers[call], sample, any.Ports);
+                Finish(first + sample, calls[call].Places);
             }
+        }
 
-            return layout.Samples;
-        }
-        finally
-        {
-            any.Function.Memory.Return(gains);
-        }
+        return layout.Samples;
     }
 
     private void Call(Method method, Answer answer, BatchLayout layout, Complex[] gains, long[] trials, Knowledge known)

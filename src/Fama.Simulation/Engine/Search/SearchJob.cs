@@ -4,40 +4,32 @@ using Fama.Simulation.Statistics;
 
 namespace Fama.Simulation.Engine;
 
-/// <summary>Gives a <see cref="UserSearch"/> the trials that it asks for.</summary>
-internal sealed class SearchJob : Job
+/// <summary>Gives a <see cref="UserSearch"/> the trials that it asks for: of the link's errors, or of the one outage.</summary>
+internal sealed class SearchJob(Measurements measurements, Point point) : Job
 {
     /// <summary>About this many numbers of users end up with the full count of trials.</summary>
     public const int UsualProbes = 4;
 
     private readonly Dictionary<int, PlainMeasurement> guides = [], probes = [];
-    private readonly Measurements measurements;
-    private readonly Point point;
-    private readonly StopRule stop;
-    private readonly UserSearch search;
-    private readonly int limit;
-    private readonly double? outageDb;
-    private int? guess;
+    private readonly StopRule stop = measurements.Stop;
+    private readonly FileFacts? file = measurements.Scenario.FileOf(point);
+    private readonly double? outageDb = measurements.Scenario.OutageTargetDb(point);
+    private int? guess, limit;
     private double seconds;
-
-    /// <summary>Searches by the link's errors, and without a link by the one outage.</summary>
-    public SearchJob(Measurements measurements, Point point)
-    {
-        (Scenario scenario, FileFacts? file) = (measurements.Scenario, measurements.Scenario.FileOf(point));
-        (this.measurements, this.point, outageDb, stop) = (measurements, point, scenario.OutageTargetDb(point), measurements.Stop);
-
-        // Each user needs a link in the file and a pilot symbol of its own, and adds to what leaks past the cyclic prefix.
-        limit = Math.Min(scenario.Prefix.MostUsers(point), file?.Users ?? Limits.Users);
-        limit = (int)Math.Min(limit, point.Sounding?.PilotSymbols ?? Limits.Users);
-        search = new UserSearch(ErrorsAt, trials => file?.Independent(trials) ?? trials, point.Number(Keys.Target), stop, limit);
-    }
 
     public SearchResult? Result { get; private set; }
 
+    // Each user needs a link in the file and a pilot symbol of its own, and adds to what leaks past the cyclic prefix.
+    private int Limit => limit ??= (int)Math.Min(
+        Math.Min(measurements.Scenario.Prefix.MostUsers(point), file?.Users ?? Limits.Users), point.Sounding?.PilotSymbols ?? Limits.Users);
+
+    private UserSearch Search =>
+        field ??= new(ErrorsAt, trials => file?.Independent(trials) ?? trials, point.Number(Keys.Target), stop, Limit);
+
     public override void Update()
     {
-        guess ??= SearchGuide.Guess(point, outageDb, limit, SinrAt);
-        Result = guess is { } start ? search.Run(start, wantsGain: point.IsCoded || outageDb is not null) : null;
+        guess ??= SearchGuide.Guess(point, outageDb, Limit, SinrAt);
+        Result = guess is { } start ? Search.Run(start, wantsGain: point.IsCoded || outageDb is not null) : null;
         Finished = Result is not null;
     }
 
@@ -50,7 +42,7 @@ internal sealed class SearchJob : Job
         double done = probes.Values.Sum(probe => probe.Tally.Done);
         seconds = timed.Sum(probe => probe.Tally.Done * probe.Seconds) / Math.Max(1, timed.Sum(probe => probe.Tally.Done));
         double level = stop.Precision is { } precision
-            ? Math.Min(stop.Trials, Math.Max(1.5 * search.Level, 1.5 / (precision * precision)))
+            ? Math.Min(stop.Trials, Math.Max(1.5 * Search.Level, 1.5 / (precision * precision)))
             : stop.Trials;
         return (Math.Max(UsualProbes * level - done, level / 2), seconds);
     }

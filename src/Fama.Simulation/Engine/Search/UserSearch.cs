@@ -120,10 +120,7 @@ internal sealed class UserSearch(
         int Stride(int distance) => step * Math.Max(1, distance / step / 2);
     }
 
-    /// <summary>
-    /// The largest U(1 − BLER).
-    /// Where the BLER is steep it lies below the boundary, so the search walks down while that pays.
-    /// </summary>
+    /// <summary>The largest U(1 − BLER). A steep BLER puts it below the boundary, so the search walks down while that pays.</summary>
     private Estimate Gain(Estimate most, int step)
     {
         int sure = (int)most.Low;

@@ -26,14 +26,11 @@ internal static class NetRateMetric
             Unit = "bit/s/Hz",
             IgnoresLink = true,
             Sources = [Statistic.Point],
-            Warning = arguments => Idleness(arguments) is { } reason ? (CoherenceSymbols, Message.Of(reason)) : null,
+            Warning = point => Declaration!.ObstacleAt(point, hasThresholds: true) is { } reason
+                ? (CoherenceSymbols, Message.Of($"there is no net_rate {reason}."))
+                : null,
             Estimate = evidence => Scaled(evidence.Tally.Sinr.Rate(evidence.Independent), DataShare(evidence.Point)),
         };
-
-    private static string? Idleness(Arguments arguments) =>
-        arguments.SeeksMaxUsers ? "there is no net_rate under users = \"max\"."
-        : arguments.IsRare ? "there is no net_rate under rare-event sampling."
-        : null;
 
     private static double DataShare(Arguments point)
     {
