@@ -12,7 +12,7 @@ public class CodedLinkBenchmarks
     private const int Users = 80, Blocks = 50;
 
     private readonly Reception output = new();
-    private CodedLink link = null!;
+    private CodedModem link = null!;
 
     [Params(0, 13, 28)]
     public int Mcs { get; set; }
@@ -24,13 +24,13 @@ public class CodedLinkBenchmarks
     public void Setup()
     {
         double sinr = Math.Pow(10, Mcs switch { 0 => -5.04, 13 => 6.35, _ => 19.81 } / 10);
-        link = new CodedLink(new TransportFormat(Mcs, prbs: 52), LdpcAlgorithm.MinSum, iterations: 50);
+        link = new CodedModem(new TransportFormat(Mcs, prbs: 52), LdpcAlgorithm.MinSum, iterations: 50);
         output.Resize(chains: 1, Users - 1, Subcarriers);
         output.AssumedSinr.Fill(sinr);
         output.NoiseVariance.Fill(1 / (sinr * Users));
         for (int user = 0; user < Users - 1; user++)
         {
-            var leak = output.Leaks[user];
+            var leak = output.ResidualInterference[user];
             for (int k = 0; k < Subcarriers; k++)
                 leak[k] = Complex.FromPolarCoordinates(1 / Math.Sqrt(sinr * Users), user * (k + 1));
         }

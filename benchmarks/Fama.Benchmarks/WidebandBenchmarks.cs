@@ -36,7 +36,7 @@ public class WidebandBenchmarks
     public int Draw() => ((TappedChannel)Next()).Taps(Users - 1).Count;
 
     [Benchmark]
-    public Channel DrawAndProbe() => Next().ProbeFor(Chains, Objective.Rate);
+    public Channel DrawAndProbe() => Next().DenseFor(Chains, Objective.Rate);
 
     [Benchmark]
     public double Trial()

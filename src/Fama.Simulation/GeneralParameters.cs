@@ -89,9 +89,9 @@ internal static class GeneralParameters
     {
         public bool SeeksMaxUsers => point.Find(Users) == MaxUsers;
 
-        public bool IsCoded => point.Has(CodedLinkSettings.McsIndex);
+        public bool IsCoded => point.Has(CodedModemSettings.McsIndex);
 
         /// <summary>Whether symbols or blocks are sent, so that there is an error rate.</summary>
-        public bool HasLink => point.IsCoded || point.Has(UncodedLink.Modulation);
+        public bool HasLink => point.IsCoded || point.Has(UncodedModem.Modulation);
     }
 }

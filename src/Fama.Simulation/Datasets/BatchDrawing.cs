@@ -83,7 +83,7 @@ internal sealed class BatchDrawing
         {
             cancellation.ThrowIfCancellationRequested();
             if (channel.Subcarriers == 1)
-                CopyFlat(channel.Probe, target);
+                CopyFlat(channel.Dense, target);
             else
                 CopyByPorts(channel, target);
         }

@@ -36,7 +36,7 @@ internal static class LongSearch
         // Selection looks at one subcarrier a PRB after training or sounding, and else at all of a file's or some of a model's.
         int subcarriers = point.Has(Feature.EstimatedCovariance) || (model is not null && point.Has(Feature.Sounding))
             ? (all + OfdmCarrier.SubcarriersPerPrb - 1) / OfdmCarrier.SubcarriersPerPrb
-            : model?.ProbeCount(users, point.RfChains, point.Objective()) ?? all;
+            : model?.CombSize(users, point.RfChains, point.Objective()) ?? all;
         double seconds = point.Create<PortSelector>().EstimateSeconds(scenario.CandidatesOf(point), users, subcarriers);
         return point.SeeksMaxUsers ? SearchJob.UsualProbes * seconds : seconds;
     }

@@ -7,7 +7,7 @@ using static System.FormattableString;
 
 namespace Fama.Simulation.Engine;
 
-/// <summary>What a user is told about a run: what was left out or fell short, and where the other way of sampling would do better.</summary>
+/// <summary>What a user is told about a run: what was left out or fell short, and where another sampling would do better.</summary>
 internal static class PlanNotes
 {
     // Where a plain run would take this many draws, rare-event sampling is at least ten times as fast.

@@ -46,7 +46,7 @@ internal sealed class FastFama : IReceiver, ISymbolDisturbance
     public static Component<IReceiver> Declaration { get; } =
         new("fast", "Fast FAMA", "One chain, and the best port for each symbol, knowing its interference and noise.")
         {
-            OptionalParameters = [UncodedLink.Modulation],
+            OptionalParameters = [UncodedModem.Modulation],
             Features = [Feature.OneChain],
             Unsupported =
             [
@@ -62,7 +62,7 @@ internal sealed class FastFama : IReceiver, ISymbolDisturbance
 
     /// <summary>The interferers send QPSK where no modulation is named.</summary>
     public static int BitsPerSymbol(Arguments arguments) =>
-        arguments.Has(UncodedLink.Modulation) ? UncodedLink.BitsPerSymbol(arguments) : 2;
+        arguments.Has(UncodedModem.Modulation) ? UncodedModem.BitsPerSymbol(arguments) : 2;
 
     /// <summary>|h|² / |Σ g·s + noise|².</summary>
     [MethodImpl(Simd.Inline)]
@@ -73,7 +73,7 @@ internal sealed class FastFama : IReceiver, ISymbolDisturbance
     [MethodImpl(Simd.Inline)]
     public Complex NextSymbol(ref RandomStream random) => constellation[random.NextBelow(constellation.Length)];
 
-    public Reception Receive(Episode episode, Knowledge known, double noisePower, CancellationToken cancellation)
+    public Reception Receive(Episode episode, ReceiverCsi known, double noisePower, CancellationToken cancellation)
     {
         (ComplexRow wanted, ComplexRow disturbance) = DrawFirstSymbol(episode.AtChoice, noisePower, episode.Key);
         score.Start(episode.AtChoice.Ports, rate: false);
@@ -95,7 +95,7 @@ internal sealed class FastFama : IReceiver, ISymbolDisturbance
 
     public void Draw(Row<float> re, Row<float> im)
     {
-        laterSymbols.Draw(last.Episode.AtChoice.Probe, last.NoisePower, last.Episode.Key, re, im);
+        laterSymbols.Draw(last.Episode.AtChoice.Dense, last.NoisePower, last.Episode.Key, re, im);
         (re[0], im[0]) = (InterferencePlusNoise.Clip(last.FirstError.Real), InterferencePlusNoise.Clip(last.FirstError.Imaginary));
     }
 
@@ -116,8 +116,8 @@ internal sealed class FastFama : IReceiver, ISymbolDisturbance
             return (wanted, disturbance);
         }
 
-        RowMath.AddProducts(disturbance, channel.Probe.Interferers(0), symbols, channel.Ports);
-        return (channel.Probe.Wanted(0), disturbance);
+        RowMath.AddProducts(disturbance, channel.Dense.Interferers(0), symbols, channel.Ports);
+        return (channel.Dense.Wanted(0), disturbance);
     }
 
     private readonly struct Ratios(ComplexRow wanted, ComplexRow disturbance) : IPortTerm

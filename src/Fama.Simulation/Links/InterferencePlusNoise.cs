@@ -55,12 +55,12 @@ internal sealed class InterferencePlusNoise
         if (output.Subcarriers == 1)
         {
             flat ??= new FlatInterference(padded, bitsPerSymbol);
-            flat.Add(output.Leaks, key, re, im);
+            flat.Add(output.ResidualInterference, key, re, im);
         }
         else
         {
             selective ??= new SelectiveInterference(grid, bitsPerSymbol);
-            selective.Add(output.Leaks, key, re, im);
+            selective.Add(output.ResidualInterference, key, re, im);
         }
     }
 

@@ -33,7 +33,7 @@ internal sealed class Statistic(string name)
     /// <summary>How many things went wrong in a trial, and out of how many, if it counts that. Both may differ between trials.</summary>
     public ErrorRule? Errors { get; init; }
 
-    /// <summary>Whether its errors are those of a link. It then has the symbols or the block sent, and counts none without a link.</summary>
+    /// <summary>Whether its errors are those of a link. It then has the symbols or the block sent, if there is a link.</summary>
     public bool Sends { get; init; }
 
     /// <summary>Whether there is one for each value of <c>measure.outage_db</c>.</summary>

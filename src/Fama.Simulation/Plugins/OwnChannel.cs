@@ -20,7 +20,7 @@ internal static class OwnChannel
         foreach (Channel drawn in FirstDraws(model, seed: 1, users, trials, cancellation))
         {
             for (int user = 0; user < users; user++)
-                powers[user] += RowMath.SquaredNorm(drawn.Probe.Link(0, user), drawn.Ports) / drawn.Ports / trials;
+                powers[user] += RowMath.SquaredNorm(drawn.Dense.Link(0, user), drawn.Ports) / drawn.Ports / trials;
         }
 
         // Links that differ only by chance should share an interpolator, so they are put on steps of 3 dB. A silent one is 120 dB down.

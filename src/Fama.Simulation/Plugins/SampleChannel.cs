@@ -11,7 +11,7 @@ internal sealed class SampleChannel : Channel
     private readonly DenseChannel whole = new();
     private ReadOnlyMemory<Complex> gains;
 
-    internal override DenseChannel Probe
+    internal override DenseChannel Dense
     {
         get
         {
@@ -51,7 +51,7 @@ internal sealed class SampleChannel : Channel
         }
     }
 
-    internal override void MeanWanted(ComplexRow target) => Probe.MeanWanted(target);
+    internal override void MeanWanted(ComplexRow target) => Dense.MeanWanted(target);
 
     private protected override Complex Gain(int port, int user, int subcarrier) => gains.Span[user * Ports + port];
 }

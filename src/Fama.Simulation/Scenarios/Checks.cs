@@ -83,7 +83,7 @@ internal sealed class Checks(Scenario scenario)
         if (!point.IsCoded)
             return null;
 
-        int table = point.Whole(CodedLinkSettings.McsTable), last = Mcs.MaxIndex(table);
+        int table = point.Whole(CodedModemSettings.McsTable), last = Mcs.MaxIndex(table);
         return point.Whole(Keys.Mcs) > last
             ? new(Keys.Mcs, $"link.mcs = {point[Keys.Mcs]} is beyond MCS table {table}, which ends at {last}")
             : null;

@@ -32,9 +32,9 @@ internal static class Keys
         Method = table.Add(GeneralParameters.Method, Stage.Selection);
         RfChains = table.Add(MethodParameters.RfChains, Stage.Selection);
 
-        Modulation = table.AddSwitch(UncodedLink.Declaration, Stage.Link);
-        Mcs = table.AddSwitch(CodedLinkSettings.Declaration, Stage.Link);
-        table.AddParameters(Mcs, later: [CodedLinkSettings.Decoder, CodedLinkSettings.Iterations]);
+        Modulation = table.AddSwitch(UncodedModem.Declaration, Stage.Link);
+        Mcs = table.AddSwitch(CodedModemSettings.Declaration, Stage.Link);
+        table.AddParameters(Mcs, later: [CodedModemSettings.Decoder, CodedModemSettings.Iterations]);
         Covariance = table.Add(GeneralParameters.Covariance, Stage.Acquisition);
         table.AddParameters(Covariance);
         table.AddSwitched([SoundingParameters.Declaration, CsiError.Declaration, Ageing.Declaration], Stage.Acquisition);
@@ -101,7 +101,7 @@ internal static class Keys
     public static Key Prbs => Of(ModelParameters.Prbs);
     public static Key Path => Of(FileModel.Path);
     public static Key TrainingSymbols => Of(Estimators.TrainingSymbols);
-    public static Key Decoder => Of(CodedLinkSettings.Decoder);
+    public static Key Decoder => Of(CodedModemSettings.Decoder);
 
     public static Key Of(Parameter parameter) => ByParameter[parameter];
 

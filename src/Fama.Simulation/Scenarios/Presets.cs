@@ -10,14 +10,14 @@ internal static class Presets
     private static readonly (Parameter, string)[] At6Ghz =
     [
         (ModelParameters.Size, "3x1.6"), (ModelParameters.RiceFactor, "0"), (FiniteScattering.PathsParameter, "50"),
-        (CodedLinkSettings.Bandwidth, "10"), (ModelParameters.Spacing, "15"), (ModelParameters.Prbs, "52"),
+        (CodedModemSettings.Bandwidth, "10"), (ModelParameters.Spacing, "15"), (ModelParameters.Prbs, "52"),
         (ModelParameters.DelaySpread, "30"),
     ];
 
     private static readonly (Parameter, string)[] At26Ghz =
     [
         (ModelParameters.Size, "13x7"), (ModelParameters.RiceFactor, "7"), (FiniteScattering.PathsParameter, "2"),
-        (CodedLinkSettings.Bandwidth, "50"), (ModelParameters.Spacing, "60"), (ModelParameters.Prbs, "66"),
+        (CodedModemSettings.Bandwidth, "50"), (ModelParameters.Spacing, "60"), (ModelParameters.Prbs, "66"),
         (ModelParameters.DelaySpread, "20"),
     ];
 
@@ -31,8 +31,8 @@ internal static class Presets
 
     public static IReadOnlyList<string> Names { get; } = [.. All.Select(preset => preset.Name)];
 
-    public static ChoiceParameter Parameter { get; } =
-        new("preset", Names, "One of the paper's settings. It fills in the antenna, the channel, the carrier and CUMA.") { LabelOf = Label };
+    public static ChoiceParameter Parameter { get; } = new(
+        "preset", Names, "One of the paper's settings. It fills in the antenna, the channel, the carrier and CUMA.") { LabelOf = Label };
 
     public static string Label(string name) => Array.Find(All, preset => preset.Name == name)?.Label ?? name;
 
@@ -45,7 +45,7 @@ internal static class Presets
         Setting? preset = point[Keys.Preset];
         bool IsPresets(Parameter parameter) => point[Keys.Of(parameter)] == Value(preset, Keys.Of(parameter));
 
-        if (key.Parameter == CodedLinkSettings.Bandwidth && !(IsPresets(ModelParameters.Prbs) && IsPresets(ModelParameters.Spacing)))
+        if (key.Parameter == CodedModemSettings.Bandwidth && !(IsPresets(ModelParameters.Prbs) && IsPresets(ModelParameters.Spacing)))
             return null;
         return Value(preset, key);
     }

@@ -105,7 +105,7 @@ internal sealed class Question
         double sum = 0;
         for (int user = 0; user < drawn.Users; user++)
         {
-            ComplexRow link = drawn.Probe.Link(0, user);
+            ComplexRow link = drawn.Dense.Link(0, user);
             double size = Math.Sqrt(RowMath.SquaredNorm(link, drawn.Ports)) + double.Epsilon, along = 0;
             for (int port = 0; port < drawn.Ports; port++)
                 along += (chirp[port] * link[port]).Real;

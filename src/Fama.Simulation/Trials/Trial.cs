@@ -20,7 +20,7 @@ internal sealed class Trial
     private readonly WorkerCache<Realization> realizations;
     private readonly WorkerCache<IAcquisition> acquisitions;
     private readonly WorkerCache<IReceiver> receivers;
-    private readonly WorkerCache<ILink> links = new(point => point.Create<ILink>());
+    private readonly WorkerCache<IModem> modems = new(point => point.Create<IModem>());
     private readonly Combiner irc = new(), mrc = new(WeightRule.Mrc);
     private readonly CancellationToken cancellation;
 
@@ -28,7 +28,7 @@ internal sealed class Trial
     private Channel? kept;
     private Recipe? acquired;
     private Step? selected, sent;
-    private Knowledge known;
+    private ReceiverCsi known;
     private Outcome outcome;
 
     public Trial(Scenario scenario, CancellationToken cancellation = default)
@@ -58,7 +58,7 @@ internal sealed class Trial
         realizations.Release(kept: channel);
         acquisitions.Release();
         receivers.Release();
-        links.Release();
+        modems.Release();
     }
 
     public ChannelSampler SamplerFor(Recipe recipe) => RealizationFor(recipe).Sampler;
@@ -71,7 +71,7 @@ internal sealed class Trial
 
     /// <summary>Runs a recipe as far as what its receiver knows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Knowledge Acquire(Recipe recipe)
+    public ReceiverCsi Acquire(Recipe recipe)
     {
         cancellation.ThrowIfCancellationRequested();
         if (recipe.Channel != acquired?.Channel || recipe.Users != acquired.Users)
@@ -102,7 +102,7 @@ internal sealed class Trial
 
         if (recipe.Link != sent)
         {
-            outcome = outcome with { Link = recipe.Link is { } link ? links[link].Send(Reception, Episode.Key) : default };
+            outcome = outcome with { Link = recipe.Link is { } link ? modems[link].Send(Reception, Episode.Key) : default };
             sent = recipe.Link;
         }
 

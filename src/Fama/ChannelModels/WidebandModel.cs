@@ -40,12 +40,12 @@ public abstract class WidebandModel : ChannelModel
     internal double[] DelaysNs => Received!.Multipath.DelaysNs;
 
     /// <summary>An even number of subcarriers for selection to look at, in place of the usual rule.</summary>
-    internal int? Probes { get; init; }
+    internal int? FixedCombSize { get; init; }
 
-    internal int ProbeCount(int users, int chains, Objective objective = Objective.Rate) =>
-        Probes ?? ProbeRule.Count(Carrier, DelaySpreadNs, users, chains, objective);
+    internal int CombSize(int users, int chains, Objective objective = Objective.Rate) =>
+        FixedCombSize ?? SubcarrierComb.Count(Carrier, DelaySpreadNs, users, chains, objective);
 
-    internal sealed override ChannelSampler CreateSampler() => new Sampler(new TappedChannel(Received!, spectrum.Value, ProbeCount));
+    internal sealed override ChannelSampler CreateSampler() => new Sampler(new TappedChannel(Received!, spectrum.Value, CombSize));
 
     /// <summary>Declares the five profiles of a family, such as <c>cdl-a</c> to <c>cdl-e</c>.</summary>
     private protected static IReadOnlyList<Component<ChannelModel>> Declare(

@@ -27,8 +27,8 @@ public abstract class Channel : IChainSource
     /// <summary>1 for a narrowband channel.</summary>
     public int Subcarriers { get; private protected set; }
 
-    /// <summary>The subcarriers that selection looks at, with all their ports.</summary>
-    internal abstract DenseChannel Probe { get; }
+    /// <summary>The gains of all ports, on the subcarriers that selection looks at. On a band those are a comb.</summary>
+    internal abstract DenseChannel Dense { get; }
 
     /// <summary>One complex gain.</summary>
     public Complex this[int port, int user, int subcarrier = 0]
@@ -63,14 +63,14 @@ public abstract class Channel : IChainSource
     /// <summary>The mean of |gain|² over ports, users and the subcarriers that selection looks at.</summary>
     public double MeanPower()
     {
-        DenseChannel probe = Probe;
+        DenseChannel dense = Dense;
         double sum = 0;
-        for (int f = 0; f < probe.Subcarriers; f++)
+        for (int f = 0; f < dense.Subcarriers; f++)
         {
-            for (int user = 0; user < Users; user++) sum += RowMath.SquaredNorm(probe.Link(f, user), Ports);
+            for (int user = 0; user < Users; user++) sum += RowMath.SquaredNorm(dense.Link(f, user), Ports);
         }
 
-        return sum / ((double)probe.Ports * probe.Users * probe.Subcarriers);
+        return sum / ((double)dense.Ports * dense.Users * dense.Subcarriers);
     }
 
     /// <summary>The linear SINR of these ports under IRC, h†Φ⁻¹h. Over many subcarriers it is the effective one, 2^rate − 1.</summary>
@@ -83,8 +83,8 @@ public abstract class Channel : IChainSource
 
     void IChainSource.Project(FrontEnd frontEnd, ChainGains gains) => Project(frontEnd, gains);
 
-    /// <summary>The same as <see cref="Probe"/>, or as many subcarriers as a selection for these chains needs.</summary>
-    internal virtual DenseChannel ProbeFor(int chains, Objective objective) => Probe;
+    /// <summary>The same as <see cref="Dense"/>, or as many subcarriers as a selection for these chains needs.</summary>
+    internal virtual DenseChannel DenseFor(int chains, Objective objective) => Dense;
 
     /// <summary>Writes what each chain receives of each user, on every subcarrier.</summary>
     internal abstract void Project(FrontEnd frontEnd, ChainGains gains);

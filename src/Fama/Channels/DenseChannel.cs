@@ -12,7 +12,7 @@ internal sealed class DenseChannel : Channel
 {
     private readonly ComplexMatrix links = new();
 
-    internal override DenseChannel Probe => this;
+    internal override DenseChannel Dense => this;
 
     /// <summary>Copies a C-ordered array of shape (port, user[, subcarrier]).</summary>
     public static DenseChannel Copy(Array gains, int subcarriers, int wantedUser)

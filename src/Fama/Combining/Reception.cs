@@ -29,7 +29,7 @@ internal sealed class Reception
     public bool IsBiased { get; private set; }
 
     /// <summary>w·g_u/(w·ĥ) for each interferer u, on the true channel.</summary>
-    public ComplexRows Leaks => leaks.Rows;
+    public ComplexRows ResidualInterference => leaks.Rows;
 
     /// <summary>w = ĥ†Φ̂⁻¹ for each chain, from what the receiver knows.</summary>
     public ComplexRows Weights => weights.Rows;

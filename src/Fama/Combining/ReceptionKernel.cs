@@ -28,7 +28,7 @@ internal readonly struct ReceptionKernel(ChainGains? known, ChainGains actual, C
             TVec scale = TVec.Select(hasSignal, TVec.All(1) / believed, default);
 
             TVec signal = WantedGain(f, scale);
-            TVec interference = Leaks(f, scale);
+            TVec interference = StoreResiduals(f, scale);
             TVec variance = noise.PowerAfter(reception.Weights, f, sigma, scale);
             TVec achieved = TVec.WherePositive(interference + variance, signal / (interference + variance));
 
@@ -59,10 +59,10 @@ internal readonly struct ReceptionKernel(ChainGains? known, ChainGains actual, C
 
     // w·g / w·ĥ for each interferer. Returns the sum of their powers.
     [MethodImpl(Simd.Hot)]
-    private TVec Leaks<TVec>(int f, TVec scale)
+    private TVec StoreResiduals<TVec>(int f, TVec scale)
         where TVec : unmanaged, IVec<TVec, double>
     {
-        ComplexRows leaks = reception.Leaks;
+        ComplexRows leaks = reception.ResidualInterference;
         ReadOnlySpan<int> chains = noise.Kept;
         TVec power = default;
         for (int i = 0; i < chains.Length; i += 2)

@@ -37,10 +37,10 @@ internal sealed class CsiError(double relativeError) : IAcquisition
         Create = arguments => new CsiError(Math.Pow(10, arguments.Number(Level) / 10)),
     };
 
-    public Knowledge Acquire(Episode episode, double noisePower, CancellationToken cancellation)
+    public ReceiverCsi Acquire(Episode episode, double noisePower, CancellationToken cancellation)
     {
         double errorPower = Estimate(episode.AtChoice, episode, Purpose.CsiError, atChoice, cancellation);
-        var known = new Knowledge(atChoice, noisePower + errorPower) { WeightErrorPower = errorPower };
+        var known = new ReceiverCsi(atChoice, noisePower + errorPower) { WeightErrorPower = errorPower };
         if (episode.AtWeights == episode.AtChoice) return known;
 
         // Fresh weights after a delay have an error of their own.
@@ -78,7 +78,7 @@ internal sealed class CsiError(double relativeError) : IAcquisition
     {
         if (actual is not TappedChannel band)
         {
-            for (int f = 0; f < actual.Subcarriers; f++) actual.Probe.Link(f, user).CopyTo(target.Link(f, user));
+            for (int f = 0; f < actual.Subcarriers; f++) actual.Dense.Link(f, user).CopyTo(target.Link(f, user));
             return;
         }
 

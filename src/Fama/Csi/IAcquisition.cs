@@ -7,13 +7,13 @@ namespace Fama.Acquisition;
 internal interface IAcquisition
 {
     /// <summary>What the receiver knows in this slot. It is good until the next call.</summary>
-    Knowledge Acquire(Episode episode, double noisePower, CancellationToken cancellation);
+    ReceiverCsi Acquire(Episode episode, double noisePower, CancellationToken cancellation);
 }
 
 /// <summary>All that a receiver may look at.</summary>
 /// <param name="Channel">The wanted link and the interferers, as the receiver believes them to be when it chooses ports.</param>
 /// <param name="NoisePower">The noise that selection allows for at each port.</param>
-internal readonly record struct Knowledge(Channel Channel, double NoisePower)
+internal readonly record struct ReceiverCsi(Channel Channel, double NoisePower)
 {
     /// <summary>What it believes its chains to carry when it sets the weights.</summary>
     public IChainSource ForWeights { get; init; } = Channel;

@@ -34,7 +34,7 @@ internal abstract class CompactChannel : Channel
         }
     }
 
-    internal override DenseChannel Probe
+    internal override DenseChannel Dense
     {
         get
         {
@@ -44,7 +44,7 @@ internal abstract class CompactChannel : Channel
         }
     }
 
-    /// <summary>Whether <see cref="GainsAt"/> gives the numbers of the <see cref="Probe"/> to the last bit.</summary>
+    /// <summary>Whether <see cref="GainsAt"/> gives the numbers of <see cref="Dense"/> to the last bit.</summary>
     protected virtual bool AgreesToTheBit => false;
 
     /// <summary>The sampler whose every draw is this object.</summary>
@@ -53,13 +53,13 @@ internal abstract class CompactChannel : Channel
     /// <summary>Every user's gain at one port, with zero padding. It is good until the next call.</summary>
     public abstract ComplexRow GainsAt(int port);
 
-    // A result must not depend on whether another method has asked for the probe, not even in its last bit.
+    // A result must not depend on whether another method has asked for all the gains, not even in its last bit.
     [MethodImpl(Simd.Hot)]
     internal override void Project(FrontEnd frontEnd, ChainGains gains)
     {
         if (!frontEnd.IsPortSelection || frontEnd.Chains > FewPorts || (expanded == Users && AgreesToTheBit))
         {
-            Probe.Project(frontEnd, gains);
+            Dense.Project(frontEnd, gains);
             return;
         }
 
@@ -77,9 +77,9 @@ internal abstract class CompactChannel : Channel
         }
     }
 
-    internal override void MeanWanted(ComplexRow target) => Probe.MeanWanted(target);
+    internal override void MeanWanted(ComplexRow target) => Dense.MeanWanted(target);
 
-    private protected override Complex Gain(int port, int user, int subcarrier) => Probe.Link(0, user)[port];
+    private protected override Complex Gain(int port, int user, int subcarrier) => Dense.Link(0, user)[port];
 
     /// <summary>Makes room for the links of a new draw, and tells whether those of the last one are still there.</summary>
     protected abstract bool Reserve(int users);

@@ -12,5 +12,5 @@ internal interface IReceiver
     /// <param name="known">What the receiver has learnt of it.</param>
     /// <param name="noisePower">The true σ² at each port.</param>
     /// <param name="cancellation">Ends a long search.</param>
-    Reception Receive(Episode episode, Knowledge known, double noisePower, CancellationToken cancellation);
+    Reception Receive(Episode episode, ReceiverCsi known, double noisePower, CancellationToken cancellation);
 }

@@ -16,7 +16,7 @@ internal sealed class SlowFamaReceiver(PortSearch search, Combiner combiner) : I
     /// <summary>Whether this is classic slow FAMA: one chain, on the port with the best SINR.</summary>
     public bool TakesBestPort => search.TakesBestPort;
 
-    public Reception Receive(Episode episode, Knowledge known, double noisePower, CancellationToken cancellation)
+    public Reception Receive(Episode episode, ReceiverCsi known, double noisePower, CancellationToken cancellation)
     {
         var problem = new SearchProblem(known.Channel, known.NoisePower, episode.Key.Seed, episode.Key.Trial)
         {

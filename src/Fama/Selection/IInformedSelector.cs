@@ -54,7 +54,7 @@ public sealed class SelectionContext
 
     internal SelectionContext Start(in SearchProblem next, int chains)
     {
-        (problem, Channel) = (next, next.Channel.ProbeFor(chains, Objective.Rate));
+        (problem, Channel) = (next, next.Channel.DenseFor(chains, Objective.Rate));
         random.Start(next.Key, Purpose.OwnMethod);
         return this;
     }

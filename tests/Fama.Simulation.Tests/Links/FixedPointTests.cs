@@ -22,12 +22,12 @@ public class FixedPointTests(ITestOutputHelper log)
         var format = new TransportFormat(mcs, prbs: 52);
         var output = Outputs.Of(624, 0, (_, _) => 0, k => Math.Pow(10, -(snrDb + spreadDb * (k * 0.618034 % 1 - 0.5)) / 10));
         bool flooding = algorithm == LdpcAlgorithm.MinSum;
-        int Failures(CodedLink link) => Enumerable.Range(0, blocks).Count(trial => link.Fails(output, new(1, trial)));
+        int Failures(CodedModem link) => Enumerable.Range(0, blocks).Count(trial => link.Fails(output, new(1, trial)));
 
         int floating = Failures(flooding
             ? Link<float, FloatMinSum>(format, Quantization.None(1e30f))
             : Link<float, FloatNormalizedMinSum>(format, Quantization.None(1e30f)));
-        int sixteen = Failures(new CodedLink(format, algorithm, 50));
+        int sixteen = Failures(new CodedModem(format, algorithm, 50));
         int eight = Failures(flooding
             ? Link<sbyte, MinSumRule<Vec256<sbyte>, Vector256<sbyte>, sbyte>>(format, new Quantization(8, 127))
             : Link<sbyte, NormalizedMinSumRule<Vec256<sbyte>, Vector256<sbyte>, sbyte>>(format, new Quantization(12, 63)));
@@ -36,7 +36,7 @@ public class FixedPointTests(ITestOutputHelper log)
         Assert.Equal(floating, sixteen, 0.1 * floating);
     }
 
-    private static CodedLink Link<T, TRule>(TransportFormat format, Quantization quantization)
+    private static CodedModem Link<T, TRule>(TransportFormat format, Quantization quantization)
         where T : unmanaged, INumber<T>
         where TRule : ICheckRule<Vector256<T>> =>
         new(format, new TransportDecoder(

@@ -18,7 +18,7 @@ internal static class Outputs
             double power = output.NoiseVariance[k] = noise(k);
             for (int user = 0; user < interferers; user++)
             {
-                var row = output.Leaks[user];
+                var row = output.ResidualInterference[user];
                 row[k] = leak(user, k);
                 power += Math.Pow(row[k].Magnitude, 2);
             }

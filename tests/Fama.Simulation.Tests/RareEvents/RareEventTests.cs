@@ -74,7 +74,7 @@ public class RareEventTests
     {
         var scenario = Runs.Of($"{FourPorts} {Rare} measure.outage_db=-14");
         var worker = new Worker(scenario);
-        var splitting = new Splitting(new Walker(worker.Trial, new BatchRunner(worker)));
+        var splitting = new Splitting(new MarkovSampler(worker.Trial, new BatchRunner(worker)));
         var rms = new Variates();
         rms.Append(rms.Find(Purpose.Channel, 0, VariateKind.Gaussian), 6).Fill(0.6);
         var spreads = new Spreads(rms, rms);
@@ -98,18 +98,18 @@ public class RareEventTests
     {
         var scenario = Runs.Of($"{Jakes} {keys} {Rare} measure.outage_db=-14");
         var worker = new Worker(scenario);
-        var (walker, source) = (new Walker(worker.Trial, new BatchRunner(worker)), new VariateSource());
+        var (sampler, source) = (new MarkovSampler(worker.Trial, new BatchRunner(worker)), new VariateSource());
         Recipe recipe = new Recipes().For(scenario.Points[0], sends: false);
-        walker.Start(recipe, [], replicate: 0);
-        Assert.True(walker.StepsTogether);
+        sampler.Start(recipe, [], replicate: 0);
+        Assert.True(sampler.StepsTogether);
 
-        MarkovChain[] chains = [.. Enumerable.Range(0, 37).Select(_ => walker.NewChain())];
-        walker.Draw(chains);
+        MarkovChain[] chains = [.. Enumerable.Range(0, 37).Select(_ => sampler.NewChain())];
+        sampler.Draw(chains);
         double[] before = [.. chains.Select(chain => chain.Here.Outcome.SinrDb)];
         var level = new Level(double.PositiveInfinity, 1, new Spreads(new Variates(), new Variates()));
-        walker.Step(chains, new Move(VariateRole.WantedLink, VariateKind.Gaussian, 0.5), level, new double[chains.Length]);
+        sampler.Step(chains, new Move(VariateRole.WantedLink, VariateKind.Gaussian, 0.5), level, new double[chains.Length]);
 
-        Assert.Equal(2 * chains.Length, walker.Evaluations);
+        Assert.Equal(2 * chains.Length, sampler.Evaluations);
         for (int i = 0; i < chains.Length; i++)
         {
             using VariateSource.Service serving = source.Serve(chains[i].Here.Variates, scenario.Points[0].Seed, trial: i);

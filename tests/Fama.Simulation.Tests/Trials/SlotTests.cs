@@ -91,7 +91,7 @@ public class SlotTests
     public void The_symbols_of_fast_FAMA_differ() =>
         AssertDiffer(() => new FastFama(2).Receive(episode, default, 0.1, CancellationToken.None).EffectiveSinr);
 
-    private Knowledge Acquire(IAcquisition acquisition) => acquisition.Acquire(episode, 0.1, CancellationToken.None);
+    private ReceiverCsi Acquire(IAcquisition acquisition) => acquisition.Acquire(episode, 0.1, CancellationToken.None);
 
     private void AssertDiffer<T>(Func<T> look)
     {

@@ -68,7 +68,7 @@ public class SounderTests
             Sample.Of(errors.Select(e => (e[a] * Complex.Conjugate(e[b])).Real)).AssertAgrees(new(shared * Error, 0), $"Chains {a}, {b}");
     }
 
-    private static List<T> Trials<T>(string model, SpatialPrior? prior, Func<Channel, Knowledge, T> look)
+    private static List<T> Trials<T>(string model, SpatialPrior? prior, Func<Channel, ReceiverCsi, T> look)
     {
         ChannelModel law = model switch
         {

@@ -122,7 +122,7 @@ public class FieldModelTests
             Channel plain = model.Draw(2, seed: 3), scaled = model.Draw(3, seed: 3, linkPowers: [1, 4, 0]);
             Assert.Equal(0, (2 * plain[5, 1] - scaled[5, 1]).Magnitude, 1e-14);
             Assert.Equal(0, scaled[5, 2].Magnitude);
-            for (int port = Line.Ports; port < Simd.Pad(Line.Ports); port++) Assert.Equal(0, scaled.Probe.Wanted(0)[port].Magnitude);
+            for (int port = Line.Ports; port < Simd.Pad(Line.Ports); port++) Assert.Equal(0, scaled.Dense.Wanted(0)[port].Magnitude);
         }
     }
 

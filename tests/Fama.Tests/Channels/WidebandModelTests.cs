@@ -143,12 +143,12 @@ public class WidebandModelTests
     [InlineData(4)]
     [InlineData(12)]
     [InlineData(36)]
-    public void The_probes_are_the_middles_of_equal_parts_of_the_band(int probes)
+    public void The_comb_has_the_middles_of_equal_parts_of_the_band(int size)
     {
-        Channel channel = new ClusteredDelayLine(Grid, Carrier, DelayProfile.A, 500) { Probes = probes }.Draw(3, seed: 1);
-        int part = Carrier.Subcarriers / probes;
-        for (int i = 0; i < probes * 3; i++)
-            Assert.Equal(0, (channel.Probe[7, i % 3, i / 3] - channel[7, i % 3, i / 3 * part + part / 2]).Magnitude, 1e-13);
+        Channel channel = new ClusteredDelayLine(Grid, Carrier, DelayProfile.A, 500) { FixedCombSize = size }.Draw(3, seed: 1);
+        int part = Carrier.Subcarriers / size;
+        for (int i = 0; i < size * 3; i++)
+            Assert.Equal(0, (channel.Dense[7, i % 3, i / 3] - channel[7, i % 3, i / 3 * part + part / 2]).Magnitude, 1e-13);
     }
 
     [Theory]

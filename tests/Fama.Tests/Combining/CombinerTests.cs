@@ -58,7 +58,7 @@ public class CombinerTests
                 Matrix<Complex> leaks = w * PaperSinr.Interferers(actual, ports, f) / assumed;
                 for (int chain = 0; chain < ports.Length; chain++)
                     Assert.Equal(0, (output.Weights[chain][f] - w[0, chain]).Magnitude / w.FrobeniusNorm(), 1e-8);
-                for (int u = 0; u < known.Users - 1; u++) Assert.Equal(0, (output.Leaks[u][f] - leaks[0, u]).Magnitude, 1e-7);
+                for (int u = 0; u < known.Users - 1; u++) Assert.Equal(0, (output.ResidualInterference[u][f] - leaks[0, u]).Magnitude, 1e-7);
                 Assert.Equal(1, output.AssumedSinr[f] / assumed, 1e-8);
                 Assert.Equal(1, output.NoiseVariance[f] / (known.NoisePower * Math.Pow(w.FrobeniusNorm() / assumed, 2)), 1e-8);
                 Assert.Equal(1, output.Sinr[f] * (w * PaperSinr.Covariance(actual, ports, f) * w.ConjugateTranspose())[0, 0].Real / (assumed * assumed), 1e-7);

@@ -48,7 +48,7 @@ public class ApertureBasisTests
         {
             (int subcarrier, int port) = (i % 3 * 12, i / 3);
             Assert.InRange((Covariance(quick, port, subcarrier) - Covariance(plain, port, subcarrier)).Magnitude, 0, 1e-9 * (1 + noise));
-            Assert.InRange((quick.Probe.Wanted(i % 3)[port] - actual[port, 0, subcarrier + 6]).Magnitude, 0, 1e-11);
+            Assert.InRange((quick.Dense.Wanted(i % 3)[port] - actual[port, 0, subcarrier + 6]).Magnitude, 0, 1e-11);
         }
     }
 

@@ -185,9 +185,9 @@ public class TrainingSimulatorTests
         List<double> values = [Math.Log(known.Sinr([0, 1, known.Ports - 1], Noise.FromPower(noise))), 0];
         for (int user = 1; user < known.Users; user++)
         {
-            ComplexRow column = known.Probe.Link(0, user);
+            ComplexRow column = known.Dense.Link(0, user);
             values.Add(Math.Sqrt(RowMath.SquaredNorm(column, known.Ports)));
-            values.Add(RowMath.Dot(column, actual.Probe.Link(0, 1), known.Ports).Magnitude);
+            values.Add(RowMath.Dot(column, actual.Dense.Link(0, 1), known.Ports).Magnitude);
             values.Add(column[known.Ports / 2].Magnitude);
             values[1] += (column[0] * Complex.Conjugate(column[1])).Imaginary;
         }

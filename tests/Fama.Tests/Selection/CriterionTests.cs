@@ -34,7 +34,7 @@ public class CriterionTests
         {
             var problem = Problem.Random(seed, maxPorts: 9, maxChains: 4, maxSnrDb: 40);
             var capacity = new Capacity();
-            capacity.Start(problem.Channel.Probe, problem.NoisePower);
+            capacity.Start(problem.Channel.Dense, problem.NoisePower);
             double Score(IEnumerable<int> ports) => capacity.Of([.. ports]);
             double Chosen(string method) => Score(Select(method, problem, new Capacity()));
 

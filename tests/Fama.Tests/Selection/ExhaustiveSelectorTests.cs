@@ -61,10 +61,10 @@ public class ExhaustiveSelectorTests
             Channel channel = problem.Channel;
             int[] set = [.. Enumerable.Range(0, problem.Ports).OrderBy(_ => random.Next()).Take(problem.Chains).Order()];
             var score = new SetScore(problem.Objective);
-            score.Start(channel.Probe, problem.NoisePower);
-            scaled.Load<double>(channel.Probe, problem.NoisePower);
+            score.Start(channel.Dense, problem.NoisePower);
+            scaled.Load<double>(channel.Dense, problem.NoisePower);
             Assert.True(IsCandidate(precise, 1 - 1e-11), $"Seed {seed}, {problem}");
-            scaled.Load<float>(channel.Probe, problem.NoisePower);
+            scaled.Load<float>(channel.Dense, problem.NoisePower);
             Assert.True(IsCandidate(single, 1 - 1e-11), $"Seed {seed}, {problem}");
             (tried, ruledOut) = (tried + 1, ruledOut + (IsCandidate(single, 1.5) ? 0 : 1));
 

@@ -82,7 +82,7 @@ public class IncrementalScreenTests
     {
         Channel channel = Compact[name].CreateFastSampler().Draw(1, 0, [1, 1, 1, 1]);
         double before = channel.Sinr([0, 2], Noise.FromSnrDb(20));
-        Assert.Equal(1, channel.Probe.Sinr([0, 2], Noise.FromSnrDb(20)) / before, 1e-11);
+        Assert.Equal(1, channel.Dense.Sinr([0, 2], Noise.FromSnrDb(20)) / before, 1e-11);
         Assert.Equal(before, channel.Sinr([0, 2], Noise.FromSnrDb(20)));
     }
 

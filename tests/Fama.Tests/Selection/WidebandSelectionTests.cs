@@ -28,10 +28,10 @@ public class WidebandSelectionTests
     [InlineData(DelayProfile.C, 3, 2)]
     [InlineData(DelayProfile.E, 5, 4)]
     [InlineData(DelayProfile.E, 12, 1)]
-    public void The_probes_lose_little_against_all_subcarriers_and_two_lose_much(DelayProfile profile, int users, int chains)
+    public void The_comb_loses_little_against_all_subcarriers_and_two_subcarriers_lose_much(DelayProfile profile, int users, int chains)
     {
-        double[] With(int? probes) => SinrDb(
-            new ClusteredDelayLine(new FluidAntenna((16, 4), (6, 3)), new OfdmCarrier(10, 120), profile, 60) { Probes = probes },
+        double[] With(int? size) => SinrDb(
+            new ClusteredDelayLine(new FluidAntenna((16, 4), (6, 3)), new OfdmCarrier(10, 120), profile, 60) { FixedCombSize = size },
             new IncrementalSelector(chains), users, trials: 400);
         double all = With(120).Average();
         Assert.InRange(all - With(null).Average(), -0.05, 0.05);

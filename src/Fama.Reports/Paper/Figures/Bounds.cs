@@ -70,7 +70,7 @@ internal static class Bounds
     private static (double Upper, double Lower) At(ResultRow row)
     {
         int ports = (int)row["ports"].Split('x').Select(ResultRow.NumberIn).Aggregate((a, b) => a * b);
-        int order = 1 << UncodedLink.BitsPerSymbol(Arguments.Of((UncodedLink.Modulation, row["modulation"])));
+        int order = 1 << UncodedModem.BitsPerSymbol(Arguments.Of((UncodedModem.Modulation, row["modulation"])));
         return SymbolErrorBounds.Compute(ports, (int)row.Number("rf_chains"), (int)row.Number("users"), order);
     }
 }

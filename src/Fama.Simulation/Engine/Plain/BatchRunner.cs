@@ -40,7 +40,7 @@ internal sealed class BatchRunner(Worker worker)
     public void ChooseAlone(Recipe recipe, long number)
     {
         Method method = MethodOf(recipe);
-        Knowledge known = trial.Acquire(recipe);
+        ReceiverCsi known = trial.Acquire(recipe);
         var layout = new BatchLayout(method.Shown(known), known.Observation, method.Ports, 1);
         using BatchMemory.Loan loan = method.Function.Memory.Lend(layout.Entries, cancellation);
         layout.Write(method.Shown(known), known.Observation, 0, loan.Gains);
@@ -77,7 +77,7 @@ internal sealed class BatchRunner(Worker worker)
     private int RunBatch(int first, int most, int[] own, int[] builtIn)
     {
         Method any = MethodOf(own[0]);
-        Knowledge known = Acquire(first, own[0]);
+        ReceiverCsi known = Acquire(first, own[0]);
         var layout = new BatchLayout(any.Shown(known), known.Observation, any.Ports, most);
         using BatchMemory.Loan loan = any.Function.Memory.Lend(layout.Entries, cancellation);
         for (int sample = 0; sample < layout.Samples; sample++)
@@ -107,7 +107,7 @@ internal sealed class BatchRunner(Worker worker)
         return layout.Samples;
     }
 
-    private void Call(Method method, Answer answer, BatchLayout layout, Complex[] gains, long[] trials, Knowledge known)
+    private void Call(Method method, Answer answer, BatchLayout layout, Complex[] gains, long[] trials, ReceiverCsi known)
     {
         Point point = method.Recipe.Selection.Point;
         FluidAntenna? antenna = point.PlacedAntenna() is { } placed && placed.Ports == method.Ports ? placed : null;
@@ -123,7 +123,7 @@ internal sealed class BatchRunner(Worker worker)
         method.Function.Call(batch, cancellation);
     }
 
-    private Knowledge Acquire(int index, int place)
+    private ReceiverCsi Acquire(int index, int place)
     {
         trial.Start(chunk.NumberOf(index));
         return trial.Acquire(chunk.Recipes[place]);
@@ -156,16 +156,16 @@ internal sealed class BatchRunner(Worker worker)
     /// <summary>A user's method at one point, and what it is shown there.</summary>
     private sealed class Method
     {
-        private readonly (int Chains, Objective Objective) probes;
+        private readonly (int Chains, Objective Objective) comb;
 
         public Method(Scenario scenario, Recipe recipe)
         {
             Point point = recipe.Selection.Point;
             (Recipe, Function, Ports) = (recipe, point.Create<BatchMethod>(), scenario.PortsOf(point));
             bool wideband = point.Has(Feature.Wideband) || scenario.FileOf(point)?.Subcarriers > 1;
-            probes = wideband ? (point.RfChains, point.Objective()) : default;
+            comb = wideband ? (point.RfChains, point.Objective()) : default;
             SeesTruth = !wideband && FastPath.KeptDraws.Admits(point);
-            View = (SeesTruth ? null : recipe.Acquisition, probes);
+            View = (SeesTruth ? null : recipe.Acquisition, comb);
         }
 
         public Recipe Recipe { get; }
@@ -180,6 +180,6 @@ internal sealed class BatchRunner(Worker worker)
         /// <summary>The same for methods that are shown the same gains of a draw.</summary>
         public (Step?, (int, Objective)) View { get; }
 
-        public DenseChannel Shown(Knowledge known) => known.Channel.ProbeFor(probes.Chains, probes.Objective);
+        public DenseChannel Shown(ReceiverCsi known) => known.Channel.DenseFor(comb.Chains, comb.Objective);
     }
 }

@@ -20,7 +20,7 @@ internal sealed class Particle
 
 /// <summary>
 /// A Metropolis–Hastings chain over the draws of one point. It knows nothing of them but their variates and their SINR, and each step
-/// leaves the law of the draws below a ceiling as it is. A <see cref="Walker"/> finds the SINR of what it proposes.
+/// leaves the law of the draws below a ceiling as it is. A <see cref="MarkovSampler"/> finds the SINR of what it proposes.
 /// </summary>
 internal sealed class MarkovChain(VariateSource source)
 {

@@ -32,14 +32,14 @@ internal sealed class MoveTuner
     }
 
     /// <summary>Takes one step with the next move in turn, and adjusts that move's size.</summary>
-    public void Step(Walker walker, MarkovChain chain, Level level)
+    public void Step(MarkovSampler sampler, MarkovChain chain, Level level)
     {
         Candidate candidate = candidates[turn++ % candidates.Count];
         for (int skipped = 1; skipped < candidates.Count && candidate.IsIdle; skipped++)
             candidate = candidates[turn++ % candidates.Count];
 
         double before = chain.Here.Outcome.SinrDb;
-        bool taken = walker.Step(chain, candidate.Move, level, walker.Random.NextDouble());
+        bool taken = sampler.Step(chain, candidate.Move, level, sampler.Random.NextDouble());
         candidate.Note(taken, matters: !taken || chain.Here.Outcome.SinrDb != before);
     }
 

@@ -21,21 +21,21 @@ internal sealed class PilotRun
 
     private readonly MoveTuner tuner = new();
     private readonly Outcome[] outcomes = new Outcome[Draws];
-    private readonly Walker walker;
+    private readonly MarkovSampler sampler;
     private readonly MarkovChain chain;
     private readonly Quantity[] quantities;
     private Particle[] kept = [];
 
-    private PilotRun(Walker walker, Quantity[] quantities) =>
-        (this.walker, chain, this.quantities) = (walker, walker.NewChain(), quantities);
+    private PilotRun(MarkovSampler sampler, Quantity[] quantities) =>
+        (this.sampler, chain, this.quantities) = (sampler, sampler.NewChain(), quantities);
 
-    /// <param name="walker">Any walker.</param>
+    /// <param name="sampler">Any sampler.</param>
     /// <param name="recipe">The point.</param>
     /// <param name="quantities">The rates that the levels are to lead to.</param>
-    public static Ladder Run(Walker walker, Recipe recipe, Quantity[] quantities)
+    public static Ladder Run(MarkovSampler sampler, Recipe recipe, Quantity[] quantities)
     {
-        walker.Start(recipe, quantities, replicate: -1);
-        var pilot = new PilotRun(walker, quantities);
+        sampler.Start(recipe, quantities, replicate: -1);
+        var pilot = new PilotRun(sampler, quantities);
         List<Level> levels = pilot.Descend();
 
         // Where the SINR falls no further, noise may still bring a link's errors.
@@ -44,8 +44,8 @@ internal sealed class PilotRun
 
         // The other rates need fewer levels.
         if (outOfReach.Length > 0)
-            levels = new PilotRun(walker, Array.FindAll(quantities, rate => !IsOutOfReach(rate))).Descend();
-        return Ladder.On(levels) with { Evaluations = walker.Evaluations, OutOfReach = outOfReach };
+            levels = new PilotRun(sampler, Array.FindAll(quantities, rate => !IsOutOfReach(rate))).Descend();
+        return Ladder.On(levels) with { Evaluations = sampler.Evaluations, OutOfReach = outOfReach };
     }
 
     private List<Level> Descend()
@@ -53,7 +53,7 @@ internal sealed class PilotRun
         using var step = new LongStep("finding the levels of SINR");
         var levels = new List<Level>();
         var spreads = new Variates();
-        Walk(_ => walker.Draw(chain));
+        Walk(_ => sampler.Draw(chain));
         while (levels.Count < MostLevels)
         {
             // The number of levels is not known beforehand.
@@ -72,7 +72,7 @@ internal sealed class PilotRun
             {
                 if (draw == 0 || draw * seeds.Length / Draws != (draw - 1) * seeds.Length / Draws)
                     chain.Here.CopyFrom(seeds[draw * seeds.Length / Draws]);
-                tuner.Step(walker, chain, level);
+                tuner.Step(sampler, chain, level);
             });
             levels.Add(level with { Spreads = new Spreads(spreads, tuned), Moves = tuner.Menu() });
         }

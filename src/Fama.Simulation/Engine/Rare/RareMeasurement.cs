@@ -8,7 +8,7 @@ using Fama.Simulation.Trials;
 
 namespace Fama.Simulation.RareEvents;
 
-/// <summary>Rare-event sampling: the pilot of one point, as its trial 0, and then its replicates. Every shard runs the same pilot.</summary>
+/// <summary>Rare-event sampling: a point's pilot, as its trial 0, and then its replicates. Every shard runs the same pilot.</summary>
 internal sealed class RareMeasurement(RareTally tally) : Measurement(tally)
 {
     // After a resume several workers may run the pilot at once. They find the same.
@@ -22,7 +22,8 @@ internal sealed class RareMeasurement(RareTally tally) : Measurement(tally)
         string name = $"{point.Identity(Stage.Link)}rare {string.Join(' ', quantities.Select(quantity => quantity.Name))}";
         Recipe recipe = all.Recipes.For(point, sends: true);
         var tally = all.TallyOf<RareTally>(name, Revisions.Of(point, Stage.None, all.Scenario.MetricsOf(point)));
-        return all.Find(name, () => new RareMeasurement(tally) { Recipes = [recipe], Quantities = quantities, Group = all.NewGroup(recipe) });
+        return all.Find(name, () =>
+            new RareMeasurement(tally) { Recipes = [recipe], Quantities = quantities, Group = all.NewGroup(recipe) });
     }
 
     public override PointJob NewJob(Measurements measurements) => new RareJob(measurements, this);
@@ -36,8 +37,8 @@ internal sealed class RareMeasurement(RareTally tally) : Measurement(tally)
         public override void Compute(Worker worker)
         {
             long started = Stopwatch.GetTimestamp();
-            Splitting splitting = worker.Keep(static owner => new Splitting(new Walker(owner.Trial, new BatchRunner(owner))));
-            Ladder levels = of.ladder ??= PilotRun.Run(splitting.Walker, Recipes[0], of.Quantities);
+            Splitting splitting = worker.Keep(static owner => new Splitting(new MarkovSampler(owner.Trial, new BatchRunner(owner))));
+            Ladder levels = of.ladder ??= PilotRun.Run(splitting.MarkovSampler, Recipes[0], of.Quantities);
             replicates.Clear();
             for (long trial = Math.Max(1, Start); trial < Start + Length; trial++)
                 replicates.Add(splitting.Run(Recipes[0], levels, Shard.Item(trial - 1), of.Quantities));

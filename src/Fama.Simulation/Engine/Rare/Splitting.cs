@@ -17,7 +17,7 @@ internal sealed record Replicate(double[] Rates, long Evaluations);
 /// The others give P(next level) / P(level), and some of them start the next level's chains.
 /// Wherever it can, it spaces its choices evenly from a random offset. That leaves each choice its law, and lowers the variance.
 /// </remarks>
-internal sealed class Splitting(Walker walker)
+internal sealed class Splitting(MarkovSampler sampler)
 {
     // One in so many of a chain's draws below the next ceiling is kept, and stands for them all. Of plain draws each is kept.
     private const int ChainThinning = 4;
@@ -30,11 +30,11 @@ internal sealed class Splitting(Walker walker)
     private List<Particle> starts = [], survivors = [];
     private int startCount, survivorCount, thinning, untilKept;
 
-    public Walker Walker => walker;
+    public MarkovSampler MarkovSampler => sampler;
 
     public Replicate Run(Recipe recipe, Ladder ladder, long replicate, Quantity[] quantities)
     {
-        walker.Start(recipe, quantities, replicate);
+        sampler.Start(recipe, quantities, replicate);
         double[] rates = new double[quantities.Length], sums = new double[quantities.Length];
         double probability = 1;
         for (int depth = 0; depth <= ladder.Levels.Count && probability > 0; depth++)
@@ -48,7 +48,7 @@ internal sealed class Splitting(Walker walker)
             (starts, survivors, startCount) = (survivors, starts, survivorCount);
         }
 
-        return new Replicate(rates, walker.Evaluations);
+        return new Replicate(rates, sampler.Evaluations);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -57,18 +57,18 @@ internal sealed class Splitting(Walker walker)
         Level? level = depth > 0 ? ladder.Levels[depth - 1] : null;
         double nextDb = depth < ladder.Levels.Count ? ladder.Levels[depth].CeilingDb : double.NegativeInfinity;
         thinning = level is null ? 1 : ChainThinning;
-        untilKept = walker.Random.NextBelow(thinning);
+        untilKept = sampler.Random.NextBelow(thinning);
         survivorCount = 0;
 
         // With this offset, every start has the same number of chains on average.
-        long offset = level is null ? 0 : walker.Random.NextBelow(startCount);
-        int firstMove = level is null ? 0 : walker.Random.NextBelow(level.Moves.Length);
+        long offset = level is null ? 0 : sampler.Random.NextBelow(startCount);
+        int firstMove = level is null ? 0 : sampler.Random.NextBelow(level.Moves.Length);
         foreach (ref double aim in aims.AsSpan())
-            aim = walker.Random.NextDouble();
+            aim = sampler.Random.NextDouble();
 
-        int together = walker.StepsTogether ? ladder.Chains : 1;
+        int together = sampler.StepsTogether ? ladder.Chains : 1;
         while (pool.Count < together)
-            pool.Add(walker.NewChain());
+            pool.Add(sampler.NewChain());
         ReadOnlySpan<MarkovChain> chains = CollectionsMarshal.AsSpan(pool)[..together];
         Span<double> aimsOfStep = stackalloc double[together];
         for (int first = 0; first < ladder.Chains; first += together)
@@ -79,13 +79,13 @@ internal sealed class Splitting(Walker walker)
             {
                 if (level is null)
                 {
-                    walker.Draw(chains);
+                    sampler.Draw(chains);
                 }
                 else
                 {
                     foreach (ref double aim in aimsOfStep)
                         aim = NextAim(step);
-                    walker.Step(chains, level.Moves[(firstMove + step) % level.Moves.Length], level, aimsOfStep);
+                    sampler.Step(chains, level.Moves[(firstMove + step) % level.Moves.Length], level, aimsOfStep);
                 }
 
                 foreach (MarkovChain chain in chains)

@@ -39,15 +39,15 @@ internal static class SearchGuide
     private static double ErrorRate(Point point, double? outageDb, double meanDb, double deviationDb)
     {
         if (outageDb is null && !point.IsCoded)
-            return SymbolErrorRate(UncodedLink.BitsPerSymbol(point), meanDb, deviationDb);
+            return SymbolErrorRate(UncodedModem.BitsPerSymbol(point), meanDb, deviationDb);
         return Q((meanDb - (outageDb ?? DecodingThresholdDb(point))) / double.Hypot(deviationDb, 0.2));
     }
 
     // The codes work this far from Shannon's limit, to about half a dB.
     private static double DecodingThresholdDb(Point point)
     {
-        double bits = CodedLinkSettings.InformationBits(point);
-        double gapDb = (CodedLinkSettings.Algorithm(point) == LdpcAlgorithm.MinSum ? 2.1 : 1.3) + 0.45 * Math.Max(0, bits - 3);
+        double bits = CodedModemSettings.InformationBits(point);
+        double gapDb = (CodedModemSettings.Algorithm(point) == LdpcAlgorithm.MinSum ? 2.1 : 1.3) + 0.45 * Math.Max(0, bits - 3);
         return gapDb + 10 * Math.Log10(Math.Pow(2, bits) - 1);
     }
 

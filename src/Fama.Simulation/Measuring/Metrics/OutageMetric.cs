@@ -19,7 +19,8 @@ internal static class OutageMetric
         new("outage") { Errors = (outcomes, thresholdDb) => (outcomes[0].SinrDb < thresholdDb ? 1 : 0, 1), HasThreshold = true };
 
     /// <summary>The outages with one number of users, for the search for the most.</summary>
-    public static Statistic SearchOutages { get; } = new("outage-probe") { Errors = Outages.Errors, HasThreshold = true, KeepsMarks = true };
+    public static Statistic SearchOutages { get; } =
+        new("outage-probe") { Errors = Outages.Errors, HasThreshold = true, KeepsMarks = true };
 
     public static Metric Declaration { get; } = new("outage", "Outage probability", "The share of draws whose SINR is below outage_db.")
     {

@@ -21,6 +21,6 @@ internal static class SpectralEfficiencyMetric
 
     // A slot is 1 ms at 15 kHz, and shrinks with the spacing (TS 38.211, 4.3.2).
     private static double Of(Arguments arguments) =>
-        CodedLinkSettings.BlockSize(arguments)
-        / (CodedLinkSettings.BandwidthOf(arguments) * 1e6 * 15e-3 / arguments.Number(ModelParameters.Spacing));
+        CodedModemSettings.BlockSize(arguments)
+        / (CodedModemSettings.BandwidthOf(arguments) * 1e6 * 15e-3 / arguments.Number(ModelParameters.Spacing));
 }

@@ -8,20 +8,20 @@ namespace Fama.Channels;
 
 /// <summary>
 /// A wideband channel held as taps. Only the chains of a front end are expanded to every subcarrier. Links are drawn,
-/// and the probe is mixed, when first asked for, so that a link is used while it is still in the cache.
+/// and the comb is mixed, when first asked for, so that a link is used while it is still in the cache.
 /// </summary>
 internal sealed class TappedChannel : Channel
 {
     // Users whose chains are expanded together: a whole number of tiles.
     private const int Batch = 12;
 
-    private readonly Func<int, int, Objective, int> probeCount;
+    private readonly Func<int, int, Objective, int> combSize;
     private readonly ITapSampler sampler;
     private readonly TapSpectrum spectrum;
     private readonly List<ComplexMatrix> links = [];
     private readonly List<double> powers = [];
-    private readonly List<DenseChannel> probes = [];
-    private readonly Dictionary<int, ComplexMatrix> probeFactors = [];
+    private readonly List<DenseChannel> combs = [];
+    private readonly Dictionary<int, ComplexMatrix> combFactors = [];
 
     // A library user's threads may share a channel.
     private readonly Lock gate = new();
@@ -29,9 +29,9 @@ internal sealed class TappedChannel : Channel
     private long seed, trial;
     private int drawn, mixed;
 
-    public TappedChannel(ReceivedMultipath received, TapSpectrum spectrum, Func<int, int, Objective, int> probeCount)
+    public TappedChannel(ReceivedMultipath received, TapSpectrum spectrum, Func<int, int, Objective, int> combSize)
     {
-        (Received, this.spectrum, this.probeCount, sampler) = (received, spectrum, probeCount, received.CreateSampler());
+        (Received, this.spectrum, this.combSize, sampler) = (received, spectrum, combSize, received.CreateSampler());
         (Ports, Subcarriers) = (received.Antenna.Ports, spectrum.Subcarriers);
     }
 
@@ -39,7 +39,7 @@ internal sealed class TappedChannel : Channel
 
     public ReceivedMultipath Received { get; }
 
-    internal override DenseChannel Probe => ProbeFor(chains: 1, Objective.Rate);
+    internal override DenseChannel Dense => DenseFor(chains: 1, Objective.Rate);
 
     /// <summary>Becomes another draw, whose first <paramref name="reusable"/> links are those of the last one.</summary>
     public void Reset(long seed, long trial, ReadOnlySpan<double> linkPowers, int reusable, Motion moved)
@@ -55,7 +55,7 @@ internal sealed class TappedChannel : Channel
     /// <param name="spare">An earlier result, whose memory is used again if it fits.</param>
     public TappedChannel CopyWanted(TappedChannel? spare)
     {
-        TappedChannel copy = spare?.Received == Received ? spare : new TappedChannel(Received, spectrum, probeCount);
+        TappedChannel copy = spare?.Received == Received ? spare : new TappedChannel(Received, spectrum, combSize);
         if (copy.links.Count == 0) copy.links.Add(new ComplexMatrix());
         copy.links[0].Resize(spectrum.Taps, Ports);
         ComplexRows taps = Taps(0);
@@ -83,21 +83,21 @@ internal sealed class TappedChannel : Channel
         }
     }
 
-    internal override DenseChannel ProbeFor(int chains, Objective objective)
+    internal override DenseChannel DenseFor(int chains, Objective objective)
     {
-        int count = probeCount(Users, chains, objective);
+        int count = combSize(Users, chains, objective);
         lock (gate)
         {
             for (int i = 0; i < mixed; i++)
             {
-                if (probes[i].Subcarriers == count) return probes[i];
+                if (combs[i].Subcarriers == count) return combs[i];
             }
 
-            if (probes.Count == mixed) probes.Add(new DenseChannel());
-            probes[mixed].Resize(Ports, Users, count);
-            ComplexRows factors = ProbeFactors(count);
-            for (int user = 0; user < Users; user++) TapSpectrum.ToMirrored(factors, Taps(user), probes[mixed], user);
-            return probes[mixed++];
+            if (combs.Count == mixed) combs.Add(new DenseChannel());
+            combs[mixed].Resize(Ports, Users, count);
+            ComplexRows factors = CombFactors(count);
+            for (int user = 0; user < Users; user++) TapSpectrum.ToMirrored(factors, Taps(user), combs[mixed], user);
+            return combs[mixed++];
         }
     }
 
@@ -138,11 +138,11 @@ internal sealed class TappedChannel : Channel
         }
     }
 
-    // The probes lie in the middles of equal parts of the band.
-    private ComplexRows ProbeFactors(int count)
+    // A comb's subcarriers lie in the middles of equal parts of the band.
+    private ComplexRows CombFactors(int count)
     {
-        if (probeFactors.TryGetValue(count, out ComplexMatrix? factors)) return factors.Rows;
-        factors = probeFactors[count] = new ComplexMatrix();
+        if (combFactors.TryGetValue(count, out ComplexMatrix? factors)) return factors.Rows;
+        factors = combFactors[count] = new ComplexMatrix();
         factors.Resize(count / 2, spectrum.Taps);
         for (int i = 0; i < count / 2; i++)
         {

@@ -27,7 +27,7 @@ internal sealed class PilotSlots : IChainSource
         int[] ports = observation.Ports;
         DenseChannel measured = observation.Measurements;
         if (episode.AtChoice is TappedChannel band) GatherPrbs(band, ports, measured);
-        else GatherAll(episode.AtChoice.Probe, ports, measured);
+        else GatherAll(episode.AtChoice.Dense, ports, measured);
 
         portErrors.Resize(1, ports.Length);
         for (int user = 0; user < measured.Users; user++)

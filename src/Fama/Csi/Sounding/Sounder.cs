@@ -11,7 +11,7 @@ internal sealed class Sounder(SoundingPlan plan) : IAcquisition
     private readonly double[] meanPowers = new double[Limits.Users];
     private readonly Dictionary<(double Error, double WantedPower, double Power), PortInterpolator> interpolators = [];
 
-    public Knowledge Acquire(Episode episode, double noisePower, CancellationToken cancellation)
+    public ReceiverCsi Acquire(Episode episode, double noisePower, CancellationToken cancellation)
     {
         int users = episode.AtChoice.Users;
         for (int user = 0; user < users; user++) meanPowers[user] = episode.Truth.MeanPower(user);

@@ -20,9 +20,9 @@ internal sealed class EstimatedBand : Channel
     private TappedChannel wanted = null!;
 
     /// <summary>One subcarrier for each PRB: its G̃, and h in its middle. Each has its own errors, so none is left out.</summary>
-    internal override DenseChannel Probe => prbs;
+    internal override DenseChannel Dense => prbs;
 
-    /// <summary>Takes h from the true channel, and leaves room for so many users in the <see cref="Probe"/>.</summary>
+    /// <summary>Takes h from the true channel, and leaves room for so many users in <see cref="Dense"/>.</summary>
     public void Start(TappedChannel actual, int users)
     {
         (Ports, Users, Subcarriers) = (actual.Ports, users, actual.Subcarriers);

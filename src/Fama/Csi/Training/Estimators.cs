@@ -20,7 +20,7 @@ internal static class Estimators
 
     public static IReadOnlyList<Component<IAcquisition>> All { get; } =
     [
-        new("perfect", "perfect covariance", "The interferers' channels themselves.") { Create = _ => new PerfectKnowledge() },
+        new("perfect", "perfect covariance", "The interferers' channels themselves.") { Create = _ => new PerfectCsi() },
         Trained("sample", Estimator.Sample, "The paper's sample covariance, less the wanted signal's."),
         Trained("residual", Estimator.Residual, "The sample covariance of what is left when the known pilots are taken away."),
     ];
@@ -37,9 +37,9 @@ internal static class Estimators
                 FastPath.ApertureBasis.Admits(arguments)),
         };
 
-    private sealed class PerfectKnowledge : IAcquisition
+    private sealed class PerfectCsi : IAcquisition
     {
-        public Knowledge Acquire(Episode episode, double noisePower, CancellationToken cancellation) =>
+        public ReceiverCsi Acquire(Episode episode, double noisePower, CancellationToken cancellation) =>
             new(episode.AtChoice, noisePower) { ForWeights = episode.AtWeights };
     }
 
@@ -47,13 +47,13 @@ internal static class Estimators
     {
         private readonly TrainingSimulator first = new(path, usesBasis), afterDelay = new(path, usesBasis) { Purpose = Purpose.Retraining };
 
-        public Knowledge Acquire(Episode episode, double noisePower, CancellationToken cancellation)
+        public ReceiverCsi Acquire(Episode episode, double noisePower, CancellationToken cancellation)
         {
             Channel Train(TrainingSimulator training, Channel actual) =>
                 training.Estimate(actual, estimator, symbols, noisePower, episode.Key, cancellation);
 
             // Fresh weights after a delay take a training of their own.
-            var known = new Knowledge(Train(first, episode.AtChoice), noisePower);
+            var known = new ReceiverCsi(Train(first, episode.AtChoice), noisePower);
             return episode.AtWeights == episode.AtChoice ? known : known with { ForWeights = Train(afterDelay, episode.AtWeights) };
         }
     }

@@ -43,18 +43,18 @@ internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper
         if (actual is not TappedChannel tapped)
         {
             dense.Resize(actual.Ports, users, actual.Subcarriers);
-            for (int f = 0; f < actual.Subcarriers; f++) TrainBlock(new Block(actual.Probe, f, 1), dense, f);
+            for (int f = 0; f < actual.Subcarriers; f++) TrainBlock(new Block(actual.Dense, f, 1), dense, f);
             return dense;
         }
 
         band.Start(tapped, users);
         ApertureBasis? basis = TapsToCoordinates(tapped, training);
         if (basis is not null) FastPath.ApertureBasis.NoteRun();
-        for (int lower = 0, upper = band.Probe.Subcarriers - 1; lower <= upper; lower++, upper--)
+        for (int lower = 0, upper = band.Dense.Subcarriers - 1; lower <= upper; lower++, upper--)
         {
             ExpandMirrored(tapped, lower, basis);
-            TrainBlock(new Block(twoPrbs, 0, Width, basis), band.Probe, lower);
-            if (upper > lower) TrainBlock(new Block(twoPrbs, Width, Width, basis), band.Probe, upper);
+            TrainBlock(new Block(twoPrbs, 0, Width, basis), band.Dense, lower);
+            if (upper > lower) TrainBlock(new Block(twoPrbs, Width, Width, basis), band.Dense, upper);
         }
 
         return band;

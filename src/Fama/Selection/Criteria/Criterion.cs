@@ -16,7 +16,7 @@ internal abstract class Criterion(Objective objective)
     public virtual bool IsSinr => false;
 
     /// <summary>The subcarriers of a problem that a search for so many chains looks at.</summary>
-    public DenseChannel Subcarriers(in SearchProblem problem, int chains) => problem.Channel.ProbeFor(chains, objective);
+    public DenseChannel Subcarriers(in SearchProblem problem, int chains) => problem.Channel.DenseFor(chains, objective);
 
     public abstract ISetScore CreateScore();
 

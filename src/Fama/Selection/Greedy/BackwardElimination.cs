@@ -10,7 +10,7 @@ internal sealed class BackwardElimination(int chains, Objective objective, IDrop
 
     public override void Run(in SearchProblem problem, FrontEnd result)
     {
-        DenseChannel channel = problem.Channel.ProbeFor(chains, objective);
+        DenseChannel channel = problem.Channel.DenseFor(chains, objective);
         if (ports.Length < channel.Ports) ports = new int[channel.Ports];
         for (int port = 0; port < channel.Ports; port++) ports[port] = port;
         drops.Start(channel, problem.NoisePower);

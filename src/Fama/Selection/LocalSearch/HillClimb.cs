@@ -22,10 +22,10 @@ internal sealed class HillClimb(int chains, Criterion criterion)
     /// <summary>How many sets have had all their exchanges scored since the start.</summary>
     public int Scans { get; private set; }
 
-    public void Start(DenseChannel probe, in SearchProblem problem, int cachedPorts)
+    public void Start(DenseChannel dense, in SearchProblem problem, int cachedPorts)
     {
-        exchanges.Start(probe, problem.NoisePower, cachedPorts);
-        judge.Start(probe, problem.NoisePower);
+        exchanges.Start(dense, problem.NoisePower, cachedPorts);
+        judge.Start(dense, problem.NoisePower);
         (conflicts, cancellation, Scans) = (problem.Conflicts, problem.Cancellation, 0);
     }
 

@@ -65,16 +65,16 @@ public sealed class MultistartSelector(int rfChains) : PortSelector(rfChains)
         public override void Run(in SearchProblem problem, FrontEnd result)
         {
             greedy.Run(problem with { Progress = null }, result);
-            DenseChannel probe = criterion.Subcarriers(problem, chains);
-            if (chains == 1 || chains == probe.Ports) return;
+            DenseChannel dense = criterion.Subcarriers(problem, chains);
+            if (chains == 1 || chains == dense.Ports) return;
             var random = new RandomStream(problem.Key, 0, Purpose.Selection);
-            climb.Start(probe, problem, cachedPorts: 32 * chains);
+            climb.Start(dense, problem, cachedPorts: 32 * chains);
             best = -1;
             for (int round = 0; round < rounds; round++)
             {
                 visited.Clear();
                 visited.EnsureCapacity(Count(FineScans) + 1000);
-                clusters.Start(probe, chains, random.NextBelow(probe.Ports));
+                clusters.Start(dense, chains, random.NextBelow(dense.Ports));
                 if (round == 0) Climb(result.AllPorts, result);
                 beam.Explore(problem, Count(Width), Count(CoarseScans), round == 0 ? -1 : random.NextBelow(clusters.Coarse.Ports));
                 for (int end = climb.Scans + Count(FineScans); climb.Scans < end && beam.NextStart(start);) Climb(start, result);

@@ -30,9 +30,9 @@ internal sealed class PortClusters
     public int Cell(int coarsePort) => cells[coarsePort];
 
     /// <summary>Lays out a channel, beginning at <paramref name="firstPort"/>, with enough coarse ports and cells for the chains.</summary>
-    public void Start(DenseChannel probe, int chains, int firstPort)
+    public void Start(DenseChannel dense, int chains, int firstPort)
     {
-        ports = probe.Ports;
+        ports = dense.Ports;
         if (fine.Length < ports)
         {
             (fine, cells, leaders) = (new int[ports], new int[ports], new int[ports]);
@@ -41,7 +41,7 @@ internal sealed class PortClusters
 
         Array.Fill(neighbours, -1);
         distances.Resize(2, ports);
-        Sketch(probe);
+        Sketch(dense);
         int count = Cover(sketch, firstPort, CoarseSpacing, Math.Min(12 * chains, ports));
         leaders.CopyTo(fine, 0);
 
@@ -50,11 +50,11 @@ internal sealed class PortClusters
         coarseSketch.Resize(sketch.Rows.Count, count);
         for (int link = 0; link < sketch.Rows.Count; link++) Gather(sketch[link], coarseSketch[link], count);
         Cover(coarseSketch, 0, CellSpacing, Math.Min(4 * chains, count));
-        Coarse.Resize(ports, probe.Users, probe.Subcarriers);
-        Coarse.Resize(count, probe.Users, probe.Subcarriers);
-        for (int f = 0; f < probe.Subcarriers; f++)
+        Coarse.Resize(ports, dense.Users, dense.Subcarriers);
+        Coarse.Resize(count, dense.Users, dense.Subcarriers);
+        for (int f = 0; f < dense.Subcarriers; f++)
         {
-            for (int user = 0; user < probe.Users; user++) Gather(probe.Link(f, user), Coarse.Link(f, user), count);
+            for (int user = 0; user < dense.Users; user++) Gather(dense.Link(f, user), Coarse.Link(f, user), count);
         }
     }
 
@@ -95,13 +95,13 @@ internal sealed class PortClusters
     }
 
     // Links from across the users and the band, each scaled so that a port's gains have a mean power of 1 in all.
-    private void Sketch(DenseChannel probe)
+    private void Sketch(DenseChannel dense)
     {
-        int links = Math.Min(MaxLinks, probe.Users * probe.Subcarriers);
+        int links = Math.Min(MaxLinks, dense.Users * dense.Subcarriers);
         sketch.Resize(links, ports);
         for (int link = 0; link < links; link++)
         {
-            probe.Link((int)((long)link * probe.Subcarriers / links), link % probe.Users).CopyTo(sketch[link], ports);
+            dense.Link((int)((long)link * dense.Subcarriers / links), link % dense.Users).CopyTo(sketch[link], ports);
             double power = RowMath.SquaredNorm(sketch[link], ports);
             RowMath.Scale(sketch[link], power > 1e-200 ? Math.Sqrt(ports / (power * links)) : 0, ports);
         }

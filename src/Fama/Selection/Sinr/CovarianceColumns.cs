@@ -12,13 +12,13 @@ internal sealed class CovarianceColumns
     private int[] slots = [];
     private int capacity, used;
 
-    public void Start(DenseChannel probe, int mostColumns)
+    public void Start(DenseChannel dense, int mostColumns)
     {
-        channel = probe;
-        capacity = (int)Math.Clamp(MaxBytes / (16L * probe.Ports * probe.Subcarriers), 1, Math.Min(mostColumns, probe.Ports));
-        columns.Resize(capacity * probe.Subcarriers, probe.Ports);
-        factors.Resize(1, probe.Users);
-        if (slots.Length < probe.Ports) slots = new int[2 * probe.Ports];
+        channel = dense;
+        capacity = (int)Math.Clamp(MaxBytes / (16L * dense.Ports * dense.Subcarriers), 1, Math.Min(mostColumns, dense.Ports));
+        columns.Resize(capacity * dense.Subcarriers, dense.Ports);
+        factors.Resize(1, dense.Users);
+        if (slots.Length < dense.Ports) slots = new int[2 * dense.Ports];
         Array.Fill(slots, -1);
         used = 0;
     }

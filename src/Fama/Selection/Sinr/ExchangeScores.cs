@@ -23,17 +23,17 @@ internal sealed class ExchangeScores(int chains, Objective objective) : IExchang
     private DenseChannel channel = new();
     private int size;
 
-    public void Start(DenseChannel probe, double noisePower, int cachedPorts)
+    public void Start(DenseChannel dense, double noisePower, int cachedPorts)
     {
-        (channel, size) = (probe, 0);
-        covariance.Start(probe, cachedPorts);
-        state.Resize(probe.Subcarriers * (2 + chains), probe.Ports);
-        pivots.Resize(2 * probe.Subcarriers, chains);
+        (channel, size) = (dense, 0);
+        covariance.Start(dense, cachedPorts);
+        state.Resize(dense.Subcarriers * (2 + chains), dense.Ports);
+        pivots.Resize(2 * dense.Subcarriers, chains);
         coefficients.Resize(1, chains);
-        sinrs.Reserve(probe.Subcarriers);
-        Row<double> noise = noises.Reserve(probe.Subcarriers);
-        for (int f = 0; f < probe.Subcarriers; f++)
-            noise[f] = SelectionNoise.PortVariances(probe.Interferers(f), probe.Ports, noisePower, Residuals(f, chosen: 0).Variance);
+        sinrs.Reserve(dense.Subcarriers);
+        Row<double> noise = noises.Reserve(dense.Subcarriers);
+        for (int f = 0; f < dense.Subcarriers; f++)
+            noise[f] = SelectionNoise.PortVariances(dense.Interferers(f), dense.Ports, noisePower, Residuals(f, chosen: 0).Variance);
     }
 
     [MethodImpl(Simd.Hot)]

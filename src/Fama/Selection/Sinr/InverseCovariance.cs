@@ -43,11 +43,11 @@ internal sealed class InverseCovariance(InverseCovariance.Scratch scratch)
 
     private ComplexRow Column { [MethodImpl(Simd.Inline)] get => scratch.Column[0]; }
 
-    public void Start(DenseChannel probe, int probeSubcarrier, double noisePower)
+    public void Start(DenseChannel dense, int denseSubcarrier, double noisePower)
     {
-        (channel, subcarrier, count, stale) = (probe, probeSubcarrier, probe.Ports, true);
-        vectors.Resize(2, probe.Ports);
-        noise = SelectionNoise.PortVariances(probe.Interferers(subcarrier), probe.Ports, noisePower, Diagonal);
+        (channel, subcarrier, count, stale) = (dense, denseSubcarrier, dense.Ports, true);
+        vectors.Resize(2, dense.Ports);
+        noise = SelectionNoise.PortVariances(dense.Interferers(subcarrier), dense.Ports, noisePower, Diagonal);
     }
 
     /// <summary>Adds what losing each of the remaining ports would cost.</summary>

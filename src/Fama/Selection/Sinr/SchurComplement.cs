@@ -25,17 +25,17 @@ internal sealed class SchurComplement(Objective objective, IncrementalScreen? sc
 
     public bool TryChoose(in SearchProblem problem, Span<int> chosen) => screen?.TryChoose(problem, chosen) ?? false;
 
-    public void Start(DenseChannel probe, double noisePower, int capacity)
+    public void Start(DenseChannel dense, double noisePower, int capacity)
     {
-        (channel, rows, chosen) = (probe, 2 + capacity, 0);
-        state.Resize(probe.Subcarriers * rows, probe.Ports);
-        scratch.Resize(1, Math.Max(probe.Users, capacity));
-        Row<double> sinr = sinrs.Reserve(probe.Subcarriers), noise = noises.Reserve(probe.Subcarriers);
-        for (int f = 0; f < probe.Subcarriers; f++)
+        (channel, rows, chosen) = (dense, 2 + capacity, 0);
+        state.Resize(dense.Subcarriers * rows, dense.Ports);
+        scratch.Resize(1, Math.Max(dense.Users, capacity));
+        Row<double> sinr = sinrs.Reserve(dense.Subcarriers), noise = noises.Reserve(dense.Subcarriers);
+        for (int f = 0; f < dense.Subcarriers; f++)
         {
             PortResiduals left = Residuals(f);
-            probe.Wanted(f).CopyTo(left.Signal);
-            noise[f] = SelectionNoise.PortVariances(probe.Interferers(f), probe.Ports, noisePower, left.Variance);
+            dense.Wanted(f).CopyTo(left.Signal);
+            noise[f] = SelectionNoise.PortVariances(dense.Interferers(f), dense.Ports, noisePower, left.Variance);
             sinr[f] = 0;
         }
     }

@@ -14,12 +14,12 @@ internal sealed class SetScore(Objective objective) : ISetScore
     private DenseChannel channel = new();
     private bool rate;
 
-    public void Start(DenseChannel probe, double noisePower)
+    public void Start(DenseChannel dense, double noisePower)
     {
-        (channel, rate) = (probe, objective == Objective.Rate && probe.Subcarriers > 1);
-        Row<double> variances = scratch.Reserve(Simd.Pad(probe.Ports)), sigma = sigmas.Reserve(probe.Subcarriers);
-        for (int f = 0; f < probe.Subcarriers; f++)
-            sigma[f] = Math.Sqrt(SelectionNoise.PortVariances(probe.Interferers(f), probe.Ports, noisePower, variances));
+        (channel, rate) = (dense, objective == Objective.Rate && dense.Subcarriers > 1);
+        Row<double> variances = scratch.Reserve(Simd.Pad(dense.Ports)), sigma = sigmas.Reserve(dense.Subcarriers);
+        for (int f = 0; f < dense.Subcarriers; f++)
+            sigma[f] = Math.Sqrt(SelectionNoise.PortVariances(dense.Interferers(f), dense.Ports, noisePower, variances));
     }
 
     public double Of(ReadOnlySpan<int> ports)

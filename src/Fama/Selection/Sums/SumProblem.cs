@@ -36,9 +36,9 @@ internal sealed class SumProblem(int chains, int maxPorts, bool apart, Objective
 
     public int RowLength => byPort.Length;
 
-    public void Start(DenseChannel probe, double noisePower)
+    public void Start(DenseChannel dense, double noisePower)
     {
-        (Channel, width) = (probe, Simd.Pad(probe.Users - 1));
+        (Channel, width) = (dense, Simd.Pad(dense.Users - 1));
         byPort.Resize(Ports, checked((width + 1) * Subcarriers));
         variances.Reserve((long)Subcarriers * Simd.Pad(Ports));
         noises.Reserve(Subcarriers);
@@ -47,7 +47,7 @@ internal sealed class SumProblem(int chains, int maxPorts, bool apart, Objective
         {
             Span<double> variance = Variances(f).Padded;
             variance.Clear();
-            RowMath.AddPowers(Variances(f), probe.Interferers(f), variance.Length);
+            RowMath.AddPowers(Variances(f), dense.Interferers(f), variance.Length);
             double total = 0;
             foreach (double power in variance) total += power;
             double noise = noises.Row[f] = Math.Max(noisePower, NoiseFloor * total / Ports);

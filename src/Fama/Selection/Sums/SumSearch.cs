@@ -44,7 +44,7 @@ internal sealed class SumSearch : PortSearch
 
     public override void Run(in SearchProblem problem, FrontEnd result)
     {
-        draw.Start(problem.Channel.ProbeFor(draw.Chains, rule.Objective), problem.NoisePower);
+        draw.Start(problem.Channel.DenseFor(draw.Chains, rule.Objective), problem.NoisePower);
         best = -1;
         if (problem.Channel.Users <= FewUsers * draw.Chains)
         {

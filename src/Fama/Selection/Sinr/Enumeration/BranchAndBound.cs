@@ -24,10 +24,10 @@ internal sealed class BranchAndBound(int chains, Objective objective)
     public static bool Suits(int ports, int users, int chains) => 2 * chains > ports && chains >= users;
 
     /// <summary>Replaces a first set of ports by the best.</summary>
-    public void Improve(in SearchProblem problem, DenseChannel probe, Span<int> result)
+    public void Improve(in SearchProblem problem, DenseChannel dense, Span<int> result)
     {
-        Start(probe, problem.NoisePower);
-        for (int port = 0, depth = 0; port < probe.Ports; port++)
+        Start(dense, problem.NoisePower);
+        for (int port = 0, depth = 0; port < dense.Ports; port++)
         {
             if (result.BinarySearch(port) < 0) best[depth++] = port;
         }
@@ -61,7 +61,7 @@ internal sealed class BranchAndBound(int chains, Objective objective)
             dropped[depth] = chains + depth + 1;
         }
 
-        for (int port = 0, kept = 0; port < probe.Ports; port++)
+        for (int port = 0, kept = 0; port < dense.Ports; port++)
         {
             if (!best.AsSpan(0, drops).Contains(port)) ports[kept++] = port;
         }
@@ -73,23 +73,23 @@ internal sealed class BranchAndBound(int chains, Objective objective)
     private double ShareAbove(int port) =>
         PortSets.Count(channel.Ports - 1 - port, drops) / PortSets.Count(channel.Ports, drops);
 
-    private void Start(DenseChannel probe, double noisePower)
+    private void Start(DenseChannel dense, double noisePower)
     {
-        (channel, drops) = (probe, probe.Ports - chains);
-        if (ports.Length < probe.Ports) (ports, dropped, best) = (new int[probe.Ports], new int[probe.Ports], new int[probe.Ports]);
-        for (int port = 0; port < probe.Ports; port++) ports[port] = port;
-        columns.Resize(probe.Subcarriers * (probe.Users + drops), probe.Ports);
-        states.Resize(probe.Subcarriers * 2 * drops, probe.Ports);
-        factors.Resize(1, probe.Users + drops);
-        perSubcarrier.Reserve(probe.Subcarriers * (drops + 1L));
-        for (int f = 0; f < probe.Subcarriers; f++)
+        (channel, drops) = (dense, dense.Ports - chains);
+        if (ports.Length < dense.Ports) (ports, dropped, best) = (new int[dense.Ports], new int[dense.Ports], new int[dense.Ports]);
+        for (int port = 0; port < dense.Ports; port++) ports[port] = port;
+        columns.Resize(dense.Subcarriers * (dense.Users + drops), dense.Ports);
+        states.Resize(dense.Subcarriers * 2 * drops, dense.Ports);
+        factors.Resize(1, dense.Users + drops);
+        perSubcarrier.Reserve(dense.Subcarriers * (drops + 1L));
+        for (int f = 0; f < dense.Subcarriers; f++)
         {
             Row<double> slack = Slack(f, 0);
-            Noise(f) = SelectionNoise.PortVariances(probe.Interferers(f), probe.Ports, noisePower, slack);
-            Sinr(f, 0) = ridge.AcrossInterferers(probe, f, ports.AsSpan(0, probe.Ports), Noise(f), Columns(f, 0), Residual(f, 0));
+            Noise(f) = SelectionNoise.PortVariances(dense.Interferers(f), dense.Ports, noisePower, slack);
+            Sinr(f, 0) = ridge.AcrossInterferers(dense, f, ports.AsSpan(0, dense.Ports), Noise(f), Columns(f, 0), Residual(f, 0));
             slack.Padded.Clear();
-            RowMath.AddPowers(slack, Columns(f, 0), probe.Ports);
-            for (int k = 0; k < probe.Ports; k++) slack[k] = Floored(1 - slack[k]);
+            RowMath.AddPowers(slack, Columns(f, 0), dense.Ports);
+            for (int k = 0; k < dense.Ports; k++) slack[k] = Floored(1 - slack[k]);
         }
     }
 

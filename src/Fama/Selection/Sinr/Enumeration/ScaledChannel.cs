@@ -32,10 +32,10 @@ internal sealed class ScaledChannel
 
     /// <summary>Takes a channel whose h is not all zero.</summary>
     [MethodImpl(Simd.Hot)]
-    public void Load<T>(DenseChannel probe, double noisePower)
+    public void Load<T>(DenseChannel dense, double noisePower)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        (Ports, Users, Subcarriers) = (probe.Ports, probe.Users, probe.Subcarriers);
+        (Ports, Users, Subcarriers) = (dense.Ports, dense.Users, dense.Subcarriers);
         int ports = Ports, padded = Simd.Pad(ports);
         gains.Reserve(2L * Subcarriers * Users * Stride * Unsafe.SizeOf<T>() / sizeof(double));
         scales.Reserve((long)Subcarriers * padded);
@@ -43,8 +43,8 @@ internal sealed class ScaledChannel
         for (int f = 0; f < Subcarriers; f++)
         {
             Row<double> scale = scales.Row.Slice(f * padded, padded);
-            ComplexRow h = probe.Wanted(f);
-            SelectionNoise.PortVariances(probe.Interferers(f), ports, noisePower, scale);
+            ComplexRow h = dense.Wanted(f);
+            SelectionNoise.PortVariances(dense.Interferers(f), ports, noisePower, scale);
             for (int k = 0; k < padded; k++)
             {
                 double inverse = 1 / scale[k];
@@ -61,7 +61,7 @@ internal sealed class ScaledChannel
             for (int user = 0; user < Users; user++)
             {
                 double factor = user == 0 ? 1 / Math.Sqrt(unit) : 1;
-                ComplexRow link = probe.Link(f, user);
+                ComplexRow link = dense.Link(f, user);
                 Convert(link.Re, scale, factor, planes.Slice(2 * user * Stride, Stride));
                 Convert(link.Im, scale, factor, planes.Slice((2 * user + 1) * Stride, Stride));
             }

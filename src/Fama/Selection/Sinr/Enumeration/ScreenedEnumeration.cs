@@ -64,29 +64,29 @@ internal sealed class ScreenedEnumeration(int chains, Objective objective) : IBe
         return true;
     }
 
-    private void Enumerate(in SearchProblem problem, DenseChannel probe, Span<int> ports)
+    private void Enumerate(in SearchProblem problem, DenseChannel dense, Span<int> ports)
     {
-        score.Start(probe, problem.NoisePower);
+        score.Start(dense, problem.NoisePower);
         double first = score.Of(ports);
         if (!(first > 0)) return;
-        incumbent.Start(problem, PortSets.Count(probe.Ports, chains), ports, first);
+        incumbent.Start(problem, PortSets.Count(dense.Ports, chains), ports, first);
 
         // Single precision has failed once confirming its candidates costs as much as the search itself.
-        double seconds = EstimateSeconds(probe.Ports, probe.Users, probe.Subcarriers, chains);
-        double confirmation = probe.Subcarriers * 2.5e-9 * chains * chains * (probe.Users + chains);
+        double seconds = EstimateSeconds(dense.Ports, dense.Users, dense.Subcarriers, chains);
+        double confirmation = dense.Subcarriers * 2.5e-9 * chains * chains * (dense.Users + chains);
         int threads = (int)Math.Clamp(seconds / 1e-3, 1, Math.Max(problem.Threads, 1));
-        Pass(problem, probe, threads, singlePrecision: true, (long)Math.Min(100 + seconds / confirmation, 1e18));
-        if (incumbent.IsScreenTooCoarse) Pass(problem, probe, threads, singlePrecision: false, long.MaxValue);
+        Pass(problem, dense, threads, singlePrecision: true, (long)Math.Min(100 + seconds / confirmation, 1e18));
+        if (incumbent.IsScreenTooCoarse) Pass(problem, dense, threads, singlePrecision: false, long.MaxValue);
         incumbent.Best.CopyTo(ports);
     }
 
-    private void Pass(in SearchProblem problem, DenseChannel probe, int threads, bool singlePrecision, long maxFalseAlarms)
+    private void Pass(in SearchProblem problem, DenseChannel dense, int threads, bool singlePrecision, long maxFalseAlarms)
     {
-        if (singlePrecision) scaled.Load<float>(probe, problem.NoisePower);
-        else scaled.Load<double>(probe, problem.NoisePower);
+        if (singlePrecision) scaled.Load<float>(dense, problem.NoisePower);
+        else scaled.Load<double>(dense, problem.NoisePower);
         incumbent.StartPass(maxFalseAlarms);
         while (walks.Count < threads) walks.Add(new SetEnumeration(chains, objective, incumbent));
-        for (int thread = 0; thread < threads; thread++) walks[thread].Start(probe, problem, scaled, singlePrecision);
+        for (int thread = 0; thread < threads; thread++) walks[thread].Start(dense, problem, scaled, singlePrecision);
         if (threads == 1) walks[0].Run();
         else Workers.Run(threads, thread => walks[thread].Run());
         problem.Cancellation.ThrowIfCancellationRequested();

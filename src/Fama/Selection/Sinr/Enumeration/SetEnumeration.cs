@@ -21,11 +21,11 @@ internal sealed class SetEnumeration(int chains, Objective objective, Incumbent 
     // How many ports a ticket fixes.
     private int TicketDepth => Math.Clamp(chains - 3, 1, 3);
 
-    public void Start(DenseChannel probe, in SearchProblem problem, ScaledChannel scaled, bool singlePrecision)
+    public void Start(DenseChannel dense, in SearchProblem problem, ScaledChannel scaled, bool singlePrecision)
     {
-        (ports, narrowband, screen) = (probe.Ports, probe.Subcarriers == 1, singlePrecision ? single : precise);
+        (ports, narrowband, screen) = (dense.Ports, dense.Subcarriers == 1, singlePrecision ? single : precise);
         conflicts = problem.Conflicts;
-        score.Start(probe, problem.NoisePower);
+        score.Start(dense, problem.NoisePower);
         screen.Start(scaled, chains, objective);
     }
 

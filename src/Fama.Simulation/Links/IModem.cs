@@ -4,7 +4,7 @@ using Fama.Numerics;
 namespace Fama.Simulation.Links;
 
 /// <summary>Sends a trial's symbols or block, and counts what went wrong. Each thread has its own.</summary>
-internal interface ILink
+internal interface IModem
 {
     LinkErrors Send(Reception reception, TrialKey key);
 }

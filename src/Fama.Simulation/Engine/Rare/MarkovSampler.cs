@@ -10,7 +10,7 @@ using Fama.Simulation.Trials;
 namespace Fama.Simulation.RareEvents;
 
 /// <summary>Moves Markov chains, by running the trials that they propose. One thread owns it.</summary>
-internal sealed class Walker(Trial trial, BatchRunner batches)
+internal sealed class MarkovSampler(Trial trial, BatchRunner batches)
 {
     // Each evaluation is a trial of its own, whose number keys the symbols that it sends. No plain trial has such a number.
     private const long FirstTrial = 1L << 62, TrialsInReplicate = 1 << 24;

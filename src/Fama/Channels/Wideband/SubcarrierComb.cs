@@ -1,7 +1,7 @@
 namespace Fama.Channels;
 
 /// <summary>How many subcarriers selection looks at, so as to lose under 0.05 dB against looking at all. The numbers are fitted.</summary>
-internal static class ProbeRule
+internal static class SubcarrierComb
 {
     /// <summary>An even number.</summary>
     public static int Count(OfdmCarrier carrier, double delaySpreadNs, int users, int chains, Objective objective)

@@ -6,8 +6,8 @@ using Fama.Simulation.Text;
 
 namespace Fama.Simulation.Links;
 
-/// <summary>The declaration of <see cref="CodedLink"/> and its decoders, and the sizes that follow from its settings.</summary>
-internal static class CodedLinkSettings
+/// <summary>The declaration of <see cref="CodedModem"/> and its decoders, and the sizes that follow from its settings.</summary>
+internal static class CodedModemSettings
 {
     public static NumberParameter McsIndex { get; } =
         new("link.mcs", 0, 28, "The modulation and coding scheme of a coded 5G NR link, in place of link.modulation.")
@@ -65,13 +65,13 @@ internal static class CodedLinkSettings
         PhraseOfOne = "1 iteration",
     };
 
-    public static Component<ILink> Declaration { get; } = new("coded", "coded", "One PDSCH transport block in each trial.")
+    public static Component<IModem> Declaration { get; } = new("coded", "coded", "One PDSCH transport block in each trial.")
     {
         Switch = McsIndex,
         Family = Feature.CodedLink.Words,
         Parameters = [McsTable, ModelParameters.Prbs, ModelParameters.Spacing, Bandwidth, RePerPrb, Decoder, Iterations],
         Features = [Feature.CodedLink],
-        Create = arguments => new CodedLink(Format(arguments), Algorithm(arguments), arguments.Whole(Iterations)),
+        Create = arguments => new CodedModem(Format(arguments), Algorithm(arguments), arguments.Whole(Iterations)),
         Refusal = arguments => BandwidthOf(arguments) >= OccupiedMhz(arguments) ? null : (Bandwidth,
             $"A carrier of {Plural.Of(arguments.Whole(ModelParameters.Prbs), "PRB")} at {arguments.Text(ModelParameters.Spacing)} kHz "
             + $"does not fit in {arguments.Text(Bandwidth)} MHz, so its spectral efficiency would be overstated. "

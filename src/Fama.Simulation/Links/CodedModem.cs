@@ -8,7 +8,7 @@ using Fama.Numerics;
 namespace Fama.Simulation.Links;
 
 /// <summary>Sends one PDSCH transport block through the other users' symbols and the noise. Each worker owns its own.</summary>
-internal sealed class CodedLink : ILink
+internal sealed class CodedModem : IModem
 {
     private const int SubcarriersInPrb = 12;
 
@@ -26,12 +26,12 @@ internal sealed class CodedLink : ILink
     private readonly AlignedBuffer<float> sinr;
     private WantedBias? bias;
 
-    public CodedLink(TransportFormat format, LdpcAlgorithm algorithm, int iterations)
+    public CodedModem(TransportFormat format, LdpcAlgorithm algorithm, int iterations)
         : this(format, new TransportDecoder(format, algorithm, iterations))
     {
     }
 
-    public CodedLink(TransportFormat format, TransportDecoder decoder)
+    public CodedModem(TransportFormat format, TransportDecoder decoder)
     {
         this.decoder = decoder;
         encoder = new TransportEncoder(format);

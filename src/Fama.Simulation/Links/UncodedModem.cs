@@ -6,7 +6,7 @@ namespace Fama.Simulation.Links;
 
 /// <summary>Sends QAM symbols from every user and counts the wanted user's errors. Each worker owns its own.</summary>
 /// <param name="bitsPerSymbol">2, 4, 6 or 8: QPSK to 256-QAM.</param>
-internal sealed class UncodedLink(int bitsPerSymbol) : ILink
+internal sealed class UncodedModem(int bitsPerSymbol) : IModem
 {
     /// <summary>The fewest symbols in a draw. A wideband draw rounds this up to the same number on every subcarrier.</summary>
     public const int SymbolsInDraw = 256;
@@ -27,12 +27,12 @@ internal sealed class UncodedLink(int bitsPerSymbol) : ILink
             LabelOf = name => Labels.ElementAtOrDefault(Array.IndexOf(Modulations, name)) ?? name,
         };
 
-    public static Component<ILink> Declaration { get; } = new("uncoded", "uncoded", "QAM symbols from every user.")
+    public static Component<IModem> Declaration { get; } = new("uncoded", "uncoded", "QAM symbols from every user.")
     {
         Switch = Modulation,
         Family = Feature.UncodedLink.Words,
         Features = [Feature.UncodedLink],
-        Create = arguments => new UncodedLink(BitsPerSymbol(arguments)) { UnderRareSampling = arguments.IsRare },
+        Create = arguments => new UncodedModem(BitsPerSymbol(arguments)) { UnderRareSampling = arguments.IsRare },
     };
 
     private bool UnderRareSampling { get; init; }

@@ -6,7 +6,7 @@ using MathNet.Numerics.Statistics;
 
 namespace Fama.Simulation.Tests.Links;
 
-public class UncodedLinkTests
+public class UncodedModemTests
 {
     [Theory]
     [InlineData(2, 7, 1)]
@@ -24,7 +24,7 @@ public class UncodedLinkTests
             .Select(i => leak * unit * new Complex(2 * (i / side) - side + 1, 2 * (i % side) - side + 1))
             .Average(push => Right(push.Real) * Right(push.Imaginary));
 
-        var (errors, symbols) = Total(new UncodedLink(order), Outputs.Of(subcarriers, 1, (_, _) => leak, _ => noise), trials: 2000);
+        var (errors, symbols) = Total(new UncodedModem(order), Outputs.Of(subcarriers, 1, (_, _) => leak, _ => noise), trials: 2000);
 
         Assert.Equal(expected, (double)errors / symbols, 4 * Math.Sqrt(expected * (1 - expected) / symbols));
     }
@@ -48,7 +48,7 @@ public class UncodedLinkTests
             .Average(symbol => Right(symbol.sent.Re, symbol.Received.Real) * Right(symbol.sent.Im, symbol.Received.Imaginary));
 
         var output = Outputs.Of(subcarriers, 0, (_, _) => 0, _ => 2 * deviation * deviation, _ => gain);
-        var (errors, symbols) = Total(new UncodedLink(order), output, trials: 500);
+        var (errors, symbols) = Total(new UncodedModem(order), output, trials: 500);
 
         Assert.InRange(expected, 0.05, 0.5);
         Assert.Equal(expected, (double)errors / symbols, 4 * Math.Sqrt(expected * (1 - expected) / symbols));
@@ -74,7 +74,7 @@ public class UncodedLinkTests
             .Sum(pair => Chance(Level(pair.Sent, side / 2), Level(pair.Found, side / 2)) * int.PopCount(pair.Sent ^ pair.Found))
             / (side * order / 2);
 
-        var (link, output) = (new UncodedLink(order), Outputs.Awgn(snrDb));
+        var (link, output) = (new UncodedModem(order), Outputs.Awgn(snrDb));
         double[] rates = [.. Enumerable.Range(0, Trials).Select(trial => link.Send(output, new(1, trial)))
             .Select(sent => (double)sent.WrongBits / sent.Bits)];
         Assert.Equal(expected, rates.Average(), 4 * rates.StandardDeviation() / Math.Sqrt(Trials));
@@ -83,12 +83,12 @@ public class UncodedLinkTests
     // Gaussian interference of this power would cause errors in one symbol in twenty.
     [Fact]
     public void An_interferer_too_weak_to_reach_a_boundary_causes_no_error() =>
-        Assert.Equal(0, Total(new UncodedLink(2), Outputs.Of(1, 1, (_, _) => new Complex(0.3, 0.4), _ => 1e-30), trials: 100).Errors);
+        Assert.Equal(0, Total(new UncodedModem(2), Outputs.Of(1, 1, (_, _) => new Complex(0.3, 0.4), _ => 1e-30), trials: 100).Errors);
 
     [Fact]
     public void Every_subcarrier_gets_the_same_number_of_symbols()
     {
-        var link = new UncodedLink(2);
+        var link = new UncodedModem(2);
         int Symbols(int subcarriers) => link.Send(Outputs.Of(subcarriers, 0, (_, _) => 0, _ => 1), new(1, 0)).Sent;
         Assert.Equal([256, 260, 792, 256], new[] { 1, 52, 792, 1 }.Select(Symbols));
     }
@@ -99,7 +99,7 @@ public class UncodedLinkTests
     public void A_trial_depends_on_its_key_alone_and_allocates_nothing(int subcarriers)
     {
         var output = Outputs.Of(subcarriers, 9, (user, k) => Complex.FromPolarCoordinates(0.1, user + k), _ => 0.01);
-        var link = new UncodedLink(4);
+        var link = new UncodedModem(4);
         var first = Total(link, output, trials: 50);
 
         long before = GC.GetAllocatedBytesForCurrentThread();
@@ -109,7 +109,7 @@ public class UncodedLinkTests
         Assert.NotEqual(first, Total(link, output, trials: 50, seed: 2));
     }
 
-    private static (int Errors, int Symbols) Total(UncodedLink link, Reception output, int trials, int seed = 1)
+    private static (int Errors, int Symbols) Total(UncodedModem link, Reception output, int trials, int seed = 1)
     {
         (int Errors, int Symbols) total = default;
         for (int trial = 0; trial < trials; trial++)
