@@ -51,7 +51,7 @@ public sealed partial class Results
             .Select(file => (file.Key.Split('\n')[0], file.Value.Digest)).Distinct(),
     ];
 
-    internal static Dictionary<string, string> SettingsOf(Scenario scenario) => Keys.All
+    internal static Dictionary<string, string> SettingsOf(Scenario scenario) => scenario.Settings.Table.All
         .Select(key => (key.Column, Values: scenario.Values(key)))
         .Where(key => key.Values.Count == 1)
         .ToDictionary(key => key.Column, key => key.Values[0].Text);

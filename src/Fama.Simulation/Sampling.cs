@@ -5,12 +5,17 @@ namespace Fama.Simulation;
 /// <summary>The choice between plain and rare-event sampling.</summary>
 internal static class Sampling
 {
-    public static Component Plain { get; } = new SamplingMode("plain", "plain sampling", "Independent draws.");
+    public static Component Plain { get; } = new("plain", "plain sampling", "Independent draws.");
 
-    public static Component Rare { get; } = new SamplingMode(
+    public static Component Rare { get; } = new(
         "rare", "rare-event sampling", "Draws that are led into the tail of the SINR, and weighted.")
     {
-        Unsupported = [(Feature.Samples, "It has to move a draw a little, and a stored sample cannot be moved. Use plain sampling.")],
+        Unsupported =
+        [
+            (Feature.Samples, "It has to move a draw a little, and a stored sample cannot be moved. Use plain sampling."),
+            (Feature.OwnChannel, "It has to move a draw a little, and cannot move those of your code. Use plain sampling."),
+            (Feature.MostUsers, "Sweep the users, such as \"2:20\"."),
+        ],
 
         // Revision 1 could miss all but one of several ways of failing.
         Revision = 2,
@@ -29,6 +34,4 @@ internal static class Sampling
     {
         public bool IsRare => point.Find(Parameter) == Rare.Name;
     }
-
-    private sealed class SamplingMode(string name, string label, string summary) : Component(name, label, summary);
 }

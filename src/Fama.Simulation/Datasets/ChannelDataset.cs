@@ -102,7 +102,7 @@ internal sealed class ChannelDataset
     {
         var first = scenario.Points[0];
         bool ShapesChoice(Key key) => scenario.Points.Any(point => point.Shapes(key, Stage.Channel, Stage.Selection));
-        var varying = Keys.OfPoints.Where(key => ShapesChoice(key) && scenario.Values(key).Count > 1).ToList();
+        var varying = scenario.Settings.Table.OfPoints.Where(key => ShapesChoice(key) && scenario.Values(key).Count > 1).ToList();
         if (varying.Count > 0)
         {
             var settings = varying

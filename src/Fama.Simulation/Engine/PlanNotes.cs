@@ -84,5 +84,6 @@ internal static class PlanNotes
     };
 
     private static bool CouldBeRare(Scenario scenario, Point point) =>
-        !point.IsRare && !point.FromFile && Checks.RareRefusal(scenario, point) is null;
+        !point.IsRare && (point.HasLink || scenario.ThresholdsDb.Any())
+        && Compatibility.Refusal(scenario, point, Keys.Sampling, Sampling.Rare) is null;
 }

@@ -27,26 +27,28 @@ internal sealed class Checks(Scenario scenario)
     {
         LongStep.AllowStop();
         RefuseGrid(point);
-        if (point.IsRare && RareRefusal(scenario, point) is { } refusal)
-            throw settings.Refusal(Keys.Sampling, refusal);
+        foreach ((Key key, Component component) in point.Uses.Where(use => !use.Component.IsIdle(point)))
+        {
+            if (Compatibility.Refusal(scenario, point, key, component) is { } clash)
+                throw settings.Refusal(key, clash);
+            if (component.Refusal(point) is ({ } parameter, { } message))
+                throw settings.Refusal(point.Table.Of(parameter), message);
+        }
+
+        if (point.IsRare && !point.HasLink && !scenario.ThresholdsDb.Any())
+        {
+            throw settings.Refusal(
+                Keys.Sampling,
+                "rare-event sampling estimates an outage or an error rate, and none is asked for. "
+                + "Add measure.outage_db, link.modulation or link.mcs.");
+        }
+
         if (point.SeeksMaxUsers && !point.HasLink && scenario.OutageTargetDb(point) is null)
         {
             throw settings.Refusal(
                 Keys.Users,
                 "users = \"max\" needs an error rate to keep below measure.target. "
                 + "Add link.modulation, link.mcs or one measure.outage_db.");
-        }
-
-        foreach ((Key key, Component component) in point.Uses)
-        {
-            foreach ((Feature feature, string fix) in component.Unsupported)
-            {
-                if (Brings(point, feature))
-                    throw settings.Refusal(key, $"{point.Named(key)} does not support {feature.Words}. {fix}");
-            }
-
-            if (component.Refusal(point) is ({ } parameter, { } message))
-                throw settings.Refusal(Keys.Of(parameter), message);
         }
 
         if (scenario.FileOf(point) is { } file && (file.SizesOnly || StatedValues.AreSizes(point.Find(FileModel.Columns))))
@@ -57,14 +59,6 @@ internal sealed class Checks(Scenario scenario)
         if (point.SeeksMaxUsers)
             RefuseUnreachableTarget(point);
     }
-
-    /// <summary>Why a point cannot have rare-event sampling; null if it can.</summary>
-    public static string? RareRefusal(Scenario scenario, Point point) =>
-        point.Model.Has(Feature.OwnRandomness) ? "rare-event sampling cannot move the draws of a channel of your own. Use plain sampling."
-        : point.SeeksMaxUsers ? "rare-event sampling does not search for users = \"max\". Sweep the users, such as \"2:20\"."
-        : point.HasLink || scenario.ThresholdsDb.Any() ? null
-        : "rare-event sampling estimates an outage or an error rate, and none is asked for. "
-            + "Add measure.outage_db, link.modulation or link.mcs.";
 
     /// <summary>Why a point cannot run though others of its sweep may, and the key at fault; null if it can.</summary>
     public Obstacle? Obstacle(Point point)
@@ -123,9 +117,6 @@ internal sealed class Checks(Scenario scenario)
 
         receiver.RefuseTightSpacings();
     }
-
-    private bool Brings(Point point, Feature feature) =>
-        point.Has(feature) || (feature == Feature.Wideband && scenario.FileOf(point)?.Subcarriers > 1);
 
     // Without interferers, the chains' powers just add up.
     private void RefuseCombining(Point point)

@@ -1,3 +1,4 @@
+using Fama.Components;
 using Fama.Selection;
 
 namespace Fama.Simulation.Scenarios;
@@ -16,7 +17,8 @@ internal sealed class IdleKeys(Settings settings, IReadOnlyList<Point> points)
     public IEnumerable<Key> All => WithConditions().Select(idle => idle.Key);
 
     /// <summary>The antenna and a method's options describe what is there, whether or not a run looks at it.</summary>
-    public static bool MayStayIdle(Key key) => key == Keys.Ports || key == Keys.Size || Methods.Parameters.Contains(key.Parameter);
+    public static bool MayStayIdle(Key key) =>
+        key == Keys.Ports || key == Keys.Size || Methods.Parameters.Contains(key.Parameter) || key is { IsOwn: true, Stage: Stage.Selection };
 
     /// <summary>Refuses the first idle key that has no excuse.</summary>
     public void Refuse()

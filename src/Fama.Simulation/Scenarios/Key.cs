@@ -8,14 +8,15 @@ internal sealed class Key : IWorded
     public Key(Parameter parameter, int index)
     {
         (Parameter, Index) = (parameter, index);
-        Section = parameter.Name[..Math.Max(0, parameter.Name.IndexOf('.'))];
+        Section = parameter.Name[..^parameter.Column.Length].TrimEnd('.');
+        IsOwn = parameter.Column.Contains('.');
         Reader = ValueReader.For(parameter);
         Default = parameter.Default is { } text ? Parse(text) : null;
     }
 
     public Parameter Parameter { get; }
 
-    /// <summary>The place in <see cref="Keys.All"/>.</summary>
+    /// <summary>The place in its <see cref="KeyTable"/>.</summary>
     public int Index { get; }
 
     /// <summary>The name with its section, such as <c>link.users</c>.</summary>
@@ -25,6 +26,12 @@ internal sealed class Key : IWorded
     public string Column => Parameter.Column;
 
     public string Section { get; }
+
+    /// <summary>Whether it is a parameter of a user's own component. It then has no section, and its column has its whole name.</summary>
+    public bool IsOwn { get; }
+
+    /// <summary>Whether it holds for the whole scenario, so that no point has a value for it.</summary>
+    public bool IsOfScenario { get; init; }
 
     public ValueReader Reader { get; }
 

@@ -1,13 +1,54 @@
 using Fama.Components;
+using Fama.Simulation.Text;
 
 namespace Fama.Simulation.Scenarios;
 
-/// <summary>Builds the list of keys. The keys of a component follow from its declaration.</summary>
+/// <summary>The keys of a scenario: Fama's, and then those of the user's own components. Each follows from a declaration.</summary>
 internal sealed class KeyTable
 {
-    private readonly List<Key> keys = [];
+    private readonly List<Key> keys = [], ofPoints = [], byName = [];
+    private readonly Dictionary<string, Key> named = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<Parameter, Key> byParameter = [];
 
-    public IReadOnlyList<Key> Keys => keys;
+    public IReadOnlyList<Key> All => keys;
+
+    /// <summary>The keys that a point has a value for.</summary>
+    public IReadOnlyList<Key> OfPoints => ofPoints;
+
+    /// <summary>The same in an order that no later key can change, for the names of stored work.</summary>
+    public IReadOnlyList<Key> ByName => byName;
+
+    public Key Of(Parameter parameter) => byParameter[parameter];
+
+    public Key? Find(string name) => named.GetValueOrDefault(name);
+
+    /// <summary>A key's place here. A user's own may be another scenario's, so it goes by its name, and may have none.</summary>
+    public int? IndexOf(Key key) => key.IsOwn ? Find(key.Name)?.Index : key.Index;
+
+    /// <summary>These keys, and those that the user's own components bring.</summary>
+    public KeyTable With(IEnumerable<OwnComponent> own)
+    {
+        var brought = own.SelectMany(each => each.Component.Parameters.Select(parameter => (each, parameter)))
+            .Where(pair => !byParameter.ContainsKey(pair.parameter)).ToList();
+        if (brought.Count == 0)
+            return this;
+
+        var table = new KeyTable();
+        keys.ForEach(key => table.Add(key));
+        foreach (((Key chooser, Component component), Parameter parameter) in brought)
+        {
+            if (table.Find(parameter.Name) is not null || Spelling.Match(component.Name, keys.Select(key => key.Section)) is not null)
+                throw new InputException($"{parameter} cannot be a key, since '{component}' is a section's name. Choose another name.");
+            var only = new Condition($"{chooser.Column} = \"{component}\"", point => point.Components.Contains(component));
+            table.Add(new Key(parameter, table.keys.Count) { Stage = chooser.Stage, BelongsToComponents = true, Only = only });
+        }
+
+        return table;
+    }
+
+    /// <summary>Adds a key that belongs to the whole scenario, and not to a point.</summary>
+    public Key AddOfScenario(Parameter parameter, Condition? only = null) =>
+        Add(new Key(parameter, keys.Count) { IsOfScenario = true, Only = only });
 
     /// <summary>Adds a key that belongs to no component.</summary>
     public Key Add(Parameter parameter, Stage stage, Condition? only = null) =>
@@ -47,6 +88,13 @@ internal sealed class KeyTable
         if (keys.Find(other => other.Column == key.Column) is { } twin)
             throw new InvalidOperationException($"The keys {twin} and {key} end alike.");
         keys.Add(key);
+        (named[key.Name], byParameter[key.Parameter]) = (key, key);
+        if (!key.IsOfScenario)
+        {
+            ofPoints.Add(key);
+            byName.Insert(byName.FindLastIndex(other => string.CompareOrdinal(other.Name, key.Name) < 0) + 1, key);
+        }
+
         return key;
     }
 

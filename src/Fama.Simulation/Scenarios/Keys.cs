@@ -9,18 +9,16 @@ using Fama.Simulation.Metrics;
 namespace Fama.Simulation.Scenarios;
 
 /// <summary>
-/// Every scenario key. The order is that of the results' columns and rows, so keys keep their places relative to each other.
+/// Fama's own scenario keys. The order is that of the results' columns and rows, so keys keep their places relative to each other.
 /// A key comes after the key that chooses its component.
 /// </summary>
 internal static class Keys
 {
     public const double MostTrials = 1e12;
 
-    private static readonly Dictionary<Parameter, Key> ByParameter;
-
     static Keys()
     {
-        var table = new KeyTable();
+        var table = Table = new KeyTable();
         Preset = table.Add(Presets.Parameter, Stage.None);
         Seed = table.Add(GeneralParameters.Seed, Stage.Channel);
         Model = table.Add(GeneralParameters.Model, Stage.Channel);
@@ -49,31 +47,24 @@ internal static class Keys
         table.AddSwitched(BuiltInMetrics.All, Stage.None);
         Sampling = table.Add(Simulation.Sampling.Parameter, Stage.None);
         table.Add(FastPath.Without, Stage.Channel);
-        OfPoints = [.. table.Keys];
 
-        // The rest belong to the scenario, not to a point.
         var counted = new Condition(
             "a given number of users, or a search without a link",
             point => !(point.SeeksMaxUsers && point.HasLink));
-        Outage = table.Add(OutageMetric.Threshold, Stage.None, counted);
-        Extra = table.Add(BuiltInMetrics.Extra, Stage.None);
-        Trials = table.Add(StopRule.TrialsParameter, Stage.None);
-        Precision = table.Add(StopRule.PrecisionParameter, Stage.None);
-        MaxTrials = table.Add(StopRule.MaxTrialsParameter, Stage.None);
-        Floor = table.Add(StopRule.FloorParameter, Stage.None);
-
-        All = table.Keys;
-        ByName = [.. OfPoints.OrderBy(key => key.Name, StringComparer.Ordinal)];
-        ByParameter = All.ToDictionary(key => key.Parameter);
+        Outage = table.AddOfScenario(OutageMetric.Threshold, counted);
+        Extra = table.AddOfScenario(BuiltInMetrics.Extra);
+        Trials = table.AddOfScenario(StopRule.TrialsParameter);
+        Precision = table.AddOfScenario(StopRule.PrecisionParameter);
+        MaxTrials = table.AddOfScenario(StopRule.MaxTrialsParameter);
+        Floor = table.AddOfScenario(StopRule.FloorParameter);
     }
 
-    public static IReadOnlyList<Key> All { get; }
+    /// <summary>The table of a scenario that has no keys of its own. Where it may have some, ask its settings or its points.</summary>
+    public static KeyTable Table { get; }
 
-    /// <summary>The keys that a point has a value for.</summary>
-    public static IReadOnlyList<Key> OfPoints { get; }
+    public static IReadOnlyList<Key> All => Table.All;
 
-    /// <summary>The same in an order that no later key can change, for the names of stored work.</summary>
-    public static IReadOnlyList<Key> ByName { get; }
+    public static IReadOnlyList<Key> OfPoints => Table.OfPoints;
 
     public static Key Preset { get; }
     public static Key Seed { get; }
@@ -103,9 +94,9 @@ internal static class Keys
     public static Key TrainingSymbols => Of(Estimators.TrainingSymbols);
     public static Key Decoder => Of(CodedModemSettings.Decoder);
 
-    public static Key Of(Parameter parameter) => ByParameter[parameter];
+    public static Key Of(Parameter parameter) => Table.Of(parameter);
 
-    public static Key? Find(string name) => All.FirstOrDefault(key => key.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public static Key? Find(string name) => Table.Find(name);
 
     /// <summary>The key that a column of the results is named after.</summary>
     public static Key? OfColumn(string column) => All.FirstOrDefault(key => key.Column == column);

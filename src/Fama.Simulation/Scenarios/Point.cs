@@ -4,9 +4,12 @@ using Fama.Components;
 namespace Fama.Simulation.Scenarios;
 
 /// <summary>One combination of the sweep's values, with presets and defaults filled in. A key that does not apply has no value.</summary>
-internal sealed class Point(Setting?[] values) : Arguments
+internal sealed class Point(KeyTable table, Setting?[] values) : Arguments
 {
-    public Setting? this[Key key] => values[key.Index];
+    /// <summary>The keys of its scenario.</summary>
+    public KeyTable Table => table;
+
+    public Setting? this[Key key] => table.IndexOf(key) is { } index ? values[index] : null;
 
     /// <summary>The components in use, each with the key that put it to use.</summary>
     public IReadOnlyList<(Key Key, Component Component)> Uses => field ??= FindUses();
@@ -30,7 +33,7 @@ internal sealed class Point(Setting?[] values) : Arguments
     /// <summary>How the receiver sounds the channel. Null where it knows every port.</summary>
     public SoundingRule? Sounding => ComponentFor<SoundingRule>()?.Create(this);
 
-    public override string? Find(Parameter parameter) => this[Keys.Of(parameter)]?.Argument;
+    public override string? Find(Parameter parameter) => this[table.Of(parameter)]?.Argument;
 
     public string Text(Key key) => this[key]!.Text;
 
@@ -49,7 +52,7 @@ internal sealed class Point(Setting?[] values) : Arguments
     {
         var changed = (Setting?[])values.Clone();
         changed[key.Index] = value;
-        return new Point(changed);
+        return new Point(table, changed);
     }
 
     /// <summary>The same point with draws that no run sees, since a scenario's seed is never negative.</summary>
@@ -91,14 +94,14 @@ internal sealed class Point(Setting?[] values) : Arguments
         string.Join(", ", keys.Where(key => this[key] is not null).Select(key => $"{key.Column} = {this[key]}"));
 
     private IEnumerable<Key> DepartingKeys(Stage first, Stage last) =>
-        Keys.ByName.Where(key => this[key] is { } value && value != key.Default && Shapes(key, first, last));
+        table.ByName.Where(key => this[key] is { } value && value != key.Default && Shapes(key, first, last));
 
     private List<(Key, Component)> FindUses()
     {
         var uses = new List<(Key, Component)>();
         for (int index = 0; index < values.Length; index++)
         {
-            Key key = Keys.OfPoints[index];
+            Key key = table.All[index];
             if (values[index] is { } value && (key.Switches ?? value.Component) is { } component)
                 uses.Add((key, component));
         }

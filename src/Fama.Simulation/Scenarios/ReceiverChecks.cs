@@ -6,7 +6,7 @@ using Fama.Simulation.Text;
 
 namespace Fama.Simulation.Scenarios;
 
-/// <summary>Why sounding, ageing or a least spacing does not fit the rest of a point.</summary>
+/// <summary>Why sounding or a least spacing does not fit the rest of a point.</summary>
 internal sealed class ReceiverChecks(Scenario scenario)
 {
     private static readonly Key Observed = Keys.Of(SoundingParameters.ObservedPorts), Spacing = Keys.Of(PortSpacing.Distance);
@@ -16,21 +16,8 @@ internal sealed class ReceiverChecks(Scenario scenario)
     /// <summary>Refuses a point that makes no sense.</summary>
     public void Refuse(Point point)
     {
-        if (point.Has(Feature.Ageing) && !Models.All.Contains(point.Model))
-        {
-            string own = point.FromFile ? "Stored samples say" : $"The model {point.Model} says";
-            throw settings.Refusal(
-                Keys.Of(Ageing.Delay),
-                $"{own} nothing of how the channel moves, so it cannot be aged. Leave out {Ageing.Delay}, or use a built-in model.");
-        }
-
         if (point.Has(Feature.Spacing))
-        {
-            if (PortSpacing.Refusal(point.Method) is { } reason)
-                throw settings.Refusal(Spacing, reason);
             RequireGeometry(point, Spacing, needsSize: true);
-        }
-
         if (point.Sounding is not { } rule)
             return;
         const string WithoutSize = " On a line, sounding.pattern = \"even\" with sounding.prior = \"none\" needs no size.";
@@ -83,7 +70,7 @@ internal sealed class ReceiverChecks(Scenario scenario)
 
     // The pattern goes by the pilots' error. Where that is not known yet, the trials check the spacing among the observed ports.
     private int[]? CandidatesOf(Point point) =>
-        point.Sounding is { Prior: null } && !point.SeeksMaxUsers && !point.Model.Has(Feature.OwnRandomness)
+        point.Sounding is { Prior: null } && !point.SeeksMaxUsers && !point.Has(Feature.OwnChannel)
             ? scenario.ObservedPortsOf(point)
             : null;
 

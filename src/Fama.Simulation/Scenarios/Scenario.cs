@@ -79,7 +79,7 @@ public sealed partial class Scenario
     internal IEnumerable<double> ThresholdsDb => Values(Keys.Outage).Select(threshold => threshold.Number);
 
     /// <summary>The keys of the points that are given several values.</summary>
-    internal IEnumerable<Key> Varying => Keys.OfPoints.Where(key => Settings[key]?.Values.Count > 1);
+    internal IEnumerable<Key> Varying => Settings.Table.OfPoints.Where(key => Settings[key]?.Values.Count > 1);
 
     /// <summary>Whether the trials are known beforehand, so that shards can split each point's trials rather than the points.</summary>
     internal bool ShardsByTrial { get; }
@@ -165,7 +165,7 @@ public sealed partial class Scenario
     /// <summary>The values that a key takes in the sweep, with presets and defaults filled in.</summary>
     internal IReadOnlyList<Setting> Values(Key key)
     {
-        if (key.Index < Keys.OfPoints.Count)
+        if (!key.IsOfScenario)
             return [.. Points.Select(point => point[key]).OfType<Setting>().Distinct()];
         if (key == Keys.Precision)
             return Stop.Precision is { } precision ? [Setting.Of(precision)] : [];

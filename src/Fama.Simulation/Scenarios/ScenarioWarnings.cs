@@ -59,7 +59,7 @@ internal sealed class ScenarioWarnings(Scenario scenario)
             {
                 string own = string.Join('\n', component.Parameters.Concat(component.OptionalParameters).Select(point.Find));
                 if (asked.Add((component, own)) && component.Warning(point) is ({ } parameter, { } message) && warned.Add(parameter))
-                    yield return settings.At(Keys.Of(parameter), message);
+                    yield return settings.At(settings.Table.Of(parameter), message);
             }
         }
     }

@@ -6,11 +6,7 @@ namespace Fama.Simulation.Scenarios;
 /// <summary>The keys that a scenario sets, with their checked values.</summary>
 internal sealed class Settings
 {
-    // A key on the left cannot stand beside one on the right, so an override of one replaces the other.
-    private static readonly (Key One, Key Other)[] Rivals =
-        [(Keys.Modulation, Keys.Mcs), (Keys.Trials, Keys.Precision), (Keys.Trials, Keys.MaxTrials)];
-
-    private Axis?[] axes = new Axis?[Keys.All.Count];
+    private Axis?[] axes;
     private readonly Dictionary<Key, Message[]> warnings = [];
     private readonly Dictionary<Key, Entry> replaced = [];
     private readonly HashSet<Key> overridden = [];
@@ -19,6 +15,8 @@ internal sealed class Settings
     {
         (Name, Own) = (name, own);
         CheckOwnNames();
+        Table = Keys.Table.With(own);
+        axes = new Axis?[Table.All.Count];
         var replacements = overrides.Select(entry => (Key: KeyOf(entry), Entry: entry)).ToList();
         var seen = new HashSet<Key>();
         foreach (Entry entry in entries)
@@ -45,6 +43,13 @@ internal sealed class Settings
         }
     }
 
+    /// <summary>Keys that cannot stand beside each other, so that an override of one replaces the other.</summary>
+    public static IReadOnlyList<(Key One, Key Other)> Rivals { get; } =
+        [(Keys.Modulation, Keys.Mcs), (Keys.Trials, Keys.Precision), (Keys.Trials, Keys.MaxTrials)];
+
+    /// <summary>The keys that it may set.</summary>
+    public KeyTable Table { get; }
+
     /// <summary>The scenario's file, or what stands for it in messages.</summary>
     public string Name { get; }
 
@@ -63,7 +68,7 @@ internal sealed class Settings
     /// <summary>Values that were read, but may not be the ones that were meant.</summary>
     public IEnumerable<Message> Warnings => warnings.Values.SelectMany(lines => lines);
 
-    public Axis? this[Key key] => axes[key.Index];
+    public Axis? this[Key key] => Table.IndexOf(key) is { } index ? axes[index] : null;
 
     /// <summary>The same settings with other values of one key.</summary>
     public Settings With(Axis axis)
@@ -142,9 +147,9 @@ internal sealed class Settings
         }
     }
 
-    private static Key KeyOf(Entry entry)
+    private Key KeyOf(Entry entry)
     {
-        if (Keys.Find(entry.Key) is { } known)
+        if (Table.Find(entry.Key) is { } known)
             return known;
 
         // The same section is the likelier home of a misspelt key, and any section of a misplaced one.
@@ -155,9 +160,12 @@ internal sealed class Settings
             ?? Spelling.Match(last, Keys.All.Select(key => key.Column))
             ?? Spelling.Nearest(last, neighbours.Select(key => key.Column))
             ?? Spelling.Nearest(last, Keys.All.Select(key => key.Column));
+        var own = Table.All.Where(key => key.IsOwn && key.Name.StartsWith($"{section}.", StringComparison.Ordinal))
+            .Select(key => key.Name).ToList();
         var sections = Keys.All.Select(key => key.Section).Where(name => name.Length > 0).Distinct();
         string fix = Keys.OfColumn(column ?? "") switch
         {
+            _ when own.Count > 0 => Spelling.Choices(entry.Key, own),
             null when neighbours.Count > 0 && section.Length > 0 =>
                 $"[{section}] takes {string.Join(", ", neighbours.Select(key => key.Column))}.",
             null => $"The sections are {string.Join(", ", sections)}; fama init lists their keys.",

@@ -8,11 +8,12 @@ namespace Fama.Simulation.Scenarios;
 internal sealed class Sweep
 {
     private readonly Settings settings;
+    private readonly KeyTable table;
     private readonly Func<Point, int>? usersInFile;
     private readonly List<Point> points = [];
 
     // The point that is being filled in, key by key, and the components that its keys have put to use so far.
-    private readonly Setting?[] values = new Setting?[Keys.OfPoints.Count];
+    private readonly Setting?[] values;
     private readonly List<Component> inUse = [];
 
     // What the components that later keys switch on ask of earlier ones: sounding needs the antenna where the model does not.
@@ -20,7 +21,8 @@ internal sealed class Sweep
 
     private Sweep(Settings settings, Func<Point, int>? usersInFile)
     {
-        (this.settings, this.usersInFile) = (settings, usersInFile);
+        (this.settings, this.usersInFile, table) = (settings, usersInFile, settings.Table);
+        values = new Setting?[table.All.Count];
         askedLater = [.. settings.Given.SelectMany(axis => axis.Key.Switches?.OptionalParameters ?? [])];
 
         // A user's method is told where the ports are, if the scenario itself says so.
@@ -40,20 +42,20 @@ internal sealed class Sweep
 
     private void Fill(int index)
     {
-        if (index == values.Length)
+        if (index == table.OfPoints.Count)
         {
             long rowsEach = settings[Keys.Outage]?.Values.Count ?? 1;
             if ((points.Count + 1) * rowsEach > Limits.SweepPoints)
                 throw TooMany();
             LongStep.AllowStop();
-            points.Add(new Point((Setting?[])values.Clone()));
+            points.Add(new Point(table, (Setting?[])values.Clone()));
             return;
         }
 
-        Key key = Keys.OfPoints[index];
+        Key key = table.OfPoints[index];
         foreach (Setting? value in ValuesOf(key))
         {
-            values[index] = value;
+            values[key.Index] = value;
             int before = inUse.Count;
             if (value is not null && (key.Switches ?? value.Component) is { } component)
                 inUse.Add(component);
@@ -61,24 +63,24 @@ internal sealed class Sweep
             inUse.RemoveRange(before, inUse.Count - before);
         }
 
-        values[index] = null;
+        values[key.Index] = null;
     }
 
     private IReadOnlyList<Setting?> ValuesOf(Key key)
     {
         bool applies = key.BelongsToComponents
             ? askedLater.Contains(key.Parameter) || inUse.Exists(component => component.Takes(key.Parameter))
-            : key.Only?.Holds(new Point(values)) ?? true;
+            : key.Only?.Holds(new Point(table, values)) ?? true;
         if (!applies)
             return [null];
         if (settings[key] is { } axis)
             return axis.Values;
         if (key.BelongsToComponents && !inUse.Exists(component => component.Parameters.Contains(key.Parameter)))
             return [askedLater.Contains(key.Parameter) && HasPresetsPorts ? Presets.Value(values[Keys.Preset.Index], key) : null];
-        if (key == Keys.Users && usersInFile is not null && new Point(values) is { FromFile: true } fromFile)
+        if (key == Keys.Users && usersInFile is not null && new Point(table, values) is { FromFile: true } fromFile)
             return [Setting.Of(usersInFile(fromFile))];
 
-        Setting? usual = Presets.ValueAt(new Point(values), key) ?? key.DefaultAt(new Point(values));
+        Setting? usual = Presets.ValueAt(new Point(table, values), key) ?? key.DefaultAt(new Point(table, values));
         return usual is null && key.Parameter.Required && !HasStandIn(key) ? throw Missing(key) : [usual];
     }
 

@@ -88,7 +88,7 @@ internal static class CheckpointFile
         List<MachineTime> times = reader.ReadAll(() => MachineTime.Read(reader));
         List<SavedRun> runs = reader.ReadAll(() => ReadRun(reader, path, format));
         var functions = format > 2
-            ? reader.ReadAll(() => (new OwnFunction(ReadKey(reader), reader.ReadString()), FunctionRecord.Read(reader)))
+            ? reader.ReadAll(() => (new OwnFunction(KeyNamed(reader.ReadString()), reader.ReadString()), FunctionRecord.Read(reader)))
             : runs.SelectMany(run => run.Scenario.Settings.OwnInUse).DistinctBy(OwnFunction.Of)
                 .Select(own => (OwnFunction.Of(own), FunctionRecord.Unknown with { Fingerprint = own.Component.Fingerprint }));
         return new Checkpoint(runs[0].Scenario, shard, times, runs[0].Tallies)
@@ -100,8 +100,12 @@ internal static class CheckpointFile
 
     private static void WriteRun(BinaryWriter writer, SavedRun run)
     {
-        writer.WriteAll([.. run.Scenario.Settings.OwnInUse], own => WriteOwn(writer, own));
-        writer.WriteAll([.. run.Scenario.Settings.Given], axis =>
+        writer.WriteAll([.. run.Scenario.Settings.OwnInUse], used => WriteOwn(writer, used));
+
+        // The user's own keys are stored with the values that they had, since their defaults are in the user's code.
+        var own = run.Scenario.Settings.Table.All.Where(key => key.IsOwn).Select(key => new Axis(key, run.Scenario.Values(key), ""));
+        var axes = run.Scenario.Settings.Given.Where(axis => !axis.Key.IsOwn).Concat(own.Where(axis => axis.Values.Count > 0));
+        writer.WriteAll([.. axes], axis =>
         {
             writer.Write(axis.Key.Name);
             writer.WriteAll(axis.Values, value => writer.Write(value.Text));
@@ -141,22 +145,34 @@ internal static class CheckpointFile
         writer.Write(own.Key.Name);
         writer.Write(own.Component.Name);
         writer.Write(own.Component.Fingerprint);
-        writer.WriteAll(own.Component.Parameters, parameter => writer.Write(parameter.Name));
+        writer.WriteAll(own.Component.Parameters, parameter =>
+        {
+            writer.Write(parameter.Name);
+            if (Keys.Find(parameter.Name) is null)
+                writer.Write(parameter is NumberParameter);
+        });
         writer.WriteAll(own.Component.OptionalParameters, parameter => writer.Write(parameter.Name));
         writer.WriteAll(own.Component.Features, feature => writer.Write(feature.Words));
     }
 
-    private static OwnComponent ReadOwn(BinaryReader reader) => new(ReadKey(reader), new StoredComponent(reader.ReadString())
+    // A user's own component, without its code.
+    private static OwnComponent ReadOwn(BinaryReader reader)
     {
-        Fingerprint = reader.ReadString(),
-        Parameters = reader.ReadAll(() => ReadKey(reader).Parameter),
-        OptionalParameters = reader.ReadAll(() => ReadKey(reader).Parameter),
-        Features = reader.ReadAll(() => new Feature(reader.ReadString())),
-    });
+        (Key key, string name) = (KeyNamed(reader.ReadString()), reader.ReadString());
+        Parameter Named(string parameter) => Keys.Find(parameter) is null && parameter.StartsWith($"{name}.", StringComparison.Ordinal)
+            ? OwnParameter.Declare(parameter, isNumber: reader.ReadBoolean())
+            : KeyNamed(parameter).Parameter;
+        return new(key, new Component(name, name, "Your own.")
+        {
+            Fingerprint = reader.ReadString(),
+            Parameters = reader.ReadAll(() => Named(reader.ReadString())),
+            OptionalParameters = reader.ReadAll(() => Named(reader.ReadString())),
+            Features = reader.ReadAll(() => new Feature(reader.ReadString())),
+        });
+    }
 
-    private static Key ReadKey(BinaryReader reader) => reader.ReadString() is var name && Keys.Find(name) is { } key
-        ? key
-        : throw new InvalidDataException($"it uses a key, {name}, that this Fama does not know");
+    private static Key KeyNamed(string name) =>
+        Keys.Find(name) ?? throw new InvalidDataException($"it uses a key, {name}, that this Fama does not know");
 
     private static uint Crc(ReadOnlySpan<byte> bytes)
     {
@@ -167,7 +183,4 @@ internal static class CheckpointFile
             crc = BitOperations.Crc32C(crc, last);
         return ~crc;
     }
-
-    /// <summary>A user's own component, without its code.</summary>
-    private sealed class StoredComponent(string name) : Component(name, name, "Your own.");
 }

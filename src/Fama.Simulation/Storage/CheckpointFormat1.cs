@@ -34,7 +34,7 @@ internal static class CheckpointFormat1
         tally.Marks.AddRange(reader.ReadAll(() => ErrorTally.ReadFormat2(reader)));
         tally.Revisions = [.. Components(settings, statistic.Split('=')[0]).Select(component => (component, revision))];
 
-        var named = Keys.ByName.Where(key => settings.TryGetValue(key.Column, out string? value) && value != key.Default?.Text);
+        var named = Keys.Table.ByName.Where(key => settings.TryGetValue(key.Column, out string? value) && value != key.Default?.Text);
         return (string.Concat(named.Select(key => $"{key.Name}={settings[key.Column]}\n")) + statistic, tally);
     }
 

@@ -106,7 +106,7 @@ internal static class Continuation
 
         static bool IsMethodsAlone(Point point, Key key) =>
             key.BelongsToComponents && point.Components.All(component => component == point.Method || !component.Takes(key.Parameter));
-        static string ButForMethod(Point point) => Identity(Keys.OfPoints
+        static string ButForMethod(Point point) => Identity(point.Table.OfPoints
             .Where(key => key == Keys.Method || (point[key] is not null && IsMethodsAlone(point, key)))
             .Aggregate(point, (rest, key) => rest.With(key, null)));
         return MissingValues(Keys.Outage, part, whole) is null
@@ -115,7 +115,7 @@ internal static class Continuation
 
     private static string? MissingPoints(Scenario there, Scenario here)
     {
-        Key[] keys = [.. Keys.OfPoints.Except(Ignored)];
+        Key[] keys = [.. there.Settings.Table.OfPoints.Union(here.Settings.Table.OfPoints).Except(Ignored)];
         var missing = keys.Append(Keys.Outage).Select(key => MissingValues(key, there, here));
         if (missing.FirstOrDefault(words => words is not null) is { } values)
             return values;

@@ -21,7 +21,7 @@ internal static class ResultsFile
     public static void Write(Results results, Stream stream)
     {
         using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
-        writer.WriteLine(string.Join(',', results.Columns.Concat(Measures)));
+        writer.WriteLine(string.Join(',', results.Columns.Select(PlainText.CsvCell).Concat(Measures)));
         foreach (var row in results.Rows)
         {
             string[] measures = [row.Metric, Cell(row.Value), Cell(row.Low), Cell(row.High), NumberList.Format(row.Trials)];
@@ -83,7 +83,7 @@ internal static class ResultsFile
             if (!header.AsSpan().EndsWith(Measures) || header.Distinct().Count() < header.Length)
                 throw new InputException($"{path}, line 1: the columns must differ and end in {string.Join(',', Measures)}. {Restore}");
 
-            string[] columns = header[..^Measures.Length];
+            string[] columns = [.. header[..^Measures.Length].Select(WithoutGuard)];
             var rows = new List<ResultRow>();
             for (long line = parser.LineNumber; parser.ReadFields() is { } cells; line = parser.LineNumber)
             {

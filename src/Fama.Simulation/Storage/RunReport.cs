@@ -117,7 +117,8 @@ internal static class RunReport
     private static void WriteScenario(Utf8JsonWriter json, Scenario scenario)
     {
         json.WriteStartObject("scenario");
-        var given = Keys.All.Select(key => (Key: key, Values: scenario.Values(key))).Where(entry => entry.Values.Count > 0);
+        var given = scenario.Settings.Table.All.Select(key => (Key: key, Values: scenario.Values(key)))
+            .Where(entry => entry.Values.Count > 0);
         foreach (var section in given.GroupBy(entry => entry.Key.Section))
         {
             if (section.Key.Length > 0)

@@ -118,5 +118,5 @@ internal sealed class Trial
         point.Method.Has(Feature.Batches) ? Chosen : point.Create<PortSelector>().CreateSearch();
 
     private InvalidOperationException NotANumber(Recipe recipe) =>
-        new($"The SINR is not a number in trial {number + 1} of {recipe.Selection.Point.Describe(Keys.OfPoints)}.");
+        new($"The SINR is not a number in trial {number + 1} of {recipe.Selection.Point.Describe(recipe.Selection.Point.Table.OfPoints)}.");
 }

@@ -48,6 +48,9 @@ internal class Component(string name, string label, string summary)
     /// <summary>What it cannot work with, and what the user can do about that. It supports all else.</summary>
     public IReadOnlyList<(Feature Feature, string Fix)> Unsupported { get; init; } = [];
 
+    /// <summary>What another component must bring, and the words for one that does not, which follow its name.</summary>
+    public IReadOnlyList<(Feature Feature, string Lack)> Requires { get; init; } = [];
+
     /// <summary>Finds settings that are each in range and wrong together. Gives the one at fault and a message, or null.</summary>
     public Func<Arguments, (Parameter Parameter, Message Message)?> Refusal { get; init; } = _ => null;
 

@@ -29,7 +29,7 @@ internal sealed record Feature(string Words)
     /// <summary>No two chosen ports may be closer than some distance.</summary>
     public static Feature Spacing { get; } = new("a least spacing (receiver.min_spacing)");
 
-    /// <summary>A method obeys <c>SearchProblem.Conflicts</c>. One without this is refused a spacing.</summary>
+    /// <summary>A method obeys <c>SearchProblem.Conflicts</c>.</summary>
     public static Feature KeptSpacing { get; } = new("ports that keep their distance");
 
     /// <summary>A method chooses by where the ports are.</summary>
@@ -46,6 +46,11 @@ internal sealed record Feature(string Words)
 
     /// <summary>A user's own code takes part, whose random numbers Fama does not draw.</summary>
     public static Feature OwnRandomness { get; } = new("a method or channel of your own");
+
+    /// <summary>A user's own code draws the channel.</summary>
+    public static Feature OwnChannel { get; } = new("a channel of your own");
+
+    public static Feature MostUsers { get; } = new("the search for the most users (link.users = \"max\")");
 
     /// <summary>A user's function is called for many trials at once.</summary>
     public static Feature Batches { get; } = new("a Python function");

@@ -8,6 +8,9 @@ namespace Fama.Channels;
 /// <param name="StaysCompact">Whether <see cref="FastPath.CompactAgeing"/> is admitted.</param>
 internal sealed record Ageing(Instant Time, bool HasStaleWeights = false, bool StaysCompact = false)
 {
+    private const string CannotAge =
+        "Nothing says how that channel moves, so it cannot be aged. Leave out receiver.delay_ms, or use a built-in model.";
+
     public static NumberParameter Delay { get; } =
         new("receiver.delay_ms", 0, 1e4, "τ, the time from choosing the ports to sending the data. Without it there is none.")
         {
@@ -44,6 +47,7 @@ internal sealed record Ageing(Instant Time, bool HasStaleWeights = false, bool S
         Parameters = [Weights],
         OptionalParameters = [Doppler],
         Features = [Feature.Ageing],
+        Unsupported = [(Feature.Samples, CannotAge), (Feature.OwnChannel, CannotAge)],
         IsIdle = arguments => AngleOf(arguments) == 0,
         Create = arguments =>
             new Ageing(new Instant(AngleOf(arguments)), arguments.Text(Weights) == "stale", FastPath.CompactAgeing.Admits(arguments)),

@@ -31,15 +31,10 @@ internal sealed class PortSpacing(FluidAntenna antenna, double wavelengths, int 
         Family = Feature.Spacing.Words,
         OptionalParameters = [ModelParameters.Ports, ModelParameters.Size],
         Features = [Feature.Spacing],
+        Requires = [(Feature.KeptSpacing, "cannot keep its ports apart")],
         IsIdle = arguments => arguments.Number(Distance) == 0,
         Create = arguments => new PortSpacing(arguments.Antenna(), arguments.Number(Distance), arguments.Chains()),
     };
-
-    /// <summary>Why a method cannot be given a spacing, or null if it can.</summary>
-    public static Message? Refusal(Component method) => method.Has(Feature.KeptSpacing)
-        ? null
-        : (Message)($"{method} cannot keep its ports apart. Leave out {Distance}, or use one of "
-            + $"{string.Join(", ", Methods.All.Where(other => other.Has(Feature.KeptSpacing)))}.");
 
     /// <summary>The conflicts among some ports, or among all for null. It is null where no two are too close.</summary>
     /// <exception cref="InputException">The chains may not fit.</exception>

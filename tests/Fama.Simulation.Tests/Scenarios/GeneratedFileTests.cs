@@ -21,6 +21,18 @@ public class GeneratedFileTests
 
         """;
 
+    private const string Pairs = """
+
+        ## What works with what
+
+        Every model, method, receiver, link and way of sampling works with every other, except for the pairs in this table. Fama refuses those
+        before it starts.
+
+        | this | does not work with | what to do |
+        | --- | --- | --- |
+
+        """;
+
     [Fact]
     public void The_manual_has_every_key_and_metric_as_it_is_declared() => Compare("docs/keys.md", _ => Page());
 
@@ -50,10 +62,33 @@ public class GeneratedFileTests
             page.Append(Row($"`{key}`", key.Parameter.Summary + only, Values(key.Parameter), usual));
         }
 
+        page.Append(Pairs).AppendJoin("", Refused());
         page.Append("\n## Metrics\n\n| metric | meaning |\n| --- | --- |\n");
         foreach (Metric metric in BuiltInMetrics.All)
             page.Append(Row($"`{metric.Name}`", metric.Summary + (metric.IsExtra ? " Ask for it in `measure.extra`." : "")));
         return page.ToString();
+    }
+
+    private static IEnumerable<string> Refused()
+    {
+        static string Names(IEnumerable<Component> components) => string.Join(", ", components.Select(component => $"`{component}`"));
+        foreach ((Key key, Component component) in Keys.OfPoints.SelectMany(key => key.Components, (key, component) => (key, component)))
+        {
+            string named = key.Switches is null ? $"`{key} = \"{component}\"`" : $"`{key}`";
+            foreach (var alike in component.Unsupported.GroupBy(entry => entry.Fix, entry => entry.Feature.Words))
+                yield return Row(named, string.Join(", or ", alike), alike.Key);
+            if (component.Has(Feature.OneChain))
+                yield return Row(named, "more than one RF chain", "Use one chain. A sweep skips the points that have more.");
+            foreach ((Feature feature, string lack) in component.Requires)
+            {
+                Key chooser = Compatibility.ChooserOf(feature);
+                var able = chooser.Components.ToLookup(other => other.Has(feature));
+                yield return Row(named, $"a {chooser.Column} that {lack}: {Names(able[false])}", $"Use one of {Names(able[true])}.");
+            }
+        }
+
+        foreach ((Key one, Key other) in Settings.Rivals)
+            yield return Row($"`{one}`", $"`{other}`", "Keep one of them.");
     }
 
     private static string Row(params string[] cells) => $"| {string.Join(" | ", cells.Select(cell => cell.Replace("|", "\\|")))} |\n";
