@@ -14,6 +14,8 @@ namespace Fama.Native;
 /// </summary>
 internal sealed unsafe class DrawJob : Job
 {
+    private static readonly Plans<Scenario> Recent = new();
+
     private readonly Func<BatchDrawing> prepare;
 
     public DrawJob(Options options)
@@ -21,9 +23,10 @@ internal sealed unsafe class DrawJob : Job
     {
         long count = options.TakeWhole("count", 0, (long)Keys.MostTrials) ?? 1;
         long firstTrial = options.TakeWhole("first_trial", 0, (long)Keys.MostTrials) ?? 0;
-        Scenario scenario = Call.OfChannel(options.Rest());
+        Setting? seed = options.Take(Keys.Seed);
+        Scenario scenario = Recent.Get(options, shape: null, () => Call.OfChannel(options.Rest()));
         Warn(scenario.Slips);
-        Point point = scenario.Settings[Keys.Seed] is null ? scenario.Points[0].HeldOut() : scenario.Points[0];
+        Point point = seed is null ? scenario.Points[0].HeldOut() : scenario.Points[0].With(Keys.Seed, seed);
 
         // Ctrl-C cannot stop the planning, so a flat model, which may take long to fit, is made only once the work has begun.
         prepare = () => new BatchDrawing(point, point.Create<ChannelModel>(), count) { FirstTrial = firstTrial };

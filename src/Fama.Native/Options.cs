@@ -1,3 +1,4 @@
+using Fama.Simulation.Calls;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
 
@@ -30,6 +31,11 @@ internal sealed class Options(string text)
         double number when double.IsInteger(number) && number >= min && number <= max => (long)number,
         double number => throw new InputException($"{name} takes whole numbers from {min} to {max}, not {NumberList.Format(number)}."),
     };
+
+    /// <summary>Removes a key that changes from call to call, and that no check of another key looks at.</summary>
+    public Setting? Take(Key key) => TakeText(key.Column) is { } typed ? key.Parse(typed) : null;
+
+    public NoiseLevel TakeNoise() => new(Take(Keys.Snr)?.Number, Take("noise_power"));
 
     /// <summary>The options that have not been taken, as keys.</summary>
     public IEnumerable<(Key, string)> Rest() => given.Select(option => (Keys.OfColumn(option.Key)!, option.Value));

@@ -3,7 +3,6 @@ using Fama.Combining;
 using Fama.Simulation.Batches;
 using Fama.Simulation.Calls;
 using Fama.Simulation.ChannelFiles;
-using Fama.Simulation.Scenarios;
 
 namespace Fama.Native;
 
@@ -14,6 +13,8 @@ namespace Fama.Native;
 /// </summary>
 internal sealed unsafe class SelectJob : Job
 {
+    private static readonly Plans<SelectCall> Recent = new();
+
     private readonly MemorySamples samples;
     private readonly SelectCall call;
     private readonly NoiseLevel level;
@@ -32,10 +33,9 @@ internal sealed unsafe class SelectJob : Job
             Threads = Threads,
             Cancellation = Cancellation,
         });
-        double? noisePower = options.Take("noise_power");
+        level = options.TakeNoise();
         bool sizesOnly = StatedValues.AreSizes(options.TakeText("columns"));
-        Settings settings = SelectCall.Read(options.Rest());
-        (level, call) = (new NoiseLevel(settings.Number(Keys.Snr), noisePower), new SelectCall(settings, shape, sizesOnly: sizesOnly));
+        call = Recent.Get(options, (shape with { Samples = 0 }, sizesOnly), () => new(SelectCall.Read(options.Rest()), shape, 1, sizesOnly));
         Warn(call.Warnings);
     }
 

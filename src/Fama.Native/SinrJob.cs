@@ -30,7 +30,7 @@ internal sealed unsafe class SinrJob : Job
         (chains, hasSwitches) = ((int)options.TakeWhole("chains", 1, Limits.Ports)!, options.Take("switches") == 1);
         if (StatedValues.AreSizes(options.TakeText("columns")) && (hasSwitches || (chains > 1 && users > 1)))
             throw new InputException($"H: {SampleWarnings.NeedsPhases}");
-        level = new NoiseLevel(options.Take("snr_db"), options.Take("noise_power"));
+        level = options.TakeNoise();
     }
 
     protected override void Run(nint[] arrays)

@@ -14,6 +14,8 @@ namespace Fama.Native;
 /// <summary>Work on a user's own sounding: an antenna, a prior, and how good the measurements are.</summary>
 internal abstract class SoundingJob : Job
 {
+    private static readonly Plans<Scenario> Recent = new();
+
     protected SoundingJob(Options options)
         : base(options.TakeThreads())
     {
@@ -26,7 +28,8 @@ internal abstract class SoundingJob : Job
 
         // The other options are read as the keys of a scenario that sounds.
         Key observed = Keys.Of(SoundingParameters.ObservedPorts);
-        Scenario scenario = Call.OfChannel([.. options.Rest(), (Keys.Model, "isotropic"), (Keys.Users, "1"), (observed, "1")]);
+        Scenario scenario = Recent.Get(
+            options, shape: null, () => Call.OfChannel([.. options.Rest(), (Keys.Model, "isotropic"), (Keys.Users, "1"), (observed, "1")]));
         Warn(scenario.Slips);
         Point point = scenario.Points[0];
         (Antenna, IsEven) = (point.Antenna(), point.Sounding!.IsEven);

@@ -1,3 +1,4 @@
+using Fama.Components;
 using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
 using static System.FormattableString;
@@ -12,6 +13,9 @@ namespace Fama.Simulation.Scenarios;
 /// <param name="Digest">Changes when the file's content does.</param>
 internal sealed record FileFacts(int Ports, int Users, int Subcarriers, long Samples, string Digest)
 {
+    private static readonly Parameter[] FurtherKeys =
+        [.. FileModel.Declaration.Parameters.Except([FileModel.Path, FileModel.Variable, FileModel.Axes])];
+
     /// <summary>What every gain is multiplied by. Checkpoints of format 1 do not tell.</summary>
     public double Factor { get; init; } = double.NaN;
 
@@ -35,8 +39,7 @@ internal sealed record FileFacts(int Ports, int Users, int Subcarriers, long Sam
     /// <summary>Three lines for a file, or for an array the one of its model's name. Further keys follow after tabs.</summary>
     public static string Name(Point point) =>
         (point[Keys.Path] is { } path ? $"{path}\n{point.Find(FileModel.Variable)}\n{point.Find(FileModel.Axes)}" : point.Model.Name)
-        + string.Concat(FileModel.Declaration.Parameters.Except([FileModel.Path, FileModel.Variable, FileModel.Axes])
-            .Where(parameter => point.Find(parameter) is { } value && value != parameter.Default)
+        + string.Concat(FurtherKeys.Where(parameter => point.Find(parameter) is { } value && value != parameter.Default)
             .Select(parameter => $"\t{parameter}={point.Find(parameter)}"));
 
     /// <summary>What a message calls the file or array of this <see cref="Name"/>.</summary>

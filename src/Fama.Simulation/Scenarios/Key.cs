@@ -58,7 +58,9 @@ internal sealed class Key : IWorded
     public Setting? DefaultAt(Point point) => Parameter.DefaultBeside?.Invoke(point) is { } text ? Parse(text) : Default;
 
     /// <summary>Reads one value.</summary>
-    public Setting Parse(string text) => Reader.Read(this, [new Item(text, IsNumber: false)], []).Single();
+    public Setting Parse(string text) => Reader.Read(this, [new Item(text, IsNumber: false)], []).ToList() is [var one]
+        ? one
+        : throw new InputException($"{this} takes one value, not '{text}'.");
 
     public string In(Wording wording) => Parameter.In(wording);
 
