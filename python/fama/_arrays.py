@@ -37,16 +37,16 @@ def arrange(
     return gains.reshape(shape), sizes[0], shape[3:] if sizes[3] else []
 
 
-def as_numbers(H: ArrayLike) -> NDArray[Any]:
-    if isinstance(H, np.ma.MaskedArray) and np.any(H.mask):
-        raise InputError("H has masked entries. Fill them, or leave their samples out.")
+def as_numbers(given: ArrayLike, name: str = "H", least_axes: int = 1) -> NDArray[Any]:
+    if isinstance(given, np.ma.MaskedArray) and np.any(given.mask):
+        raise InputError(f"{name} has masked entries. Fill them, or leave their samples out.")
     try:
-        array = np.asarray(H)
+        array = np.asarray(given)
     except ValueError as error:
-        raise InputError(f"H must be an array of numbers: {error}") from error
-    if array.dtype.kind not in "iufc" or array.ndim == 0:
-        raise InputError(f"H must be an array of numbers, and it has dtype {array.dtype} and shape {array.shape}.")
-    return array
+        raise InputError(f"{name} must be an array of numbers: {error}") from error
+    if array.dtype.kind not in "iufc" or array.ndim < least_axes:
+        raise InputError(f"{name} must be an array of numbers, and it has dtype {array.dtype} and shape {array.shape}.")
+    return array if array.ndim else array.reshape(1)
 
 
 def as_option(words: Words) -> str | None:

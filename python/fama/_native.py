@@ -33,9 +33,9 @@ class Job:
         self._arrays: tuple[NDArray[Any], ...] = ()
 
     def plan(self, call: str, options: Mapping[str, object], shape: tuple[int, ...]) -> list[int]:
-        """Calls fama_plan_<call> on input of this shape, and returns the four sizes that it may write."""
-        sizes, plan = (ctypes.c_int64 * 4)(), getattr(library(), f"fama_plan_{call}")
-        check(plan(_encode(options), (ctypes.c_int64 * len(shape))(*shape), sizes, ctypes.byref(self.handle)))
+        """Plans a call on input of this shape, and returns the four sizes that it may write."""
+        lengths, sizes = (ctypes.c_int64 * len(shape))(*shape), (ctypes.c_int64 * 4)()
+        check(library().fama_plan(call.encode(), _encode(options), lengths, sizes, ctypes.byref(self.handle)))
         return list(sizes)
 
     def start(self, *arrays: NDArray[Any]) -> None:

@@ -2,12 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _declared, _native
+from ._arrays import as_numbers
 from ._native import InputError
 
 # Measurements whose power is this far from the expected one are likely to be in another unit.
@@ -92,7 +93,7 @@ def reconstruct(
         InputError: An argument is missing or out of range, the shapes do not fit, or a measurement is not finite.
     """
     options = dict(preset=preset, ports=ports, size=size, error_variance=error_variance, prior=prior, link_power=link_power)
-    listed, y = _numbers("observed", observed), _numbers("measurements", measurements)
+    listed, y = as_numbers(observed, "observed", 0), as_numbers(measurements, "measurements", 0)
     whole = listed.dtype.kind != "c" and np.all((listed == np.round(listed)) & (abs(listed) < 2**31))
     if not whole or listed.size not in listed.shape:
         raise InputError("observed must be one list of whole port numbers, which all samples share.")
@@ -122,15 +123,3 @@ def reconstruct(
             "Give both in the unit of the squared measurements."
         )
     return result
-
-
-def _numbers(name: str, given: ArrayLike) -> NDArray[Any]:
-    if isinstance(given, np.ma.MaskedArray) and np.any(given.mask):
-        raise InputError(f"{name} has masked entries. Leave their ports or samples out.")
-    try:
-        array: NDArray[Any] = np.atleast_1d(np.asarray(given))
-    except ValueError as error:
-        raise InputError(f"{name} must be an array of numbers: {error}") from error
-    if array.dtype.kind not in "iufc":
-        raise InputError(f"{name} must be an array of numbers, and it has dtype {array.dtype}.")
-    return array

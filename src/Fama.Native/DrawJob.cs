@@ -17,6 +17,7 @@ internal sealed unsafe class DrawJob : Job
     private static readonly Plans<Scenario> Recent = new();
 
     private readonly Func<BatchDrawing> prepare;
+    private readonly SampleShape shape;
 
     public DrawJob(Options options)
         : base(options.TakeThreads())
@@ -30,16 +31,13 @@ internal sealed unsafe class DrawJob : Job
 
         // Ctrl-C cannot stop the planning, so a flat model, which may take long to fit, is made only once the work has begun.
         prepare = () => new BatchDrawing(point, point.Create<ChannelModel>(), count) { FirstTrial = firstTrial };
-        Shape = point.Has(Feature.Wideband) ? prepare().Shape : new SampleShape(count, point.Antenna().Ports, point.Users, 1);
-        if (Shape.Entries > int.MaxValue)
-            throw new InputException($"One draw would have {Shape.Entries} gains, and the limit is 2^31. Take fewer ports, users or PRBs.");
+        shape = point.Has(Feature.Wideband) ? prepare().Shape : new SampleShape(count, point.Antenna().Ports, point.Users, 1);
+        if (shape.Entries > int.MaxValue)
+            throw new InputException($"One draw would have {shape.Entries} gains, and the limit is 2^31. Take fewer ports, users or PRBs.");
     }
 
-    public SampleShape Shape { get; }
+    public override long[] Sizes => [shape.Samples, shape.Ports, shape.Users, shape.Subcarriers];
 
-    protected override void Run(nint[] arrays)
-    {
-        int entries = (int)Shape.Entries;
-        prepare().Fill(sample => new Span<Complex>((Complex*)arrays[0] + sample * entries, entries), Threads, Cancellation);
-    }
+    protected override void Run() =>
+        prepare().Fill(sample => new((Complex*)Arrays[0] + sample * shape.Entries, (int)shape.Entries), Threads, Cancellation);
 }

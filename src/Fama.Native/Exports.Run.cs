@@ -8,10 +8,6 @@ namespace Fama.Native;
 // The calls of a RunJob. Once it is started, the caller takes requests with fama_next and answers those that need it.
 internal static unsafe partial class Exports
 {
-    [UnmanagedCallersOnly(EntryPoint = "fama_plan_run")]
-    private static Status PlanRun(byte* options, long* _, long* _1, nint* job) =>
-        Guard(() => Keep(new RunJob(new Options(Text(options))), job));
-
     /// <summary>Waits a while for a request, and writes it. Its text is left for <c>fama_message</c>.</summary>
     [UnmanagedCallersOnly(EntryPoint = "fama_next")]
     private static Status Next(nint job, int milliseconds, RequestFields* fields) => Guard(() =>

@@ -22,23 +22,24 @@ internal static unsafe partial class Exports
         FileError = 5,
     }
 
-    /// <summary>Plans a <see cref="SelectJob"/> on gains of <paramref name="shape"/> (sample, port, user, subcarrier).</summary>
-    [UnmanagedCallersOnly(EntryPoint = "fama_plan_select")]
-    private static Status PlanSelect(byte* options, long* shape, long* chainsAndPortsEach, nint* job) => Guard(() =>
+    /// <summary>Plans a call on input of this <paramref name="shape"/>, and writes its <see cref="Job.Sizes"/>.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "fama_plan")]
+    private static Status Plan(byte* call, byte* text, long* shape, long* sizes, nint* handle) => Guard(() =>
     {
-        var select = new SelectJob(new Options(Text(options)), shape[0], shape[1], shape[2], shape[3]);
-        (chainsAndPortsEach[0], chainsAndPortsEach[1]) = (select.Chains, select.PortsEach);
-        return Keep(select, job);
-    });
-
-    /// <summary>Plans a <see cref="DrawJob"/> and writes its <paramref name="shape"/> (sample, port, user, subcarrier).</summary>
-    [UnmanagedCallersOnly(EntryPoint = "fama_plan_draw")]
-    private static Status PlanDraw(byte* options, long* _, long* shape, nint* job) => Guard(() =>
-    {
-        var draw = new DrawJob(new Options(Text(options)));
-        var (samples, ports, users, subcarriers) = draw.Shape;
-        (shape[0], shape[1], shape[2], shape[3]) = (samples, ports, users, subcarriers);
-        return Keep(draw, job);
+        var options = new Options(Text(text));
+        Job job = Text(call) switch
+        {
+            "select" => new SelectJob(options, shape),
+            "sinr" => new SinrJob(options, shape),
+            "draw" => new DrawJob(options),
+            "gains" => new GainsJob(options, entries: shape[0]),
+            "observe" => new ObserveJob((int)(options.TakeWhole("count", 1, Limits.Ports) ?? 0), options),
+            "reconstruct" => new ReconstructJob(options, shape[0], shape[1], shape[2]),
+            _ => new RunJob(options),
+        };
+        job.Sizes.CopyTo(new Span<long>(sizes, 4));
+        *handle = GCHandle<Job>.ToIntPtr(new GCHandle<Job>(job));
+        return Status.Done;
     });
 
     /// <summary>Starts the work. The arrays are in C order and must stay until the job is closed.</summary>
@@ -90,12 +91,6 @@ internal static unsafe partial class Exports
     }
 
     private static string Text(byte* utf8) => Marshal.PtrToStringUTF8((nint)utf8) ?? "";
-
-    private static Status Keep(Job job, nint* handle)
-    {
-        *handle = GCHandle<Job>.ToIntPtr(new GCHandle<Job>(job));
-        return Status.Done;
-    }
 
     // An exception that crossed into C would end the caller's process.
     private static Status Guard(Func<Status> call)

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using Fama.Simulation.ChannelFiles;
 
 namespace Fama.Native;
@@ -20,7 +19,8 @@ internal sealed unsafe class GainsJob : Job
     {
         this.entries = entries;
         var form = Enum.Parse<ValueForm>(options.TakeText("form")!);
-        var source = new ChannelSource(options.TakeText("name")!) { Wording = Wording with { OfScenario = options.Take("in_scenario") == 1 } };
+        Wording wording = Wording with { OfScenario = options.Take("in_scenario") == 1 };
+        var source = new ChannelSource(options.TakeText("name")!) { Wording = wording };
         try
         {
             stated = StatedValues.Of(options.TakeText("columns"), form, source.Path, source.Spell);
@@ -31,9 +31,9 @@ internal sealed unsafe class GainsJob : Job
         }
     }
 
-    protected override void Run(nint[] arrays)
+    protected override void Run()
     {
-        var gains = (Complex*)arrays[0];
+        var gains = (Complex*)Arrays[0];
         for (long i = 0; stated is not null && i < entries; i++)
         {
             if (i % EntriesBetweenLooks == 0)
@@ -41,12 +41,4 @@ internal sealed unsafe class GainsJob : Job
             gains[i] = stated.GainOf(gains[i].Real, gains[i].Imaginary);
         }
     }
-}
-
-internal static unsafe partial class Exports
-{
-    /// <summary>Plans a <see cref="GainsJob"/> on so many <paramref name="entries"/>.</summary>
-    [UnmanagedCallersOnly(EntryPoint = "fama_plan_gains")]
-    private static Status PlanGains(byte* options, long* entries, long* _, nint* job) =>
-        Guard(() => Keep(new GainsJob(new Options(Text(options)), *entries), job));
 }

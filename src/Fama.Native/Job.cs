@@ -15,6 +15,12 @@ internal abstract class Job(int threads) : IDisposable
     /// <summary>How Python spells the keys of a call.</summary>
     public static Wording Wording => new(Language.Python, OfScenario: false);
 
+    /// <summary>Up to four lengths, which the caller needs to make the arrays of the results.</summary>
+    public virtual long[] Sizes => [];
+
+    /// <summary>The caller's arrays, once the work has begun.</summary>
+    protected nint[] Arrays { get; private set; } = [];
+
     protected int Threads => threads;
 
     protected CancellationToken Cancellation => cancellation.Token;
@@ -24,8 +30,9 @@ internal abstract class Job(int threads) : IDisposable
 
     public void Start(nint[] arrays) => work = Workers.Start(() =>
     {
+        Arrays = arrays;
         using (watch = new LongStepWatch(Cancellation))
-            Run(arrays);
+            Run();
     });
 
     /// <summary>Tells whether the work has ended, and throws what it failed with.</summary>
@@ -42,5 +49,5 @@ internal abstract class Job(int threads) : IDisposable
 
     protected void Warn(IEnumerable<Message> warnings) => Warnings.AddRange(warnings.Select(warning => warning.In(Wording)));
 
-    protected abstract void Run(nint[] arrays);
+    protected abstract void Run();
 }

@@ -1,4 +1,3 @@
-using Fama.Simulation.Calls;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
 
@@ -35,8 +34,8 @@ internal sealed class Options(string text)
     /// <summary>Removes a key that changes from call to call, and that no check of another key looks at.</summary>
     public Setting? Take(Key key) => TakeText(key.Column) is { } typed ? key.Parse(typed) : null;
 
-    public NoiseLevel TakeNoise() => new(Take(Keys.Snr)?.Number, Take("noise_power"));
-
     /// <summary>The options that have not been taken, as keys.</summary>
     public IEnumerable<(Key, string)> Rest() => given.Select(option => (Keys.OfColumn(option.Key)!, option.Value));
+
+    public override string ToString() => string.Join('\n', given);
 }

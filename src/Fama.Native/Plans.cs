@@ -13,6 +13,6 @@ internal sealed class Plans<T>
     {
         if (recent.Count >= Most)
             recent.Clear();
-        return recent.GetOrAdd((string.Join('\n', options.Rest()), shape), _ => plan());
+        return recent.GetOrAdd((options.ToString(), shape), _ => plan());
     }
 }

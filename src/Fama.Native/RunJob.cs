@@ -51,7 +51,7 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
         return !Wait(Timeout.Infinite);
     }
 
-    protected override void Run(nint[] arrays)
+    protected override void Run()
     {
         try
         {
@@ -119,7 +119,7 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
         List<Entry> overrides = [.. Entries(call.GetProperty("overrides"), "overrides")];
         bool hasPositions = entries.Concat(overrides).Select(entry => Keys.Find(entry.Key)).Intersect([Keys.Preset, Keys.Size]).Any();
 
-        var settings = new Settings(path ?? "scenario", entries, overrides, [.. Functions(hasPositions), .. Arrays()]);
+        var settings = new Settings(path ?? "scenario", entries, overrides, [.. Functions(hasPositions), .. OwnArrays()]);
         return new Scenario(settings, new ScenarioFiles(settings, Scenario.FolderOf(path ?? ""), Cancellation) { CopyHdf5 = Copy });
     }
 
@@ -140,7 +140,7 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
         }
     }
 
-    private IEnumerable<OwnComponent> Arrays() =>
+    private IEnumerable<OwnComponent> OwnArrays() =>
         from array in call.GetProperty("arrays").EnumerateArray()
         let name = array.GetString()!
         select new OwnComponent(Keys.Model, ArrayModel.Declare(name, keys => SamplesOf(name, keys)));

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using Fama.Acquisition;
 using Fama.Channels;
 using Fama.Numerics;
@@ -38,7 +37,7 @@ internal abstract class SoundingJob : Job
             : throw new InputException("prior takes \"isotropic\" or \"rich-scattering\" here.");
     }
 
-    public FluidAntenna Antenna { get; }
+    protected FluidAntenna Antenna { get; }
 
     protected bool IsEven { get; }
 
@@ -52,15 +51,15 @@ internal abstract class SoundingJob : Job
 /// <summary>Says which ports to observe. Its one array takes them, as 64-bit numbers.</summary>
 internal sealed unsafe class ObserveJob(int count, Options options) : SoundingJob(options)
 {
-    public int Count => count;
+    public override long[] Sizes => [count];
 
-    protected override void Run(nint[] arrays)
+    protected override void Run()
     {
         int[] ports = IsEven
             ? PortInterpolator.EvenPorts(Antenna, count)
             : PortInterpolator.PortsToObserve(Antenna, count, Error, Prior, LinkPower);
         for (int m = 0; m < count; m++)
-            ((long*)arrays[0])[m] = ports[m];
+            ((long*)Arrays[0])[m] = ports[m];
     }
 }
 
@@ -73,14 +72,16 @@ internal sealed unsafe class ReconstructJob(Options options, long samples, long 
     // A thread takes about this many gains at a time.
     private const int BlockEntries = 1 << 16;
 
-    protected override void Run(nint[] arrays)
+    public override long[] Sizes => [Antenna.Ports];
+
+    protected override void Run()
     {
         if (Math.Max(observed, Antenna.Ports) * links > int.MaxValue)
             throw new InputException("One sample would have over 2^31 gains. Take fewer users or subcarriers at a time.");
-        long[] ports = new ReadOnlySpan<long>((long*)arrays[0], (int)observed).ToArray();
+        long[] ports = new ReadOnlySpan<long>((long*)Arrays[0], (int)observed).ToArray();
         var interpolator = new PortInterpolator(Antenna, [.. ports.Select(int.CreateSaturating)], Error, Prior, LinkPower);
         foreach ((int port, double variance) in interpolator.ErrorVariances.Index())
-            ((double*)arrays[3])[port] = variance;
+            ((double*)Arrays[3])[port] = variance;
 
         int measuredEach = (int)(observed * links), gainsEach = (int)(Antenna.Ports * links);
         long block = BlockEntries / (gainsEach + 1L) + 1;
@@ -92,8 +93,8 @@ internal sealed unsafe class ReconstructJob(Options options, long samples, long 
                 Cancellation.ThrowIfCancellationRequested();
                 for (long sample = first; sample < Math.Min(first + block, samples); sample++)
                 {
-                    var measurements = new ReadOnlySpan<Complex>((Complex*)arrays[1] + sample * measuredEach, measuredEach);
-                    var gains = new Span<Complex>((Complex*)arrays[2] + sample * gainsEach, gainsEach);
+                    var measurements = new ReadOnlySpan<Complex>((Complex*)Arrays[1] + sample * measuredEach, measuredEach);
+                    var gains = new Span<Complex>((Complex*)Arrays[2] + sample * gainsEach, gainsEach);
                     interpolator.Reconstruct(measurements, (int)links, gains, measured, estimated);
                 }
                 return true;
@@ -104,26 +105,4 @@ internal sealed unsafe class ReconstructJob(Options options, long samples, long 
         var starts = Enumerable.Range(0, blocks).Select(number => number * block);
         OrderedWork.Run(starts, Math.Clamp(blocks, 1, Threads), CreateWorker, take: null);
     }
-}
-
-internal static unsafe partial class Exports
-{
-    /// <summary>Plans an <see cref="ObserveJob"/>, and writes the number of observed ports.</summary>
-    [UnmanagedCallersOnly(EntryPoint = "fama_plan_observe")]
-    private static Status PlanObserve(byte* text, long* _, long* count, nint* job) => Guard(() =>
-    {
-        var options = new Options(Text(text));
-        var observe = new ObserveJob((int)(options.TakeWhole("count", 1, Limits.Ports) ?? 0), options);
-        *count = observe.Count;
-        return Keep(observe, job);
-    });
-
-    /// <summary>Plans a <see cref="ReconstructJob"/> on measurements of this shape, and writes the number of all ports.</summary>
-    [UnmanagedCallersOnly(EntryPoint = "fama_plan_reconstruct")]
-    private static Status PlanReconstruct(byte* options, long* shape, long* ports, nint* job) => Guard(() =>
-    {
-        var reconstruct = new ReconstructJob(new Options(Text(options)), shape[0], shape[1], shape[2]);
-        *ports = reconstruct.Antenna.Ports;
-        return Keep(reconstruct, job);
-    });
 }

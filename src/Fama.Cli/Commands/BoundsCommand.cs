@@ -3,6 +3,7 @@ using Fama.Analysis;
 using Fama.Cli.Parsing;
 using Fama.Cli.Terminal;
 using Fama.Simulation.Text;
+using static Fama.Cli.Parsing.Options;
 
 namespace Fama.Cli.Commands;
 
@@ -13,20 +14,10 @@ internal static class BoundsCommand
 
     public static Command Create()
     {
-        var ports = new Option<int>("--ports") { Required = true, HelpName = "N", Description = "The antenna's ports" };
-        var chains = new Option<int>("--rf-chains") { Required = true, HelpName = "N", Description = "The RF chains" };
-        var users = new Option<string>("--users")
-        {
-            Required = true,
-            HelpName = "LIST",
-            Description = "The numbers of users, such as 5,10 or 5:20",
-        };
-        var modulation = new Option<string>("--modulation")
-        {
-            HelpName = "M",
-            DefaultValueFactory = _ => "qpsk",
-            Description = string.Join(", ", Modulations),
-        };
+        var ports = Needed<int>("--ports", "N", "The antenna's ports");
+        var chains = Needed<int>("--rf-chains", "N", "The RF chains");
+        var users = Needed<string>("--users", "LIST", "The numbers of users, such as 5,10 or 5:20");
+        var modulation = Value("--modulation", "M", string.Join(", ", Modulations), usual: "qpsk");
 
         const string Summary = "Print the bounds on the average symbol error probability, as CSV.";
         return new Command("bounds", Summary) { ports, chains, users, modulation }

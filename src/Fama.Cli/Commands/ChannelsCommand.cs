@@ -7,6 +7,7 @@ using Fama.Simulation;
 using Fama.Simulation.Datasets;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
+using static Fama.Cli.Parsing.Options;
 using static System.FormattableString;
 
 namespace Fama.Cli.Commands;
@@ -16,10 +17,10 @@ internal static class ChannelsCommand
     public static Command Create()
     {
         var scenarioOptions = new ScenarioOptions();
-        var count = new Option<string>("--count") { HelpName = "N", Description = "The number of draws", Required = true };
-        var output = new Option<string>("--out") { HelpName = "FILE", Description = "An .npz, .mat or .npy file", Required = true };
+        var count = Needed<string>("--count", "N", "The number of draws");
+        var output = Needed<string>("--out", "FILE", "An .npz, .mat or .npy file");
         var indexBase = DatasetOptions.IndexBase();
-        var threads = new Option<string>("--threads") { HelpName = "N", Description = "[default: all cores]" };
+        var threads = Text("--threads", "N", "[default: all cores]");
         const string Summary = "Export a scenario's channel draws, with the chosen ports and their SINR as labels.";
         return new Command("channels", Summary) { scenarioOptions.File, count, output, scenarioOptions.Set, indexBase, threads }
             .WithExamples(

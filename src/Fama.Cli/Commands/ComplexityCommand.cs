@@ -2,6 +2,7 @@ using System.CommandLine;
 using Fama.Analysis;
 using Fama.Cli.Parsing;
 using Fama.Cli.Terminal;
+using static Fama.Cli.Parsing.Options;
 
 namespace Fama.Cli.Commands;
 
@@ -10,14 +11,9 @@ internal static class ComplexityCommand
 {
     public static Command Create()
     {
-        var ports = new Option<int>("--ports") { Required = true, HelpName = "N", Description = "The antenna's ports" };
-        var users = new Option<int>("--users") { Required = true, HelpName = "U", Description = "The users" };
-        var chains = new Option<string>("--rf-chains")
-        {
-            Required = true,
-            HelpName = "LIST",
-            Description = "The numbers of RF chains, such as 2,4,8 or 1:15",
-        };
+        var ports = Needed<int>("--ports", "N", "The antenna's ports");
+        var users = Needed<int>("--users", "U", "The users");
+        var chains = Needed<string>("--rf-chains", "LIST", "The numbers of RF chains, such as 2,4,8 or 1:15");
 
         return new Command("complexity", "Print each method's multiplications by the paper's table, as CSV.") { ports, users, chains }
             .WithExamples("fama complexity --ports 450 --users 10 --rf-chains 2,4,8")

@@ -16,8 +16,7 @@ internal static class ConvertCommand
 {
     public static Command Create()
     {
-        var output = Text("--out", "FILE", "An .npy, .npz or .mat file");
-        output.Required = true;
+        var output = Needed<string>("--out", "FILE", "An .npy, .npz or .mat file");
         var command = new Command("convert", "Write a channel file's gains, unscaled, as H of shape (sample, port, user[, subcarrier]).")
         {
             output,

@@ -1,16 +1,14 @@
 using System.CommandLine;
 using Fama.Cli.Parsing;
+using static Fama.Cli.Parsing.Options;
 
 namespace Fama.Cli.Commands;
 
 /// <summary>What the commands that write a dataset share.</summary>
 internal static class DatasetOptions
 {
-    public static Option<string> IndexBase() => new("--index-base")
-    {
-        HelpName = "0|1",
-        Description = "What the file's ports and samples count from. Needed for .npz and .npy [default for .mat: 1]",
-    };
+    public static Option<string> IndexBase() => Text(
+        "--index-base", "0|1", "What the file's ports and samples count from. Needed for .npz and .npy [default for .mat: 1]");
 
     /// <summary>NumPy takes a port that counts from 1 for its neighbour, without a word. So its files get no default.</summary>
     public static int IndexBaseOf(this ParseResult parsed, Option<string> indexBase, string path) =>

@@ -4,6 +4,7 @@ using Fama.Reports;
 using Fama.Reports.Paper;
 using Fama.Simulation.Storage;
 using Fama.Simulation.Text;
+using static Fama.Cli.Parsing.Options;
 
 namespace Fama.Cli.Commands;
 
@@ -17,13 +18,8 @@ internal static class MergeCommand
             Description = "The folder of each shard, in any order.",
             Arity = ArgumentArity.OneOrMore,
         };
-        var folder = new Option<string>("--out")
-        {
-            Description = "The folder for the joined results.",
-            HelpName = "DIR",
-            Required = true,
-        };
-        var fresh = new Option<bool>("--fresh") { Description = "Discard other work that the --out folder holds." };
+        var folder = Needed<string>("--out", "DIR", "The folder for the joined results.");
+        var fresh = Switch("--fresh", "Discard other work that the --out folder holds.");
         return new Command("merge", "Join the shards of a run. A missing, repeated or foreign one is refused.") { shards, folder, fresh }
             .WithExamples("fama merge shard-1 shard-2 shard-3 --out results/sweep")
             .Does((parsed, _) =>

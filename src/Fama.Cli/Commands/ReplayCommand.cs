@@ -9,6 +9,7 @@ using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Datasets;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Trials;
+using static Fama.Cli.Parsing.Options;
 using static System.FormattableString;
 
 namespace Fama.Cli.Commands;
@@ -19,16 +20,9 @@ internal static class ReplayCommand
     public static Command Create()
     {
         var scenarioOptions = new ScenarioOptions();
-        var number = new Option<string>("--trial") { Description = "The trial, counting from 1. By default the first.", HelpName = "N" };
-        var untilError = new Option<bool>("--until-error")
-        {
-            Description = "Go on from that trial to the first with a wrong symbol or a failed block.",
-        };
-        var output = new Option<string>("--out")
-        {
-            Description = "An .npz, .mat or .npy file for the channel and the chosen ports.",
-            HelpName = "FILE",
-        };
+        var number = Text("--trial", "N", "The trial, counting from 1. By default the first.");
+        var untilError = Switch("--until-error", "Go on from that trial to the first with a wrong symbol or a failed block.");
+        var output = Text("--out", "FILE", "An .npz, .mat or .npy file for the channel and the chosen ports.");
         var indexBase = DatasetOptions.IndexBase();
         const string Summary = "Run one trial of one point again, and write its channel and ports to a file.";
         return new Command("replay", Summary) { scenarioOptions.File, number, untilError, output, indexBase, scenarioOptions.Set }

@@ -5,6 +5,7 @@ using Fama.Reports.Paper;
 using Fama.Reports.Tables;
 using Fama.Simulation.Engine;
 using Fama.Simulation.Text;
+using static Fama.Cli.Parsing.Options;
 
 namespace Fama.Cli.Commands;
 
@@ -20,17 +21,17 @@ internal sealed class ReproduceCommand
     };
 
     private readonly Option<string> effort =
-        Options.Text("--effort", "quick|full", "quick, the default, takes minutes; full has more points and trials.");
+        Text("--effort", "quick|full", "quick, the default, takes minutes; full has more points and trials.");
 
     private readonly Option<string[]> set =
-        Options.Repeated("--set", "KEY=VALUE", "Change a key in every scenario that it applies to. Give it once for each key.");
+        Repeated("--set", "KEY=VALUE", "Change a key in every scenario that it applies to. Give it once for each key.");
 
     private readonly Option<string> folder =
-        Options.Text("--out", "DIR", "The folder for the figures, claims.csv and report.html. By default results/paper.");
+        Text("--out", "DIR", "The folder for the figures, claims.csv and report.html. By default results/paper.");
 
-    private readonly Option<int?> threads = Options.Threads();
-    private readonly Option<string> shard = Options.Shard();
-    private readonly Option<bool> fresh = Options.Switch("--fresh", "Discard the folder's work on these figures and start again.");
+    private readonly Option<int?> threads = Threads();
+    private readonly Option<string> shard = Part();
+    private readonly Option<bool> fresh = Switch("--fresh", "Discard the folder's work on these figures and start again.");
 
     public static Command Create()
     {
@@ -75,11 +76,11 @@ internal sealed class ReproduceCommand
 
     private void Run(ParseResult parsed, CancellationToken token)
     {
-        int threadCount = Options.ThreadCount(parsed.GetValue(threads));
+        int threadCount = ThreadCount(parsed.GetValue(threads));
         var part = Shard.Parse(parsed.GetValue(shard));
         string level = Spelling.Choose(parsed.GetValue(effort) ?? "quick", ["quick", "full"], "effort");
         var request = new Request(Names(parsed.GetValue(figures) ?? []), level, parsed.GetValue(set) ?? [], part.ToString());
-        string target = parsed.GetValue(folder) ?? Options.UsualFolder("paper", part);
+        string target = parsed.GetValue(folder) ?? UsualFolder("paper", part);
 
         var reproducer = new Reproducer(request, target);
         List<Claim> Work(ReproductionOptions options) => reproducer.Run(options with { Threads = threadCount }, token);

@@ -7,6 +7,7 @@ using Fama.Simulation;
 using Fama.Simulation.Engine;
 using Fama.Simulation.Storage;
 using Fama.Simulation.Text;
+using static Fama.Cli.Parsing.Options;
 
 namespace Fama.Cli.Commands;
 
@@ -16,16 +17,12 @@ internal static class RunCommand
     public static Command Create()
     {
         var scenario = new ScenarioOptions();
-        var folder = Options.Text("--out", "DIR", "The folder for the results and the plots. By default results/NAME, after the scenario.");
-        var threads = Options.Threads();
-        var shard = Options.Shard();
-        var fresh = Options.Switch("--fresh", "Discard the work that the folder holds and start again.");
-        var noPlots = Options.Switch("--no-plots", "Draw no plots. fama plot can draw them later.");
-        var interval = new Option<double?>("--checkpoint-seconds")
-        {
-            Description = "The time between checkpoints. By default 3.",
-            HelpName = "S",
-        };
+        var folder = Text("--out", "DIR", "The folder for the results and the plots. By default results/NAME, after the scenario.");
+        var threads = Threads();
+        var shard = Part();
+        var fresh = Switch("--fresh", "Discard the work that the folder holds and start again.");
+        var noPlots = Switch("--no-plots", "Draw no plots. fama plot can draw them later.");
+        var interval = Value<double?>("--checkpoint-seconds", "S", "The time between checkpoints. By default 3.");
         var command = new Command("run", "Simulate a scenario. Run again, it goes on where it stopped.")
         {
             scenario.File, scenario.Set, folder, threads, shard, fresh, noPlots, interval,
@@ -40,7 +37,7 @@ internal static class RunCommand
                     throw new InputException("--checkpoint-seconds takes a time of 0 or more.");
                 var options = new RunOptions
                 {
-                    Threads = Options.ThreadCount(parsed.GetValue(threads)),
+                    Threads = ThreadCount(parsed.GetValue(threads)),
                     Shard = Shard.Parse(parsed.GetValue(shard)),
                     Fresh = parsed.GetValue(fresh),
                     CheckpointSeconds = parsed.GetValue(interval),
@@ -48,7 +45,7 @@ internal static class RunCommand
                     Warning = Messages.Warning,
                 };
                 string stem = Path.GetFileNameWithoutExtension(parsed.GetRequiredValue(scenario.File));
-                string target = parsed.GetValue(folder) ?? Options.UsualFolder(stem is "-" or "" ? "scenario" : stem, options.Shard);
+                string target = parsed.GetValue(folder) ?? UsualFolder(stem is "-" or "" ? "scenario" : stem, options.Shard);
                 Run(scenario.Load(parsed, token), target, options, !parsed.GetValue(noPlots) && options.Shard.Count == 1, token);
             });
     }

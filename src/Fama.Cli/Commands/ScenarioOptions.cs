@@ -2,6 +2,7 @@ using System.CommandLine;
 using Fama.Cli.Terminal;
 using Fama.Simulation;
 using Fama.Simulation.Scenarios;
+using static Fama.Cli.Parsing.Options;
 
 namespace Fama.Cli.Commands;
 
@@ -13,11 +14,8 @@ internal sealed class ScenarioOptions
         Description = "The scenario, or - for standard input. fama init writes one to start from.",
     };
 
-    public Option<string[]> Set { get; } = new("--set")
-    {
-        Description = "Change a key of the scenario, such as link.snr_db=20. Give it once for each key.",
-        HelpName = "KEY=VALUE",
-    };
+    public Option<string[]> Set { get; } = Repeated(
+        "--set", "KEY=VALUE", "Change a key of the scenario, such as link.snr_db=20. Give it once for each key.");
 
     /// <summary>Reads the scenario and shows its warnings.</summary>
     public Scenario Load(ParseResult parsed, CancellationToken cancellation = default)

@@ -4,6 +4,7 @@ using Fama.Cli.Terminal;
 using Fama.Simulation;
 using Fama.Simulation.Engine;
 using Fama.Simulation.Storage;
+using static Fama.Cli.Parsing.Options;
 
 namespace Fama.Cli.Commands;
 
@@ -14,28 +15,15 @@ internal static class SubmitCommand
     {
         var source = new ScenarioOptions();
         source.File.Description = "The scenario's file. fama init writes one to start from.";
-        var shards = new Option<int>("--shards") { Required = true, HelpName = "N", Description = "The tasks of the job array." };
-        var folder = new Option<string>("--out")
-        {
-            Required = true,
-            HelpName = "DIR",
-            Description = "The folder for the results, the shards and the logs. Every node must see it.",
-        };
-        var partition = new Option<string>("--partition") { HelpName = "NAME", Description = "Slurm's partition." };
-        var time = new Option<string>("--time")
-        {
-            HelpName = "LIMIT",
-            Description = "The time limit of each task, such as 90 (minutes), 1:30:00 or 2-12.",
-        };
-        var cores = new Option<int?>("--cores") { HelpName = "N", Description = "The cores of each task." };
-        var maxRunning = new Option<int?>("--max-running") { HelpName = "N", Description = "The most tasks that may run at once." };
-        var further = new Option<string[]>("--sbatch")
-        {
-            HelpName = "OPTION",
-            Description = "Another long option of sbatch, such as mem=4G. Give it once for each.",
-        };
-        var fresh = new Option<bool>("--fresh") { Description = "Discard the work that the folder holds and start again." };
-        var dryRun = new Option<bool>("--dry-run") { Description = "Print the job scripts and submit nothing." };
+        var shards = Needed<int>("--shards", "N", "The tasks of the job array.");
+        var folder = Needed<string>("--out", "DIR", "The folder for the results, the shards and the logs. Every node must see it.");
+        var partition = Text("--partition", "NAME", "Slurm's partition.");
+        var time = Text("--time", "LIMIT", "The time limit of each task, such as 90 (minutes), 1:30:00 or 2-12.");
+        var cores = Value<int?>("--cores", "N", "The cores of each task.");
+        var maxRunning = Value<int?>("--max-running", "N", "The most tasks that may run at once.");
+        var further = Repeated("--sbatch", "OPTION", "Another long option of sbatch, such as mem=4G. Give it once for each.");
+        var fresh = Switch("--fresh", "Discard the work that the folder holds and start again.");
+        var dryRun = Switch("--dry-run", "Print the job scripts and submit nothing.");
         const string Summary = "Run a scenario as a Slurm job array, with a merge job after it. Run again, it submits what is unfinished.";
         return new Command("submit", Summary)
             {

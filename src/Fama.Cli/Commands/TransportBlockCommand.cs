@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using Fama.Nr;
 using Fama.Nr.Transport;
+using static Fama.Cli.Parsing.Options;
 
 namespace Fama.Cli.Commands;
 
@@ -10,37 +11,18 @@ internal static class TransportBlockCommand
 {
     public static Command Create()
     {
-        var mcs = new Option<int>("--mcs")
-        {
-            Required = true,
-            HelpName = "M",
-            Description = "The MCS index: 0 to 28, or to 27 in table 2",
-        };
-        var prbs = new Option<int>("--prbs") { Required = true, HelpName = "P", Description = "Physical resource blocks: 1 to 275" };
-        var rePerPrb = new Option<int>("--re-per-prb")
-        {
-            HelpName = "R",
-            DefaultValueFactory = _ => TransportFormat.DefaultRePerPrb,
-            Description = "Data resource elements in a PRB, after DM-RS and overhead",
-        };
-        var table = new Option<int>("--mcs-table")
-        {
-            HelpName = "T",
-            DefaultValueFactory = _ => 1,
-            Description = "1 (up to 64-QAM), 2 (up to 256-QAM) or 3 (low spectral efficiency)",
-        };
-        var rv = new Option<int>("--rv")
-        {
-            HelpName = "V",
-            DefaultValueFactory = _ => 0,
-            Description = "The redundancy version: 0 to 3. Fama uses the full circular buffer. A real PDSCH limits it (LBRM), " +
-                "so its coded bits differ on large blocks",
-        };
-        var payload = new Option<string>("--payload")
-        {
-            HelpName = "HEX",
-            Description = "The bits to encode, the first highest; - reads them from standard input",
-        };
+        var mcs = Needed<int>("--mcs", "M", "The MCS index: 0 to 28, or to 27 in table 2");
+        var prbs = Needed<int>("--prbs", "P", "Physical resource blocks: 1 to 275");
+        var rePerPrb = Value(
+            "--re-per-prb", "R", "Data resource elements in a PRB, after DM-RS and overhead", usual: TransportFormat.DefaultRePerPrb);
+        var table = Value("--mcs-table", "T", "1 (up to 64-QAM), 2 (up to 256-QAM) or 3 (low spectral efficiency)", usual: 1);
+        var rv = Value(
+            "--rv",
+            "V",
+            "The redundancy version: 0 to 3. Fama uses the full circular buffer. A real PDSCH limits it (LBRM), "
+            + "so its coded bits differ on large blocks",
+            usual: 0);
+        var payload = Text("--payload", "HEX", "The bits to encode, the first highest; - reads them from standard input");
 
         return new Command("transport-block", "Print the sizes of a 5G NR transport block, and encode one, as JSON.")
             {

@@ -30,7 +30,6 @@ internal static class Suggestions
             {
                 "--method" => Methods.All.Select(method => method.Name),
                 "--set" => Keys.All.Select(key => key.Name),
-                "--preset" => Presets.Names,
                 _ when taking.HelpName?.Split('|') is { Length: > 1 } choices => choices,
                 _ => Values(taking),
             };

@@ -63,7 +63,7 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file, SelectC
 
         WarnOfLongSearch();
         using var selecting = new ProgressBar("selecting");
-        var selection = call.On(file, noise, selecting);
+        var selection = call.On(file, noise, progress: selecting);
         if (request.Output is null)
         {
             Write(Console.Out, selection, noise, plotted);
@@ -107,7 +107,8 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file, SelectC
         }
 
         int wanted = file.Source.WantedUser + file.Source.IndexBase;
-        Messages.Note(Invariant($"Wanted user {wanted}; mean power {power:G6}, noise power {noise.Power:G6}, SNR {Math.Round(snrDb, 2) + 0.0} dB"));
+        string snr = NumberList.Format(Math.Round(snrDb, 2));
+        Messages.Note(Invariant($"Wanted user {wanted}; mean power {power:G6}, noise power {noise.Power:G6}, SNR {snr} dB"));
     }
 
     private void Write(TextWriter writer, BatchSelection selection, Noise noise, long plotted)

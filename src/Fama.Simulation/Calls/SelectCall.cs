@@ -33,7 +33,7 @@ internal sealed class SelectCall
             settings = settings.With(new Axis(Keys.Ports, [ports], settings.Name));
         }
 
-        var facts = new FileFacts(shape.Ports, shape.Users, shape.Subcarriers, Samples: 1, Digest: "") { Factor = 1, SizesOnly = sizesOnly };
+        var facts = new FileFacts(shape.Ports, shape.Users, shape.Subcarriers, Samples: 1, "") { Factor = 1, SizesOnly = sizesOnly };
         scenario = new Scenario(settings, new ScenarioFiles(new() { [Model.Component.Name] = facts }));
         var checks = new ReceiverChecks(scenario);
         foreach (Point point in scenario.Points)
@@ -71,13 +71,14 @@ internal sealed class SelectCall
             $"{idle} would have no effect: it is for {PortSpacing.Distance} and the method fixed. Add one of those, or leave it out.");
     }
 
-    public BatchSelection On(SampleSet samples, Noise noise, IProgress<double>? progress = null) =>
-        new(samples, CreateReceivers, noise, scenario.Points[0].Seed)
+    /// <summary>The work on some samples. No check looks at the seed or the noise, so one call can serve many of them.</summary>
+    public BatchSelection On(SampleSet samples, Noise noise, Setting? seed = null, IProgress<double>? progress = null) =>
+        new(samples, CreateReceivers, noise, (long?)seed?.Number ?? scenario.Points[0].Seed)
         {
             Antenna = scenario.Points[0].PlacedAntenna(),
             Progress = progress,
         };
 
     private SlowFamaReceiver[] CreateReceivers() =>
-        [.. scenario.Points.Zip(Selectors, (point, rule) => scenario.Plans.ReceiverOf(point, rule.CreateSearch(), weights => new(weights)))];
+        [.. scenario.Points.Zip(Selectors, (point, method) => scenario.Plans.ReceiverOf(point, method.CreateSearch(), rule => new(rule)))];
 }

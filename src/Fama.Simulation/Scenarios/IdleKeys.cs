@@ -18,7 +18,8 @@ internal sealed class IdleKeys(Settings settings, IReadOnlyList<Point> points)
 
     /// <summary>The antenna and a method's options describe what is there, whether or not a run looks at it.</summary>
     public static bool MayStayIdle(Key key) =>
-        key == Keys.Ports || key == Keys.Size || Methods.Parameters.Contains(key.Parameter) || key is { IsOwn: true, Stage: Stage.Selection };
+        key == Keys.Ports || key == Keys.Size || key == Keys.Objective
+        || (key.IsOwn ? key.Stage == Stage.Selection : Methods.All.Any(method => method.Takes(key.Parameter)));
 
     /// <summary>Refuses the first idle key that has no excuse.</summary>
     public void Refuse()

@@ -147,16 +147,12 @@ internal static class ShardMerger
         if (one.Shard.Count != other.Shard.Count)
             return $"it is shard {one.Shard}, not one of {other.Shard.Count}";
         if (Continuation.Difference(one.Scenario, other.Scenario) is { } difference)
-            return Reword(difference, there: "in it", here: "in the other");
+            return $"seen from the other, {difference}";
         if (Continuation.Difference(other.Scenario, one.Scenario) is { } reverse)
-            return Reword(reverse, there: "in the other", here: "in it");
+            return $"seen from it, {reverse}";
 
         // Points are dealt out in the order of the sweep.
         static IEnumerable<string> Order(Checkpoint shard) => shard.Scenario.Points.Select(Continuation.Identity);
         return Order(one).SequenceEqual(Order(other)) ? null : "its sweep is in another order";
     }
-
-    private static string Reword(string difference, string there, string here) => difference
-        .Replace(" there and ", $" {there} and ", StringComparison.Ordinal)
-        .Replace(" here", $" {here}", StringComparison.Ordinal);
 }

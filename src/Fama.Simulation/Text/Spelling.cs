@@ -18,7 +18,8 @@ internal static class Spelling
     /// <paramref name="what"/> is a noun, such as "method".
     /// </summary>
     public static string Choose(string typed, IReadOnlyCollection<string> known, string what) =>
-        known.Contains(typed) ? typed : Match(typed, known) ?? throw new InputException($"unknown {what} '{typed}'. {Choices(typed, known)}");
+        known.Contains(typed) ? typed
+        : Match(typed, known) ?? throw new InputException($"unknown {what} '{typed}'. {Choices(typed, known)}");
 
     /// <summary>The end of a message about an unknown name: the nearest one, if any is close, and then all.</summary>
     public static string Choices(string typed, IReadOnlyCollection<string> known)

@@ -35,8 +35,7 @@ public sealed class ConstantCorrelation : ChannelModel
             Refusal = arguments =>
                 arguments.Has(ModelParameters.Mu2) || arguments.Antenna().IsLine ? null : (ModelParameters.Ports, Message.Of(NeedsLine)),
             Warning = arguments => arguments.Has(ModelParameters.Mu2) && arguments.Has(ModelParameters.Size)
-                ? (ModelParameters.Mu2,
-                    $"{ModelParameters.Mu2} sets the correlation of the model \"constant\", so {ModelParameters.Size} only places its ports.")
+                ? (ModelParameters.Mu2, $"{ModelParameters.Mu2} sets the correlation, so {ModelParameters.Size} only places the ports.")
                 : null,
             Create = arguments => new ConstantCorrelation(
                 arguments.Antenna(),

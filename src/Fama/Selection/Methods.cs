@@ -20,13 +20,6 @@ internal static class Methods
         GreedySumSelector.Declaration,
     ];
 
-    /// <summary>The methods' options beside the number of chains. Each is a flag of <c>fama select</c> and an argument in Python.</summary>
-    public static IReadOnlyList<Parameter> Parameters { get; } =
-    [
-        .. All.SelectMany(method => method.Parameters.Concat(method.OptionalParameters))
-            .Prepend(MethodParameters.BandObjective).Except([MethodParameters.RfChains]),
-    ];
-
     public static Component<PortSelector>? Find(string name) =>
         All.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 

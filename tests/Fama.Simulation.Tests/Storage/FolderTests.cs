@@ -166,7 +166,7 @@ public sealed class FolderTests : IDisposable
         Assert.Contains("shard 3/3 is repeated", Refusal([.. shards, shards[2]]));
 
         Run("seed=2", "other", new RunOptions { Shard = new(1, 3) });
-        Assert.StartsWith($"{folder["other"]} is foreign to {shards[1]}: seed is 2 in it and 1 in the other", Refusal(folder["other"], shards[1], shards[2]));
+        Assert.StartsWith($"{folder["other"]} is foreign to {shards[1]}: seen from the other, seed is 2 there and 1 here", Refusal(folder["other"], shards[1], shards[2]));
         Assert.Contains("not one of 3", Refusal(shards[0], shards[1], RunShards("", 4, "four")[2]));
 
         Assert.Throws<OperationCanceledException>(() =>
