@@ -14,11 +14,7 @@ _BAD_INPUT = 2
 
 def call(arguments: Iterable[str], options: Mapping[str, object], out: Path, in_scenario: bool = False) -> None:
     """Has the command write `out`, in a scratch folder. An option is a flag with _ for -. It replies in Python's words."""
-    flags = []
-    for name, value in [*options.items(), ("out", out)]:
-        for each in value if isinstance(value, list) else [value]:
-            if each is not None and each is not False:
-                flags.append(f"--{name.replace('_', '-')}" + ("" if each is True else f"={each}"))
+    flags = [flag for name, value in [*options.items(), ("out", out)] for flag in _flags(name.replace("_", "-"), value)]
     reply = out.with_name("reply.jsonl")
     reply.touch()
     # The launcher stands outside the package, where a user's type checker would find it untyped.
@@ -33,3 +29,11 @@ def call(arguments: Iterable[str], options: Mapping[str, object], out: Path, in_
         raise (InputError if ended.returncode == _BAD_INPUT else OSError)("\n".join([*errors, ended.stderr]).strip())
     for caution in cautions:
         warnings.warn(caution, stacklevel=4)
+
+
+def _flags(name: str, value: object, prefix: str = "") -> list[str]:
+    """A list becomes one value with commas, and a dict a flag that is repeated."""
+    if isinstance(value, Mapping):
+        return [flag for key, each in value.items() for flag in _flags(name, each, f"{key}=")]
+    text = ",".join(map(str, value)) if isinstance(value, (list, tuple, range)) else value
+    return [] if value is None or value is False else [f"--{name}" if value is True else f"--{name}={prefix}{text}"]

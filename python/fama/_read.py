@@ -56,6 +56,5 @@ def read(
 def convert(path: str | os.PathLike[str], copy: Path, options: Mapping[str, object], in_scenario: bool = False) -> None:
     """Writes a file's gains as an .npy or .npz file."""
     name = os.fspath(path)
-    given = {option: value for option, value in options.items() if value is not None}
-    texts = {option: ",".join(value) if isinstance(value, (list, tuple)) else str(value) for option, value in given.items()}
+    texts = {option: str(value) if isinstance(value, bool) else value for option, value in options.items()}
     _command.call(["convert", os.path.join(os.curdir, name) if name.startswith("-") else name], texts, copy, in_scenario)

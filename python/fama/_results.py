@@ -117,15 +117,8 @@ class Results:
             Path(folder, "results.csv").write_bytes(self._table.encode())
             Path(folder, "run.json").write_text(self._report, encoding="utf-8")
             chart = Path(folder, "chart.json")
-            _command.call(["plot", folder], {name: _flag(value) for name, value in options.items()}, chart)
+            _command.call(["plot", folder], options, chart)
             return json.loads(chart.read_text(encoding="utf-8"))
-
-
-def _flag(value: object) -> object:
-    """A list becomes one value with commas, and a dict a flag that is repeated."""
-    if isinstance(value, Mapping):
-        return [f"{name}={_flag(each)}" for name, each in value.items()]
-    return ",".join(map(str, value)) if isinstance(value, (list, tuple, range)) else value
 
 
 def _cell(column: str, text: str) -> object:

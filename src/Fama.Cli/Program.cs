@@ -1,5 +1,7 @@
 using System.CommandLine;
 using Fama.Cli.Commands;
+using Fama.Cli.Parsing;
+using Fama.Cli.Selecting;
 
 var fama = new RootCommand("Simulate fluid antenna multiple access and choose ports.")
 {

@@ -1,3 +1,4 @@
+using Fama.Simulation;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
 
@@ -13,23 +14,16 @@ internal sealed class Options(string text)
         .Select(line => line.Split('=', 2))
         .ToDictionary(parts => parts[0], parts => parts[1]);
 
-    public int TakeThreads() => (int)(TakeWhole("threads", 1, 4096) ?? Environment.ProcessorCount);
+    public int TakeThreads() => (int)(TakeWhole("threads", 1, Scenario.MostThreads) ?? Environment.ProcessorCount);
 
     /// <summary>Removes an option that is not a scenario key.</summary>
     public string? TakeText(string name) => given.Remove(name, out string? value) ? value : null;
 
     /// <inheritdoc cref="TakeText"/>
-    public double? Take(string name) => TakeText(name) is not { } value ? null
-        : NumberList.TryNumber(value, out double number) ? number
-        : throw new InputException($"{name} takes one finite number, not '{value}'.");
+    public double? Take(string name) => NumberList.ParseOne(TakeText(name), name);
 
     /// <inheritdoc cref="TakeText"/>
-    public long? TakeWhole(string name, long min, long max) => Take(name) switch
-    {
-        null => null,
-        double number when double.IsInteger(number) && number >= min && number <= max => (long)number,
-        double number => throw new InputException($"{name} takes whole numbers from {min} to {max}, not {NumberList.Format(number)}."),
-    };
+    public long? TakeWhole(string name, long min, long max) => NumberList.ParseWhole(TakeText(name), name, min, max);
 
     /// <summary>Removes a key that changes from call to call, and that no check of another key looks at.</summary>
     public Setting? Take(Key key) => TakeText(key.Column) is { } typed ? key.Parse(typed) : null;

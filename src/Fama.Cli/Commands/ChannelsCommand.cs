@@ -1,9 +1,7 @@
 using System.CommandLine;
 using Fama.Cli.Parsing;
-using Fama.Cli.Selecting;
 using Fama.Cli.Terminal;
 using Fama.Formats.Writing;
-using Fama.Simulation;
 using Fama.Simulation.Datasets;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
@@ -20,7 +18,7 @@ internal static class ChannelsCommand
         var count = Needed<string>("--count", "N", "The number of draws");
         var output = Needed<string>("--out", "FILE", "An .npz, .mat or .npy file");
         var indexBase = DatasetOptions.IndexBase();
-        var threads = Text("--threads", "N", "[default: all cores]");
+        var threads = Threads();
         const string Summary = "Export a scenario's channel draws, with the chosen ports and their SINR as labels.";
         return new Command("channels", Summary) { scenarioOptions.File, count, output, scenarioOptions.Set, indexBase, threads }
             .WithExamples(
@@ -29,17 +27,14 @@ internal static class ChannelsCommand
             .Does((parsed, cancellation) =>
             {
                 string path = parsed.GetRequiredValue(output);
-                if (!ArrayWriter.CanWrite(path))
-                    throw new InputException($"{path}: a dataset is written as .npz, .mat or .npy. End the name with one of those.");
                 long samples = parsed.Whole(count, 1, int.MaxValue)!.Value;
                 int first = parsed.IndexBaseOf(indexBase, path);
-                int workers = (int)(parsed.Whole(threads, 1, 4096) ?? Environment.ProcessorCount);
+                int workers = parsed.ThreadCount(threads);
 
                 var scenario = scenarioOptions.Load(parsed, cancellation);
                 bool heldOut = !scenario.Settings.IsOverridden(Keys.Seed);
                 var dataset = new ChannelDataset(scenario, samples, first, heldOut: heldOut);
-                string[] files = ArrayWriter.Files(path, dataset.Arrays);
-                OutputFiles.Check(files, Inputs(scenario, parsed.GetRequiredValue(scenarioOptions.File)));
+                string[] files = DatasetOptions.FilesOf(dataset, path, scenario, parsed.GetRequiredValue(scenarioOptions.File));
                 CheckRoom(path, dataset.Arrays.Sum(array => (double)array.Bytes));
 
                 using (var progress = new ProgressBar("drawing"))
@@ -57,13 +52,6 @@ internal static class ChannelsCommand
                 if (path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase) && MatWriter.NeedsHdf5(dataset.Arrays))
                     Messages.Note("H is above 2 GiB, so the file is of version 7.3. Python reads that with h5py, not with SciPy.");
             });
-    }
-
-    /// <summary>The files that a scenario reads, which no output may replace.</summary>
-    public static IEnumerable<string> Inputs(Scenario scenario, string path)
-    {
-        string Beside(string file) => Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, file);
-        return [path, .. scenario.Values(Keys.Path).SelectMany(file => new[] { file.Argument, Beside(file.Argument) })];
     }
 
     private static void CheckRoom(string path, double bytes)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Fama.Cli.Completion;
+using Fama.Cli.Parsing;
 using Fama.Simulation.Text;
 
 namespace Fama.Cli.Commands;

@@ -35,7 +35,7 @@ internal static class InspectCommand
         var fitting = ArrayGroup.Fitting(groups);
 
         using var report = new StringWriter();
-        report.WriteLine(Messages.Safe($"{source.Path}: {file.Format}"));
+        report.WriteLine(PlainText.Printable($"{source.Path}: {file.Format}"));
         report.WriteLine();
         var table = new TextTable("name", "shape", "type", "note");
         var shown = groups.OrderBy(group => groups.Count > MostRows && !group.First.IsComplex).Take(MostRows).ToList();
@@ -49,7 +49,7 @@ internal static class InspectCommand
         }
         table.WriteTo(report);
         if (file.Variables is [{ Columns: { } columns }])
-            report.WriteLine(Messages.Safe($"Columns: {columns}"));
+            report.WriteLine(PlainText.Printable($"Columns: {columns}"));
         if (groups.Count > MostRows)
             report.WriteLine($"and {groups.Count - MostRows} more");
 
@@ -63,7 +63,7 @@ internal static class InspectCommand
             .. questions.Select(question => $"For select: {question}"),
         ];
         foreach (string line in lines)
-            report.WriteLine(Messages.Safe(line));
+            report.WriteLine(PlainText.Printable(line));
         return report.ToString();
     }
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Fama.Cli.Parsing;
 using Fama.Cli.Terminal;
 using Fama.Reports;
 using Fama.Reports.Paper;

@@ -1,8 +1,7 @@
 using System.CommandLine;
 using Fama.Cli.Parsing;
-using Fama.Cli.Selecting;
 using Fama.Cli.Terminal;
-using Fama.Formats.Writing;
+using Fama.Components;
 using Fama.Simulation;
 using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
@@ -33,17 +32,18 @@ internal static class ReplayCommand
             {
                 long trial = (parsed.Whole(number, 1, Keys.MostTrials) ?? 1) - 1;
                 string? path = parsed.GetValue(output);
-                if (path is not null && !ArrayWriter.CanWrite(path))
-                    throw new InputException($"{path}: a trial is written as .npz, .mat or .npy. End the name with one of those.");
                 int first = path is null ? 1 : parsed.IndexBaseOf(indexBase, path);
 
                 var scenario = scenarioOptions.Load(parsed, token);
-                var point = OnlyPoint(scenario);
-                if (path is not null)
+                var point = ChannelDataset.OnlyPoint(scenario, Stage.None, "a trial");
+                if (point.IsRare)
                 {
-                    string[] files = ArrayWriter.Files(path, new ChannelDataset(scenario, 1, first).Arrays);
-                    OutputFiles.Check(files, ChannelsCommand.Inputs(scenario, parsed.GetRequiredValue(scenarioOptions.File)));
+                    throw scenario.Settings.Refusal(
+                        Keys.Sampling, "the draws of rare-event sampling have no numbers. Add --set measure.sampling=plain");
                 }
+
+                if (path is not null)
+                    DatasetOptions.FilesOf(new(scenario, 1, first), path, scenario, parsed.GetRequiredValue(scenarioOptions.File));
 
                 var replay = new Replay(scenario, point, token);
                 if (parsed.GetValue(untilError))
@@ -57,26 +57,6 @@ internal static class ReplayCommand
                     Messages.Note($"Wrote {path}: the true channel H, the ports counting from {first}, {labels} and noise_power.");
                 }
             });
-    }
-
-    private static Point OnlyPoint(Scenario scenario)
-    {
-        var first = scenario.Points[0];
-        if (scenario.Points.Count > 1)
-        {
-            var choices = scenario.Varying
-                .Where(key => first[key] is not null)
-                .Select(key => $"--set {Wording.Quote($"{key}={first[key]}")}");
-            throw new InputException(
-                $"{scenario.Settings.Name}: a trial belongs to one point, and this is a sweep. "
-                + $"Choose one, as in {string.Join(' ', choices)}");
-        }
-        if (first.IsRare)
-            throw scenario.Settings.Refusal(
-                Keys.Sampling, "the draws of rare-event sampling have no numbers. Add --set measure.sampling=plain");
-        if (first.SeeksMaxUsers)
-            throw scenario.Settings.Refusal(Keys.Users, "a trial needs a number of users. Give one, as in --set link.users=10");
-        return first;
     }
 
     private static long FirstError(Scenario scenario, Replay replay, long first)

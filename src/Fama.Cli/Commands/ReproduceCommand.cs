@@ -29,7 +29,7 @@ internal sealed class ReproduceCommand
     private readonly Option<string> folder =
         Text("--out", "DIR", "The folder for the figures, claims.csv and report.html. By default results/paper.");
 
-    private readonly Option<int?> threads = Threads();
+    private readonly Option<string> threads = Threads();
     private readonly Option<string> shard = Part();
     private readonly Option<bool> fresh = Switch("--fresh", "Discard the folder's work on these figures and start again.");
 
@@ -76,7 +76,7 @@ internal sealed class ReproduceCommand
 
     private void Run(ParseResult parsed, CancellationToken token)
     {
-        int threadCount = ThreadCount(parsed.GetValue(threads));
+        int threadCount = parsed.ThreadCount(threads);
         var part = Shard.Parse(parsed.GetValue(shard));
         string level = Spelling.Choose(parsed.GetValue(effort) ?? "quick", ["quick", "full"], "effort");
         var request = new Request(Names(parsed.GetValue(figures) ?? []), level, parsed.GetValue(set) ?? [], part.ToString());

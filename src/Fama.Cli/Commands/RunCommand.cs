@@ -37,7 +37,7 @@ internal static class RunCommand
                     throw new InputException("--checkpoint-seconds takes a time of 0 or more.");
                 var options = new RunOptions
                 {
-                    Threads = ThreadCount(parsed.GetValue(threads)),
+                    Threads = parsed.ThreadCount(threads),
                     Shard = Shard.Parse(parsed.GetValue(shard)),
                     Fresh = parsed.GetValue(fresh),
                     CheckpointSeconds = parsed.GetValue(interval),

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using Fama.Cli.Parsing;
 using Fama.Nr;
 using Fama.Nr.Transport;
 using static Fama.Cli.Parsing.Options;

@@ -81,7 +81,7 @@ internal sealed class SelectJob(SelectRequest request, ChannelFile file, SelectC
         if (request.Plot is not null)
         {
             string sample = file.Layout.Samples > 1 ? $", sample {plotted + file.Source.IndexBase}" : "";
-            string title = Messages.Safe(Path.GetFileName(file.Source.Path) + sample);
+            string title = PlainText.Printable(Path.GetFileName(file.Source.Path) + sample);
             new PortMap(selection.OwnSinrDb(plotted), call.Antenna.Grid.N2, drawn, title, file.Source.IndexBase).Save(request.Plot);
             Messages.Note($"Wrote {request.Plot}");
         }

@@ -23,9 +23,6 @@ internal static class Messages
 
     public static void Error(string text) => Write("error", text);
 
-    /// <summary>Spells out the characters with which a name from a user's file could steer the terminal or break the line.</summary>
-    public static string Safe(string text) => PlainText.Printable(text);
-
     /// <summary>Overwrites the terminal's last line, which the next message wipes. An empty text wipes it now.</summary>
     public static void Status(string text)
     {
@@ -41,11 +38,13 @@ internal static class Messages
     {
         lock (Gate)
         {
+            // A name from a user's file could otherwise steer the terminal, or break the line.
+            text = PlainText.Printable(text);
             Status("");
             if (Reply is not null)
-                File.AppendAllLines(Reply, [JsonSerializer.Serialize(new { kind, text = Safe(text) })]);
+                File.AppendAllLines(Reply, [JsonSerializer.Serialize(new { kind, text })]);
             else
-                Console.Error.WriteLine(kind == "note" ? Safe(text) : $"{kind}: {Safe(text)}");
+                Console.Error.WriteLine(kind == "note" ? text : $"{kind}: {text}");
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Fama.Formats;
 using Fama.Simulation.Text;
 
 namespace Fama.Cli.Terminal;
@@ -77,7 +78,7 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
             string state = $"{(int)(100 * done),3}%" + (left is { } time ? $", {Durations.Describe(time)} left" : "");
             if (live)
             {
-                string line = $"[{new string('#', (int)(BarWidth * done)).PadRight(BarWidth, '-')}] {state}  {Messages.Safe(Label)}";
+                string line = $"[{new string('#', (int)(BarWidth * done)).PadRight(BarWidth, '-')}] {state}  {PlainText.Printable(Label)}";
                 Messages.Status(line[..Math.Min(line.Length, Console.WindowWidth > 1 ? Console.WindowWidth - 1 : 79)]);
             }
             else

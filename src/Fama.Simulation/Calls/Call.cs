@@ -1,4 +1,3 @@
-using Fama.Channels;
 using Fama.Components;
 using Fama.Selection;
 using Fama.Simulation.ChannelFiles;
@@ -8,19 +7,16 @@ namespace Fama.Simulation.Calls;
 
 /// <summary>
 /// A call such as <c>fama select</c> or <c>fama.draw</c> takes keys as flags or arguments. It makes a small scenario of them, so that it
-/// has a run's defaults, refusals and warnings. Its flags and arguments are made from the lists here.
+/// has a run's defaults, refusals and warnings.
 /// </summary>
 internal static class Call
 {
-    /// <summary>The keys for choosing ports on given samples, which are what the receiver knows.</summary>
+    /// <summary>The keys for choosing ports on given samples, which are what the receiver knows. Each is a flag and an argument.</summary>
     public static IReadOnlyList<Key> SelectKeys { get; } =
     [
         .. Keys.OfPoints.Where(key => key.Stage == Stage.Selection || Methods.All.Any(method => method.Takes(key.Parameter))),
         Keys.Size, Keys.Ports, Keys.Snr, Keys.Seed,
     ];
-
-    /// <summary>The keys for drawing channels from a built-in model.</summary>
-    public static IReadOnlyList<Key> DrawKeys { get; } = [Keys.Preset, Keys.Users, .. Keys.OfPoints.Where(ShapesDraws)];
 
     /// <summary>Checks each value by itself.</summary>
     /// <param name="given">The user's keys, and after them those for which the call has no use but which a scenario needs.</param>
@@ -45,8 +41,4 @@ internal static class Call
             ? throw new InputException($"{Keys.Users} takes a number here.")
             : new Scenario(settings, new ScenarioFiles([]));
     }
-
-    private static bool ShapesDraws(Key key) => Models.All.Any(model => model.Takes(key.Parameter))
-        ? key.Parameter.ShapesTrials
-        : key.Stage == Stage.Channel && key.Section != Keys.Sampling.Section && !FileModel.Declaration.Takes(key.Parameter);
 }

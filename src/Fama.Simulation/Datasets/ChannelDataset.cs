@@ -30,7 +30,7 @@ internal sealed class ChannelDataset
     public ChannelDataset(Scenario scenario, long count, int indexBase, long firstTrial = 0, bool heldOut = false)
     {
         (this.scenario, this.indexBase) = (scenario, indexBase);
-        point = OnlyPoint(scenario).With(Keys.Modulation, null).With(Keys.Mcs, null);
+        point = OnlyPoint(scenario, Stage.Selection, "a dataset").With(Keys.Modulation, null).With(Keys.Mcs, null);
         point = heldOut ? point.HeldOut() : point;
         var model = scenario.ModelOf(point);
         source = model as SampleModel;
@@ -98,21 +98,21 @@ internal sealed class ChannelDataset
         });
     }
 
-    private static Point OnlyPoint(Scenario scenario)
+    /// <summary>The scenario's one point, as far as the stages up to <paramref name="last"/> go. A sweep is refused.</summary>
+    public static Point OnlyPoint(Scenario scenario, Stage last, string purpose)
     {
-        var first = scenario.Points[0];
-        bool ShapesChoice(Key key) => scenario.Points.Any(point => point.Shapes(key, Stage.Channel, Stage.Selection));
-        var varying = scenario.Settings.Table.OfPoints.Where(key => ShapesChoice(key) && scenario.Values(key).Count > 1).ToList();
-        if (varying.Count > 0)
+        Point first = scenario.Points[0];
+        if (scenario.Points.DistinctBy(point => point.Identity(last)).Skip(1).Any())
         {
-            var settings = varying
-                .Where(key => scenario.Settings[key]?.Values.Count > 1)
-                .Select(key => $"--set {Wording.Quote($"{key}={first[key] ?? scenario.Values(key)[0]}")}");
-            throw new InputException($"{scenario.Settings.Name}: a dataset comes from one point, and this is a sweep. "
-                + $"Choose one, as in {string.Join(' ', settings)}");
+            var choices = scenario.Varying
+                .Where(key => key == Keys.Preset || (first[key] is not null && first.Shapes(key, Stage.Channel, last)))
+                .Select(key => $"--set {Wording.Quote($"{key}={first[key]}")}");
+            throw new InputException($"{scenario.Settings.Name}: {purpose} comes from one point, and this is a sweep. "
+                + $"Choose one, as in {string.Join(' ', choices)}");
         }
+
         return first.SeeksMaxUsers
-            ? throw scenario.Settings.Refusal(Keys.Users, "a dataset needs a number of users. Give one, as in --set link.users=10")
+            ? throw scenario.Settings.Refusal(Keys.Users, $"{purpose} needs a number of users. Give one, as in --set link.users=10")
             : first;
     }
 

@@ -104,18 +104,10 @@ internal sealed class Checks(Scenario scenario)
     public void RefuseEndlessSearches()
     {
         foreach (Point point in scenario.Points.DistinctBy(point => (point.Method, scenario.CandidatesOf(point), point.RfChains)))
-        {
-            try
-            {
-                point.ComponentFor<PortSelector>()?.Create(point).CheckPorts(scenario.CandidatesOf(point));
-            }
-            catch (InputException refusal)
-            {
-                throw settings.Refusal(Keys.RfChains, refusal.Words);
-            }
-        }
-
+            settings.Blaming(Keys.RfChains, () => MethodOf(point)?.CheckPorts(scenario.CandidatesOf(point)));
         receiver.RefuseTightSpacings();
+
+        static PortSelector? MethodOf(Point point) => point.ComponentFor<PortSelector>()?.Create(point);
     }
 
     // Without interferers, the chains' powers just add up.

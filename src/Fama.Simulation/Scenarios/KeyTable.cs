@@ -62,9 +62,7 @@ internal sealed class KeyTable
     public void AddSwitched(IEnumerable<Component> components, Stage stage)
     {
         foreach (Component component in components.Where(component => component.Switch is not null))
-        {
             AddParameters(AddSwitch(component, stage));
-        }
     }
 
     /// <summary>Adds the parameters of a key's components, but for those that are there already or are to come later.</summary>

@@ -16,6 +16,10 @@ internal static class Keys
 {
     public const double MostTrials = 1e12;
 
+    public static readonly Key Preset, Seed, Model, Users, Snr, Interferer, Method;
+    public static readonly Key RfChains, Modulation, Mcs, Covariance, Objective, Target, Sampling;
+    public static readonly Key Outage, Extra, Trials, Precision, MaxTrials, Floor;
+
     static Keys()
     {
         var table = Table = new KeyTable();
@@ -65,27 +69,6 @@ internal static class Keys
     public static IReadOnlyList<Key> All => Table.All;
 
     public static IReadOnlyList<Key> OfPoints => Table.OfPoints;
-
-    public static Key Preset { get; }
-    public static Key Seed { get; }
-    public static Key Model { get; }
-    public static Key Users { get; }
-    public static Key Snr { get; }
-    public static Key Interferer { get; }
-    public static Key Method { get; }
-    public static Key RfChains { get; }
-    public static Key Modulation { get; }
-    public static Key Mcs { get; }
-    public static Key Covariance { get; }
-    public static Key Objective { get; }
-    public static Key Target { get; }
-    public static Key Sampling { get; }
-    public static Key Outage { get; }
-    public static Key Extra { get; }
-    public static Key Trials { get; }
-    public static Key Precision { get; }
-    public static Key MaxTrials { get; }
-    public static Key Floor { get; }
 
     public static Key Ports => Of(ModelParameters.Ports);
     public static Key Size => Of(ModelParameters.Size);

@@ -56,16 +56,7 @@ internal sealed class ReceiverChecks(Scenario scenario)
     public void RefuseTightSpacings()
     {
         foreach (Point point in scenario.Points)
-        {
-            try
-            {
-                scenario.Plans.SpacingOf(point)?.Among(CandidatesOf(point));
-            }
-            catch (InputException refusal)
-            {
-                throw settings.Refusal(Spacing, refusal.Words);
-            }
-        }
+            settings.Blaming(Spacing, () => scenario.Plans.SpacingOf(point)?.Among(CandidatesOf(point)));
     }
 
     // The pattern goes by the pilots' error. Where that is not known yet, the trials check the spacing among the observed ports.

@@ -11,7 +11,7 @@ namespace Fama.Simulation;
 /// <summary>A checked sweep, as a scenario file describes it. It is immutable.</summary>
 public sealed partial class Scenario
 {
-    private const int MostThreads = 4096;
+    internal const int MostThreads = 4096;
 
     private readonly SharedWhileHeld<string, ChannelModel> models = new();
     private readonly SharedWhileHeld<(string Channel, int Users), double[]> measuredPowers = new();

@@ -21,7 +21,7 @@ internal sealed class ScenarioFiles
 
     /// <summary>Files whose relative paths start from <paramref name="folder"/>.</summary>
     public ScenarioFiles(Settings settings, string folder, CancellationToken cancellation) =>
-        open = point => Open(point, settings, folder, cancellation);
+        open = point => settings.Blaming(Keys.Path, () => Open(point, settings, folder, cancellation));
 
     /// <summary>Files that are known from a checkpoint, and need not exist here.</summary>
     public ScenarioFiles(Dictionary<string, FileFacts> facts) => this.facts = facts;
@@ -62,21 +62,10 @@ internal sealed class ScenarioFiles
         return facts[name] = FileFacts.Of(model);
     }
 
-    private SampleModel Open(Point point, Settings settings, string folder, CancellationToken cancellation)
-    {
-        try
-        {
-            if (point.ComponentFor<SampleSet>() is { } array)
-                return new SampleModel(array.Create(point), FileModel.ScalingOf(point));
-
-            var source = sources.GetOrAdd(FileFacts.Name(point), _ => SourceOf(point, settings, folder, cancellation));
-            return FileChannelModel.Open(source);
-        }
-        catch (InputException refusal)
-        {
-            throw settings.Refusal(Keys.Path, refusal.Message);
-        }
-    }
+    private SampleModel Open(Point point, Settings settings, string folder, CancellationToken cancellation) =>
+        point.ComponentFor<SampleSet>() is { } array
+            ? new SampleModel(array.Create(point), FileModel.ScalingOf(point))
+            : FileChannelModel.Open(sources.GetOrAdd(FileFacts.Name(point), _ => SourceOf(point, settings, folder, cancellation)));
 
     private ChannelSource SourceOf(Point point, Settings settings, string folder, CancellationToken cancellation)
     {

@@ -101,6 +101,22 @@ internal sealed class Settings
 
     public InputException Refusal(Key key, string message) => new(At(key, message));
 
+    /// <summary>Does some work, and puts the place of a key before whatever that refuses.</summary>
+    public T Blaming<T>(Key key, Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (InputException refusal)
+        {
+            throw Refusal(key, refusal.Words);
+        }
+    }
+
+    /// <inheritdoc cref="Blaming{T}"/>
+    public void Blaming(Key key, Action work) => Blaming(key, () => { work(); return true; });
+
     private void CheckOwnNames()
     {
         foreach (var ofKey in Own.GroupBy(own => own.Key, own => own.Component.Name))

@@ -28,6 +28,17 @@ internal static class NumberList
             ? (int)value
             : throw new InputException($"{what} takes whole numbers from {Format(min)} to {Format(max)}, not {Format(value)}."))];
 
+    /// <summary>Reads the one whole number of an option, if it is given. 1e6 is one too.</summary>
+    public static long? ParseWhole(string? text, object what, double min, double max) =>
+        text is null ? null
+        : TryNumber(text, out double value) && double.IsInteger(value) && value >= min && value <= max ? (long)value
+        : throw new InputException($"{what} takes whole numbers from {Format(min)} to {Format(max)}, not '{text}'.");
+
+    /// <summary>The same for any finite number.</summary>
+    public static double? ParseOne(string? text, object what) =>
+        text is null ? null
+        : TryNumber(text, out double value) ? value : throw new InputException($"{what} takes one number, not '{text}'.");
+
     /// <summary>Reads one finite number. A minus sign pasted from a paper counts.</summary>
     public static bool TryNumber(string text, out double value) =>
         double.TryParse(text.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);

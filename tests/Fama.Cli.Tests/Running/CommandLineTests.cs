@@ -1,4 +1,4 @@
-using Fama.Cli.Terminal;
+using Fama.Formats;
 using Fama.Simulation;
 using Fama.Simulation.Scenarios;
 
@@ -68,7 +68,7 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
-    public void A_name_cannot_steer_the_terminal() => Assert.Equal("a\\u001b[2J\\u000ab\\u202e", Messages.Safe("a\u001b[2J\nb\u202e"));
+    public void A_name_cannot_steer_the_terminal() => Assert.Equal("a\\u001b[2J\\u000ab\\u202e", PlainText.Printable("a\u001b[2J\nb\u202e"));
 
     private Tool Fama(string arguments) => Tool.Run(folder, arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries));
 }

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Fama.Channels;
 using Fama.Components;
 using Fama.Selection;
 using Fama.Simulation.Calls;
@@ -14,7 +15,7 @@ internal static class PythonSignatures
 
     public static IReadOnlyDictionary<string, IReadOnlyList<Key>> Functions { get; } = new Dictionary<string, IReadOnlyList<Key>>
     {
-        ["draw"] = Call.DrawKeys,
+        ["draw"] = [Keys.Preset, Keys.Users, .. Keys.OfPoints.Where(ShapesDraws)],
         ["select"] = Call.SelectKeys,
         ["read"] = [.. FileModel.Reading.Select(Keys.Of)],
     };
@@ -48,6 +49,10 @@ internal static class PythonSignatures
         text = Fill(text, @"    Other Parameters:\n", rest.Select(key => Wrap($"{key.Column}: {Help(key, function)}".Split(' '), 8, 12)), 8);
         return Fill(text, @"    keys: .* = dict\(\n", [Wrap(Functions[function].Select(key => $"{key.Column}={key.Column},"), 8, 8)], 8);
     }
+
+    private static bool ShapesDraws(Key key) => Models.All.Any(model => model.Takes(key.Parameter))
+        ? key.Parameter.ShapesTrials
+        : key.Stage == Stage.Channel && key.Section != Keys.Sampling.Section && !FileModel.Declaration.Takes(key.Parameter);
 
     // Replaces the indented lines after a heading.
     private static string Fill(string text, string heading, IEnumerable<string> lines, int indent = 4)

@@ -1,10 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using Fama.Cli.Parsing;
 using Fama.Cli.Terminal;
 using Fama.Simulation.Text;
 
-namespace Fama.Cli.Commands;
+namespace Fama.Cli.Parsing;
 
 /// <summary>Parses the command line, runs the command, and turns what it throws into one line and an exit code.</summary>
 internal static class CommandRunner

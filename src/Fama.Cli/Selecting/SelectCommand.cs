@@ -10,8 +10,8 @@ using static Fama.Cli.Parsing.Options;
 
 namespace Fama.Cli.Selecting;
 
-/// <summary>The options of <c>fama select</c>. Numbers are taken as text, so that a bad one gets a message of our own.</summary>
-internal sealed class SelectOptions
+/// <summary><c>fama select</c>. Its flags for the methods and the receiver follow from their declarations.</summary>
+internal sealed class SelectCommand
 {
     private readonly KeyOptions keys = new(Call.SelectKeys);
     private readonly ChannelOptions file;
@@ -22,9 +22,9 @@ internal sealed class SelectOptions
         output = Text("--out", "FILE", "Write the results here in place of standard output"),
         plot = Text("--plot", "FILE", "Draw the chosen ports on a map of each port's own SINR, as .png, .svg or .pdf"),
         plotSample = Text("--plot-sample", "K", "The sample to draw [default: the first]"),
-        threads = Text("--threads", "N", "[default: all cores]");
+        threads = Threads();
 
-    public SelectOptions(Command command)
+    private SelectCommand(Command command)
     {
         keys[Keys.RfChains].Required = true;
         keys[Keys.Method].HelpName = "LIST";
@@ -36,7 +36,19 @@ internal sealed class SelectOptions
         file = new ChannelOptions(command);
     }
 
-    public SelectRequest Read(ParseResult parsed, CancellationToken cancellation)
+    public static Command Create()
+    {
+        var command = new Command("select", "Choose ports and weights for the channels in a file.");
+        var select = new SelectCommand(command);
+        return command
+            .WithExamples(
+                "fama select H.mat --rf-chains 4",
+                "fama select H.npy --rf-chains 4 --axes sample,port,user --format csv",
+                "fama select H.mat --var 'H{3}' --rf-chains 4 --method ips,multistart --plot ports.png")
+            .Does((parsed, cancellation) => SelectJob.Run(select.Read(parsed, cancellation)));
+    }
+
+    private SelectRequest Read(ParseResult parsed, CancellationToken cancellation)
     {
         if (parsed.GetValue(plot) is null && parsed.GetValue(plotSample) is not null)
             throw new InputException($"{plotSample.Name} changes only the plot. Add --plot ports.png, or leave it out.");
@@ -45,7 +57,7 @@ internal sealed class SelectOptions
         source = source with
         {
             SkippedSubcarriers = ChannelSource.ParseSubcarriers(parsed.GetValue(skip), FileModel.Skipped, source.IndexBase),
-            Options = source.Options with { Threads = (int)(parsed.Whole(threads, 1, 4096) ?? Environment.ProcessorCount) },
+            Options = source.Options with { Threads = parsed.ThreadCount(threads) },
         };
         string ending = Path.GetExtension(parsed.GetValue(output) ?? "").ToLowerInvariant();
         if (ArrayWriter.CanWrite(ending))
@@ -54,7 +66,7 @@ internal sealed class SelectOptions
         return new SelectRequest(
             source,
             settings,
-            new NoiseLevel(settings.Number(Keys.Snr), parsed.Number(noisePower, 1e-100, 1e100, " It is linear, not in dB.")),
+            new NoiseLevel(settings.Number(Keys.Snr), NumberList.ParseOne(parsed.GetValue(noisePower), NoiseLevel.Power)),
             Spelling.Choose(form, ["table", "csv", "json"], "format"),
             parsed.GetValue(output),
             parsed.GetValue(plot),

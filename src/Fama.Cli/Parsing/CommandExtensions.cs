@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Runtime.CompilerServices;
 using Fama.Cli.Terminal;
 
-namespace Fama.Cli.Commands;
+namespace Fama.Cli.Parsing;
 
 /// <summary>What every command shares: examples in its help, and an action that can be interrupted.</summary>
 internal static class CommandExtensions
