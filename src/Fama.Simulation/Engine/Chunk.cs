@@ -43,7 +43,10 @@ internal abstract class Chunk(Shard shard)
         Members.Add(member);
         foreach (Recipe recipe in member.Recipes)
         {
-            if (PlaceOf(recipe) is < 0 and var missing)
+            // Members come in order, so most recipes go at the end.
+            if (Recipes.Count == 0 || Recipe.BySharedWork.Compare(Recipes[^1], recipe) < 0)
+                Recipes.Add(recipe);
+            else if (PlaceOf(recipe) is < 0 and var missing)
                 Recipes.Insert(~missing, recipe);
         }
     }
@@ -58,6 +61,17 @@ internal abstract class Chunk(Shard shard)
     /// <summary>Runs the trials, outside the scheduler's lock.</summary>
     public abstract void Compute(Worker worker);
 
-    /// <summary>Adds the results to a member's tally, under that lock.</summary>
-    public abstract void Tally(Measurement member);
+    /// <summary>Adds the results and the time to a member, under that lock. A shared recipe's time goes to its first reader.</summary>
+    public void Tally(Measurement member)
+    {
+        int[] places = Array.ConvertAll(member.Recipes, PlaceOf);
+        Count(member, places);
+        double spent = 0;
+        foreach (int place in places)
+            (spent, seconds[place]) = (spent + seconds[place], 0);
+        member.AddTime(spent);
+    }
+
+    /// <summary>Adds the results of the recipes at these places to a member's tally.</summary>
+    protected abstract void Count(Measurement member, int[] places);
 }

@@ -42,14 +42,9 @@ internal abstract class Measurement(Tally tally)
     /// <summary>A chunk of its kind: the spare one if that will do.</summary>
     public abstract Chunk NewChunk(Chunk? spare, Shard shard);
 
-    /// <summary>Takes the time of its recipes from a chunk, so that no later member counts it again.</summary>
-    public void TakeTime(Chunk chunk)
+    /// <summary>Notes a trial's time. Early times include compilation, so the mean forgets: quickly at first, then slowly.</summary>
+    public void AddTime(double seconds)
     {
-        double seconds = 0;
-        foreach (Recipe recipe in Recipes)
-            seconds += Interlocked.Exchange(ref chunk.Seconds[chunk.PlaceOf(recipe)], 0);
-
-        // Early times include compilation, so the mean forgets: quickly at first, then slowly.
         double weight = Math.Clamp(4.0 / ++timings, 0.02, 1);
         Seconds += weight * (Math.Max(seconds, 1e-8) - Seconds);
     }

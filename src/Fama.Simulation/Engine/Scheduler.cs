@@ -176,7 +176,6 @@ internal sealed class Scheduler(Plan plan, int threads)
         foreach (Measurement measurement in chunk.Members)
         {
             chunk.Tally(measurement);
-            measurement.TakeTime(chunk);
             if (measurement.Tally.Done == measurement.Wanted)
             {
                 woken.AddRange(measurement.Waiting);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Fama.Simulation.Statistics;
 using Fama.Simulation.Text;
 using Fama.Simulation.Trials;
@@ -50,6 +51,7 @@ internal readonly record struct Quantity(Statistic Statistic, double? ThresholdD
     public string Name => Statistic.Name + (ThresholdDb is { } db ? $"={NumberList.Format(db)}" : "");
 
     /// <summary>The share of one draw that went wrong.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ErrorShare(in Outcome outcome)
     {
         (int wrong, int of) = Statistic.Errors!(new ReadOnlySpan<Outcome>(in outcome), ThresholdDb.GetValueOrDefault());

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Fama.Acquisition;
 using Fama.Channels;
 using Fama.Components;
@@ -25,7 +26,8 @@ internal sealed record Recipe(Step Channel, int Users, double NoisePower, Step A
     public Ageing? Ageing { get; } = Acquisition.Point.Has(Feature.Ageing) ? Acquisition.Point.Create<Ageing>() : null;
 
     /// <summary>An order in which recipes that share a step follow each other, and only equal ones tie.</summary>
-    public static Comparer<Recipe> BySharedWork { get; } = Comparer<Recipe>.Create(static (a, b) => a.Rank.CompareTo(b.Rank));
+    public static Comparer<Recipe> BySharedWork { get; } =
+        Comparer<Recipe>.Create([MethodImpl(MethodImplOptions.AggressiveOptimization)] static (a, b) => a.Rank.CompareTo(b.Rank));
 
     private (int, int, int, int) Rank { get; } = (Users, Acquisition.Order, Selection.Order, Link?.Order ?? -1);
 

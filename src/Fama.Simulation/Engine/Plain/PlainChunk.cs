@@ -37,7 +37,7 @@ internal sealed class PlainChunk(Shard shard) : Chunk(shard)
             RunOneByOne(worker);
     }
 
-    public override void Tally(Measurement member) => ((PlainMeasurement)member).Count(this);
+    protected override void Count(Measurement member, int[] places) => ((PlainMeasurement)member).Count(this, places);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RunOneByOne(Worker worker)

@@ -39,13 +39,13 @@ internal sealed class PlainMeasurement(PlainTally tally) : Measurement(tally)
 
     public override Chunk NewChunk(Chunk? spare, Shard shard) => spare as PlainChunk ?? new PlainChunk(shard);
 
+    /// <summary>Tallies a chunk, in which its recipes have these places.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Count(PlainChunk chunk)
+    public void Count(PlainChunk chunk, int[] places)
     {
         (Statistic statistic, double thresholdDb) = (Quantities[0].Statistic, Quantities[0].ThresholdDb ?? 0);
         (PlainTally tally, Statistic.ErrorRule? errors) = (Tally, statistic.Sends && Recipes[0].Link is null ? null : statistic.Errors);
         Span<Outcome> all = chunk.Outcomes, gathered = stackalloc Outcome[Recipes.Length];
-        int[] places = Array.ConvertAll(Recipes, chunk.PlaceOf);
         for (int index = 0, row = 0, width = chunk.Recipes.Count; row < all.Length; index++, row += width)
         {
             // One recipe's outcome is read where it lies. Those of several are gathered.

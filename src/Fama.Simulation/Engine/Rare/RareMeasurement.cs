@@ -45,7 +45,7 @@ internal sealed class RareMeasurement(RareTally tally) : Measurement(tally)
             Seconds[0] = Stopwatch.GetElapsedTime(started).TotalSeconds / Length;
         }
 
-        public override void Tally(Measurement member)
+        protected override void Count(Measurement member, int[] places)
         {
             Ladder levels = of.ladder!;
             of.Tally.AddPilot(levels.Evaluations, levels.Cost, levels.PlainDraws, of.Quantities.Length, levels.OutOfReach);
