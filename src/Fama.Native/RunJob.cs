@@ -123,7 +123,7 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
         return new Scenario(settings, new ScenarioFiles(settings, Scenario.FolderOf(path ?? ""), Cancellation) { CopyHdf5 = Copy });
     }
 
-    private IEnumerable<OwnComponent> Functions(bool hasPositions)
+    private IEnumerable<Plugin> Functions(bool hasPositions)
     {
         var memory = new BatchMemory();
         foreach ((int index, JsonElement function) in call.GetProperty("functions").EnumerateArray().Index())
@@ -135,15 +135,15 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
                 Ask(new Request(need) { Function = index, Batch = batch, Answer = batch.Answer }, cancellation);
 
             yield return isMethod
-                ? new OwnComponent(Keys.Method, BatchMethod.Declare(name, source, fingerprint, Call, memory))
-                : new OwnComponent(Keys.Model, BatchChannelModel.Declare(name, source, fingerprint, Call, hasPositions));
+                ? new Plugin(Keys.Method, BatchMethod.Declare(name, source, fingerprint, Call, memory))
+                : new Plugin(Keys.Model, BatchChannelModel.Declare(name, source, fingerprint, Call, hasPositions));
         }
     }
 
-    private IEnumerable<OwnComponent> OwnArrays() =>
+    private IEnumerable<Plugin> OwnArrays() =>
         from array in call.GetProperty("arrays").EnumerateArray()
         let name = array.GetString()!
-        select new OwnComponent(Keys.Model, ArrayModel.Declare(name, keys => SamplesOf(name, keys)));
+        select new Plugin(Keys.Model, ArrayModel.Declare(name, keys => SamplesOf(name, keys)));
 
     private unsafe MemorySamples SamplesOf(string name, Arguments keys)
     {

@@ -13,7 +13,7 @@ internal static class Sampling
         Unsupported =
         [
             (Feature.Samples, "It has to move a draw a little, and a stored sample cannot be moved. Use plain sampling."),
-            (Feature.OwnChannel, "It has to move a draw a little, and cannot move those of your code. Use plain sampling."),
+            (Feature.PluginChannel, "It has to move a draw a little, and cannot move those of your code. Use plain sampling."),
             (Feature.MostUsers, "Sweep the users, such as \"2:20\"."),
         ],
 

@@ -21,7 +21,7 @@ internal enum Purpose
     FastNoise = 12,
     SumStarts = 15,
     SumShakes = 16,
-    OwnChannel = 17,
+    PluginChannel = 17,
     OwnMethod = 18,
     SampleOrder = 20,
     RareMoves = 21,

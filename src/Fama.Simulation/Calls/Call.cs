@@ -22,7 +22,7 @@ internal static class Call
     /// <param name="given">The user's keys, and after them those for which the call has no use but which a scenario needs.</param>
     /// <param name="own">The components that those name.</param>
     /// <param name="swept">A key that may have several values.</param>
-    public static Settings Read(IEnumerable<(Key Key, string Typed)> given, IReadOnlyList<OwnComponent> own, Key? swept = null)
+    public static Settings Read(IEnumerable<(Key Key, string Typed)> given, IReadOnlyList<Plugin> own, Key? swept = null)
     {
         var entries = given.Select(each => new Entry(each.Key.Name, [new Item(each.Typed, IsNumber: false)], "call"));
         var settings = new Settings("call", entries, [], own) { IsCall = true };

@@ -12,7 +12,7 @@ namespace Fama.Simulation.Calls;
 internal sealed class SelectCall
 {
     // The samples are the scenario's model. Only the user can say where their ports are.
-    private static readonly OwnComponent Model = new(Keys.Model, new Component("samples", "samples", "Your own samples.")
+    private static readonly Plugin Model = new(Keys.Model, new Component("samples", "samples", "Your own samples.")
     {
         OptionalParameters = [ModelParameters.Ports, ModelParameters.Size],
         Features = [Feature.Samples],

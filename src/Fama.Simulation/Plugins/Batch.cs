@@ -34,7 +34,7 @@ internal sealed record Batch(SampleShape Shape, long[] Trials, long Seed, FluidA
     /// <summary>A sample's own seed, below 2⁶³. A method's differs from a channel's, so that their draws are independent.</summary>
     public long SeedOf(int sample)
     {
-        var random = new RandomStream(Seed, Trials[sample], link: 0, Known is null ? Purpose.OwnChannel : Purpose.OwnMethod);
+        var random = new RandomStream(Seed, Trials[sample], link: 0, Known is null ? Purpose.PluginChannel : Purpose.OwnMethod);
         return (long)(random.NextUInt64() >> 1);
     }
 }

@@ -26,7 +26,7 @@ internal sealed class KeyTable
     public int? IndexOf(Key key) => key.IsOwn ? Find(key.Name)?.Index : key.Index;
 
     /// <summary>These keys, and those that the user's own components bring.</summary>
-    public KeyTable With(IEnumerable<OwnComponent> own)
+    public KeyTable With(IEnumerable<Plugin> own)
     {
         var brought = own.SelectMany(each => each.Component.Parameters.Select(parameter => (each, parameter)))
             .Where(pair => !byParameter.ContainsKey(pair.parameter)).ToList();

@@ -7,7 +7,7 @@ namespace Fama.Simulation.Scenarios;
 /// <summary>Numbers and ranges within a parameter's limits, and at most one word beside them.</summary>
 internal sealed class NumberReader(NumberParameter parameter) : ValueReader
 {
-    public override IEnumerable<Setting> Read(Key key, IReadOnlyList<Item> items, IEnumerable<OwnComponent> own) => items
+    public override IEnumerable<Setting> Read(Key key, IReadOnlyList<Item> items, IEnumerable<Plugin> own) => items
         .SelectMany(item => SplitAtCommas([item]).Any(IsWord) ? Parts(item) : [item])
         .SelectMany(item => IsWord(item.Text) ? [new Setting(parameter.Word!)] : Numbers(item).Select(Setting.Of));
 
@@ -67,7 +67,7 @@ internal sealed class GridReader(NumberParameter side) : ValueReader
 {
     private readonly NumberReader reader = new(side);
 
-    public override IEnumerable<Setting> Read(Key key, IReadOnlyList<Item> items, IEnumerable<OwnComponent> own)
+    public override IEnumerable<Setting> Read(Key key, IReadOnlyList<Item> items, IEnumerable<Plugin> own)
     {
         string[] bare = items switch
         {

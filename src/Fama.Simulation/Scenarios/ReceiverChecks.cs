@@ -61,7 +61,7 @@ internal sealed class ReceiverChecks(Scenario scenario)
 
     // The pattern goes by the pilots' error. Where that is not known yet, the trials check the spacing among the observed ports.
     private int[]? CandidatesOf(Point point) =>
-        point.Sounding is { Prior: null } && !point.SeeksMaxUsers && !point.Has(Feature.OwnChannel)
+        point.Sounding is { Prior: null } && !point.SeeksMaxUsers && !point.Has(Feature.PluginChannel)
             ? scenario.ObservedPortsOf(point)
             : null;
 

@@ -33,7 +33,7 @@ internal static class Revisions
         used.Where(entry => Current.GetValueOrDefault(entry.Component, entry.Revision) != entry.Revision).Select(entry => entry.Component);
 
     /// <summary>A stored revision under today's name. Before format 3, that of an array stood under the array's own.</summary>
-    public static (string Component, int Revision) Stored(string component, int revision, IEnumerable<OwnComponent> own) =>
+    public static (string Component, int Revision) Stored(string component, int revision, IEnumerable<Plugin> own) =>
         own.FirstOrDefault(each => component == $"{each.Key.Column} {each.Component.Name}") is { } named
             ? (Entry(named.Key, named.Component).Component, revision)
             : (component, revision);

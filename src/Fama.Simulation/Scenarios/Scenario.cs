@@ -111,7 +111,7 @@ public sealed partial class Scenario
         string name,
         string folder,
         IEnumerable<string>? overrides,
-        IReadOnlyList<OwnComponent>? own,
+        IReadOnlyList<Plugin>? own,
         CancellationToken cancellation = default)
     {
         var settings = new Settings(name, TomlEntries.Parse(toml, name), (overrides ?? []).Select(TomlEntries.ParseOverride), own ?? []);
@@ -150,7 +150,7 @@ public sealed partial class Scenario
 
     /// <summary>The mean power of each link of a user's channel function. All threads share one measurement.</summary>
     internal double[] MeasuredPowers(Point point, int users, CancellationToken cancellation) => measuredPowers.Get(
-        (point.Identity(Stage.Channel), users), () => OwnChannel.MeanPowers(ModelOf(point), users, Stop.Trials, cancellation));
+        (point.Identity(Stage.Channel), users), () => PluginChannel.MeanPowers(ModelOf(point), users, Stop.Trials, cancellation));
 
     /// <summary>The threshold whose outage stands in for a point's error rate: the only one, where the point has no link.</summary>
     internal double? OutageTargetDb(Point point) => !point.HasLink && Values(Keys.Outage) is [var only] ? only.Number : null;
@@ -174,6 +174,6 @@ public sealed partial class Scenario
         return Settings[key]?.Values ?? [];
     }
 
-    private static OwnComponent[] Declare(IEnumerable<IPortSelector>? methods) =>
-        [.. (methods ?? []).Select(method => new OwnComponent(Keys.Method, CustomSelector.Declare(method)))];
+    private static Plugin[] Declare(IEnumerable<IPortSelector>? methods) =>
+        [.. (methods ?? []).Select(method => new Plugin(Keys.Method, CustomSelector.Declare(method)))];
 }

@@ -7,14 +7,14 @@ namespace Fama.Simulation;
 /// <summary>Collects your own methods and channel models, and reads scenarios that may name them.</summary>
 public sealed class ScenarioBuilder
 {
-    private readonly List<OwnComponent> own = [];
+    private readonly List<Plugin> own = [];
 
     /// <summary>Adds a value of <c>receiver.method</c>.</summary>
     /// <param name="method">The method, which brings its name.</param>
     public ScenarioBuilder AddMethod(IPortSelector method)
     {
         ArgumentNullException.ThrowIfNull(method);
-        own.Add(new OwnComponent(Keys.Method, CustomSelector.Declare(method)));
+        own.Add(new Plugin(Keys.Method, CustomSelector.Declare(method)));
         return this;
     }
 
@@ -34,11 +34,11 @@ public sealed class ScenarioBuilder
         ArgumentNullException.ThrowIfNull(fingerprint);
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(create);
-        own.Add(new OwnComponent(Keys.Model, new Component<ChannelModel>(name, name, "A channel of your own.")
+        own.Add(new Plugin(Keys.Model, new Component<ChannelModel>(name, name, "A channel of your own.")
         {
             Fingerprint = fingerprint,
             Parameters = [ModelParameters.Ports, ModelParameters.Size],
-            Features = [Feature.OwnChannel, Feature.OwnRandomness],
+            Features = [Feature.PluginChannel, Feature.PluginCode],
             Create = arguments => ForAntenna(name, create(arguments.Antenna()), arguments.Antenna()),
         }));
         return this;

@@ -48,4 +48,4 @@ internal sealed record Entry(string Key, IReadOnlyList<Item> Items, string Sourc
 internal sealed record Axis(Key Key, IReadOnlyList<Setting> Values, string Source);
 
 /// <summary>A user's own component, and the key that may name it.</summary>
-internal sealed record OwnComponent(Key Key, Component Component);
+internal sealed record Plugin(Key Key, Component Component);

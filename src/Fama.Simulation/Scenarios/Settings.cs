@@ -11,10 +11,10 @@ internal sealed class Settings
     private readonly Dictionary<Key, Entry> replaced = [];
     private readonly HashSet<Key> overridden = [];
 
-    public Settings(string name, IEnumerable<Entry> entries, IEnumerable<Entry> overrides, IReadOnlyList<OwnComponent> own)
+    public Settings(string name, IEnumerable<Entry> entries, IEnumerable<Entry> overrides, IReadOnlyList<Plugin> own)
     {
-        (Name, Own) = (name, own);
-        CheckOwnNames();
+        (Name, Plugins) = (name, own);
+        CheckPluginNames();
         Table = Keys.Table.With(own);
         axes = new Axis?[Table.All.Count];
         var replacements = overrides.Select(entry => (Key: KeyOf(entry), Entry: entry)).ToList();
@@ -57,11 +57,11 @@ internal sealed class Settings
     public bool IsCall { get; init; }
 
     /// <summary>The user's own methods and models, whether the scenario names them or not.</summary>
-    public IReadOnlyList<OwnComponent> Own { get; }
+    public IReadOnlyList<Plugin> Plugins { get; }
 
     /// <summary>Those that it names.</summary>
-    public IEnumerable<OwnComponent> OwnInUse =>
-        Own.Where(own => this[own.Key]?.Values.Any(value => value.Component == own.Component) ?? false);
+    public IEnumerable<Plugin> PluginsInUse =>
+        Plugins.Where(own => this[own.Key]?.Values.Any(value => value.Component == own.Component) ?? false);
 
     public IEnumerable<Axis> Given => axes.OfType<Axis>();
 
@@ -117,9 +117,9 @@ internal sealed class Settings
     /// <inheritdoc cref="Blaming{T}"/>
     public void Blaming(Key key, Action work) => Blaming(key, () => { work(); return true; });
 
-    private void CheckOwnNames()
+    private void CheckPluginNames()
     {
-        foreach (var ofKey in Own.GroupBy(own => own.Key, own => own.Component.Name))
+        foreach (var ofKey in Plugins.GroupBy(own => own.Key, own => own.Component.Name))
         {
             var choice = (ChoiceParameter)ofKey.Key.Parameter;
             var taken = choice.Choices.ToList();
@@ -147,7 +147,7 @@ internal sealed class Settings
     {
         try
         {
-            Setting[] values = [.. key.Reader.Read(key, entry.Items, Own).Take(Limits.SweepPoints + 1)];
+            Setting[] values = [.. key.Reader.Read(key, entry.Items, Plugins).Take(Limits.SweepPoints + 1)];
             if (values.Length > Limits.SweepPoints)
                 throw new InputException($"{key} lists more values than the limit of 100,000 points. Take fewer, or larger steps.");
             if (values.Length == 0)

@@ -26,7 +26,7 @@ internal sealed class Sweep
         askedLater = [.. settings.Given.SelectMany(axis => axis.Key.Switches?.OptionalParameters ?? [])];
 
         // A user's method is told where the ports are, if the scenario itself says so.
-        var optional = settings.OwnInUse.SelectMany(own => own.Component.OptionalParameters);
+        var optional = settings.PluginsInUse.SelectMany(own => own.Component.OptionalParameters);
         askedLater.UnionWith(optional.Where(parameter => settings[Keys.Of(parameter)] is not null));
     }
 

@@ -15,7 +15,7 @@ internal abstract class ValueReader
         _ => new TextReader(),
     };
 
-    public abstract IEnumerable<Setting> Read(Key key, IReadOnlyList<Item> items, IEnumerable<OwnComponent> own);
+    public abstract IEnumerable<Setting> Read(Key key, IReadOnlyList<Item> items, IEnumerable<Plugin> own);
 
     protected static IEnumerable<string> SplitAtCommas(IEnumerable<Item> items) =>
         items.SelectMany(item => item.Typed.Split(',', StringSplitOptions.TrimEntries));
@@ -23,7 +23,7 @@ internal abstract class ValueReader
     /// <summary>Names from a list, in any letter case and with any separators.</summary>
     private sealed class ChoiceReader(ChoiceParameter choice) : ValueReader
     {
-        public override IEnumerable<Setting> Read(Key key, IReadOnlyList<Item> items, IEnumerable<OwnComponent> own)
+        public override IEnumerable<Setting> Read(Key key, IReadOnlyList<Item> items, IEnumerable<Plugin> own)
         {
             Component[] owned = [.. own.Where(entry => entry.Key == key).Select(entry => entry.Component)];
             Component[] components = [.. (choice as ComponentParameter)?.Components ?? [], .. owned];
@@ -40,7 +40,7 @@ internal abstract class ValueReader
     /// <summary>Text that is kept as it is.</summary>
     private sealed class TextReader : ValueReader
     {
-        public override IEnumerable<Setting> Read(Key key, IReadOnlyList<Item> items, IEnumerable<OwnComponent> own) =>
+        public override IEnumerable<Setting> Read(Key key, IReadOnlyList<Item> items, IEnumerable<Plugin> own) =>
             items.Select(item => item.Typed.Length > 0 && !item.Typed.Any(char.IsControl)
                 ? new Setting(item.Typed)
                 : throw new InputException(
@@ -50,7 +50,7 @@ internal abstract class ValueReader
     /// <summary>Words such as a file's axes, as one text or as a list. Only a list of whole texts is a sweep.</summary>
     private sealed class WordsReader : ValueReader
     {
-        public override IEnumerable<Setting> Read(Key key, IReadOnlyList<Item> items, IEnumerable<OwnComponent> own) =>
+        public override IEnumerable<Setting> Read(Key key, IReadOnlyList<Item> items, IEnumerable<Plugin> own) =>
             items.Any(item => item.Text.Contains(',')) ? items.Select(item => Join([item])) : [Join(items)];
 
         private static Setting Join(IEnumerable<Item> words) => new(string.Join(',', SplitAtCommas(words)).ToLowerInvariant());

@@ -14,17 +14,17 @@ internal sealed record Checkpoint(
     public IReadOnlyList<SavedRun> Earlier { get; init; } = [];
 
     /// <summary>The version of each of the user's own methods and channels that the work of all these runs comes from.</summary>
-    public IReadOnlyDictionary<OwnFunction, FunctionRecord> Functions { get; init; } = new Dictionary<OwnFunction, FunctionRecord>();
+    public IReadOnlyDictionary<PluginId, FunctionRecord> Functions { get; init; } = new Dictionary<PluginId, FunctionRecord>();
 
     public IEnumerable<SavedRun> Runs => Earlier.Prepend(new SavedRun(Scenario, Tallies));
 
     /// <summary>What a reader of the last run's results should know for as long as the folder has that work.</summary>
     public IEnumerable<string> Notes =>
-        from function in OwnFunction.InUse(Scenario)
+        from function in PluginId.InUse(Scenario)
         where Functions.GetValueOrDefault(function) is { Accepted: true }
         select $"Changes to {function} were accepted, so some of its trials may come from another version of it.";
 
-    public bool HoldsWorkOf(OwnFunction function) =>
+    public bool HoldsWorkOf(PluginId function) =>
         Runs.SelectMany(run => run.Tallies).Any(tally => tally.Value.Done > 0 && function.Shapes(tally.Key));
 
     /// <summary>The same without the tallies and the answers whose names are picked.</summary>

@@ -74,7 +74,7 @@ internal static class CheckpointFile
     }
 
     /// <summary>Reads the keys and the channel files. The scenario opens no file, so it gives results but cannot run.</summary>
-    public static Scenario ReadScenario(BinaryReader reader, string path, int format, IReadOnlyList<OwnComponent> own)
+    public static Scenario ReadScenario(BinaryReader reader, string path, int format, IReadOnlyList<Plugin> own)
     {
         Item ReadItem() => new(reader.ReadString(), false);
         var entries = reader.ReadAll(() => new Entry(reader.ReadString(), reader.ReadAll(ReadItem), path));
@@ -88,9 +88,9 @@ internal static class CheckpointFile
         List<MachineTime> times = reader.ReadAll(() => MachineTime.Read(reader));
         List<SavedRun> runs = reader.ReadAll(() => ReadRun(reader, path, format));
         var functions = format > 2
-            ? reader.ReadAll(() => (new OwnFunction(KeyNamed(reader.ReadString()), reader.ReadString()), FunctionRecord.Read(reader)))
-            : runs.SelectMany(run => run.Scenario.Settings.OwnInUse).DistinctBy(OwnFunction.Of)
-                .Select(own => (OwnFunction.Of(own), FunctionRecord.Unknown with { Fingerprint = own.Component.Fingerprint }));
+            ? reader.ReadAll(() => (new PluginId(KeyNamed(reader.ReadString()), reader.ReadString()), FunctionRecord.Read(reader)))
+            : runs.SelectMany(run => run.Scenario.Settings.PluginsInUse).DistinctBy(PluginId.Of)
+                .Select(own => (PluginId.Of(own), FunctionRecord.Unknown with { Fingerprint = own.Component.Fingerprint }));
         return new Checkpoint(runs[0].Scenario, shard, times, runs[0].Tallies)
         {
             Earlier = runs[1..],
@@ -100,7 +100,7 @@ internal static class CheckpointFile
 
     private static void WriteRun(BinaryWriter writer, SavedRun run)
     {
-        writer.WriteAll([.. run.Scenario.Settings.OwnInUse], used => WriteOwn(writer, used));
+        writer.WriteAll([.. run.Scenario.Settings.PluginsInUse], used => WriteOwn(writer, used));
 
         // The user's own keys are stored with the values that they had, since their defaults are in the user's code.
         var own = run.Scenario.Settings.Table.All.Where(key => key.IsOwn).Select(key => new Axis(key, run.Scenario.Values(key), ""));
@@ -134,13 +134,13 @@ internal static class CheckpointFile
     private static SavedRun ReadRun(BinaryReader reader, string path, int format)
     {
         Scenario scenario = ReadScenario(reader, path, format, reader.ReadAll(() => ReadOwn(reader)));
-        var revisions = reader.ReadAll(() => Revisions.Stored(reader.ReadString(), reader.Read7BitEncodedInt(), scenario.Settings.Own));
+        var revisions = reader.ReadAll(() => Revisions.Stored(reader.ReadString(), reader.Read7BitEncodedInt(), scenario.Settings.Plugins));
         Tally ReadTally() => Tally.Read(reader, reader.ReadAll(() => revisions[reader.Read7BitEncodedInt()]));
         var tallies = reader.ReadAll(() => (reader.ReadString(), ReadTally()));
         return new SavedRun(scenario, tallies.ToDictionary());
     }
 
-    private static void WriteOwn(BinaryWriter writer, OwnComponent own)
+    private static void WriteOwn(BinaryWriter writer, Plugin own)
     {
         writer.Write(own.Key.Name);
         writer.Write(own.Component.Name);
@@ -156,11 +156,11 @@ internal static class CheckpointFile
     }
 
     // A user's own component, without its code.
-    private static OwnComponent ReadOwn(BinaryReader reader)
+    private static Plugin ReadOwn(BinaryReader reader)
     {
         (Key key, string name) = (KeyNamed(reader.ReadString()), reader.ReadString());
         Parameter Named(string parameter) => Keys.Find(parameter) is null && parameter.StartsWith($"{name}.", StringComparison.Ordinal)
-            ? OwnParameter.Declare(parameter, isNumber: reader.ReadBoolean())
+            ? PluginParameter.Declare(parameter, isNumber: reader.ReadBoolean())
             : KeyNamed(parameter).Parameter;
         return new(key, new Component(name, name, "Your own.")
         {

@@ -39,8 +39,8 @@ internal static class Continuation
         var usable = (saved?.Runs ?? []).Where(run => run.Scenario.Stop.StopsNoLaterThan(scenario.Stop));
 
         // A very short run has measured the powers of a user's channel on fewer draws than a longer one does.
-        if (scenario.Points.Any(OwnChannel.IsSounded))
-            usable = usable.Where(run => run.Scenario.Stop.Trials >= OwnChannel.TrialsForPower(scenario.Stop.Trials));
+        if (scenario.Points.Any(PluginChannel.IsSounded))
+            usable = usable.Where(run => run.Scenario.Stop.Trials >= PluginChannel.TrialsForPower(scenario.Stop.Trials));
         foreach ((string name, Tally tally) in usable.SelectMany(run => run.Tallies))
         {
             if (!Revisions.Outdated(tally.Revisions).Any() && !(tallies.GetValueOrDefault(name)?.Done >= tally.Done))
@@ -60,8 +60,8 @@ internal static class Continuation
         if (saved is null || Kept(saved, merged.Scenario).Count == 0)
             return merged;
 
-        var joined = new Dictionary<OwnFunction, FunctionRecord>(merged.Functions);
-        foreach (OwnFunction function in OwnFunction.InUse(merged.Scenario))
+        var joined = new Dictionary<PluginId, FunctionRecord>(merged.Functions);
+        foreach (PluginId function in PluginId.InUse(merged.Scenario))
         {
             if (saved.Functions.GetValueOrDefault(function) is { } before && before.Difference(joined[function]) is null)
                 joined[function] = joined[function].Join(before);
@@ -101,7 +101,7 @@ internal static class Continuation
     private static bool IsPartOf(Scenario part, Scenario whole)
     {
         // A user's own method of format 2 lacks the antenna's keys that it takes today.
-        if (part.Values(Keys.Method).ToHashSet().SetEquals(whole.Values(Keys.Method)) && !OwnFunction.InUse(part).Any(own => own.IsMethod))
+        if (part.Values(Keys.Method).ToHashSet().SetEquals(whole.Values(Keys.Method)) && !PluginId.InUse(part).Any(own => own.IsMethod))
             return MissingPoints(part, whole) is null;
 
         static bool IsMethodsAlone(Point point, Key key) =>

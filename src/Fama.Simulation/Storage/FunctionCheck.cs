@@ -17,15 +17,15 @@ internal sealed class FunctionCheck(Scenario scenario, string folder, RunOptions
     private const string UseSeeds = "Take its random numbers only from the seeds or the Random that it is given.";
 
     // Those whose answers do not repeat.
-    private readonly List<OwnFunction> erratic = [];
+    private readonly List<PluginId> erratic = [];
 
     /// <summary>What the next checkpoint is to say of each function.</summary>
-    public Dictionary<OwnFunction, FunctionRecord> Records { get; private set; } = [];
+    public Dictionary<PluginId, FunctionRecord> Records { get; private set; } = [];
 
     /// <summary>Whether some of the folder's results are no longer true.</summary>
     public bool HasDropped { get; private set; }
 
-    private IEnumerable<OwnFunction> InUse => options.Temporary ? [] : OwnFunction.InUse(scenario);
+    private IEnumerable<PluginId> InUse => options.Temporary ? [] : PluginId.InUse(scenario);
 
     private int Trials
     {
@@ -41,9 +41,9 @@ internal sealed class FunctionCheck(Scenario scenario, string folder, RunOptions
     public Checkpoint? Sift(Checkpoint? saved)
     {
         Records = new(saved?.Functions ?? Records);
-        foreach (OwnFunction function in InUse)
+        foreach (PluginId function in InUse)
         {
-            OwnComponent own = scenario.Settings.Own.First(own => OwnFunction.Of(own) == function);
+            Plugin own = scenario.Settings.Plugins.First(own => PluginId.Of(own) == function);
             List<Question> questions = Question.For(function, scenario, Continuation.Tallies(saved, scenario));
             var now = new FunctionRecord(own.Component.Source, own.Component.Fingerprint, Ask(questions));
             CheckRepeats(function, questions, now);
@@ -79,7 +79,7 @@ internal sealed class FunctionCheck(Scenario scenario, string folder, RunOptions
     /// <summary>After a run, adds the answers at the numbers of users to which its searches have led.</summary>
     public void Complete(Dictionary<string, Tally> tallies)
     {
-        foreach (OwnFunction function in InUse.Where(_ => scenario.Points.Any(point => point.SeeksMaxUsers)))
+        foreach (PluginId function in InUse.Where(_ => scenario.Points.Any(point => point.SeeksMaxUsers)))
         {
             FunctionRecord known = Records[function];
             var open = Question.For(function, scenario, tallies).FindAll(question => !known.Answers.ContainsKey(question.Name));
@@ -98,7 +98,7 @@ internal sealed class FunctionCheck(Scenario scenario, string folder, RunOptions
     }
 
     // A generator of the function's own starts anew in each process, so a resumed run or a shard would count the same draws again.
-    private void CheckRepeats(OwnFunction function, List<Question> questions, FunctionRecord first)
+    private void CheckRepeats(PluginId function, List<Question> questions, FunctionRecord first)
     {
         Question? question = questions.FindLast(question => !erratic.Exists(channel => channel.Shapes(question.Name)));
         if (question is null || Question.Agree(first.Answers[question.Name], Ask([question])[question.Name]))

@@ -25,7 +25,7 @@ internal sealed class Question
 
     private readonly Scenario scenario;
 
-    private Question(Scenario scenario, OwnFunction function, Point point)
+    private Question(Scenario scenario, PluginId function, Point point)
     {
         // A long training is simulated by a shortcut whose draws can depend on a machine's rounding. A short one has the same shapes.
         bool trainsLong = point[Keys.TrainingSymbols]?.Number > 2 * point.Users;
@@ -35,11 +35,11 @@ internal sealed class Question
         // A corrected model or estimator shows the function other gains, so that is another question.
         Stage last = function.IsMethod ? Stage.Selection : Stage.Users;
         Name = Point.Identity(last) + string.Join(' ', Revisions.Of(Point, last, []).Select(entry => entry.Revision));
-        if (function.IsMethod && OwnChannel.IsSounded(Point))
-            Name += $" powers of {OwnChannel.TrialsForPower(scenario.Stop.Trials)}";
+        if (function.IsMethod && PluginChannel.IsSounded(Point))
+            Name += $" powers of {PluginChannel.TrialsForPower(scenario.Stop.Trials)}";
     }
 
-    public OwnFunction Function { get; }
+    public PluginId Function { get; }
 
     /// <summary>Names all that the function is given.</summary>
     public string Name { get; }
@@ -50,7 +50,7 @@ internal sealed class Question
     /// A function's questions: one for each point of the whole scenario, so that any two shards have answers in common. A search
     /// for the most users has one for each number that it has tried on these tallies.
     /// </summary>
-    public static List<Question> For(OwnFunction function, Scenario scenario, Dictionary<string, Tally> tallies)
+    public static List<Question> For(PluginId function, Scenario scenario, Dictionary<string, Tally> tallies)
     {
         Measurements measurements = new Plan(scenario, Shard.Whole, new(tallies)).Measurements;
 
@@ -70,7 +70,7 @@ internal sealed class Question
 
     public double[] Ask(int trials, CancellationToken cancellation) => Function.IsMethod
         ? AskMethod(trials, cancellation)
-        : [.. OwnChannel.FirstDraws(scenario.ModelOf(Point), Point.Seed, Point.Users, trials, cancellation).Select(Condense)];
+        : [.. PluginChannel.FirstDraws(scenario.ModelOf(Point), Point.Seed, Point.Users, trials, cancellation).Select(Condense)];
 
     private double[] AskMethod(int trials, CancellationToken cancellation)
     {

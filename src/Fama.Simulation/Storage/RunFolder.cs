@@ -136,7 +136,7 @@ internal sealed class RunFolder : IDisposable
             if (plan.Finished)
                 functions.Complete(plan.Measurements.Tallies);
         }
-        catch (Exception fault) when (fault is not IOException || plan.Scenario.Settings.Own.Count > 0)
+        catch (Exception fault) when (fault is not IOException || plan.Scenario.Settings.Plugins.Count > 0)
         {
             Save();
             throw;

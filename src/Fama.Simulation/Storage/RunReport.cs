@@ -65,11 +65,11 @@ internal static class RunReport
 
     private static void WriteOwn(Utf8JsonWriter json, Checkpoint checkpoint)
     {
-        OwnFunction[] functions = [.. OwnFunction.InUse(checkpoint.Scenario).Where(checkpoint.Functions.ContainsKey)];
+        PluginId[] functions = [.. PluginId.InUse(checkpoint.Scenario).Where(checkpoint.Functions.ContainsKey)];
         if (functions.Length == 0)
             return;
         json.WriteStartObject("own");
-        foreach (OwnFunction function in functions)
+        foreach (PluginId function in functions)
         {
             json.WriteStartObject($"{function.Key.Column} {function.Name}");
             json.WriteString("source", checkpoint.Functions[function].Source);

@@ -20,7 +20,7 @@ internal static class ShardMerger
         List<Folder> shards = [.. folders.Select(folder => (folder, Open(folder, outFolder, note)))];
         Scenario scenario = CheckTheSet(shards).Scenario;
         Dictionary<string, Tally> tallies = Join(scenario, shards);
-        Dictionary<OwnFunction, FunctionRecord> functions = JoinFunctions(scenario, shards);
+        Dictionary<PluginId, FunctionRecord> functions = JoinFunctions(scenario, shards);
 
         using var store = new FolderStore(outFolder, note);
         new RunFiles(outFolder).CheckRun(plotted?.Invoke(scenario) ?? []);
@@ -121,10 +121,10 @@ internal static class ShardMerger
     }
 
     // Work of different versions of a user's function is never mixed.
-    private static Dictionary<OwnFunction, FunctionRecord> JoinFunctions(Scenario scenario, List<Folder> shards)
+    private static Dictionary<PluginId, FunctionRecord> JoinFunctions(Scenario scenario, List<Folder> shards)
     {
-        var joined = new Dictionary<OwnFunction, FunctionRecord>();
-        foreach (OwnFunction function in OwnFunction.InUse(scenario))
+        var joined = new Dictionary<PluginId, FunctionRecord>();
+        foreach (PluginId function in PluginId.InUse(scenario))
         {
             foreach ((string folder, Checkpoint saved) in shards)
             {

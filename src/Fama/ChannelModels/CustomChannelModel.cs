@@ -28,7 +28,7 @@ public abstract class CustomChannelModel(FluidAntenna antenna) : ChannelModel(an
         {
             if (gains.GetLength(1) != users) gains = new Complex[Ports, users];
             Array.Clear(gains);
-            model.DrawGains(gains, trial, random.Start(new TrialKey(seed, trial), Purpose.OwnChannel));
+            model.DrawGains(gains, trial, random.Start(new TrialKey(seed, trial), Purpose.PluginChannel));
             return MemoryMarshal.CreateReadOnlySpan(ref gains[0, 0], gains.Length);
         }
     }

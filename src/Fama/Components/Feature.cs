@@ -45,10 +45,10 @@ internal sealed record Feature(string Words)
     public static Feature RandomChoices { get; } = new("random choices");
 
     /// <summary>A user's own code takes part, whose random numbers Fama does not draw.</summary>
-    public static Feature OwnRandomness { get; } = new("a method or channel of your own");
+    public static Feature PluginCode { get; } = new("a method or channel of your own");
 
     /// <summary>A user's own code draws the channel.</summary>
-    public static Feature OwnChannel { get; } = new("a channel of your own");
+    public static Feature PluginChannel { get; } = new("a channel of your own");
 
     public static Feature MostUsers { get; } = new("the search for the most users (link.users = \"max\")");
 

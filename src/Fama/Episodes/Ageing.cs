@@ -47,7 +47,7 @@ internal sealed record Ageing(Instant Time, bool HasStaleWeights = false, bool S
         Parameters = [Weights],
         OptionalParameters = [Doppler],
         Features = [Feature.Ageing],
-        Unsupported = [(Feature.Samples, CannotAge), (Feature.OwnChannel, CannotAge)],
+        Unsupported = [(Feature.Samples, CannotAge), (Feature.PluginChannel, CannotAge)],
         IsIdle = arguments => AngleOf(arguments) == 0,
         Create = arguments =>
             new Ageing(new Instant(AngleOf(arguments)), arguments.Text(Weights) == "stale", FastPath.CompactAgeing.Admits(arguments)),

@@ -37,5 +37,5 @@ internal static class OwnArrays
         "s.toml",
         "",
         assignments.Split(' ', StringSplitOptions.RemoveEmptyEntries),
-        [.. arrays.Select((array, i) => new OwnComponent(Keys.Model, ArrayModel.Declare($"{(char)('a' + i)}", _ => array)))]);
+        [.. arrays.Select((array, i) => new Plugin(Keys.Model, ArrayModel.Declare($"{(char)('a' + i)}", _ => array)))]);
 }

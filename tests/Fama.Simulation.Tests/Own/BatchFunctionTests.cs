@@ -5,7 +5,7 @@ namespace Fama.Simulation.Tests.Own;
 
 public class BatchFunctionTests
 {
-    private static readonly OwnComponent Mine = Method("mine", BestSingle);
+    private static readonly Plugin Mine = Method("mine", BestSingle);
 
     [Theory]
     [InlineData("link.users=2,6 link.snr_db=0,30 receiver.rf_chains=1,3 link.modulation=qpsk measure.outage_db=3 link.interferer_db=-3")]

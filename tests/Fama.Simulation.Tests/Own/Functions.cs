@@ -8,19 +8,19 @@ namespace Fama.Simulation.Tests.Own;
 /// <summary>Stands in for Python: methods and channels that are called on batches.</summary>
 internal static class Functions
 {
-    public static Scenario Scenario(string assignments, params OwnComponent[] own) =>
+    public static Scenario Scenario(string assignments, params Plugin[] own) =>
         Simulation.Scenario.Create(Runs.Small, "s.toml", "", assignments.Split(' ', StringSplitOptions.RemoveEmptyEntries), own);
 
-    public static OwnComponent Method(string name, Func<Batch, int, IEnumerable<int>> choose) => OnBatches(name, batch =>
+    public static Plugin Method(string name, Func<Batch, int, IEnumerable<int>> choose) => OnBatches(name, batch =>
     {
         long[] ports = [.. Enumerable.Range(0, batch.Trials.Length).SelectMany(sample => choose(batch, sample)).Select(port => (long)port)];
         batch.Answer.Set(MemoryMarshal.AsBytes(ports.AsSpan()), batch.Trials.Length);
     });
 
-    public static OwnComponent OnBatches(string name, Action<Batch> answer) =>
+    public static Plugin OnBatches(string name, Action<Batch> answer) =>
         new(Keys.Method, BatchMethod.Declare(name, source: "", fingerprint: "", (batch, _) => answer(batch), new BatchMemory()));
 
-    public static OwnComponent Channel(string name, Func<Batch, int, Channel> draw)
+    public static Plugin Channel(string name, Func<Batch, int, Channel> draw)
     {
         return new(Keys.Model, BatchChannelModel.Declare(name, source: "", fingerprint: "", Call, hasPositions: true));
 

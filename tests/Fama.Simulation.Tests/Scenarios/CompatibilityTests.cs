@@ -67,7 +67,7 @@ public sealed class CompatibilityTests : IDisposable
         }
     }
 
-    private static OwnComponent Mine { get; } =
+    private static Plugin Mine { get; } =
         Functions.Channel("mine", (batch, sample) => new IndependentFading(new(6, 2)).Draw(batch.Shape.Users, 1, batch.Trials[sample]));
 
     private static string? Clash(Choice one, Choice other) =>

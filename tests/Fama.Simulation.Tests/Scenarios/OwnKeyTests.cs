@@ -76,9 +76,9 @@ public sealed class OwnKeyTests : IDisposable
     private Scenario With(string assignments, string usual = "4", string name = "thinned") =>
         Functions.Scenario(assignments, Declare("idle", usual), Declare(name, usual));
 
-    private OwnComponent Declare(string name, string usual)
+    private Plugin Declare(string name, string usual)
     {
-        Parameter step = OwnParameter.Declare($"{name}.step", isNumber: true, usual);
+        Parameter step = PluginParameter.Declare($"{name}.step", isNumber: true, usual);
         return new(Keys.Method, new Component<PortSelector>(name, name, "Every so many ports.")
         {
             Parameters = [step],

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Fama.Components;
 
 namespace Fama.Simulation.Metrics;
@@ -15,8 +16,11 @@ internal static class OutageMetric
         Phrase = "threshold {0} dB",
     };
 
-    public static Statistic Outages { get; } =
-        new("outage") { Errors = (outcomes, thresholdDb) => (outcomes[0].SinrDb < thresholdDb ? 1 : 0, 1), HasThreshold = true };
+    public static Statistic Outages { get; } = new("outage")
+    {
+        Errors = [MethodImpl(MethodImplOptions.AggressiveOptimization)] (outcomes, db) => (outcomes[0].SinrDb < db ? 1 : 0, 1),
+        HasThreshold = true,
+    };
 
     /// <summary>The outages with one number of users, for the search for the most.</summary>
     public static Statistic SearchOutages { get; } =

@@ -1,7 +1,7 @@
 namespace Fama.Components;
 
 /// <summary>Declares a parameter of a user's own method or channel. It is a key of the scenarios that have that component.</summary>
-internal static class OwnParameter
+internal static class PluginParameter
 {
     /// <param name="name">The component's name, a dot and the parameter's, such as <c>thinned.step</c>. Its column has all of it.</param>
     /// <param name="isNumber">Whether it takes numbers rather than text.</param>

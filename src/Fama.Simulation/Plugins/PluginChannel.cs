@@ -5,9 +5,9 @@ using Fama.Simulation.Scenarios;
 namespace Fama.Simulation.Own;
 
 /// <summary>Looks at what a user's channel function draws, apart from the trials of a run.</summary>
-internal static class OwnChannel
+internal static class PluginChannel
 {
-    public static bool IsSounded(Point point) => point.Model.Has(Feature.OwnRandomness) && point.Sounding is not null;
+    public static bool IsSounded(Point point) => point.Model.Has(Feature.PluginCode) && point.Sounding is not null;
 
     /// <summary>The draws on which <see cref="MeanPowers"/> are measured. The function may have no more than the run asks for.</summary>
     public static int TrialsForPower(long trialsOfRun) => (int)Math.Min(64, trialsOfRun);
