@@ -1,5 +1,4 @@
 using Fama.Formats;
-using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation;
 

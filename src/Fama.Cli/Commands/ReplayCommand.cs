@@ -4,7 +4,6 @@ using Fama.Cli.Terminal;
 using Fama.Components;
 using Fama.Simulation;
 using Fama.Simulation.Batches;
-using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Datasets;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Trials;

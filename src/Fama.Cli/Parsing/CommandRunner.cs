@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using System.CommandLine.Parsing;
 using Fama.Cli.Terminal;
 using Fama.Simulation.Text;
 
@@ -25,7 +26,10 @@ internal static class CommandRunner
             var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
             if (Messages.Reply is null && parsed.CommandResult.Command.Arguments.Contains(ChannelOptions.File))
                 Messages.Wording = Wording.Flags;
-            if (parsed.Errors.Count > 0)
+
+            // The parser takes an unknown option for one more folder, where a command has a list of those.
+            var files = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens);
+            if (parsed.Errors.Count > 0 || (!args.Contains("--") && files.Any(file => file.Value is ['-', '-', ..])))
                 throw new InputException(Explain(parsed));
             if (parsed.Action is HelpAction)
                 return ShowHelp(parsed);

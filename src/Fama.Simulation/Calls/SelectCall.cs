@@ -36,7 +36,7 @@ internal sealed class SelectCall
         var facts = new FileFacts(shape.Ports, shape.Users, shape.Subcarriers, Samples: 1, "") { Factor = 1, SizesOnly = sizesOnly };
         scenario = new Scenario(settings, new ScenarioFiles(new() { [Model.Component.Name] = facts }));
         var checks = new ReceiverChecks(scenario);
-        foreach (Point point in scenario.Points)
+        foreach (Point point in scenario.Points.Where(point => point[Keys.Ports] is not null || point.Method.Has(Feature.UsesPlaces)))
         {
             bool needsSize = point.Method.Has(Feature.UsesPlaces) && !(point[Keys.Ports] is not null && point.Antenna().IsLine);
             checks.RequireGeometry(point, Keys.Method, needsSize);

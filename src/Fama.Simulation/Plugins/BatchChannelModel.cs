@@ -16,7 +16,7 @@ internal sealed class BatchChannelModel(string name, BatchCall call, FluidAntenn
             Source = source,
             Fingerprint = fingerprint,
             Parameters = hasPositions ? [ModelParameters.Ports, ModelParameters.Size] : [ModelParameters.Ports],
-            Features = [Feature.PluginChannel, Feature.PluginCode, Feature.Batches],
+            Features = [Feature.PluginChannel, Feature.Batches],
             Create = arguments => new BatchChannelModel(name, call, arguments.Antenna(), hasPositions),
         };
 

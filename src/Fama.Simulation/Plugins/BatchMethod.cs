@@ -18,7 +18,7 @@ internal sealed record BatchMethod(string Name, BatchCall Call, BatchMemory Memo
             Source = source,
             Fingerprint = fingerprint,
             OptionalParameters = [ModelParameters.Ports, ModelParameters.Size],
-            Features = [Feature.PluginCode, Feature.Batches, Feature.KeptSpacing],
+            Features = [Feature.Batches, Feature.KeptSpacing],
             Create = _ => new BatchMethod(name, call, memory),
         };
 }

@@ -1,14 +1,10 @@
-using Fama.Components;
 using Fama.Numerics;
-using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Own;
 
 /// <summary>Looks at what a user's channel function draws, apart from the trials of a run.</summary>
 internal static class PluginChannel
 {
-    public static bool IsSounded(Point point) => point.Model.Has(Feature.PluginCode) && point.Sounding is not null;
-
     /// <summary>The draws on which <see cref="MeanPowers"/> are measured. The function may have no more than the run asks for.</summary>
     public static int TrialsForPower(long trialsOfRun) => (int)Math.Min(64, trialsOfRun);
 

@@ -38,7 +38,7 @@ public sealed class ScenarioBuilder
         {
             Fingerprint = fingerprint,
             Parameters = [ModelParameters.Ports, ModelParameters.Size],
-            Features = [Feature.PluginChannel, Feature.PluginCode],
+            Features = [Feature.PluginChannel],
             Create = arguments => ForAntenna(name, create(arguments.Antenna()), arguments.Antenna()),
         }));
         return this;

@@ -39,7 +39,7 @@ internal static class Continuation
         var usable = (saved?.Runs ?? []).Where(run => run.Scenario.Stop.StopsNoLaterThan(scenario.Stop));
 
         // A very short run has measured the powers of a user's channel on fewer draws than a longer one does.
-        if (scenario.Points.Any(PluginChannel.IsSounded))
+        if (scenario.Points.Any(point => point.SoundsPluginChannel))
             usable = usable.Where(run => run.Scenario.Stop.Trials >= PluginChannel.TrialsForPower(scenario.Stop.Trials));
         foreach ((string name, Tally tally) in usable.SelectMany(run => run.Tallies))
         {

@@ -14,7 +14,7 @@ internal static class Realizations
         return new Realization(model, powers, compact: FastPath.CompactChannel.Admits(point))
         {
             Antenna = point[Keys.Size] is not null && point.Model.Takes(ModelParameters.Size) ? model.Antenna : null,
-            MeasurePowers = point.Model.Has(Feature.PluginCode) ? measurePowers : null,
+            MeasurePowers = point.Model.Has(Feature.PluginChannel) ? measurePowers : null,
         };
     }
 }

@@ -41,12 +41,6 @@ internal sealed record Feature(string Words)
     /// <summary>A method has no form for several chains.</summary>
     public static Feature OneChain { get; } = new("one RF chain");
 
-    /// <summary>A method's choice depends on the seed.</summary>
-    public static Feature RandomChoices { get; } = new("random choices");
-
-    /// <summary>A user's own code takes part, whose random numbers Fama does not draw.</summary>
-    public static Feature PluginCode { get; } = new("a method or channel of your own");
-
     /// <summary>A user's own code draws the channel.</summary>
     public static Feature PluginChannel { get; } = new("a channel of your own");
 

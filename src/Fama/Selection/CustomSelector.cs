@@ -19,7 +19,7 @@ public sealed class CustomSelector(IPortSelector method, int rfChains) : PortSel
     {
         Fingerprint = method.Fingerprint ?? "",
         OptionalParameters = method is IInformedSelector ? [ModelParameters.Ports, ModelParameters.Size] : [],
-        Features = method is IInformedSelector ? [Feature.PluginCode, Feature.KeptSpacing] : [],
+        Features = method is IInformedSelector ? [Feature.KeptSpacing] : [],
         Create = arguments => new CustomSelector(method, arguments.Chains()) { Antenna = arguments.PlacedAntenna() },
     };
 

@@ -38,6 +38,7 @@ public sealed class CommandLineTests : IDisposable
     [Theory]
     [InlineData("rnu", "unknown command 'rnu'. Did you mean run?")]
     [InlineData("run --thread 2 s.toml", "unknown option '--thread'. Did you mean --threads?")]
+    [InlineData("plot a --x-rang=1,2", "unknown option '--x-rang'. Did you mean --x-range?")]
     [InlineData("run s.toml --threads two", "--threads")]
     [InlineData("run s.toml --shard 0/4", "I from 1 to N")]
     [InlineData("run s.toml", "s.toml: no such file")]

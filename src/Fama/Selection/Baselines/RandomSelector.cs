@@ -9,7 +9,7 @@ internal sealed class RandomSelector(int rfChains) : PortSelector(rfChains)
 {
     public static Component<PortSelector> Declaration { get; } = new("random", "Random", "Different ports, drawn uniformly.")
     {
-        Features = [Feature.RandomChoices, Feature.KeptSpacing],
+        Features = [Feature.KeptSpacing],
         Create = arguments => new RandomSelector(arguments.Chains()),
     };
 

@@ -20,7 +20,7 @@ public sealed class MultistartSelector(int rfChains) : PortSelector(rfChains)
         new("multistart", "Multistart", "The best of swap from many varied starts.")
         {
             Parameters = [MethodParameters.Effort],
-            Features = [Feature.RandomChoices, Feature.KeptSpacing],
+            Features = [Feature.KeptSpacing],
             Create = arguments => new MultistartSelector(arguments.Chains())
             {
                 Criterion = arguments.Criterion(),

@@ -49,7 +49,7 @@ public sealed class CumaSelector : PortSelector
         new("cuma", "CUMA", "Each chain is the plain sum of ports at which the wanted signal adds up.")
         {
             Parameters = [RhoParameter, MaxPortsParameter],
-            Features = [Feature.SummedPorts, Feature.RandomChoices],
+            Features = [Feature.SummedPorts],
             Create = arguments => new CumaSelector(arguments.Chains(), arguments.Number(RhoParameter), arguments.Whole(MaxPortsParameter)),
         };
 

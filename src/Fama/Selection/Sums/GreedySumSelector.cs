@@ -46,7 +46,7 @@ public sealed class GreedySumSelector : PortSelector
         new("greedy-sum", "Greedy sum", "Each chain is the plain sum of ports, chosen to maximise the SINR.")
         {
             Parameters = [CumaSelector.RhoParameter, CumaSelector.MaxPortsParameter, MethodParameters.Effort, ChainPorts],
-            Features = [Feature.SummedPorts, Feature.RandomChoices],
+            Features = [Feature.SummedPorts],
             Create = arguments => new GreedySumSelector(
                 arguments.Chains(), arguments.Number(CumaSelector.RhoParameter), arguments.Whole(CumaSelector.MaxPortsParameter))
             {
