@@ -29,7 +29,7 @@ internal sealed class Options(string text)
     public Setting? Take(Key key) => TakeText(key.Column) is { } typed ? key.Parse(typed) : null;
 
     /// <summary>The options that have not been taken, as keys.</summary>
-    public IEnumerable<(Key, string)> Rest() => given.Select(option => (Keys.OfColumn(option.Key)!, option.Value));
+    public Dictionary<Key, string> Rest() => given.ToDictionary(option => Keys.OfColumn(option.Key)!, option => option.Value);
 
     public override string ToString() => string.Join('\n', given);
 }

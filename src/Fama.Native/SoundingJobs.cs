@@ -27,8 +27,8 @@ internal abstract class SoundingJob : Job
 
         // The other options are read as the keys of a scenario that sounds.
         Key observed = Keys.Of(SoundingParameters.ObservedPorts);
-        Scenario scenario = Recent.Get(
-            options, shape: null, () => Call.OfChannel([.. options.Rest(), (Keys.Model, "isotropic"), (Keys.Users, "1"), (observed, "1")]));
+        Scenario scenario = Recent.Get(options, shape: null, () =>
+            Call.OfChannel(new(options.Rest()) { [Keys.Model] = "isotropic", [Keys.Users] = "1", [observed] = "1" }));
         Warn(scenario.Slips);
         Point point = scenario.Points[0];
         (Antenna, IsEven) = (point.Antenna(), point.Sounding!.IsEven);

@@ -33,7 +33,7 @@ internal sealed class ChannelOptions
 
     public ChannelSource Read(ParseResult parsed, CancellationToken cancellation)
     {
-        var given = Arguments.Of(reading.Given(parsed).Select(each => (each.Key.Parameter, (object)each.Key.Parse(each.Typed).Text)));
+        var given = Arguments.Of(reading.Given(parsed).Select(each => (each.Key.Parameter, (object)each.Key.Parse(each.Value).Text)));
         int first = (int)(parsed.Whole(indexBase, 0, 1) ?? 1);
 
         // MATLAB's file is only a copy of its user's array.
@@ -53,5 +53,5 @@ internal sealed class ChannelOptions
 
     /// <summary>How the numbers are to be read, for a command line that repeats it.</summary>
     public string Repeat(ParseResult parsed) =>
-        string.Concat(reading.Given(parsed).Select(each => " " + Wording.Flags.Spell(each.Key.Parameter, each.Typed)));
+        string.Concat(reading.Given(parsed).Select(each => " " + Wording.Flags.Spell(each.Key.Parameter, each.Value)));
 }

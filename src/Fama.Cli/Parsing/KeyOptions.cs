@@ -13,11 +13,8 @@ internal sealed class KeyOptions(IEnumerable<Key> keys)
 
     public Option<string> this[Key key] => flags[key];
 
-    public IEnumerable<(Key Key, string Typed)> Given(ParseResult parsed) =>
-        from flag in flags
-        let typed = parsed.GetValue(flag.Value)
-        where typed is not null
-        select (flag.Key, typed);
+    public Dictionary<Key, string> Given(ParseResult parsed) =>
+        flags.Keys.Where(key => parsed.GetValue(flags[key]) is not null).ToDictionary(key => key, key => parsed.GetValue(flags[key])!);
 
     private static Option<string> Describe(Key key)
     {

@@ -19,12 +19,12 @@ internal static class Call
     ];
 
     /// <summary>Checks each value by itself.</summary>
-    /// <param name="given">The user's keys, and after them those for which the call has no use but which a scenario needs.</param>
+    /// <param name="given">The user's keys, and those for which the call has no use but which a scenario needs.</param>
     /// <param name="own">The components that those name.</param>
     /// <param name="swept">A key that may have several values.</param>
-    public static Settings Read(IEnumerable<(Key Key, string Typed)> given, IReadOnlyList<Plugin> own, Key? swept = null)
+    public static Settings Read(Dictionary<Key, string> given, IReadOnlyList<Plugin> own, Key? swept = null)
     {
-        var entries = given.Select(each => new Entry(each.Key.Name, [new Item(each.Typed, IsNumber: false)], "call"));
+        var entries = given.Keys.Select(key => new Entry(key.Name, [new Item(given[key], IsNumber: false)], "call"));
         var settings = new Settings("call", entries, [], own) { IsCall = true };
         return settings.Given.FirstOrDefault(axis => axis.Values.Count > 1 && axis.Key != swept) is { } list
             ? throw new InputException($"{list.Key} takes one value, not a list. Call once for each.")
@@ -32,9 +32,9 @@ internal static class Call
     }
 
     /// <summary>The scenario of a call that has no receiver.</summary>
-    public static Scenario OfChannel(IEnumerable<(Key Key, string Typed)> given)
+    public static Scenario OfChannel(Dictionary<Key, string> given)
     {
-        Settings settings = Read([.. given, (Keys.Method, "ips"), (Keys.RfChains, "1")], []);
+        Settings settings = Read(new(given) { [Keys.Method] = "ips", [Keys.RfChains] = "1" }, []);
         if (settings[Keys.Model]?.Values[0].Component == FileModel.Declaration)
             throw new InputException("There is nothing to draw from a file. Load its array and give that to fama.select.");
         return settings[Keys.Users]?.Values[0].Text == GeneralParameters.MaxUsers

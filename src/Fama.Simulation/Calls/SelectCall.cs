@@ -56,10 +56,11 @@ internal sealed class SelectCall
     /// <param name="given">Values of <see cref="Call.SelectKeys"/>.</param>
     /// <param name="severalMethods">Whether the caller can report on a list of methods.</param>
     /// <param name="mapsPorts">Whether it draws the ports on their grid.</param>
-    public static Settings Read(IEnumerable<(Key Key, string Typed)> given, bool severalMethods = false, bool mapsPorts = false)
+    public static Settings Read(Dictionary<Key, string> given, bool severalMethods = false, bool mapsPorts = false)
     {
-        (Key Key, string)[] keys = [.. given, (Keys.Model, Model.Component.Name), (Keys.Method, IncrementalSelector.Declaration.Name)];
-        Settings settings = Call.Read(keys.DistinctBy(each => each.Key), [Model], swept: severalMethods ? Keys.Method : null);
+        var keys = new Dictionary<Key, string>(given) { [Keys.Model] = Model.Component.Name };
+        keys.TryAdd(Keys.Method, IncrementalSelector.Declaration.Name);
+        Settings settings = Call.Read(keys, [Model], swept: severalMethods ? Keys.Method : null);
         var methods = settings[Keys.Method]!.Values.Select(method => method.Component!).ToList();
         if (methods.Contains(FastFama.Declaration))
             throw new InputException(FastFama.NeedsScenario);

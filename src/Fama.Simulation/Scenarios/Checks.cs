@@ -86,7 +86,7 @@ internal sealed class Checks(Scenario scenario)
     /// <summary>Refuses to compare channels whose difference in power the scaling would take away, unless the user has chosen it.</summary>
     public void RefuseUnequalScales()
     {
-        if (settings[Keys.Of(FileModel.PowerScaling)] is not null)
+        if (settings[Keys.Of(FileModel.PowerScaling)] is not null || scenario.Points.Count == 1)
             return;
         double FactorDb(Point point) => 20 * Math.Log10(scenario.FileOf(point)?.Factor ?? 1);
         (Point least, Point most) = (scenario.Points.MinBy(FactorDb)!, scenario.Points.MaxBy(FactorDb)!);
@@ -103,7 +103,7 @@ internal sealed class Checks(Scenario scenario)
     /// <summary>Lets each method refuse, before any work, an antenna that it cannot serve.</summary>
     public void RefuseEndlessSearches()
     {
-        foreach (Point point in scenario.Points.DistinctBy(point => (point.Method, scenario.CandidatesOf(point), point.RfChains)))
+        foreach (Point point in scenario.Points.DistinctBy(point => $"{point.Method} {scenario.CandidatesOf(point)} {point.RfChains}"))
             settings.Blaming(Keys.RfChains, () => MethodOf(point)?.CheckPorts(scenario.CandidatesOf(point)));
         receiver.RefuseTightSpacings();
 

@@ -26,21 +26,22 @@ internal sealed class KeyTable
     public int? IndexOf(Key key) => key.IsOwn ? Find(key.Name)?.Index : key.Index;
 
     /// <summary>These keys, and those that the user's own components bring.</summary>
-    public KeyTable With(IEnumerable<Plugin> own)
+    public KeyTable With(IReadOnlyList<Plugin> own)
     {
-        var brought = own.SelectMany(each => each.Component.Parameters.Select(parameter => (each, parameter)))
-            .Where(pair => !byParameter.ContainsKey(pair.parameter)).ToList();
-        if (brought.Count == 0)
+        if (own.All(each => each.Component.Parameters.All(byParameter.ContainsKey)))
             return this;
 
         var table = new KeyTable();
         keys.ForEach(key => table.Add(key));
-        foreach (((Key chooser, Component component), Parameter parameter) in brought)
+        foreach ((Key chooser, Component component) in own)
         {
-            if (table.Find(parameter.Name) is not null || Spelling.Match(component.Name, keys.Select(key => key.Section)) is not null)
-                throw new InputException($"{parameter} cannot be a key, since '{component}' is a section's name. Choose another name.");
             var only = new Condition($"{chooser.Column} = \"{component}\"", point => point.Components.Contains(component));
-            table.Add(new Key(parameter, table.keys.Count) { Stage = chooser.Stage, BelongsToComponents = true, Only = only });
+            foreach (Parameter parameter in component.Parameters.Except(byParameter.Keys))
+            {
+                if (table.Find(parameter.Name) is not null || Spelling.Match(component.Name, keys.Select(key => key.Section)) is not null)
+                    throw new InputException($"{parameter} cannot be a key, since '{component}' is a section's name. Choose another name.");
+                table.Add(new Key(parameter, table.keys.Count) { Stage = chooser.Stage, BelongsToComponents = true, Only = only });
+            }
         }
 
         return table;

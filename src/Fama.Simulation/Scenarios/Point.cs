@@ -11,8 +11,8 @@ internal sealed class Point(KeyTable table, Setting?[] values) : Arguments
 
     public Setting? this[Key key] => table.IndexOf(key) is { } index ? values[index] : null;
 
-    /// <summary>The components in use, each with the key that put it to use.</summary>
-    public IReadOnlyList<(Key Key, Component Component)> Uses => field ??= FindUses();
+    /// <summary>The components in use.</summary>
+    public IReadOnlyList<Use> Uses => field ??= FindUses();
 
     public IEnumerable<Component> Components => Uses.Select(use => use.Component);
 
@@ -99,16 +99,19 @@ internal sealed class Point(KeyTable table, Setting?[] values) : Arguments
     private IEnumerable<Key> DepartingKeys(Stage first, Stage last) =>
         table.ByName.Where(key => this[key] is { } value && value != key.Default && Shapes(key, first, last));
 
-    private List<(Key, Component)> FindUses()
+    private List<Use> FindUses()
     {
-        var uses = new List<(Key, Component)>();
+        var uses = new List<Use>();
         for (int index = 0; index < values.Length; index++)
         {
             Key key = table.All[index];
             if (values[index] is { } value && (key.Switches ?? value.Component) is { } component)
-                uses.Add((key, component));
+                uses.Add(new(key, component));
         }
 
         return uses;
     }
 }
+
+/// <summary>A component, and the key that put it to use.</summary>
+internal sealed record Use(Key Key, Component Component);

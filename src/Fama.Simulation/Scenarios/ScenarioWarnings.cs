@@ -24,7 +24,7 @@ internal sealed class ScenarioWarnings(Scenario scenario)
     private IEnumerable<Message> Antenna()
     {
         var antennas = points.Where(point => point[Keys.Size] is not null && point[Keys.Ports] is not null)
-            .DistinctBy(point => (point[Keys.Ports], point[Keys.Size]))
+            .DistinctBy(point => $"{point[Keys.Ports]} {point[Keys.Size]}")
             .Select(point => point.Antenna())
             .ToList();
         if (settings[Keys.Size] is null || antennas.Count == 0)
@@ -51,14 +51,14 @@ internal sealed class ScenarioWarnings(Scenario scenario)
     // Each component is asked once for each combination of its own settings, and warns once for each key.
     private IEnumerable<Message> OfComponents()
     {
-        var asked = new HashSet<(Component, string)>();
+        var asked = new HashSet<string>();
         var warned = new HashSet<Parameter>();
         foreach (Point point in points)
         {
             foreach (Component component in point.Components)
             {
                 string own = string.Join('\n', component.Parameters.Concat(component.OptionalParameters).Select(point.Find));
-                if (asked.Add((component, own)) && component.Warning(point) is ({ } parameter, { } message) && warned.Add(parameter))
+                if (asked.Add($"{component}\n{own}") && component.Warning(point) is ({ } parameter, { } message) && warned.Add(parameter))
                     yield return settings.At(settings.Table.Of(parameter), message);
             }
         }
