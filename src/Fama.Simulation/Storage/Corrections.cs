@@ -13,7 +13,7 @@ internal static class Corrections
         return new Plan(saved.Scenario, saved.Shard, new(standing)).Results();
     }
 
-    /// <summary>Whether a folder's rows hold a value that its checkpoint no longer gives. Without a sound one that cannot be told.</summary>
+    /// <summary>Whether a folder's rows hold a value that its checkpoint no longer gives. False without a sound one.</summary>
     public static bool HaveOutdated(IEnumerable<ResultRow> rows, string folder)
     {
         try
