@@ -14,7 +14,8 @@ internal static class Call
     /// <summary>The keys for choosing ports on given samples, which are what the receiver knows. Each is a flag and an argument.</summary>
     public static IReadOnlyList<Key> SelectKeys { get; } =
     [
-        .. Keys.OfPoints.Where(key => key.Stage == Stage.Selection || Methods.All.Any(method => method.Takes(key.Parameter))),
+        .. Keys.OfPoints.Where(key =>
+            key.Stage == Stage.Selection || Methods.All.Any(method => method.Parameters.Contains(key.Parameter))),
         Keys.Size, Keys.Ports, Keys.Snr, Keys.Seed,
     ];
 

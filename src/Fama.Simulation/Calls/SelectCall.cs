@@ -35,13 +35,6 @@ internal sealed class SelectCall
 
         var facts = new FileFacts(shape.Ports, shape.Users, shape.Subcarriers, Samples: 1, "") { Factor = 1, SizesOnly = sizesOnly };
         scenario = new Scenario(settings, new ScenarioFiles(new() { [Model.Component.Name] = facts }));
-        var checks = new ReceiverChecks(scenario);
-        foreach (Point point in scenario.Points.Where(point => point[Keys.Ports] is not null || point.Method.Has(Feature.UsesPlaces)))
-        {
-            bool needsSize = point.Method.Has(Feature.UsesPlaces) && !(point[Keys.Ports] is not null && point.Antenna().IsLine);
-            checks.RequireGeometry(point, Keys.Method, needsSize);
-        }
-
         Selectors = [.. scenario.Points.Select(point => point.Create<PortSelector>())];
     }
 
@@ -74,11 +67,7 @@ internal sealed class SelectCall
 
     /// <summary>The work on some samples. No check looks at the seed or the noise, so one call can serve many of them.</summary>
     public BatchSelection On(SampleSet samples, Noise noise, Setting? seed = null, IProgress<double>? progress = null) =>
-        new(samples, CreateReceivers, noise, (long?)seed?.Number ?? scenario.Points[0].Seed)
-        {
-            Antenna = scenario.Points[0].PlacedAntenna(),
-            Progress = progress,
-        };
+        new(samples, CreateReceivers, noise, (long?)seed?.Number ?? scenario.Points[0].Seed) { Progress = progress };
 
     private SlowFamaReceiver[] CreateReceivers() =>
         [.. scenario.Points.Zip(Selectors, (point, method) => scenario.Plans.ReceiverOf(point, method.CreateSearch(), rule => new(rule)))];

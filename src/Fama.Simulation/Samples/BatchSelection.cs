@@ -20,9 +20,6 @@ internal sealed class BatchSelection(SampleSet samples, Func<SlowFamaReceiver[]>
 
     public IProgress<double>? Progress { get; init; }
 
-    /// <summary>Where the ports are, if that is known.</summary>
-    public FluidAntenna? Antenna { get; init; }
-
     /// <summary>The noise that gives the samples this mean SNR.</summary>
     public static Noise NoiseAt(SampleSet samples, double snrDb)
     {
@@ -88,7 +85,6 @@ internal sealed class BatchSelection(SampleSet samples, Func<SlowFamaReceiver[]>
     // With fewer samples than threads, a long search takes the spare ones.
     private SearchProblem Problem(Channel channel, long sample, IProgress<double> progress) => new(channel, noise.Power, seed, sample)
     {
-        Antenna = Antenna,
         Threads = Math.Max(1, samples.Options.Threads / samples.Threads),
         Progress = samples.Threads == 1 && Progress is not null ? progress : null,
         Cancellation = samples.Options.Cancellation,

@@ -16,6 +16,13 @@ internal sealed class ReceiverChecks(Scenario scenario)
     /// <summary>Refuses a point that makes no sense.</summary>
     public void Refuse(Point point)
     {
+        if (point.FromFile && (point[Keys.Ports] is not null || point[Keys.Size] is not null))
+        {
+            bool spreads = point.Method.Has(Feature.UsesPlaces) && !(point[Keys.Ports] is not null && point.Antenna().IsLine);
+            if (spreads || point[Keys.Ports] is not null)
+                RequireGeometry(point, Keys.Method, needsSize: spreads);
+        }
+
         if (point.Has(Feature.Spacing))
             RequireGeometry(point, Spacing, needsSize: true);
         if (point.Sounding is not { } rule)
@@ -67,7 +74,7 @@ internal sealed class ReceiverChecks(Scenario scenario)
 
     /// <summary>Refuses a point whose ports' places are not known, or are those of other ports.</summary>
     /// <remarks>A file has no geometry, and neither has a model whose ports are alike wherever they are. None is made up.</remarks>
-    public void RequireGeometry(Point point, Key asker, bool needsSize, string withoutSize = "")
+    private void RequireGeometry(Point point, Key asker, bool needsSize, string withoutSize = "")
     {
         int ports = scenario.PortsOf(point);
         (bool lacksPorts, bool lacksSize) = (point[Keys.Ports] is null, needsSize && point[Keys.Size] is null);

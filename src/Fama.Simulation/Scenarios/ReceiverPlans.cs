@@ -27,7 +27,7 @@ internal sealed class ReceiverPlans(Func<Point, ChannelModel> modelOf)
 
     /// <summary>One thread's receiver for a point, around the search of its method.</summary>
     public SlowFamaReceiver ReceiverOf(Point point, PortSearch search, Func<WeightRule, Combiner> combinerOf) =>
-        new(search, combinerOf(point.Create<WeightRule>())) { Spacing = SpacingOf(point) };
+        new(search, combinerOf(point.Create<WeightRule>())) { Antenna = point.PlacedAntenna(), Spacing = SpacingOf(point) };
 
     /// <summary>Null for a point at which any ports may be chosen.</summary>
     public PortSpacing? SpacingOf(Point point) => point.Has(Feature.Spacing)

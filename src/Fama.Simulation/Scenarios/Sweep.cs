@@ -25,8 +25,8 @@ internal sealed class Sweep
         values = new Setting?[table.All.Count];
         askedLater = [.. settings.Given.SelectMany(axis => axis.Key.Switches?.OptionalParameters ?? [])];
 
-        // A user's method is told where the ports are, if the scenario itself says so.
-        var optional = settings.PluginsInUse.SelectMany(own => own.Component.OptionalParameters);
+        // A method that asks is told where the ports are, if the scenario itself says so.
+        var optional = (settings[Keys.Method]?.Values ?? []).SelectMany(method => method.Component!.OptionalParameters);
         askedLater.UnionWith(optional.Where(parameter => settings[Keys.Of(parameter)] is not null));
     }
 

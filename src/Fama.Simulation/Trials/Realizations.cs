@@ -13,7 +13,6 @@ internal static class Realizations
         var powers = new FixedPowers([1, .. Enumerable.Repeat(interferer, Limits.Users - 1)]);
         return new Realization(model, powers, compact: FastPath.CompactChannel.Admits(point))
         {
-            Antenna = point[Keys.Size] is not null && point.Model.Takes(ModelParameters.Size) ? model.Antenna : null,
             MeasurePowers = point.Model.Has(Feature.PluginChannel) ? measurePowers : null,
         };
     }

@@ -19,9 +19,6 @@ internal sealed class Realization(ChannelModel model, ILinkPowers powers, bool c
 
     public ChannelSampler Sampler { get; } = compact ? model.CreateFastSampler() : model.CreateSampler();
 
-    /// <summary>Where the ports are, which the receiver knows. Null where the scenario does not say.</summary>
-    public FluidAntenna? Antenna { get; init; }
-
     /// <summary>For a model that does not state its power: that of each link, given the number of users.</summary>
     public Func<int, double[]>? MeasurePowers { get; init; }
 

@@ -11,9 +11,6 @@ internal sealed class Observation
     /// <summary>The gains with their errors. Its ports are the observed ones, and its subcarriers the sounded ones.</summary>
     public DenseChannel Measurements { get; } = new();
 
-    /// <summary>Where all the ports are. Null where the scenario does not say.</summary>
-    public FluidAntenna? Antenna { get; init; }
-
     /// <summary>Whether selection sees the observed ports alone, and numbers them from 0 to M − 1.</summary>
     public bool LimitsChoice { get; init; }
 }

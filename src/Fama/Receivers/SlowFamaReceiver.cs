@@ -10,6 +10,9 @@ namespace Fama.Receivers;
 /// <param name="combiner">The thread's combiner, which all its receivers share.</param>
 internal sealed class SlowFamaReceiver(PortSearch search, Combiner combiner) : IReceiver
 {
+    /// <summary>Where the ports are, for a method that takes the antenna's keys. Null where the scenario does not say.</summary>
+    public FluidAntenna? Antenna { get; init; }
+
     /// <summary>The least distance between the chosen ports, if there is one.</summary>
     public PortSpacing? Spacing { get; init; }
 
@@ -21,7 +24,6 @@ internal sealed class SlowFamaReceiver(PortSearch search, Combiner combiner) : I
         var problem = new SearchProblem(known.Channel, known.NoisePower, episode.Key.Seed, episode.Key.Trial)
         {
             Slot = episode.Key.Slot,
-            Antenna = known.Observation is { LimitsChoice: true } ? null : known.Observation?.Antenna ?? episode.Truth.Antenna,
             Observation = known.Observation,
             Cancellation = cancellation,
         };
@@ -40,10 +42,7 @@ internal sealed class SlowFamaReceiver(PortSearch search, Combiner combiner) : I
     {
         // Without a prior, selection sees the observed ports alone, and they have other numbers there.
         int[]? candidates = problem.Observation is { LimitsChoice: true } observation ? observation.Ports : null;
-        if (Spacing is null)
-            search.Run(problem, chosen);
-        else
-            search.Run(problem with { Conflicts = Spacing.Among(candidates) }, chosen);
+        search.Run(problem with { Antenna = Antenna, Conflicts = Spacing?.Among(candidates) }, chosen);
         if (candidates is not null) chosen.Renumber(candidates);
     }
 }

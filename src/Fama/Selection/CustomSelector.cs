@@ -12,15 +12,12 @@ public sealed class CustomSelector(IPortSelector method, int rfChains) : PortSel
 {
     private readonly IPortSelector method = method ?? throw new ArgumentNullException(nameof(method));
 
-    // For a channel that does not say where its ports are.
-    private FluidAntenna? Antenna { get; init; }
-
     internal static Component<PortSelector> Declare(IPortSelector method) => new(method.Name, method.Name, "A method of your own.")
     {
         Fingerprint = method.Fingerprint ?? "",
         OptionalParameters = method is IInformedSelector ? [ModelParameters.Ports, ModelParameters.Size] : [],
         Features = method is IInformedSelector ? [Feature.KeptSpacing] : [],
-        Create = arguments => new CustomSelector(method, arguments.Chains()) { Antenna = arguments.PlacedAntenna() },
+        Create = arguments => new CustomSelector(method, arguments.Chains()),
     };
 
     internal static InputException ChoseBadly(string method, long trial, InputException error) =>
@@ -37,16 +34,16 @@ public sealed class CustomSelector(IPortSelector method, int rfChains) : PortSel
         }
     }
 
-    internal override PortSearch CreateSearch() => new Search(method, new int[RfChains], Antenna);
+    internal override PortSearch CreateSearch() => new Search(method, new int[RfChains]);
 
-    private sealed class Search(IPortSelector method, int[] ports, FluidAntenna? antenna) : PortSearch
+    private sealed class Search(IPortSelector method, int[] ports) : PortSearch
     {
         private readonly SelectionContext context = new();
 
         public override void Run(in SearchProblem problem, FrontEnd result)
         {
             ports.AsSpan().Fill(-1);
-            context.Start(antenna?.Ports == problem.Channel.Ports ? problem with { Antenna = antenna } : problem, ports.Length);
+            context.Start(problem, ports.Length);
             if (method is IInformedSelector informed)
                 informed.ChoosePorts(context, ports);
             else

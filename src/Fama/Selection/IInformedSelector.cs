@@ -35,7 +35,7 @@ public sealed class SelectionContext
     public Noise Noise => Noise.FromPower(problem.NoisePower);
 
     /// <summary>Where the ports are. Null where that is not known, as for a scenario without <c>antenna.size</c>.</summary>
-    public FluidAntenna? Antenna => problem.Observation?.Antenna ?? problem.Antenna;
+    public FluidAntenna? Antenna => problem.Antenna;
 
     /// <summary>The number of the draw, from 0.</summary>
     public long Trial => problem.Trial;

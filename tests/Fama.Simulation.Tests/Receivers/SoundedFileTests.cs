@@ -69,10 +69,23 @@ public sealed class SoundedFileTests : IDisposable
     [InlineData("sounding.observed_ports=3 preset=6ghz-sparse antenna.ports=3x3", "Add antenna.size")]
     [InlineData(Even + "sounding.prior=none", "Add antenna.ports")]
     [InlineData("receiver.min_spacing=0.1 antenna.ports=9", "Add antenna.size")]
+    [InlineData("receiver.method=fixed antenna.ports=3x3", "Add antenna.size")]
     [InlineData("sounding.observed_ports=3 antenna.ports=5x2 antenna.size=1x1", "is 10 ports, and the samples have 9")]
     [InlineData("channel.doppler_hz=10 receiver.delay_ms=1", "cannot be aged. Leave out receiver.delay_ms")]
     public void Nothing_is_made_up_for_a_file(string keys, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Load(keys)).Message);
+
+    [Theory]
+    [InlineData("", 0, 4, 8)]
+    [InlineData("antenna.ports=3x3 antenna.size=1x1", 0, 2, 8)]
+    [InlineData("antenna.ports=3x3 antenna.size=1x1 sounding.observed_ports=9 sounding.prior=none", 0, 2, 8)]
+    public void A_fixed_array_is_spread_over_the_antenna_that_is_given(string keys, params int[] expected)
+    {
+        Scenario scenario = Load($"receiver.method=fixed receiver.rf_chains=3 {keys}");
+        var replay = new Replay(scenario, scenario.Points[0], TestContext.Current.CancellationToken);
+        replay.Run(0);
+        Assert.Equal(expected, replay.Choice.Ports);
+    }
 
     [Fact]
     public void Even_ports_without_a_prior_need_no_size() =>

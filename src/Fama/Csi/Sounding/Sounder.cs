@@ -5,7 +5,7 @@ namespace Fama.Acquisition;
 /// <summary>A receiver that measures a few ports with pilots and reconstructs the rest. Only its pilots touch the true gains.</summary>
 internal sealed class Sounder(SoundingPlan plan) : IAcquisition
 {
-    private readonly Observation observation = new() { Antenna = plan.Antenna, LimitsChoice = plan.Rule.Prior is null };
+    private readonly Observation observation = new() { LimitsChoice = plan.Rule.Prior is null };
     private readonly PilotSlots slots = new();
     private readonly DenseChannel reconstruction = new();
     private readonly double[] meanPowers = new double[Limits.Users];

@@ -23,8 +23,6 @@ internal sealed class SoundingPlan(SoundingRule rule, int ports, FluidAntenna? a
 
     public int Ports => ports;
 
-    public FluidAntenna? Antenna => antenna;
-
     /// <summary>The observed ports, ascending, when a measurement's error has this variance over the wanted link's power.</summary>
     public int[] Pattern(double relativeError) =>
         patterns.GetOrAdd(rule.IsEven ? 0 : relativeError, static (error, plan) => plan.PlanPattern(error), this).Value;

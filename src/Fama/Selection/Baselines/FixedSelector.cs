@@ -1,3 +1,4 @@
+using Fama.Channels;
 using Fama.Combining;
 using Fama.Components;
 
@@ -12,6 +13,7 @@ internal sealed class FixedSelector(int rfChains) : PortSelector(rfChains)
     public static Component<PortSelector> Declaration { get; } =
         new("fixed", "Fixed", "The same ports in every draw, spread over the antenna.")
         {
+            OptionalParameters = [ModelParameters.Ports, ModelParameters.Size],
             Features = [Feature.UsesPlaces],
             Create = arguments => new FixedSelector(arguments.Chains()),
         };
@@ -52,7 +54,7 @@ internal sealed class FixedSelector(int rfChains) : PortSelector(rfChains)
         {
             // Where only the observed ports can be chosen, the array is spread over those.
             int[]? candidates = problem.Observation is { LimitsChoice: true } observation ? observation.Ports : null;
-            var key = (problem.Channel.Ports, Antenna: problem.Observation?.Antenna ?? problem.Antenna, candidates);
+            var key = (problem.Channel.Ports, problem.Antenna, candidates);
             if (!layouts.TryGetValue(key, out int[]? ports)) layouts[key] = ports = LayOut(key.Ports, key.Antenna, candidates);
             result.SetPorts(ports);
         }
