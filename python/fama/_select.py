@@ -115,8 +115,8 @@ def select(
         chain_ports: Whether the sums may share a port, or must be kept apart. It is for "greedy-sum". The default is shared.
         min_spacing: The least distance between two chosen ports. Without it any ports may be chosen. Unit: wavelengths.
         combiner: How the chains are weighted and added up. The default is irc.
-        size: The antenna's extent: one number for a line, or a grid. Unit: wavelengths. It is for "fixed".
-        ports: The ports: a line such as 100, or a grid. It is for "fixed".
+        size: The antenna's extent: one number for a line, or a grid. Unit: wavelengths.
+        ports: The ports: a line such as 100, or a grid.
         seed: Every random number follows from it. The default is 1.
 
     Raises:

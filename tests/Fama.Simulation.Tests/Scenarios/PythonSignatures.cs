@@ -87,7 +87,7 @@ internal static class PythonSignatures
 
     private static string Help(Key key, string function)
     {
-        var takers = function == "select" ? Methods.All.Where(method => method.Takes(key.Parameter)).Select(method => $"\"{method}\"") : [];
+        var takers = function == "select" ? Methods.All.Where(method => method.Parameters.Contains(key.Parameter)).Select(method => $"\"{method}\"") : [];
         string only = takers.Any() ? $" It is for {string.Join(" and ", takers)}."
             : function == "draw" && key.BelongsToComponents ? $" It is for {KeyTable.Takers(key.Parameter, Keys.Model)}." : "";
         string unit = key.Parameter.Unit is { } words ? $" Unit: {words}." : "";
