@@ -5,6 +5,7 @@
 FAMA is the command, in quotes if it has several words. The part `rules` runs Python methods, and so needs the module.
 """
 import csv
+import functools
 import itertools
 import math
 import resource
@@ -100,13 +101,13 @@ def report(name: str, exact: float, rows: list[Row]) -> None:
         worst = max(max(row.low / exact, exact / row.high) for row in given)
         ratios = [row.value / exact for row in given]
         print(f"    {covered} intervals cover, and none misses by more than {max(0, worst - 1):.0%}; "
-              f"mean over exact {statistics.mean(ratios):.3f} ± {statistics.stdev(ratios) / math.sqrt(len(given)):.3f}", flush=True)
+              f"mean over exact {statistics.mean(ratios):.3f} ± {statistics.stdev(ratios) / len(given) ** 0.5:.3f}", flush=True)
 
 
 def best_of_guesses(ports: int, known: float, x: float) -> float:
     """P(|h|² < x) at the port whose guess is strongest, where a guess explains the share `known` of its port's power.
 
-    It is Σ C(N, k)·(−1)^(k+1)·(1 − exp(−x / (known/k + 1 − known))). The terms nearly cancel, so they are summed as fractions.
+    It is Σ C(N, k)·(−1)^(k+1)·(1 − exp(−x / (known/k + 1 − known))). The terms nearly cancel, hence the fractions.
     """
     def term(k: int) -> Fraction:
         y = Fraction(x) / (Fraction(known) / k + 1 - Fraction(known))
@@ -137,30 +138,37 @@ def ways(fama: Fama) -> None:
          best_of_guesses(4, 0.982353, 1e-5)),
         ("fast FAMA", f"{fast} receiver.rf_chains=1 measure.outage_db=-9", 10, fast_fama(12, 3, 10**-0.9)),
     ]:
-        report(name, exact, fama.run(f"{keys} {RARE} seed=6001:{6000 + seeds}"))
+        report(name, exact, fama.run(f"{keys} {RARE} seed=730001:{730000 + seeds}"))
 
 
 def rules(_: Fama) -> None:
-    """Python methods on four ports whose ways of failing are unequal. In the first the likeliest way begins with a jump."""
+    """Python methods on four ports whose ways of failing are unequal.
+
+    Under overload the likeliest way begins with a jump. The last is too rare for the plain draws: it shows the limit.
+    """
     import fama
     import numpy as np
 
-    def overload(batch: Any) -> Any:
+    def overload(limit: float, batch: Any) -> Any:
         power = abs(batch.H[:, :, 0]) ** 2
-        return np.where(power[:, 0] > 9.2, power.argmin(1), power.argmax(1))[:, None]
+        return np.where(power[:, 0] > limit, power.argmin(1), power.argmax(1))[:, None]
+
+    def overloaded_outage(limit: float, x: float) -> float:
+        return (1 - math.exp(-x)) ** 4 + math.exp(-limit) * (1 - math.exp(-3 * x))
 
     def unequal(batch: Any) -> Any:
         return np.searchsorted([2.3, 4.6], abs(batch.H[:, 3, 0]) ** 2)[:, None]
 
-    x = 10**-1.3
-    for rule, threshold, exact in [
-        (overload, -13, (1 - math.exp(-x)) ** 4 + math.exp(-9.2) * (1 - math.exp(-3 * x))),
-        (unequal, -50, -math.expm1(-1e-5)),
-    ]:
-        keys = f"{ONE_USER} {RARE} antenna.ports=4 receiver.method=rule measure.outage_db={threshold} seed=5001:5020"
+    cases: list[tuple[str, Any, int, float]] = [
+        ("unequal", unequal, -50, -math.expm1(-1e-5)),
+        ("overload in 1e-4 of the draws", functools.partial(overload, 9.2), -13, overloaded_outage(9.2, 10**-1.3)),
+        ("overload in 1e-5 of the draws", functools.partial(overload, 11.5), -17, overloaded_outage(11.5, 10**-1.7)),
+    ]
+    for name, rule, threshold, exact in cases:
+        keys = f"{ONE_USER} {RARE} antenna.ports=4 receiver.method=rule measure.outage_db={threshold} seed=750001:750020"
         scenario = dict(key.split("=") for key in f"{keys} stop.precision=0.2 stop.max_trials=3e5".split())
         rows = fama.run(scenario, methods={"rule": rule}, threads=1, progress=False).rows
-        report(rule.__name__, exact, [Row(row["value"], row["ci_low"], row["ci_high"], row["trials"]) for row in rows])
+        report(name, exact, [Row(row["value"], row["ci_low"], row["ci_high"], row["trials"]) for row in rows])
 
 
 def agreement(fama: Fama) -> None:
@@ -171,7 +179,7 @@ def agreement(fama: Fama) -> None:
 
 
 def gain(fama: Fama) -> None:
-    """The error of rare-event sampling is read from its intervals, which `coverage` checks. Each seed pays for a pilot of its own.
+    """The error of rare-event sampling is read from its intervals, which `coverage` checks. Each seed pays for its pilot.
 
     The two ways take turns, because a machine's speed drifts. Each time is that of a long run less a short one, which takes
     away starting and compiling.
@@ -198,11 +206,11 @@ def gain(fama: Fama) -> None:
             error = math.sqrt(statistics.mean((math.log(row.value / row.low) / 2.1) ** 2 for row in given))
             plain = plain_trial * (1 - outage) / (outage * error**2)
             print(f"{name}, {outage:.2g}: a standard error of {error:.0%} takes {rare:.2g} s, "
-                  f"and plain sampling {plain:.2g} s at {1e6 * plain_trial:.2f} µs a trial: {plain / rare:,.1f} times", flush=True)
+                  f"and plain sampling {plain:.2g} s at {1e6 * plain_trial:.2f} µs a trial: {plain / rare:,.1f} times")
 
 
 def main() -> None:
-    parts = {"closed-forms": closed_forms, "coverage": coverage, "ways": ways, "rules": rules, "agreement": agreement, "gain": gain}
+    parts = {part.__name__.replace("_", "-"): part for part in (closed_forms, coverage, ways, rules, agreement, gain)}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(parts):
         sys.exit(__doc__)
     for name in sys.argv[2:] or parts:
