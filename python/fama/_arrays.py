@@ -18,8 +18,9 @@ Words = str | Sequence[str] | None
 
 def arrange(
     H: ArrayLike, axes: Words, columns: Words, channel: str | None = None
-) -> tuple[NDArray[np.complex128], list[int], list[int]]:
-    """H's gains in C order as (sample, port, user, subcarrier), and the shapes of its samples and its band in a result.
+) -> tuple[NDArray[np.complex128], list[int], list[int], int]:
+    """H's gains in C order as (sample, port, user, subcarrier), the shapes of its samples and its band in a result,
+    and N2 where two axes of ports make an N1 × N2 grid, or else 1.
 
     For an array that is a scenario's `channel`, messages speak of that and of the scenario's keys.
     """
@@ -34,7 +35,8 @@ def arrange(
     values = array.transpose([place for group in places for place in group])
     gains = _gains(values, name, stated, in_parts="reim" in names, in_scenario=channel is not None)
     shape = [math.prod(group) for group in sizes]
-    return gains.reshape(shape), sizes[0], shape[3:] if sizes[3] else []
+    sides = [length for length in sizes[1] if length > 1]
+    return gains.reshape(shape), sizes[0], shape[3:] if sizes[3] else [], sides[1] if len(sides) == 2 else 1
 
 
 def as_numbers(given: ArrayLike, name: str = "H", least_axes: int = 1) -> NDArray[Any]:

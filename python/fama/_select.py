@@ -130,9 +130,10 @@ def select(
     if isinstance(skipped, Iterable) and not isinstance(skipped, str):
         skipped = ",".join(map(str, skipped))
     options = keys | {"noise_power": noise_power, "user": user, "skip_subcarriers": None if skipped == "" else skipped}
-    gains, batch, band = arrange(H, axes, columns)
+    gains, batch, band, across = arrange(H, axes, columns)
+    options |= {"columns": as_option(columns), "ports_across": across, "threads": threads}
     with _native.job() as job:
-        chains, ports_each, _, _ = job.plan("select", {**options, "columns": as_option(columns), "threads": threads}, gains.shape)
+        chains, ports_each, _, _ = job.plan("select", options, gains.shape)
         summed = np.empty((*batch, chains, ports_each), np.int64)
         weights = np.empty((*batch, chains, *band), np.complex128)
         sinr, rate, noise = np.empty(batch), np.empty(batch), np.full(1, math.nan)

@@ -34,7 +34,7 @@ def sinr(
     Raises:
         InputError: A port is repeated or does not exist, the shapes do not fit, or a gain is not finite.
     """
-    gains, batch, _ = arrange(H, axes, columns)
+    gains, batch, _, _ = arrange(H, axes, columns)
     try:
         given = np.atleast_1d(np.asarray(ports))
     except ValueError as error:

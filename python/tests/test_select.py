@@ -151,6 +151,15 @@ def test_layout_and_type_do_not_matter(gains):
         np.testing.assert_allclose(fama.select(H, np.int64(3), **options).weights, expected.weights, rtol=1e-12)
 
 
+def test_two_axes_of_ports_are_a_grid(gains):
+    H = gains(3, 5, 2)
+    assert fama.select(H, 4, "fixed", axes="port,port,user", size=(2, 2)).ports.tolist() == [0, 4, 10, 14]
+    with pytest.raises(fama.InputError, match="Add size"):
+        fama.select(H, 4, "fixed", axes="port,port,user")
+    with pytest.raises(fama.InputError, match="a grid of 3x5"):
+        fama.select(H, 2, axes="port,port,user", min_spacing=0.5, size=2)
+
+
 def test_fixed_spreads_its_ports_over_a_grid(gains):
     assert fama.select(gains(25, 2), 4, "fixed", ports=(5, 5), size=(2, 2)).ports.tolist() == [0, 4, 20, 24]
     assert fama.select(gains(25, 2), 4, "fixed").ports.tolist() == [0, 8, 16, 24]

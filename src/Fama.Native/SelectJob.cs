@@ -24,7 +24,8 @@ internal sealed unsafe class SelectJob : SamplesJob
     {
         SampleShape shape = Samples.Shape with { Samples = 0 };
         seed = options.Take(Keys.Seed);
-        call = Recent.Get(options, (shape, SizesOnly), () => new(SelectCall.Read(options.Rest()), shape, sizesOnly: SizesOnly));
+        int across = (int)options.Take("ports_across")!;
+        call = Recent.Get(options, (shape, across, SizesOnly), () => new(SelectCall.Read(options.Rest()), shape, across, SizesOnly));
         Warn(call.Warnings);
         (chains, portsEach) = (call.Selectors[0].RfChains, call.Selectors[0].MostPortsInChain(shape.Ports));
     }

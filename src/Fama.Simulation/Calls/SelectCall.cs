@@ -24,7 +24,7 @@ internal sealed class SelectCall
     /// <param name="shape">That of the samples.</param>
     /// <param name="portsAcross">The length of their second axis of ports, or 1.</param>
     /// <param name="sizesOnly">Whether their gains lack the phases.</param>
-    public SelectCall(Settings settings, SampleShape shape, int portsAcross = 1, bool sizesOnly = false)
+    public SelectCall(Settings settings, SampleShape shape, int portsAcross, bool sizesOnly)
     {
         // Unless the user says otherwise, the ports lie as the array's axes do. Only a grid's size contradicts a line.
         if (settings[Keys.Ports] is null && (portsAcross > 1 || settings[Keys.Size] is not { Values: [{ IsGrid: true }] }))
