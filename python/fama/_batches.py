@@ -24,7 +24,7 @@ class MethodBatch:
             a last axis with the subcarriers that selection looks at. Under sounding it is the reconstruction; without a
             prior, the ports that were not observed hold 0 and cannot be chosen.
         rf_chains: The number of chains to wire.
-        noise_power: The linear noise at each port. Under sounding it includes the error of H.
+        noise_power: The linear noise at each port. Under sounding or a CSI error it includes the error of H.
         positions: Each port's place in wavelengths, as (port, 2). None where the scenario has no antenna.size.
         trials: Each sample's trial, from 0.
         seeds: A seed for each sample, for `np.random.default_rng`. Use no other randomness, or results will not repeat.

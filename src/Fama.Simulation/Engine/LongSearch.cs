@@ -33,10 +33,10 @@ internal static class LongSearch
         var model = point.Has(Feature.Wideband) ? scenario.ModelOf(point) as WidebandModel : null;
         int all = scenario.FileOf(point)?.Subcarriers ?? model?.Carrier.Subcarriers ?? 1;
 
-        // Selection looks at one subcarrier a PRB after training or sounding, and else at all of a file's or some of a model's.
+        // Selection looks at one subcarrier a PRB after training or sounding, at all of a file's or under a CSI error, and else at some.
         int subcarriers = point.Has(Feature.EstimatedCovariance) || (model is not null && point.Has(Feature.Sounding))
             ? (all + OfdmCarrier.SubcarriersPerPrb - 1) / OfdmCarrier.SubcarriersPerPrb
-            : model?.CombSize(users, point.RfChains, point.Objective()) ?? all;
+            : model is null || point.Has(Feature.CsiError) ? all : model.CombSize(users, point.RfChains, point.Objective());
         double seconds = point.Create<PortSelector>().EstimateSeconds(scenario.CandidatesOf(point), users, subcarriers);
         return point.SeeksMaxUsers ? SearchJob.UsualProbes * seconds : seconds;
     }

@@ -6,12 +6,13 @@ namespace Fama.Simulation.Own;
 internal static class PluginChannel
 {
     /// <summary>The draws on which <see cref="MeanPowers"/> are measured. The function may have no more than the run asks for.</summary>
-    public static int TrialsForPower(long trialsOfRun) => (int)Math.Min(64, trialsOfRun);
+    /// <remarks>One Rayleigh port then gives its power to 12%, which rounding hides, or else to 1.6%.</remarks>
+    public static int TrialsForPower(long trialsOfRun, bool rounded) => (int)Math.Min(rounded ? 64 : 4096, trialsOfRun);
 
-    /// <summary>Each link's mean |gain|², which a sounding receiver knows and a function does not state.</summary>
-    public static double[] MeanPowers(ChannelModel model, int users, long trialsOfRun, CancellationToken cancellation)
+    /// <summary>Each link's mean |gain|², which sounding and a CSI error need, and a function does not state.</summary>
+    public static double[] MeanPowers(ChannelModel model, int users, long trialsOfRun, bool rounded, CancellationToken cancellation)
     {
-        int trials = TrialsForPower(trialsOfRun);
+        int trials = TrialsForPower(trialsOfRun, rounded);
         double[] powers = new double[users];
         foreach (Channel drawn in FirstDraws(model, seed: 1, users, trials, cancellation))
         {
@@ -19,13 +20,7 @@ internal static class PluginChannel
                 powers[user] += RowMath.SquaredNorm(drawn.Dense.Link(0, user), drawn.Ports) / drawn.Ports / trials;
         }
 
-        // Links that differ only by chance should share an interpolator, so they are put on steps of 3 dB. A silent one is 120 dB down.
-        double mean = powers.Average();
-        if (mean == 0)
-            return [.. powers.Select(_ => 1.0)];
-        double[] steps = [.. powers.Select(power => Math.Pow(2, Math.Max(-40, Math.Round(Math.Log2(power / mean)))))];
-        double unit = mean / steps.Average();
-        return [.. steps.Select(step => step * unit)];
+        return rounded ? InSteps(powers) : powers;
     }
 
     /// <summary>The channels of the first trials, as the function gives them. Each is good until the next.</summary>
@@ -45,5 +40,16 @@ internal static class PluginChannel
 
             yield return sampler.Draw(seed, trial, unchanged);
         }
+    }
+
+    // Links that differ only by chance should share an interpolator, so they are put on steps of 3 dB. A silent one is 120 dB down.
+    private static double[] InSteps(double[] powers)
+    {
+        double mean = powers.Average();
+        if (mean == 0)
+            return [.. powers.Select(_ => 1.0)];
+        double[] steps = [.. powers.Select(power => Math.Pow(2, Math.Max(-40, Math.Round(Math.Log2(power / mean)))))];
+        double unit = mean / steps.Average();
+        return [.. steps.Select(step => step * unit)];
     }
 }

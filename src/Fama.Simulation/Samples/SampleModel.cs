@@ -20,7 +20,7 @@ internal class SampleModel : ChannelModel
 {
     private readonly SampleSet samples;
     private readonly Func<SampleBlock> createBlock;
-    private readonly double[] relativePowers;
+    private readonly double[] relativePowers, roundedPowers;
 
     /// <summary>Reads the samples through.</summary>
     public SampleModel(SampleSet samples, Scaling scaling)
@@ -35,7 +35,8 @@ internal class SampleModel : ChannelModel
             samples.RefuseOutliers(wanted, $"set channel.scaling = \"none\" so that link.snr_db alone sets the noise");
 
         Factor = scaling == Scaling.UnitPower ? 1 / Math.Sqrt(wanted.Mean) : 1;
-        relativePowers = [.. Enumerable.Range(0, Users).Select(link => InWholeDecibels(samples.Links.RelativePower(link)))];
+        relativePowers = [.. Enumerable.Range(0, Users).Select(samples.Links.RelativePower)];
+        roundedPowers = Array.ConvertAll(relativePowers, InWholeDecibels);
         Warnings = [.. samples.Assumptions, .. samples.Omissions(), .. samples.Blockage()];
         Digest = samples.Fingerprint();
         createBlock = samples.PrepareRandomAccess();
@@ -78,7 +79,7 @@ internal class SampleModel : ChannelModel
     /// <summary>The sample that a trial takes. Both count from 0, and the sample's number counts the skipped ones too.</summary>
     public long SampleOf(long seed, long trial) => samples.Survey.Usable(SampleOrder.At(trial % Samples, Samples, seed));
 
-    internal override double RelativePower(int link) => relativePowers[link];
+    internal override double RelativePower(int link, bool rounded) => (rounded ? roundedPowers : relativePowers)[link];
 
     internal override ChannelSampler CreateSampler() => new Sampler(this, createBlock());
 

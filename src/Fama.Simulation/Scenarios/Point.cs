@@ -33,8 +33,8 @@ internal sealed class Point(KeyTable table, Setting?[] values) : Arguments
     /// <summary>How the receiver sounds the channel. Null where it knows every port.</summary>
     public SoundingRule? Sounding => ComponentFor<SoundingRule>()?.Create(this);
 
-    /// <summary>Whether it sounds the draws of a user's own code. Checkpoints before format 3 do not name that as a feature.</summary>
-    public bool SoundsPluginChannel => Sounding is not null && !FromFile && !Keys.Model.Components.Contains(Model);
+    /// <summary>Whether a user's own code draws its channel. Checkpoints before format 3 do not name that as a feature.</summary>
+    public bool HasPluginChannel => !FromFile && !Keys.Model.Components.Contains(Model);
 
     public override string? Find(Parameter parameter) => this[table.Of(parameter)]?.Argument;
 

@@ -14,7 +14,7 @@ public sealed partial class Scenario
     internal const int MostThreads = 4096;
 
     private readonly SharedWhileHeld<string, ChannelModel> models = new();
-    private readonly SharedWhileHeld<(string Channel, int Users), double[]> measuredPowers = new();
+    private readonly SharedWhileHeld<(string Channel, int Users, bool Rounded), double[]> measuredPowers = new();
 
     /// <summary>Expands and checks the settings. One from a checkpoint was checked when it ran, and cannot be refused now.</summary>
     internal Scenario(Settings settings, ScenarioFiles files, int? storedFormat = null)
@@ -149,8 +149,14 @@ public sealed partial class Scenario
     internal static string ModelName(Point point) => point.With(Keys.Seed, null).With(Keys.Interferer, null).Identity(Stage.Channel);
 
     /// <summary>The mean power of each link of a user's channel function. All threads share one measurement.</summary>
-    internal double[] MeasuredPowers(Point point, int users, CancellationToken cancellation) => measuredPowers.Get(
-        (point.Identity(Stage.Channel), users), () => PluginChannel.MeanPowers(ModelOf(point), users, Stop.Trials, cancellation));
+    internal double[] MeasuredPowers(Point point, int users, bool rounded, CancellationToken cancellation) => measuredPowers.Get(
+        (point.Identity(Stage.Channel), users, rounded),
+        () => PluginChannel.MeanPowers(ModelOf(point), users, Stop.Trials, rounded, cancellation));
+
+    /// <summary>The draws on which a point measures those powers, or 0 if it needs none.</summary>
+    internal int TrialsForPower(Point point) => point.HasPluginChannel && (point.Sounding is not null || point.Has(Feature.CsiError))
+        ? PluginChannel.TrialsForPower(Stop.Trials, rounded: point.Sounding is not null)
+        : 0;
 
     /// <summary>The threshold whose outage stands in for a point's error rate: the only one, where the point has no link.</summary>
     internal double? OutageTargetDb(Point point) => !point.HasLink && Values(Keys.Outage) is [var only] ? only.Number : null;

@@ -36,11 +36,11 @@ internal static class Continuation
     public static Dictionary<string, Tally> Tallies(Checkpoint? saved, Scenario scenario)
     {
         var tallies = new Dictionary<string, Tally>();
-        var usable = (saved?.Runs ?? []).Where(run => run.Scenario.Stop.StopsNoLaterThan(scenario.Stop));
 
-        // A very short run has measured the powers of a user's channel on fewer draws than a longer one does.
-        if (scenario.Points.Any(point => point.SoundsPluginChannel))
-            usable = usable.Where(run => run.Scenario.Stop.Trials >= PluginChannel.TrialsForPower(scenario.Stop.Trials));
+        // A short run has measured the powers of a user's channel on fewer draws than a longer one does.
+        int leastTrials = scenario.Points.Max(scenario.TrialsForPower);
+        var usable = (saved?.Runs ?? [])
+            .Where(run => run.Scenario.Stop.StopsNoLaterThan(scenario.Stop) && run.Scenario.Stop.Trials >= leastTrials);
         foreach ((string name, Tally tally) in usable.SelectMany(run => run.Tallies))
         {
             if (!Revisions.Outdated(tally.Revisions).Any() && !(tallies.GetValueOrDefault(name)?.Done >= tally.Done))

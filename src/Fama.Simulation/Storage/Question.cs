@@ -35,8 +35,8 @@ internal sealed class Question
         // A corrected model or estimator shows the function other gains, so that is another question.
         Stage last = function.IsMethod ? Stage.Selection : Stage.Users;
         Name = Point.Identity(last) + string.Join(' ', Revisions.Of(Point, last, []).Select(entry => entry.Revision));
-        if (function.IsMethod && Point.SoundsPluginChannel)
-            Name += $" powers of {PluginChannel.TrialsForPower(scenario.Stop.Trials)}";
+        if (function.IsMethod && scenario.TrialsForPower(Point) is > 0 and var draws)
+            Name += $" powers of {draws}";
     }
 
     public PluginId Function { get; }

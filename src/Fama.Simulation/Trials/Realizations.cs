@@ -7,7 +7,7 @@ namespace Fama.Simulation.Trials;
 /// <summary>The one way from a point to its channels, which runs, replays, datasets and drawn arrays all take.</summary>
 internal static class Realizations
 {
-    public static Realization Create(Point point, ChannelModel model, Func<int, double[]>? measurePowers = null)
+    public static Realization Create(Point point, ChannelModel model, Func<int, bool, double[]>? measurePowers = null)
     {
         double interferer = Math.Pow(10, point.Number(Keys.Interferer) / 10);
         var powers = new FixedPowers([1, .. Enumerable.Repeat(interferer, Limits.Users - 1)]);

@@ -34,8 +34,8 @@ internal sealed class Trial
     public Trial(Scenario scenario, CancellationToken cancellation = default)
     {
         this.cancellation = cancellation;
-        realizations = new(point =>
-            Realizations.Create(point, scenario.ModelOf(point), users => scenario.MeasuredPowers(point, users, cancellation)));
+        realizations = new(point => Realizations.Create(
+            point, scenario.ModelOf(point), (users, rounded) => scenario.MeasuredPowers(point, users, rounded, cancellation)));
         acquisitions = new(point => scenario.Plans.SoundingOf(point) is { } plan ? new Sounder(plan) : point.Create<IAcquisition>());
         receivers = new(point => CreateReceiver(scenario, point));
     }

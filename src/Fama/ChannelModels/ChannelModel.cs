@@ -19,7 +19,7 @@ public abstract class ChannelModel
     internal virtual double MeanPower => 1;
 
     /// <summary>A link's mean power over that of the wanted one, where the model itself makes them differ.</summary>
-    internal virtual double RelativePower(int link) => 1;
+    internal virtual double RelativePower(int link, bool rounded) => 1;
 
     /// <summary>The model's multipath on its antenna. Null for a model without directions, which is defined at the ports.</summary>
     internal ReceivedMultipath? Received { get; }

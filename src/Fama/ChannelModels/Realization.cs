@@ -11,7 +11,7 @@ namespace Fama.Channels;
 /// <param name="compact">Whether the channel may take a compact form, where <see cref="FastForms"/> has one.</param>
 internal sealed class Realization(ChannelModel model, ILinkPowers powers, bool compact)
 {
-    private readonly Dictionary<int, double[]> measuredPowers = [];
+    private readonly Dictionary<(int Users, bool Rounded), double[]> measuredPowers = [];
     private double[] linkPowers = [];
     private ChannelSampler? laterPlain, laterCompact;
     private Channel initial = null!;
@@ -19,8 +19,8 @@ internal sealed class Realization(ChannelModel model, ILinkPowers powers, bool c
 
     public ChannelSampler Sampler { get; } = compact ? model.CreateFastSampler() : model.CreateSampler();
 
-    /// <summary>For a model that does not state its power: that of each link, given the number of users.</summary>
-    public Func<int, double[]>? MeasurePowers { get; init; }
+    /// <summary>For a model that does not state its power: that of each link, given the number of users, rounded or not.</summary>
+    public Func<int, bool, double[]>? MeasurePowers { get; init; }
 
     public TrialKey Key { get; private set; }
 
@@ -31,12 +31,14 @@ internal sealed class Realization(ChannelModel model, ILinkPowers powers, bool c
     public ReadOnlySpan<double> PowersOf(int links) => ((FixedPowers)powers).Values.AsSpan(0, links);
 
     /// <summary>A link's mean |gain|² over all draws, which the receiver knows.</summary>
-    public double MeanPower(int user)
+    /// <param name="user">The link.</param>
+    /// <param name="rounded">Whether a user's own links of nearly equal power count as equal, so that they can share work.</param>
+    public double MeanPower(int user, bool rounded = false)
     {
         if (MeasurePowers is null)
-            return model.MeanPower * model.RelativePower(user) * linkPowers[user];
-        if (!measuredPowers.TryGetValue(users, out double[]? powers))
-            measuredPowers[users] = powers = MeasurePowers(users);
+            return model.MeanPower * model.RelativePower(user, rounded) * linkPowers[user];
+        if (!measuredPowers.TryGetValue((users, rounded), out double[]? powers))
+            measuredPowers[(users, rounded)] = powers = MeasurePowers(users, rounded);
         return powers[user] * linkPowers[user];
     }
 

@@ -31,7 +31,7 @@ public sealed class SelectionContext
     /// </summary>
     public Channel Channel { get; private set; } = null!;
 
-    /// <summary>The noise at each port. Under sounding it includes the error of <see cref="Channel"/>.</summary>
+    /// <summary>The noise at each port. Under sounding or a CSI error it includes the error of <see cref="Channel"/>.</summary>
     public Noise Noise => Noise.FromPower(problem.NoisePower);
 
     /// <summary>Where the ports are. Null where that is not known, as for a scenario without <c>antenna.size</c>.</summary>

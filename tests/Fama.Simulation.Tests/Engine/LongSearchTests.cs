@@ -17,6 +17,7 @@ public sealed class LongSearchTests
         // With few users the mean SINR takes all 12 subcarriers of each PRB, and an estimate takes one.
         double all = Days("receiver.objective=sinr"), estimated = Days("receiver.covariance=residual");
         Assert.Equal(12, all / estimated, 0.01);
+        Assert.Equal(all, Days("receiver.csi_error_db=-20"));
         Assert.InRange(Days(""), 1, estimated / 2);
     }
 

@@ -104,14 +104,16 @@ public sealed class ChangedFunctionTests : IDisposable
         Assert.Equal(share, kept);
     }
 
-    [Fact]
-    public void A_short_look_at_a_sounded_channel_neither_enters_a_long_run_nor_costs_its_work()
+    [Theory]
+    [InlineData("sounding.observed_ports=6")]
+    [InlineData("receiver.csi_error_db=-10")]
+    public void A_short_look_at_a_channel_whose_powers_are_measured_neither_enters_a_long_run_nor_costs_its_work(string receiver)
     {
-        const string Sounded = "receiver.method=ips,mine channel.model=own link.users=2 link.snr_db=-30 sounding.observed_ports=6";
+        string keys = $"receiver.method=ips,mine channel.model=own link.users=2 link.snr_db=-30 {receiver}";
 
         // With so long a tail, the power of a few draws is far from that of many. The method turns on the least change in its gains.
         var touchy = new Strongest { Sign = channel => Math.Sin(1e3 * channel[0, 0].Magnitude) };
-        Scenario Of(int trials) => Make($"{Sounded} stop.trials={trials}", touchy, (gain, _) => 1 / (gain * gain));
+        Scenario Of(int trials) => Make($"{keys} stop.trials={trials}", touchy, (gain, _) => 1 / (gain * gain));
         Run(Of(8));
         Assert.Equal(Of(100).Results().Rows.Numbers(), Run(Of(100)).Rows.Numbers());
         Run(Of(8));

@@ -1,5 +1,8 @@
 using System.Numerics;
 using Fama.Selection;
+using Fama.Simulation.Own;
+using Fama.Simulation.Scenarios;
+using Fama.Simulation.Tests.Batches;
 using Fama.Simulation.Tests.Own;
 using Fama.Simulation.Trials;
 using MathNet.Numerics;
@@ -65,6 +68,31 @@ public class CsiErrorTests
             Assert.Equal(1, link.Average(error => error.MagnitudeSquared()) / variance, 0.03);
             Assert.Equal(0, link.Zip(link.Skip(1), (a, b) => (a * b.Conjugate()).Real).Average() / variance, 0.03);
         }
+    }
+
+    // A sounding rounds these powers, to 1 dB for samples and to 3 dB for a function. The error must not.
+    [Theory]
+    [InlineData("array")]
+    [InlineData("function antenna.ports=1 antenna.size=1")]
+    public void The_errors_follow_the_exact_powers_of_a_users_own_links(string model)
+    {
+        Complex[,] gains = { { 1, Math.Sqrt(1.1), Math.Sqrt(1.4) } };
+        var errors = new List<Complex[]>();
+        Plugin[] own =
+        [
+            new(Keys.Model, ArrayModel.Declare("array", _ => OwnArrays.Of(new(50, 1, 3, 1), (_, port, user, _) => gains[port, user]))),
+            Functions.Channel("function", (_, _) => Channel.FromArray(gains)),
+            Functions.Method("mine", (batch, sample) =>
+            {
+                Assert.Equal(1 + 1.1 + 1.4, batch.NoisePower, 1e-9);
+                errors.Add([.. Enumerable.Range(0, 3).Select(user => batch.Known![3 * sample + user] - gains[0, user])]);
+                return [0];
+            }),
+        ];
+        string keys = $"channel.model={model} link.users=3 link.snr_db=300 receiver.csi_error_db=0 stop.trials=20000";
+        Scenario.Create("receiver = { method = 'mine', rf_chains = 1 }", "s.toml", "", keys.Split(' '), own).Run(threads: 1);
+        for (int user = 0; user < 3; user++)
+            Assert.Equal(1, errors.Average(error => error[user].MagnitudeSquared()) / gains[0, user].MagnitudeSquared(), 0.03);
     }
 
     [Theory]

@@ -14,7 +14,7 @@ internal sealed class Sounder(SoundingPlan plan) : IAcquisition
     public ReceiverCsi Acquire(Episode episode, double noisePower, CancellationToken cancellation)
     {
         int users = episode.AtChoice.Users;
-        for (int user = 0; user < users; user++) meanPowers[user] = episode.Truth.MeanPower(user);
+        for (int user = 0; user < users; user++) meanPowers[user] = episode.Truth.MeanPower(user, rounded: true);
         double error = noisePower / plan.Rule.PilotsFor(users);
         observation.Ports = plan.Pattern(error / meanPowers[0]);
         slots.Observe(episode, error, observation);
