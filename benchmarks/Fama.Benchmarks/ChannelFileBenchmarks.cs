@@ -41,7 +41,8 @@ public class ChannelFileBenchmarks
     {
         using var file = ChannelFile.Open(new ChannelSource(File) { Options = new() { Threads = 1 } });
         double sum = 0;
-        new BatchSelection(file, [new IncrementalSelector(4)], Noise.FromSnrDb(35), seed: 1).Run(() => 0, _ => (_, _, _, output) => sum += output.Rate, _ => { });
+        var selection = new BatchSelection(file, () => [new(new IncrementalSelector(4).CreateSearch(), new())], Noise.FromSnrDb(35), 1);
+        selection.Run(() => 0, _ => (_, _, _, output) => sum += output.Rate, _ => { });
         return sum;
     }
 }

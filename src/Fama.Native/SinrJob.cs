@@ -1,4 +1,5 @@
 using Fama.Combining;
+using Fama.Receivers;
 using Fama.Selection;
 using Fama.Simulation.Batches;
 
@@ -21,8 +22,9 @@ internal sealed unsafe class SinrJob : SamplesJob
             throw new InputException($"H: {SampleWarnings.NeedsPhases}");
     }
 
-    protected override void Run(Noise noise) => new BatchSelection(Samples, [new Given(this)], noise, seed: 0)
-        .RunAll((sample, _, _, output) => ((double*)Arrays[2])[sample] = output.EffectiveSinr);
+    protected override void Run(Noise noise) =>
+        new BatchSelection(Samples, () => [new SlowFamaReceiver(new Search(this), new Combiner())], noise, seed: 0)
+            .RunAll((sample, _, _, output) => ((double*)Arrays[2])[sample] = output.EffectiveSinr);
 
     private void Wire(long sample, Wiring wiring, FrontEnd result)
     {
@@ -38,11 +40,6 @@ internal sealed unsafe class SinrJob : SamplesJob
         {
             throw new InputException($"Sample {sample}: {error.Message}", error);
         }
-    }
-
-    private sealed class Given(SinrJob job) : PortSelector(job.chains)
-    {
-        internal override PortSearch CreateSearch() => new Search(job);
     }
 
     private sealed class Search(SinrJob job) : PortSearch

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace Fama.Numerics;
 
 /// <summary>Functions of single numbers that the runtime lacks, or rounds too coarsely.</summary>
-/// <remarks>MathNet has the last two, but its Log1p is over ten times slower for a small x, and its Expm1 allocates in every call.</remarks>
+/// <remarks>MathNet has the last two, but its Log1p is over ten times slower for a small x, and its Expm1 always allocates.</remarks>
 internal static class ScalarMath
 {
     // Below this the series is the more accurate, and either way the relative error is about 1e-12 at most.

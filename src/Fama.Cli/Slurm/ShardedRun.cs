@@ -19,7 +19,8 @@ internal sealed class ShardedRun
     private readonly string name;
     private readonly JobOptions options;
 
-    public ShardedRun(string scenarioFile, IEnumerable<string> overrides, int shards, string folder, JobOptions options, Func<Scenario> load)
+    public ShardedRun(
+        string scenarioFile, IEnumerable<string> overrides, int shards, string folder, JobOptions options, Func<Scenario> load)
     {
         if (shards is < 1 or > SlurmClient.MostTasks)
             throw new InputException($"--shards {shards}: give 1 to {SlurmClient.MostTasks}, the most that any Slurm allows in an array.");

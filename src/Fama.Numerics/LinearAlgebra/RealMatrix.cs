@@ -23,9 +23,10 @@ internal sealed class RealMatrix
 
     /// <summary>target[r][j] = Σ rows[r][i]·matrix[i, j].</summary>
     public void Multiply(ComplexRows rows, ComplexRows target) =>
-        Tiles.Multiply(rows, halves.Rows, halves.Length, new Sink(target, halves.Length));
+        Tiles.Multiply(rows, halves.Rows, halves.Length, new Unfolding(target, halves.Length));
 
-    private readonly struct Sink(ComplexRows target, int half) : ITileSink
+    /// <summary>Puts the products with a real plane at the start of a row, and those with an imaginary one further on.</summary>
+    public readonly struct Unfolding(ComplexRows target, int half) : ITileSink
     {
         [MethodImpl(Simd.Inline)]
         public void Put<TVec>(int row, nint column, TVec reRe, TVec reIm, TVec imRe, TVec imIm)

@@ -18,11 +18,11 @@ internal static class PictureFiles
             throw new InputException($"{path}: a plot's name must end in .png, .svg or .pdf.");
     }
 
-    /// <summary>Saves the format that the path's ending names, and returns the path.</summary>
-    public static string Save(this IPicture picture, string path)
+    /// <summary>Saves the format that the path's ending names.</summary>
+    public static void Save(this IPicture picture, string path)
     {
         CheckName(path);
-        return Write(path, picture.Render(path));
+        Write(path, picture.Render(path));
     }
 
     /// <summary>The picture in the format that a name's ending asks for.</summary>
@@ -33,12 +33,11 @@ internal static class PictureFiles
         _ => System.Text.Encoding.UTF8.GetBytes(SvgCanvas.Render(picture)),
     };
 
-    /// <summary>Writes a file whole or not at all, in a folder that need not exist yet, and returns the path.</summary>
-    public static string Write(string path, byte[] content)
+    /// <summary>Writes a file whole or not at all, in a folder that need not exist yet.</summary>
+    public static void Write(string path, byte[] content)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
         AtomicFile.Write(path, stream => stream.Write(content));
-        return path;
     }
 
     private static byte[] Png(IPicture picture)

@@ -1,135 +1,85 @@
-using System.Text;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Fama.Reports.Charts;
 
 namespace Fama.Reports.Export;
 
 /// <summary>
-/// A chart as JSON, for a program that draws it with another library. It uses neither SkiaSharp nor reflection, so it works under
-/// native AOT. Lengths are in points, and a number that is missing is null.
+/// A chart as JSON, for a program that draws it with another library. Lengths are in points, and a number that is missing is null.
 /// </summary>
-internal sealed class ChartJson(Utf8JsonWriter json)
+internal static class ChartJson
 {
-    public static string Write(Chart chart)
+    public static string Write(Chart chart) => new JsonObject
     {
-        using var stream = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(stream))
-            new ChartJson(writer).WriteChart(chart);
-        return Encoding.UTF8.GetString(stream.ToArray());
-    }
-
-    private void WriteChart(Chart chart)
-    {
-        json.WriteStartObject();
-        json.WriteString("title", chart.Title);
-        json.WriteString("note", chart.Note);
-        json.WriteNumber("rows", chart.Rows);
-        json.WriteNumber("columns", chart.Columns);
-        json.WriteNumber("width", chart.Width);
-        json.WriteNumber("height", chart.Size?.Height ?? chart.Rows * chart.RowHeight);
-        json.WriteBoolean("height_is_fixed", chart.Size is not null);
-        json.WriteNumber("font_size", chart.FontSize);
-        json.WriteString("legend_place", Name(chart.LegendPlace));
-        WriteObjects("legend", chart.Legend.SelectMany(group => group), entry =>
+        ["title"] = chart.Title,
+        ["note"] = chart.Note,
+        ["rows"] = chart.Rows,
+        ["columns"] = chart.Columns,
+        ["width"] = chart.Width,
+        ["height"] = chart.Size?.Height ?? chart.Rows * chart.RowHeight,
+        ["height_is_fixed"] = chart.Size is not null,
+        ["font_size"] = chart.FontSize,
+        ["legend_place"] = Name(chart.LegendPlace),
+        ["legend"] = Each(chart.Legend.SelectMany(group => group), entry => new() { ["label"] = entry.Label, ["style"] = Of(entry.Style) }),
+        ["panels"] = Each(chart.Panels.Index(), panel => new()
         {
-            json.WriteString("label", entry.Label);
-            WriteStyle(entry.Style);
-        });
-        WriteObjects("panels", chart.Panels.Index(), panel =>
-        {
-            json.WriteString("title", chart.TitleOf(panel.Index));
-            WriteAxis("x", panel.Item.X, chart.XLabelOf(panel.Index));
-            WriteAxis("y", panel.Item.Y, chart.YLabelOf(panel.Index));
-            WriteObjects("curves", panel.Item.Curves, curve => WriteCurve(panel.Item, curve));
-        });
-        json.WriteEndObject();
-    }
+            ["title"] = chart.TitleOf(panel.Index),
+            ["x"] = Of(panel.Item.X.Scale, chart.XLabelOf(panel.Index)),
+            ["y"] = Of(panel.Item.Y.Scale, chart.YLabelOf(panel.Index)),
+            ["curves"] = Each(panel.Item.Curves, curve => Of(panel.Item, curve)),
+        }),
+    }.ToJsonString();
 
-    private void WriteAxis(string name, Axis axis, string label)
+    private static JsonObject Of(Scale axis, string label) => new()
     {
-        json.WriteStartObject(name);
-        json.WriteString("label", label);
-        json.WriteBoolean("log", axis.Scale.Log);
-        json.WriteNumber("min", axis.Scale.Min);
-        json.WriteNumber("max", axis.Scale.Max);
-        WriteObjects("ticks", axis.Scale.Ticks.Where(tick => tick.Label.Length > 0), tick =>
-        {
-            json.WriteNumber("value", tick.Value);
-            json.WriteString("label", tick.Label);
-            json.WriteString("exponent", tick.Exponent);
-        });
-        json.WriteEndObject();
-    }
+        ["label"] = label,
+        ["log"] = axis.Log,
+        ["min"] = axis.Min,
+        ["max"] = axis.Max,
+        ["ticks"] = Each(
+            axis.Ticks.Where(tick => tick.Label.Length > 0),
+            tick => new() { ["value"] = tick.Value, ["label"] = tick.Label, ["exponent"] = tick.Exponent }),
+    };
 
-    private void WriteCurve(Panel panel, Curve curve)
+    private static JsonObject Of(Panel panel, Curve curve)
     {
-        json.WriteString("label", curve.Label);
-        WriteStyle(curve.Style);
-
         // A null breaks the line, as NaN does in Matplotlib.
         var gap = new Mark(double.NaN, double.NaN, double.NaN, double.NaN);
         var line = panel.LinesOf(curve).SelectMany(piece => piece.Prepend(gap)).Skip(1).ToList();
-        json.WriteStartObject("line");
-        WriteNumbers("x", line.Select(mark => mark.X));
-        WriteNumbers("y", line.Select(mark => mark.Y));
-        json.WriteEndObject();
-
         var markers = panel.MarkersOf(curve).ToList();
-        json.WriteStartObject("markers");
-        WriteNumbers("x", markers.Select(mark => mark.X));
-        WriteNumbers("y", markers.Select(mark => mark.Y));
-        WriteNumbers("low", markers.Select(mark => mark.HasInterval ? mark.Low : double.NaN));
-        WriteNumbers("high", markers.Select(mark => mark.HasInterval ? mark.High : double.NaN));
-        json.WriteEndObject();
-
-        WriteObjects("upper_limits", panel.LimitsOf(curve).Where(limit => !limit.IsLower), WriteLimit);
-        WriteObjects("lower_limits", panel.LimitsOf(curve).Where(limit => limit.IsLower), WriteLimit);
-    }
-
-    private void WriteLimit(Limit limit)
-    {
-        json.WriteNumber("x", limit.X);
-        json.WriteNumber("y", limit.Y);
-        json.WriteNumber("from_x", limit.FromX);
-        json.WriteNumber("from_y", limit.FromY);
-    }
-
-    private void WriteStyle(Style style)
-    {
-        json.WriteStartObject("style");
-        json.WriteString("colour", $"#{style.Colour:x6}");
-        json.WriteString("marker", Name(style.Marker));
-        json.WriteBoolean("filled", style.Filled);
-        json.WriteNumber("line_width", style.Dash == Dash.None ? 0 : style.Width);
-        WriteNumbers("dashes", (style.Pattern ?? []).Select(length => Math.Round(length, 2)));
-        json.WriteEndObject();
-    }
-
-    private void WriteObjects<T>(string name, IEnumerable<T> items, Action<T> writeMembers)
-    {
-        json.WriteStartArray(name);
-        foreach (var item in items)
+        return new()
         {
-            json.WriteStartObject();
-            writeMembers(item);
-            json.WriteEndObject();
-        }
-        json.WriteEndArray();
+            ["label"] = curve.Label,
+            ["style"] = Of(curve.Style),
+            ["line"] = new JsonObject { ["x"] = Numbers(line, mark => mark.X), ["y"] = Numbers(line, mark => mark.Y) },
+            ["markers"] = new JsonObject
+            {
+                ["x"] = Numbers(markers, mark => mark.X),
+                ["y"] = Numbers(markers, mark => mark.Y),
+                ["low"] = Numbers(markers, mark => mark.HasInterval ? mark.Low : double.NaN),
+                ["high"] = Numbers(markers, mark => mark.HasInterval ? mark.High : double.NaN),
+            },
+            ["upper_limits"] = Each(panel.LimitsOf(curve).Where(limit => !limit.IsLower), Of),
+            ["lower_limits"] = Each(panel.LimitsOf(curve).Where(limit => limit.IsLower), Of),
+        };
     }
 
-    private void WriteNumbers(string name, IEnumerable<double> numbers)
+    private static JsonObject Of(Limit limit) =>
+        new() { ["x"] = limit.X, ["y"] = limit.Y, ["from_x"] = limit.FromX, ["from_y"] = limit.FromY };
+
+    private static JsonObject Of(Style style) => new()
     {
-        json.WriteStartArray(name);
-        foreach (double number in numbers)
-        {
-            if (double.IsFinite(number))
-                json.WriteNumberValue(number);
-            else
-                json.WriteNullValue();
-        }
-        json.WriteEndArray();
-    }
+        ["colour"] = $"#{style.Colour:x6}",
+        ["marker"] = Name(style.Marker),
+        ["filled"] = style.Filled,
+        ["line_width"] = style.Dash == Dash.None ? 0 : style.Width,
+        ["dashes"] = Numbers(style.Pattern ?? [], length => Math.Round(length, 2)),
+    };
 
-    private static string Name<T>(T value)
-        where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+    private static JsonArray Each<T>(IEnumerable<T> items, Func<T, JsonObject> members) => new([.. items.Select(members)]);
+
+    private static JsonArray Numbers<T>(IEnumerable<T> items, Func<T, double> number) =>
+        new([.. items.Select(number).Select(value => double.IsFinite(value) ? JsonValue.Create(value) : null)]);
+
+    private static string Name(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 }

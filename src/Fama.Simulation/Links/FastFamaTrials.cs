@@ -6,7 +6,7 @@ using Fama.Selection;
 
 namespace Fama.Simulation.Links;
 
-/// <summary>The SINR of <see cref="FastFama"/> on <see cref="SideBySideDraws"/>. Each is that of its trial alone, to the last bit.</summary>
+/// <summary>The SINR of <see cref="FastFama"/> on <see cref="SideBySideDraws"/>. Each is its lone trial's, to the last bit.</summary>
 /// <remarks>With links g = F·z, the interference Σ g·s is F·(Σ z·s). So only two links are computed at every port.</remarks>
 internal sealed class FastFamaTrials(SideBySideDraws draws)
 {

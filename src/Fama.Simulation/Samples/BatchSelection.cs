@@ -10,11 +10,6 @@ internal sealed class BatchSelection(SampleSet samples, Func<SlowFamaReceiver[]>
 {
     private long done;
 
-    public BatchSelection(SampleSet samples, IReadOnlyList<PortSelector> selectors, Noise noise, long seed)
-        : this(samples, () => [.. selectors.Select(rule => new SlowFamaReceiver(rule.CreateSearch(), new Combiner()))], noise, seed)
-    {
-    }
-
     /// <summary>Is shown one selector's choice for one sample. The front end and the output are good until it returns.</summary>
     public delegate void Observer(long sample, int selector, FrontEnd frontEnd, Reception output);
 

@@ -72,10 +72,8 @@ internal static class Keys
 
     public static Key Ports => Of(ModelParameters.Ports);
     public static Key Size => Of(ModelParameters.Size);
-    public static Key Prbs => Of(ModelParameters.Prbs);
     public static Key Path => Of(FileModel.Path);
     public static Key TrainingSymbols => Of(Estimators.TrainingSymbols);
-    public static Key Decoder => Of(CodedModemSettings.Decoder);
 
     public static Key Of(Parameter parameter) => Table.Of(parameter);
 

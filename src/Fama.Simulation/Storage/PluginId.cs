@@ -13,7 +13,8 @@ internal readonly record struct PluginId(Key Key, string Name)
     public static PluginId Of(Plugin own) => new(own.Key, own.Component.Name);
 
     /// <summary>Those that a scenario names. The channels come first, because a method's answers depend on what they draw.</summary>
-    public static IEnumerable<PluginId> InUse(Scenario scenario) => scenario.Settings.PluginsInUse.Select(Of).OrderBy(each => each.IsMethod);
+    public static IEnumerable<PluginId> InUse(Scenario scenario) =>
+        scenario.Settings.PluginsInUse.Select(Of).OrderBy(each => each.IsMethod);
 
     /// <summary>Whether it takes part in the work that a <see cref="Point.Identity(Stage)"/> names, as a tally's name does.</summary>
     public bool Shapes(string identity) => Point.Names(identity, Key, Name);

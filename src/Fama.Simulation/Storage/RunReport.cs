@@ -1,5 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Storage;
@@ -11,131 +12,92 @@ internal static class RunReport
     public static void Write(Stream stream, Checkpoint checkpoint, Results? results)
     {
         var style = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-        using var json = new Utf8JsonWriter(stream, style);
-        var times = checkpoint.MachineTimes;
-        json.WriteStartObject();
-        json.WriteNumber("format", CheckpointFile.Format);
-        json.WriteString("version", MachineTime.ThisVersion);
-        WriteRevisions(json, checkpoint);
-        json.WriteBoolean("complete", results?.Complete ?? false);
-        json.WriteBoolean("finished", results?.Finished ?? false);
-        json.WriteString("shard", checkpoint.Shard.ToString());
-        json.WriteString("written", DateTime.UtcNow.ToString("s", System.Globalization.CultureInfo.InvariantCulture) + "Z");
-        json.WriteNumber("seconds", Math.Round(times.Sum(time => time.Seconds), 3));
-        json.WriteString("processor", string.Join("; ", times.Select(time => time.Processor).Distinct()));
-        json.WriteBoolean("mixed_arithmetic", times.DistinctBy(time => (time.Version, time.Vectors)).Count() > 1);
-
-        json.WriteStartArray("machines");
-        foreach (var time in times)
-        {
-            json.WriteStartObject();
-            json.WriteString("version", time.Version);
-            json.WriteString("processor", time.Processor);
-            json.WriteString("vectors", time.Vectors);
-            json.WriteNumber("threads", time.Threads);
-            json.WriteNumber("seconds", Math.Round(time.Seconds, 3));
-            json.WriteEndObject();
-        }
-        json.WriteEndArray();
-
-        WriteScenario(json, checkpoint.Scenario);
-        WriteOwn(json, checkpoint);
-        WriteFiles(json, checkpoint.Scenario);
-        json.WriteStartArray("notes");
-        Scenario scenario = checkpoint.Scenario;
-        foreach (string note in scenario.Files.Notes.Concat(scenario.Warnings).Concat(results?.Notes ?? []).Concat(checkpoint.Notes))
-            json.WriteStringValue(note);
-        json.WriteEndArray();
-        json.WriteEndObject();
-        json.Flush();
+        using (var json = new Utf8JsonWriter(stream, style))
+            Of(checkpoint, results).WriteTo(json);
         stream.WriteByte((byte)'\n');
     }
 
-    private static void WriteRevisions(Utf8JsonWriter json, Checkpoint checkpoint)
+    private static JsonObject Of(Checkpoint checkpoint, Results? results)
     {
+        (Scenario scenario, var times) = (checkpoint.Scenario, checkpoint.MachineTimes);
+
         // Outdated work gives no rows.
         var used = checkpoint.Tallies.Values.Where(tally => !Revisions.Outdated(tally.Revisions).Any())
             .SelectMany(tally => tally.Revisions).DistinctBy(entry => entry.Component).ToDictionary();
-        json.WriteNumber("model_revision", used.GetValueOrDefault(Revisions.Core, Revisions.CoreRevision));
-        json.WriteStartObject("revisions");
+        var revisions = new JsonObject();
         foreach ((string component, int revision) in used.OrderBy(entry => entry.Key, StringComparer.Ordinal))
-            json.WriteNumber(component, revision);
-        json.WriteEndObject();
-    }
+            revisions[component] = revision;
 
-    private static void WriteOwn(Utf8JsonWriter json, Checkpoint checkpoint)
-    {
-        PluginId[] functions = [.. PluginId.InUse(checkpoint.Scenario).Where(checkpoint.Functions.ContainsKey)];
-        if (functions.Length == 0)
-            return;
-        json.WriteStartObject("own");
-        foreach (PluginId function in functions)
+        var report = new JsonObject
         {
-            json.WriteStartObject($"{function.Key.Column} {function.Name}");
-            json.WriteString("source", checkpoint.Functions[function].Source);
-            json.WriteString("fingerprint", checkpoint.Functions[function].Fingerprint);
-            json.WriteEndObject();
-        }
-        json.WriteEndObject();
-    }
-
-    // The user's own samples, once for each way in which they are read.
-    private static void WriteFiles(Utf8JsonWriter json, Scenario scenario)
-    {
-        json.WriteStartArray("channel_files");
-        foreach (Point point in scenario.Points.Where(point => point.FromFile).DistinctBy(FileFacts.Name))
+            ["format"] = CheckpointFile.Format,
+            ["version"] = MachineTime.ThisVersion,
+            ["model_revision"] = used.GetValueOrDefault(Revisions.Core, Revisions.CoreRevision),
+            ["revisions"] = revisions,
+            ["complete"] = results?.Complete ?? false,
+            ["finished"] = results?.Finished ?? false,
+            ["shard"] = checkpoint.Shard.ToString(),
+            ["written"] = DateTime.UtcNow.ToString("s", System.Globalization.CultureInfo.InvariantCulture) + "Z",
+            ["seconds"] = Math.Round(times.Sum(time => time.Seconds), 3),
+            ["processor"] = string.Join("; ", times.Select(time => time.Processor).Distinct()),
+            ["mixed_arithmetic"] = times.DistinctBy(time => (time.Version, time.Vectors)).Count() > 1,
+            ["machines"] = new JsonArray([.. times.Select(Of)]),
+            ["scenario"] = KeysOf(scenario),
+        };
+        foreach (PluginId function in PluginId.InUse(scenario).Where(checkpoint.Functions.ContainsKey))
         {
-            FileFacts file = scenario.FileOf(point)!;
-            json.WriteStartObject();
-            json.WriteString("model", point.Model.Name);
-            foreach (var parameter in point.Model.Parameters)
-            {
-                if (point[Keys.Of(parameter)] is { } value)
-                    WriteValue(json, parameter.Column, value);
-            }
-
-            json.WriteNumber("samples", file.Samples);
-            json.WriteString("hash", file.Digest);
-            if (double.IsFinite(file.Factor))
-                json.WriteNumber("gain_factor", file.Factor);
-            json.WriteEndObject();
+            FunctionRecord version = checkpoint.Functions[function];
+            var own = report["own"] ??= new JsonObject();
+            own[$"{function.Key.Column} {function.Name}"] =
+                new JsonObject { ["source"] = version.Source, ["fingerprint"] = version.Fingerprint };
         }
-        json.WriteEndArray();
+
+        // The user's own samples, once for each way in which they are read.
+        var readings = scenario.Points.Where(point => point.FromFile).DistinctBy(FileFacts.Name);
+        report["channel_files"] = new JsonArray([.. readings.Select(point => Of(point, scenario.FileOf(point)!))]);
+        report["notes"] = new JsonArray([.. scenario.Files.Notes, .. scenario.Warnings, .. results?.Notes ?? [], .. checkpoint.Notes]);
+        return report;
     }
 
-    private static void WriteValue(Utf8JsonWriter json, string? name, Setting value)
+    private static JsonObject Of(MachineTime time) => new()
     {
-        if (name is not null)
-            json.WritePropertyName(name);
-        if (value.IsGrid || double.IsNaN(value.Number))
-            json.WriteStringValue(value.Text);
-        else
-            json.WriteNumberValue(value.Number);
+        ["version"] = time.Version,
+        ["processor"] = time.Processor,
+        ["vectors"] = time.Vectors,
+        ["threads"] = time.Threads,
+        ["seconds"] = Math.Round(time.Seconds, 3),
+    };
+
+    private static JsonObject Of(Point point, FileFacts file)
+    {
+        var reading = new JsonObject { ["model"] = point.Model.Name };
+        foreach (var parameter in point.Model.Parameters)
+        {
+            if (point[Keys.Of(parameter)] is { } value)
+                reading[parameter.Column] = Of(value);
+        }
+
+        reading["samples"] = file.Samples;
+        reading["hash"] = file.Digest;
+        if (double.IsFinite(file.Factor))
+            reading["gain_factor"] = file.Factor;
+        return reading;
     }
+
+    private static JsonNode Of(Setting value) => value.IsGrid || double.IsNaN(value.Number) ? value.Text : value.Number;
 
     // Every key that applies, with what presets and defaults gave it.
-    private static void WriteScenario(Utf8JsonWriter json, Scenario scenario)
+    private static JsonObject KeysOf(Scenario scenario)
     {
-        json.WriteStartObject("scenario");
-        var given = scenario.Settings.Table.All.Select(key => (Key: key, Values: scenario.Values(key)))
-            .Where(entry => entry.Values.Count > 0);
-        foreach (var section in given.GroupBy(entry => entry.Key.Section))
+        var keys = new JsonObject();
+        foreach (Key key in scenario.Settings.Table.All)
         {
-            if (section.Key.Length > 0)
-                json.WriteStartObject(section.Key);
-            foreach (var (key, values) in section)
-            {
-                json.WritePropertyName(key.Column);
-                if (values.Count > 1)
-                    json.WriteStartArray();
-                foreach (var value in values)
-                    WriteValue(json, null, value);
-                if (values.Count > 1)
-                    json.WriteEndArray();
-            }
-            if (section.Key.Length > 0)
-                json.WriteEndObject();
+            if (scenario.Values(key) is not [_, ..] values)
+                continue;
+            JsonNode section = key.Section.Length > 0 ? keys[key.Section] ??= new JsonObject() : keys;
+            section[key.Column] = values is [var one] ? Of(one) : new JsonArray([.. values.Select(Of)]);
         }
-        json.WriteEndObject();
+
+        return keys;
     }
 }

@@ -24,13 +24,7 @@ internal abstract class GivenGainsSampler(string source, int ports) : ChannelSam
             throw new InputException($"{source} drew badly in trial {trial} (counting from 0). {error.Message}", error);
         }
 
-        for (int user = 0; user < linkPowers.Length; user++)
-        {
-            ComplexRow link = channel.Link(0, user);
-            double amplitude = Math.Sqrt(linkPowers[user]);
-            for (int port = 0; amplitude != 1 && port < ports; port++) link[port] *= amplitude;
-        }
-
+        for (int user = 0; user < linkPowers.Length; user++) RowMath.Scale(channel.Link(0, user), Math.Sqrt(linkPowers[user]), ports);
         return channel;
     }
 

@@ -37,7 +37,7 @@ public sealed class ReproducerTests : IDisposable
             {
                 Assert.Equal("sample", point.Text(Keys.Covariance));
                 bool coded = figure.Name is "5" or "6" or "7";
-                Assert.Equal(coded ? ("sum-product", "3") : (null, null), (point[Keys.Decoder]?.Text, point[Keys.Mcs]?.Text));
+                Assert.Equal(coded ? ("sum-product", "3") : (null, null), (point[Keys.OfColumn("decoder")!]?.Text, point[Keys.Mcs]?.Text));
                 Assert.Equal(figure.Name is "6" or "7" ? "max" : "7", point.Text(Keys.Users));
             });
         }

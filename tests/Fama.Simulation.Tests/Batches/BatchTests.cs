@@ -76,7 +76,8 @@ public sealed class BatchTests : IDisposable
     private static double[] SinrDb(SampleSet samples, int chains = 2)
     {
         double[] sinrDb = new double[samples.Shape.Samples];
-        new BatchSelection(samples, [new IncrementalSelector(chains)], BatchSelection.NoiseAt(samples, 35), seed: 1)
+        new BatchSelection(
+            samples, () => [new(new IncrementalSelector(chains).CreateSearch(), new())], BatchSelection.NoiseAt(samples, 35), seed: 1)
             .RunAll((sample, _, _, output) => sinrDb[sample] = 10 * Math.Log10(output.EffectiveSinr));
         return sinrDb;
     }

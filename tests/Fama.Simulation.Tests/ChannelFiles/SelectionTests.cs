@@ -89,7 +89,7 @@ public sealed class SelectionTests : IDisposable
     private static List<PortChoice> Select(ChannelFile file, PortSelector selector, Noise noise)
     {
         var rows = new List<PortChoice>();
-        var selection = new BatchSelection(file, [selector], noise, seed: 1);
+        var selection = new BatchSelection(file, () => [new(selector.CreateSearch(), new())], noise, seed: 1);
         selection.Run(() => new List<PortChoice>(), batch => (_, _, chains, output) => batch.Add(new PortChoice(chains, output)), batch =>
         {
             rows.AddRange(batch);

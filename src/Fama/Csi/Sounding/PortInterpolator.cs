@@ -143,7 +143,7 @@ public sealed class PortInterpolator
 
     /// <summary>Turns each row along the observed ports into a row along all ports, with zero padding.</summary>
     internal void Reconstruct(ComplexRows measurements, ComplexRows gains) =>
-        Tiles.Multiply(measurements, weights, weights.Length, new Unfolding(gains, secondHalf));
+        Tiles.Multiply(measurements, weights, weights.Length, new RealMatrix.Unfolding(gains, secondHalf));
 
     [MethodImpl(Simd.Hot)]
     private static void Interleave(ComplexRow link, Span<Complex> target, int every)
@@ -189,16 +189,4 @@ public sealed class PortInterpolator
     private static Complex Checked(Complex measurement, int row) => Math.Abs(measurement.Real) + Math.Abs(measurement.Imaginary) < 1e50
         ? measurement
         : throw new InputException($"A measurement at observed port number {row} (counting from 0) is NaN, infinite or above 1e50.");
-
-    // The real plane of the weights serves the first half of the ports, and the imaginary plane the second.
-    private readonly struct Unfolding(ComplexRows gains, int secondHalf) : ITileSink
-    {
-        [MethodImpl(Simd.Inline)]
-        public void Put<TVec>(int row, nint column, TVec reRe, TVec reIm, TVec imRe, TVec imIm)
-            where TVec : unmanaged, IVec<TVec, double>
-        {
-            gains[row].Store(column, new ComplexVec<TVec>(reRe, imRe));
-            gains[row].Store(secondHalf + column, new ComplexVec<TVec>(reIm, imIm));
-        }
-    }
 }
