@@ -73,3 +73,8 @@ def test_outdated_results_say_so_in_every_form():
     with pytest.warns(UserWarning, match="Outdated results"):
         results.to_pandas()
     assert any("Outdated results" in text.get_text() for text in results.plot(x="users", no_footer=True).texts)
+
+
+def test_a_refused_option_of_a_plot_is_named_as_its_argument():
+    with pytest.raises(fama.InputError, match="^y_range takes MIN,MAX with MIN below MAX"):
+        fama.Results(CAPPED, "{}").plot(y_range=(3, 1))

@@ -26,8 +26,7 @@ public static class Report
     public static void Plot(Results results, string path, PlotOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(results);
-        results.RefuseInput(path);
-        ChartFiles.Save(ChartBuilder.Build(results, options ?? new()), path);
+        InputException.InCSharp(() => PlotAs(results, path, options ?? new()));
     }
 
     /// <summary>Writes one plot of several runs, each under its label.</summary>
@@ -41,6 +40,14 @@ public static class Report
     /// <summary>The metrics of a scenario that get a plot unasked.</summary>
     internal static List<string> Plotted(Scenario scenario) =>
         [.. ChartBuilder.Plottable([.. scenario.Points.SelectMany(scenario.MetricsOf).Distinct()]).Select(metric => metric.Name)];
+
+    /// <summary>Draws one plot into a file, and returns its path.</summary>
+    internal static string PlotAs(Results results, string path, PlotOptions options)
+    {
+        results.RefuseInput(path);
+        ChartFiles.Save(ChartBuilder.Build(results, options), path);
+        return path;
+    }
 
     /// <summary>Draws each main metric, or the one that the options name, as METRIC.png, .svg and .pdf. Returns the paths.</summary>
     internal static List<string> PlotInto(Results results, string folder, PlotOptions options, Action<string>? note = null)

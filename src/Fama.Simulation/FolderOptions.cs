@@ -23,24 +23,13 @@ public sealed class FolderOptions
     /// <summary>Told what the command would print as notes and warnings.</summary>
     public Action<string>? Note { get; init; }
 
-    internal Results Run(Scenario scenario, string folder, CancellationToken cancellation)
+    internal RunOptions ForRun() => new()
     {
-        try
-        {
-            var options = new RunOptions
-            {
-                Threads = Threads,
-                Shard = Engine.Shard.Parse(Shard),
-                Fresh = Fresh,
-                AcceptChanges = AcceptChanges,
-                Progress = Progress,
-                Note = Note,
-            };
-            return RunFolder.Run(scenario, folder, options, cancellation);
-        }
-        catch (InputException refusal) when (refusal.Words.In(new(Language.CSharp, OfScenario: true)) is var own && own != refusal.Message)
-        {
-            throw new InputException(own, refusal);
-        }
-    }
+        Threads = Threads,
+        Shard = Engine.Shard.Parse(Shard),
+        Fresh = Fresh,
+        AcceptChanges = AcceptChanges,
+        Progress = Progress,
+        Note = Note,
+    };
 }

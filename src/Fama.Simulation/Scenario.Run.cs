@@ -1,4 +1,5 @@
 using Fama.Simulation.Engine;
+using Fama.Simulation.Storage;
 
 namespace Fama.Simulation;
 
@@ -26,7 +27,7 @@ public sealed partial class Scenario
     public Results RunInto(string folder, FolderOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(folder);
-        return WithNotesOnFiles((options ?? new FolderOptions()).Run(this, folder, cancellation));
+        return WithNotesOnFiles(InputException.InCSharp(() => RunFolder.Run(this, folder, (options ?? new()).ForRun(), cancellation)));
     }
 
     // The command and Python have shown these before the run.

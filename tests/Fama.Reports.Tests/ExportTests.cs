@@ -37,6 +37,15 @@ public sealed class ExportTests : IDisposable
         Csv(new() { Intervals = false, Legend = ["ips==1+1", "ss=@a,\"b\""] })[0]);
 
     [Fact]
+    public void The_library_names_a_refused_option_as_its_property()
+    {
+        string Refusal(PlotOptions options) => Assert.Throws<InputException>(() => Report.Plot(Ragged, folder["a.svg"], options)).Message;
+        Assert.StartsWith("XRange takes", Refusal(new() { XRange = (3, 1) }));
+        Assert.StartsWith("unknown Series column", Refusal(new() { Series = ["colour"] }));
+        Assert.Equal("YLog = false", PlotTerms.Scaled('y', log: false).In(new(Language.CSharp, OfScenario: true)));
+    }
+
+    [Fact]
     public void The_curves_never_replace_a_runs_results()
     {
         Ragged.WriteCsv(folder["results.csv"]);

@@ -83,11 +83,9 @@ internal sealed class PlotCommand
         var results = paths.Length == 1 && names is null
             ? Results.Read(paths[0])
             : Joins.Compare([.. (names ?? NamesOf(paths)).Zip(paths.Select(Results.Read))]);
-        if (file is not null)
-            Report.Plot(results, file, options);
         string folder = File.Exists(paths[0]) ? Path.GetDirectoryName(paths[0]) ?? "" : paths[0];
-        foreach (string written in file is null ? Report.PlotInto(results, folder, options, Messages.Note) : [file])
-            Console.WriteLine(written);
+        var written = file is null ? Report.PlotInto(results, folder, options, Messages.Note) : [Report.PlotAs(results, file, options)];
+        written.ForEach(Console.WriteLine);
         if (!results.Complete)
             Messages.Warning("these are partial results, of a shard or of a run that has not ended.");
     }
@@ -105,8 +103,8 @@ internal sealed class PlotCommand
         bool? IsLog(Option<string> option) =>
             parsed.GetValue(option) is { } scale ? Spelling.Choose(scale, ["linear", "log"], "scale") == "log" : null;
         (double, double)? Range(Option<string> option) => parsed.GetValue(option) is not { } text ? null
-            : NumberList.Parse(text, option.Name) is [var min, var max] ? (min, max)
-            : throw new InputException($"{option.Name} takes MIN,MAX, not '{text}'.");
+            : NumberList.Parse(text, new Term(option.Name)) is [var min, var max] ? (min, max)
+            : throw new InputException($"{new Term(option.Name)} takes MIN,MAX, not '{text}'.");
 
         string place = Spelling.Choose(parsed.GetValue(legendPlace) ?? Places[0], Places, "place for the legend");
         return new PlotOptions

@@ -16,4 +16,17 @@ public sealed class InputException : ArgumentException
 
     /// <summary>The message with its keys as data, for an interface that spells them in its own way.</summary>
     internal Message Words { get; }
+
+    /// <summary>Does the work of a public method, and spells the options in what it refuses as C# has them.</summary>
+    internal static T InCSharp<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (InputException refusal) when (refusal.Words.In(new(Language.CSharp, OfScenario: true)) is var own && own != refusal.Message)
+        {
+            throw new InputException(own, refusal);
+        }
+    }
 }

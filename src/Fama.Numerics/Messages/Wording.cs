@@ -25,7 +25,7 @@ internal readonly record struct Wording(Language Language, bool OfScenario)
 
     public string Spell(Term term) => term.IsKey && OfScenario ? term.Name : Language switch
     {
-        Language.Python => term.IsKey ? term.Column : $"{term.Column}=",
+        Language.Python => term == Term.Out ? "out=" : term.Column,
         Language.Matlab => $"'{term.Flag.Replace('-', '_')}'",
         Language.CSharp => term == Term.Out ? "folder" : string.Concat(term.Flag.Split('-').Select(Capitalized)),
         _ => $"--{term.Flag}",
@@ -35,7 +35,7 @@ internal readonly record struct Wording(Language Language, bool OfScenario)
     public string Spell(Term term, object value)
     {
         string plain = Convert.ToString(value, System.Globalization.CultureInfo.InvariantCulture)!;
-        string Literal(char quote) => value is string ? $"{quote}{plain}{quote}" : value is true ? "true" : plain;
+        string Literal(char quote) => value is string ? $"{quote}{plain}{quote}" : value is bool ? plain.ToLowerInvariant() : plain;
         return (term.IsKey && OfScenario) || Language == Language.CSharp ? $"{Spell(term)} = {Literal('"')}" : Language switch
         {
             Language.Python => $"{term.Column}={(value is true ? "True" : Literal('"'))}",

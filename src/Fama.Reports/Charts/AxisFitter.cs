@@ -1,5 +1,6 @@
 using Fama.Simulation;
 using Fama.Simulation.Scenarios;
+using static Fama.Reports.PlotTerms;
 
 namespace Fama.Reports.Charts;
 
@@ -21,19 +22,21 @@ internal sealed class AxisFitter
         xLog = Categories is null && (options.XLog ?? IsGeometric());
         yLog = options.YLog ?? pivot.Metric.Logarithmic;
 
-        OptionChecks.CheckRange(options.XRange, xLog, "--x-range");
-        OptionChecks.CheckRange(options.YRange, yLog, "--y-range");
+        OptionChecks.CheckRange(options.XRange, xLog, XRange);
+        OptionChecks.CheckRange(options.YRange, yLog, YRange);
         if (Categories is not null && options.XRange is not null)
-            throw new InputException($"--x-range needs numbers, and {x} has names. Choose among them with --where.");
+            throw new InputException($"{XRange} needs numbers, and {x} has names. Choose among them with {Where}.");
 
         // A value of 0 is drawn at its upper limit, but a position of 0 has no place.
         if (xLog && pivot.Rows.Any(row => Position(row) <= 0))
         {
             throw new InputException(
-                $"--x-scale log needs values above 0, and {x} has others. Leave them out with --where, or give --x-scale linear.");
+                $"{Scaled('x', log: true)} needs values above 0, and {x} has others. "
+                + $"Leave them out with {Where}, or give {Scaled('x', log: false)}.");
         }
         if (yLog && pivot.Rows.Any(row => row.Value < 0))
-            throw new InputException($"--y-scale log cannot show the negative values of {pivot.Metric.Name}. Give --y-scale linear.");
+            throw new InputException(
+                $"{Scaled('y', log: true)} cannot show the negative values of {pivot.Metric.Name}. Give {Scaled('y', log: false)}.");
     }
 
     /// <summary>The horizontal axis's values, if they are names.</summary>

@@ -17,7 +17,7 @@ internal sealed class LegendWords(IReadOnlyList<string> replacements)
         if (replacements.FirstOrDefault(replacement => !used.Contains(replacement)) is not { } unused)
             return;
         string choices = usual.Count > 0 ? $"OLD is one of {string.Join("; ", usual.Distinct().Take(30))}" : "this plot has no legend";
-        throw new InputException($"--legend '{unused}' changes nothing. It takes OLD=NEW, and {choices}.");
+        throw new InputException($"{PlotTerms.Legend} '{unused}' changes nothing. It takes OLD=NEW, and {choices}.");
     }
 
     // Either side may hold an equals sign, so the old words are matched at the start, not split off.

@@ -37,7 +37,8 @@ internal sealed class ChartLayout
             (width - beside.Sum()) / chart.Columns - RightMargin,
             (FooterTop - titleHeight - below.Sum()) / chart.Rows - above);
         if (Math.Min(box.Width, box.Height) < LeastPanel)
-            throw new InputException("the labels leave no room for the curves. Give a larger --size or a smaller --font-size.");
+            throw new InputException(
+                $"the labels leave no room for the curves. Give a larger {PlotTerms.Size} or a smaller {PlotTerms.FontSize}.");
         Frames =
         [
             .. from i in panels

@@ -34,7 +34,8 @@ internal static class LegendBox
             return;
         var size = new SKSize(entries.Max(Width) + 2 * Padding, entries.Count * RowHeight + Padding);
         if (size.Height > panel.Height - 2 * Margin)
-            throw new InputException("the legend is taller than its panel. Give --legend-place below, or a larger --size.");
+            throw new InputException(
+                $"the legend is taller than its panel. Give {PlotTerms.Place.Set("below")}, or a larger {PlotTerms.Size}.");
 
         bool atLeft = chart.LegendPlace is LegendPlace.TopLeft or LegendPlace.BottomLeft;
         bool atTop = chart.LegendPlace is LegendPlace.TopLeft or LegendPlace.TopRight;

@@ -15,9 +15,9 @@ internal static class Spelling
 
     /// <summary>
     /// As <see cref="Match"/>, but refuses an unknown name with the choices.
-    /// <paramref name="what"/> is a noun, such as "method".
+    /// <paramref name="what"/> is a noun, such as "method", or a <see cref="Message"/>.
     /// </summary>
-    public static string Choose(string typed, IReadOnlyCollection<string> known, string what) =>
+    public static string Choose(string typed, IReadOnlyCollection<string> known, object what) =>
         known.Contains(typed) ? typed
         : Match(typed, known) ?? throw new InputException($"unknown {what} '{typed}'. {Choices(typed, known)}");
 
