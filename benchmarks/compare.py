@@ -196,6 +196,7 @@ def paths(options: argparse.Namespace) -> Iterator[Contest]:
         ("sinr-updates", "6ghz-compact", ips),
         ("port-screen", "few rays", rays),
         ("port-screen", "Jakes", jakes),
+        ("rounded-comb", "CDL-E", {**rays, "channel.model": "cdl-e", "link.users": 80}),
         ("side-by-side", "ss", line_keys("ss", 100, 2, 3)),
         ("side-by-side", "fast", line_keys("fast", 50, 2, 10)),
     ]:

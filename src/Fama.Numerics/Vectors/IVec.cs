@@ -97,4 +97,7 @@ internal unsafe interface IVec<TSelf, T> : IVec<TSelf>
 
     /// <summary>Rounds the lanes to single precision, and stores them. For doubles only.</summary>
     void StoreAsFloats(float* target);
+
+    /// <summary>Loads what <see cref="StoreAsFloats"/> stored. For doubles only.</summary>
+    static abstract TSelf LoadFloats(float* source);
 }

@@ -69,6 +69,9 @@ internal readonly unsafe struct Scalar<T>(T value) : IVec<Scalar<T>, T>
     }
 
     [MethodImpl(Inline)]
+    public static Scalar<T> LoadFloats(float* source) => new(T.CreateTruncating(Scalar<float>.Load(source).v));
+
+    [MethodImpl(Inline)]
     public void StoreAsFloats(float* target) => Scalar<float>.All(float.CreateTruncating(v)).Store(target);
 
     [MethodImpl(Inline)]

@@ -86,6 +86,13 @@ internal readonly unsafe struct Vec128<T>(Vector128<T> value) : IBitVec<Vec128<T
     }
 
     [MethodImpl(Inline)]
+    public static Vec128<T> LoadFloats(float* source)
+    {
+        Bounds.CheckMemory(source, Count * sizeof(float));
+        return new(WidenLower(CreateScalarUnsafe(*(double*)source).AsSingle()).As<double, T>());
+    }
+
+    [MethodImpl(Inline)]
     public void StoreAsFloats(float* target)
     {
         Bounds.CheckMemory(target, Count * sizeof(float));

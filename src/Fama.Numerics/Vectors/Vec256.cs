@@ -93,6 +93,13 @@ internal readonly unsafe struct Vec256<T>(Vector256<T> value) : IBitVec<Vec256<T
     }
 
     [MethodImpl(Inline)]
+    public static Vec256<T> LoadFloats(float* source)
+    {
+        Bounds.CheckMemory(source, Count * sizeof(float));
+        return new(WidenLower(Vector128.Load(source).ToVector256Unsafe()).As<double, T>());
+    }
+
+    [MethodImpl(Inline)]
     public void StoreAsFloats(float* target)
     {
         Bounds.CheckMemory(target, Count * sizeof(float));

@@ -79,6 +79,13 @@ internal readonly unsafe struct Vec512<T>(Vector512<T> value) : IBitVec<Vec512<T
     }
 
     [MethodImpl(Inline)]
+    public static Vec512<T> LoadFloats(float* source)
+    {
+        Bounds.CheckMemory(source, Count * sizeof(float));
+        return new(WidenLower(Vector256.Load(source).ToVector512Unsafe()).As<double, T>());
+    }
+
+    [MethodImpl(Inline)]
     public void StoreAsFloats(float* target)
     {
         Bounds.CheckMemory(target, Count * sizeof(float));

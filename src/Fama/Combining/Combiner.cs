@@ -10,6 +10,8 @@ internal sealed class Combiner(WeightRule rule = WeightRule.Irc)
     private readonly ChainNoise chainNoise = new();
     private readonly AlignedBuffer<double> scratch = new();
     private readonly Reception reception = new();
+    private ReceptionKernel detection;
+    private Action? detect;
 
     /// <summary>Combines the chains of a front end.</summary>
     /// <param name="known">What the receiver believes the channel to be, which sets the weights.</param>
@@ -29,8 +31,9 @@ internal sealed class Combiner(WeightRule rule = WeightRule.Irc)
     public Reception Combine(ChainGains known, ChainGains actual, FrontEnd frontEnd, int ports, double noisePower, double errorPower = 0)
     {
         SetWeights(known, actual, frontEnd, ports, Math.Sqrt(noisePower + errorPower));
-        OverSubcarriers(new ReceptionKernel(known, actual, chainNoise, Math.Sqrt(noisePower), reception));
-        reception.Summarise();
+        detection = new ReceptionKernel(known, actual, chainNoise, Math.Sqrt(noisePower), reception);
+        if (known == actual) reception.SummariseAssumed(detect ??= () => OverSubcarriers(detection));
+        else Detect(detection);
         return reception;
     }
 
@@ -53,9 +56,14 @@ internal sealed class Combiner(WeightRule rule = WeightRule.Irc)
             for (int f = 0; f < trueGains.Subcarriers; f++) row[f] = weights(f)[chain];
         }
 
-        OverSubcarriers(new ReceptionKernel(known: null, trueGains, chainNoise, Math.Sqrt(noisePower), reception));
-        reception.Summarise();
+        Detect(new ReceptionKernel(known: null, trueGains, chainNoise, Math.Sqrt(noisePower), reception));
         return reception;
+    }
+
+    private void Detect(ReceptionKernel kernel)
+    {
+        OverSubcarriers(kernel);
+        reception.Summarise();
     }
 
     private void SetWeights(ChainGains known, ChainGains actual, FrontEnd frontEnd, int ports, double sigma)

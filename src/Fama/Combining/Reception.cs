@@ -14,6 +14,7 @@ internal sealed class Reception
 
     private readonly ComplexMatrix leaks = new(), weights = new(), wantedGain = new();
     private readonly AlignedBuffer<double> planes = new();
+    private Action? pending;
 
     /// <summary>Set where each symbol has a port of its own. All else is then of the first symbol.</summary>
     public ISymbolDisturbance? PerSymbol { get; init; }
@@ -23,13 +24,13 @@ internal sealed class Reception
     public int Interferers => leaks.Rows.Count;
 
     /// <summary>w·h/(w·ĥ): how the wanted symbols are scaled and turned. It is exactly 1 where the receiver knows h.</summary>
-    public ComplexRow WantedGain => wantedGain[0];
+    public ComplexRow WantedGain => Complete().wantedGain[0];
 
     /// <summary>Whether the wanted gain is other than 1 by more than the links' single precision can show.</summary>
     public bool IsBiased { get; private set; }
 
     /// <summary>w·g_u/(w·ĥ) for each interferer u, on the true channel.</summary>
-    public ComplexRows ResidualInterference => leaks.Rows;
+    public ComplexRows ResidualInterference => Complete().leaks.Rows;
 
     /// <summary>w = ĥ†Φ̂⁻¹ for each chain, from what the receiver knows.</summary>
     public ComplexRows Weights => weights.Rows;
@@ -37,7 +38,7 @@ internal sealed class Reception
     /// <summary>The variance of the complex noise in y, without the interference.</summary>
     public Span<double> NoiseVariance => NoiseVarianceRow.Span;
 
-    public Row<double> NoiseVarianceRow => Plane(0);
+    public Row<double> NoiseVarianceRow => Complete().Plane(0);
 
     /// <summary>w·ĥ: the SINR that the receiver believes it has, by which it scales its LLRs.</summary>
     public Span<double> AssumedSinr => AssumedSinrRow.Span;
@@ -60,6 +61,7 @@ internal sealed class Reception
 
     public void Resize(int chains, int interferers, int subcarriers)
     {
+        pending = null;
         leaks.Resize(interferers, subcarriers);
         weights.Resize(chains, subcarriers);
         wantedGain.Resize(1, subcarriers);
@@ -72,7 +74,31 @@ internal sealed class Reception
         ComplexRow gain = WantedGain;
         IsBiased = false;
         for (int f = 0; f < Subcarriers && !IsBiased; f++) IsBiased = Math.Abs(gain[f].Real - 1) + Math.Abs(gain[f].Imaginary) > 1e-8;
+        SetRate();
+    }
 
+    /// <summary>
+    /// The same for a receiver that knows the channel, and so achieves the SINR that it assumes. Only a modem needs the noise and the
+    /// residual interference, so <paramref name="detect"/> finds those when they are first asked for.
+    /// </summary>
+    public void SummariseAssumed(Action detect)
+    {
+        (IsBiased, pending) = (false, detect);
+        AssumedSinr.CopyTo(Sinr);
+        SetRate();
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private Reception Complete()
+    {
+        if (pending is not { } detect) return this;
+        pending = null;
+        detect();
+        return this;
+    }
+
+    private void SetRate()
+    {
         double nats = 0;
         foreach (double sinr in Sinr) nats += ScalarMath.Log1P(sinr);
         nats /= Subcarriers;

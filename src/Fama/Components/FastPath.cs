@@ -42,6 +42,9 @@ internal sealed class FastPath(string name, Stage first, Stage last, params stri
     /// <summary>On a compact channel, single precision rules out all but a few ports in each step of IPS.</summary>
     public static FastPath PortScreen { get; } = new("port-screen", Stage.Selection, Stage.Selection, Search);
 
+    /// <summary>On a large band, IPS and SS read the interferers' gains from a copy in single precision.</summary>
+    public static FastPath RoundedComb { get; } = new("rounded-comb", Stage.Selection, Stage.Selection, [.. Search, "receiver.objective"]);
+
     /// <summary>Trials that want only the SINR of the best port run together, one in each lane of a vector.</summary>
     public static FastPath SideBySide { get; } = new("side-by-side", Stage.Channel, Stage.Selection,
         [.. IdealAntenna, "link.users", "link.snr_db", "receiver.method", "receiver.rf_chains"]);
@@ -50,7 +53,7 @@ internal sealed class FastPath(string name, Stage first, Stage last, params stri
     public static FastPath KeptDraws { get; } = new("kept-draws", Stage.Acquisition, Stage.Acquisition, "link.snr_db");
 
     public static IReadOnlyList<FastPath> All { get; } =
-        [CompactChannel, CompactAgeing, TrainingShortcut, ApertureBasis, SinrUpdates, PortScreen, SideBySide, KeptDraws];
+        [CompactChannel, CompactAgeing, TrainingShortcut, ApertureBasis, SinrUpdates, PortScreen, RoundedComb, SideBySide, KeptDraws];
 
     /// <summary>The one switch that forces the plain way.</summary>
     public static ChoiceParameter Without { get; } = new(

@@ -37,6 +37,6 @@ internal static class MethodParameters
         arguments.Find(BandObjective) == "sinr" ? Fama.Objective.Sinr : Fama.Objective.Rate;
 
     public static Criterion Criterion(this Arguments arguments) => FastPath.SinrUpdates.Admits(arguments)
-        ? new UpdatedSinrCriterion(arguments.Objective(), screens: FastPath.PortScreen.Admits(arguments))
+        ? new UpdatedSinrCriterion(arguments.Objective(), FastPath.PortScreen.Admits(arguments), FastPath.RoundedComb.Admits(arguments))
         : new SinrCriterion(arguments.Objective());
 }

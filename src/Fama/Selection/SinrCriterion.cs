@@ -11,9 +11,9 @@ internal class SinrCriterion(Objective objective) : Criterion(objective)
 }
 
 /// <summary>The same criterion with the paper's updates, which score all candidates of a step at once.</summary>
-internal sealed class UpdatedSinrCriterion(Objective objective, bool screens = false) : SinrCriterion(objective)
+internal sealed class UpdatedSinrCriterion(Objective objective, bool screens = false, bool rounds = true) : SinrCriterion(objective)
 {
-    public override IAdditions CreateAdditions() => Noted(new SchurComplement(Objective, screens ? new IncrementalScreen() : null));
+    public override IAdditions CreateAdditions() => Noted(new SchurComplement(Objective, screens ? new() : null, rounds));
 
     public override IDrops CreateDrops() => Noted(new SinrDrops(Objective == Objective.Rate ? DropRule.LeastRate : DropRule.LeastSinr));
 

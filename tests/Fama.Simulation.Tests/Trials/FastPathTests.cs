@@ -28,6 +28,7 @@ public class FastPathTests
         [FastPath.ApertureBasis] = $"{Jakes} {Trained} {Band} antenna.ports=120 antenna.size=0.5 receiver.rf_chains=2 stop.trials=3",
         [FastPath.SinrUpdates] = $"{Jakes} receiver.rf_chains=2 stop.trials=20",
         [FastPath.PortScreen] = $"{Jakes} antenna.ports=40 receiver.rf_chains=1 stop.trials=20",
+        [FastPath.RoundedComb] = $"{Jakes} {Band} antenna.ports=140 link.users=64 receiver.rf_chains=2 stop.trials=2",
         [FastPath.SideBySide] = $"{Jakes} receiver.rf_chains=1 stop.trials=300",
         [FastPath.KeptDraws] = $"{Jakes} receiver.method=mine receiver.rf_chains=2 stop.trials=20",
     };
@@ -114,6 +115,20 @@ public class FastPathTests
         Results plain = TryRun($"{Homes[path]} measure.without=fast-paths")!.Value.Results;
         Assert.DoesNotContain(FastPath.All, other => other.HasRun);
         AssertAlike(plain, fast, drawByDraw, name);
+    }
+
+    // The chains null every interferer here, so a search is left with differences of nearly equal numbers.
+    [Theory]
+    [InlineData(35)]
+    [InlineData(100)]
+    [InlineData(300)]
+    public void Rounded_gains_choose_as_well_as_exact_ones_at_any_snr(int snrDb)
+    {
+        string settings = "preset=6ghz-compact channel.model=cdl-d antenna.ports=149x3 carrier.prbs=20 link.users=7 receiver.method=ips "
+            + $"receiver.rf_chains=8 link.snr_db={snrDb} stop.trials=30";
+        double rounded = TryRun(settings)!.Value.Results.One("sinr_db_mean").Value;
+        Assert.True(FastPath.RoundedComb.HasRun);
+        Assert.Equal(TryRun($"{settings} measure.without=rounded-comb")!.Value.Results.One("sinr_db_mean").Value, rounded, 0.01);
     }
 
     [Fact]

@@ -15,19 +15,23 @@ internal sealed class TappedChannel : Channel
     // Users whose chains are expanded together: a whole number of tiles.
     private const int Batch = 12;
 
+    // So many gains fill half of a second-level cache of 1 MiB.
+    private const int CachedGains = 1 << 15;
+
     private readonly Func<int, int, Objective, int> combSize;
     private readonly ITapSampler sampler;
     private readonly TapSpectrum spectrum;
     private readonly List<ComplexMatrix> links = [];
     private readonly List<double> powers = [];
     private readonly List<DenseChannel> combs = [];
+    private readonly List<RoundedComb> roundedCombs = [];
     private readonly Dictionary<int, ComplexMatrix> combFactors = [];
 
     // A library user's threads may share a channel.
     private readonly Lock gate = new();
     private Motion motion = null!;
     private long seed, trial;
-    private int drawn, mixed;
+    private int drawn, mixed, rounded;
 
     public TappedChannel(ReceivedMultipath received, TapSpectrum spectrum, Func<int, int, Objective, int> combSize)
     {
@@ -45,7 +49,7 @@ internal sealed class TappedChannel : Channel
     public void Reset(long seed, long trial, ReadOnlySpan<double> linkPowers, int reusable, Motion moved)
     {
         motion = moved;
-        if (reusable < Users || linkPowers.Length != Users) mixed = 0;
+        if (reusable < Users || linkPowers.Length != Users) mixed = rounded = 0;
         (this.seed, this.trial, Users, drawn) = (seed, trial, linkPowers.Length, Math.Min(drawn, reusable));
         powers.Clear();
         powers.AddRange(linkPowers);
@@ -98,6 +102,24 @@ internal sealed class TappedChannel : Channel
             ComplexRows factors = CombFactors(count);
             for (int user = 0; user < Users; user++) TapSpectrum.ToMirrored(factors, Taps(user), combs[mixed], user);
             return combs[mixed++];
+        }
+    }
+
+    /// <summary>The comb of <see cref="DenseFor"/> in single precision. Null where it is small enough for the cache as it is.</summary>
+    public RoundedComb? RoundedFor(int chains, Objective objective)
+    {
+        int count = combSize(Users, chains, objective);
+        if ((long)count * (Users - 1) * Ports < CachedGains) return null;
+        lock (gate)
+        {
+            for (int i = 0; i < rounded; i++)
+            {
+                if (roundedCombs[i].Wanted.Subcarriers == count) return roundedCombs[i];
+            }
+
+            if (roundedCombs.Count == rounded) roundedCombs.Add(new RoundedComb());
+            roundedCombs[rounded].Load(this, CombFactors(count));
+            return roundedCombs[rounded++];
         }
     }
 

@@ -44,8 +44,8 @@ internal interface IAdditions
     /// <summary>Fills the places with the ports that adding the best each time would give, if it has a shortcut to them.</summary>
     bool TryChoose(in SearchProblem problem, Span<int> chosen) => false;
 
-    /// <summary>Starts with no port, and room to add <paramref name="capacity"/>.</summary>
-    void Start(DenseChannel channel, double noisePower, int capacity);
+    /// <summary>Starts a search for so many chains with no port, and room to add <paramref name="capacity"/>.</summary>
+    void Start(in SearchProblem problem, int chains, int capacity);
 
     /// <summary>The scores order the ports that are not in the set. The caller rules out the others.</summary>
     Span<double> ScoreAdditions();

@@ -20,6 +20,8 @@ internal sealed class Rescoring(Criterion criterion) : IAdditions, IDrops, IExch
 
     public void Start(DenseChannel channel, double noisePower, int _) => Start(channel, noisePower);
 
+    public void Start(in SearchProblem problem, int chains, int _) => Start(criterion.Subcarriers(problem, chains), problem.NoisePower);
+
     public void Load(ReadOnlySpan<int> ports)
     {
         set.Clear();

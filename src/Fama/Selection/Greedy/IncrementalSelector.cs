@@ -42,7 +42,7 @@ public sealed class IncrementalSelector(int rfChains) : PortSelector(rfChains)
 
         private void Choose(in SearchProblem problem)
         {
-            additions.Start(criterion.Subcarriers(problem, chosen.Length), problem.NoisePower, chosen.Length - 1);
+            additions.Start(problem, chosen.Length, chosen.Length - 1);
             for (int step = 0; step < chosen.Length; step++)
             {
                 problem.Cancellation.ThrowIfCancellationRequested();

@@ -36,7 +36,7 @@ public sealed class SinglePortSelector(int rfChains) : PortSelector(rfChains)
 
         private void Choose(in SearchProblem problem)
         {
-            additions.Start(criterion.Subcarriers(problem, chosen.Length), problem.NoisePower, capacity: 0);
+            additions.Start(problem, chosen.Length, capacity: 0);
             Span<double> scores = additions.ScoreAdditions();
             foreach (ref int port in chosen.AsSpan())
             {

@@ -14,19 +14,22 @@ namespace Fama.Selection;
 /// </code>
 /// A <see cref="CholeskyStep"/> updates s and v for all k from one column of Φ, so Φ is never formed or inverted.
 /// </remarks>
-internal sealed class SchurComplement(Objective objective, IncrementalScreen? screen = null) : IAdditions
+internal sealed class SchurComplement(Objective objective, IncrementalScreen? screen, bool rounds) : IAdditions
 {
     // For each subcarrier: s, then v in a real plane, then one column of the Cholesky factor for each chosen port.
     private readonly ComplexMatrix state = new(), scratch = new();
     private readonly AlignedBuffer<double> sinrs = new(), noises = new();
     private readonly BandScore score = new();
     private DenseChannel channel = new();
+    private RoundedComb? rounded;
     private int rows, chosen;
 
     public bool TryChoose(in SearchProblem problem, Span<int> chosen) => screen?.TryChoose(problem, chosen) ?? false;
 
-    public void Start(DenseChannel dense, double noisePower, int capacity)
+    public void Start(in SearchProblem problem, int chains, int capacity)
     {
+        rounded = rounds ? (problem.Channel as TappedChannel)?.RoundedFor(chains, objective) : null;
+        DenseChannel dense = rounded?.Wanted ?? problem.Channel.DenseFor(chains, objective);
         (channel, rows, chosen) = (dense, 2 + capacity, 0);
         state.Resize(dense.Subcarriers * rows, dense.Ports);
         scratch.Resize(1, Math.Max(dense.Users, capacity));
@@ -35,7 +38,10 @@ internal sealed class SchurComplement(Objective objective, IncrementalScreen? sc
         {
             PortResiduals left = Residuals(f);
             dense.Wanted(f).CopyTo(left.Signal);
-            noise[f] = SelectionNoise.PortVariances(dense.Interferers(f), dense.Ports, noisePower, left.Variance);
+            rounded?.Interference(f).Padded.CopyTo(left.Variance.Padded);
+            noise[f] = rounded is null
+                ? SelectionNoise.PortVariances(dense.Interferers(f), dense.Ports, problem.NoisePower, left.Variance)
+                : SelectionNoise.AddTo(left.Variance, dense.Ports, problem.NoisePower);
             sinr[f] = 0;
         }
     }
@@ -58,7 +64,8 @@ internal sealed class SchurComplement(Objective objective, IncrementalScreen? sc
             ComplexRows earlier = state.Rows.Slice(f * rows + 2, chosen), latest = state.Rows.Slice(f * rows + 2 + chosen, 1);
             ComplexRow column = latest[0];
             column.Clear();
-            RowMath.AddOuterColumn(column, channel.Interferers(f), port, 1, scratch[0]);
+            if (rounded is null) RowMath.AddOuterColumn(column, channel.Interferers(f), port, 1, scratch[0]);
+            else rounded.AddColumn(f, port, column);
             RowMath.AddOuterColumn(column, earlier, port, -1, scratch[0]);
 
             PortResiduals left = Residuals(f);

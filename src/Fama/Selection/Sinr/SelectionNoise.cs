@@ -20,8 +20,12 @@ internal static class SelectionNoise
         int padded = Simd.Pad(ports);
         variances.First(padded).Clear();
         RowMath.AddPowers(variances, interferers, padded);
-        return Simd.Run(new Flooring(variances, ports, noisePower)).Noise;
+        return AddTo(variances, ports, noisePower);
     }
+
+    /// <summary>Adds the noise to each port's interference, and returns it.</summary>
+    public static double AddTo(Row<double> interference, int ports, double noisePower) =>
+        Simd.Run(new Flooring(interference, ports, noisePower)).Noise;
 
     [method: MethodImpl(Simd.Inline)]
     private struct Flooring(Row<double> variances, int ports, double noisePower) : IKernel
