@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _command, _declared
+from . import _command, _declared, _native
 
 
 def read(
@@ -46,10 +46,26 @@ def read(
     keys: dict[str, object] = dict(
         columns=columns, decimal=decimal, phase=phase, header=header,
     )
+    given: dict[str, object] = {**keys, "var": var, "axes": axes, "user": user}
+    options = {name: ",".join(map(str, value)) if isinstance(value, (list, tuple)) else value for name, value in given.items()}
+    options["path"] = os.fsencode(path).hex()
+    options["var"] = None if var is None else str(options["var"]).encode().hex()
+    lengths = np.empty(4, np.int64)
+    try:
+        with _native.job() as job:
+            job.plan("read", options, ())
+            job.run(lengths)
+            gains: NDArray[np.complex128] = np.empty(lengths if lengths[3] > 1 else lengths[:3], np.complex128)
+            job.run(gains)
+    except _native.InputError as refusal:
+        if "which a native build cannot read" not in str(refusal):
+            raise
+    else:
+        return gains
     with tempfile.TemporaryDirectory(prefix="fama-") as scratch:
         copy = Path(scratch, "copy.npy")
-        convert(path, copy, {**keys, "var": var, "axes": axes, "user": user, "index_base": 0})
-        gains: NDArray[np.complex128] = np.load(copy)
+        convert(path, copy, {**given, "index_base": 0})
+        gains = np.load(copy)
     return gains
 
 

@@ -32,6 +32,7 @@ internal static unsafe partial class Exports
             "select" => new SelectJob(options, shape),
             "sinr" => new SinrJob(options, shape),
             "draw" => new DrawJob(options),
+            "read" => new ReadJob(options),
             "gains" => new GainsJob(options, entries: shape[0]),
             "observe" => new ObserveJob((int)(options.TakeWhole("count", 1, Limits.Ports) ?? 0), options),
             "reconstruct" => new ReconstructJob(options, shape[0], shape[1], shape[2]),

@@ -45,9 +45,15 @@ internal abstract class Job(int threads) : IDisposable
         if (work is not null)
             Task.WaitAny(work);
         cancellation.Dispose();
+        Release();
     }
 
     protected void Warn(IEnumerable<Message> warnings) => Warnings.AddRange(warnings.Select(warning => warning.In(Wording)));
 
     protected abstract void Run();
+
+    /// <summary>Closes what the work has opened.</summary>
+    protected virtual void Release()
+    {
+    }
 }

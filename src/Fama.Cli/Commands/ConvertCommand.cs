@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Numerics;
-using System.Runtime.InteropServices;
 using Fama.Cli.Parsing;
 using Fama.Cli.Selecting;
 using Fama.Cli.Terminal;
@@ -11,9 +10,11 @@ using static Fama.Cli.Parsing.Options;
 
 namespace Fama.Cli.Commands;
 
-/// <summary><c>fama convert</c>: writes the gains of any channel file in one layout. Python's <c>fama.read</c> calls it.</summary>
+/// <summary><c>fama convert</c>: writes the gains of any channel file in one layout.</summary>
 internal static class ConvertCommand
 {
+    private const int BlockEntries = 1 << 20;
+
     public static Command Create()
     {
         var output = Needed<string>("--out", "FILE", "An .npy, .npz or .mat file");
@@ -44,18 +45,18 @@ internal static class ConvertCommand
         });
     }
 
-    private static void Copy(ChannelFile file, AppendRows append, ProgressBar progress)
+    private static unsafe void Copy(ChannelFile file, AppendRows append, ProgressBar progress)
     {
-        var row = new Complex[file.Shape.Entries];
-        file.Scan<FileBlock>(() => block => (FileBlock)block, block =>
+        int entries = (int)file.Shape.Entries, most = (int)Math.Clamp(BlockEntries / entries, 1, file.Shape.Samples);
+        fixed (Complex* block = new Complex[most * entries])
         {
-            for (long sample = block.First; sample < block.First + block.Count; sample++)
+            for (long done = 0; done < file.Shape.Samples;)
             {
-                block.Interleave(sample, row);
-                append(0, MemoryMarshal.Cast<Complex, double>(row.AsSpan()));
+                int samples = file.Read(done, most, block);
+                append(0, new ReadOnlySpan<double>(block, 2 * samples * entries));
+                done += samples;
+                progress.Report((double)done / file.Shape.Samples);
             }
-
-            progress.Report((double)(block.First + block.Count) / file.Shape.Samples);
-        });
+        }
     }
 }

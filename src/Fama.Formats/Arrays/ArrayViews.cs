@@ -5,7 +5,7 @@ namespace Fama.Formats.Arrays;
 /// <summary>A part of an array, from <paramref name="start"/> on.</summary>
 internal sealed class PartArray(NumericArray whole, long[] start, long[] shape) : NumericArray(shape, whole.IsComplex)
 {
-    public override void Read(Box box, double[] real, double[]? imaginary) =>
+    public override void Read(Box box, Span<double> real, Span<double> imaginary) =>
         whole.Read(box with { Start = [.. box.Start.Zip(start, (inPart, ofPart) => inPart + ofPart)] }, real, imaginary);
 
     public override double Cost(long[] count) => whole.Cost(count);
@@ -14,25 +14,25 @@ internal sealed class PartArray(NumericArray whole, long[] start, long[] shape) 
 /// <summary>An array with a function applied to each entry.</summary>
 internal sealed class MappedArray(NumericArray numbers, Func<Complex, Complex> map) : NumericArray(numbers.Shape, numbers.IsComplex)
 {
-    public override void Read(Box box, double[] real, double[]? imaginary)
+    public override void Read(Box box, Span<double> real, Span<double> imaginary)
     {
         numbers.Read(box, real, imaginary);
-        double[]? second = IsComplex ? imaginary : null;
 
-        void Visit(int axis, long at)
+        void Visit(int axis, int at, Span<double> first, Span<double> second)
         {
             if (axis < Shape.Length)
             {
                 for (long i = 0; i < box.Count[axis]; i++)
-                    Visit(axis + 1, at + i * box.Strides[axis]);
+                    Visit(axis + 1, (int)(at + i * box.Strides[axis]), first, second);
                 return;
             }
-            Complex value = map(new Complex(real[at], second?[at] ?? 0));
-            real[at] = value.Real;
-            second?[at] = value.Imaginary;
+            Complex value = map(new Complex(first[at], second.IsEmpty ? 0 : second[at]));
+            first[at] = value.Real;
+            if (!second.IsEmpty)
+                second[at] = value.Imaginary;
         }
 
-        Visit(0, box.Offset);
+        Visit(0, (int)box.Offset, real, IsComplex ? imaginary : []);
     }
 
     public override double Cost(long[] count) => numbers.Cost(count);
@@ -45,7 +45,7 @@ internal sealed class MappedArray(NumericArray numbers, Func<Complex, Complex> m
 internal sealed class JoinedArray(IReadOnlyList<(NumericArray Array, long[] Shape)> parts, int axis, long[] shape)
     : NumericArray(shape, parts[0].Array.IsComplex)
 {
-    public override void Read(Box box, double[] real, double[]? imaginary)
+    public override void Read(Box box, Span<double> real, Span<double> imaginary)
     {
         long first = 0;
         foreach (var (array, taken) in parts)

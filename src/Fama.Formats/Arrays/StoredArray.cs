@@ -27,7 +27,7 @@ internal sealed class StoredArray : NumericArray
         slowestFirst = [.. Enumerable.Range(0, shape.Length).Select(i => columnMajor ? shape.Length - 1 - i : i)];
     }
 
-    public override void Read(Box box, double[] real, double[]? imaginary)
+    public override void Read(Box box, Span<double> real, Span<double> imaginary)
     {
         long origin = 0;
         Span<Loop> loops = stackalloc Loop[Shape.Length + 1];
@@ -38,7 +38,14 @@ internal sealed class StoredArray : NumericArray
             int axis = slowestFirst[i];
             origin += box.Start[axis] * strides[axis];
             bool dense = inner.Dense && strides[axis] - inner.Extent <= GapBytes;
-            if (box.Count[axis] > 1)
+            if (box.Count[axis] <= 1)
+                continue;
+
+            // An axis that goes on where the faster one ends, in the source and in the target, only lengthens that one's loop.
+            if (first < loops.Length
+                && strides[axis] == inner.Count * inner.SourceStride && box.Strides[axis] == inner.Count * inner.TargetStride)
+                loops[first] = inner = inner with { Count = inner.Count * (int)box.Count[axis] };
+            else
                 loops[--first] = inner = new Loop((int)box.Count[axis], strides[axis], box.Strides[axis], inner.Extent, dense);
         }
         if (first == loops.Length)
@@ -62,9 +69,17 @@ internal sealed class StoredArray : NumericArray
         return reads * (extent + GapBytes);
     }
 
-    private void Copy(Span<Loop> loops, long source, long target, byte[] window, double[] real, double[]? imaginary)
+    private void Copy(Span<Loop> loops, long source, long target, byte[] window, Span<double> real, Span<double> imaginary)
     {
         var loop = loops[0];
+
+        // Complex doubles that lie in the target as they do in the source need no decoding.
+        if (loops is [{ SourceStride: 16, TargetStride: 2 }] && type == EntryType.Complex(NumberType.Float64) && BitConverter.IsLittleEndian
+            && real.Overlaps(imaginary, out int apart) && apart == 1)
+        {
+            bytes.Read(source, MemoryMarshal.AsBytes(real.Slice((int)target, 2 * loop.Count)));
+            return;
+        }
         if (loops.Length > 1 && (loop.ItemExtent > WindowBytes || !loops[1].Dense))
         {
             for (int i = 0; i < loop.Count; i++)
@@ -79,9 +94,9 @@ internal sealed class StoredArray : NumericArray
             var part = window.AsSpan(0, (int)loops[0].Extent);
             bytes.Read(source + i * loop.SourceStride, part);
             int at = (int)(target + i * loop.TargetStride);
-            Decode(loops, part[type.RealOffset..], real.AsSpan(at));
-            if (type.ImaginaryOffset is { } offset && imaginary is not null)
-                Decode(loops, part[offset..], imaginary.AsSpan(at));
+            Decode(loops, part[type.RealOffset..], real[at..]);
+            if (type.ImaginaryOffset is { } offset && !imaginary.IsEmpty)
+                Decode(loops, part[offset..], imaginary[at..]);
         }
         loops[0] = loop;
     }

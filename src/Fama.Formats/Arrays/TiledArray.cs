@@ -11,11 +11,11 @@ internal sealed class TiledArray(ByteSource bytes, EntryType type, long[] shape,
     public static long[] Grid(long[] shape, long[] tile) =>
         [.. shape.Select((length, axis) => (length + tile[axis] - 1) / tile[axis])];
 
-    public override void Read(Box box, double[] real, double[]? imaginary)
+    public override void Read(Box box, Span<double> real, Span<double> imaginary)
     {
         long[] start = new long[tile.Length], count = new long[tile.Length];
 
-        void Visit(int axis, long index, long offset)
+        void Visit(int axis, long index, long offset, Span<double> real, Span<double> imaginary)
         {
             if (axis == tile.Length)
             {
@@ -26,11 +26,11 @@ internal sealed class TiledArray(ByteSource bytes, EntryType type, long[] shape,
             {
                 (long step, start[axis]) = Math.DivRem(box.Start[axis] + done, tile[axis]);
                 count[axis] = Math.Min(tile[axis] - start[axis], box.Count[axis] - done);
-                Visit(axis + 1, index + step * gridStrides[axis], offset + done * box.Strides[axis]);
+                Visit(axis + 1, index + step * gridStrides[axis], offset + done * box.Strides[axis], real, imaginary);
             }
         }
 
-        Visit(0, 0, box.Offset);
+        Visit(0, 0, box.Offset, real, imaginary);
     }
 
     public override double Cost(long[] count) =>

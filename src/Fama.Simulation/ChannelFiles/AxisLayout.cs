@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using Fama.Formats;
 using Fama.Formats.Arrays;
 using Fama.Formats.Text;
@@ -25,7 +27,7 @@ internal sealed class AxisLayout
 
     private readonly long[] shape;
     private readonly AxisRole[] roles;
-    private readonly long[] strides;
+    private readonly long[] strides, interleaved;
 
     public AxisLayout(ArrayChoice choice, ChannelSource source)
     {
@@ -76,12 +78,9 @@ internal sealed class AxisLayout
         Check(Length(AxisRole.Port) * Length(AxisRole.User) * Length(AxisRole.Subcarrier), MaxSampleEntries, "entries a sample", source);
         (Ports, Users, Subcarriers) = ((int)Length(AxisRole.Port), (int)Length(AxisRole.User), (int)Length(AxisRole.Subcarrier));
 
-        strides = new long[shape.Length];
-        long stride = 1;
-        var slowestFirst = Enumerable.Range(0, shape.Length).Where(axis => roles[axis] != AxisRole.Reim).OrderBy(axis => roles[axis])
-            .ThenByDescending(axis => axis == first.Shape.Length && ofElements != AxisRole.Sample);
-        foreach (int axis in slowestFirst.Reverse())
-            (strides[axis], stride) = (stride, stride * shape[axis]);
+        int leading = ofElements == AxisRole.Sample ? -1 : first.Shape.Length;
+        strides = Strides([AxisRole.Port, AxisRole.User, AxisRole.Subcarrier, AxisRole.Sample], leading, unit: 1);
+        interleaved = Strides([AxisRole.Subcarrier, AxisRole.User, AxisRole.Port, AxisRole.Sample], leading, unit: 2);
     }
 
     public long Samples { get; }
@@ -118,27 +117,18 @@ internal sealed class AxisLayout
     /// <summary>Reads samples that <see cref="Reach"/> allows, as [sample][subcarrier][user][port].</summary>
     public void Read(NumericArray array, long first, int samples, double[] real, double[] imaginary)
     {
-        long[] start = new long[shape.Length], count = [.. shape];
-        long unit = Step(first, samples).Unit;
-        for (int axis = 0; axis < shape.Length; axis++)
-        {
-            long inner = strides[axis] / SampleEntries;
-            if (roles[axis] == AxisRole.Sample && inner >= unit)
-                (start[axis], count[axis]) = (first / inner % shape[axis], inner == unit && shape[axis] > 1 ? samples / unit : 1);
-        }
-
-        var box = new Box(start, count, strides);
-        if (Array.IndexOf(roles, AxisRole.Reim) is >= 0 and var parts)
-        {
-            count[parts] = 1;
-            array.Read(box, real, null);
-            start[parts] = 1;
-            array.Read(box, imaginary, null);
-            return;
-        }
         if (array is StackedArray)
             Array.Clear(imaginary);
-        array.Read(box, real, imaginary);
+        WithParts(array).Read(BoxOf(first, samples, strides), real, imaginary);
+    }
+
+    /// <summary>Reads samples that <see cref="Reach"/> allows, as [sample][port][user][subcarrier].</summary>
+    public void Read(NumericArray array, long first, Span<Complex> target, CancellationToken cancellation)
+    {
+        var parts = MemoryMarshal.Cast<Complex, double>(target);
+        if (array is StackedArray || !(array.IsComplex || HasParts))
+            parts.Clear();
+        WithParts(array).ReadInPieces(BoxOf(first, target.Length / SampleEntries, interleaved), parts, parts[1..], cancellation);
     }
 
     /// <summary>What reading one sample on its own costs, in bytes.</summary>
@@ -174,6 +164,46 @@ internal sealed class AxisLayout
             throw new InvalidDataException(
                 $"{choice.Empty[0]} is empty, so the next element would take its place as a {Names[(int)ofElements]}. Fill or remove it.");
         }
+    }
+
+    // The leading axis runs slowest among those of its role.
+    private long[] Strides(ReadOnlySpan<AxisRole> fastestFirst, int leading, long unit)
+    {
+        long[] result = new long[shape.Length];
+        foreach (var role in fastestFirst)
+        {
+            for (int axis = shape.Length - 1; axis >= 0; axis--)
+            {
+                if (roles[axis] == role && axis != leading)
+                    (result[axis], unit) = (unit, unit * shape[axis]);
+            }
+            if (leading >= 0 && roles[leading] == role)
+                (result[leading], unit) = (unit, unit * shape[leading]);
+        }
+        return result;
+    }
+
+    private Box BoxOf(long first, int samples, long[] target)
+    {
+        long[] start = new long[shape.Length], count = [.. shape];
+        long unit = Step(first, samples).Unit;
+        for (int axis = 0; axis < shape.Length; axis++)
+        {
+            long inner = strides[axis] / SampleEntries;
+            if (roles[axis] == AxisRole.Sample && inner >= unit)
+                (start[axis], count[axis]) = (first / inner % shape[axis], inner == unit && shape[axis] > 1 ? samples / unit : 1);
+            else if (roles[axis] == AxisRole.Reim)
+                count[axis] = 1;
+        }
+        return new Box(start, count, target);
+    }
+
+    // The axis of the parts is left with a length of 1.
+    private NumericArray WithParts(NumericArray array)
+    {
+        PartArray Part(long index) => new(array, [.. roles.Select(role => role == AxisRole.Reim ? index : 0)],
+            [.. shape.Select((length, axis) => roles[axis] == AxisRole.Reim ? 1 : length)]);
+        return HasParts ? new PairedArray(Part(0), Part(1)) : array;
     }
 
     // The slowest axis of samples along which whole steps fit, and the samples in one such step.

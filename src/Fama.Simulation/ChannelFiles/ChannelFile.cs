@@ -1,3 +1,4 @@
+using System.Numerics;
 using Fama.Formats;
 using Fama.Formats.Arrays;
 using Fama.Simulation.Batches;
@@ -82,6 +83,33 @@ internal sealed class ChannelFile : SampleSet, IDisposable
         var copy = scattered ? CopyBySample(Shape.Samples * sampleBytes) : null;
         return () => new FileBlock(this, 1) { Copy = copy };
     }
+
+    /// <summary>
+    /// Reads up to <paramref name="most"/> samples as (sample, port, user, subcarrier), unscaled and with the wanted user first.
+    /// Returns their number.
+    /// </summary>
+    public unsafe int Read(long first, int most, Complex* target) => Source.Reading(() =>
+    {
+        int samples = Reach(first, most);
+        var gains = new Span<Complex>(target, samples * Layout.SampleEntries);
+        Layout.Read(Array, first, gains, Options.Cancellation);
+        if (Stated is null && Options.WantedUser == 0)
+            return samples;
+
+        int ofUser = Shape.Subcarriers, ofPort = Shape.Users * ofUser, before = Options.WantedUser * ofUser;
+        var wanted = new Complex[ofUser];
+        for (int at = 0; at < gains.Length; at += ofPort)
+        {
+            Options.Cancellation.ThrowIfCancellationRequested();
+            var port = gains.Slice(at, ofPort);
+            for (int i = 0; Stated is not null && i < ofPort; i++)
+                port[i] = Stated.GainOf(port[i].Real, port[i].Imaginary);
+            port.Slice(before, ofUser).CopyTo(wanted);
+            port[..before].CopyTo(port[ofUser..]);
+            wanted.CopyTo(port);
+        }
+        return samples;
+    });
 
     public void Dispose() => file.Dispose();
 

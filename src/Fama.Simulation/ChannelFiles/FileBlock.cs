@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.InteropServices;
 using Fama.Channels;
 using Fama.Formats.Arrays;
@@ -45,17 +44,6 @@ internal sealed class FileBlock(ChannelFile file, int capacity) : SampleBlock
         {
             copy.Write(Place(sample), Bytes(real, sample));
             copy.Write(Place(sample) + 8L * entries, Bytes(imaginary, sample));
-        }
-    }
-
-    /// <summary>Writes all of a sample's gains as (port, user, subcarrier), the last running fastest.</summary>
-    public void Interleave(long sample, Span<Complex> target)
-    {
-        for (int i = 0; i < entries; i++)
-        {
-            (int link, int f) = Math.DivRem(i, shape.Subcarriers);
-            int at = Offset(sample, f, UserOf(link % shape.Users, file.Options.WantedUser)) + link / shape.Users;
-            target[i] = new Complex(real[at], imaginary[at]);
         }
     }
 

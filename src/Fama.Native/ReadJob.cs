@@ -1,0 +1,76 @@
+using System.Numerics;
+using System.Text;
+using Fama.Components;
+using Fama.Formats;
+using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Scenarios;
+
+namespace Fama.Native;
+
+/// <summary>
+/// Reads a channel file. It is run twice, each time with one array. The first run opens the file, and writes its four lengths as 64-bit
+/// numbers. The second writes its complex gains (sample, port, user, subcarrier).
+/// </summary>
+internal sealed unsafe class ReadJob : Job
+{
+    // The gains that one span of doubles can hold, with room to spare.
+    private const int MostEntries = 1 << 29;
+
+    private readonly ChannelSource source;
+    private ChannelFile? file;
+
+    public ReadJob(Options options)
+        : base(threads: 1)
+    {
+        // Names may have any character, so they come in hexadecimal.
+        string? Name(string option) => options.TakeText(option) is { } hex ? Encoding.UTF8.GetString(Convert.FromHexString(hex)) : null;
+
+        long? user = options.TakeWhole("user", 0, Limits.Users);
+        var given = from key in FileModel.Reading.Select(Keys.Of)
+                    let setting = options.Take(key)
+                    where setting is not null
+                    select (key.Parameter, (object)setting.Text);
+        source = new ChannelSource(Name("path")!)
+        {
+            Variable = Name("var"),
+            Axes = options.TakeText("axes"),
+            WantedUser = (int)(user ?? 0),
+            StatesWantedUser = user is not null,
+            IndexBase = 0,
+            Wording = Wording,
+            Options = FileModel.OptionsOf(Arguments.Of(given)) with { Cancellation = Cancellation },
+        };
+    }
+
+    protected override void Run()
+    {
+        try
+        {
+            if (file is null)
+                Open();
+            else
+                Read(file);
+        }
+        catch (InputException refusal)
+        {
+            throw new InputException(PlainText.Printable(refusal.Words.In(Wording)), refusal);
+        }
+    }
+
+    private void Open()
+    {
+        file = ChannelFile.Open(source);
+        (long samples, int ports, int users, int subcarriers) = file.Shape;
+        ((ReadOnlySpan<long>)[samples, ports, users, subcarriers]).CopyTo(new Span<long>((long*)Arrays[0], 4));
+    }
+
+    private void Read(ChannelFile opened)
+    {
+        long entries = opened.Shape.Entries;
+        for (long done = 0; done < opened.Shape.Samples;)
+            done += opened.Read(done, (int)(MostEntries / entries), (Complex*)Arrays[0] + done * entries);
+        Warnings.AddRange(opened.Assumptions.Select(PlainText.Printable));
+    }
+
+    protected override void Release() => file?.Dispose();
+}
