@@ -22,7 +22,7 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_info, threadpool_limits
 
-from baselines import fama_numpy, fast_numpy, outage_numpy
+from baselines import fama_numpy, fast_numpy, outage_numpy, wideband_numpy
 
 NOISE = 10**-3.5
 LONG_SECONDS, SHORT_SHARE = 4, 0.25
@@ -97,6 +97,15 @@ def trials(options: argparse.Namespace) -> Iterator[Contest]:
         both_steps = partial(fama_numpy.seconds_per_trial, preset, users, chains, *rest)
         run = Run(options.fama, preset_keys(method, preset, users, chains))
         yield Contest(f"{method} on {preset}, {users} users, {chains} chains", best_so_far(lambda: sum(both_steps())), run)
+
+
+def wideband(options: argparse.Namespace) -> Iterator[Contest]:
+    """IPS on a CDL channel."""
+    for workload in wideband_numpy.WORKLOADS:
+        preset, model, spread, _, _, users, chains, _ = workload
+        peer = best_so_far(partial(wideband_numpy.seconds_per_trial, wideband_numpy.simulator(*workload)))
+        keys = {**preset_keys("ips", preset, users, chains), "channel.model": f"cdl-{model.lower()}", "channel.delay_spread_ns": spread}
+        yield Contest(f"CDL-{model} on {preset}, {users} users, {chains} chains", peer, Run(options.fama, keys))
 
 
 def outage(options: argparse.Namespace) -> Iterator[Contest]:
@@ -203,7 +212,7 @@ def paths(options: argparse.Namespace) -> Iterator[Contest]:
         yield Contest(f"{path}, {name}", Run(options.fama, {**keys, "measure.without": path}), Run(options.fama, keys))
 
 
-GROUPS = {group.__name__: group for group in (trials, outage, fast, select, exhaustive, earlier, paths)}
+GROUPS = {group.__name__: group for group in (trials, wideband, outage, fast, select, exhaustive, earlier, paths)}
 
 
 def built_here() -> list[str]:
