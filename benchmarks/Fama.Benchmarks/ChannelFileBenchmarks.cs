@@ -1,8 +1,8 @@
 using BenchmarkDotNet.Attributes;
 using Fama.Simulation;
-using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Datasets;
+using Fama.Simulation.Samples;
 
 namespace Fama.Benchmarks;
 

@@ -1,5 +1,5 @@
 using BenchmarkDotNet.Attributes;
-using Fama.Estimation;
+using Fama.Csi;
 
 namespace Fama.Benchmarks;
 

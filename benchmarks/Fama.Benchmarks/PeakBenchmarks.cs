@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using BenchmarkDotNet.Attributes;
-using Fama.Channels;
+using Fama.Antennas;
 using Fama.Numerics;
+using Fama.Propagation;
 
 namespace Fama.Benchmarks;
 

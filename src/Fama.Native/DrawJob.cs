@@ -1,10 +1,10 @@
 using System.Numerics;
-using Fama.Channels;
+using Fama.ChannelModels;
 using Fama.Components;
 using Fama.Simulation;
-using Fama.Simulation.Batches;
 using Fama.Simulation.Calls;
 using Fama.Simulation.Datasets;
+using Fama.Simulation.Samples;
 using Fama.Simulation.Scenarios;
 
 namespace Fama.Native;

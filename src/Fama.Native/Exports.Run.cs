@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Fama.Formats;
-using Fama.Simulation.Own;
+using Fama.Simulation.Plugins;
 
 namespace Fama.Native;
 

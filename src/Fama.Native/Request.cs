@@ -1,4 +1,4 @@
-using Fama.Simulation.Own;
+using Fama.Simulation.Plugins;
 
 namespace Fama.Native;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using Fama.Combining;
-using Fama.Simulation.Batches;
 using Fama.Simulation.Calls;
+using Fama.Simulation.Samples;
 using Fama.Simulation.Scenarios;
 
 namespace Fama.Native;

@@ -1,7 +1,7 @@
 using Fama.Combining;
 using Fama.Receivers;
 using Fama.Selection;
-using Fama.Simulation.Batches;
+using Fama.Simulation.Samples;
 
 namespace Fama.Native;
 

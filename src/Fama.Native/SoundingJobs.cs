@@ -1,6 +1,6 @@
 using System.Numerics;
-using Fama.Acquisition;
-using Fama.Channels;
+using Fama.ChannelModels;
+using Fama.Csi;
 using Fama.Numerics;
 using Fama.Simulation;
 using Fama.Simulation.Calls;

@@ -1,6 +1,6 @@
 using Fama.Components;
 using Fama.Simulation;
-using Fama.Simulation.Metrics;
+using Fama.Simulation.Measuring;
 using Fama.Simulation.Scenarios;
 
 namespace Fama.Reports;

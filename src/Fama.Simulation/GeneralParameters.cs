@@ -1,7 +1,7 @@
-using Fama.Acquisition;
-using Fama.Channels;
+using Fama.ChannelModels;
 using Fama.Combining;
 using Fama.Components;
+using Fama.Csi;
 using Fama.Selection;
 using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Links;

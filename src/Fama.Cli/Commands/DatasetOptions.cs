@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Fama.Cli.Parsing;
 using Fama.Cli.Selecting;
 using Fama.Formats.Writing;
 using Fama.Simulation;

@@ -1,6 +1,6 @@
 using Fama.Formats;
-using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Samples;
 
 namespace Fama.Cli.Commands;
 

@@ -1,9 +1,9 @@
 using Fama.Cli.Terminal;
 using Fama.Formats;
 using Fama.Reports.Drawing;
-using Fama.Simulation.Batches;
 using Fama.Simulation.Calls;
 using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Samples;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
 using static System.FormattableString;

@@ -1,4 +1,4 @@
-using Fama.Simulation.Batches;
+using Fama.Simulation.Samples;
 using Fama.Simulation.Statistics;
 
 namespace Fama.Cli.Selecting;

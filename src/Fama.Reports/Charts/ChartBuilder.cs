@@ -1,5 +1,5 @@
 using Fama.Simulation;
-using Fama.Simulation.Metrics;
+using Fama.Simulation.Measuring;
 using Fama.Simulation.Text;
 
 namespace Fama.Reports.Charts;

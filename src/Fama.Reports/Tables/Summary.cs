@@ -1,6 +1,6 @@
 using Fama.Formats;
 using Fama.Simulation;
-using Fama.Simulation.Metrics;
+using Fama.Simulation.Measuring;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Storage;
 

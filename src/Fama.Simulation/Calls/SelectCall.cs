@@ -1,9 +1,9 @@
-using Fama.Channels;
+using Fama.ChannelModels;
 using Fama.Components;
 using Fama.Receivers;
 using Fama.Selection;
-using Fama.Simulation.Batches;
 using Fama.Simulation.Links;
+using Fama.Simulation.Samples;
 using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Calls;

@@ -1,7 +1,7 @@
 using System.Numerics;
 using Fama.Formats;
 using Fama.Formats.Arrays;
-using Fama.Simulation.Batches;
+using Fama.Simulation.Samples;
 using Fama.Simulation.Text;
 
 namespace Fama.Simulation.ChannelFiles;

@@ -1,5 +1,5 @@
 using Fama.Formats;
-using Fama.Simulation.Batches;
+using Fama.Simulation.Samples;
 using Fama.Simulation.Text;
 
 namespace Fama.Simulation.ChannelFiles;

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Fama.Channels;
 using Fama.Formats.Arrays;
-using Fama.Simulation.Batches;
+using Fama.Simulation.Samples;
 
 namespace Fama.Simulation.ChannelFiles;
 

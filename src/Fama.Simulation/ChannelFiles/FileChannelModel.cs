@@ -1,4 +1,4 @@
-using Fama.Simulation.Batches;
+using Fama.Simulation.Samples;
 
 namespace Fama.Simulation.ChannelFiles;
 

@@ -1,6 +1,6 @@
 using Fama.Components;
 using Fama.Formats;
-using Fama.Simulation.Batches;
+using Fama.Simulation.Samples;
 
 namespace Fama.Simulation.ChannelFiles;
 

@@ -1,7 +1,8 @@
 using System.Numerics;
+using Fama.ChannelModels;
 using Fama.Channels;
 using Fama.Combining;
-using Fama.Simulation.Batches;
+using Fama.Simulation.Samples;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Trials;
 using Fama.Threading;

@@ -2,8 +2,8 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using Fama.Components;
 using Fama.Formats.Writing;
-using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Samples;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Trials;
 

@@ -1,4 +1,4 @@
-using Fama.Simulation.Metrics;
+using Fama.Simulation.Measuring;
 using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Engine;

@@ -1,6 +1,5 @@
 using Fama.Components;
-using Fama.Simulation.Metrics;
-using Fama.Simulation.RareEvents;
+using Fama.Simulation.Measuring;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
 using Fama.Threading;

@@ -1,5 +1,4 @@
-using Fama.Acquisition;
-using Fama.Simulation.RareEvents;
+using Fama.Csi;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
 using Fama.Simulation.Text;

@@ -1,4 +1,4 @@
-using Fama.Channels;
+using Fama.ChannelModels;
 using Fama.Components;
 using Fama.Nr;
 using Fama.Nr.Transport;

@@ -1,9 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Fama.Acquisition;
-using Fama.Channels;
 using Fama.Combining;
 using Fama.Components;
+using Fama.Csi;
+using Fama.Episodes;
+using Fama.FastPaths;
 using Fama.Nr.Modulation;
 using Fama.Numerics;
 using Fama.Receivers;

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Fama.Channels;
+using Fama.FastPaths;
 using Fama.Numerics;
 using Fama.Selection;
 

@@ -1,7 +1,7 @@
 using Fama.Components;
 using Fama.Simulation.Statistics;
 
-namespace Fama.Simulation.Metrics;
+namespace Fama.Simulation.Measuring;
 
 /// <summary>How readily tables and plots show a metric.</summary>
 internal enum Prominence

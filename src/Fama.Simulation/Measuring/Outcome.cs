@@ -1,6 +1,6 @@
 using Fama.Simulation.Links;
 
-namespace Fama.Simulation.Trials;
+namespace Fama.Simulation.Measuring;
 
 /// <summary>What one trial gave for one point.</summary>
 internal readonly record struct Outcome(double SinrDb, double Rate, LinkErrors Link = default)

@@ -1,9 +1,8 @@
 using System.Runtime.CompilerServices;
 using Fama.Simulation.Statistics;
 using Fama.Simulation.Text;
-using Fama.Simulation.Trials;
 
-namespace Fama.Simulation.Metrics;
+namespace Fama.Simulation.Measuring;
 
 /// <summary>
 /// What is counted of each trial. Its rules get one outcome for each recipe of their measurement. Each statistic of a point has

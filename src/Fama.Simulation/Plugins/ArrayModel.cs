@@ -1,8 +1,8 @@
 using Fama.Components;
-using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Samples;
 
-namespace Fama.Simulation.Own;
+namespace Fama.Simulation.Plugins;
 
 /// <summary>Declares an array in the caller's memory as a channel model. It is used as a file's samples would be.</summary>
 internal static class ArrayModel

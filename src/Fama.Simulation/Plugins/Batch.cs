@@ -1,8 +1,8 @@
 using System.Numerics;
 using Fama.Numerics;
-using Fama.Simulation.Batches;
+using Fama.Simulation.Samples;
 
-namespace Fama.Simulation.Own;
+namespace Fama.Simulation.Plugins;
 
 /// <summary>Calls a user's function, and returns once it has answered through <see cref="Batch.Answer"/>.</summary>
 internal delegate void BatchCall(Batch batch, CancellationToken cancellation);

@@ -1,10 +1,11 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Fama.ChannelModels;
 using Fama.Channels;
 using Fama.Components;
-using Fama.Simulation.Batches;
+using Fama.Simulation.Samples;
 
-namespace Fama.Simulation.Own;
+namespace Fama.Simulation.Plugins;
 
 /// <summary>A user's function that draws the narrowband channels of many trials in one call.</summary>
 internal sealed class BatchChannelModel(string name, BatchCall call, FluidAntenna antenna, bool hasPositions) : ChannelModel(antenna)

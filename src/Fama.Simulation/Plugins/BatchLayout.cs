@@ -1,10 +1,9 @@
 using System.Numerics;
-using Fama.Acquisition;
 using Fama.Channels;
 using Fama.Numerics;
-using Fama.Simulation.Batches;
+using Fama.Simulation.Samples;
 
-namespace Fama.Simulation.Own;
+namespace Fama.Simulation.Plugins;
 
 /// <summary>
 /// Where the samples of a method's batch lie: first all that is known of them, and then all their measurements. Each is in the

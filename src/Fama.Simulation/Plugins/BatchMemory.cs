@@ -1,7 +1,7 @@
 using System.Numerics;
 using Fama.Numerics;
 
-namespace Fama.Simulation.Own;
+namespace Fama.Simulation.Plugins;
 
 /// <summary>The memory of one run's batches. A worker waits while the others hold all of it.</summary>
 internal sealed class BatchMemory

@@ -1,10 +1,10 @@
 using System.Runtime.InteropServices;
-using Fama.Channels;
+using Fama.ChannelModels;
 using Fama.Combining;
 using Fama.Components;
 using Fama.Selection;
 
-namespace Fama.Simulation.Own;
+namespace Fama.Simulation.Plugins;
 
 /// <summary>A user's function that chooses the ports of many trials in one call.</summary>
 /// <param name="Name">What the scenario calls it.</param>

@@ -1,6 +1,6 @@
 using Fama.Numerics;
 
-namespace Fama.Simulation.Own;
+namespace Fama.Simulation.Plugins;
 
 /// <summary>Looks at what a user's channel function draws, apart from the trials of a run.</summary>
 internal static class PluginChannel

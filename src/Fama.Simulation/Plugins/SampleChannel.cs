@@ -3,7 +3,7 @@ using Fama.Channels;
 using Fama.Combining;
 using Fama.Numerics;
 
-namespace Fama.Simulation.Own;
+namespace Fama.Simulation.Plugins;
 
 /// <summary>One sample of a batch as a narrowband channel. Combining reads only the chosen ports, so nothing is copied back.</summary>
 internal sealed class SampleChannel : Channel

@@ -3,7 +3,7 @@ using Fama.Combining;
 using Fama.Receivers;
 using Fama.Selection;
 
-namespace Fama.Simulation.Batches;
+namespace Fama.Simulation.Samples;
 
 /// <summary>Runs receivers on a user's samples. Each thread makes its own, and the results do not depend on the threads.</summary>
 internal sealed class BatchSelection(SampleSet samples, Func<SlowFamaReceiver[]> createReceivers, Noise noise, long seed)

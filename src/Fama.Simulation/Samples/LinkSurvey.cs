@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using Fama.Channels;
 using Fama.Numerics;
 
-namespace Fama.Simulation.Batches;
+namespace Fama.Simulation.Samples;
 
 /// <summary>A closer look at the usable samples: the power of each link, and how far neighbours depend on each other.</summary>
 internal sealed class LinkSurvey(SampleSet samples)

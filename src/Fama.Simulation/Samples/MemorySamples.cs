@@ -3,7 +3,7 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using Fama.Channels;
 
-namespace Fama.Simulation.Batches;
+namespace Fama.Simulation.Samples;
 
 /// <summary>One sample's place in the caller's memory: its gains as (port, user, subcarrier), the last running fastest.</summary>
 internal delegate Span<Complex> SampleMemory(long sample);

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Fama.Simulation.Batches;
+namespace Fama.Simulation.Samples;
 
 /// <summary>Subcarriers or samples that are too strong to be the channel's own peaks.</summary>
 /// <param name="Count">How many they are.</param>

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Fama.Channels;
 
-namespace Fama.Simulation.Batches;
+namespace Fama.Simulation.Samples;
 
 /// <summary>One thread's view of a run of samples. Samples, users and subcarriers have their numbers in the whole set.</summary>
 internal abstract class SampleBlock

@@ -4,7 +4,7 @@ using Fama.Numerics;
 using Fama.Simulation.Statistics;
 using static MathNet.Numerics.SpecialFunctions;
 
-namespace Fama.Simulation.Batches;
+namespace Fama.Simulation.Samples;
 
 /// <summary>The traits of a sample on which an SINR chiefly depends.</summary>
 /// <param name="Wanted">The wanted link's power, summed over ports and subcarriers.</param>

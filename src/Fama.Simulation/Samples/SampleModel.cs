@@ -1,6 +1,6 @@
 using Fama.Channels;
 
-namespace Fama.Simulation.Batches;
+namespace Fama.Simulation.Samples;
 
 /// <summary>What is done to the power of a user's samples.</summary>
 internal enum Scaling

@@ -1,7 +1,7 @@
 using System.Numerics;
 using Fama.Numerics;
 
-namespace Fama.Simulation.Batches;
+namespace Fama.Simulation.Samples;
 
 /// <summary>A seeded shuffle of 0 … count − 1 that is computed, not stored.</summary>
 /// <remarks>

@@ -1,7 +1,7 @@
 using Fama.Simulation.Text;
 using Fama.Threading;
 
-namespace Fama.Simulation.Batches;
+namespace Fama.Simulation.Samples;
 
 /// <summary>The lengths of an array of channel samples.</summary>
 internal readonly record struct SampleShape(long Samples, int Ports, int Users, int Subcarriers)

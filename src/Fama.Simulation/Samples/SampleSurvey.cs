@@ -1,4 +1,4 @@
-namespace Fama.Simulation.Batches;
+namespace Fama.Simulation.Samples;
 
 /// <summary>A first look at every sample: which can be used, and where their power lies.</summary>
 internal sealed class SampleSurvey

@@ -2,7 +2,7 @@ using Fama.Simulation.Statistics;
 using Fama.Simulation.Text;
 using static System.FormattableString;
 
-namespace Fama.Simulation.Batches;
+namespace Fama.Simulation.Samples;
 
 /// <summary>What the survey of a user's samples found, in words.</summary>
 internal static class SampleWarnings

@@ -1,9 +1,9 @@
-using Fama.Channels;
+using Fama.ChannelModels;
 using Fama.Components;
 using Fama.Nr.Transport;
-using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Links;
+using Fama.Simulation.Samples;
 using Fama.Simulation.Statistics;
 using Fama.Simulation.Text;
 using Fama.Threading;

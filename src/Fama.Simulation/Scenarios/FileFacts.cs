@@ -1,6 +1,6 @@
 using Fama.Components;
-using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Samples;
 using static System.FormattableString;
 
 namespace Fama.Simulation.Scenarios;

@@ -1,10 +1,11 @@
-using Fama.Acquisition;
-using Fama.Channels;
+using Fama.ChannelModels;
 using Fama.Components;
+using Fama.Csi;
+using Fama.Episodes;
 using Fama.Selection;
 using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Links;
-using Fama.Simulation.Metrics;
+using Fama.Simulation.Measuring;
 
 namespace Fama.Simulation.Scenarios;
 

@@ -1,5 +1,5 @@
-using Fama.Acquisition;
 using Fama.Components;
+using Fama.Csi;
 
 namespace Fama.Simulation.Scenarios;
 

@@ -1,4 +1,4 @@
-using Fama.Channels;
+using Fama.ChannelModels;
 using static System.FormattableString;
 
 namespace Fama.Simulation.Scenarios;

@@ -1,6 +1,6 @@
-using Fama.Acquisition;
-using Fama.Channels;
+using Fama.ChannelModels;
 using Fama.Components;
+using Fama.Csi;
 using Fama.Selection;
 using Fama.Simulation.Text;
 

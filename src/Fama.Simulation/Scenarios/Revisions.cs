@@ -1,6 +1,6 @@
 using Fama.Components;
 using Fama.Simulation.ChannelFiles;
-using Fama.Simulation.Metrics;
+using Fama.Simulation.Measuring;
 
 namespace Fama.Simulation.Scenarios;
 

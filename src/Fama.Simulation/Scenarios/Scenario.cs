@@ -1,7 +1,7 @@
-using Fama.Channels;
+using Fama.ChannelModels;
 using Fama.Components;
-using Fama.Simulation.Metrics;
-using Fama.Simulation.Own;
+using Fama.Simulation.Measuring;
+using Fama.Simulation.Plugins;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
 using Fama.Threading;

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using Fama.Formats;
-using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Samples;
 using Fama.Threading;
 
 namespace Fama.Simulation.Scenarios;

@@ -1,6 +1,6 @@
-using Fama.Channels;
+using Fama.ChannelModels;
 using Fama.Components;
-using Fama.Simulation.Metrics;
+using Fama.Simulation.Measuring;
 using Fama.Simulation.Text;
 using Fama.Threading;
 using static System.FormattableString;

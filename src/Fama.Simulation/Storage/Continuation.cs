@@ -1,7 +1,6 @@
+using Fama.ChannelModels;
 using Fama.Components;
-using Fama.Channels;
 using Fama.Simulation.Engine;
-using Fama.Simulation.Own;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
 using Fama.Simulation.Text;

@@ -1,5 +1,5 @@
 using Fama.Formats;
-using Fama.Simulation.Metrics;
+using Fama.Simulation.Measuring;
 
 namespace Fama.Simulation.Storage;
 

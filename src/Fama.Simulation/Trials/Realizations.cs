@@ -1,5 +1,6 @@
-using Fama.Channels;
+using Fama.ChannelModels;
 using Fama.Components;
+using Fama.Propagation;
 using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Trials;

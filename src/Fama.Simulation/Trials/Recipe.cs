@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using Fama.Acquisition;
-using Fama.Channels;
 using Fama.Components;
+using Fama.Csi;
+using Fama.Episodes;
 using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Trials;

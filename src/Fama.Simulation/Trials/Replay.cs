@@ -1,4 +1,5 @@
-using Fama.Acquisition;
+using Fama.Channels;
+using Fama.Simulation.Measuring;
 using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Trials;

@@ -1,12 +1,15 @@
 using System.Runtime.CompilerServices;
-using Fama.Acquisition;
+using Fama.ChannelModels;
 using Fama.Channels;
 using Fama.Combining;
 using Fama.Components;
+using Fama.Csi;
+using Fama.Episodes;
 using Fama.Receivers;
 using Fama.Selection;
 using Fama.Simulation.Links;
-using Fama.Simulation.Own;
+using Fama.Simulation.Measuring;
+using Fama.Simulation.Plugins;
 using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Trials;

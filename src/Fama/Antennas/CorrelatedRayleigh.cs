@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
-using Fama.Numerics;
+using Fama.Propagation;
 using Fama.Threading;
 
-namespace Fama.Channels;
+namespace Fama.Antennas;
 
 /// <summary>A Gaussian field at the ports, held as a low-rank factor of their correlation, Σ = F·Fᵀ.</summary>
 internal sealed class CorrelatedRayleigh

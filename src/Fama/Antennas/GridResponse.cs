@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using Fama.Numerics;
+using Fama.Propagation;
 
-namespace Fama.Channels;
+namespace Fama.Antennas;
 
 /// <summary>
 /// Sums rays over a grid of isotropic ports. The port that stands at (x, 0, z) gets Σ amplitude·exp(j2π(phase − x·X − z·Z)).

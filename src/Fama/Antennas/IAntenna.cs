@@ -1,6 +1,6 @@
-using Fama.Numerics;
+using Fama.Propagation;
 
-namespace Fama.Channels;
+namespace Fama.Antennas;
 
 /// <summary>Turns waves and fields into gains at its ports. It knows no channel model, and threads share it.</summary>
 internal interface IAntenna

@@ -1,6 +1,6 @@
-using Fama.Numerics;
+using Fama.Propagation;
 
-namespace Fama.Channels;
+namespace Fama.Antennas;
 
 /// <summary>One thread's means of drawing the gains from one transmitter to every port.</summary>
 internal interface ITapSampler

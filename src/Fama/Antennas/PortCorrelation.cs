@@ -1,4 +1,4 @@
-namespace Fama.Channels;
+namespace Fama.Antennas;
 
 /// <summary>R, the correlation between the ports of a link of power 1, where it is real. It is never held as a matrix.</summary>
 /// <param name="Ports">N.</param>

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
-using Fama.Numerics;
+using Fama.Propagation;
 using Fama.Threading;
 
-namespace Fama.Channels;
+namespace Fama.Antennas;
 
 /// <summary>Some multipath on some antenna: the one place where the two meet. Threads share it.</summary>
 internal sealed class ReceivedMultipath(Multipath multipath, IAntenna antenna)

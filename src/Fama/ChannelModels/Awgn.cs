@@ -1,7 +1,8 @@
 using System.Numerics;
-using Fama.Channels;
+using Fama.Antennas;
+using Fama.ChannelModels;
 using Fama.Components;
-using Fama.Numerics;
+using Fama.Propagation;
 
 namespace Fama;
 

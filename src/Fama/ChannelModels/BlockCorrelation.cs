@@ -1,6 +1,8 @@
 using System.Globalization;
-using Fama.Channels;
+using Fama.Antennas;
+using Fama.ChannelModels;
 using Fama.Components;
+using Fama.Propagation;
 
 namespace Fama;
 

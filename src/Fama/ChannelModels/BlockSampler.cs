@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
-using Fama.Numerics;
+using Fama.Antennas;
+using Fama.Propagation;
 
-namespace Fama.Channels;
+namespace Fama.ChannelModels;
 
 /// <summary>Draws independent blocks of consecutive ports. Port k of block b is √(1 − μ²)·z_k + μ·z_b, with every z CN(0, 1).</summary>
 internal sealed class BlockSampler(int[] sizes, double mu2) : ITapSampler

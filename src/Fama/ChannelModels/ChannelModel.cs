@@ -1,4 +1,8 @@
+using Fama.Antennas;
+using Fama.ChannelModels;
 using Fama.Channels;
+using Fama.FastPaths;
+using Fama.Propagation;
 
 namespace Fama;
 

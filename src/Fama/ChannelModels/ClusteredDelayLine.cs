@@ -1,5 +1,6 @@
-using Fama.Channels;
+using Fama.ChannelModels;
 using Fama.Components;
+using Fama.Propagation;
 
 namespace Fama;
 

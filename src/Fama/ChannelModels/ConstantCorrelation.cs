@@ -1,5 +1,7 @@
-using Fama.Channels;
+using Fama.Antennas;
+using Fama.ChannelModels;
 using Fama.Components;
+using Fama.Propagation;
 using MathNet.Numerics;
 
 namespace Fama;

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Fama.Channels;
-using Fama.Numerics;
 
 namespace Fama;
 

@@ -1,8 +1,7 @@
 using System.Runtime.CompilerServices;
-using Fama.Numerics;
 using MathNet.Numerics;
 
-namespace Fama.Channels;
+namespace Fama.ChannelModels;
 
 /// <summary>
 /// Maps a power p of the exponential law to the power x/m at the same quantile of Gamma(m, 1/m): e^−p = Q(m, x), with Q the

@@ -1,7 +1,7 @@
 using Fama.Components;
 using static System.FormattableString;
 
-namespace Fama.Channels;
+namespace Fama.ChannelModels;
 
 /// <summary>The settings that several channel models share.</summary>
 internal static class ModelParameters

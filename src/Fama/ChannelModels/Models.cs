@@ -1,6 +1,6 @@
 using Fama.Components;
 
-namespace Fama.Channels;
+namespace Fama.ChannelModels;
 
 /// <summary>The built-in channel models, in the order in which the manual lists them.</summary>
 internal static class Models

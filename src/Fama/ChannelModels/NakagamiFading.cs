@@ -1,6 +1,7 @@
-using Fama.Channels;
+using Fama.Antennas;
+using Fama.ChannelModels;
 using Fama.Components;
-using Fama.Numerics;
+using Fama.Propagation;
 
 namespace Fama;
 

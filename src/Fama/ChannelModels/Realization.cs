@@ -1,6 +1,8 @@
-using Fama.Numerics;
+using Fama.Channels;
+using Fama.FastPaths;
+using Fama.Propagation;
 
-namespace Fama.Channels;
+namespace Fama.ChannelModels;
 
 /// <summary>
 /// The true channel of one trial, at any time. Every channel that Fama draws comes from here. A thread keeps one for each model, and

@@ -1,5 +1,7 @@
+using Fama.ChannelModels;
 using Fama.Channels;
 using Fama.Components;
+using Fama.Propagation;
 
 namespace Fama;
 

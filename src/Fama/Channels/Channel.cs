@@ -1,7 +1,6 @@
 using System.Numerics;
 using Fama.Channels;
 using Fama.Combining;
-using Fama.Numerics;
 
 namespace Fama;
 

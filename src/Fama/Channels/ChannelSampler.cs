@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
-using Fama.Numerics;
+using Fama.Antennas;
+using Fama.Propagation;
 using Fama.Threading;
 
 namespace Fama.Channels;

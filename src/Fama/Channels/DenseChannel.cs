@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Fama.Combining;
-using Fama.Numerics;
 using Fama.Threading;
 
 namespace Fama.Channels;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Fama.Numerics;
 
 namespace Fama.Channels;
 

@@ -1,6 +1,4 @@
-using Fama.Channels;
-
-namespace Fama.Acquisition;
+namespace Fama.Channels;
 
 /// <summary>The raw result of one sounding. It is good until the next.</summary>
 internal sealed class Observation

@@ -1,5 +1,3 @@
-using Fama.Numerics;
-
 namespace Fama.Combining;
 
 /// <summary>A channel as the RF chains see it: one row along the subcarriers for each chain and user, padded with zeros.</summary>

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Fama.Numerics;
 using Fama.Threading;
 
 namespace Fama.Combining;

@@ -1,5 +1,3 @@
-using Fama.Numerics;
-
 namespace Fama.Combining;
 
 /// <summary>What a receiver that changes its port from symbol to symbol leaves of the interference and the noise.</summary>

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Fama.Numerics;
 using Fama.Threading;
 
 namespace Fama.Combining;

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Fama.Numerics;
 
 namespace Fama.Combining;
 

@@ -1,8 +1,8 @@
 using Fama.Channels;
 using Fama.Components;
-using Fama.Numerics;
+using Fama.Episodes;
 
-namespace Fama.Acquisition;
+namespace Fama.Csi;
 
 /// <summary>
 /// Imperfect CSI: the receiver knows Ĥ = H + E. For a link of mean power p, each entry of E is CN(0, p·ε), independently at each port

@@ -1,7 +1,8 @@
 using Fama.Channels;
 using Fama.Combining;
+using Fama.Episodes;
 
-namespace Fama.Acquisition;
+namespace Fama.Csi;
 
 /// <summary>How a receiver learns the channel: the only way from the truth to its ports and weights. Each thread has its own.</summary>
 internal interface IAcquisition

@@ -1,6 +1,7 @@
 using Fama.Components;
+using Fama.Propagation;
 
-namespace Fama.Channels;
+namespace Fama.Episodes;
 
 /// <summary>The delay τ between choosing the ports and sending the data.</summary>
 /// <param name="Time">When the data is sent.</param>

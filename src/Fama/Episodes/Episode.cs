@@ -1,7 +1,8 @@
+using Fama.ChannelModels;
 using Fama.Combining;
-using Fama.Numerics;
+using Fama.Propagation;
 
-namespace Fama.Channels;
+namespace Fama.Episodes;
 
 /// <summary>
 /// The slots of a trial, on one draw of the channel. It owns what passes from slot to slot, so that no stage keeps anything but

@@ -1,8 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Fama.Numerics;
 
-namespace Fama.Channels;
+namespace Fama.FastPaths;
 
 /// <summary>A real orthonormal basis that holds every plane wave on an antenna in fewer coordinates than it has ports.</summary>
 /// <remarks>

@@ -1,9 +1,7 @@
 using System.Runtime.CompilerServices;
-using Fama.Channels;
 using Fama.Combining;
-using Fama.Numerics;
 
-namespace Fama.Receivers;
+namespace Fama.FastPaths;
 
 /// <summary>The SINR of classic slow FAMA on <see cref="SideBySideDraws"/>. Each is that of its trial alone, to the last bit.</summary>
 /// <remarks>The ports are compared in single precision, and the winner's gains alone are computed in double.</remarks>

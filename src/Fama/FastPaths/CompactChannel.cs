@@ -1,10 +1,11 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Fama.Channels;
 using Fama.Combining;
 using Fama.Components;
-using Fama.Numerics;
+using Fama.Propagation;
 
-namespace Fama.Channels;
+namespace Fama.FastPaths;
 
 /// <summary>
 /// A narrowband channel whose links are held as the few random numbers that define them. It gives the exact gains at one port,

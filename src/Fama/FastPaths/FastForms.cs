@@ -1,6 +1,8 @@
+using Fama.Antennas;
+using Fama.Propagation;
 using Fama.Threading;
 
-namespace Fama.Channels;
+namespace Fama.FastPaths;
 
 /// <summary>
 /// Chooses every form of a channel that only saves time. Each needs an ideal grid. Where a member gives null, the plain form serves,

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
-using Fama.Numerics;
+using Fama.Antennas;
+using Fama.Propagation;
 
-namespace Fama.Channels;
+namespace Fama.FastPaths;
 
 /// <summary>Links of a few <see cref="ScatteredPaths"/> on a large rectangular antenna, held as their rays.</summary>
 /// <remarks>

@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Fama.Numerics;
+using Fama.Antennas;
+using Fama.Propagation;
 
-namespace Fama.Channels;
+namespace Fama.FastPaths;
 
 /// <summary>Links F·z of a <see cref="CorrelatedRayleigh"/> field of low rank, held as their white vectors z.</summary>
 internal sealed class LowRankChannel(CorrelatedRayleigh field, LowRankFactor factor)

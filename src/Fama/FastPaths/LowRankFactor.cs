@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using Fama.Numerics;
+using Fama.Antennas;
 
-namespace Fama.Channels;
+namespace Fama.FastPaths;
 
 /// <summary>
 /// The factor F of a <see cref="CorrelatedRayleigh"/> field by rows, and by columns in single precision. Threads share it.

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using Fama.Numerics;
 
-namespace Fama.Channels;
+namespace Fama.FastPaths;
 
 /// <summary>A narrowband channel in single precision, and a limit on its errors. The ports lie in slots, in any order.</summary>
 internal sealed class RoundedGains

@@ -1,9 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Fama.Numerics;
 
-namespace Fama.Channels;
+namespace Fama.FastPaths;
 
 /// <summary>The draws of a <see cref="LowRankChannel"/> in several trials at once: one in each lane of a vector.</summary>
 /// <remarks>A trial with one chain is so short that, run alone, it mostly waits on its own steps.</remarks>

@@ -1,4 +1,4 @@
-namespace Fama.Channels;
+namespace Fama.Propagation;
 
 /// <summary>The rule that gives a trial's links their mean powers. Threads share it.</summary>
 internal interface ILinkPowers

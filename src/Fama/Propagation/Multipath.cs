@@ -1,4 +1,4 @@
-namespace Fama.Channels;
+namespace Fama.Propagation;
 
 /// <summary>
 /// What arrives from one transmitter, tap by tap: plane waves, a Gaussian field, or both. It knows no antenna, and threads share it.

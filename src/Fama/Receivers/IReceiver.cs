@@ -1,6 +1,6 @@
-using Fama.Acquisition;
-using Fama.Channels;
 using Fama.Combining;
+using Fama.Csi;
+using Fama.Episodes;
 
 namespace Fama.Receivers;
 

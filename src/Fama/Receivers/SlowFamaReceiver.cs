@@ -1,6 +1,6 @@
-using Fama.Acquisition;
-using Fama.Channels;
 using Fama.Combining;
+using Fama.Csi;
+using Fama.Episodes;
 using Fama.Selection;
 
 namespace Fama.Receivers;

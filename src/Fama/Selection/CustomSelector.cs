@@ -1,4 +1,4 @@
-using Fama.Channels;
+using Fama.ChannelModels;
 using Fama.Combining;
 using Fama.Components;
 using Fama.Selection;

@@ -1,4 +1,3 @@
-using Fama.Numerics;
 using Fama.Selection;
 
 namespace Fama;

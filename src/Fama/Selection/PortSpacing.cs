@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Fama.Channels;
+using Fama.ChannelModels;
 using Fama.Components;
 
 namespace Fama.Selection;

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace Fama.Cli.Tests.Architecture;
 
 /// <summary>
@@ -23,6 +25,22 @@ public sealed class FolderCycleTests
 
         Assert.NotEmpty(uses);
         Assert.True(report.Length == 0, report);
+    }
+
+    // Public names are the manual's, and stay where users know them. All of Fama.Numerics is one namespace, since kernels use all of it.
+    [Fact]
+    public void A_namespace_starts_with_its_project_and_its_top_folder()
+    {
+        string root = Repository.File("src");
+        var strays =
+            from path in Directory.GetFiles(root, "*.cs", SearchOption.AllDirectories)
+            let folders = Path.GetRelativePath(root, path).Split(Path.DirectorySeparatorChar)[..^1]
+            let text = "\n" + File.ReadAllText(path)
+            where folders[0] != "Fama.Numerics" && !text.Contains("\npublic ") && text.Contains("\nnamespace Fama")
+            where !Regex.IsMatch(text, $@"\nnamespace {string.Join(@"\.", folders.Take(2))}(;|\.{folders[^1]};)")
+            select path;
+
+        Assert.Empty(strays);
     }
 
     [Theory]

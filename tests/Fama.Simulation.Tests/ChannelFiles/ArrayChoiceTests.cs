@@ -1,6 +1,6 @@
 using System.Numerics;
-using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Samples;
 using static Fama.Simulation.Tests.ChannelFiles.TestArrays;
 
 namespace Fama.Simulation.Tests.ChannelFiles;

@@ -1,6 +1,6 @@
 using System.Text;
-using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Samples;
 
 namespace Fama.Simulation.Tests.ChannelFiles;
 

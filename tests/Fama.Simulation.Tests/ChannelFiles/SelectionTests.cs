@@ -1,8 +1,8 @@
 using System.Numerics;
 using Fama.Formats;
-using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Datasets;
+using Fama.Simulation.Samples;
 using static Fama.Simulation.Tests.ChannelFiles.TestArrays;
 
 namespace Fama.Simulation.Tests.ChannelFiles;

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using Fama.Channels;
 using Fama.Formats.Writing;
-using Fama.Simulation.Batches;
+using Fama.Simulation.Samples;
 
 namespace Fama.Simulation.Tests.ChannelFiles;
 

@@ -2,6 +2,7 @@ using System.Numerics;
 using Fama.Channels;
 using Fama.Numerics;
 using Fama.Simulation.Links;
+using Fama.Simulation.Measuring;
 using Fama.Simulation.Trials;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;

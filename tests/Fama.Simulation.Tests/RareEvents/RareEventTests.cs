@@ -1,7 +1,6 @@
 using Fama.Numerics;
 using Fama.Simulation.Engine;
-using Fama.Simulation.Metrics;
-using Fama.Simulation.RareEvents;
+using Fama.Simulation.Measuring;
 using Fama.Simulation.Storage;
 using Fama.Simulation.Trials;
 

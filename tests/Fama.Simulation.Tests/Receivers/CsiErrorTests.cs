@@ -1,9 +1,9 @@
 using System.Numerics;
 using Fama.Selection;
-using Fama.Simulation.Own;
+using Fama.Simulation.Plugins;
 using Fama.Simulation.Scenarios;
-using Fama.Simulation.Tests.Batches;
-using Fama.Simulation.Tests.Own;
+using Fama.Simulation.Tests.Plugins;
+using Fama.Simulation.Tests.Samples;
 using Fama.Simulation.Trials;
 using MathNet.Numerics;
 

@@ -1,6 +1,6 @@
 using Fama.Components;
 using Fama.Simulation.Scenarios;
-using Fama.Simulation.Tests.Own;
+using Fama.Simulation.Tests.Plugins;
 
 namespace Fama.Simulation.Tests.Scenarios;
 
@@ -76,7 +76,7 @@ public sealed class CompatibilityTests : IDisposable
 
     private static IEnumerable<Choice> All() =>
         (from key in Keys.OfPoints
-         where !key.BelongsToComponents && key.Switches is not Fama.Simulation.Metrics.Metric
+         where !key.BelongsToComponents && key.Switches is not Fama.Simulation.Measuring.Metric
          from component in key == Keys.Model ? key.Components.Append(Mine.Component) : key.Components
          let choice = new Choice(key, key.Switches is null ? component.Name : Example(key), component)
          where component.Name != key.Parameter.Default && (key != Keys.Model || Further.ContainsKey(choice.Assignment))

@@ -1,6 +1,6 @@
 using System.Text;
 using Fama.Components;
-using Fama.Simulation.Metrics;
+using Fama.Simulation.Measuring;
 using Fama.Simulation.Scenarios;
 
 namespace Fama.Simulation.Tests.Scenarios;

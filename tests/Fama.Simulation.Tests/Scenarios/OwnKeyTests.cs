@@ -2,7 +2,7 @@ using Fama.Components;
 using Fama.Selection;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Storage;
-using Fama.Simulation.Tests.Own;
+using Fama.Simulation.Tests.Plugins;
 
 namespace Fama.Simulation.Tests.Scenarios;
 

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Fama.Channels;
+using Fama.ChannelModels;
 using Fama.Components;
 using Fama.Selection;
 using Fama.Simulation.Calls;

@@ -2,7 +2,7 @@ using System.Globalization;
 using Fama.Components;
 using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Scenarios;
-using Fama.Simulation.Tests.Own;
+using Fama.Simulation.Tests.Plugins;
 
 namespace Fama.Simulation.Tests.Trials;
 

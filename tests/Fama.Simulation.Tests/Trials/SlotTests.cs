@@ -1,9 +1,11 @@
 using System.Numerics;
-using Fama.Acquisition;
-using Fama.Channels;
+using Fama.ChannelModels;
 using Fama.Combining;
 using Fama.Components;
+using Fama.Csi;
+using Fama.Episodes;
 using Fama.Numerics;
+using Fama.Propagation;
 using Fama.Receivers;
 using Fama.Selection;
 using Fama.Simulation.Links;

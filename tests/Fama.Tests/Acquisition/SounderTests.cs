@@ -1,7 +1,9 @@
 using System.Numerics;
-using Fama.Acquisition;
-using Fama.Channels;
+using Fama.ChannelModels;
 using Fama.Combining;
+using Fama.Csi;
+using Fama.Episodes;
+using Fama.Propagation;
 using Fama.Tests.Reference;
 
 namespace Fama.Tests.Acquisition;

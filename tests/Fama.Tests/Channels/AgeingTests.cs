@@ -1,6 +1,7 @@
 using System.Numerics;
-using Fama.Channels;
+using Fama.ChannelModels;
 using Fama.Components;
+using Fama.Propagation;
 using Fama.Tests.Reference;
 
 namespace Fama.Tests.Channels;

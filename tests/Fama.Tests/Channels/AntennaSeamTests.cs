@@ -1,7 +1,11 @@
 using System.Numerics;
+using Fama.Antennas;
+using Fama.ChannelModels;
 using Fama.Channels;
 using Fama.Components;
+using Fama.FastPaths;
 using Fama.Numerics;
+using Fama.Propagation;
 using Fama.Tests.Reference;
 
 namespace Fama.Tests.Channels;

@@ -1,4 +1,4 @@
-using Fama.Channels;
+using Fama.ChannelModels;
 using Fama.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;

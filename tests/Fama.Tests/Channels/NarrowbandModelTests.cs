@@ -1,5 +1,6 @@
-using Fama.Channels;
+using Fama.Antennas;
 using Fama.Numerics;
+using Fama.Propagation;
 using MathNet.Numerics;
 using Complex = System.Numerics.Complex;
 

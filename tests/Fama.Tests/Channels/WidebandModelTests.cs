@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Numerics;
-using Fama.Channels;
 using Fama.Combining;
 using Fama.Numerics;
+using Fama.Propagation;
 using Fama.Tests.Reference;
 using Bessel = MathNet.Numerics.SpecialFunctions;
 

@@ -1,6 +1,6 @@
 using System.Numerics;
-using Fama.Channels;
-using Fama.Estimation;
+using Fama.Csi;
+using Fama.FastPaths;
 using Fama.Numerics;
 
 namespace Fama.Tests.Estimation;

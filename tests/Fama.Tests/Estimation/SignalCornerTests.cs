@@ -1,5 +1,5 @@
 using System.Numerics;
-using Fama.Estimation;
+using Fama.Csi;
 using Fama.Numerics;
 
 namespace Fama.Tests.Estimation;

@@ -1,5 +1,5 @@
 using Fama.Combining;
-using Fama.Estimation;
+using Fama.Csi;
 using Fama.Selection;
 using Fama.Tests.Selection;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using Fama.Channels;
 using Fama.Combining;
-using Fama.Estimation;
+using Fama.Csi;
 using Fama.Numerics;
 using Fama.Selection;
 using Fama.Tests.Reference;

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Fama.Channels;
 using Fama.Combining;
+using Fama.FastPaths;
 using Fama.Numerics;
 using Fama.Selection;
 

@@ -1,10 +1,11 @@
 using System.Diagnostics;
 using System.Numerics;
-using Fama.Acquisition;
+using Fama.ChannelModels;
 using Fama.Channels;
 using Fama.Components;
+using Fama.Csi;
 using Fama.Selection;
-using Fama.Simulation.Own;
+using Fama.Simulation.Plugins;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Trials;
 

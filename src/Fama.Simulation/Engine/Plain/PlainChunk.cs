@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using Fama.Simulation.Measuring;
 using Fama.Simulation.Trials;
 
 namespace Fama.Simulation.Engine;

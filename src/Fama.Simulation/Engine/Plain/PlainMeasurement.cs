@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Fama.Components;
-using Fama.Simulation.Metrics;
+using Fama.Simulation.Measuring;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
 using Fama.Simulation.Trials;

@@ -1,10 +1,12 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using Fama.Channels;
+using Fama.ChannelModels;
 using Fama.Combining;
 using Fama.Components;
+using Fama.FastPaths;
 using Fama.Receivers;
 using Fama.Simulation.Links;
+using Fama.Simulation.Measuring;
 using Fama.Simulation.Trials;
 
 namespace Fama.Simulation.Engine;

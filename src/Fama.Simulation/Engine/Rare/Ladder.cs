@@ -1,4 +1,4 @@
-namespace Fama.Simulation.RareEvents;
+namespace Fama.Simulation.Engine;
 
 /// <summary>What a pilot found: levels of falling SINR, each holding about a quarter of the one above.</summary>
 /// <param name="Levels">Those that a replicate walks on, after its plain draws.</param>

@@ -1,6 +1,6 @@
 using Fama.Numerics;
 
-namespace Fama.Simulation.RareEvents;
+namespace Fama.Simulation.Engine;
 
 /// <summary>A random change to those of a draw's variates that have one role and one kind.</summary>
 /// <param name="Role">What they shape.</param>

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using Fama.Numerics;
-using Fama.Simulation.Trials;
+using Fama.Simulation.Measuring;
 
-namespace Fama.Simulation.RareEvents;
+namespace Fama.Simulation.Engine;
 
 /// <summary>One draw: its variates, and what they gave.</summary>
 internal sealed class Particle

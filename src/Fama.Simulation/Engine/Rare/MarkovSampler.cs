@@ -1,13 +1,12 @@
 using System.Runtime.CompilerServices;
-using Fama.Channels;
 using Fama.Components;
+using Fama.FastPaths;
 using Fama.Numerics;
 using Fama.Receivers;
-using Fama.Simulation.Engine;
-using Fama.Simulation.Metrics;
+using Fama.Simulation.Measuring;
 using Fama.Simulation.Trials;
 
-namespace Fama.Simulation.RareEvents;
+namespace Fama.Simulation.Engine;
 
 /// <summary>Moves Markov chains, by running the trials that they propose. One thread owns it.</summary>
 internal sealed class MarkovSampler(Trial trial, BatchRunner batches)

@@ -1,6 +1,6 @@
 using Fama.Numerics;
 
-namespace Fama.Simulation.RareEvents;
+namespace Fama.Simulation.Engine;
 
 /// <summary>Finds, while the pilot walks, how large each move may be and how often it is worth making.</summary>
 internal sealed class MoveTuner

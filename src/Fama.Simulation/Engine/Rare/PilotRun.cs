@@ -1,9 +1,9 @@
 using Fama.Numerics;
-using Fama.Simulation.Metrics;
+using Fama.Simulation.Measuring;
 using Fama.Simulation.Trials;
 using Fama.Threading;
 
-namespace Fama.Simulation.RareEvents;
+namespace Fama.Simulation.Engine;
 
 /// <summary>
 /// Finds the levels and their moves by one run of subset simulation (Au and Beck, 2001). None of its draws is counted in a result:

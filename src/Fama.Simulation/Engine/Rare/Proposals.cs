@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Fama.Numerics;
 
-namespace Fama.Simulation.RareEvents;
+namespace Fama.Simulation.Engine;
 
 /// <summary>
 /// Changes variates at random. Each call returns the logarithm of Hastings's odds: the variates' own density after the change over that

@@ -1,9 +1,8 @@
-using Fama.Simulation.Engine;
-using Fama.Simulation.Metrics;
+using Fama.Simulation.Measuring;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
 
-namespace Fama.Simulation.RareEvents;
+namespace Fama.Simulation.Engine;
 
 /// <summary>Why a rate has no value.</summary>
 internal enum Doubt

@@ -1,12 +1,11 @@
 using System.Diagnostics;
 using Fama.Components;
-using Fama.Simulation.Engine;
-using Fama.Simulation.Metrics;
+using Fama.Simulation.Measuring;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Statistics;
 using Fama.Simulation.Trials;
 
-namespace Fama.Simulation.RareEvents;
+namespace Fama.Simulation.Engine;
 
 /// <summary>Rare-event sampling: a point's pilot, as its trial 0, and then its replicates. Every shard runs the same pilot.</summary>
 internal sealed class RareMeasurement(RareTally tally) : Measurement(tally)

@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Fama.Simulation.Metrics;
+using Fama.Simulation.Measuring;
 using Fama.Simulation.Trials;
 
-namespace Fama.Simulation.RareEvents;
+namespace Fama.Simulation.Engine;
 
 /// <summary>One replicate's estimate of each quantity, and the channels that it evaluated.</summary>
 internal sealed record Replicate(double[] Rates, long Evaluations);

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Fama.Numerics;
 
-namespace Fama.Simulation.RareEvents;
+namespace Fama.Simulation.Engine;
 
 /// <summary>Measures the rms of each Gaussian variate over the draws of a level.</summary>
 internal sealed class SpreadMeter

@@ -1,6 +1,6 @@
 using Fama.Numerics;
 
-namespace Fama.Simulation.RareEvents;
+namespace Fama.Simulation.Engine;
 
 /// <summary>A Gaussian variate, and its rms among the draws of a level. Among all draws that is 1.</summary>
 /// <param name="Place">Its place among the complex variates of its track.</param>

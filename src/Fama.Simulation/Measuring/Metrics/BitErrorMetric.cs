@@ -1,6 +1,6 @@
 using Fama.Components;
 
-namespace Fama.Simulation.Metrics;
+namespace Fama.Simulation.Measuring;
 
 /// <summary>The bit error rate of the same symbols that give the SER.</summary>
 internal static class BitErrorMetric

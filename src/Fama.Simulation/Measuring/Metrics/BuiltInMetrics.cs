@@ -1,6 +1,6 @@
 using Fama.Components;
 
-namespace Fama.Simulation.Metrics;
+namespace Fama.Simulation.Measuring;
 
 /// <summary>Every metric, in the order of a point's rows.</summary>
 internal static class BuiltInMetrics

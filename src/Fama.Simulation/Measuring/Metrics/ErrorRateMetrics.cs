@@ -1,6 +1,6 @@
 using Fama.Components;
 
-namespace Fama.Simulation.Metrics;
+namespace Fama.Simulation.Measuring;
 
 /// <summary>The error rates of the symbols and blocks that are really sent.</summary>
 internal static class ErrorRateMetrics

@@ -1,6 +1,6 @@
 using Fama.Components;
 
-namespace Fama.Simulation.Metrics;
+namespace Fama.Simulation.Measuring;
 
 /// <summary>What the search under <c>users = "max"</c> finds.</summary>
 internal static class MostUsersMetrics

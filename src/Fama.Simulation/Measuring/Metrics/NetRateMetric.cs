@@ -1,9 +1,9 @@
-using Fama.Acquisition;
 using Fama.Components;
+using Fama.Csi;
 using Fama.Selection;
 using Fama.Simulation.Statistics;
 
-namespace Fama.Simulation.Metrics;
+namespace Fama.Simulation.Measuring;
 
 /// <summary>The rate that is left when pilots or training have taken their share of the time for which the channel holds.</summary>
 internal static class NetRateMetric

@@ -1,6 +1,6 @@
 using Fama.Simulation.Statistics;
 
-namespace Fama.Simulation.Metrics;
+namespace Fama.Simulation.Measuring;
 
 /// <summary>The multiplexing gain as papers on outage define it, U·(1 − outage).</summary>
 internal static class OutageGainMetric

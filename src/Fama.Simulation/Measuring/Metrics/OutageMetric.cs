@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Fama.Components;
 
-namespace Fama.Simulation.Metrics;
+namespace Fama.Simulation.Measuring;
 
 /// <summary>The outage probability, P(SINR &lt; threshold).</summary>
 internal static class OutageMetric

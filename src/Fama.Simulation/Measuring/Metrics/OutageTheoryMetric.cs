@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Fama.Analysis;
-using Fama.Channels;
+using Fama.ChannelModels;
 using Fama.Components;
 using Fama.Selection;
 using Fama.Simulation.Links;
@@ -9,7 +9,7 @@ using Fama.Simulation.Statistics;
 using MathNet.Numerics;
 using static System.FormattableString;
 
-namespace Fama.Simulation.Metrics;
+namespace Fama.Simulation.Measuring;
 
 /// <summary>The outage of the best single port, on the models that are made of blocks: see <see cref="BestPortOutage"/>.</summary>
 internal static class OutageTheoryMetric

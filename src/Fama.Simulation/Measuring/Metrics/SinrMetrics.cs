@@ -1,6 +1,6 @@
 using Fama.Simulation.Statistics;
 
-namespace Fama.Simulation.Metrics;
+namespace Fama.Simulation.Measuring;
 
 /// <summary>The distribution of the SINR over the draws. On a band the SINR is the effective one, 2^rate − 1.</summary>
 internal static class SinrMetrics

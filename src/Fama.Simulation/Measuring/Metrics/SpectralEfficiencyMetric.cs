@@ -1,9 +1,9 @@
-using Fama.Channels;
+using Fama.ChannelModels;
 using Fama.Components;
 using Fama.Simulation.Links;
 using Fama.Simulation.Statistics;
 
-namespace Fama.Simulation.Metrics;
+namespace Fama.Simulation.Measuring;
 
 /// <summary>What one user's transport block carries, whether it arrives or not.</summary>
 internal static class SpectralEfficiencyMetric

@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Fama.Antennas;
 using Fama.Combining;
-using Fama.Numerics;
+using Fama.Propagation;
 using Fama.Threading;
 
 namespace Fama.Channels;

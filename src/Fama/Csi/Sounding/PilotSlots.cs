@@ -1,8 +1,8 @@
 using Fama.Channels;
 using Fama.Combining;
-using Fama.Numerics;
+using Fama.Episodes;
 
-namespace Fama.Acquisition;
+namespace Fama.Csi;
 
 /// <summary>
 /// Simulates what orthogonal pilots measure: every link's gain, with an error of CN(0, σ²/P) at each port. On a band model the

@@ -1,9 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Fama.Acquisition;
-using Fama.Channels;
-using Fama.Numerics;
+using Fama.Antennas;
+using Fama.Csi;
 using Fama.Threading;
 using static System.FormattableString;
 

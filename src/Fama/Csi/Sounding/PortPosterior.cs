@@ -1,7 +1,6 @@
-using Fama.Channels;
-using Fama.Numerics;
+using Fama.Antennas;
 
-namespace Fama.Acquisition;
+namespace Fama.Csi;
 
 /// <summary>
 /// What noisy measurements of some ports O tell of all N, for a link of power 1 with the correlation R. It is a Cholesky

@@ -1,6 +1,7 @@
 using Fama.Channels;
+using Fama.Episodes;
 
-namespace Fama.Acquisition;
+namespace Fama.Csi;
 
 /// <summary>A receiver that measures a few ports with pilots and reconstructs the rest. Only its pilots touch the true gains.</summary>
 internal sealed class Sounder(SoundingPlan plan) : IAcquisition

@@ -1,7 +1,7 @@
-using Fama.Channels;
+using Fama.ChannelModels;
 using Fama.Components;
 
-namespace Fama.Acquisition;
+namespace Fama.Csi;
 
 /// <summary>The declaration of sounding: the receiver measures a few ports with pilots, and works out the rest.</summary>
 internal static class SoundingParameters

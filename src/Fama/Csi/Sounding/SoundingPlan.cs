@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
-using Fama.Channels;
+using Fama.Antennas;
 using Fama.Threading;
 
-namespace Fama.Acquisition;
+namespace Fama.Csi;
 
 /// <summary>The patterns and interpolators of one rule on one antenna. All draws, points and threads share them.</summary>
 /// <param name="rule">How the receiver sounds.</param>

@@ -1,4 +1,5 @@
-using Fama.Channels;
+using Fama.Antennas;
+using Fama.Propagation;
 
 namespace Fama;
 

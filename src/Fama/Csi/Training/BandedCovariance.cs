@@ -1,9 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Fama.Channels;
-using Fama.Numerics;
+using Fama.FastPaths;
 
-namespace Fama.Estimation;
+namespace Fama.Csi;
 
 /// <summary>
 /// G̃ with the distribution that N × T noisy samples would give it, without drawing them. The covariance of

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using Fama.Numerics;
 
-namespace Fama.Estimation;
+namespace Fama.Csi;
 
 /// <summary>The N × T received samples, over √T, in bases that make them a band matrix Y.</summary>
 /// <remarks>

@@ -2,9 +2,8 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Fama.Channels;
 using Fama.Combining;
-using Fama.Numerics;
 
-namespace Fama.Estimation;
+namespace Fama.Csi;
 
 /// <summary>What a receiver knows of a band model: h on every subcarrier, and one G̃ for each PRB.</summary>
 internal sealed class EstimatedBand : Channel

@@ -1,9 +1,7 @@
-using Fama.Channels;
 using Fama.Components;
-using Fama.Estimation;
-using Fama.Numerics;
+using Fama.Episodes;
 
-namespace Fama.Acquisition;
+namespace Fama.Csi;
 
 /// <summary>What a receiver that knows h learns of the covariance Φ = σ²I + GG† of the interference and noise.</summary>
 internal static class Estimators

@@ -1,9 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Fama.Numerics;
 using Fama.Threading;
 
-namespace Fama.Estimation;
+namespace Fama.Csi;
 
 /// <summary>The U × T matrix S of independent QPSK training symbols.</summary>
 internal sealed class Pilots

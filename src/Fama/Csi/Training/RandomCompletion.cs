@@ -1,9 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Fama.Channels;
-using Fama.Numerics;
+using Fama.FastPaths;
 
-namespace Fama.Estimation;
+namespace Fama.Csi;
 
 /// <summary>
 /// Forms combinations of an orthonormal basis B, which is held in the coordinates of an <see cref="ApertureBasis"/>, and of

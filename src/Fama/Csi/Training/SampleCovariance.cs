@@ -1,6 +1,4 @@
-using Fama.Numerics;
-
-namespace Fama.Estimation;
+namespace Fama.Csi;
 
 /// <summary>
 /// G̃ of the paper's equations (35) and (36), from the received vectors themselves:

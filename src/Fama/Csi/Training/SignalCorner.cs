@@ -1,6 +1,4 @@
-using Fama.Numerics;
-
-namespace Fama.Estimation;
+namespace Fama.Csi;
 
 /// <summary>Turns the symbol times, so that a p × q signal with q > p lies in its first p columns. S·S† stays as it is.</summary>
 internal sealed class SignalCorner

@@ -1,8 +1,7 @@
 using System.Numerics;
 using Fama.Channels;
 using Fama.Combining;
-using Fama.Estimation;
-using Fama.Numerics;
+using Fama.Csi;
 
 namespace Fama;
 

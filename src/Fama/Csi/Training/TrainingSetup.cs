@@ -1,4 +1,4 @@
-namespace Fama.Estimation;
+namespace Fama.Csi;
 
 /// <summary>The sizes of one estimate.</summary>
 /// <param name="Ports">N.</param>

@@ -1,8 +1,9 @@
+using Fama.Antennas;
 using Fama.Channels;
 using Fama.Components;
-using Fama.Numerics;
+using Fama.FastPaths;
 
-namespace Fama.Estimation;
+namespace Fama.Csi;
 
 /// <summary>Whether the training samples are drawn. The estimate has the same distribution either way.</summary>
 internal enum TrainingPath

@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace Fama.Channels;
+namespace Fama.Propagation;
 
 /// <summary>Rayleigh fading from endless weak waves. The correlation of two points, by their distance in wavelengths, defines it.</summary>
 internal sealed record GaussianField(Func<double, double> Correlation)

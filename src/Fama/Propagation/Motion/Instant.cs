@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace Fama.Channels;
+namespace Fama.Propagation;
 
 /// <summary>A time t after a channel was drawn.</summary>
 /// <param name="Angle">a = 2π·f_D·t in radians, for the largest Doppler shift f_D. Nothing else of the time changes a channel.</param>

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using Fama.Numerics;
 
-namespace Fama.Channels;
+namespace Fama.Propagation;
 
 /// <summary>
 /// What time does to the links of one sampler. A model draws a link as it was at the start, and passes its Gaussian numbers and its

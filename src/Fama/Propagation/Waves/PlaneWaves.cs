@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using Fama.Numerics;
 
-namespace Fama.Channels;
+namespace Fama.Propagation;
 
 /// <summary>
 /// The waves that share one delay. Each has the gain amplitude·exp(j2π·phase), and comes from the direction

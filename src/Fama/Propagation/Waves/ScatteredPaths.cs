@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using Fama.Numerics;
 
-namespace Fama.Channels;
+namespace Fama.Propagation;
 
 /// <summary>Rayleigh paths, and a specular wave with K times their power. Every θ and φ is uniform on [−π/2, π/2].</summary>
 internal sealed class ScatteredPaths(double riceFactor, int paths) : IWaveSource

@@ -1,6 +1,4 @@
-using Fama.Numerics;
-
-namespace Fama.Channels;
+namespace Fama.Propagation;
 
 /// <summary>One wave on the first tap, with this share of the power. Its phase and angles are as in <see cref="ScatteredPaths"/>.</summary>
 internal sealed class SpecularWave(double share) : IWaveSource

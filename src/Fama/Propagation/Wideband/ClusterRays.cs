@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using Fama.Numerics;
 
-namespace Fama.Channels;
+namespace Fama.Propagation;
 
 /// <summary>The 20 rays of each cluster of a CDL table. Each link draws their phases, and how azimuths pair with zeniths.</summary>
 internal sealed class ClusterRays(ClusterTable table, Azimuth azimuth, double bearingDeg) : IWaveSource

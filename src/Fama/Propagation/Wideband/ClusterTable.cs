@@ -1,4 +1,4 @@
-namespace Fama.Channels;
+namespace Fama.Propagation;
 
 /// <summary>One row of a profile: the delay over the rms delay spread, the power in dB, and the angles of arrival in degrees.</summary>
 internal readonly record struct Cluster(double Delay, double PowerDb, double Azimuth, double Zenith);

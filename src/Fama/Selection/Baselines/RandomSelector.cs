@@ -1,6 +1,5 @@
 using Fama.Combining;
 using Fama.Components;
-using Fama.Numerics;
 
 namespace Fama.Selection;
 

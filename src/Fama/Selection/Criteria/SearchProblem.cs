@@ -1,5 +1,4 @@
-using Fama.Acquisition;
-using Fama.Numerics;
+using Fama.Channels;
 
 namespace Fama.Selection;
 

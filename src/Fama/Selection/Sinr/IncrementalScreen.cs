@@ -1,8 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Fama.Channels;
 using Fama.Components;
-using Fama.Numerics;
+using Fama.FastPaths;
 
 namespace Fama.Selection;
 

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Fama.Channels;
-using Fama.Numerics;
 using Fama.Threading;
 
 namespace Fama.Selection;

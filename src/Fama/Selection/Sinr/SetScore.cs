@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Fama.Channels;
-using Fama.Numerics;
 
 namespace Fama.Selection;
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using Fama.Combining;
-using Fama.Numerics;
 
 namespace Fama.Selection;
 

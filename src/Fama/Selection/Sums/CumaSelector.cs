@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Fama.Combining;
 using Fama.Components;
-using Fama.Numerics;
 using Fama.Selection;
 
 namespace Fama;

@@ -1,5 +1,3 @@
-using Fama.Numerics;
-
 namespace Fama.Selection;
 
 /// <summary>Closes the switches that a start left above ½, as far as the hardware's limits allow.</summary>

@@ -1,5 +1,3 @@
-using Fama.Numerics;
-
 namespace Fama.Selection;
 
 /// <summary>Goes round the chains, exchanging ports and flipping switches, until no single flip helps.</summary>

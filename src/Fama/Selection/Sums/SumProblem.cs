@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Fama.Channels;
-using Fama.Numerics;
 
 namespace Fama.Selection;
 

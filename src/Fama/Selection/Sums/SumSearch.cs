@@ -1,5 +1,4 @@
 using Fama.Combining;
-using Fama.Numerics;
 
 namespace Fama.Selection;
 

@@ -1,5 +1,4 @@
 using Fama.Channels;
-using Fama.Numerics;
 
 namespace Fama.Selection;
 

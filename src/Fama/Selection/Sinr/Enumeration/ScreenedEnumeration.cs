@@ -1,5 +1,4 @@
 using Fama.Channels;
-using Fama.Numerics;
 using Fama.Threading;
 
 namespace Fama.Selection;

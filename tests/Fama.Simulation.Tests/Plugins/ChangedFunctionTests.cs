@@ -1,7 +1,7 @@
 using System.Numerics;
 using Fama.Simulation.Storage;
 
-namespace Fama.Simulation.Tests.Own;
+namespace Fama.Simulation.Tests.Plugins;
 
 /// <summary>A folder goes by what a user's method or channel does.</summary>
 public sealed class ChangedFunctionTests : IDisposable

@@ -1,9 +1,9 @@
 using System.Numerics;
-using Fama.Simulation.Batches;
+using Fama.Simulation.Samples;
 using Fama.Simulation.Storage;
-using static Fama.Simulation.Tests.Batches.OwnArrays;
+using static Fama.Simulation.Tests.Samples.OwnArrays;
 
-namespace Fama.Simulation.Tests.Batches;
+namespace Fama.Simulation.Tests.Samples;
 
 /// <summary>Samples that are blocked, weak or too strong.</summary>
 public class SamplePowerTests

@@ -1,10 +1,10 @@
 using System.Numerics;
-using Fama.Simulation.Batches;
-using Fama.Simulation.Own;
+using Fama.Simulation.Plugins;
+using Fama.Simulation.Samples;
 using Fama.Simulation.Scenarios;
 using MathNet.Numerics.Distributions;
 
-namespace Fama.Simulation.Tests.Batches;
+namespace Fama.Simulation.Tests.Samples;
 
 /// <summary>Arrays as a user brings them, and scenarios on them.</summary>
 internal static class OwnArrays

@@ -1,12 +1,12 @@
 using System.Numerics;
 using Fama.Formats;
-using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Datasets;
+using Fama.Simulation.Samples;
 using Fama.Simulation.Tests.ChannelFiles;
 using static Fama.Simulation.Tests.ChannelFiles.TestArrays;
 
-namespace Fama.Simulation.Tests.Batches;
+namespace Fama.Simulation.Tests.Samples;
 
 public sealed class BatchTests : IDisposable
 {

@@ -1,10 +1,10 @@
 using System.Numerics;
 using Fama.Simulation.Storage;
 
-namespace Fama.Simulation.Tests.Own;
+namespace Fama.Simulation.Tests.Plugins;
 
 /// <summary>Methods and channel models in C#, through the public API.</summary>
-public sealed class OwnComponentTests : IDisposable
+public sealed class PluginTests : IDisposable
 {
     private readonly TempFolder folder = new();
 

@@ -1,11 +1,11 @@
 using System.Numerics;
-using Fama.Simulation.Batches;
 using Fama.Simulation.ChannelFiles;
+using Fama.Simulation.Samples;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Tests.ChannelFiles;
 using static Fama.Simulation.Tests.ChannelFiles.TestArrays;
 
-namespace Fama.Simulation.Tests.Batches;
+namespace Fama.Simulation.Tests.Samples;
 
 public sealed class SampleModelTests : IDisposable
 {

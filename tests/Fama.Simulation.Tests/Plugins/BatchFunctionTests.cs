@@ -1,7 +1,7 @@
 using Fama.Simulation.Scenarios;
-using static Fama.Simulation.Tests.Own.Functions;
+using static Fama.Simulation.Tests.Plugins.Functions;
 
-namespace Fama.Simulation.Tests.Own;
+namespace Fama.Simulation.Tests.Plugins;
 
 public class BatchFunctionTests
 {

@@ -1,9 +1,9 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using Fama.Simulation.Own;
+using Fama.Simulation.Plugins;
 using Fama.Simulation.Scenarios;
 
-namespace Fama.Simulation.Tests.Own;
+namespace Fama.Simulation.Tests.Plugins;
 
 /// <summary>Stands in for Python: methods and channels that are called on batches.</summary>
 internal static class Functions

@@ -1,11 +1,11 @@
 using System.Numerics;
-using Fama.Simulation.Batches;
 using Fama.Simulation.Engine;
+using Fama.Simulation.Samples;
 using Fama.Simulation.Storage;
 using MathNet.Numerics;
-using static Fama.Simulation.Tests.Batches.OwnArrays;
+using static Fama.Simulation.Tests.Samples.OwnArrays;
 
-namespace Fama.Simulation.Tests.Batches;
+namespace Fama.Simulation.Tests.Samples;
 
 public class CorrelatedSampleTests
 {
