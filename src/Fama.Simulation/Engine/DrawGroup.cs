@@ -92,7 +92,7 @@ internal sealed class DrawGroup(int order)
 
         double length = Math.Clamp((double)(end - start) / threads, ShortestSeconds / seconds, LongestSeconds / seconds);
         length = Math.Max(length, Math.Min(chunk.LeastLength, Math.Ceiling((double)(end - start) / threads)));
-        chunk.Cover(start, (int)Math.Clamp(Math.Min(length, MostOutcomes / chunk.Members.Count), 1, end - start));
+        chunk.Cover(start, (int)Math.Clamp(Math.Min(length, MostOutcomes / chunk.Recipes.Count), 1, end - start));
         foreach (Measurement member in chunk.Members)
             member.Issued += chunk.Length;
         ready.RemoveAll(static measurement => measurement.Issued >= measurement.Wanted);

@@ -40,6 +40,10 @@ internal struct ErrorTally
         (Draws, DrawsWithErrors, errors, sent) = (Draws + 1, DrawsWithErrors + (wrong > 0 ? 1 : 0), errors + wrong, sent + of);
     }
 
+    /// <summary>Adds so many draws of one thing each, of which <paramref name="wrong"/> failed.</summary>
+    public void AddSingles(int wrong, int draws) =>
+        Merge(new() { Draws = draws, DrawsWithErrors = wrong, errors = wrong, sent = draws, worst = 1 });
+
     public void Merge(in ErrorTally other)
     {
         best = sent == 0 ? other.best : other.sent == 0 ? best : Math.Min(best, other.best);

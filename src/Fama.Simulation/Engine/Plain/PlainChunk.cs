@@ -8,7 +8,14 @@ namespace Fama.Simulation.Engine;
 /// <summary>Independent trials, with room for the outcome of each recipe in each.</summary>
 internal sealed class PlainChunk(Shard shard) : Chunk(shard)
 {
+    // Sorting a chunk's SINRs costs as much as comparing them with so many thresholds.
+    private const int ThresholdsWorthSorting = 24;
+
     private Outcome[] outcomes = [];
+    private double[] sortedSinrsDb = [];
+
+    /// <summary>Whether its members have so many outage thresholds that <see cref="Outages"/> serves them.</summary>
+    public bool IsSorted { get; private set; }
 
     // A call of a user's function may take long however few its trials are, as a neural network's does.
     public override int LeastLength => UsesBatches ? 256 : 1;
@@ -36,9 +43,29 @@ internal sealed class PlainChunk(Shard shard) : Chunk(shard)
             worker.Keep(static owner => new BatchRunner(owner)).Run(this);
         else if (!worker.Keep(static owner => new SideBySideRunner(owner.Trial, owner.Cancellation)).TryRun(this))
             RunOneByOne(worker);
+        IsSorted = Members.Count > ThresholdsWorthSorting * Recipes.Count;
+        if (IsSorted)
+            SortSinrs();
     }
 
+    /// <summary>The trials in which one recipe's SINR is below a threshold.</summary>
+    public int Outages(int place, double thresholdDb) =>
+        ~sortedSinrsDb.AsSpan(place * Length, Length).BinarySearch(new Threshold(thresholdDb));
+
     protected override void Count(Measurement member, int[] places) => ((PlainMeasurement)member).Count(this, places);
+
+    private void SortSinrs()
+    {
+        if (sortedSinrsDb.Length < outcomes.Length)
+            sortedSinrsDb = new double[outcomes.Length];
+        for (int place = 0; place < Recipes.Count; place++)
+        {
+            Span<double> sinrsDb = sortedSinrsDb.AsSpan(place * Length, Length);
+            for (int index = 0; index < Length; index++)
+                sinrsDb[index] = this[index][place].SinrDb;
+            sinrsDb.Sort();
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RunOneByOne(Worker worker)
@@ -59,5 +86,11 @@ internal sealed class PlainChunk(Shard shard) : Chunk(shard)
                     Seconds[place] = Stopwatch.GetElapsedTime(clock, clock = Stopwatch.GetTimestamp()).TotalSeconds;
             }
         }
+    }
+
+    // It equals no SINR, so a search ends before the first one that is not below it.
+    private readonly struct Threshold(double db) : IComparable<double>
+    {
+        public int CompareTo(double sinrDb) => sinrDb < db ? 1 : -1;
     }
 }

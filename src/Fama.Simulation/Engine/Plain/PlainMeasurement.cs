@@ -40,8 +40,19 @@ internal sealed class PlainMeasurement(PlainTally tally) : Measurement(tally)
     public override Chunk NewChunk(Chunk? spare, Shard shard) => spare as PlainChunk ?? new PlainChunk(shard);
 
     /// <summary>Tallies a chunk, in which its recipes have these places.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Count(PlainChunk chunk, int[] places)
+    {
+        Statistic statistic = Quantities[0].Statistic;
+        if (chunk.IsSorted && statistic.Errors == OutageMetric.Outages.Errors && statistic.Sinr is null && Sink is null)
+            Tally.Errors.AddSingles(chunk.Outages(places[0], Quantities[0].ThresholdDb!.Value), chunk.Length);
+        else
+            CountEach(chunk, places);
+        if (statistic.KeepsMarks && Tally.Done == Wanted)
+            Tally.Marks.Add(Tally.Errors);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CountEach(PlainChunk chunk, int[] places)
     {
         (Statistic statistic, double thresholdDb) = (Quantities[0].Statistic, Quantities[0].ThresholdDb ?? 0);
         (PlainTally tally, Statistic.ErrorRule? errors) = (Tally, statistic.Sends && Recipes[0].Link is null ? null : statistic.Errors);
@@ -58,8 +69,5 @@ internal sealed class PlainMeasurement(PlainTally tally) : Measurement(tally)
                 tally.Errors.Add(wrong, of);
             Sink?.Invoke(chunk.NumberOf(index), outcomes);
         }
-
-        if (statistic.KeepsMarks && tally.Done == Wanted)
-            tally.Marks.Add(tally.Errors);
     }
 }
