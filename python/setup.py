@@ -62,7 +62,6 @@ class BuildWithDotNet(build_py):
         shutil.rmtree(package / "_built" if editable else package, ignore_errors=True)
         super().run()
 
-        # The command is no native build, because its HDF5 reader needs the whole runtime.
         publish("Fama.Cli", package / "_built" / "command", f"-p:Precompile={not editable}")
         for build in builds:
             publish("Fama.Native", WORK / build, f"-p:IlcInstructionSet={build}")

@@ -68,7 +68,7 @@ class ChannelBatch:
 
 
 class Need:
-    NOTE, WARNING, PORTS, GAINS, COPY, STEP, ARRAY = range(1, 8)
+    NOTE, WARNING, PORTS, GAINS, STEP, ARRAY = range(1, 7)
 
 
 class Request(ctypes.Structure):

@@ -1,4 +1,4 @@
-"""Calls the fama command that the package carries, for what needs the whole .NET runtime: file formats and plots."""
+"""Calls the fama command that the package carries, for plots."""
 
 import json
 import subprocess
@@ -12,7 +12,7 @@ from ._native import InputError
 _BAD_INPUT = 2
 
 
-def call(arguments: Iterable[str], options: Mapping[str, object], out: Path, in_scenario: bool = False) -> None:
+def call(arguments: Iterable[str], options: Mapping[str, object], out: Path) -> None:
     """Has the command write `out`, in a scratch folder. An option is a flag with _ for -. It replies in Python's words."""
     flags = [flag for name, value in [*options.items(), ("out", out)] for flag in _flags(name.replace("_", "-"), value)]
     reply = out.with_name("reply.jsonl")
@@ -20,7 +20,7 @@ def call(arguments: Iterable[str], options: Mapping[str, object], out: Path, in_
     # The launcher stands outside the package, where a user's type checker would find it untyped.
     launcher = import_module("_fama_command")
     ended = subprocess.run(
-        [launcher.path(), "--reply", reply, "Python", "scenario" if in_scenario else "call", *arguments, *flags],
+        [launcher.path(), "--reply", reply, "Python", "call", *arguments, *flags],
         env=launcher.environment(), stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8", errors="replace",
     )
     said = [json.loads(line) for line in reply.read_bytes().splitlines()]

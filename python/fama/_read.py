@@ -1,14 +1,12 @@
 """Channel files."""
 
 import os
-import tempfile
-from collections.abc import Mapping, Sequence
-from pathlib import Path
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _command, _declared, _native
+from . import _declared, _native
 
 
 def read(
@@ -51,26 +49,9 @@ def read(
     options["path"] = os.fsencode(path).hex()
     options["var"] = None if var is None else str(options["var"]).encode().hex()
     lengths = np.empty(4, np.int64)
-    try:
-        with _native.job() as job:
-            job.plan("read", options, ())
-            job.run(lengths)
-            gains: NDArray[np.complex128] = np.empty(lengths if lengths[3] > 1 else lengths[:3], np.complex128)
-            job.run(gains)
-    except _native.InputError as refusal:
-        if "which a native build cannot read" not in str(refusal):
-            raise
-    else:
-        return gains
-    with tempfile.TemporaryDirectory(prefix="fama-") as scratch:
-        copy = Path(scratch, "copy.npy")
-        convert(path, copy, {**given, "index_base": 0})
-        gains = np.load(copy)
+    with _native.job() as job:
+        job.plan("read", options, ())
+        job.run(lengths)
+        gains = np.empty(lengths if lengths[3] > 1 else lengths[:3], np.complex128)
+        job.run(gains)
     return gains
-
-
-def convert(path: str | os.PathLike[str], copy: Path, options: Mapping[str, object], in_scenario: bool = False) -> None:
-    """Writes a file's gains as an .npy or .npz file."""
-    name = os.fspath(path)
-    texts = {option: str(value) if isinstance(value, bool) else value for option, value in options.items()}
-    _command.call(["convert", os.path.join(os.curdir, name) if name.startswith("-") else name], texts, copy, in_scenario)

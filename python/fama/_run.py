@@ -7,7 +7,6 @@ import sys
 import tempfile
 import warnings
 from collections.abc import Callable, Mapping
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -19,7 +18,6 @@ from ._batches import ChannelBatch, MethodBatch, Need, Request
 from ._loading import library
 from ._native import InputError
 from ._progress import ProgressBar
-from ._read import convert
 from ._results import Results
 
 Method = Callable[[MethodBatch], ArrayLike]
@@ -81,7 +79,7 @@ def run(
         with ProgressBar(progress) as bar, _native.job() as job:
             job.plan("run", {"threads": threads, "call": json.dumps(call).replace("\x7f", "\\u007f")}, ())
             job.start()
-            _serve(job, functions, arrays, lent, bar, Path(scratch))
+            _serve(job, functions, arrays, lent, bar)
         return Results.read(folder)
 
 
@@ -115,7 +113,6 @@ def _serve(
     arrays: Mapping[str, NDArray[Any]],
     lent: list[NDArray[np.complex128]],
     bar: ProgressBar,
-    scratch: Path,
 ) -> None:
     """Does what the library asks for, until the run has ended."""
     request, next_request = Request(), library().fama_next
@@ -131,11 +128,6 @@ def _serve(
             name, axes, columns = _native.message().rsplit("\n", 2)
             lent.append(arrange(arrays[name], axes or None, columns, channel=name)[0])
             _batches.answer(job, np.array([lent[-1].ctypes.data, *lent[-1].shape], np.int64))
-        elif request.need == Need.COPY:
-            path, variable, axes, columns = _native.message().split("\n")
-            copy = Path(tempfile.mkdtemp(dir=scratch), "copy.npz")
-            convert(path, copy, {"var": variable or None, "axes": axes or None, "columns": columns or None}, in_scenario=True)
-            _batches.answer(job, np.frombuffer(str(copy).encode(), np.uint8))
         elif request.need == Need.WARNING:
             bar.clear()
             warnings.warn(_native.message(), stacklevel=3)

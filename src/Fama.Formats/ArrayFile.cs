@@ -1,5 +1,4 @@
 using System.IO.Hashing;
-using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.RegularExpressions;
 using Fama.Formats.Arrays;
@@ -76,12 +75,6 @@ internal sealed partial class ArrayFile : IDisposable
         return Hash(stream);
     }
 
-    public static bool IsHdf5(string path)
-    {
-        using var stream = File.Exists(path) ? OpenShared(path) : null;
-        return stream is { CanSeek: true } && Hdf5Reader.FindStart(new ByteSource(stream.SafeFileHandle, stream.Length)) is not null;
-    }
-
     /// <inheritdoc cref="ReadContext.ReserveScratch"/>
     public ByteSource ReserveScratch(long length) => context.ReserveScratch(length);
 
@@ -113,9 +106,6 @@ internal sealed partial class ArrayFile : IDisposable
             return ("NumPy .npz", NpzReader.Read(bytes, context));
         if (Hdf5Reader.FindStart(bytes) is not null)
         {
-            // PureHDF makes code as it runs. This test also keeps it out of a native build.
-            if (!RuntimeFeature.IsDynamicCodeSupported)
-                throw new InvalidDataException("it is an HDF5 file, which a native build cannot read. Convert it with fama convert.");
             bool matlab = head.StartsWith("MATLAB 7.3"u8);
             return (matlab ? "MATLAB 7.3" : "HDF5", new Hdf5Reader(bytes, context, matlab).Read());
         }

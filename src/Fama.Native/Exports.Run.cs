@@ -17,7 +17,7 @@ internal static unsafe partial class Exports
             return Status.Done;
 
         Request request = run.Current;
-        message = request.Need is Need.Copy or Need.Array ? request.Text : PlainText.Printable(request.Text);
+        message = request.Need is Need.Array ? request.Text : PlainText.Printable(request.Text);
         *fields = new RequestFields { Progress = request.Share ?? run.Progress, Need = request.Need, Function = request.Function };
         if (request.Batch is { } batch)
             Write(batch, ref *fields);

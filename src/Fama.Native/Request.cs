@@ -11,9 +11,6 @@ internal enum Need : long
     Ports,
     Gains,
 
-    /// <summary>An .npz copy of a channel file that this build cannot read. The answer is the copy's path.</summary>
-    Copy,
-
     /// <summary>To show a long step. The text is its label, and the progress is its own.</summary>
     Step,
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using System.Text;
 using System.Text.Json;
 using Fama.Components;
 using Fama.Simulation;
@@ -120,7 +119,7 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
         bool hasPositions = entries.Concat(overrides).Select(entry => Keys.Find(entry.Key)).Intersect([Keys.Preset, Keys.Size]).Any();
 
         var settings = new Settings(path ?? "scenario", entries, overrides, [.. Functions(hasPositions), .. OwnArrays()]);
-        return new Scenario(settings, new ScenarioFiles(settings, Scenario.FolderOf(path ?? ""), Cancellation) { CopyHdf5 = Copy });
+        return new Scenario(settings, new ScenarioFiles(settings, Scenario.FolderOf(path ?? ""), Cancellation));
     }
 
     private IEnumerable<Plugin> Functions(bool hasPositions)
@@ -154,14 +153,6 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
         var (address, shape) = (answer[0], MemorySamples.CheckShape(words, answer[1], answer[2], answer[3], answer[4]));
         Span<Complex> Gains(long sample) => new((Complex*)address + sample * shape.Entries, (int)shape.Entries);
         return new MemorySamples(words, shape, Gains, new SampleOptions { Threads = Threads, Cancellation = Cancellation });
-    }
-
-    private string Copy(ChannelSource source)
-    {
-        string text = string.Join('\n', source.Path, source.Variable, source.Axes, source.Options.Columns);
-        var request = new Request(Need.Copy) { Text = text, Answer = new Answer() };
-        Ask(request, Cancellation);
-        return Encoding.UTF8.GetString(request.Answer[0]);
     }
 
     private void Tell(string note) => Post(new Request(Need.Note) { Text = note });

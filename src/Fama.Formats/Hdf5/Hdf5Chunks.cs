@@ -1,7 +1,6 @@
 using System.Buffers;
 using Fama.Formats.Arrays;
 using Fama.Threading;
-using PureHDF.Selections;
 using PureHDF.VOL.Native;
 
 namespace Fama.Formats.Hdf5;
@@ -22,6 +21,7 @@ internal sealed class Hdf5Chunks
     private readonly long chunkBytes, chunks;
     private readonly ulong address;
     private readonly bool wideSizes;
+    private readonly Reader own;
 
     /// <summary>Takes the chunks that hold the entries before <paramref name="end"/>, and checks that they can be read.</summary>
     public Hdf5Chunks(Hdf5Data data, long[] end)
@@ -46,10 +46,12 @@ internal sealed class Hdf5Chunks
                 "the array is resizable in a way that cannot be read in the format of HDF5 1.10 and later. "
                 + "Save it again without maxshape, or without libver='latest'.");
 
+        own = new Reader(this, data.Handle, data.Dataset);
+
         // The index takes at least eight bytes for each chunk that was written.
         bool tooMany = chunks > data.Bytes.Length / Math.Min(8, chunkBytes) || chunks > long.MaxValue / chunkBytes;
         bool mayHaveGaps = data.MarksUnwritten && !tooMany && data.Context.CanReserve(chunks * chunkBytes);
-        if (!mayHaveGaps && Fetch([.. grid.Select(length => length - 1)]) is null)
+        if (!mayHaveGaps && own.Fetch([.. grid.Select(length => length - 1)]) is null)
             throw Unfinished();
         if (tooMany)
             throw Gappy();
@@ -64,14 +66,14 @@ internal sealed class Hdf5Chunks
         var unwritten = new Lazy<byte[]>(() => [.. Enumerable.Repeat(Fill, (int)FileLimits.Entries(chunk)).SelectMany(entry => entry)]);
         long next = -1, done = 0;
 
-        void Copy(Hdf5Handle handle, NativeDataset dataset)
+        void Copy(Reader reader)
         {
             try
             {
                 for (long index; (index = Interlocked.Increment(ref next)) < chunks;)
                 {
                     long[] place = [.. grid.Select((length, axis) => index / strides[axis] % length)];
-                    var content = Fetch(handle, dataset, place) ?? (data.MarksUnwritten ? unwritten.Value : throw Gappy());
+                    var content = reader.Fetch(place) ?? (data.MarksUnwritten ? unwritten.Value : throw Gappy());
                     tiles.Write(index * chunkBytes, content.Span);
                     data.Context.Report((double)Interlocked.Increment(ref done) / chunks);
                 }
@@ -86,14 +88,14 @@ internal sealed class Hdf5Chunks
         int threads = (int)Math.Min(data.Context.Options.Threads, Math.Min(BytesInFlight / chunkBytes, tiles.Length >> 20));
         if (threads <= 1)
         {
-            Copy(data.Handle, data.Dataset);
+            Copy(own);
         }
         else
         {
             Workers.Run(threads, _ =>
             {
-                using var own = new Hdf5Handle(data.Bytes);
-                Copy(own, (NativeDataset)own.At(address));
+                using var handle = new Hdf5Handle(data.Bytes);
+                Copy(new Reader(this, handle, (NativeDataset)handle.At(address)));
             });
         }
         return new TiledArray(tiles, data.Type, Turned(end), Turned(chunk), data.ColumnMajor);
@@ -105,15 +107,16 @@ internal sealed class Hdf5Chunks
     // an extensible array's pages, and either way returns other data without a word. Only its fixed array takes wide sizes.
     private bool IsMisindexed()
     {
-        string? index = PureHdfInternals.ChunkIndex(data.Dataset);
-        if (index is "ExtensibleArray" or "BTree2" && wideSizes && PureHdfInternals.IsPacked(data.Dataset))
+        var kind = PureHdfInternals.IndexKind(data.Dataset);
+        bool isExtensible = kind is ExtensibleArrayIndexingInformation;
+        if ((isExtensible || kind is BTree2IndexingInformation) && wideSizes && data.Dataset.InternalFilterPipeline is not null)
             return true;
-        if (index is not ("Implicit" or "FixedArray" or "ExtensibleArray"))
+        if (!isExtensible && kind is not (ImplicitIndexingInformation or FixedArrayIndexingInformation))
             return false;
         long[] whole = TiledArray.Grid(shape, chunk);
         var largest = data.Dataset.Space.MaxDimensions.Index();
         bool laterAxisMayGrow = largest.Skip(1).Any(axis => axis.Item > (ulong)(whole[axis.Index] * chunk[axis.Index]));
-        return laterAxisMayGrow || (index == "ExtensibleArray" && chunks > UnpagedChunks);
+        return laterAxisMayGrow || (isExtensible && chunks > UnpagedChunks);
     }
 
     // HDF5 gives zeros for what was never written, which would pass for channels that are blocked.
@@ -138,7 +141,7 @@ internal sealed class Hdf5Chunks
     {
         long[] place = new long[grid.Length];
         Memory<byte> last = default;
-        for (; place[axis] < grid[axis] && Fetch(place) is { } content; place[axis]++)
+        for (; place[axis] < grid[axis] && own.Fetch(place) is { } content; place[axis]++)
         {
             last = content;
             data.Context.Options.Cancellation.ThrowIfCancellationRequested();
@@ -156,34 +159,21 @@ internal sealed class Hdf5Chunks
         return Math.Max(0, place[axis] - 1) * chunk[axis] + used;
     }
 
-    private Memory<byte>? Fetch(long[] place) => Fetch(data.Handle, data.Dataset, place);
-
-    // Reading one entry makes PureHDF ask its cache for the chunk around it. Null if that chunk was never written.
-    private Memory<byte>? Fetch(Hdf5Handle handle, NativeDataset dataset, long[] place) => handle.Guard(() =>
-    {
-        var catcher = new ChunkCatcher(this, handle.File, dataset);
-        ulong[] corner = [.. place.Zip(chunk, (index, length) => (ulong)(index * length))];
-        var entry = new HyperslabSelection(corner.Length, corner, [.. corner.Select(_ => 1UL)]);
-        dataset.Read<byte>(new H5DatasetAccess(ChunkCache: catcher), new byte[data.Type.Size].AsSpan(), entry);
-        return catcher.Chunk;
-    });
-
-    // It reads a chunk itself, because PureHDF takes the declared size on trust.
-    private sealed class ChunkCatcher(Hdf5Chunks owner, NativeFile file, NativeDataset dataset) : IReadingChunkCache
+    // One thread's way to the chunks. It reads them itself, because PureHDF takes their declared sizes on trust.
+    private sealed class Reader(Hdf5Chunks owner, Hdf5Handle handle, NativeDataset dataset)
     {
         private readonly int chunkBytes = (int)owner.chunkBytes;
+        private readonly H5D_Chunk? index = handle.Guard(() => PureHdfInternals.ChunkIndex(dataset, owner.wideSizes));
 
-        public Memory<byte>? Chunk { get; private set; }
-
-        public Memory<byte> GetChunk(ulong chunkIndex, Func<Memory<byte>> chunkReader)
+        // Null if the chunk was never written.
+        public Memory<byte>? Fetch(long[] place) => handle.Guard<Memory<byte>?>(() =>
         {
-            if (PureHdfInternals.ChunkPlace(chunkReader, chunkIndex, owner.wideSizes) is not var (address, size, skipped))
-                return new byte[owner.data.Type.Size];
-            long start = PureHdfInternals.BaseAddress(file) + (long)address;
-            var content = PureHdfInternals.IsPacked(dataset) ? Unpack(start, size, skipped) : owner.data.Bytes.Read(start, chunkBytes);
-            Chunk = content;
+            if (index is null || PureHdfInternals.ChunkPlace(index, place) is not var (address, size, skipped))
+                return null;
+            long start = (long)(dataset.Context.Driver.BaseAddress + address);
+            var content = dataset.InternalFilterPipeline is null ? owner.data.Bytes.Read(start, chunkBytes) : Unpack(start, size, skipped);
             return content.Length == chunkBytes ? content : throw FileLimits.Damaged("a chunk does not have its declared size");
-        }
+        });
 
         private Memory<byte> Unpack(long start, ulong size, uint skipped)
         {
@@ -192,7 +182,7 @@ internal sealed class Hdf5Chunks
             var packed = owner.data.Bytes.Slice(start, (long)size);
             byte[] room = ArrayPool<byte>.Shared.Rent((int)size);
             packed.Read(0, room.AsSpan(0, (int)size));
-            var content = PureHdfInternals.Unpack(dataset, room.AsMemory(0, (int)size), skipped, chunkBytes);
+            var content = PureHdfInternals.Unpack(dataset.InternalFilterPipeline!, room.AsMemory(0, (int)size), skipped, chunkBytes);
 
             // Filters that were skipped, or only check a sum, hand their input back.
             if (!content.Span.Overlaps(room))

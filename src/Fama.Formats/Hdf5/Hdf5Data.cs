@@ -22,20 +22,16 @@ internal sealed record Hdf5Data(
     public NumericArray Open(long[] end)
     {
         bool inThisFile = Layout is H5DataLayoutClass.Compact or H5DataLayoutClass.Contiguous or H5DataLayoutClass.Chunked;
-        if (PureHdfInternals.IsStoredElsewhere(Dataset) || !inThisFile)
+        if (Dataset.InternalExternalFileList is not null || !inThisFile)
             throw new InvalidDataException("the array's data lies in other files, which are not followed. Copy it into one file.");
         if (Length == 0)
             return new StoredArray(Bytes, Type, Shape, ColumnMajor);
         if (Layout == H5DataLayoutClass.Chunked)
             return new Hdf5Chunks(this, end).Unpack();
         if (Layout == H5DataLayoutClass.Compact)
-        {
-            return Length <= Bytes.Length
-                ? new StoredArray(new ByteSource(Handle.Guard(() => Dataset.Read<byte[]>())), Type, Shape, ColumnMajor)
-                : throw FileLimits.Damaged($"it declares an array of {Length} bytes and has {Bytes.Length}");
-        }
+            return new StoredArray(new ByteSource(PureHdfInternals.CompactData(Dataset)), Type, Shape, ColumnMajor);
 
-        long start = PureHdfInternals.DataStart(Dataset, Handle.File)
+        long start = PureHdfInternals.DataStart(Dataset)
             ?? throw new InvalidDataException($"{Name} was created, but its data was never written. Save it again.");
         return new StoredArray(Bytes.Slice(start, Length), Type, Shape, ColumnMajor);
     }

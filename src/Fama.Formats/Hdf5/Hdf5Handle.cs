@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using Fama.Formats.Arrays;
 using PureHDF;
 using PureHDF.Filters;
+using PureHDF.VFD;
 using PureHDF.VOL.Native;
 
 namespace Fama.Formats.Hdf5;
@@ -45,14 +46,14 @@ internal sealed class Hdf5Handle : SourceStream
         {
             // PureHDF looks for the superblock from here on, and by itself misses one at 1024 or beyond.
             Position = start;
-            return BoundedDriver.Open(this, ReadBytes);
+            return NativeFile.InternalOpen(new BoundedDriver(this), "");
         });
     }
 
     public NativeFile File { get; }
 
-    /// <summary>The object at an address.</summary>
-    public IH5Object At(ulong address) => DecodeHeader(address, () => PureHdfInternals.At(File, address));
+    /// <summary>The object at an address. The public way searches the whole file, which makes a cell of n elements cost n².</summary>
+    public IH5Object At(ulong address) => DecodeHeader(address, () => new NativeNamedReference("", address, File).Dereference());
 
     /// <summary>What <see cref="At"/> had to translate, if anything.</summary>
     public NewerHeader? NewerHeaderAt(ulong address) => newerHeaders.GetValueOrDefault(address);
@@ -152,6 +153,12 @@ internal sealed class Hdf5Handle : SourceStream
             + "Load the array with h5py, and save it with numpy.save or to a file that is opened without libver.",
         _ => $"its HDF5 structure is cut off, damaged or of a kind that is not supported ({cause}). Copy or save it again.",
     };
+
+    /// <summary>PureHDF's own driver allocates whatever length a structure declares, up to 2 GB, before it reads.</summary>
+    private sealed class BoundedDriver(Hdf5Handle handle) : H5StreamDriver(handle, leaveOpen: true)
+    {
+        public override byte[] ReadBytes(int count) => handle.ReadBytes(count);
+    }
 
     /// <summary>PureHDF's own filter inflates without limit. This one stops at the size of a chunk.</summary>
     private sealed class BoundedDeflate : IH5Filter

@@ -37,7 +37,7 @@ internal sealed class Hdf5Reader(ByteSource bytes, ReadContext context, bool mat
         item.AttributeExists(name) && item.Attribute(name) is { Type.Size: <= 256 } attribute
         && attribute.Type.Class is H5DataTypeClass.String or H5DataTypeClass.VariableLength
         && attribute.Space.Dimensions.All(length => length == 1)
-            ? attribute.Read<string>().Split('\0')[0]
+            ? PureHdfInternals.Text((NativeAttribute)attribute, ((NativeObject)item).Context)?.Split('\0')[0]
             : null;
 
     // A soft link is looked up from the root, so each link is a step of its own.
@@ -100,7 +100,7 @@ internal sealed class Hdf5Reader(ByteSource bytes, ReadContext context, bool mat
             Variable Element(ulong element, int i) => At(element, $"{name}{{{i + 1}}}");
             return new Variable(name, Variable.Cell, shape) { Members = () => References(dataset, shape).Select(Element) };
         }
-        var stated = PureHdfInternals.TypeOf(dataset);
+        var stated = new Hdf5Type(dataset.InternalDataType);
         if (dataset.Space.Type == H5DataspaceType.Null)
             return new Variable(name, "an empty array", [0, 0]);
         if (stated.Entry(handle.NewerHeaderAt(address) is { IsComplex: true }) is not { } type)
@@ -161,7 +161,7 @@ internal sealed class Hdf5Reader(ByteSource bytes, ReadContext context, bool mat
             var type = EntryType.Real(new NumberType('u', 8));
             var stored = new Hdf5Data(bytes, context, handle, dataset, type, shape, ColumnMajor: true).Open(shape);
             var whole = new Box(new long[shape.Length], shape, Box.DenseStrides(shape, columnMajor: true));
-            stored.Read(whole, addresses, null);
+            stored.Read(whole, addresses, []);
         }
         return [.. addresses.Select(address => (ulong)address)];
     }

@@ -1,3 +1,5 @@
+[assembly: System.Runtime.CompilerServices.IgnoresAccessChecksTo("PureHDF")]
+
 #pragma warning disable IDE0130 // The runtime knows the attribute by its full name.
 namespace System.Runtime.CompilerServices;
 

@@ -75,7 +75,7 @@ internal sealed class NetCdfPacking
         : Numbers(name) is [{ Imaginary: 0 } factor] && double.IsFinite(factor.Real) ? factor.Real
         : throw new InvalidDataException($"the array's {name} is not one number. Apply it yourself, and save the gains.");
 
-    private IH5Attribute? Attribute(string name) => dataset.AttributeExists(name) ? dataset.Attribute(name) : null;
+    private NativeAttribute? Attribute(string name) => dataset.AttributeExists(name) ? (NativeAttribute)dataset.Attribute(name) : null;
 
     private Complex[] Numbers(string name) =>
         Attribute(name) is { } attribute && PureHdfInternals.Content(attribute) is var (type, data) && type.Entry() is { } entry

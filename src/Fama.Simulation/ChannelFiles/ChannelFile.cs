@@ -58,8 +58,7 @@ internal sealed class ChannelFile : SampleSet, IDisposable
         }
     });
 
-    public override string Fingerprint() =>
-        Source.Reading(() => Source.Copy is null ? file.Fingerprint() : ArrayFile.Fingerprint(Source.Path));
+    public override string Fingerprint() => Source.Reading(file.Fingerprint);
 
     public override SampleBlock CreateBlock(int capacity) => new FileBlock(this, capacity);
 

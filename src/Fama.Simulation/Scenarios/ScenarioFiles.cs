@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Fama.Formats;
 using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Samples;
 using Fama.Threading;
@@ -25,9 +24,6 @@ internal sealed class ScenarioFiles
 
     /// <summary>Files that are known from a checkpoint, and need not exist here.</summary>
     public ScenarioFiles(Dictionary<string, FileFacts> facts) => this.facts = facts;
-
-    /// <summary>For a native build, which cannot read HDF5: has such a file's gains written as .npz, and returns that path.</summary>
-    public Func<ChannelSource, string>? CopyHdf5 { get; init; }
 
     public IReadOnlyDictionary<string, FileFacts> Facts => facts;
 
@@ -70,9 +66,6 @@ internal sealed class ScenarioFiles
     private ChannelSource SourceOf(Point point, Settings settings, string folder, CancellationToken cancellation)
     {
         var source = point.Create<ChannelSource>() with { StatesWantedUser = settings[Keys.Of(FileModel.User)] is not null };
-        source = source with { Path = Path.Combine(folder, source.Path), Options = source.Options with { Cancellation = cancellation } };
-        return CopyHdf5 is not null && source.Reading(() => ArrayFile.IsHdf5(source.Path))
-            ? source with { Copy = CopyHdf5(source), Variable = null, Axes = null, Options = new() { Cancellation = cancellation } }
-            : source;
+        return source with { Path = Path.Combine(folder, source.Path), Options = source.Options with { Cancellation = cancellation } };
     }
 }
