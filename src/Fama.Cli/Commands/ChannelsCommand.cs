@@ -5,8 +5,8 @@ using Fama.Formats.Writing;
 using Fama.Simulation.Datasets;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Text;
-using static Fama.Cli.Parsing.Options;
 using static System.FormattableString;
+using static Fama.Cli.Parsing.Options;
 
 namespace Fama.Cli.Commands;
 

@@ -8,8 +8,8 @@ using Fama.Simulation.Measuring;
 using Fama.Simulation.Samples;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Trials;
-using static Fama.Cli.Parsing.Options;
 using static System.FormattableString;
+using static Fama.Cli.Parsing.Options;
 
 namespace Fama.Cli.Commands;
 

@@ -35,7 +35,8 @@ internal readonly unsafe struct Vec512<T>(Vector512<T> value) : IBitVec<Vec512<T
     [MethodImpl(Inline)] public static Vec512<T> Greater(Vec512<T> a, Vec512<T> b) => new(GreaterThan(a.v, b.v));
     [MethodImpl(Inline)] public static Vec512<T> FromInteger(Vec512<T> a) => new(ConvertToSingle(a.v.AsInt32()).As<float, T>());
     [MethodImpl(Inline)] public static Vec512<T> ToExponent(Vec512<T> a) => new((a.v.AsInt32() << 23).As<int, T>());
-    [MethodImpl(Inline)] public static uint GreaterBits(Vec512<T> a, Vec512<T> b) =>
+    [MethodImpl(Inline)]
+    public static uint GreaterBits(Vec512<T> a, Vec512<T> b) =>
         (uint)GreaterThan(a.v, b.v).ExtractMostSignificantBits();
     [MethodImpl(Inline)] public static ulong SignBits(Vec512<T> a) => a.v.ExtractMostSignificantBits();
     [MethodImpl(Inline)] public static Vec512<T> Flip(Vec512<T> value, Vec512<T> signs) => new(Flip(value.v, signs.v));

@@ -32,7 +32,8 @@ internal static class Presets
     public static IReadOnlyList<string> Names { get; } = [.. All.Select(preset => preset.Name)];
 
     public static ChoiceParameter Parameter { get; } = new(
-        "preset", Names, "One of the paper's settings. It fills in the antenna, the channel, the carrier and CUMA.") { LabelOf = Label };
+        "preset", Names, "One of the paper's settings. It fills in the antenna, the channel, the carrier and CUMA.")
+    { LabelOf = Label };
 
     public static string Label(string name) => Array.Find(All, preset => preset.Name == name)?.Label ?? name;
 

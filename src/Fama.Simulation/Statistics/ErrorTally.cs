@@ -101,9 +101,15 @@ internal struct ErrorTally
 
     public static ErrorTally Read(BinaryReader reader) => new()
     {
-        errorPairs = Wide(reader), mixedPairs = Wide(reader), sentPairs = Wide(reader),
-        Draws = Next(reader), DrawsWithErrors = Next(reader), errors = Next(reader), sent = Next(reader),
-        best = reader.ReadDouble(), worst = reader.ReadDouble(),
+        errorPairs = Wide(reader),
+        mixedPairs = Wide(reader),
+        sentPairs = Wide(reader),
+        Draws = Next(reader),
+        DrawsWithErrors = Next(reader),
+        errors = Next(reader),
+        sent = Next(reader),
+        best = reader.ReadDouble(),
+        worst = reader.ReadDouble(),
     };
 
     /// <summary>Up to format 2, all draws had the same n.</summary>
@@ -113,9 +119,15 @@ internal struct ErrorTally
         (long n, double fewest, double most) = (Math.Max(1, Next(reader)), Next(reader), Next(reader));
         return draws == 0 ? default : new()
         {
-            Draws = draws, DrawsWithErrors = withErrors, errors = errors, sent = draws * n,
-            best = n == 1 ? 0 : fewest / n, worst = n == 1 ? 1 : most / n, errorPairs = squares - (ulong)errors,
-            mixedPairs = (UInt128)errors * (ulong)(n - 1), sentPairs = (UInt128)draws * (ulong)(n * (n - 1)),
+            Draws = draws,
+            DrawsWithErrors = withErrors,
+            errors = errors,
+            sent = draws * n,
+            best = n == 1 ? 0 : fewest / n,
+            worst = n == 1 ? 1 : most / n,
+            errorPairs = squares - (ulong)errors,
+            mixedPairs = (UInt128)errors * (ulong)(n - 1),
+            sentPairs = (UInt128)draws * (ulong)(n * (n - 1)),
         };
     }
 

@@ -40,7 +40,9 @@ public sealed class CompatibilityTests : IDisposable
     [MemberData(nameof(Choices))]
     public void A_pair_runs_unless_a_declaration_refuses_it(string assignment)
     {
-        var rows = from sample in Enumerable.Range(1, 16) from port in Enumerable.Range(1, 6) from user in Enumerable.Range(1, 2)
+        var rows = from sample in Enumerable.Range(1, 16)
+                   from port in Enumerable.Range(1, 6)
+                   from user in Enumerable.Range(1, 2)
                    select FormattableString.Invariant($"{sample},{port},{user},{Math.Sin(sample * sample * port + user)},{Math.Cos(sample * port * port * user)}\n");
         folder.Write("h.csv", "sample,port,user,re,im\n" + string.Concat(rows));
         Choice one = All().Single(choice => choice.Assignment == assignment);

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Fama.Components;
-using Fama.Numerics;
 using Fama.Threading;
 
 namespace Fama.Channels;
