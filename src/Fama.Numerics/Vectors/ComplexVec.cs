@@ -33,9 +33,6 @@ internal readonly struct ComplexVec<TVec>(TVec re, TVec im)
     public static ComplexVec<TVec> operator *(ComplexVec<TVec> a, ConjugateVec<TVec> b) =>
         new(TVec.MulAdd(a.Im, b.MinusIm, a.Re * b.Re), TVec.MulSub(a.Re, b.MinusIm, a.Im * b.Re));
 
-    [MethodImpl(Simd.Inline)]
-    public static ComplexVec<TVec> operator *(ConjugateVec<TVec> a, ComplexVec<TVec> b) => b * a;
-
     /// <summary>this + a·b in four fused steps, where the operators take six.</summary>
     [MethodImpl(Simd.Inline)]
     public ComplexVec<TVec> PlusProduct(ComplexVec<TVec> a, ComplexVec<TVec> b) =>
