@@ -63,7 +63,7 @@ internal sealed class ScenarioFiles
             ? new SampleModel(array.Create(point), FileModel.ScalingOf(point))
             : FileChannelModel.Open(sources.GetOrAdd(FileFacts.Name(point), _ => SourceOf(point, settings, folder, cancellation)));
 
-    private ChannelSource SourceOf(Point point, Settings settings, string folder, CancellationToken cancellation)
+    private static ChannelSource SourceOf(Point point, Settings settings, string folder, CancellationToken cancellation)
     {
         var source = point.Create<ChannelSource>() with { StatesWantedUser = settings[Keys.Of(FileModel.User)] is not null };
         return source with { Path = Path.Combine(folder, source.Path), Options = source.Options with { Cancellation = cancellation } };
