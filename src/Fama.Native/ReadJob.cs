@@ -4,6 +4,7 @@ using Fama.Components;
 using Fama.Formats;
 using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Scenarios;
+using Fama.Threading;
 
 namespace Fama.Native;
 
@@ -15,8 +16,10 @@ internal sealed unsafe class ReadJob : Job
 {
     // The gains that one span of doubles can hold, with room to spare.
     private const int MostEntries = 1 << 29;
+    private const int SmallBytes = 1 << 18;
 
     private readonly ChannelSource source;
+    private readonly bool isSmall;
     private ChannelFile? file;
 
     public ReadJob(Options options)
@@ -40,6 +43,7 @@ internal sealed unsafe class ReadJob : Job
             Wording = Wording,
             Options = FileModel.OptionsOf(Arguments.Of(given)) with { Cancellation = Cancellation },
         };
+        isSmall = File.Exists(source.Path) && new FileInfo(source.Path) is { LinkTarget: null, Length: > 0 and <= SmallBytes };
     }
 
     protected override void Run()
@@ -59,9 +63,27 @@ internal sealed unsafe class ReadJob : Job
 
     private void Open()
     {
-        file = ChannelFile.Open(source);
+        file = isSmall ? ChannelFile.Open(source) : OpenAside();
         (long samples, int ports, int users, int subcarriers) = file.Shape;
         ((ReadOnlySpan<long>)[samples, ports, users, subcarriers]).CopyTo(new Span<long>((long*)Arrays[0], 4));
+    }
+
+    // A pipe may never end, and a large table has long steps. Ctrl-C leaves such work behind, and its file is closed when it ends.
+    private ChannelFile OpenAside()
+    {
+        ChannelFile? opened = null;
+        Task opening = Workers.Start(() => opened = ChannelFile.Open(source));
+        try
+        {
+            Task.WaitAny([opening], Cancellation);
+        }
+        catch (OperationCanceledException)
+        {
+            opening.ContinueWith(_ => opened?.Dispose(), default, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
+            throw;
+        }
+        Workers.Join(opening);
+        return opened!;
     }
 
     private void Read(ChannelFile opened)

@@ -8,6 +8,7 @@ internal sealed class Column(int number, Heading own, Heading? stated, bool hold
 {
     private readonly OrderedDictionary<string, int> labels = [];
     private List<double>? imaginary;
+    private (double[], int[])? distinct;
     private bool writtenComplex;
 
     /// <summary>What says which quantity the column holds.</summary>
@@ -34,6 +35,9 @@ internal sealed class Column(int number, Heading own, Heading? stated, bool hold
     public bool IsComplex => HasImaginary || (writtenComplex && Heading is { IndexOf: null, Holds: "value" or "gain" } && !CountsRows);
 
     public bool IsWhole => !holdsLabels && !HasImaginary && Reals.All(double.IsInteger);
+
+    /// <summary>The distinct values in order of appearance, and each row's place among them.</summary>
+    public (double[] Values, int[] Places) Distinct => distinct ??= FindDistinct();
 
     /// <summary>Whether the column holds 0, 1, 2, … or 1, 2, 3, … A few gains may do so by chance.</summary>
     public bool CountsRows => IsWhole && Reals.Count > (writtenComplex ? 3 : 1)
@@ -65,6 +69,13 @@ internal sealed class Column(int number, Heading own, Heading? stated, bool hold
     /// <summary>Adds a cell, and tells whether it was a number, a label or a missing value, which becomes NaN.</summary>
     public bool TryAdd(ReadOnlySpan<char> cell, int line, char mark, bool markStated)
     {
+        if (!holdsLabels && NumberParser.TryPlain(cell, mark, out double plain))
+        {
+            Reals.Add(plain);
+            imaginary?.Add(0);
+            return true;
+        }
+
         var parsed = holdsLabels && !cell.IsEmpty ? (Code(cell), false) : NumberParser.Parse(cell, mark, markStated);
         if (parsed is null)
             MissingLines.Add(line);
@@ -75,6 +86,24 @@ internal sealed class Column(int number, Heading own, Heading? stated, bool hold
         Reals.Add(value.Real);
         imaginary?.Add(value.Imaginary);
         return parsed is not null || NumberParser.IsMissing(cell.ToString());
+    }
+
+    // An index mostly repeats the row above, or goes through the same values again, and then needs no search.
+    private (double[], int[]) FindDistinct()
+    {
+        var (values, known, places) = (new List<double>(), new Dictionary<double, int>(), new int[Reals.Count]);
+        for (int row = 0, place = 0; row < places.Length; places[row++] = place)
+        {
+            double value = Reals[row];
+            if (row > 0 && (values[place] == value || values[place = place + 1 < values.Count ? place + 1 : 0] == value))
+                continue;
+            if (!known.TryGetValue(value, out place))
+            {
+                known[value] = place = values.Count;
+                values.Add(value);
+            }
+        }
+        return ([.. values], places);
     }
 
     // Further lines of a label are a remark, unless they have its number.

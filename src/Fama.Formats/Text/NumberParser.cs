@@ -23,7 +23,21 @@ internal ref partial struct NumberParser(ReadOnlySpan<char> cell, char mark)
         return new NumberParser(plain, mark).Number();
     }
 
-    public static bool IsNumber(ReadOnlySpan<char> cell) => (Parse(cell, '.', stated: true) ?? Parse(cell, ',', stated: true)) is not null;
+    /// <summary>A quicker way for the usual cell, which holds one real number in digits and nothing else.</summary>
+    public static bool TryPlain(ReadOnlySpan<char> cell, char mark, out double value)
+    {
+        const int MostDigits = 9;
+
+        int whole = 0, digits = 0;
+        for (; cell.Length <= MostDigits && digits < cell.Length && char.IsAsciiDigit(cell[digits]); digits++)
+            whole = 10 * whole + (cell[digits] - '0');
+        value = whole;
+        return cell is [.., >= '0' and <= '9'] and ([>= '0' and <= '9', ..] or ['-', >= '0' and <= '9', ..]) && (digits == cell.Length
+            || (FastDoubleParser.TryParseDouble(cell, out int length, out value, decimal_separator: mark) && length == cell.Length));
+    }
+
+    public static bool IsNumber(ReadOnlySpan<char> cell) =>
+        TryPlain(cell, '.', out _) || (Parse(cell, '.', stated: true) ?? Parse(cell, ',', stated: true)) is not null;
 
     public static bool IsMissing(string cell) => MissingMarks.Contains(cell, StringComparer.OrdinalIgnoreCase);
 

@@ -32,7 +32,8 @@ internal sealed partial class RowReader(TextReader text, char delimiter) : IDisp
         && (Count == 0 || cells.Exists(cell => Text[cell].ContainsAny('\r', '\n') && Text[cell].Trim(' ') is not ['"', .., '"']));
 
     /// <summary>A cell, trimmed and unquoted.</summary>
-    public ReadOnlySpan<char> this[int cell] => Text[cells[cell]].Trim().Trim('"').Trim();
+    public ReadOnlySpan<char> this[int cell] =>
+        Text[cells[cell]] is var text && text is [> '"' and <= '~', ..] and [.., > '"' and <= '~'] ? text : text.Trim().Trim('"').Trim();
 
     // A spreadsheet's #N/A, #DIV/0! and #### are data.
     [GeneratedRegex(@"^\s*(%|//|```|#(?!(N/A|NV|[A-Z][^,;|\s]*[!?])([,;|\s]|$)|#{3,}[,;|\t]))")]
@@ -44,7 +45,7 @@ internal sealed partial class RowReader(TextReader text, char delimiter) : IDisp
             return false;
         (Line, nextLine) = (nextLine, reader.Current.LineNumberToExcl);
         cells.Clear();
-        if (!Comment.IsMatch(Text))
+        if (Text is [(>= '0' and <= '9') or '-', ..] || !Comment.IsMatch(Text))
             Gather(reader.Current);
         if (Count > FileLimits.TextColumns)
             throw new InvalidDataException($"line {Line} has more than {FileLimits.TextColumns} columns. Save the array as .npy or .mat.");
@@ -60,7 +61,7 @@ internal sealed partial class RowReader(TextReader text, char delimiter) : IDisp
         for (int length = 0, filled = 0; filled < SampleRows && (length < SampleLength || filled < 6) && Next();)
         {
             if (Width > 0 || (sample.Count < 100 * SampleRows && Comment.IsMatch(Text)))
-                sample.Add(new Row(Line, Text.ToString(), [.. Enumerable.Range(0, Count).Select(cell => this[cell].ToString())], Width));
+                sample.Add(Keep());
             (length, filled) = Width > 0 ? (length + Text.Length, filled + 1) : (length, filled);
         }
         Dispose();
@@ -68,6 +69,14 @@ internal sealed partial class RowReader(TextReader text, char delimiter) : IDisp
     }
 
     public void Dispose() => reader.Dispose();
+
+    private Row Keep()
+    {
+        var row = new Row(Line, Text.ToString(), new List<string>(Count), Width);
+        for (int cell = 0; cell < Count; cell++)
+            row.Cells.Add(this[cell].Length == row.Text.Length ? row.Text : this[cell].ToString());
+        return row;
+    }
 
     // Brackets keep "(1,2)" and "[1 2 3]" in one cell.
     private void Gather(SepReader.Row row)

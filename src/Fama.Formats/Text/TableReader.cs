@@ -113,13 +113,13 @@ internal static class TableReader
     // Numbers order an axis by their value, and labels without numbers by their first appearance.
     private static double Number(Column index, double key) => index.LabelNumbers is [_, ..] numbers ? numbers[(int)key] : key;
 
-    private static double[] Keys(Column index) => [.. index.Reals.Distinct().OrderBy(key => Number(index, key))];
+    private static double[] Keys(Column index) => [.. index.Distinct.Values.OrderBy(key => Number(index, key))];
 
     private static (long[] Places, long[] Shape) Place(List<Column> indices, List<int> lines, List<string> notes)
     {
         if (indices.Count == 0)
             return ([.. lines.Select((_, row) => (long)row)], [lines.Count]);
-        if (indices.Find(column => column.Reals.Any(double.IsNaN)) is { } gappy)
+        if (indices.Find(column => column.Distinct.Values.Any(double.IsNaN)) is { } gappy)
             throw new InvalidDataException($"line {lines[gappy.Reals.FindIndex(double.IsNaN)]}: {gappy} is empty. Give the index.");
         double[][] keys = [.. indices.Select(Keys)];
         long[] shape = [.. keys.Select(key => (long)key.Length)];
@@ -128,11 +128,16 @@ internal static class TableReader
         foreach (var (axis, index) in indices.Index())
         {
             var ranks = keys[axis].Index().ToDictionary(key => key.Item, key => key.Index);
+            long[] offsets = [.. index.Distinct.Values.Select(key => ranks[key] * strides[axis])];
+            int[] ofRows = index.Distinct.Places;
             for (int row = 0; row < places.Length; row++)
-                places[row] += ranks[index.Reals[row]] * strides[axis];
+                places[row] += offsets[ofRows[row]];
             if (ranks.Any(key => Number(index, key.Key) != key.Value + 1))
                 notes.Add($"results number the values of {index} in this order: {keys[axis].Select(index.Label).ToList().Listed()}");
         }
+
+        if (all == places.Length && AreDistinct(places))
+            return (places, shape);
 
         string Describe(long place) => string.Join(", ", indices.Select((index, axis) =>
             $"{index.IndexOf} {index.Label(keys[axis][place / strides[axis] % shape[axis]])}"));
@@ -142,7 +147,15 @@ internal static class TableReader
             throw new InvalidDataException($"lines {lines[Array.IndexOf(places, twice)]} and {lines[Array.LastIndexOf(places, twice)]} "
                 + $"both hold {Describe(twice)}. Delete one, or tell them apart with a column headed Sample, Port, User or Subcarrier.");
         }
-        return sorted.Length == all ? (places, shape) : throw new InvalidDataException(
+        throw new InvalidDataException(
             $"no line holds {Describe(sorted.TakeWhile((place, rank) => place == rank).Count())}. Add it, as NaN if not measured.");
+    }
+
+    private static bool AreDistinct(long[] places)
+    {
+        bool[] taken = new bool[places.Length];
+        foreach (long place in places)
+            taken[place] = true;
+        return !taken.AsSpan().Contains(false);
     }
 }

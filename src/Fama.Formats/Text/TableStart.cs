@@ -88,10 +88,10 @@ internal sealed class TableStart
             cell is ['[' or '{', .., ']' or '}'] || (cell.Trim('(', ')').Split(' ') is [_, _, _, ..] all && all.All(IsNumber));
         var rows = split.Rows.FindAll(row => row.Width > 0);
         var body = rows[(rows.Count / 2)..];
-        int text = body.SelectMany(row => row.Cells).Where(IsText).Sum(cell => IsList(cell) ? 1 : cell.Count(c => c != ' '));
-        return split.Delimiter == ' ' ? 2 * text
-            : !body.Exists(row => row.Cells.Count > 1) ? double.PositiveInfinity
-            : text + (split.Delimiter == ',' && options.DecimalComma == true ? 0.5 : 0);
+        if (split.Delimiter != ' ' && !body.Exists(row => row.Cells.Count > 1))
+            return double.PositiveInfinity;
+        int text = body.SelectMany(row => row.Cells).Where(IsText).Sum(cell => IsList(cell) ? 1 : cell.Length - cell.AsSpan().Count(' '));
+        return split.Delimiter == ' ' ? 2 * text : text + (split.Delimiter == ',' && options.DecimalComma == true ? 0.5 : 0);
     }
 
     // Semicolons go with decimal commas, and every other delimiter with points.
