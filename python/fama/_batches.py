@@ -109,7 +109,7 @@ def as_chains(array: NDArray[Any], switches: bool, name_of: Callable[[int], str]
         with np.errstate(invalid="ignore"):
             bad = ~(abs(array) < 2**31) | (array != np.floor(array.real.astype(float))) | (array.dtype.kind != "f")
         _refuse_any(bad, array, name_of, "A port is a whole number, counted from 0.")
-    return np.require(array.real, bool if switches else np.int64, ["C", "ALIGNED"])
+    return np.ascontiguousarray(array.real, bool if switches else np.int64)
 
 
 def _refuse_any(bad: NDArray[np.bool_], array: NDArray[Any], name_of: Callable[[int], str], rule: str) -> None:

@@ -21,6 +21,8 @@ _locks: dict[int, threading.Lock] = {}
 
 def library() -> ctypes.CDLL:
     process = os.getpid()
+    if process in _loaded:
+        return _loaded[process]
     with _locks.setdefault(process, threading.Lock()):
         if process not in _loaded:
             heap_range = _heap_range()

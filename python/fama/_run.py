@@ -126,7 +126,7 @@ def _serve(
             _batches.serve(job, request, name, function)
         elif request.need == Need.ARRAY:
             name, axes, columns = _native.message().rsplit("\n", 2)
-            lent.append(arrange(arrays[name], axes or None, columns, channel=name)[0])
+            lent.append(np.require(arrange(arrays[name], axes or None, columns, name)[0], np.complex128, ["C", "ALIGNED"]))
             _batches.answer(job, np.array([lent[-1].ctypes.data, *lent[-1].shape], np.int64))
         elif request.need == Need.WARNING:
             bar.clear()

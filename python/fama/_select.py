@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _declared, _native
-from ._arrays import arrange, as_option
+from ._arrays import arrange, as_option, layout
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,15 +127,15 @@ def select(
         chain_ports=chain_ports, min_spacing=min_spacing, combiner=combiner, size=size, ports=ports, snr_db=snr_db, seed=seed,
     )
     skipped = skip_subcarriers
-    if isinstance(skipped, Iterable) and not isinstance(skipped, str):
+    if skipped is not None and isinstance(skipped, Iterable) and not isinstance(skipped, str):
         skipped = ",".join(map(str, skipped))
     options = keys | {"noise_power": noise_power, "user": user, "skip_subcarriers": None if skipped == "" else skipped}
     gains, batch, band, across = arrange(H, axes, columns)
     options |= {"columns": as_option(columns), "ports_across": across, "threads": threads}
     with _native.job() as job:
-        chains, ports_each, _, _ = job.plan("select", options, gains.shape)
+        chains, ports_each, _, _ = job.plan("select", options, layout(gains))
         summed = np.empty((*batch, chains, ports_each), np.int64)
         weights = np.empty((*batch, chains, *band), np.complex128)
-        sinr, rate, noise = np.empty(batch), np.empty(batch), np.full(1, math.nan)
-        job.run(gains, summed, weights, sinr, rate, noise)
+        sinr, rate, noise = np.empty(batch), np.empty(batch), np.array([math.nan])
+        job.run(summed, weights, sinr, rate, noise)
     return Selection(weights, sinr[()], rate[()], float(noise[0]), summed, gains.shape[1])

@@ -1,13 +1,12 @@
 """The SINR of given ports."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import arrange, as_option
+from ._arrays import arrange, as_option, layout
 from ._batches import as_chains
 from ._native import InputError
 
@@ -32,27 +31,30 @@ def sinr(
             ports that each chain sums. Without the sample axis, all samples have the same.
 
     Raises:
-        InputError: A port is repeated or does not exist, the shapes do not fit, or a gain is not finite.
+        InputError: A port is repeated or does not exist, the shapes do not fit, or a gain in use is not finite.
     """
     gains, batch, _, _ = arrange(H, axes, columns)
     try:
-        given = np.atleast_1d(np.asarray(ports))
+        given = np.asarray(ports)
     except ValueError as error:
         raise InputError("ports has rows of unequal lengths. For sums, give switches as (sample, chain, port).") from error
+    given = given if given.ndim else given.reshape(1)
     switches = given.dtype == bool or given.ndim == len(batch) + 2
     each = given.shape[-2:] if switches else given.shape[-1:]
-    fits = given.shape[: -len(each)] in ((), tuple(batch)) and (not switches or each[1:] == gains.shape[1:2])
+    fits = given.shape[: -len(each)] in ((), batch) and (not switches or each[1:] == gains.shape[1:2])
     if given.dtype.kind not in "biuf" or not fits:
         raise InputError(
             f"ports has dtype {given.dtype} and shape {given.shape}, and H has {len(gains)} samples of {gains.shape[1]} ports. "
             "Give ports as (sample, chain), or switches as (sample, chain, port)."
         )
 
-    rows = np.broadcast_to(given, (*batch, *each)).reshape(math.prod(batch), *each)
+    if given.shape != batch + each:
+        given = np.broadcast_to(given, batch + each)
+    rows = given.reshape(len(gains), *each)
     chains = as_chains(rows, switches, lambda sample: f"Sample {sample}: ports holds")
     options = {"snr_db": snr_db, "noise_power": noise_power, "user": user, "threads": threads, "columns": as_option(columns)}
     with _native.job() as job:
-        job.plan("sinr", {**options, "chains": each[0], "switches": int(switches)}, gains.shape)
+        job.plan("sinr", {**options, "chains": each[0], "switches": int(switches)}, layout(gains))
         result = np.empty(batch)
-        job.run(gains, chains, result)
+        job.run(chains, result)
     return result[()]

@@ -18,6 +18,7 @@ internal sealed unsafe class DrawJob : Job
 
     private readonly Func<BatchDrawing> prepare;
     private readonly SampleShape shape;
+    private readonly bool isRich;
 
     public DrawJob(Options options)
         : base(options.TakeThreads())
@@ -32,11 +33,16 @@ internal sealed unsafe class DrawJob : Job
         // Ctrl-C cannot stop the planning, so a flat model, which may take long to fit, is made only once the work has begun.
         prepare = () => new BatchDrawing(point, point.Create<ChannelModel>(), count) { FirstTrial = firstTrial };
         shape = point.Has(Feature.Wideband) ? prepare().Shape : new SampleShape(count, point.Antenna().Ports, point.Users, 1);
+        isRich = point.Model == RichScattering.Declaration;
         if (shape.Entries > int.MaxValue)
             throw new InputException($"One draw would have {shape.Entries} gains, and the limit is 2^31. Take fewer ports, users or PRBs.");
     }
 
     public override long[] Sizes => [shape.Samples, shape.Ports, shape.Users, shape.Subcarriers];
+
+    // The ports' correlation is factored, and each link is a product with that factor.
+    protected override double Operations =>
+        isRich ? (double)shape.Ports * (shape.Ports + 64) * (shape.Ports + shape.Samples * (double)shape.Users) : base.Operations;
 
     protected override void Run() =>
         prepare().Fill(sample => new((Complex*)Arrays[0] + sample * shape.Entries, (int)shape.Entries), Threads, Cancellation);

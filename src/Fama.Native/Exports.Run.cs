@@ -56,7 +56,7 @@ internal static unsafe partial class Exports
         return Status.Done;
     });
 
-    private static RunJob RunOf(nint job) => (RunJob)GCHandle<Job>.FromIntPtr(job).Target;
+    private static RunJob RunOf(nint job) => (RunJob)JobOf(job);
 
     private static void Write(Batch batch, ref RequestFields fields)
     {

@@ -20,6 +20,9 @@ internal static unsafe partial class Exports
         OutOfMemory = 3,
         Fault = 4,
         FileError = 5,
+
+        /// <summary>Done, with warnings for <c>fama_message</c>, one a line.</summary>
+        Warned = 6,
     }
 
     /// <summary>Plans a call on input of this <paramref name="shape"/>, and writes its <see cref="Job.Sizes"/>.</summary>
@@ -45,15 +48,12 @@ internal static unsafe partial class Exports
 
     /// <summary>Starts the work. The arrays are in C order and must stay until the job is closed.</summary>
     [UnmanagedCallersOnly(EntryPoint = "fama_start")]
-    private static Status Start(nint job, nint* arrays, int count) => Guard(() =>
-    {
-        GCHandle<Job>.FromIntPtr(job).Target.Start(new ReadOnlySpan<nint>(arrays, count).ToArray());
-        return Status.Running;
-    });
+    private static Status Start(nint job, nint* arrays, int count) =>
+        Guard(() => JobOf(job).Start(new ReadOnlySpan<nint>(arrays, count).ToArray()) ? Ended(JobOf(job)) : Status.Running);
 
+    /// <summary>Waits for a job that is running.</summary>
     [UnmanagedCallersOnly(EntryPoint = "fama_wait")]
-    private static Status Wait(nint job, int milliseconds) =>
-        Guard(() => GCHandle<Job>.FromIntPtr(job).Target.Wait(milliseconds) ? Status.Done : Status.Running);
+    private static Status Wait(nint job, int milliseconds) => Guard(() => JobOf(job).Wait(milliseconds) ? Ended(JobOf(job)) : Status.Running);
 
     /// <summary>Stops the job if it is still running, and frees it. Null is allowed.</summary>
     [UnmanagedCallersOnly(EntryPoint = "fama_close")]
@@ -64,14 +64,6 @@ internal static unsafe partial class Exports
             using var handle = GCHandle<Job>.FromIntPtr(job);
             handle.Target.Dispose();
         }
-        return Status.Done;
-    });
-
-    /// <summary>Leaves the warnings of a job that has ended for <c>fama_message</c>, one a line.</summary>
-    [UnmanagedCallersOnly(EntryPoint = "fama_warnings")]
-    private static Status Warnings(nint job) => Guard(() =>
-    {
-        message = string.Join('\n', GCHandle<Job>.FromIntPtr(job).Target.Warnings);
         return Status.Done;
     });
 
@@ -89,6 +81,14 @@ internal static unsafe partial class Exports
     {
         System.Text.Unicode.Utf8.FromUtf16(message, new Span<byte>(buffer, capacity), out _, out int written);
         return written;
+    }
+
+    private static Job JobOf(nint job) => GCHandle<Job>.FromIntPtr(job).Target;
+
+    private static Status Ended(Job job)
+    {
+        message = string.Join('\n', job.Warnings);
+        return job.Warnings.Count > 0 ? Status.Warned : Status.Done;
     }
 
     private static string Text(byte* utf8) => Marshal.PtrToStringUTF8((nint)utf8) ?? "";

@@ -2,9 +2,12 @@ using Fama.Threading;
 
 namespace Fama.Native;
 
-/// <summary>Work on a batch of samples, off the caller's thread.</summary>
+/// <summary>Work on a batch of samples. Unless it is brief, it is done off the caller's thread.</summary>
 internal abstract class Job(int threads) : IDisposable
 {
+    // Some hundredths of a second, for which Ctrl-C can wait. Waking another thread takes longer than a small call.
+    private const double BriefOperations = 1 << 24;
+
     private readonly CancellationTokenSource cancellation = new();
     private Task? work;
     private LongStepWatch? watch;
@@ -28,12 +31,26 @@ internal abstract class Job(int threads) : IDisposable
     /// <summary>The step before the trials that is under way, if one is.</summary>
     protected LongStep? Step => watch?.Step;
 
-    public void Start(nint[] arrays) => work = Workers.Start(() =>
+    /// <summary>About how many operations the work takes at most, where that is known.</summary>
+    protected virtual double Operations => double.PositiveInfinity;
+
+    /// <summary>Starts the work, and tells whether it has ended already.</summary>
+    public bool Start(nint[] arrays)
     {
         Arrays = arrays;
-        using (watch = new LongStepWatch(Cancellation))
+        if (Operations <= BriefOperations)
+        {
             Run();
-    });
+            return true;
+        }
+
+        work = Workers.Start(() =>
+        {
+            using (watch = new LongStepWatch(Cancellation))
+                Run();
+        });
+        return false;
+    }
 
     /// <summary>Tells whether the work has ended, and throws what it failed with.</summary>
     public bool Wait(int milliseconds) => Workers.Join(work!, milliseconds);

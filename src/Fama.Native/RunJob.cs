@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using Fama.Components;
@@ -144,15 +143,15 @@ internal sealed class RunJob(Options options) : Job(options.TakeThreads()), IPro
         let name = array.GetString()!
         select new Plugin(Keys.Model, ArrayModel.Declare(name, keys => SamplesOf(name, keys)));
 
-    private unsafe MemorySamples SamplesOf(string name, Arguments keys)
+    private MemorySamples SamplesOf(string name, Arguments keys)
     {
         string text = string.Join('\n', name, keys.Find(FileModel.Axes), keys.Find(FileModel.Columns)), words = $"the channel '{name}'";
         var request = new Request(Need.Array) { Text = text, Answer = new Answer() };
         Ask(request, Cancellation);
         var answer = MemoryMarshal.Cast<byte, long>(request.Answer[0]);
         var (address, shape) = (answer[0], MemorySamples.CheckShape(words, answer[1], answer[2], answer[3], answer[4]));
-        Span<Complex> Gains(long sample) => new((Complex*)address + sample * shape.Entries, (int)shape.Entries);
-        return new MemorySamples(words, shape, Gains, new SampleOptions { Threads = Threads, Cancellation = Cancellation });
+        var gains = GainsArray.InOrder((nint)address, shape);
+        return new MemorySamples(words, shape, gains, new SampleOptions { Threads = Threads, Cancellation = Cancellation });
     }
 
     private void Tell(string note) => Post(new Request(Need.Note) { Text = note });

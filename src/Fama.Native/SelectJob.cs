@@ -1,5 +1,8 @@
 using System.Numerics;
+using Fama.Channels;
 using Fama.Combining;
+using Fama.Numerics;
+using Fama.Selection;
 using Fama.Simulation.Calls;
 using Fama.Simulation.Samples;
 using Fama.Simulation.Scenarios;
@@ -7,7 +10,7 @@ using Fama.Simulation.Scenarios;
 namespace Fama.Native;
 
 /// <summary>
-/// Chooses ports for each sample. After the gains, its arrays are its results: 64-bit ports (sample, chain, most ports in a chain),
+/// Chooses ports for each sample. Its arrays are its results: 64-bit ports (sample, chain, most ports in a chain),
 /// padded with −1; complex weights (sample, chain, subcarrier), zero on subcarriers that are left out; the linear SINR (sample);
 /// the rate (sample); and the noise power.
 /// </summary>
@@ -19,8 +22,8 @@ internal sealed unsafe class SelectJob : SamplesJob
     private readonly Setting? seed;
     private readonly int chains, portsEach;
 
-    public SelectJob(Options options, long* lengths)
-        : base(options, lengths, canSkip: true)
+    public SelectJob(Options options, long* layout)
+        : base(options, layout, canSkip: true)
     {
         SampleShape shape = Samples.Shape with { Samples = 0 };
         seed = options.Take(Keys.Seed);
@@ -32,30 +35,65 @@ internal sealed unsafe class SelectJob : SamplesJob
 
     public override long[] Sizes => [chains, portsEach];
 
+    protected override double Operations => call.IsGreedy ? OperationsFor(chains, passes: chains) : base.Operations;
+
     protected override void Run(Noise noise)
     {
-        *(double*)Arrays[5] = noise.Power;
-        call.On(Samples, noise, seed).RunAll(Store);
+        *(double*)Arrays[4] = noise.Power;
+        if (call.IsGreedy)
+        {
+            new BatchCombining(Samples, noise, chains, hasSums: false).Run(
+                () => CreateSearch(noise), (sample, sinr, weights) => Store(sample, sinr, Reception.RateOf(sinr), weights));
+            return;
+        }
+
+        call.On(Samples, noise, seed).RunAll((sample, _, frontEnd, output) =>
+        {
+            Store(sample, frontEnd);
+            Store(sample, output.EffectiveSinr, output.Rate, output.Weights);
+        });
     }
 
-    private void Store(long sample, int method, FrontEnd frontEnd, Reception output)
+    private BatchCombining.Wire CreateSearch(Noise noise)
+    {
+        var (search, block, channel) = (call.Selectors[0].CreateSearch(), Samples.CreateBlock(Simd.MaxCount), new DenseChannel());
+        bool judgesPortsAlone = call.Selectors[0] is SinglePortSelector || chains == 1;
+        double[] ones = [.. Enumerable.Repeat(1.0, Samples.Shape.Users)];
+        return (sample, result) =>
+        {
+            if (judgesPortsAlone)
+                block.CopyPooled(channel, sample);
+            else
+                block.CopyTo(channel, sample, ones);
+            search.Run(new SearchProblem(channel, noise.Power, Seed: 0, sample) { Cancellation = Cancellation }, result);
+            Store(sample, result);
+        };
+    }
+
+    private void Store(long sample, FrontEnd frontEnd)
+    {
+        long* chosen = (long*)Arrays[0] + sample * chains * portsEach;
+        for (int chain = 0; chain < chains; chain++)
+        {
+            ReadOnlySpan<int> ports = frontEnd[chain];
+            for (int i = 0; i < portsEach; i++)
+                *chosen++ = i < ports.Length ? ports[i] : -1;
+        }
+    }
+
+    private void Store(long sample, double sinr, double rate, ComplexRows weights)
     {
         int[] used = Samples.Subcarriers;
         int subcarriers = Samples.Shape.Subcarriers;
         for (int chain = 0; chain < chains; chain++)
         {
-            long row = sample * chains + chain;
-            var chosen = new Span<long>((long*)Arrays[1] + row * portsEach, portsEach);
-            chosen.Fill(-1);
-            for (int i = 0; i < frontEnd[chain].Length; i++)
-                chosen[i] = frontEnd[chain][i];
-
-            var weights = new Span<Complex>((Complex*)Arrays[2] + row * subcarriers, subcarriers);
-            weights.Clear();
+            var target = new Span<Complex>((Complex*)Arrays[1] + (sample * chains + chain) * subcarriers, subcarriers);
+            if (used.Length < subcarriers)
+                target.Clear();
             for (int f = 0; f < used.Length; f++)
-                weights[used[f]] = output.Weights[chain][f];
+                target[used[f]] = weights[chain][f];
         }
-        ((double*)Arrays[3])[sample] = output.EffectiveSinr;
-        ((double*)Arrays[4])[sample] = output.Rate;
+        ((double*)Arrays[2])[sample] = sinr;
+        ((double*)Arrays[3])[sample] = rate;
     }
 }

@@ -81,6 +81,9 @@ internal unsafe interface IVec<TSelf, T> : IVec<TSelf>
 
     static abstract TSelf Load(T* source);
 
+    /// <summary>Loads a pair for each lane, <paramref name="step"/> entries apart, and returns their firsts. For doubles only.</summary>
+    static abstract TSelf LoadPairs(T* source, nint step, out TSelf seconds);
+
     /// <summary>The sum of the lanes.</summary>
     static abstract T Sum(TSelf a);
 

@@ -59,6 +59,13 @@ internal readonly unsafe struct Scalar<T>(T value) : IVec<Scalar<T>, T>
     }
 
     [MethodImpl(Inline)]
+    public static Scalar<T> LoadPairs(T* source, nint step, out Scalar<T> seconds)
+    {
+        seconds = Load(source + 1);
+        return Load(source);
+    }
+
+    [MethodImpl(Inline)]
     public void Scatter(T* target, nint step) => Store(target);
 
     [MethodImpl(Inline)]

@@ -70,6 +70,14 @@ internal readonly unsafe struct Vec128<T>(Vector128<T> value) : IBitVec<Vec128<T
     }
 
     [MethodImpl(Inline)]
+    public static Vec128<T> LoadPairs(T* source, nint step, out Vec128<T> seconds)
+    {
+        Vector128<T> a = Load(source).v, b = Load(source + step).v;
+        seconds = new(b.WithElement(0, a[1]));
+        return new(a.WithElement(1, b[0]));
+    }
+
+    [MethodImpl(Inline)]
     public void Scatter(T* target, nint step)
     {
         Bounds.CheckMemory(target, sizeof(T));

@@ -14,6 +14,8 @@ internal readonly unsafe struct Vec256<T>(Vector256<T> value) : IBitVec<Vec256<T
 {
     private readonly Vector256<T> v = value;
 
+    public Vector256<T> Bare { [MethodImpl(Inline)] get => v; }
+
     public static int Count { [MethodImpl(Inline)] get => Vector256<T>.Count; }
     public static Vec256<T> Lanes { [MethodImpl(Inline)] get => new(Vector256<T>.Indices); }
 
@@ -67,6 +69,15 @@ internal readonly unsafe struct Vec256<T>(Vector256<T> value) : IBitVec<Vec256<T
     {
         Bounds.CheckMemory(target, sizeof(Vector256<T>));
         v.Store(target);
+    }
+
+    [MethodImpl(Inline)]
+    public static Vec256<T> LoadPairs(T* source, nint step, out Vec256<T> seconds)
+    {
+        Vector256<double> even = Create(Vector128.Load(source), Vector128.Load(source + 2 * step)).AsDouble();
+        Vector256<double> odd = Create(Vector128.Load(source + step), Vector128.Load(source + 3 * step)).AsDouble();
+        seconds = new((Avx.IsSupported ? Avx.UnpackHigh(even, odd) : Create(even[1], odd[1], even[3], odd[3])).As<double, T>());
+        return new((Avx.IsSupported ? Avx.UnpackLow(even, odd) : Create(even[0], odd[0], even[2], odd[2])).As<double, T>());
     }
 
     [MethodImpl(Inline)]

@@ -66,6 +66,15 @@ internal readonly unsafe struct Vec512<T>(Vector512<T> value) : IBitVec<Vec512<T
     }
 
     [MethodImpl(Inline)]
+    public static Vec512<T> LoadPairs(T* source, nint step, out Vec512<T> seconds)
+    {
+        Vec256<T> low = Vec256<T>.LoadPairs(source, step, out Vec256<T> lowSeconds);
+        Vec256<T> high = Vec256<T>.LoadPairs(source + 4 * step, step, out Vec256<T> highSeconds);
+        seconds = new(Create(lowSeconds.Bare, highSeconds.Bare));
+        return new(Create(low.Bare, high.Bare));
+    }
+
+    [MethodImpl(Inline)]
     public void Scatter(T* target, nint step)
     {
         new Vec256<T>(v.GetLower()).Scatter(target, step);

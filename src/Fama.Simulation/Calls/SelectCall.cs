@@ -1,4 +1,5 @@
 using Fama.ChannelModels;
+using Fama.Combining;
 using Fama.Components;
 using Fama.Receivers;
 using Fama.Selection;
@@ -36,10 +37,15 @@ internal sealed class SelectCall
         var facts = new FileFacts(shape.Ports, shape.Users, shape.Subcarriers, Samples: 1, "") { Factor = 1, SizesOnly = sizesOnly };
         scenario = new Scenario(settings, new ScenarioFiles(new() { [Model.Component.Name] = facts }));
         Selectors = [.. scenario.Points.Select(point => point.Create<PortSelector>())];
+        IsGreedy = Selectors is [SinglePortSelector or IncrementalSelector] && shape.Subcarriers == 1
+            && !scenario.Points[0].Has(Feature.Spacing) && scenario.Points[0].Create<WeightRule>() == WeightRule.Irc;
     }
 
     /// <summary>The rule of each method.</summary>
     public PortSelector[] Selectors { get; }
+
+    /// <summary>Whether this is plain SS or IPS on narrowband samples, whose search may take less time than its combining.</summary>
+    public bool IsGreedy { get; }
 
     public FluidAntenna Antenna => scenario.Points[0].Antenna();
 

@@ -9,6 +9,9 @@ using Fama.Threading;
 
 namespace Fama.Simulation.Datasets;
 
+/// <summary>One sample's place in the caller's memory: its gains as (port, user, subcarrier), the last running fastest.</summary>
+internal delegate Span<Complex> SampleMemory(long sample);
+
 /// <summary>Draws the channels that a point's trials see as an array of gains, for the command and for Python.</summary>
 internal sealed class BatchDrawing
 {

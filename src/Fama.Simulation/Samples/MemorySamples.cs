@@ -1,15 +1,17 @@
 using System.IO.Hashing;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Fama.Channels;
+using Fama.Combining;
+using Fama.Numerics;
+using Fama.Threading;
 
 namespace Fama.Simulation.Samples;
 
-/// <summary>One sample's place in the caller's memory: its gains as (port, user, subcarrier), the last running fastest.</summary>
-internal delegate Span<Complex> SampleMemory(long sample);
-
-/// <summary>An array of samples in the caller's memory, such as NumPy's. It is only read, and never copied.</summary>
-internal sealed class MemorySamples(string name, SampleShape shape, SampleMemory memory, SampleOptions options)
+/// <summary>An array of samples in the caller's memory, such as NumPy's. It is only read, and never copied whole.</summary>
+internal sealed unsafe class MemorySamples(string name, SampleShape shape, GainsArray array, SampleOptions options)
     : SampleSet(name, shape, options)
 {
     /// <summary>The shape, if it is within the limits.</summary>
@@ -25,50 +27,114 @@ internal sealed class MemorySamples(string name, SampleShape shape, SampleMemory
     public override string Fingerprint()
     {
         const int Piece = 1 << 20;
-        var hash = new XxHash128();
+        var (hash, block) = (new XxHash128(), CreateBlock(1));
         hash.Append(MemoryMarshal.AsBytes<long>([Shape.Samples, Shape.Ports, Shape.Users, Shape.Subcarriers]));
         for (long sample = 0; sample < Shape.Samples; sample++)
         {
             Options.Cancellation.ThrowIfCancellationRequested();
-            for (var rest = Gains(sample); !rest.IsEmpty; rest = rest[Math.Min(Piece, rest.Length)..])
+            for (var rest = block.Gains(sample); !rest.IsEmpty; rest = rest[Math.Min(Piece, rest.Length)..])
                 hash.Append(MemoryMarshal.AsBytes(rest[..Math.Min(Piece, rest.Length)]));
         }
         return Convert.ToHexStringLower(hash.GetCurrentHash());
     }
 
-    public override SampleBlock CreateBlock(int capacity) => new Block(this, capacity);
+    public override Block CreateBlock(int capacity) => new(this, array, capacity);
 
     /// <summary>Refuses a sample that has a gain out of range on a subcarrier in use, and names that gain.</summary>
     public void RequireFinite(long sample)
     {
-        var gains = Gains(sample);
         for (int link = 0; link < Shape.Ports * Shape.Users; link++)
         {
+            (int port, int user) = Math.DivRem(link, Shape.Users);
             foreach (int f in Subcarriers)
             {
-                if (IsInRange(gains[link * Shape.Subcarriers + f]))
-                    continue;
-                throw new InputException((Shape.Samples > 1 ? $"Sample {sample}: " : "")
-                    + $"The gain of port {link / Shape.Users}, user {link % Shape.Users}, subcarrier {f} (counting from 0) "
-                    + "is NaN, infinite or above 1e50.");
+                if (!DenseChannel.IsInRange(array.At(array.Address(sample, port, user, f))))
+                    throw OutOfRange(sample, port, user, f);
             }
         }
     }
 
-    private static bool IsInRange(Complex gain) => Math.Abs(gain.Real) + Math.Abs(gain.Imaginary) < 1e50;
+    /// <summary>Writes what a sample's chains receive on the subcarriers in use, from this column on. It reads no other port.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Project(long sample, FrontEnd frontEnd, ChainGains gains, int column)
+    {
+        (GainsArray source, int wanted, int[] used) = (array, Options.WantedUser, Subcarriers);
+        for (int chain = 0; chain < frontEnd.Chains; chain++)
+        {
+            ComplexRows links = gains.Chain(chain);
+            ReadOnlySpan<int> ports = frontEnd[chain];
+            for (int i = 0; i < ports.Length; i++)
+            {
+                LongStep.AllowStop((long)(chain + i) * links.Count * used.Length);
+                for (int f = 0; f < used.Length; f++)
+                {
+                    byte* atPort = source.Address(sample, ports[i], 0, used[f]);
+                    for (int link = 0; link < links.Count; link++)
+                    {
+                        int user = SampleBlock.UserOf(link, wanted);
+                        Complex gain = source.At(atPort + user * source.UserStep);
+                        if (!DenseChannel.IsInRange(gain))
+                            throw OutOfRange(sample, ports[i], user, used[f]);
+                        ComplexRow sum = links[link];
+                        sum[column + f] = i == 0 ? gain : sum[column + f] + gain;
+                    }
+                }
+            }
+        }
+    }
 
-    private ReadOnlySpan<Complex> Gains(long sample) => memory(sample);
+    private InputException OutOfRange(long sample, int port, int user, int subcarrier) =>
+        new((Shape.Samples > 1 ? $"Sample {sample}: " : "") + DenseChannel.OutOfRange(port, user, subcarrier));
 
-    private sealed class Block(MemorySamples samples, int capacity) : SampleBlock
+    public sealed class Block(MemorySamples samples, GainsArray array, int capacity) : SampleBlock
     {
         private readonly SampleShape shape = samples.Shape;
         private readonly int wanted = samples.Options.WantedUser;
+        private readonly bool inOrder = array.HasSamplesInOrder(samples.Shape);
+        private Complex[] copies = [];
+        private long firstCopy, endOfCopies;
 
         public override void Read(long first) => (First, Count) = (first, samples.Reach(first, capacity));
 
+        /// <summary>A sample as (port, user, subcarrier), the last running fastest. It is good until the next call.</summary>
+        public ReadOnlySpan<Complex> Gains(long sample)
+        {
+            int entries = (int)shape.Entries;
+            if (inOrder)
+                return new(array.Address(sample), entries);
+            if (sample < firstCopy || sample >= endOfCopies)
+                Copy(sample, entries);
+            return copies.AsSpan((int)(sample - firstCopy) * entries, entries);
+        }
+
+        /// <summary>Makes a channel of h and one interferer as strong as all together, in which each port has its own SINR.</summary>
+        /// <remarks>It is for a narrowband sample.</remarks>
+        [MethodImpl(Simd.Hot)]
+        public void CopyPooled(DenseChannel channel, long sample)
+        {
+            (int ports, int users, int own) = (shape.Ports, shape.Users, wanted);
+            channel.Resize(ports, users: 2, subcarriers: 1);
+            ComplexRow h = channel.Wanted(0), g = channel.Link(0, 1);
+            double total = 0;
+            fixed (Complex* start = Gains(sample))
+            {
+                Complex* gains = start;
+                for (int port = 0; port < ports; port++, gains += users)
+                {
+                    double interference = Vector128.Sum(Squares(gains, own) + Squares(gains + own + 1, users - own - 1));
+                    (h[port], g[port]) = (gains[own], Math.Sqrt(interference));
+                    total += interference + gains[own].Power();
+                }
+            }
+
+            // A gain that is out of range has a power above this.
+            if (!(total < 1e99))
+                samples.RequireFinite(sample);
+        }
+
         public override void Powers(long sample, Span<double> powers)
         {
-            var gains = samples.Gains(sample);
+            var gains = Gains(sample);
             if (shape.Subcarriers == 1)
             {
                 powers[0] = SumOfSquares(MemoryMarshal.Cast<Complex, double>(gains));
@@ -95,7 +161,7 @@ internal sealed class MemorySamples(string name, SampleShape shape, SampleMemory
 
             try
             {
-                channel.Load(samples.Gains(sample), shape.Ports, shape.Users, shape.Subcarriers, wanted);
+                channel.Load(Gains(sample), shape.Ports, shape.Users, shape.Subcarriers, wanted);
             }
             catch (InputException)
             {
@@ -104,9 +170,32 @@ internal sealed class MemorySamples(string name, SampleShape shape, SampleMemory
             }
         }
 
+        [MethodImpl(Simd.Inline)]
+        private static Vector128<double> Squares(Complex* gains, int count)
+        {
+            Vector256<double> sums = default;
+            double* next = (double*)gains;
+            for (; count >= 2; count -= 2, next += 4)
+                sums += Vector256.Load(next) * Vector256.Load(next);
+            Vector128<double> last = count == 1 ? Vector128.Load(next) : default;
+            return sums.GetLower() + sums.GetUpper() + last * last;
+        }
+
+        private void Copy(long sample, int entries)
+        {
+            // Samples that share cache lines are copied together, but never a large part of the array.
+            long sharing = Simd.MaxBytes / Math.Max(8, Math.Abs(array.SampleStep));
+            long fitting = Math.Min(shape.Samples / (4 * samples.Threads), Array.MaxLength / entries);
+            int count = samples.Reach(sample, (int)Math.Clamp(Math.Min(sharing, fitting), 1, capacity));
+            if (copies.Length < count * entries)
+                copies = MemoryLimit.Pinned<Complex>(count * entries);
+            array.CopyTo(copies.AsSpan(0, count * entries), sample, shape);
+            (firstCopy, endOfCopies) = (sample, sample + count);
+        }
+
         private void CopyPart(DenseChannel channel, long sample, ReadOnlySpan<double> amplitudes)
         {
-            var gains = samples.Gains(sample);
+            var gains = Gains(sample);
             int[] subcarriers = samples.Subcarriers;
             int portStride = shape.Users * shape.Subcarriers;
             channel.Resize(shape.Ports, amplitudes.Length, subcarriers.Length);
@@ -118,7 +207,7 @@ internal sealed class MemorySamples(string name, SampleShape shape, SampleMemory
                     int at = UserOf(link, wanted) * shape.Subcarriers + subcarriers[f];
                     for (int port = 0; port < shape.Ports; port++, at += portStride)
                     {
-                        if (!IsInRange(gains[at]))
+                        if (!DenseChannel.IsInRange(gains[at]))
                             samples.RequireFinite(sample);
                         row[port] = new Complex(amplitudes[link] * gains[at].Real, amplitudes[link] * gains[at].Imaginary);
                     }

@@ -20,7 +20,7 @@ internal abstract class SampleBlock
     public abstract void CopyTo(DenseChannel channel, long sample, ReadOnlySpan<double> amplitudes);
 
     /// <summary>The user in the set that is this link of the channel.</summary>
-    protected static int UserOf(int link, int wantedUser) => link == 0 ? wantedUser : link <= wantedUser ? link - 1 : link;
+    public static int UserOf(int link, int wantedUser) => link == 0 ? wantedUser : link <= wantedUser ? link - 1 : link;
 
     // Four partial sums on every processor, so that the scaling of a file is the same to the last bit in all shards of a run.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -35,6 +35,8 @@ internal sealed class SampleSurvey
     /// <summary>The subcarriers that are not skipped and carry something in some sample. It stops reading once all are seen to.</summary>
     public static int[] LiveSubcarriers(SampleSet samples)
     {
+        if (samples.Shape.Subcarriers == 1 && samples.Options.SkippedSubcarriers.Count == 0)
+            return [0];
         int[] asked = [.. Enumerable.Range(0, samples.Shape.Subcarriers).Except(samples.Options.SkippedSubcarriers)];
         if (asked.Length == 0)
             throw new InputException($"{samples.Name}: every subcarrier is skipped. Leave at least one.");

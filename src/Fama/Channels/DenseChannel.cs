@@ -9,6 +9,8 @@ namespace Fama.Channels;
 /// <summary>A channel that holds every gain: one row along the ports for each subcarrier and user, padded with zeros.</summary>
 internal sealed class DenseChannel : Channel
 {
+    private const double LargestGain = 1e50;
+
     private readonly ComplexMatrix links = new();
 
     internal override DenseChannel Dense => this;
@@ -23,6 +25,14 @@ internal sealed class DenseChannel : Channel
         return channel;
     }
 
+    /// <summary>Whether a user's gain can be worked with.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static bool IsInRange(Complex gain) => Math.Abs(gain.Real) + Math.Abs(gain.Imaginary) < LargestGain;
+
+    /// <summary>The refusal of one that cannot.</summary>
+    public static string OutOfRange(int port, int user, int subcarrier) =>
+        $"The gain of port {port}, user {user}, subcarrier {subcarrier} (counting from 0) is NaN, infinite or above 1e50.";
+
     /// <summary>Takes gains in the order (port, user, subcarrier), the last running fastest, and checks them.</summary>
     public void Load(ReadOnlySpan<Complex> gains, int ports, int users, int subcarriers, int wantedUser)
     {
@@ -34,15 +44,10 @@ internal sealed class DenseChannel : Channel
         if ((uint)wantedUser >= users)
             throw new InputException($"The wanted user is {wantedUser}, but the channel has users 0 to {users - 1}.");
         Resize(ports, users, subcarriers);
-        int each = users * subcarriers;
-
-        // A cache line of each row at a time, so that the gains are read from memory once, and in order.
-        for (int port = 0; port < ports; port += Simd.MaxCount)
+        if (Simd.Run(new Loading(this, gains, wantedUser)).Sizes < LargestGain) return;
+        for (int at = 0, each = users * subcarriers; at < ports * each; at++)
         {
-            if (LoadPorts(gains, port, Math.Min(port + Simd.MaxCount, ports), wantedUser) is >= 0 and var bad)
-                throw new InputException(
-                    $"The gain of port {bad / each}, user {bad % each / subcarriers}, subcarrier {bad % subcarriers} (counting from 0) "
-                    + "is NaN, infinite or above 1e50.");
+            if (!IsInRange(gains[at])) throw new InputException(OutOfRange(at / each, at % each / subcarriers, at % subcarriers));
         }
     }
 
@@ -103,25 +108,47 @@ internal sealed class DenseChannel : Channel
 
     private protected override Complex Gain(int port, int user, int subcarrier) => Link(subcarrier, user)[port];
 
-    /// <returns>The index of a gain that is out of range, or −1.</returns>
-    [MethodImpl(Simd.Hot)]
-    private int LoadPorts(ReadOnlySpan<Complex> gains, int from, int to, int wantedUser)
+    // A few cache lines of each row at a time, so that the gains are read from memory once, and nearly in order.
+    private unsafe ref struct Loading(DenseChannel channel, ReadOnlySpan<Complex> gains, int wantedUser) : IKernel
     {
-        int users = Users, subcarriers = Subcarriers, each = users * subcarriers;
-        for (int user = 0; user < users; user++)
+        private readonly ReadOnlySpan<Complex> gains = gains[..(channel.Ports * channel.Users * channel.Subcarriers)];
+
+        /// <summary>Σ |re| + |im|. While it is in range, so is every gain.</summary>
+        public double Sizes;
+
+        public void Run<TVec>()
+            where TVec : unmanaged, IVec<TVec, double>
         {
-            for (int f = 0; f < subcarriers; f++)
-            {
-                ComplexRow link = Link(f, user == wantedUser ? 0 : user < wantedUser ? user + 1 : user);
-                for (int port = from, at = from * each + user * subcarriers + f; port < to; port++, at += each)
-                {
-                    Complex gain = gains[at];
-                    if (!(Math.Abs(gain.Real) + Math.Abs(gain.Imaginary) < 1e50)) return at;
-                    link[port] = gain;
-                }
-            }
+            int ports = channel.Ports, whole = ports & -TVec.Count;
+            Sizes = Load<TVec>(0, whole) + Load<Scalar<double>>(whole, ports);
         }
 
-        return -1;
+        [MethodImpl(Simd.Hot)]
+        private readonly double Load<TVec>(int from, int to)
+            where TVec : unmanaged, IVec<TVec, double>
+        {
+            (int users, int subcarriers, int wanted, ComplexRows rows) = (channel.Users, channel.Subcarriers, wantedUser, channel.links.Rows);
+            nint step = 2 * (nint)users * subcarriers;
+            TVec sizes = default;
+            fixed (Complex* start = gains)
+            {
+                for (int port = from; port < to; port += TVec.Count)
+                {
+                    double* pair = (double*)start + port * step;
+                    for (int user = 0; user < users; user++)
+                    {
+                        int link = user == wanted ? 0 : user < wanted ? user + 1 : user;
+                        for (int f = 0; f < subcarriers; f++, pair += 2)
+                        {
+                            TVec re = TVec.LoadPairs(pair, step, out TVec im);
+                            rows[f * users + link].Store(port, new ComplexVec<TVec>(re, im));
+                            sizes += TVec.Abs(re) + TVec.Abs(im);
+                        }
+                    }
+                }
+            }
+
+            return TVec.Sum(sizes);
+        }
     }
 }

@@ -12,6 +12,9 @@ internal sealed class Combiner(WeightRule rule = WeightRule.Irc)
     private ReceptionKernel detection;
     private Action? detect;
 
+    /// <summary>The latest weights, a row for each chain.</summary>
+    public ComplexRows Weights => reception.Weights;
+
     /// <summary>Combines the chains of a front end.</summary>
     /// <param name="known">What the receiver believes the channel to be, which sets the weights.</param>
     /// <param name="actual">The true channel. The same object as <paramref name="known"/> for perfect knowledge.</param>

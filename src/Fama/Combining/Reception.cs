@@ -58,6 +58,9 @@ internal sealed class Reception
     /// <summary>The <see cref="Rate"/> of one subcarrier.</summary>
     public static double RateOf(double sinr) => ScalarMath.Log1P(sinr) / Math.Log(2);
 
+    /// <summary>The <see cref="EffectiveSinr"/> of many subcarriers.</summary>
+    public static double EffectiveOf(ReadOnlySpan<double> sinrs) => ScalarMath.ExpM1(MeanNats(sinrs));
+
     public void Resize(int chains, int interferers, int subcarriers)
     {
         pending = null;
@@ -98,11 +101,16 @@ internal sealed class Reception
 
     private void SetRate()
     {
-        double nats = 0;
-        foreach (double sinr in Sinr) nats += ScalarMath.Log1P(sinr);
-        nats /= Subcarriers;
+        double nats = MeanNats(Sinr);
         Rate = nats / Math.Log(2);
         EffectiveSinr = Subcarriers == 1 ? Sinr[0] : ScalarMath.ExpM1(nats);
+    }
+
+    private static double MeanNats(ReadOnlySpan<double> sinrs)
+    {
+        double nats = 0;
+        foreach (double sinr in sinrs) nats += ScalarMath.Log1P(sinr);
+        return nats / sinrs.Length;
     }
 
     [MethodImpl(Simd.Inline)]

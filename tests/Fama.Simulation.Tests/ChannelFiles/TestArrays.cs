@@ -33,9 +33,7 @@ internal static class TestArrays
     {
         long[] lengths = array.Array.Shape;
         var shape = MemorySamples.CheckShape("H", lengths[0], lengths[1], lengths[2], lengths[3]);
-        int entries = (int)shape.Entries;
-        Span<Complex> Sample(long sample) => MemoryMarshal.Cast<double, Complex>(array.Numbers.AsSpan()).Slice((int)sample * entries, entries);
-        return new MemorySamples("H", shape, Sample, options);
+        return new MemorySamples("H", shape, Samples.OwnArrays.Pinned(array.Numbers, shape), options);
     }
 
     /// <summary>A gain that looks random and depends only on the indices.</summary>

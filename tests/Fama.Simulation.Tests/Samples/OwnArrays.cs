@@ -1,6 +1,7 @@
 using System.Numerics;
 using Fama.Simulation.Plugins;
 using Fama.Simulation.Samples;
+using System.Runtime.InteropServices;
 using Fama.Simulation.Scenarios;
 using MathNet.Numerics.Distributions;
 
@@ -20,8 +21,12 @@ internal static class OwnArrays
         int each = (int)shape.Entries, links = shape.Users * shape.Subcarriers;
         Complex[] gains = [.. Enumerable.Range(0, (int)shape.Samples * each)
             .Select(i => entry(i / each, i % each / links, i % links / shape.Subcarriers, i % shape.Subcarriers))];
-        return new MemorySamples("H", shape, sample => gains.AsSpan((int)sample * each, each), options ?? new() { Threads = 1 });
+        return new MemorySamples("H", shape, Pinned(gains, shape), options ?? new() { Threads = 1 });
     }
+
+    /// <summary>Holds an array still until the tests end.</summary>
+    public static GainsArray Pinned(Array gains, SampleShape shape) =>
+        GainsArray.InOrder(GCHandle.Alloc(gains, GCHandleType.Pinned).AddrOfPinnedObject(), shape);
 
     /// <summary>Rayleigh fading in which each gain has this correlation with that so many samples before.</summary>
     public static MemorySamples Route(Random random, SampleShape shape, double correlation, int lag = 1)
