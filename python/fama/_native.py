@@ -4,7 +4,7 @@ import ctypes
 import struct
 import warnings
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 
 from numpy.typing import NDArray
 
@@ -66,7 +66,7 @@ job = Job
 def address(array: NDArray[Any]) -> int:
     """The first way is three times as fast, but needs entries in C order that may be written."""
     if array.flags.carray and array.size:
-        return ctypes.addressof(ctypes.c_char.from_buffer(array))
+        return ctypes.addressof(ctypes.c_char.from_buffer(cast(bytearray, array)))
     return array.ctypes.data
 
 

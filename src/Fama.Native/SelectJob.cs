@@ -18,6 +18,10 @@ internal sealed unsafe class SelectJob : SamplesJob
 {
     private static readonly Plans<SelectCall> Recent = new();
 
+    // Fresh memory takes longer than a greedy search, so a thread keeps this, unless it is large.
+    [ThreadStatic]
+    private static DenseChannel? kept;
+
     private readonly SelectCall call;
     private readonly Setting? seed;
     private readonly int chains, portsEach;
@@ -56,7 +60,8 @@ internal sealed unsafe class SelectJob : SamplesJob
 
     private BatchCombining.Wire CreateSearch(Noise noise)
     {
-        var (search, block, channel) = (call.Selectors[0].CreateSearch(), Samples.CreateBlock(Simd.MaxCount), new DenseChannel());
+        var (search, block) = (call.Selectors[0].CreateSearch(), Samples.CreateBlock(Simd.MaxCount));
+        DenseChannel channel = Samples.Shape.Entries <= 1 << 18 ? kept ??= new() : new();
         bool judgesPortsAlone = call.Selectors[0] is SinglePortSelector || chains == 1;
         double[] ones = [.. Enumerable.Repeat(1.0, Samples.Shape.Users)];
         return (sample, result) =>

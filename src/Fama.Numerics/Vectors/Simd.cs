@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Fama.Numerics;
 
@@ -53,6 +54,13 @@ internal static class Simd
 
     /// <summary>Rounds a number of entries up to whole vectors of any width and any type, even bytes.</summary>
     public static int PadAnyType(int length) => (length + MaxBytes - 1) & -MaxBytes;
+
+    /// <summary>Asks for memory that will be read soon. It is only a hint, so any address is allowed.</summary>
+    [MethodImpl(Inline)]
+    public static unsafe void Prefetch(void* start, int bytes)
+    {
+        for (int at = 0; Sse.IsSupported && at < bytes; at += MaxBytes) Sse.Prefetch0((byte*)start + at);
+    }
 
     /// <summary>Runs a kernel and hands it back with whatever results it holds.</summary>
     [MethodImpl(Inline)]

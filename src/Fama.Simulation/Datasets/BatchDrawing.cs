@@ -2,6 +2,7 @@ using System.Numerics;
 using Fama.ChannelModels;
 using Fama.Channels;
 using Fama.Combining;
+using Fama.Numerics;
 using Fama.Simulation.Samples;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Trials;
@@ -87,20 +88,9 @@ internal sealed class BatchDrawing
         {
             cancellation.ThrowIfCancellationRequested();
             if (channel.Subcarriers == 1)
-                CopyFlat(channel.Dense, target);
+                channel.Dense.Links(0).InterleaveColumns(target);
             else
                 CopyByPorts(channel, target);
-        }
-
-        private static void CopyFlat(DenseChannel channel, Span<Complex> target)
-        {
-            int ports = channel.Ports, users = channel.Users;
-            for (int user = 0; user < users; user++)
-            {
-                var link = channel.Link(0, user);
-                for (int port = 0; port < ports; port++)
-                    target[port * users + user] = link[port];
-            }
         }
 
         // A wideband channel holds taps, and works out a port's subcarriers only when a chain is wired to it.

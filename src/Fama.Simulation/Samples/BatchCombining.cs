@@ -15,7 +15,11 @@ namespace Fama.Simulation.Samples;
 /// <param name="hasSums">Whether a chain may sum several ports.</param>
 internal sealed class BatchCombining(MemorySamples samples, Noise noise, int chains, bool hasSums)
 {
-    private const int MostSideBySide = 64, GainsInCache = 1 << 11;
+    private const int MostChains = 64, MostSideBySide = 32, GainsInCache = 1 << 11;
+
+    // Fresh memory takes longer than a small call, so a thread keeps this, unless it is large.
+    [ThreadStatic]
+    private static Scratch? kept;
 
     /// <summary>Wires the chains of a sample.</summary>
     public delegate void Wire(long sample, FrontEnd result);
@@ -28,12 +32,14 @@ internal sealed class BatchCombining(MemorySamples samples, Noise noise, int cha
     public void Run(Func<Wire> createWire, Observer observe)
     {
         (long count, int ports, int users, _) = samples.Shape;
-        int band = samples.Subcarriers.Length, abreast = band > 1 || hasSums || chains > MostSideBySide ? 1
+        int band = samples.Subcarriers.Length, abreast = band > 1 || hasSums || chains > MostChains ? 1
             : (int)Math.Min(count / samples.Threads, Math.Min(MostSideBySide, Simd.Pad(1 + GainsInCache / (chains * users))));
 
         Func<long, bool> CreateWorker(int thread)
         {
-            var (wire, frontEnd, gains, combiner) = (createWire(), new FrontEnd(), new ChainGains(), new Combiner());
+            Wire wire = createWire();
+            bool isSmall = chains <= MostChains && (long)chains * users * band <= 8 * GainsInCache;
+            (FrontEnd[] frontEnds, ChainGains gains, Combiner combiner) = isSmall ? kept ??= new() : new();
             return first =>
             {
                 int lanes = (int)Math.Min(abreast, count - first);
@@ -41,11 +47,13 @@ internal sealed class BatchCombining(MemorySamples samples, Noise noise, int cha
                 for (int lane = 0; lane < lanes; lane++)
                 {
                     samples.Options.Cancellation.ThrowIfCancellationRequested();
-                    wire(first + lane, frontEnd);
-                    samples.Project(first + lane, frontEnd, gains, lane);
+                    wire(first + lane, frontEnds[lane] ??= new FrontEnd());
+                    samples.Prefetch(first + lane, frontEnds[lane]);
                 }
+                for (int lane = 0; lane < lanes; lane++)
+                    samples.Project(first + lane, frontEnds[lane], gains, lane);
 
-                ReadOnlySpan<double> sinrs = combiner.PerfectSinr(gains, frontEnd, ports, noise.Power);
+                ReadOnlySpan<double> sinrs = combiner.PerfectSinr(gains, frontEnds[0], ports, noise.Power);
                 for (int lane = 0; lane < lanes; lane++)
                     observe(first + lane, band == 1 ? sinrs[lane] : Reception.EffectiveOf(sinrs), combiner.Weights.Columns(lane, band));
                 return true;
@@ -59,5 +67,13 @@ internal sealed class BatchCombining(MemorySamples samples, Noise noise, int cha
         }
 
         OrderedWork.Run(Starts(), samples.Threads, CreateWorker, take: null);
+    }
+
+    private sealed record Scratch(FrontEnd[] FrontEnds, ChainGains Gains, Combiner Combiner)
+    {
+        public Scratch()
+            : this(new FrontEnd[MostSideBySide], new ChainGains(), new Combiner())
+        {
+        }
     }
 }

@@ -54,6 +54,13 @@ internal sealed unsafe class MemorySamples(string name, SampleShape shape, Gains
         }
     }
 
+    /// <summary>Asks the memory for the start of each port that <see cref="Project"/> will read.</summary>
+    public void Prefetch(long sample, FrontEnd frontEnd)
+    {
+        foreach (int port in frontEnd.AllPorts)
+            Simd.Prefetch(array.Address(sample, port), Math.Min(16 * Shape.Users + 48, 256));
+    }
+
     /// <summary>Writes what a sample's chains receive on the subcarriers in use, from this column on. It reads no other port.</summary>
     [MethodImpl(Simd.Hot)]
     public void Project(long sample, FrontEnd frontEnd, ChainGains gains, int column)
@@ -121,6 +128,7 @@ internal sealed unsafe class MemorySamples(string name, SampleShape shape, Gains
                 Complex* gains = start;
                 for (int port = 0; port < ports; port++, gains += users)
                 {
+                    Simd.Prefetch(gains + 256, sizeof(Complex) * users);
                     double interference = Vector128.Sum(Squares(gains, own) + Squares(gains + own + 1, users - own - 1));
                     (h[port], g[port]) = (gains[own], Math.Sqrt(interference));
                     total += interference + gains[own].Power();

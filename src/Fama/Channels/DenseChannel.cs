@@ -134,12 +134,14 @@ internal sealed class DenseChannel : Channel
             {
                 for (int port = from; port < to; port += TVec.Count)
                 {
-                    double* pair = (double*)start + port * step;
+                    // The processor does not foresee this order, so the next ports are asked for as they lie.
+                    double* pair = (double*)start + port * step, ahead = pair + Math.Max(TVec.Count * step, 512);
                     for (int user = 0; user < users; user++)
                     {
                         int link = user == wanted ? 0 : user < wanted ? user + 1 : user;
-                        for (int f = 0; f < subcarriers; f++, pair += 2)
+                        for (int f = 0; f < subcarriers; f++, pair += 2, ahead += 2 * TVec.Count)
                         {
+                            Simd.Prefetch(ahead, 2 * sizeof(TVec));
                             TVec re = TVec.LoadPairs(pair, step, out TVec im);
                             rows[f * users + link].Store(port, new ComplexVec<TVec>(re, im));
                             sizes += TVec.Abs(re) + TVec.Abs(im);
