@@ -14,8 +14,7 @@ namespace Fama.Native;
 /// </summary>
 internal sealed unsafe class ReadJob : Job
 {
-    // The gains that one span of doubles can hold, with room to spare.
-    private const int MostEntries = 1 << 29;
+    // Even if it is compressed, such a file is read before Ctrl-C is missed.
     private const int SmallBytes = 1 << 18;
 
     private readonly ChannelSource source;
@@ -45,6 +44,8 @@ internal sealed unsafe class ReadJob : Job
         };
         isSmall = File.Exists(source.Path) && new FileInfo(source.Path) is { LinkTarget: null, Length: > 0 and <= SmallBytes };
     }
+
+    protected override double Operations => isSmall ? SmallBytes : base.Operations;
 
     protected override void Run()
     {
@@ -90,7 +91,7 @@ internal sealed unsafe class ReadJob : Job
     {
         long entries = opened.Shape.Entries;
         for (long done = 0; done < opened.Shape.Samples;)
-            done += opened.Read(done, (int)(MostEntries / entries), (Complex*)Arrays[0] + done * entries);
+            done += opened.Read(done, (int)(AxisLayout.MaxSampleEntries / entries), (Complex*)Arrays[0] + done * entries);
         Warnings.AddRange(opened.Assumptions.Select(PlainText.Printable));
     }
 

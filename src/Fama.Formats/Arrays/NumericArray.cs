@@ -34,38 +34,6 @@ internal abstract class NumericArray(long[] shape, bool isComplex)
     /// <summary>Roughly the bytes that reading a part of these lengths goes through, with each separate read counted as a gap.</summary>
     public abstract double Cost(long[] count);
 
-    /// <summary>
-    /// Copies a large part, piece by piece. The pieces fit the cache, and are shaped to be cheap both to read and to write,
-    /// which matters where the target has another order than the source.
-    /// </summary>
-    public void ReadInPieces(Box box, Span<double> real, Span<double> imaginary, CancellationToken cancellation)
-    {
-        const int PieceEntries = 1 << 15, LeastRun = 32;
-
-        long[] piece = box.Count;
-        long[] Halved(int axis) => [.. piece.Select((length, each) => each == axis ? (length + 1) / 2 : length)];
-        while (FileLimits.Entries(piece) > PieceEntries)
-        {
-            piece = Enumerable.Range(0, piece.Length).Where(axis => piece[axis] > 1 && piece[axis] * box.Strides[axis] >= 2 * LeastRun)
-                .Select(Halved).MinBy(half => Cost(half) / FileLimits.Entries(half))!;
-        }
-
-        long[] grid = TiledArray.Grid(box.Count, piece), start = new long[piece.Length], count = new long[piece.Length];
-        int[] fastestFirst = [.. Enumerable.Range(0, piece.Length).OrderBy(axis => box.Strides[axis])];
-        for (long index = 0, pieces = FileLimits.Entries(grid); index < pieces; index++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            long rest = index, offset = box.Offset;
-            foreach (int axis in fastestFirst)
-            {
-                long done = rest % grid[axis] * piece[axis];
-                (start[axis], count[axis]) = (box.Start[axis] + done, Math.Min(piece[axis], box.Count[axis] - done));
-                (rest, offset) = (rest / grid[axis], offset + done * box.Strides[axis]);
-            }
-            Read(new Box(start, count, box.Strides, offset), real, imaginary);
-        }
-    }
-
     /// <summary>The whole array in row-major order.</summary>
     public (double[] Real, double[] Imaginary) ReadAll()
     {

@@ -73,11 +73,12 @@ internal sealed class StoredArray : NumericArray
     {
         var loop = loops[0];
 
-        // Complex doubles that lie in the target as they do in the source need no decoding.
-        if (loops is [{ SourceStride: 16, TargetStride: 2 }] && type == EntryType.Complex(NumberType.Float64) && BitConverter.IsLittleEndian
-            && real.Overlaps(imaginary, out int apart) && apart == 1)
+        // Doubles that lie in the target as they do in the source need no decoding.
+        if (loops.Length == 1 && loop.SourceStride == type.Size && 8 * loop.TargetStride == type.Size && BitConverter.IsLittleEndian
+            && (type == EntryType.Real(NumberType.Float64)
+                || (type == EntryType.Complex(NumberType.Float64) && real.Overlaps(imaginary, out int apart) && apart == 1)))
         {
-            bytes.Read(source, MemoryMarshal.AsBytes(real.Slice((int)target, 2 * loop.Count)));
+            bytes.Read(source, MemoryMarshal.AsBytes(real.Slice((int)target, (int)loop.TargetStride * loop.Count)));
             return;
         }
         if (loops.Length > 1 && (loop.ItemExtent > WindowBytes || !loops[1].Dense))
@@ -133,6 +134,11 @@ internal sealed class StoredArray : NumericArray
         }
         for (int i = 0; swap && i < count; i++)
             source.Slice(i * from, Unsafe.SizeOf<T>()).Reverse();
+        if (typeof(T) == typeof(double) && (from, to) == (8, 1))
+        {
+            MemoryMarshal.Cast<byte, double>(source)[..count].CopyTo(target);
+            return;
+        }
         for (int i = 0; i < count; i++)
             target[i * to] = double.CreateTruncating(MemoryMarshal.Read<T>(source[(i * from)..]));
     }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using Fama.Formats;
 using Fama.Formats.Arrays;
 using Fama.Formats.Text;
@@ -123,13 +122,8 @@ internal sealed class AxisLayout
     }
 
     /// <summary>Reads samples that <see cref="Reach"/> allows, as [sample][port][user][subcarrier].</summary>
-    public void Read(NumericArray array, long first, Span<Complex> target, CancellationToken cancellation)
-    {
-        var parts = MemoryMarshal.Cast<Complex, double>(target);
-        if (array is StackedArray || !(array.IsComplex || HasParts))
-            parts.Clear();
-        WithParts(array).ReadInPieces(BoxOf(first, target.Length / SampleEntries, interleaved), parts, parts[1..], cancellation);
-    }
+    public void Read(NumericArray array, long first, Span<Complex> target, CancellationToken cancellation) =>
+        Pieces.Read(WithParts(array), BoxOf(first, target.Length / SampleEntries, interleaved), target, cancellation);
 
     /// <summary>What reading one sample on its own costs, in bytes.</summary>
     public double SampleCost(NumericArray array) =>
