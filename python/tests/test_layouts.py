@@ -118,3 +118,13 @@ def test_numpy_makes_no_copy(gains, layout):
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     assert peak < H.nbytes / 10
+
+
+@pytest.mark.parametrize("method", ["ss", "ips"])
+@pytest.mark.parametrize("noise", [1e2, 1e-4, 1e-8, 1e-11, 1e-14, 1e-30])
+def test_close_ports_and_ties_are_decided_in_a_batch_as_they_are_alone(method, noise):
+    H = fama.draw(model="rich-scattering", ports=40, size=0.3, users=3, count=120)
+    H[::3, 20:], H[1::6, 20:] = H[::3, :20], H[1::6, :20] * (1 + 1e-13)
+    H[::5, :, 0] = H[::5, :, 1]
+    alone = [fama.select(one, 5, method, noise_power=noise).ports for one in H]
+    np.testing.assert_array_equal(fama.select(H, 5, method, noise_power=noise).ports, alone)

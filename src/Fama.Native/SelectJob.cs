@@ -1,8 +1,6 @@
 using System.Numerics;
-using Fama.Channels;
 using Fama.Combining;
 using Fama.Numerics;
-using Fama.Selection;
 using Fama.Simulation.Calls;
 using Fama.Simulation.Samples;
 using Fama.Simulation.Scenarios;
@@ -17,10 +15,6 @@ namespace Fama.Native;
 internal sealed unsafe class SelectJob : SamplesJob
 {
     private static readonly Plans<SelectCall> Recent = new();
-
-    // Fresh memory takes longer than a greedy search, so a thread keeps this, unless it is large.
-    [ThreadStatic]
-    private static DenseChannel? kept;
 
     private readonly SelectCall call;
     private readonly Setting? seed;
@@ -60,17 +54,10 @@ internal sealed unsafe class SelectJob : SamplesJob
 
     private BatchCombining.Wire CreateSearch(Noise noise)
     {
-        var (search, block) = (call.Selectors[0].CreateSearch(), Samples.CreateBlock(Simd.MaxCount));
-        DenseChannel channel = Samples.Shape.Entries <= 1 << 18 ? kept ??= new() : new();
-        bool judgesPortsAlone = call.Selectors[0] is SinglePortSelector || chains == 1;
-        double[] ones = [.. Enumerable.Repeat(1.0, Samples.Shape.Users)];
+        var search = new GreedySearch(Samples, call.Selectors[0], noise);
         return (sample, result) =>
         {
-            if (judgesPortsAlone)
-                block.CopyPooled(channel, sample);
-            else
-                block.CopyTo(channel, sample, ones);
-            search.Run(new SearchProblem(channel, noise.Power, Seed: 0, sample) { Cancellation = Cancellation }, result);
+            search.Run(sample, result);
             Store(sample, result);
         };
     }

@@ -103,15 +103,15 @@ internal sealed unsafe class MemorySamples(string name, SampleShape shape, Gains
 
         public override void Read(long first) => (First, Count) = (first, samples.Reach(first, capacity));
 
-        /// <summary>A sample as (port, user, subcarrier), the last running fastest. It is good until the next call.</summary>
-        public ReadOnlySpan<Complex> Gains(long sample)
+        /// <summary>Samples as (sample, port, user, subcarrier), the last running fastest. They are good until the next call.</summary>
+        public ReadOnlySpan<Complex> Gains(long sample, int count = 1)
         {
             int entries = (int)shape.Entries;
-            if (inOrder)
-                return new(array.Address(sample), entries);
-            if (sample < firstCopy || sample >= endOfCopies)
-                Copy(sample, entries);
-            return copies.AsSpan((int)(sample - firstCopy) * entries, entries);
+            if (inOrder && (count == 1 || array.SampleStep == 16L * entries))
+                return new(array.Address(sample), count * entries);
+            if (sample < firstCopy || sample + count > endOfCopies)
+                Copy(sample, count, entries);
+            return copies.AsSpan((int)(sample - firstCopy) * entries, count * entries);
         }
 
         /// <summary>Makes a channel of h and one interferer as strong as all together, in which each port has its own SINR.</summary>
@@ -189,12 +189,12 @@ internal sealed unsafe class MemorySamples(string name, SampleShape shape, Gains
             return sums.GetLower() + sums.GetUpper() + last * last;
         }
 
-        private void Copy(long sample, int entries)
+        private void Copy(long sample, int least, int entries)
         {
             // Samples that share cache lines are copied together, but never a large part of the array.
             long sharing = Simd.MaxBytes / Math.Max(8, Math.Abs(array.SampleStep));
             long fitting = Math.Min(shape.Samples / (4 * samples.Threads), Array.MaxLength / entries);
-            int count = samples.Reach(sample, (int)Math.Clamp(Math.Min(sharing, fitting), 1, capacity));
+            int count = samples.Reach(sample, (int)Math.Clamp(Math.Min(sharing, fitting), least, capacity));
             if (copies.Length < count * entries)
                 copies = MemoryLimit.Pinned<Complex>(count * entries);
             array.CopyTo(copies.AsSpan(0, count * entries), sample, shape);
