@@ -65,29 +65,38 @@ internal sealed unsafe class MemorySamples(string name, SampleShape shape, Gains
     [MethodImpl(Simd.Hot)]
     public void Project(long sample, FrontEnd frontEnd, ChainGains gains, int column)
     {
-        (GainsArray source, int wanted, int[] used) = (array, Options.WantedUser, Subcarriers);
+        int[] used = Subcarriers;
         for (int chain = 0; chain < frontEnd.Chains; chain++)
         {
-            ComplexRows links = gains.Chain(chain);
             ReadOnlySpan<int> ports = frontEnd[chain];
             for (int i = 0; i < ports.Length; i++)
             {
-                LongStep.AllowStop((long)(chain + i) * links.Count * used.Length);
+                LongStep.AllowStop((long)(chain + i) * Shape.Users * used.Length);
                 for (int f = 0; f < used.Length; f++)
                 {
-                    byte* atPort = source.Address(sample, ports[i], 0, used[f]);
-                    for (int link = 0; link < links.Count; link++)
-                    {
-                        int user = SampleBlock.UserOf(link, wanted);
-                        Complex gain = source.At(atPort + user * source.UserStep);
-                        if (!DenseChannel.IsInRange(gain))
-                            throw OutOfRange(sample, ports[i], user, used[f]);
-                        ComplexRow sum = links[link];
-                        sum[column + f] = i == 0 ? gain : sum[column + f] + gain;
-                    }
+                    ComplexRows links = gains.Chain(chain).Columns(column + f, 1);
+                    if (Gather(array.Address(sample, ports[i], 0, used[f]), links, adds: i > 0) is >= 0 and var user)
+                        throw OutOfRange(sample, ports[i], user, used[f]);
                 }
             }
         }
+    }
+
+    // Puts each user's gain at a port into its link, and returns a user whose gain is out of range, or −1.
+    [MethodImpl(Simd.Hot)]
+    private int Gather(byte* gains, in ComplexRows links, bool adds)
+    {
+        (GainsArray source, int wanted, nint stride) = (array, Options.WantedUser, links.Stride);
+        double* sum = links.Start;
+        for (int link = 0, count = links.Count; link < count; link++, sum += 2 * stride)
+        {
+            int user = SampleBlock.UserOf(link, wanted);
+            Complex gain = source.At(gains + user * source.UserStep);
+            if (!DenseChannel.IsInRange(gain))
+                return user;
+            (sum[0], sum[stride]) = adds ? (sum[0] + gain.Real, sum[stride] + gain.Imaginary) : (gain.Real, gain.Imaginary);
+        }
+        return -1;
     }
 
     private InputException OutOfRange(long sample, int port, int user, int subcarrier) =>

@@ -62,14 +62,10 @@ internal sealed class CorrelatedRayleigh
     }
 
     /// <summary>Writes F·z.</summary>
-    public void Colour(ComplexRow white, ComplexRow link)
-    {
-        link.Clear(Ports);
-        AddColoured(white, link);
-    }
+    public void Colour(ComplexRow white, ComplexRow link) => Simd.Run(new Colouring(columns, white, link, adds: false));
 
     /// <summary>Adds F·z.</summary>
-    public void AddColoured(ComplexRow white, ComplexRow target) => Simd.Run(new Colouring(columns, white, target));
+    public void AddColoured(ComplexRow white, ComplexRow target) => Simd.Run(new Colouring(columns, white, target, adds: true));
 
     /// <summary>The eigenvalues of Σ that are not 0, the largest first. They are those of the small matrix Fᵀ·F.</summary>
     public double[] Eigenvalues()
@@ -114,8 +110,8 @@ internal sealed class CorrelatedRayleigh
         }
     }
 
-    // link += F·white, four columns a pass. Past the last column, white's zero padding cancels a repeat of it.
-    private readonly unsafe struct Colouring(List<Row<double>> columns, ComplexRow white, ComplexRow link) : IKernel
+    // link = F·white, or += if it adds, four columns a pass. Past the last column, white's zero padding cancels a repeat of it.
+    private readonly unsafe struct Colouring(List<Row<double>> columns, ComplexRow white, ComplexRow link, bool adds) : IKernel
     {
         [MethodImpl(Simd.Hot)]
         public void Run<TVec>()
@@ -128,11 +124,13 @@ internal sealed class CorrelatedRayleigh
                 double* a = Column(j), b = Column(j + 1), c = Column(j + 2), d = Column(j + 3), x = white.Re + j, y = white.Im + j;
                 TVec ar = TVec.All(x[0]), br = TVec.All(x[1]), cr = TVec.All(x[2]), dr = TVec.All(x[3]);
                 TVec ai = TVec.All(y[0]), bi = TVec.All(y[1]), ci = TVec.All(y[2]), di = TVec.All(y[3]);
+                bool isFirst = j == 0 && !adds;
                 for (nint k = 0; k < end; k += TVec.Count)
                 {
+                    ComplexVec<TVec> sum = isFirst ? default : ComplexVec.Load<TVec>(re + k, im + k);
                     TVec fa = TVec.Load(a + k), fb = TVec.Load(b + k), fc = TVec.Load(c + k), fd = TVec.Load(d + k);
-                    TVec.MulAdd(fd, dr, TVec.MulAdd(fc, cr, TVec.MulAdd(fb, br, TVec.MulAdd(fa, ar, TVec.Load(re + k))))).Store(re + k);
-                    TVec.MulAdd(fd, di, TVec.MulAdd(fc, ci, TVec.MulAdd(fb, bi, TVec.MulAdd(fa, ai, TVec.Load(im + k))))).Store(im + k);
+                    TVec.MulAdd(fd, dr, TVec.MulAdd(fc, cr, TVec.MulAdd(fb, br, TVec.MulAdd(fa, ar, sum.Re)))).Store(re + k);
+                    TVec.MulAdd(fd, di, TVec.MulAdd(fc, ci, TVec.MulAdd(fb, bi, TVec.MulAdd(fa, ai, sum.Im)))).Store(im + k);
                 }
             }
         }

@@ -63,7 +63,7 @@ internal sealed class SchurComplement(Objective objective, IncrementalScreen? sc
             ComplexRows earlier = state.Rows.Slice(f * rows + 2, chosen), latest = state.Rows.Slice(f * rows + 2 + chosen, 1);
             ComplexRow column = latest[0];
             column.Clear();
-            if (rounded is null) RowMath.AddOuterColumn(column, channel.Interferers(f), port, 1, scratch[0]);
+            if (rounded is null) AddCovariance(column, channel.Interferers(f), port);
             else rounded.AddColumn(f, port, column);
             RowMath.AddOuterColumn(column, earlier, port, -1, scratch[0]);
 
@@ -74,6 +74,18 @@ internal sealed class SchurComplement(Objective objective, IncrementalScreen? sc
         }
 
         chosen++;
+    }
+
+    // Every other step takes the ports backwards, and so begins with the part of a large G that the last one left in the cache.
+    private void AddCovariance(ComplexRow column, ComplexRows interferers, int port)
+    {
+        RowMath.ConjugateColumn(interferers, port, 1, scratch[0]);
+        int ports = column.Length, part = Simd.Pad(Math.Max(512, (1 << 15) / channel.Users)), last = (ports - 1) / part * part;
+        for (int done = 0; done <= last; done += part)
+        {
+            int first = chosen % 2 == 0 ? last - done : done, count = Math.Min(part, ports - first);
+            RowMath.AddProducts(column.Slice(first, count), interferers.Columns(first, count), scratch[0], count);
+        }
     }
 
     [MethodImpl(Simd.Inline)]
