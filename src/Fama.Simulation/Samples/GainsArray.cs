@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Fama.Numerics;
 
 namespace Fama.Simulation.Samples;
@@ -14,11 +15,14 @@ internal readonly unsafe record struct GainsArray(nint Start, long SampleStep, l
     public static GainsArray InOrder(nint start, SampleShape shape) =>
         new(start, 16 * shape.Entries, 16L * shape.Users * shape.Subcarriers, 16L * shape.Subcarriers, 16);
 
-    /// <summary>Whether each sample by itself lies as in <see cref="InOrder"/>.</summary>
-    public bool HasSamplesInOrder(SampleShape shape) => !IsSingle
-        && (shape.Subcarriers == 1 || SubcarrierStep == 16)
-        && (shape.Users == 1 || UserStep == 16L * shape.Subcarriers)
-        && (shape.Ports == 1 || PortStep == 16L * shape.Users * shape.Subcarriers);
+    /// <summary>The bytes of a gain.</summary>
+    public int Bytes => IsSingle ? 8 : 16;
+
+    /// <summary>Whether each sample by itself lies as (port, user, subcarrier), with no gaps.</summary>
+    public bool HasSamplesInOrder(SampleShape shape) =>
+        (shape.Subcarriers == 1 || SubcarrierStep == Bytes)
+        && (shape.Users == 1 || UserStep == (long)Bytes * shape.Subcarriers)
+        && (shape.Ports == 1 || PortStep == (long)Bytes * shape.Users * shape.Subcarriers);
 
     [MethodImpl(Simd.Inline)]
     public byte* Address(long sample, int port = 0, int user = 0, int subcarrier = 0) =>
@@ -27,25 +31,47 @@ internal readonly unsafe record struct GainsArray(nint Start, long SampleStep, l
     [MethodImpl(Simd.Inline)]
     public Complex At(byte* address) => IsSingle ? new(((float*)address)[0], ((float*)address)[1]) : *(Complex*)address;
 
-    /// <summary>Copies as many samples from <paramref name="first"/> on as the target holds, in order.</summary>
+    /// <summary>Copies so many samples from <paramref name="first"/> on, in order.</summary>
     [MethodImpl(Simd.Hot)]
-    public void CopyTo(Span<Complex> target, long first, SampleShape shape)
+    public void CopyTo(Complex* target, long first, int count, SampleShape shape)
     {
         GainsArray source = this;
-        (int users, int subcarriers, int entries) = (shape.Users, shape.Subcarriers, (int)shape.Entries);
+        if (HasSamplesInOrder(shape))
+        {
+            for (int sample = 0; sample < count; sample++)
+                source.Copy(Address(first + sample), Bytes, target + sample * shape.Entries, 1, shape.Entries);
+            return;
+        }
+
+        if (count == 1 && shape.Subcarriers == 1)
+        {
+            for (int port = 0; port < shape.Ports; port++)
+                source.Copy(source.Address(first, port), UserStep, target + port * shape.Users, 1, shape.Users);
+            return;
+        }
+
+        // The samples run fastest here, as in Fortran order they share cache lines.
         for (int port = 0; port < shape.Ports; port++)
         {
-            // The samples take turns at each port, as in Fortran order they share its cache lines.
-            for (int sample = 0, start = 0; start < target.Length; sample++, start += entries)
+            for (int user = 0; user < shape.Users; user++)
             {
-                Span<Complex> links = target.Slice(start + port * users * subcarriers, users * subcarriers);
-                for (int f = 0; f < subcarriers; f++)
+                byte* gain = source.Address(first, port, user);
+                for (int f = 0; f < shape.Subcarriers; f++, gain += source.SubcarrierStep)
                 {
-                    byte* gain = source.Address(first + sample, port, 0, f);
-                    for (int at = f; at < links.Length; at += subcarriers, gain += source.UserStep)
-                        links[at] = source.At(gain);
+                    Simd.Prefetch(gain + source.PortStep, count * source.Bytes + 48);
+                    source.Copy(gain, source.SampleStep, target++, shape.Entries, count);
                 }
             }
+        }
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private void Copy(byte* from, long bytesApart, Complex* to, long entriesApart, long count)
+    {
+        for (; count > 0; count--, from += bytesApart, to += entriesApart)
+        {
+            (IsSingle ? Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(double*)from).AsSingle()) : Vector128.Load((double*)from))
+                .Store((double*)to);
         }
     }
 }

@@ -106,7 +106,7 @@ internal sealed unsafe class MemorySamples(string name, SampleShape shape, Gains
     {
         private readonly SampleShape shape = samples.Shape;
         private readonly int wanted = samples.Options.WantedUser;
-        private readonly bool inOrder = array.HasSamplesInOrder(samples.Shape);
+        private readonly bool inOrder = !array.IsSingle && array.HasSamplesInOrder(samples.Shape);
         private Complex[] copies = [];
         private long firstCopy, endOfCopies;
 
@@ -201,12 +201,13 @@ internal sealed unsafe class MemorySamples(string name, SampleShape shape, Gains
         private void Copy(long sample, int least, int entries)
         {
             // Samples that share cache lines are copied together, but never a large part of the array.
-            long sharing = Simd.MaxBytes / Math.Max(8, Math.Abs(array.SampleStep));
+            long sharing = 2 * Simd.MaxBytes / Math.Max(8, Math.Abs(array.SampleStep));
             long fitting = Math.Min(shape.Samples / (4 * samples.Threads), Array.MaxLength / entries);
             int count = samples.Reach(sample, (int)Math.Clamp(Math.Min(sharing, fitting), least, capacity));
             if (copies.Length < count * entries)
                 copies = MemoryLimit.Pinned<Complex>(count * entries);
-            array.CopyTo(copies.AsSpan(0, count * entries), sample, shape);
+            fixed (Complex* target = copies)
+                array.CopyTo(target, sample, count, shape);
             (firstCopy, endOfCopies) = (sample, sample + count);
         }
 

@@ -25,7 +25,7 @@ internal sealed unsafe class SideBySideScreen(int ports, int users, int chains, 
     private readonly int[] chosen = new int[Samples * chains];
     private uint answered;
 
-    /// <summary>Whether so many samples stay in the cache together.</summary>
+    /// <summary>Whether the samples stay in the cache together.</summary>
     public bool Fits => (long)ports * (users + chains) <= 1 << 11;
 
     /// <summary>Takes <see cref="Samples"/> samples as (sample, port, user).</summary>
