@@ -1,6 +1,5 @@
 using System.Numerics;
 using Fama.ChannelModels;
-using Fama.Channels;
 using Fama.Combining;
 using Fama.Numerics;
 using Fama.Simulation.Samples;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using Fama.Channels;
 using Fama.Formats.Writing;
 using Fama.Simulation.Samples;
