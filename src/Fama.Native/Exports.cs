@@ -53,7 +53,8 @@ internal static unsafe partial class Exports
 
     /// <summary>Waits for a job that is running.</summary>
     [UnmanagedCallersOnly(EntryPoint = "fama_wait")]
-    private static Status Wait(nint job, int milliseconds) => Guard(() => JobOf(job).Wait(milliseconds) ? Ended(JobOf(job)) : Status.Running);
+    private static Status Wait(nint job, int milliseconds) =>
+        Guard(() => JobOf(job).Wait(milliseconds) ? Ended(JobOf(job)) : Status.Running);
 
     /// <summary>Stops the job if it is still running, and frees it. Null is allowed.</summary>
     [UnmanagedCallersOnly(EntryPoint = "fama_close")]

@@ -127,7 +127,8 @@ internal sealed class DenseChannel : Channel
         private readonly double Load<TVec>(int from, int to)
             where TVec : unmanaged, IVec<TVec, double>
         {
-            (int users, int subcarriers, int wanted, ComplexRows rows) = (channel.Users, channel.Subcarriers, wantedUser, channel.links.Rows);
+            (int users, int subcarriers, int wanted) = (channel.Users, channel.Subcarriers, wantedUser);
+            ComplexRows rows = channel.links.Rows;
             nint step = 2 * (nint)users * subcarriers;
             TVec sizes = default;
             fixed (Complex* start = gains)
