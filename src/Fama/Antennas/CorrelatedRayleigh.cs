@@ -118,7 +118,7 @@ internal sealed class CorrelatedRayleigh
             where TVec : unmanaged, IVec<TVec, double>
         {
             double* re = link.Re, im = link.Im;
-            nint end = columns[0].Length;
+            nint end = Simd.Pad(columns[0].Length);
             for (int j = 0; j < columns.Count; j += 4)
             {
                 double* a = Column(j), b = Column(j + 1), c = Column(j + 2), d = Column(j + 3), x = white.Re + j, y = white.Im + j;
