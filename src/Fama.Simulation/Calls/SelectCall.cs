@@ -1,5 +1,4 @@
 using Fama.ChannelModels;
-using Fama.Combining;
 using Fama.Components;
 using Fama.Receivers;
 using Fama.Selection;
@@ -38,7 +37,7 @@ internal sealed class SelectCall
         scenario = new Scenario(settings, new ScenarioFiles(new() { [Model.Component.Name] = facts }));
         Selectors = [.. scenario.Points.Select(point => point.Create<PortSelector>())];
         IsGreedy = Selectors is [SinglePortSelector or IncrementalSelector] && shape.Subcarriers == 1
-            && !scenario.Points[0].Has(Feature.Spacing) && scenario.Points[0].Create<WeightRule>() == WeightRule.Irc;
+            && FastPath.GreedySamples.Admits(scenario.Points[0]);
     }
 
     /// <summary>The rule of each method.</summary>

@@ -52,6 +52,11 @@ internal sealed class FastPath(string name, Stage first, Stage last, params stri
     /// <summary>The gains that a user's function was shown serve as the true channel, which is then not drawn again.</summary>
     public static FastPath KeptDraws { get; } = new("kept-draws", Stage.Acquisition, Stage.Acquisition, "link.snr_db");
 
+    /// <summary>Python's <c>select</c> runs SS or IPS on several narrowband samples at once. No scenario takes this path.</summary>
+    public static FastPath GreedySamples { get; } = new("greedy-samples", Stage.Channel, Stage.Selection,
+        ["seed", "channel.model", "antenna.ports", "link.users", "link.snr_db", "receiver.method", "receiver.rf_chains"]);
+
+    /// <summary>Those that a scenario's trials can take.</summary>
     public static IReadOnlyList<FastPath> All { get; } =
         [CompactChannel, CompactAgeing, TrainingShortcut, ApertureBasis, SinrUpdates, PortScreen, RoundedComb, SideBySide, KeptDraws];
 

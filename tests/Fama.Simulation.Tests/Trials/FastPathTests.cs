@@ -1,5 +1,6 @@
 using System.Globalization;
 using Fama.Components;
+using Fama.Simulation.Calls;
 using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Scenarios;
 using Fama.Simulation.Tests.Plugins;
@@ -129,6 +130,20 @@ public class FastPathTests
         double rounded = TryRun(settings)!.Value.Results.One("sinr_db_mean").Value;
         Assert.True(FastPath.RoundedComb.HasRun);
         Assert.Equal(TryRun($"{settings} measure.without=rounded-comb")!.Value.Results.One("sinr_db_mean").Value, rounded, 0.01);
+    }
+
+    // python/tests/test_layouts.py holds this path's results against NumPy.
+    [Theory]
+    [InlineData("", true)]
+    [InlineData("receiver.method=ss seed=4 link.snr_db=10", true)]
+    [InlineData("receiver.method=swap", false)]
+    [InlineData("receiver.combiner=mrc", false)]
+    [InlineData("receiver.min_spacing=0.1 antenna.size=2", false)]
+    public void Samples_are_searched_together_only_under_the_listed_keys(string settings, bool admitted)
+    {
+        var given = $"receiver.rf_chains=2 {settings}".Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(each => each.Split('='))
+            .ToDictionary(pair => Call.SelectKeys.Single(key => key.Name == pair[0]), pair => pair[1]);
+        Assert.Equal(admitted, new SelectCall(SelectCall.Read(given), new(10, 20, 3, 1), portsAcross: 1, sizesOnly: false).IsGreedy);
     }
 
     [Fact]
