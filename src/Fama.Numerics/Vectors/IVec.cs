@@ -95,9 +95,6 @@ internal unsafe interface IVec<TSelf, T> : IVec<TSelf>
     /// <summary>Stores the lanes <paramref name="step"/> entries apart. For doubles only.</summary>
     void Scatter(T* target, nint step);
 
-    /// <summary>Stores each lane beside the same lane of <paramref name="seconds"/>. For doubles only.</summary>
-    void StorePairs(T* target, TSelf seconds);
-
     /// <summary>Rounds the lanes to single precision, and stores them. For doubles only.</summary>
     void StoreAsFloats(float* target);
 

@@ -69,13 +69,6 @@ internal readonly unsafe struct Scalar<T>(T value) : IVec<Scalar<T>, T>
     public void Scatter(T* target, nint step) => Store(target);
 
     [MethodImpl(Inline)]
-    public void StorePairs(T* target, Scalar<T> seconds)
-    {
-        Store(target);
-        seconds.Store(target + 1);
-    }
-
-    [MethodImpl(Inline)]
     public static Scalar<T> LoadFloats(float* source) => new(T.CreateTruncating(Scalar<float>.Load(source).v));
 
     [MethodImpl(Inline)]

@@ -87,13 +87,6 @@ internal readonly unsafe struct Vec128<T>(Vector128<T> value) : IBitVec<Vec128<T
     }
 
     [MethodImpl(Inline)]
-    public void StorePairs(T* target, Vec128<T> seconds)
-    {
-        Scatter(target, 2);
-        seconds.Scatter(target + 1, 2);
-    }
-
-    [MethodImpl(Inline)]
     public static Vec128<T> LoadFloats(float* source)
     {
         Bounds.CheckMemory(source, Count * sizeof(float));

@@ -88,22 +88,6 @@ internal readonly unsafe struct Vec256<T>(Vector256<T> value) : IBitVec<Vec256<T
     }
 
     [MethodImpl(Inline)]
-    public void StorePairs(T* target, Vec256<T> seconds)
-    {
-        if (Avx.IsSupported)
-        {
-            Vector256<double> a = v.AsDouble(), b = seconds.v.AsDouble(), even = Avx.UnpackLow(a, b), odd = Avx.UnpackHigh(a, b);
-            StoreBare(target, Avx.Permute2x128(even, odd, 0x20).As<double, T>());
-            StoreBare(target + Count, Avx.Permute2x128(even, odd, 0x31).As<double, T>());
-        }
-        else
-        {
-            Scatter(target, 2);
-            seconds.Scatter(target + 1, 2);
-        }
-    }
-
-    [MethodImpl(Inline)]
     public static Vec256<T> LoadFloats(float* source)
     {
         Bounds.CheckMemory(source, Count * sizeof(float));

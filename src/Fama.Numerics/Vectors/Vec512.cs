@@ -82,13 +82,6 @@ internal readonly unsafe struct Vec512<T>(Vector512<T> value) : IBitVec<Vec512<T
     }
 
     [MethodImpl(Inline)]
-    public void StorePairs(T* target, Vec512<T> seconds)
-    {
-        new Vec256<T>(v.GetLower()).StorePairs(target, new(seconds.v.GetLower()));
-        new Vec256<T>(v.GetUpper()).StorePairs(target + Count, new(seconds.v.GetUpper()));
-    }
-
-    [MethodImpl(Inline)]
     public static Vec512<T> LoadFloats(float* source)
     {
         Bounds.CheckMemory(source, Count * sizeof(float));

@@ -55,7 +55,7 @@ internal sealed class CorrelatedRayleigh
 
     /// <summary>Draws the z of a link F·z.</summary>
     [MethodImpl(Simd.Inline)]
-    public void DrawWhite(ref RandomStream random, Motion motion, double power, ComplexRow white)
+    public void DrawWhite(ref RandomStream random, Doppler motion, double power, ComplexRow white)
     {
         random.FillGaussian(white, Rank, power);
         motion.Fade(white, Rank, power);

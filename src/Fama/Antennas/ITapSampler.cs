@@ -6,5 +6,5 @@ namespace Fama.Antennas;
 internal interface ITapSampler
 {
     /// <summary>Writes a row along the ports for each tap, and leaves its padding zero. A flat channel has one tap.</summary>
-    void Draw(ref RandomStream random, Motion motion, double power, ComplexRows taps);
+    void Draw(ref RandomStream random, Doppler motion, double power, ComplexRows taps);
 }

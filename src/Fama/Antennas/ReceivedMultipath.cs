@@ -31,7 +31,7 @@ internal sealed class ReceivedMultipath(Multipath multipath, IAntenna antenna)
 
         // The fields take their random numbers before the waves do.
         [MethodImpl(Simd.Hot)]
-        public void Draw(ref RandomStream random, Motion motion, double power, ComplexRows taps)
+        public void Draw(ref RandomStream random, Doppler motion, double power, ComplexRows taps)
         {
             for (int tap = 0; field is not null && tap < taps.Count; tap++)
             {

@@ -24,7 +24,7 @@ public sealed class Awgn(FluidAntenna antenna) : ChannelModel(antenna)
 
     private sealed class Sampler : ITapSampler
     {
-        public void Draw(ref RandomStream random, Motion motion, double power, ComplexRows taps)
+        public void Draw(ref RandomStream random, Doppler motion, double power, ComplexRows taps)
         {
             // It ages as one plane wave that meets all ports at once.
             Complex gain = Complex.FromPolarCoordinates(Math.Sqrt(power), 2 * Math.PI * motion.NextTurn());

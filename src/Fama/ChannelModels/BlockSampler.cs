@@ -9,7 +9,7 @@ internal sealed class BlockSampler(int[] sizes, double mu2) : ITapSampler
 {
     private readonly ComplexMatrix shared = new();
 
-    public void Draw(ref RandomStream random, Motion motion, double power, ComplexRows taps)
+    public void Draw(ref RandomStream random, Doppler motion, double power, ComplexRows taps)
     {
         shared.Resize(1, sizes.Length);
         random.FillGaussian(shared[0], sizes.Length, power * mu2);

@@ -23,7 +23,7 @@ public sealed class IndependentFading(FluidAntenna antenna) : ChannelModel(anten
 
     private sealed class Sampler : ITapSampler
     {
-        public void Draw(ref RandomStream random, Motion motion, double power, ComplexRows taps)
+        public void Draw(ref RandomStream random, Doppler motion, double power, ComplexRows taps)
         {
             random.FillGaussian(taps[0], taps.Length, power);
             motion.Fade(taps[0], taps.Length, power);

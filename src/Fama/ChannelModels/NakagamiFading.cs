@@ -45,7 +45,7 @@ public sealed class NakagamiFading : ChannelModel
 
     private sealed class Sampler(ITapSampler scattering, GammaPowerMap map) : ITapSampler
     {
-        public void Draw(ref RandomStream random, Motion motion, double power, ComplexRows taps)
+        public void Draw(ref RandomStream random, Doppler motion, double power, ComplexRows taps)
         {
             scattering.Draw(ref random, motion, 1, taps);
             map.Apply(taps[0], taps.Length, power);

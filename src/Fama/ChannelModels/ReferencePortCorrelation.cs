@@ -43,7 +43,7 @@ public sealed class ReferencePortCorrelation(FluidAntenna antenna) : ChannelMode
             }
         }
 
-        public void Draw(ref RandomStream random, Motion motion, double power, ComplexRows taps)
+        public void Draw(ref RandomStream random, Doppler motion, double power, ComplexRows taps)
         {
             random.FillGaussian(taps[0], taps.Length, power);
             motion.Fade(taps[0], taps.Length, power);

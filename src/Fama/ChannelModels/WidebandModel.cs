@@ -78,7 +78,7 @@ public abstract class WidebandModel : ChannelModel
     {
         public override Channel Draw(long seed, long trial, ReadOnlySpan<double> linkPowers)
         {
-            channel.Reset(seed, trial, linkPowers, ReusableLinks(seed, trial, linkPowers), Motion);
+            channel.Reset(seed, trial, linkPowers, ReusableLinks(seed, trial, linkPowers), Doppler);
             return channel;
         }
     }

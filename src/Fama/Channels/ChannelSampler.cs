@@ -12,13 +12,13 @@ internal abstract class ChannelSampler
     private (long Seed, long Trial) drawn;
 
     /// <summary>What time does to each link.</summary>
-    protected Motion Motion { get; } = new();
+    protected Doppler Doppler { get; } = new();
 
     /// <summary>Makes the draws from now on those at this time. Only the built-in models know how they move.</summary>
     public void MoveTo(Instant time)
     {
-        if (Motion.Time.Angle != time.Angle) drawnPowers.Clear();
-        Motion.Time = time;
+        if (Doppler.Time.Angle != time.Angle) drawnPowers.Clear();
+        Doppler.Time = time;
     }
 
     /// <summary>Draws one link for each power, the wanted one first. The channel is good until the next draw.</summary>
@@ -52,8 +52,8 @@ internal sealed class FlatSampler(int ports, ITapSampler sampler) : ChannelSampl
         {
             LongStep.AllowStop((long)user * ports);
             var random = new RandomStream(seed, trial, user, Purpose.Channel);
-            Motion.StartLink(seed, trial, user);
-            sampler.Draw(ref random, Motion, linkPowers[user], channel.Links(0).Slice(user, 1));
+            Doppler.StartLink(seed, trial, user);
+            sampler.Draw(ref random, Doppler, linkPowers[user], channel.Links(0).Slice(user, 1));
         }
 
         return channel;

@@ -85,7 +85,7 @@ internal abstract class CompactChannel : Channel
     /// <summary>Makes room for the links of a new draw, and tells whether those of the last one are still there.</summary>
     protected abstract bool Reserve(int users);
 
-    protected abstract void DrawLink(ref RandomStream random, Motion motion, double power, int user);
+    protected abstract void DrawLink(ref RandomStream random, Doppler motion, double power, int user);
 
     /// <summary>Writes one link's gain at every port, and leaves the padding zero.</summary>
     protected abstract void Expand(int user, ComplexRow link);
@@ -98,7 +98,7 @@ internal abstract class CompactChannel : Channel
         [MethodImpl(Simd.Hot)]
         public override Channel Draw(long seed, long trial, ReadOnlySpan<double> linkPowers)
         {
-            (Motion.Time.Angle == 0 ? FastPath.CompactChannel : FastPath.CompactAgeing).NoteRun();
+            (Doppler.Time.Angle == 0 ? FastPath.CompactChannel : FastPath.CompactAgeing).NoteRun();
             int kept = ReusableLinks(seed, trial, linkPowers);
             if (!channel.Reserve(linkPowers.Length)) kept = 0;
             (channel.Users, channel.expanded) = (linkPowers.Length, Math.Min(channel.expanded, kept));
@@ -106,8 +106,8 @@ internal abstract class CompactChannel : Channel
             for (int user = kept; user < linkPowers.Length; user++)
             {
                 var random = new RandomStream(seed, trial, user, Purpose.Channel);
-                Motion.StartLink(seed, trial, user);
-                channel.DrawLink(ref random, Motion, linkPowers[user], user);
+                Doppler.StartLink(seed, trial, user);
+                channel.DrawLink(ref random, Doppler, linkPowers[user], user);
             }
 
             return channel;

@@ -61,7 +61,7 @@ internal sealed class FewRaysChannel : CompactChannel
         return true;
     }
 
-    protected override void DrawLink(ref RandomStream random, Motion motion, double power, int user) =>
+    protected override void DrawLink(ref RandomStream random, Doppler motion, double power, int user) =>
         paths.Draw(ref random, motion, power, rays[user]);
 
     protected override void Expand(int user, ComplexRow link) => response.Sum(rays[user][0], link);

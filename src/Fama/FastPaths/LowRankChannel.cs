@@ -53,7 +53,7 @@ internal sealed class LowRankChannel(CorrelatedRayleigh field, LowRankFactor fac
         return white.Resize(users, field.Rank);
     }
 
-    protected override void DrawLink(ref RandomStream random, Motion motion, double power, int user) =>
+    protected override void DrawLink(ref RandomStream random, Doppler motion, double power, int user) =>
         field.DrawWhite(ref random, motion, power, white[user]);
 
     protected override void Expand(int user, ComplexRow link) => field.Colour(white[user], link);

@@ -1,7 +1,7 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using Fama.Simulation.Plugins;
 using Fama.Simulation.Samples;
-using System.Runtime.InteropServices;
 using Fama.Simulation.Scenarios;
 using MathNet.Numerics.Distributions;
 

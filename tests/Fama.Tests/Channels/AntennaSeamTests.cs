@@ -103,7 +103,7 @@ public class AntennaSeamTests
     {
         var (taps, random) = (new ComplexMatrix(), new RandomStream(1, trial, 0, Purpose.Channel));
         taps.Resize(received.Multipath.DelaysNs.Length, received.Antenna.Ports);
-        received.CreateSampler().Draw(ref random, new Motion(), 1, taps.Rows);
+        received.CreateSampler().Draw(ref random, new Doppler(), 1, taps.Rows);
         return taps;
     }
 

@@ -30,7 +30,7 @@ internal sealed class TappedChannel : Channel
 
     // A library user's threads may share a channel.
     private readonly Lock gate = new();
-    private Motion motion = null!;
+    private Doppler motion = null!;
     private long seed, trial;
     private int drawn, mixed, rounded;
 
@@ -47,7 +47,7 @@ internal sealed class TappedChannel : Channel
     internal override DenseChannel Dense => DenseFor(chains: 1, Objective.Rate);
 
     /// <summary>Becomes another draw, whose first <paramref name="reusable"/> links are those of the last one.</summary>
-    public void Reset(long seed, long trial, ReadOnlySpan<double> linkPowers, int reusable, Motion moved)
+    public void Reset(long seed, long trial, ReadOnlySpan<double> linkPowers, int reusable, Doppler moved)
     {
         motion = moved;
         if (reusable < Users || linkPowers.Length != Users) mixed = rounded = 0;

@@ -34,5 +34,5 @@ internal interface IWaveSource
     /// <summary>One thread's room for the waves of each tap, from the first tap to the last that has any.</summary>
     PlaneWaves[] CreateWaves();
 
-    void Draw(ref RandomStream random, Motion motion, double power, PlaneWaves[] taps);
+    void Draw(ref RandomStream random, Doppler motion, double power, PlaneWaves[] taps);
 }

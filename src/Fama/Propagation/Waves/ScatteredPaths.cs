@@ -12,7 +12,7 @@ internal sealed class ScatteredPaths(double riceFactor, int paths) : IWaveSource
 
     public PlaneWaves[] CreateWaves() => [new(paths + 1) { Count = Rays }];
 
-    public void Draw(ref RandomStream random, Motion motion, double power, PlaneWaves[] taps)
+    public void Draw(ref RandomStream random, Doppler motion, double power, PlaneWaves[] taps)
     {
         // The specular ray comes last and is always drawn, so a sweep over K sees the same paths.
         (PlaneWaves waves, int rays) = (taps[0], paths + 1);

@@ -5,7 +5,7 @@ internal sealed class SpecularWave(double share) : IWaveSource
 {
     public PlaneWaves[] CreateWaves() => [new(1)];
 
-    public void Draw(ref RandomStream random, Motion motion, double power, PlaneWaves[] taps)
+    public void Draw(ref RandomStream random, Doppler motion, double power, PlaneWaves[] taps)
     {
         PlaneWaves wave = taps[0];
         wave.Aim(0, zenith: double.SinCosPi(random.NextDouble() - 0.5), azimuth: double.SinCosPi(random.NextDouble() - 0.5));

@@ -15,7 +15,7 @@ internal sealed class ClusterRays(ClusterTable table, Azimuth azimuth, double be
     public PlaneWaves[] CreateWaves() => [.. rayShares.Select((_, tap) => new PlaneWaves(tap == 0 && specularShare > 0 ? Rays + 1 : Rays))];
 
     [MethodImpl(Simd.Hot)]
-    public void Draw(ref RandomStream random, Motion motion, double power, PlaneWaves[] taps)
+    public void Draw(ref RandomStream random, Doppler motion, double power, PlaneWaves[] taps)
     {
         // The turn is always drawn, so that both kinds of azimuth see the same phases.
         double turns = random.NextDouble();

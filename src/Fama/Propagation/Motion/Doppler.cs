@@ -7,7 +7,7 @@ namespace Fama.Propagation;
 /// waves' phases through here. Every time has the same random numbers, so a curve over the delay is smooth. Gaussian numbers are thus
 /// rightly correlated with those at the start, and not with those at another time.
 /// </summary>
-internal sealed class Motion
+internal sealed class Doppler
 {
     private readonly ComplexMatrix innovations = new();
     private readonly AlignedBuffer<double> directions = new();
