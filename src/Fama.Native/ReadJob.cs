@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Text;
 using Fama.Components;
 using Fama.Formats;
+using Fama.Numerics;
 using Fama.Simulation.ChannelFiles;
 using Fama.Simulation.Scenarios;
 using Fama.Threading;
@@ -91,7 +92,10 @@ internal sealed unsafe class ReadJob : Job
     {
         long entries = opened.Shape.Entries;
         for (long done = 0; done < opened.Shape.Samples;)
-            done += opened.Read(done, (int)(AxisLayout.MaxSampleEntries / entries), (Complex*)Arrays[0] + done * entries);
+        {
+            int room = (int)Math.Min(AxisLayout.MaxSampleEntries, (opened.Shape.Samples - done) * entries);
+            done += opened.Read(done, new Row<Complex>(owner: null, (Complex*)Arrays[0] + done * entries, room));
+        }
         Warnings.AddRange(opened.Assumptions.Select(PlainText.Printable));
     }
 

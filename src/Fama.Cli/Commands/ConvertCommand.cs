@@ -4,6 +4,7 @@ using Fama.Cli.Parsing;
 using Fama.Cli.Selecting;
 using Fama.Cli.Terminal;
 using Fama.Formats.Writing;
+using Fama.Numerics;
 using Fama.Simulation.ChannelFiles;
 
 using static Fama.Cli.Parsing.Options;
@@ -45,18 +46,16 @@ internal static class ConvertCommand
         });
     }
 
-    private static unsafe void Copy(ChannelFile file, AppendRows append, ProgressBar progress)
+    private static void Copy(ChannelFile file, AppendRows append, ProgressBar progress)
     {
         int entries = (int)file.Shape.Entries, most = (int)Math.Clamp(BlockEntries / entries, 1, file.Shape.Samples);
-        fixed (Complex* block = new Complex[most * entries])
+        Row<Complex> block = new AlignedBuffer<Complex>(most * entries).Row;
+        for (long done = 0; done < file.Shape.Samples;)
         {
-            for (long done = 0; done < file.Shape.Samples;)
-            {
-                int samples = file.Read(done, most, block);
-                append(0, new ReadOnlySpan<double>(block, 2 * samples * entries));
-                done += samples;
-                progress.Report((double)done / file.Shape.Samples);
-            }
+            int samples = file.Read(done, block);
+            append(0, block.As<double>().First(2 * samples * entries));
+            done += samples;
+            progress.Report((double)done / file.Shape.Samples);
         }
     }
 }

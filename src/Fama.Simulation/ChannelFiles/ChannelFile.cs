@@ -1,6 +1,7 @@
 using System.Numerics;
 using Fama.Formats;
 using Fama.Formats.Arrays;
+using Fama.Numerics;
 using Fama.Simulation.Samples;
 using Fama.Simulation.Text;
 
@@ -84,13 +85,13 @@ internal sealed class ChannelFile : SampleSet, IDisposable
     }
 
     /// <summary>
-    /// Reads up to <paramref name="most"/> samples as (sample, port, user, subcarrier), unscaled and with the wanted user first.
+    /// Reads as many samples as fit the target, as (sample, port, user, subcarrier), unscaled and with the wanted user first.
     /// Returns their number.
     /// </summary>
-    public unsafe int Read(long first, int most, Complex* target) => Source.Reading(() =>
+    public int Read(long first, Row<Complex> target) => Source.Reading(() =>
     {
-        int samples = Reach(first, most);
-        var gains = new Span<Complex>(target, samples * Layout.SampleEntries);
+        int samples = Reach(first, target.Length / Layout.SampleEntries);
+        Span<Complex> gains = target.First(samples * Layout.SampleEntries);
         Layout.Read(Array, first, gains, Options.Cancellation);
         if (Stated is null && Options.WantedUser == 0)
             return samples;

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
+using Fama.Channels;
 using Fama.Numerics;
 
 namespace Fama.Simulation.Samples;
@@ -24,16 +24,48 @@ internal readonly unsafe record struct GainsArray(nint Start, long SampleStep, l
         && (shape.Users == 1 || UserStep == (long)Bytes * shape.Subcarriers)
         && (shape.Ports == 1 || PortStep == (long)Bytes * shape.Users * shape.Subcarriers);
 
+    public Complex this[long sample, int port, int user, int subcarrier] => At(Address(sample, port, user, subcarrier));
+
+    /// <summary>So many gains from the start of a sample, which must be doubles without gaps.</summary>
+    public ReadOnlySpan<Complex> From(long sample, int count) => new(Address(sample), count);
+
     [MethodImpl(Simd.Inline)]
-    public byte* Address(long sample, int port = 0, int user = 0, int subcarrier = 0) =>
+    public void Prefetch(long sample, int port, int bytes) => Simd.Prefetch(Address(sample, port), bytes);
+
+    /// <summary>Puts each user's gain at a port into its link, or adds it. Returns a user whose gain is out of range, or −1.</summary>
+    [MethodImpl(Simd.Hot)]
+    public int Gather(long sample, int port, int subcarrier, int wanted, in ComplexRows links, bool adds)
+    {
+        (GainsArray source, nint stride) = (this, links.Stride);
+        byte* gains = Address(sample, port, 0, subcarrier);
+        double* sum = links.Start;
+        for (int link = 0, count = links.Count; link < count; link++, sum += 2 * stride)
+        {
+            int user = SampleBlock.UserOf(link, wanted);
+            Complex gain = source.At(gains + user * source.UserStep);
+            if (!DenseChannel.IsInRange(gain))
+                return user;
+            (sum[0], sum[stride]) = adds ? (sum[0] + gain.Real, sum[stride] + gain.Imaginary) : (gain.Real, gain.Imaginary);
+        }
+        return -1;
+    }
+
+    /// <summary>Copies so many samples from <paramref name="first"/> on, in order.</summary>
+    public void CopyTo(Span<Complex> target, long first, int count, SampleShape shape)
+    {
+        fixed (Complex* start = target[..(int)(count * shape.Entries)])
+            CopyTo(start, first, count, shape);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private byte* Address(long sample, int port = 0, int user = 0, int subcarrier = 0) =>
         (byte*)Start + sample * SampleStep + port * PortStep + user * UserStep + subcarrier * SubcarrierStep;
 
     [MethodImpl(Simd.Inline)]
-    public Complex At(byte* address) => IsSingle ? new(((float*)address)[0], ((float*)address)[1]) : *(Complex*)address;
+    private Complex At(byte* address) => IsSingle ? new(((float*)address)[0], ((float*)address)[1]) : *(Complex*)address;
 
-    /// <summary>Copies so many samples from <paramref name="first"/> on, in order.</summary>
     [MethodImpl(Simd.Hot)]
-    public void CopyTo(Complex* target, long first, int count, SampleShape shape)
+    private void CopyTo(Complex* target, long first, int count, SampleShape shape)
     {
         GainsArray source = this;
         if (HasSamplesInOrder(shape))
@@ -69,9 +101,6 @@ internal readonly unsafe record struct GainsArray(nint Start, long SampleStep, l
     private void Copy(byte* from, long bytesApart, Complex* to, long entriesApart, long count)
     {
         for (; count > 0; count--, from += bytesApart, to += entriesApart)
-        {
-            (IsSingle ? Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(double*)from).AsSingle()) : Vector128.Load((double*)from))
-                .Store((double*)to);
-        }
+            (IsSingle ? Vec128<double>.LoadFloats((float*)from) : Vec128<double>.Load((double*)from)).Store((double*)to);
     }
 }

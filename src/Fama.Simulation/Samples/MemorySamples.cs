@@ -2,7 +2,6 @@ using System.IO.Hashing;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using Fama.Channels;
 using Fama.Combining;
 using Fama.Numerics;
@@ -11,7 +10,7 @@ using Fama.Threading;
 namespace Fama.Simulation.Samples;
 
 /// <summary>An array of samples in the caller's memory, such as NumPy's. It is only read, and never copied whole.</summary>
-internal sealed unsafe class MemorySamples(string name, SampleShape shape, GainsArray array, SampleOptions options)
+internal sealed class MemorySamples(string name, SampleShape shape, GainsArray array, SampleOptions options)
     : SampleSet(name, shape, options)
 {
     /// <summary>The shape, if it is within the limits.</summary>
@@ -48,7 +47,7 @@ internal sealed unsafe class MemorySamples(string name, SampleShape shape, Gains
             (int port, int user) = Math.DivRem(link, Shape.Users);
             foreach (int f in Subcarriers)
             {
-                if (!DenseChannel.IsInRange(array.At(array.Address(sample, port, user, f))))
+                if (!DenseChannel.IsInRange(array[sample, port, user, f]))
                     throw OutOfRange(sample, port, user, f);
             }
         }
@@ -58,7 +57,7 @@ internal sealed unsafe class MemorySamples(string name, SampleShape shape, Gains
     public void Prefetch(long sample, FrontEnd frontEnd)
     {
         foreach (int port in frontEnd.AllPorts)
-            Simd.Prefetch(array.Address(sample, port), Math.Min(16 * Shape.Users + 48, 256));
+            array.Prefetch(sample, port, Math.Min(16 * Shape.Users + 48, 256));
     }
 
     /// <summary>Writes what a sample's chains receive on the subcarriers in use, from this column on. It reads no other port.</summary>
@@ -75,28 +74,11 @@ internal sealed unsafe class MemorySamples(string name, SampleShape shape, Gains
                 for (int f = 0; f < used.Length; f++)
                 {
                     ComplexRows links = gains.Chain(chain).Columns(column + f, 1);
-                    if (Gather(array.Address(sample, ports[i], 0, used[f]), links, adds: i > 0) is >= 0 and var user)
+                    if (array.Gather(sample, ports[i], used[f], Options.WantedUser, links, adds: i > 0) is >= 0 and var user)
                         throw OutOfRange(sample, ports[i], user, used[f]);
                 }
             }
         }
-    }
-
-    // Puts each user's gain at a port into its link, and returns a user whose gain is out of range, or −1.
-    [MethodImpl(Simd.Hot)]
-    private int Gather(byte* gains, in ComplexRows links, bool adds)
-    {
-        (GainsArray source, int wanted, nint stride) = (array, Options.WantedUser, links.Stride);
-        double* sum = links.Start;
-        for (int link = 0, count = links.Count; link < count; link++, sum += 2 * stride)
-        {
-            int user = SampleBlock.UserOf(link, wanted);
-            Complex gain = source.At(gains + user * source.UserStep);
-            if (!DenseChannel.IsInRange(gain))
-                return user;
-            (sum[0], sum[stride]) = adds ? (sum[0] + gain.Real, sum[stride] + gain.Imaginary) : (gain.Real, gain.Imaginary);
-        }
-        return -1;
     }
 
     private InputException OutOfRange(long sample, int port, int user, int subcarrier) =>
@@ -117,7 +99,7 @@ internal sealed unsafe class MemorySamples(string name, SampleShape shape, Gains
         {
             int entries = (int)shape.Entries;
             if (inOrder && (count == 1 || array.SampleStep == 16L * entries))
-                return new(array.Address(sample), count * entries);
+                return array.From(sample, count * entries);
             if (sample < firstCopy || sample + count > endOfCopies)
                 Copy(sample, count, entries);
             return copies.AsSpan((int)(sample - firstCopy) * entries, count * entries);
@@ -125,24 +107,10 @@ internal sealed unsafe class MemorySamples(string name, SampleShape shape, Gains
 
         /// <summary>Makes a channel of h and one interferer as strong as all together, in which each port has its own SINR.</summary>
         /// <remarks>It is for a narrowband sample.</remarks>
-        [MethodImpl(Simd.Hot)]
         public void CopyPooled(DenseChannel channel, long sample)
         {
-            (int ports, int users, int own) = (shape.Ports, shape.Users, wanted);
-            channel.Resize(ports, users: 2, subcarriers: 1);
-            ComplexRow h = channel.Wanted(0), g = channel.Link(0, 1);
-            double total = 0;
-            fixed (Complex* start = Gains(sample))
-            {
-                Complex* gains = start;
-                for (int port = 0; port < ports; port++, gains += users)
-                {
-                    Simd.Prefetch(gains + 256, sizeof(Complex) * users);
-                    double interference = Vector128.Sum(Squares(gains, own) + Squares(gains + own + 1, users - own - 1));
-                    (h[port], g[port]) = (gains[own], Math.Sqrt(interference));
-                    total += interference + gains[own].Power();
-                }
-            }
+            channel.Resize(shape.Ports, users: 2, subcarriers: 1);
+            double total = new Pooling(shape.Users, wanted).Run(Gains(sample), channel.Wanted(0), channel.Link(0, 1));
 
             // A gain that is out of range has a power above this.
             if (!(total < 1e99))
@@ -187,17 +155,6 @@ internal sealed unsafe class MemorySamples(string name, SampleShape shape, Gains
             }
         }
 
-        [MethodImpl(Simd.Inline)]
-        private static Vector128<double> Squares(Complex* gains, int count)
-        {
-            Vector256<double> sums = default;
-            double* next = (double*)gains;
-            for (; count >= 2; count -= 2, next += 4)
-                sums += Vector256.Load(next) * Vector256.Load(next);
-            Vector128<double> last = count == 1 ? Vector128.Load(next) : default;
-            return sums.GetLower() + sums.GetUpper() + last * last;
-        }
-
         private void Copy(long sample, int least, int entries)
         {
             // Samples that share cache lines are copied together, but never a large part of the array.
@@ -206,8 +163,7 @@ internal sealed unsafe class MemorySamples(string name, SampleShape shape, Gains
             int count = samples.Reach(sample, (int)Math.Clamp(Math.Min(sharing, fitting), least, capacity));
             if (copies.Length < count * entries)
                 copies = MemoryLimit.Pinned<Complex>(count * entries);
-            fixed (Complex* target = copies)
-                array.CopyTo(target, sample, count, shape);
+            array.CopyTo(copies, sample, count, shape);
             (firstCopy, endOfCopies) = (sample, sample + count);
         }
 
@@ -231,6 +187,40 @@ internal sealed unsafe class MemorySamples(string name, SampleShape shape, Gains
                     }
                 }
             }
+        }
+    }
+
+    private readonly unsafe struct Pooling(int users, int wanted)
+    {
+        /// <summary>Writes h and √Σ|g|² at each port, and returns the power of all gains.</summary>
+        [MethodImpl(Simd.Hot)]
+        public double Run(ReadOnlySpan<Complex> sample, ComplexRow h, ComplexRow g)
+        {
+            (int links, int own, double total) = (users, wanted, 0);
+            fixed (Complex* start = sample)
+            {
+                Complex* gains = start;
+                for (int port = 0; port < h.Length; port++, gains += links)
+                {
+                    Simd.Prefetch(gains + 256, sizeof(Complex) * links);
+                    Vec256<double> sums = default;
+                    double interference = AddSquares(gains, own, ref sums) + AddSquares(gains + own + 1, links - own - 1, ref sums);
+                    interference += Vec256<double>.Sum(sums);
+                    (h[port], g[port]) = (gains[own], Math.Sqrt(interference));
+                    total += interference + gains[own].Power();
+                }
+            }
+
+            return total;
+        }
+
+        // Two gains at a time. Returns the power of one that is left over.
+        [MethodImpl(Simd.Inline)]
+        private static double AddSquares(Complex* gains, int count, ref Vec256<double> sums)
+        {
+            for (; count >= 2; count -= 2, gains += 2)
+                sums += Vec256<double>.Load((double*)gains) * Vec256<double>.Load((double*)gains);
+            return count == 1 ? gains->Power() : 0;
         }
     }
 }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
+using Fama.Numerics;
 
 namespace Fama.Simulation.Statistics;
 
@@ -59,12 +59,12 @@ internal sealed class Series
     private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         // Four lanes on every processor, so that all shards of a run agree.
-        ReadOnlySpan<Vector256<double>> left = MemoryMarshal.Cast<double, Vector256<double>>(a);
-        ReadOnlySpan<Vector256<double>> right = MemoryMarshal.Cast<double, Vector256<double>>(b);
-        Vector256<double> lanes = default;
+        ReadOnlySpan<Vec256<double>> left = MemoryMarshal.Cast<double, Vec256<double>>(a);
+        ReadOnlySpan<Vec256<double>> right = MemoryMarshal.Cast<double, Vec256<double>>(b);
+        Vec256<double> lanes = default;
         for (int i = 0; i < left.Length; i++)
             lanes += left[i] * right[i];
-        double sum = lanes[0] + lanes[1] + lanes[2] + lanes[3];
+        double sum = Vec256<double>.Sum(lanes);
         for (int i = 4 * left.Length; i < a.Length; i++)
             sum += a[i] * b[i];
         return sum;
