@@ -18,7 +18,7 @@ internal sealed class KeyOptions(IEnumerable<Key> keys)
 
     private static Option<string> Describe(Key key)
     {
-        string takers = string.Join(", ", Keys.Method.Components.Where(method => method.Takes(key.Parameter)));
+        string takers = string.Join(", ", Keys.Method.Components.Where(method => method.Parameters.Contains(key.Parameter)));
         string unit = key.Parameter.Unit is { } words ? $" Unit: {words}." : "";
         string usual = key.Parameter.Default is { } value ? $" [default: {value}]" : "";
         return new(key.In(Wording.Flags))

@@ -16,12 +16,10 @@ internal sealed class ReceiverChecks(Scenario scenario)
     /// <summary>Refuses a point that makes no sense.</summary>
     public void Refuse(Point point)
     {
-        if (point.FromFile && (point[Keys.Ports] is not null || point[Keys.Size] is not null))
-        {
-            bool spreads = point.Method.Has(Feature.UsesPlaces) && !(point[Keys.Ports] is not null && point.Antenna().IsLine);
-            if (spreads || point[Keys.Ports] is not null)
-                RequireGeometry(point, Keys.Method, needsSize: spreads);
-        }
+        if (point.FromFile && point[Keys.Ports] is not null)
+            RequireGeometry(point, Keys.Method, needsSize: point.Method.Has(Feature.UsesPlaces) && !point.Antenna().IsLine);
+        else if (point.FromFile && point[Keys.Size] is not null && point.Method.Has(Feature.UsesPlaces))
+            RequireGeometry(point, Keys.Method, needsSize: true);
 
         if (point.Has(Feature.Spacing))
             RequireGeometry(point, Spacing, needsSize: true);

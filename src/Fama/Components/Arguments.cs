@@ -12,7 +12,7 @@ internal abstract class Arguments
     public abstract string? Find(Parameter parameter);
 
     /// <summary>The parameters that are off their defaults, and shape one of these stages.</summary>
-    public virtual IEnumerable<Parameter> Departures(Stage first, Stage last) => [];
+    public abstract IEnumerable<Parameter> Departures(Stage first, Stage last);
 
     public bool Has(Parameter parameter) => Find(parameter) is not null;
 

@@ -85,8 +85,7 @@ internal sealed class CsiError(double relativeError) : IAcquisition
         if (factorsOf != band.Spectrum)
         {
             factorsOf = band.Spectrum;
-            tapFactors.Resize(band.Subcarriers, factorsOf.Taps);
-            for (int f = 0; f < band.Subcarriers; f++) factorsOf.Factors(f, tapFactors[f]);
+            factorsOf.Factors(first: 0, step: 1, count: band.Subcarriers, tapFactors);
         }
 
         MatrixMath.Multiply(tapFactors.Rows, band.Taps(user), band.Ports, target.Links(0).Slice(user, 1), every: band.Users);

@@ -43,17 +43,22 @@ public sealed class CompatibilityTests : IDisposable
         var rows = from sample in Enumerable.Range(1, 16)
                    from port in Enumerable.Range(1, 6)
                    from user in Enumerable.Range(1, 2)
-                   select FormattableString.Invariant($"{sample},{port},{user},{Math.Sin(sample * sample * port + user)},{Math.Cos(sample * port * port * user)}\n");
+                   let re = Math.Sin(sample * sample * port + user)
+                   let im = Math.Cos(sample * port * port * user)
+                   select FormattableString.Invariant($"{sample},{port},{user},{re},{im}\n");
         folder.Write("h.csv", "sample,port,user,re,im\n" + string.Concat(rows));
         Choice one = All().Single(choice => choice.Assignment == assignment);
         foreach (Choice other in All().Where(choice => choice.Key.Index > one.Key.Index))
         {
             string[] keys = [.. new[] { one, other }.SelectMany(choice => choice.Keys)];
-            Exception? refusal = Record.Exception(() => Assert.NotEmpty(Scenario.Create(Tiny, "s.toml", folder.Path, keys, [Mine]).Results().Rows));
-            string? declared = Settings.Rivals.Contains((one.Key, other.Key)) ? "exclude each other" : Clash(one, other) ?? Clash(other, one);
-            Assert.True(
-                declared is null ? refusal is null : refusal is InputException && refusal.Message.Contains(declared, StringComparison.Ordinal),
-                $"{string.Join(' ', keys)} should give '{declared}', and gives '{refusal}'");
+            void Run() => Assert.NotEmpty(Scenario.Create(Tiny, "s.toml", folder.Path, keys, [Mine]).Results().Rows);
+            Exception? refusal = Record.Exception(Run);
+            bool areRivals = Settings.Rivals.Contains((one.Key, other.Key));
+            string? declared = areRivals ? "exclude each other" : Clash(one, other) ?? Clash(other, one);
+            bool isAsDeclared = declared is null
+                ? refusal is null
+                : refusal is InputException && refusal.Message.Contains(declared, StringComparison.Ordinal);
+            Assert.True(isAsDeclared, $"{string.Join(' ', keys)} should give '{declared}', and gives '{refusal}'");
         }
     }
 
@@ -74,7 +79,9 @@ public sealed class CompatibilityTests : IDisposable
 
     private static string? Clash(Choice one, Choice other) =>
         one.Component.Unsupported.FirstOrDefault(entry => other.Component.Has(entry.Feature)).Fix
-        ?? one.Component.Requires.FirstOrDefault(entry => Compatibility.ChooserOf(entry.Feature) == other.Key && !other.Component.Has(entry.Feature)).Lack;
+        ?? one.Component.Requires
+            .Where(entry => Compatibility.ChooserOf(entry.Feature) == other.Key)
+            .FirstOrDefault(entry => !other.Component.Has(entry.Feature)).Lack;
 
     private static IEnumerable<Choice> All() =>
         (from key in Keys.OfPoints
@@ -91,7 +98,8 @@ public sealed class CompatibilityTests : IDisposable
         public string Assignment => $"{Key}={Value}";
 
         public string[] Keys =>
-            $"{Assignment} {Further.GetValueOrDefault(Assignment) ?? Further.GetValueOrDefault(Key.Name)}".Split(' ', StringSplitOptions.RemoveEmptyEntries);
+            $"{Assignment} {Further.GetValueOrDefault(Assignment) ?? Further.GetValueOrDefault(Key.Name)}"
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries);
     }
 
     private sealed class Earlier(Point point, Key asker) : Arguments

@@ -51,12 +51,17 @@ internal sealed class TapSpectrum
         return gain;
     }
 
-    /// <summary>Writes the factors of one subcarrier along the taps.</summary>
-    public void Factors(int subcarrier, ComplexRow target)
+    /// <summary>Writes the factors of evenly spaced subcarriers, each a row along the taps.</summary>
+    public void Factors(int first, int step, int count, ComplexMatrix target)
     {
-        int mirror = carrier.Subcarriers - 1 - subcarrier;
-        for (int tap = 0; tap < Taps; tap++)
-            target[tap] = subcarrier < mirror ? byTap[tap][subcarrier] : Complex.Conjugate(byTap[tap][mirror]);
+        target.Resize(count, Taps);
+        for (int row = 0; row < count; row++)
+        {
+            int subcarrier = first + row * step, mirror = carrier.Subcarriers - 1 - subcarrier;
+            ComplexRow factors = target[row];
+            for (int tap = 0; tap < Taps; tap++)
+                factors[tap] = subcarrier < mirror ? byTap[tap][subcarrier] : Complex.Conjugate(byTap[tap][mirror]);
+        }
     }
 
     /// <summary>Turns each row of <paramref name="taps"/>, which runs along the taps, into a row along all subcarriers.</summary>

@@ -77,8 +77,7 @@ internal sealed class PilotSlots : IChainSource
         if (factorsOf != actual.Spectrum)
         {
             factorsOf = actual.Spectrum;
-            factors.Resize(prbs, taps);
-            for (int prb = 0; prb < prbs; prb++) factorsOf.Factors(prb * Width + Width / 2, factors[prb]);
+            factorsOf.Factors(first: Width / 2, step: Width, count: prbs, factors);
         }
 
         measured.Resize(ports.Length, actual.Users, prbs);

@@ -101,8 +101,7 @@ internal sealed class TrainingSimulator(TrainingPath path = TrainingPath.Cheaper
     {
         int taps = channel.Spectrum.Taps;
         twoPrbs.Resize(basis?.Length ?? channel.Ports, channel.Users, 2 * Width);
-        factors.Resize(Width, taps);
-        for (int f = 0; f < Width; f++) channel.Spectrum.Factors(prb * Width + f, factors[f]);
+        channel.Spectrum.Factors(first: prb * Width, step: 1, count: Width, factors);
         for (int user = 0; user < channel.Users; user++)
         {
             ComplexRows link = basis is null ? channel.Taps(user) : tapCoordinates.Rows.Slice(user * taps, taps);
